@@ -1,0 +1,16 @@
+import { z } from 'zod';
+
+const ID_PATTERN = /^[a-z]{2,4}_[0-9a-f]{32}$/;
+
+export const isId = (text: string): boolean => ID_PATTERN.test(text);
+
+/** A name must survive as one segment of a URL, and must not read as an id or as `name@2`. */
+export const Name = z
+  .string()
+  .min(1)
+  .max(200)
+  .refine((name) => !/[@/\p{Cc}\p{Cs}]/u.test(name), 'a name may not hold "@", "/" or control characters')
+  .refine((name) => name === name.trim(), 'a name may not start or end with a space')
+  .refine((name) => !isId(name) && !/^\.\.?$/.test(name), 'a name may not look like an id, "." or ".."');
+
+export const Ref = z.string().min(1).max(220).describe('An id, a name (its newest version) or name@2.');

@@ -1,0 +1,32 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_COMPARED = 200;
+const LONGEST_QUOTED = 80;
+
+/** Users' text in a message: quoted, escaped and of bounded length. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTED ? `${text.slice(0, LONGEST_QUOTED)}…` : text);
+}
+
+export function quoteAll(texts: readonly string[], most: number = 10): string {
+  const shown = texts.slice(0, most).map(quote).join(', ');
+  return texts.length > most ? `${shown} and ${texts.length - most} more` : shown;
+}
+
+/** The candidate that the name is most likely a slip for, if any is close. */
+export function nearest(name: string, candidates: readonly string[]): string | undefined {
+  const fold = (text: string): string => text.slice(0, LONGEST_COMPARED).toLowerCase();
+  let best: string | undefined;
+  let bestDistance = Math.floor(Math.max(2, name.length / 2)) + 1;
+  for (const candidate of candidates) {
+    const apart = distance(fold(name), fold(candidate));
+    if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
+  }
+  return best;
+}
+
+/** A closing sentence for an error about an unknown name. */
+export function suggest(name: string, candidates: readonly string[]): string {
+  const match = nearest(name, candidates);
+  return match === undefined ? `Choose from ${quoteAll(candidates)}.` : `Did you mean ${quote(match)}?`;
+}
