@@ -1,7 +1,46 @@
 import { z } from 'zod';
-import { named, Warning } from './schema.js';
-import { Cell } from './table.js';
+import { ModelMetrics } from './metrics.js';
+import { Count, named, Warning } from './schema.js';
+import { Cell, Column } from './table.js';
+import { ModelParams } from './train-params.js';
 import { Algorithm, Task } from './train-spec.js';
+
+const estimateFields = {
+  label: Cell.nullable().describe('The class that this belongs to, when there are more than two.'),
+  estimate: z.number(),
+  stdError: z.number().nullable().describe('Null where it is not valid, as under a penalty.'),
+  pValue: z.number().nullable().describe('Two-sided, against a true value of 0.'),
+};
+
+export const Coefficient = named(
+  'Coefficient',
+  z.object({
+    feature: z.string().describe('A column, or column=category.'),
+    ...estimateFields,
+  }),
+  'The effect of one unit of a feature, on the raw scale of its column.',
+);
+export type Coefficient = z.infer<typeof Coefficient>;
+
+export const Intercept = named('Intercept', z.object(estimateFields));
+export type Intercept = z.infer<typeof Intercept>;
+
+export const ReferenceCategory = named(
+  'ReferenceCategory',
+  z.object({ column: z.string(), category: z.string() }),
+  'The category that the coefficients of a column are measured against.',
+);
+export type ReferenceCategory = z.infer<typeof ReferenceCategory>;
+
+export const LeftOutColumn = named(
+  'LeftOutColumn',
+  z.object({
+    column: z.string(),
+    reason: named('LeftOutReason', z.enum(['ID_LIKE', 'CONSTANT', 'ALL_MISSING', 'UNSUPPORTED_TYPE'])),
+    message: z.string(),
+  }),
+);
+export type LeftOutColumn = z.infer<typeof LeftOutColumn>;
 
 /** What training found out. A stored Model is this with an identity. */
 export const ModelReport = z.object({
@@ -9,7 +48,16 @@ export const ModelReport = z.object({
   task: Task,
   target: z.string().nullable(),
   features: z.array(z.string()).describe('The columns that a row to predict must have.'),
+  inputs: z.array(Column).describe('The features, with the types that they had in training.'),
+  leftOut: z.array(LeftOutColumn).describe('The columns that were not chosen as features, and why.'),
   labels: z.array(Cell).nullable().describe('The classes, in the order of every per-class figure.'),
+  params: ModelParams,
+  intercept: z.number().nullable().describe('Null for more than two classes: see intercepts.'),
+  intercepts: z.array(Intercept).describe('The intercept with its standard error, or one per class.'),
+  coefficients: z.array(Coefficient),
+  referenceCategories: z.array(ReferenceCategory),
+  droppedRowCount: Count.describe('Rows not used because their target is missing.'),
+  metrics: ModelMetrics,
   warnings: z.array(Warning),
 });
 export type ModelReport = z.infer<typeof ModelReport>;

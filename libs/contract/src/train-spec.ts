@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import { Name, Ref } from './names.js';
 import { named, Seed } from './schema.js';
+import { TrainParams } from './train-params.js';
 
 export const Algorithm = named('Algorithm', z.enum(['AUTO', 'LINEAR_REGRESSION', 'LOGISTIC_REGRESSION']));
 export type Algorithm = z.infer<typeof Algorithm>;
 
 export const Task = named('Task', z.enum(['REGRESSION', 'CLASSIFICATION']));
 export type Task = z.infer<typeof Task>;
-
-export const TrainParams = named('TrainParams', z.strictObject({}));
-export type TrainParams = z.infer<typeof TrainParams>;
 
 export const Validation = named(
   'Validation',
@@ -20,6 +18,7 @@ export const Validation = named(
       .lt(1)
       .default(0.2)
       .describe('The share of rows held out. 0 trains on all.'),
+    folds: z.int().min(2).max(100).optional().describe('Also cross-validates on the training rows.'),
     seed: Seed.default(0),
   }),
 );
