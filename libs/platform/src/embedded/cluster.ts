@@ -1,0 +1,76 @@
+import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { flush } from '../objects/flush.js';
+import { type Account, handOver } from './account.js';
+import type { Binaries } from './binaries.js';
+import { USER } from './connection-file.js';
+import { TetheredProcess, workingFolderAlias } from './tethered-process.js';
+
+/** A PostgreSQL data folder, and what it is run with. */
+export interface Cluster {
+  folder: string;
+  account: Account;
+  binaries: Binaries;
+}
+
+const DRAFT_PREFIX = 'draft-';
+
+/** The cluster is built aside and renamed once it is on disk, so one that exists is whole. */
+export async function createCluster({ folder, account, binaries }: Cluster, password: string): Promise<void> {
+  const draft = await mkdtemp(join(dirname(folder), DRAFT_PREFIX));
+  try {
+    const data = join(draft, 'data');
+    await mkdir(data, { mode: 0o700 });
+    await writeFile(join(draft, 'password'), password, { mode: 0o600 });
+    await handOver(draft, account);
+    const options = [
+      `--pgdata=${workingFolderAlias(draft)}/data`,
+      `--username=${USER}`,
+      '--pwfile=password',
+      '--auth=scram-sha-256',
+      '--encoding=UTF8',
+      '--locale=C',
+      // initdb flushes its thousand files one by one; in parallel they share the journal's commits.
+      '--no-sync',
+    ];
+    const initdb = new TetheredProcess([binaries.initdb, ...options], draft, account);
+    const outcome = await initdb.ended;
+    if (outcome !== 0) {
+      throw new Error(
+        `Could not create the embedded database in ${folder} (${outcome}): ${initdb.output.trim()}`,
+      );
+    }
+    await flushTree(data);
+    await rename(data, folder);
+    await flush(dirname(folder));
+  } finally {
+    await rm(draft, { recursive: true, force: true });
+  }
+}
+
+async function flushTree(folder: string): Promise<void> {
+  const names = ['.', ...(await readdir(folder, { recursive: true }))].values();
+  const flushInTurn = async (): Promise<void> => {
+    for (const name of names) await flush(join(folder, name));
+  };
+  await Promise.all(Array.from({ length: 16 }, flushInTurn));
+}
+
+/** Removes what a first start that was killed left behind. */
+export async function removeDrafts(parent: string): Promise<void> {
+  for (const name of await readdir(parent)) {
+    if (!name.startsWith(DRAFT_PREFIX)) continue;
+    // Its initdb may still be writing; the next start then removes the rest.
+    await rm(join(parent, name), { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+  }
+}
+
+export async function checkVersion({ folder, binaries }: Cluster): Promise<void> {
+  const stored = await readFile(join(folder, 'PG_VERSION'), 'utf8').catch((cause: unknown) => {
+    throw new Error(`${folder} is not a readable PostgreSQL cluster. Restore it from a backup.`, { cause });
+  });
+  if (stored.trim() === binaries.majorVersion) return;
+  throw new Error(
+    `The database in ${folder} was made by PostgreSQL ${stored.trim()}, but this release embeds PostgreSQL ${binaries.majorVersion}. Run the release that made it, or move the data over with pg_dump or pg_upgrade.`,
+  );
+}

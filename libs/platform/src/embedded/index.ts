@@ -1,0 +1,2 @@
+export * from './data-folder-lock.js';
+export * from './embedded-postgres.js';

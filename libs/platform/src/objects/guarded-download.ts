@@ -1,0 +1,34 @@
+import { finished, Readable } from 'node:stream';
+import { storeFailure, timedOut } from './failures.js';
+
+/**
+ * Passes an object's bytes on, and fails as the store's fault if they break off or stall.
+ * The clock runs only while the reader waits for bytes: a slow reader is no stall.
+ */
+export function guardedDownload(body: Readable, timeoutMs: number): Readable {
+  let timer: NodeJS.Timeout | undefined;
+  const download = new Readable({
+    read(): void {
+      clearTimeout(timer);
+      timer = setTimeout(() => download.destroy(storeFailure(timedOut(timeoutMs))), timeoutMs);
+      body.resume();
+    },
+    destroy(error, done): void {
+      clearTimeout(timer);
+      body.destroy();
+      done(error);
+    },
+  });
+  // A failure before the reader attaches must not crash the process. The stream keeps it for the reader.
+  download.on('error', () => {});
+  body.pause().on('data', (chunk: Buffer) => {
+    clearTimeout(timer);
+    if (!download.push(chunk)) body.pause();
+  });
+  finished(body, (error) => {
+    clearTimeout(timer);
+    if (error) download.destroy(storeFailure(error));
+    else download.push(null);
+  });
+  return download;
+}

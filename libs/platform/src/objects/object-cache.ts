@@ -1,0 +1,171 @@
+import { randomUUID } from 'node:crypto';
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdir, readdir, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { storeFailure } from './failures.js';
+import { ObjectNotFoundError, type ObjectStore } from './object-store.js';
+import { untilAborted } from './until-aborted.js';
+
+export interface CachedFiles {
+  /** In the order of the keys. */
+  paths: string[];
+  release(): void;
+}
+
+interface Entry {
+  readonly key: string;
+  readonly path: string;
+  readonly cancel: AbortController;
+  bytes: number;
+  pins: number;
+  isWhole: boolean;
+  download?: Promise<void>;
+}
+
+const FILE_PREFIX = 'cached-';
+const PARALLEL_DOWNLOADS = 4;
+
+/**
+ * Local copies of immutable objects, the least recently used evicted first. Files in use are never evicted,
+ * so they alone can take the cache over its limit. The folder belongs to one process.
+ */
+export class ObjectCache {
+  /** Least recently used first. */
+  private readonly entries = new Map<string, Entry>();
+  private readonly folder: string;
+  private bytes = 0;
+  private leftoversRemoved?: Promise<unknown>;
+
+  constructor(
+    private readonly store: ObjectStore,
+    folder: string,
+    private readonly maxBytes: number,
+  ) {
+    this.folder = resolve(folder);
+  }
+
+  async acquire(keys: readonly string[], signal?: AbortSignal): Promise<CachedFiles> {
+    signal?.throwIfAborted();
+    const inPlace = keys.map((key) => this.store.localPath(key));
+    if (inPlace.every((path) => path !== undefined)) {
+      for (const key of keys) {
+        if ((await this.store.size(key)) === undefined) throw new ObjectNotFoundError(key);
+      }
+      return { paths: inPlace, release: () => {} };
+    }
+
+    // Pinning all first keeps one key's download from evicting the next key.
+    const pinned = keys.map((key) => this.pin(key));
+    const paths = pinned.map((entry) => entry.path);
+    const waiting = [...pinned];
+    const release = (): void => {
+      waiting.length = 0;
+      for (const entry of pinned.splice(0)) this.unpin(entry);
+      this.evict();
+    };
+    const fetchInTurn = async (): Promise<void> => {
+      for (let entry = waiting.shift(); entry; entry = waiting.shift()) {
+        await (entry.download ??= this.download(entry));
+      }
+    };
+    try {
+      await untilAborted(Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, fetchInTurn)), signal);
+      return { paths, release };
+    } catch (error) {
+      release();
+      throw error;
+    }
+  }
+
+  private pin(key: string): Entry {
+    const known = this.entries.get(key);
+    // Cleaners of temporary folders delete files behind our back.
+    if (known?.isWhole && !existsSync(known.path)) this.forget(known);
+    const entry = this.entries.get(key) ?? this.newEntry(key);
+    this.entries.set(key, entry);
+    entry.pins++;
+    return entry;
+  }
+
+  private newEntry(key: string): Entry {
+    // A fresh name, so that the removal of an evicted copy cannot hit its successor.
+    const name = FILE_PREFIX + randomUUID() + (/\.\w{1,16}$/.exec(key)?.[0] ?? '');
+    return {
+      key,
+      path: join(this.folder, name),
+      cancel: new AbortController(),
+      bytes: 0,
+      pins: 0,
+      isWhole: false,
+    };
+  }
+
+  private unpin(entry: Entry): void {
+    if (--entry.pins > 0 || !this.holds(entry)) return;
+    if (entry.isWhole) {
+      this.entries.delete(entry.key);
+      this.entries.set(entry.key, entry);
+    } else {
+      this.forget(entry);
+      entry.cancel.abort();
+    }
+  }
+
+  private async download(entry: Entry): Promise<void> {
+    try {
+      await mkdir(this.folder, { recursive: true });
+      await (this.leftoversRemoved ??= Promise.allSettled([this.removeLeftovers()]));
+      const body = await this.store.get(entry.key);
+      const file = createWriteStream(entry.path);
+      const closed = new Promise<void>((done) => file.once('close', done));
+      const copied = pipeline(body, file, { signal: entry.cancel.signal });
+      body.on('data', (chunk: Buffer) => this.grow(entry, chunk.length));
+      // A failed pipeline can settle before the file is even opened.
+      await copied.finally(() => closed);
+      entry.cancel.signal.throwIfAborted();
+      entry.isWhole = true;
+    } catch (error) {
+      this.forget(entry);
+      await this.removeFile(entry);
+      throw storeFailure(error, 'The local disk cache');
+    }
+  }
+
+  private grow(entry: Entry, bytes: number): void {
+    if (!this.holds(entry)) return;
+    entry.bytes += bytes;
+    this.bytes += bytes;
+    this.evict();
+  }
+
+  private evict(): void {
+    for (const entry of this.entries.values()) {
+      if (this.bytes <= this.maxBytes) return;
+      if (entry.pins > 0) continue;
+      this.forget(entry);
+      void this.removeFile(entry);
+    }
+  }
+
+  private holds(entry: Entry): boolean {
+    return this.entries.get(entry.key) === entry;
+  }
+
+  private forget(entry: Entry): void {
+    if (!this.holds(entry)) return;
+    this.entries.delete(entry.key);
+    this.bytes -= entry.bytes;
+  }
+
+  private async removeFile(entry: Entry): Promise<void> {
+    await rm(entry.path, { force: true }).catch(() => {});
+  }
+
+  /** An earlier process's files may be cut off, and would not count towards the limit. */
+  private async removeLeftovers(): Promise<void> {
+    for (const name of await readdir(this.folder)) {
+      if (name.startsWith(FILE_PREFIX)) await rm(join(this.folder, name), { force: true });
+    }
+  }
+}
