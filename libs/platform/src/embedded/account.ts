@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { chmod, lchown, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { HAS_PROC } from './short-path.js';
 
 /** Who PostgreSQL runs as. Undefined stands for the current user. */
 export type Account = { uid: number; gid: number } | undefined;
@@ -44,4 +45,17 @@ export async function handOver(folder: string, account: Account): Promise<void> 
   await Promise.all(names.map((name) => lchown(join(folder, name), account.uid, account.gid)));
   // Last, so that a hand-over that was cut short is done again.
   await lchown(folder, account.uid, account.gid);
+}
+
+/** Without /proc, as on macOS, the account needs a way through our own folder and all those above it. */
+export async function openPathThrough(home: string, account: Account): Promise<void> {
+  if (!account || HAS_PROC) return;
+  await chmod(home, 0o711);
+  await promisify(execFile)('/bin/sh', ['-c', 'test -x "$1"', 'sh', home], { ...account, cwd: '/' }).catch(
+    () => {
+      throw new Error(
+        `PostgreSQL cannot run as root, and other users cannot reach ${home}. Start Assay as an ordinary user, or set ASSAY_DATA_DIR to a folder that they can enter.`,
+      );
+    },
+  );
 }

@@ -24,16 +24,16 @@ export async function createCluster({ folder, account, binaries }: Cluster, pass
     await writeFile(join(draft, 'password'), password, { mode: 0o600 });
     await handOver(draft, account);
     const options = [
-      `--pgdata=${workingFolderAlias(draft)}/data`,
+      `--pgdata=${workingFolderAlias(data)}`,
       `--username=${USER}`,
-      '--pwfile=password',
+      '--pwfile=../password',
       '--auth=scram-sha-256',
       '--encoding=UTF8',
       '--locale=C',
       // initdb flushes its thousand files one by one; in parallel they share the journal's commits.
       '--no-sync',
     ];
-    const initdb = new TetheredProcess([binaries.initdb, ...options], draft, account);
+    const initdb = new TetheredProcess([binaries.initdb, ...options], data, account);
     const outcome = await initdb.ended;
     if (outcome !== 0) {
       throw new Error(

@@ -53,7 +53,8 @@ async function contend(folder: string): Promise<DataFolderLock | string> {
 
 async function claim(folder: string, shortFolder: string, name: string): Promise<DataFolderLock> {
   const server = createServer((socket) => socket.destroy()).unref();
-  await once(server.listen(join(shortFolder, name)), 'listening');
+  // The folder is private; its owner must be able to test a claim that root left there.
+  await once(server.listen({ path: join(shortFolder, name), writableAll: true }), 'listening');
   // Named a claim only once it listens, or a rival could remove it as dead.
   const path = join(folder, name + CLAIM);
   await rename(join(folder, name), path);

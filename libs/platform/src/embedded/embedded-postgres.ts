@@ -2,7 +2,7 @@ import { randomBytes, randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { chooseAccount, handOver } from './account.js';
+import { chooseAccount, handOver, openPathThrough } from './account.js';
 import { installedBinaries, runnableBinaries } from './binaries.js';
 import { checkVersion, type Cluster, createCluster, removeDrafts } from './cluster.js';
 import { type Connection, connectionUrl, readConnection, writeConnection } from './connection-file.js';
@@ -32,6 +32,7 @@ export async function startEmbeddedPostgres(dataDir: string, log: Log): Promise<
   await mkdir(home, { recursive: true, mode: 0o700 });
   await removeDrafts(home);
   const account = await chooseAccount(folder);
+  await openPathThrough(home, account);
   const binaries = await runnableBinaries(installedBinaries(), account, home);
   const cluster = { folder, account, binaries };
   try {

@@ -33,7 +33,8 @@ export async function moveIntoPlace(file: string, target: string, root: string):
       break;
     } catch (error) {
       // A delete, maybe in another process, can prune the new folder while it is still empty.
-      if (!hasCode(error, 'ENOENT') || attempt === MAX_MOVE_ATTEMPTS) throw error;
+      // Node's recursive mkdir reports that as any of these.
+      if (!hasCode(error, 'ENOENT', 'ENOTDIR', 'EEXIST') || attempt === MAX_MOVE_ATTEMPTS) throw error;
     }
   }
   await Promise.all([...foldersAbove(target, root), root].map((folder) => unlessAbsent(flush(folder))));
