@@ -1,0 +1,58 @@
+import { AssayError, type Validation } from '#contract';
+import { range, sum } from '../numbers.js';
+import { counted } from '../warnings.js';
+
+const FEWEST_TRAINING_ROWS = 2;
+
+/** How many rows to hold out. Throws when the rows cannot be split as asked. */
+export function testRowCount(rowCount: number, { testFraction, folds }: Validation): number {
+  const rows = `${counted(rowCount, 'usable row')}`;
+  if (rowCount < FEWEST_TRAINING_ROWS) {
+    throw new AssayError('TOO_FEW_ROWS', `The dataset has ${rows}; training needs at least 2. Add rows.`);
+  }
+  const share = rowCount * testFraction;
+  const testCount = Math.round(share);
+  const trainCount = rowCount - testCount;
+  if ((testFraction > 0 && share < 1 - 1e-9) || trainCount < FEWEST_TRAINING_ROWS) {
+    throw new AssayError(
+      'TOO_FEW_ROWS',
+      `${rows} are too few to split at validation.testFraction ${testFraction}, which must leave ` +
+        '1 to test and 2 to train on. Add rows, or set validation.testFraction to 0.',
+    );
+  }
+  if (folds && (trainCount < folds || trainCount - Math.ceil(trainCount / folds) < FEWEST_TRAINING_ROWS)) {
+    throw new AssayError(
+      'TOO_FEW_ROWS',
+      `${trainCount} training rows are too few for ${folds} folds. Add rows, or lower or omit validation.folds.`,
+    );
+  }
+  return testCount;
+}
+
+/** Shares the held-out rows among the classes by largest remainder. Each class keeps a row to train on. */
+export function testQuotas(strata: readonly number[], validation: Validation): number[] {
+  const rowCount = sum(strata);
+  const testCount = testRowCount(rowCount, validation);
+  if (rowCount - testCount < strata.length) {
+    throw new AssayError(
+      'TOO_FEW_ROWS',
+      `Holding out ${testCount} of ${rowCount} rows leaves too few to train on each of ${strata.length} classes. ` +
+        'Add rows, or lower validation.testFraction.',
+    );
+  }
+  const shares = strata.map((rows) => (rows * testCount) / rowCount);
+  const quotas = shares.map(Math.floor);
+  const owed = (stratum: number): number => shares[stratum] - quotas[stratum];
+  for (let left = testCount - sum(quotas); left > 0; left--) {
+    const open = range(strata.length).filter((stratum) => quotas[stratum] < strata[stratum] - 1);
+    quotas[open.reduce((best, stratum) => (owed(stratum) > owed(best) ? stratum : best))]++;
+  }
+  const repeated = strata.filter((rows, stratum) => rows - quotas[stratum] >= 2);
+  if (validation.folds && strata.length > 1 && repeated.length < 2) {
+    throw new AssayError(
+      'TOO_FEW_ROWS',
+      'Cross-validation needs two classes with at least 2 training rows each. Add rows, or omit validation.folds.',
+    );
+  }
+  return quotas;
+}

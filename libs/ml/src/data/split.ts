@@ -1,0 +1,98 @@
+import { uniformInt } from 'pure-rand/distribution/uniformInt';
+import { mersenne } from 'pure-rand/generator/mersenne';
+import type { Validation } from '#contract';
+import type { FrameSource } from '../frame.js';
+import { isUsable, range, sum } from '../numbers.js';
+import { testQuotas } from './split-sizes.js';
+import type { Target } from './target.js';
+
+const TEST = 0;
+const DROPPED = 255;
+
+/** Some of a source's rows. */
+export interface RowSet {
+  rowCount: number;
+  /** Its rows within the chunk that starts at the given row of the source. */
+  within(start: number, length: number): Int32Array;
+}
+
+export interface Split {
+  train: RowSet;
+  test: RowSet | null;
+  /** Parts of the training rows. */
+  folds: { train: RowSet; test: RowSet }[];
+  /** The held-out rows of each class. */
+  testQuotas: number[];
+}
+
+/**
+ * Deals each row to the test set or to a fold, with odds in proportion to the places left there for its class.
+ * That is a uniform shuffle with exact sizes, in one pass and one byte per row.
+ */
+export async function splitRows(source: FrameSource, target: Target, validation: Validation): Promise<Split> {
+  const quotas = testQuotas(target.strata, validation);
+  const foldCount = validation.folds ?? 1;
+  const places = placesByPart(target.strata, quotas, foldCount);
+  const sizes = range(foldCount + 1).map((part) => sum(places.map((ofStratum) => ofStratum[part])));
+  const left = [...target.strata];
+  // Folds draw from their own generator, so that asking for them does not move the test rows.
+  const [testRandom, foldRandom] = [mersenne(validation.seed), mersenne(~validation.seed)];
+  const parts = new Uint8Array(source.rowCount).fill(DROPPED);
+
+  const deal = (stratum: number): number => {
+    const open = places[stratum];
+    let part = TEST;
+    if (open[TEST] === 0 || uniformInt(testRandom, 0, left[stratum] - 1) >= open[TEST]) {
+      let ticket = foldCount === 1 ? 0 : uniformInt(foldRandom, 0, left[stratum] - open[TEST] - 1);
+      for (part = 1; ticket >= open[part]; part++) ticket -= open[part];
+    }
+    open[part]--;
+    left[stratum]--;
+    return part;
+  };
+  let start = 0;
+  for await (const frame of source.read([target.request])) {
+    const values = target.decode(frame.columns[0]);
+    for (let row = 0; row < frame.rowCount; row++) {
+      if (isUsable(values[row])) parts[start + row] = deal(target.labels ? values[row] : 0);
+    }
+    start += frame.rowCount;
+  }
+
+  const folds = range(foldCount).map((fold) => fold + 1);
+  const rowsOf = (wanted: number[]): RowSet => rowSet(parts, wanted, sum(wanted.map((part) => sizes[part])));
+  return {
+    train: rowsOf(folds),
+    test: sizes[TEST] > 0 ? rowsOf([TEST]) : null,
+    folds: (validation.folds ? folds : []).map((fold) => ({
+      train: rowsOf(folds.filter((other) => other !== fold)),
+      test: rowsOf([fold]),
+    })),
+    testQuotas: quotas,
+  };
+}
+
+/** For each class, its number of rows in the test set and in each fold. Spare rows go round the folds in turn. */
+function placesByPart(strata: readonly number[], quotas: readonly number[], foldCount: number): number[][] {
+  let turn = 0;
+  return strata.map((rows, stratum) => {
+    const trainCount = rows - quotas[stratum];
+    const folds = new Array<number>(foldCount).fill(Math.floor(trainCount / foldCount));
+    for (let spare = trainCount % foldCount; spare > 0; spare--) folds[turn++ % foldCount]++;
+    return [quotas[stratum], ...folds];
+  });
+}
+
+function rowSet(parts: Uint8Array, wanted: readonly number[], rowCount: number): RowSet {
+  const isWanted = new Uint8Array(DROPPED + 1);
+  for (const part of wanted) isWanted[part] = 1;
+  return {
+    rowCount,
+    within(start, length) {
+      const rows = new Int32Array(length);
+      let count = 0;
+      for (let row = 0; row < length; row++) if (isWanted[parts[start + row]]) rows[count++] = row;
+      return rows.subarray(0, count);
+    },
+  };
+}

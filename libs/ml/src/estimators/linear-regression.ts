@@ -1,0 +1,70 @@
+import { collinearityWarnings } from '../linear/collinearity.js';
+import { DesignMatrix } from '../linear/design-matrix.js';
+import { describeWeights, type Uncertainty } from '../linear/estimates.js';
+import { fitElasticNet, fitLeastSquares } from '../linear/least-squares.js';
+import { studentPValue } from '../linear/p-values.js';
+import {
+  LINEAR_PARAMS,
+  type LinearParam,
+  notConverged,
+  penaltyOf,
+  penaltyWarnings,
+} from '../linear/penalty.js';
+import type { Params } from '../spec/parameters.js';
+import { warning } from '../warnings.js';
+import type { Estimator, Fit, Progress, TrainingData } from './estimator.js';
+
+interface State {
+  /** The intercept, then one for each encoded term. */
+  weights: Float64Array;
+}
+
+export const linearRegression: Estimator<State, LinearParam> = {
+  tasks: ['REGRESSION'],
+  params: { ...LINEAR_PARAMS, maxIterations: { ...LINEAR_PARAMS.maxIterations, default: 1000 } },
+
+  async fit(data, params, onProgress) {
+    DesignMatrix.checkWidth(data.design);
+    const fit = await (params.alpha > 0
+      ? fitPenalized(data, params, onProgress)
+      : fitPlain(data, onProgress));
+    return { ...fit, warnings: [...fit.warnings, ...penaltyWarnings(params)] };
+  },
+
+  predict({ weights }, design, batch) {
+    const predictions = new Float64Array(batch.rowCount);
+    new DesignMatrix(design).multiply(batch, weights, predictions);
+    return { predictions, probabilities: null };
+  },
+};
+
+async function fitPlain(data: TrainingData, onProgress: Progress): Promise<Fit<State>> {
+  const { weights, factor, residualSquares } = await fitLeastSquares(data, onProgress);
+  const freedom = data.rowCount - factor.rank;
+  const warnings = collinearityWarnings(data.design, factor);
+  let uncertainty: Uncertainty | undefined;
+  if (freedom > 0) {
+    uncertainty = {
+      varianceOf: (contrast) => (factor.inverseForm(contrast) * residualSquares) / freedom,
+      pValueOf: await studentPValue(freedom),
+      isValid: (index) => factor.has(index),
+    };
+  } else {
+    const message =
+      `${data.rowCount} training rows fit this many features exactly, which says nothing of new rows. ` +
+      'Add rows, use fewer features or set params.alpha.';
+    warnings.push(warning('NO_STANDARD_ERRORS', message));
+  }
+  return { state: { weights }, ...describeWeights(data.design, weights, [null], uncertainty), warnings };
+}
+
+async function fitPenalized(
+  data: TrainingData,
+  params: Params<LinearParam>,
+  onProgress: Progress,
+): Promise<Fit<State>> {
+  const penalty = penaltyOf(data.design, params, 1);
+  const { weights, converged } = await fitElasticNet(data, penalty, params, onProgress);
+  const warnings = converged ? [] : [notConverged(params)];
+  return { state: { weights }, ...describeWeights(data.design, weights, [null]), warnings };
+}

@@ -1,0 +1,44 @@
+import type { Intercept } from '#contract';
+import type { Design } from '../data/batch.js';
+import type { Label } from '../data/labels.js';
+import type { Fit } from '../estimators/estimator.js';
+import { finiteOrNull } from '../numbers.js';
+import { dot } from './kernels.js';
+import type { PValueOf } from './p-values.js';
+
+export interface Uncertainty {
+  /** The variance of `contrast · weights`. */
+  varianceOf(contrast: Float64Array): number;
+  pValueOf: PValueOf;
+  isValid(weightIndex: number): boolean;
+}
+
+/** Takes encoded weights, a run of them for each owner, back to the raw scale of the columns. */
+export function describeWeights(
+  { terms }: Design,
+  weights: Float64Array,
+  owners: readonly (Label | null)[],
+  uncertainty?: Uncertainty,
+): Pick<Fit<unknown>, 'intercepts' | 'coefficients'> {
+  const estimate = (label: Label | null, index: number, factors: readonly number[]): Intercept => {
+    const contrast = new Float64Array(weights.length);
+    contrast.set(factors, index);
+    const value = dot(contrast, weights);
+    if (!uncertainty?.isValid(index)) return { label, estimate: value, stdError: null, pValue: null };
+    const stdError = finiteOrNull(Math.sqrt(uncertainty.varianceOf(contrast)));
+    const pValue = stdError ? finiteOrNull(uncertainty.pValueOf(value / stdError)) : null;
+    return { label, estimate: value, stdError, pValue };
+  };
+  const width = terms.length + 1;
+  const atRawZero = [1, ...terms.map(({ center, scale }) => -center / scale)];
+  return {
+    intercepts: owners.map((label, owner) => estimate(label, owner * width, atRawZero)),
+    coefficients: owners.flatMap((label, owner) =>
+      terms.map(({ name, column, scale }, index) => ({
+        feature: name,
+        column,
+        ...estimate(label, owner * width + index + 1, [1 / scale]),
+      })),
+    ),
+  };
+}

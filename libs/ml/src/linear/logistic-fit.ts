@@ -1,0 +1,118 @@
+import type { Progress, TrainingData } from '../estimators/estimator.js';
+import { mean, range } from '../numbers.js';
+import type { Params } from '../spec/parameters.js';
+import { factorGram } from './collinearity.js';
+import { DesignMatrix } from './design-matrix.js';
+import { LogisticLoss } from './logistic-loss.js';
+import { minimizeByNewton, type NewtonResult } from './newton.js';
+import { type LinearParam, penaltyOf } from './penalty.js';
+import { SINGULAR_SHARE } from './quadratic.js';
+import { minimizeByQuasiNewton } from './quasi-newton.js';
+import { TriangularFactor } from './triangular-factor.js';
+
+const NEWTON_LIMITS = { weights: 2001, cheapWeightsPerRow: 150, productsPerPass: 2e9 };
+/** At a true minimum the step vanishes with the gain. Along a separation it does not. */
+const DIVERGENCE = { gainBelow: 1e-10, stepAbove: 1e-4 };
+
+export interface LogisticSolution {
+  weights: Float64Array;
+  /** How many classes have weights: the last ones. */
+  outputCount: number;
+  converged: boolean;
+  // The rest is found only without a penalty.
+  /** The factor of XᵀX. */
+  gram: TriangularFactor | null;
+  /** The factor of the Hessian of the mean loss. */
+  information: TriangularFactor | null;
+  isSeparated: boolean;
+  /** The weights that grow without bound. */
+  diverging: ReadonlySet<number>;
+}
+
+/**
+ * Without a penalty the first class is the reference. With one, each of three or more classes has its
+ * own weights, so that the result does not depend on their order.
+ */
+export async function fitLogistic(
+  data: TrainingData,
+  classCount: number,
+  params: Params<LinearParam>,
+  onProgress: Progress,
+): Promise<LogisticSolution> {
+  const isPlain = params.alpha === 0;
+  const outputCount = isPlain || classCount === 2 ? classCount - 1 : classCount;
+  const width = data.design.terms.length + 1;
+  const { counts, gram } = await inspect(data, classCount, isPlain);
+  const start = new Float64Array(outputCount * width);
+  counts
+    .slice(-outputCount)
+    .forEach((count, output) => (start[output * width] = Math.log(count / counts[0])));
+  const fixed = new Set(range(start.length).filter((index) => gram && !gram.has(index % width)));
+  // Intercepts bear no penalty, so only their differences are determined.
+  if (outputCount === classCount) fixed.add(0);
+  const loss = new LogisticLoss(data, classCount, penaltyOf(data.design, params, outputCount), fixed);
+
+  const newton = suitsNewton(data, outputCount)
+    ? await minimizeByNewton(loss, start, params, onProgress)
+    : null;
+  const { point, converged } =
+    newton ?? (await minimizeByQuasiNewton(loss, start, inverseCurvatures(data, loss), params, onProgress));
+  if (outputCount === classCount) centerIntercepts(point.weights, width);
+  const information =
+    newton && isPlain ? TriangularFactor.cholesky(point.hessian, start.length, SINGULAR_SHARE) : null;
+  return {
+    weights: point.weights,
+    outputCount,
+    converged,
+    gram,
+    information,
+    isSeparated: isPlain && point.fitsEveryRow,
+    diverging: new Set(newton && information ? divergingWeights(newton, information, fixed) : []),
+  };
+}
+
+async function inspect(
+  data: TrainingData,
+  classCount: number,
+  withGram: boolean,
+): Promise<{ counts: Float64Array; gram: TriangularFactor | null }> {
+  const matrix = new DesignMatrix(data.design);
+  // Half a row each keeps the start finite when a fold lacks a class.
+  const counts = new Float64Array(classCount).fill(0.5);
+  const gram = withGram ? new Float64Array(matrix.width ** 2) : null;
+  for await (const batch of data.batches) {
+    for (let row = 0; row < batch.rowCount; row++) counts[batch.target[row]]++;
+    if (gram) matrix.addGram(batch, new Float64Array(batch.rowCount).fill(1), gram);
+  }
+  return { counts, gram: gram && factorGram(gram, matrix.width) };
+}
+
+function suitsNewton({ design, rowCount }: TrainingData, outputCount: number): boolean {
+  const weightsPerRow = outputCount * (1 + design.numericCount + design.categoryCounts.length);
+  const isAffordable =
+    weightsPerRow <= NEWTON_LIMITS.cheapWeightsPerRow ||
+    (rowCount * weightsPerRow ** 2) / 2 <= NEWTON_LIMITS.productsPerPass;
+  return isAffordable && outputCount * (design.terms.length + 1) <= NEWTON_LIMITS.weights;
+}
+
+function inverseCurvatures({ design }: TrainingData, { penalty }: LogisticLoss): Float64Array {
+  const variances = [1, ...design.terms.map(({ deviation, scale }) => (deviation / scale || 1) ** 2)];
+  return penalty.l2.map((strength, index) => 1 / (variances[index % variances.length] / 4 + strength));
+}
+
+function centerIntercepts(weights: Float64Array, width: number): void {
+  const places = range(weights.length / width).map((output) => output * width);
+  const center = mean(places.map((place) => weights[place]));
+  for (const place of places) weights[place] -= center;
+}
+
+function divergingWeights(
+  { step, gain }: NewtonResult,
+  information: TriangularFactor,
+  fixed: ReadonlySet<number>,
+): number[] {
+  if (gain > DIVERGENCE.gainBelow) return [];
+  return range(step.length).filter(
+    (index) => !fixed.has(index) && (Math.abs(step[index]) > DIVERGENCE.stepAbove || !information.has(index)),
+  );
+}

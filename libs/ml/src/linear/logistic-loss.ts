@@ -1,0 +1,101 @@
+import type { TargetBatch } from '../data/batch.js';
+import type { TrainingData } from '../estimators/estimator.js';
+import { range } from '../numbers.js';
+import { DesignMatrix, mirror } from './design-matrix.js';
+import { type Penalty, penaltyAt } from './penalty.js';
+import { classScores, softmax } from './softmax.js';
+
+export interface Point {
+  weights: Float64Array;
+  /** The mean log loss and the whole penalty. */
+  value: number;
+  /** Of the smooth part: all but the L1 penalty. */
+  gradient: Float64Array;
+  /** Empty unless it was asked for. */
+  hessian: Float64Array;
+  /** Whether each row gets more than even odds for its own class. */
+  fitsEveryRow: boolean;
+}
+
+/** The objective of logistic regression. Each evaluation is one pass over the data. */
+export class LogisticLoss {
+  private readonly matrix: DesignMatrix;
+  /** The classes that have weights of their own. */
+  private readonly scored: number[];
+
+  constructor(
+    private readonly data: TrainingData,
+    private readonly classCount: number,
+    readonly penalty: Penalty,
+    /** Weights that stay as they start: their gradient and curvature read 0. */
+    readonly fixed: ReadonlySet<number>,
+  ) {
+    this.matrix = new DesignMatrix(data.design);
+    this.scored = range(classCount).slice(-penalty.l1.length / this.matrix.width);
+  }
+
+  async at(weights: Float64Array, withHessian: boolean): Promise<Point> {
+    const { matrix, scored, data, penalty } = this;
+    const gradient = new Float64Array(weights.length);
+    const pairs = withHessian ? scored.flatMap((a) => scored.filter((b) => b >= a).map((b) => [a, b])) : [];
+    const blocks = pairs.map(() => new Float64Array(matrix.width ** 2));
+    let loss = 0;
+    let fitsEveryRow = true;
+    for await (const batch of data.batches) {
+      const probabilities = classScores(matrix, batch, weights, this.classCount);
+      loss += softmax(probabilities, batch.target);
+      fitsEveryRow &&= batch.target.every((actual, row) => probabilities[actual][row] > 0.5);
+      const perRow = new Float64Array(batch.rowCount);
+      scored.forEach((label, output) => {
+        writeErrors(probabilities[label], batch, label, perRow);
+        matrix.addTransposed(batch, perRow, gradient, output * matrix.width);
+      });
+      pairs.forEach(([a, b], pair) => {
+        writeCurvatures(probabilities[a], probabilities[b], Number(a === b), perRow);
+        matrix.addGram(batch, perRow, blocks[pair]);
+      });
+    }
+    return {
+      weights,
+      value: loss / data.rowCount + penaltyAt(penalty, weights),
+      gradient: gradient.map((total, index) =>
+        this.fixed.has(index) ? 0 : total / data.rowCount + penalty.l2[index] * weights[index],
+      ),
+      hessian: withHessian ? this.assemble(pairs, blocks) : new Float64Array(0),
+      fitsEveryRow,
+    };
+  }
+
+  private assemble(pairs: readonly number[][], blocks: readonly Float64Array[]): Float64Array {
+    const { width } = this.matrix;
+    const size = this.scored.length * width;
+    const hessian = new Float64Array(size * size);
+    pairs.forEach(([a, b], pair) => {
+      const block = mirror(blocks[pair], width).map((total) => total / this.data.rowCount);
+      const corner = ((a - this.scored[0]) * size + (b - this.scored[0])) * width;
+      for (let row = 0; row < width; row++) {
+        hessian.set(block.subarray(row * width, (row + 1) * width), corner + row * size);
+      }
+    });
+    mirror(hessian, size);
+    this.penalty.l2.forEach((strength, index) => (hessian[index * size + index] += strength));
+    for (const index of this.fixed) {
+      for (let other = 0; other < size; other++)
+        hessian[index * size + other] = hessian[other * size + index] = 0;
+    }
+    return hessian;
+  }
+}
+
+function writeErrors(
+  probabilities: Float64Array,
+  { target }: TargetBatch,
+  label: number,
+  out: Float64Array,
+): void {
+  for (let row = 0; row < out.length; row++) out[row] = probabilities[row] - Number(target[row] === label);
+}
+
+function writeCurvatures(first: Float64Array, second: Float64Array, same: number, out: Float64Array): void {
+  for (let row = 0; row < out.length; row++) out[row] = first[row] * (same - second[row]);
+}

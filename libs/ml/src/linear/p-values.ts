@@ -1,0 +1,17 @@
+// The special functions take a tenth of a second to load, which only training should pay.
+
+/** Two-sided, and computed from the tail itself, so that tiny values keep their digits. */
+export type PValueOf = (statistic: number) => number;
+
+export async function normalPValue(): Promise<PValueOf> {
+  const { default: erfc } = await import('@stdlib/math-base-special-erfc');
+  return (z) => erfc(Math.abs(z) / Math.SQRT2);
+}
+
+export async function studentPValue(freedom: number): Promise<PValueOf> {
+  const { default: betainc } = await import('@stdlib/math-base-special-betainc');
+  return (t) =>
+    Math.abs(t) < 1
+      ? 1 - betainc((t * t) / (freedom + t * t), 0.5, freedom / 2)
+      : betainc(freedom / (freedom + t * t), freedom / 2, 0.5);
+}

@@ -1,0 +1,98 @@
+import { range } from '../numbers.js';
+import { addScaled } from './kernels.js';
+import type { Stopping } from './penalty.js';
+import { TriangularFactor } from './triangular-factor.js';
+
+/** Below this share of its square, what is left of a column is rounding. */
+export const SINGULAR_SHARE = 1e-14;
+/** About as many sweeps cost as much as one solve, per this many weights. */
+const WEIGHTS_PER_SWEEP_BETWEEN_SOLVES = 50;
+
+/** `gradientᵀd + dᵀ hessian d / 2 + Σ l1 × |start + d|`, for a step d from the start. */
+export interface Quadratic {
+  hessian: Float64Array;
+  gradient: Float64Array;
+  l1: Float64Array;
+}
+
+/**
+ * Coordinate descent finds which weights are zero. It crawls when features are correlated,
+ * so now and then the others are solved for exactly.
+ */
+export function minimizeQuadratic(
+  problem: Quadratic,
+  start: Float64Array,
+  { maxIterations, tolerance }: Stopping,
+): { weights: Float64Array; converged: boolean } {
+  const descent = new Descent(problem, start);
+  const sweepsPerSolve = Math.ceil(start.length / WEIGHTS_PER_SWEEP_BETWEEN_SOLVES);
+  for (let iteration = 0; iteration < maxIterations; iteration++) {
+    const isSettled = descent.sweep() <= tolerance;
+    if (!isSettled && iteration % sweepsPerSolve !== 0) continue;
+    const isExact = descent.solveNonZero();
+    if ((isSettled || isExact) && descent.sweep() <= tolerance)
+      return { weights: descent.weights, converged: true };
+  }
+  return { weights: descent.weights, converged: false };
+}
+
+class Descent {
+  readonly weights: Float64Array;
+  private readonly gradient: Float64Array;
+  private readonly size: number;
+
+  constructor(
+    private readonly problem: Quadratic,
+    start: Float64Array,
+  ) {
+    this.weights = start.slice();
+    this.gradient = problem.gradient.slice();
+    this.size = start.length;
+  }
+
+  /** Minimises along each weight in turn, and returns a measure of the gain. */
+  sweep(): number {
+    const { weights, gradient, size } = this;
+    const { hessian, l1 } = this.problem;
+    let gain = 0;
+    for (let index = 0; index < size; index++) {
+      const curvature = hessian[index * size + index];
+      if (curvature <= 0) continue;
+      const pull = curvature * weights[index] - gradient[index];
+      const best = Math.abs(pull) <= l1[index] ? 0 : (pull - Math.sign(pull) * l1[index]) / curvature;
+      gain += curvature * (best - weights[index]) ** 2;
+      this.set(index, best);
+    }
+    return gain;
+  }
+
+  /** Moves towards the best non-zero weights. Returns false if one reached zero on the way, and stopped it. */
+  solveNonZero(): boolean {
+    const { weights, gradient, size } = this;
+    const { hessian, l1 } = this.problem;
+    const active = range(size).filter((index) => weights[index] !== 0 || l1[index] === 0);
+    const reduced = new Float64Array(active.length ** 2);
+    active.forEach((row, i) =>
+      active.forEach((column, j) => (reduced[i * active.length + j] = hessian[row * size + column])),
+    );
+    const downhill = Float64Array.from(
+      active,
+      (index) => -gradient[index] - Math.sign(weights[index]) * l1[index],
+    );
+    const step = TriangularFactor.cholesky(reduced, active.length, SINGULAR_SHARE).solve(downhill);
+    const reach = active.map((index, i) =>
+      l1[index] > 0 && weights[index] * step[i] < 0 ? -weights[index] / step[i] : Infinity,
+    );
+    const length = Math.min(1, ...reach);
+    active.forEach((index, i) =>
+      this.set(index, reach[i] === length ? 0 : weights[index] + length * step[i]),
+    );
+    return length === 1;
+  }
+
+  private set(index: number, value: number): void {
+    const change = value - this.weights[index];
+    if (change !== 0) addScaled(this.gradient, 0, this.problem.hessian, index * this.size, this.size, change);
+    this.weights[index] = value;
+  }
+}

@@ -1,0 +1,8 @@
+import type { Replayable } from '../data/batch.js';
+import type { Outputs } from '../estimators/estimator.js';
+
+/** A model's outputs beside the truth. */
+export interface Scored {
+  rowCount: number;
+  chunks: Replayable<Outputs & { target: Float64Array }>;
+}

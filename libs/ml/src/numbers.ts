@@ -1,0 +1,45 @@
+/** Sums of squares of larger values overflow, so they count as infinite. */
+const LARGEST_USABLE = 1e100;
+
+/** False for NaN, the infinities and sentinels such as the largest double. */
+export const isUsable = (value: number): boolean => Math.abs(value) <= LARGEST_USABLE;
+
+export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export const mean = (values: readonly number[]): number => sum(values) / values.length;
+
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+/** Mean and spread in one pass. Summing offsets from the first value keeps the digits of large, close values. */
+export class Moments {
+  count = 0;
+  private origin = 0;
+  private offsets = 0;
+  private squares = 0;
+
+  add(value: number): void {
+    if (this.count++ === 0) this.origin = value;
+    const offset = value - this.origin;
+    this.offsets += offset;
+    this.squares += offset * offset;
+  }
+
+  get mean(): number {
+    return this.count === 0 ? 0 : this.origin + this.offsets / this.count;
+  }
+
+  /** The sum of squared distances from the mean. */
+  get scatter(): number {
+    return this.count === 0 ? 0 : Math.max(0, this.squares - (this.offsets / this.count) * this.offsets);
+  }
+
+  get stddev(): number | null {
+    return this.count < 2 ? null : Math.sqrt(this.scatter / (this.count - 1));
+  }
+}

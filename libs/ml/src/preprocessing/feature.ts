@@ -1,0 +1,65 @@
+import type { Column, ColumnType } from '#contract';
+import type { Design, Term } from '../data/batch.js';
+import type { FrameRequest } from '../frame.js';
+
+export interface NumericFeature {
+  kind: 'numeric';
+  name: string;
+  type: ColumnType;
+  /** Also stands in for a missing value. */
+  mean: number;
+  deviation: number;
+}
+
+export interface Category {
+  name: string;
+  /** Its share of the training rows. */
+  share: number;
+}
+
+export interface CategoricalFeature {
+  kind: 'categorical';
+  name: string;
+  type: ColumnType;
+  /** By code: the kept values by falling frequency, then the pool and the missing values, where they exist. */
+  categories: Category[];
+  keptCount: number;
+  /** The code of a value that is not among those kept. */
+  otherCode: number;
+  missingCode: number;
+}
+
+/** What preprocessing learned about one column. It is stored in the model file. */
+export type Feature = NumericFeature | CategoricalFeature;
+
+export const requestOf = ({ name, type }: Column): FrameRequest => ({
+  name,
+  kind: type === 'STRING' ? 'categorical' : 'numeric',
+});
+
+export const scaleOf = (feature: NumericFeature): number => feature.deviation || 1;
+
+export function designOf(features: readonly Feature[], rowCount: number): Design {
+  const numeric = features.filter((feature) => feature.kind === 'numeric');
+  const categorical = features.filter((feature) => feature.kind === 'categorical');
+  return {
+    numericCount: numeric.length,
+    categoryCounts: categorical.map((feature) => feature.categories.length),
+    terms: [...numeric.map(numericTerm), ...categorical.flatMap((feature) => oneHotTerms(feature, rowCount))],
+  };
+}
+
+function numericTerm(feature: NumericFeature): Term {
+  const { name, mean, deviation } = feature;
+  return { name, column: name, center: mean, scale: scaleOf(feature), deviation };
+}
+
+function oneHotTerms(feature: CategoricalFeature, rowCount: number): Term[] {
+  return feature.categories.slice(1).map(({ name, share }) => ({
+    name: `${feature.name}=${name}`,
+    column: feature.name,
+    center: 0,
+    scale: 1,
+    deviation: Math.sqrt((share * (1 - share) * rowCount) / (rowCount - 1)),
+  }));
+}

@@ -1,0 +1,63 @@
+import type { Column } from '#contract';
+import { valuesOf } from '../data/frame-columns.js';
+import type { FrameColumn } from '../frame.js';
+import { isUsable, Moments } from '../numbers.js';
+import type { NumericFeature } from './feature.js';
+
+const SAMPLED_INTEGERS = 10_000;
+
+/** What the training rows show of one numeric column. */
+export class NumericSurvey {
+  readonly kind = 'numeric';
+  min = Infinity;
+  max = -Infinity;
+  missingCount = 0;
+  infiniteCount = 0;
+  private readonly moments = new Moments();
+  private readonly sample = new Set<number>();
+  private sampledCount = 0;
+
+  constructor(readonly column: Column) {}
+
+  add(column: FrameColumn, rows: Int32Array): void {
+    const values = valuesOf(column);
+    const { moments } = this;
+    let { min, max } = this;
+    for (let index = 0; index < rows.length; index++) {
+      const value = values[rows[index]];
+      if (isUsable(value)) {
+        moments.add(value);
+        if (value < min) min = value;
+        if (value > max) max = value;
+      } else if (Number.isNaN(value)) this.missingCount++;
+      else this.infiniteCount++;
+    }
+    [this.min, this.max] = [min, max];
+    if (this.column.type === 'INTEGER') this.addToSample(values, rows);
+  }
+
+  get presentCount(): number {
+    return this.moments.count;
+  }
+
+  /** Distinct values per value among the first rows. Integers only. */
+  get distinctShare(): number {
+    return this.sampledCount === 0 ? 0 : this.sample.size / this.sampledCount;
+  }
+
+  toFeature(): NumericFeature {
+    const { name, type } = this.column;
+    // Imputed values sit at the mean: they add rows, and no scatter.
+    const rowCount = this.presentCount + this.missingCount + this.infiniteCount;
+    const deviation = Math.sqrt(this.moments.scatter / Math.max(1, rowCount - 1));
+    return { kind: 'numeric', name, type, mean: this.moments.mean, deviation };
+  }
+
+  private addToSample(values: Float64Array, rows: Int32Array): void {
+    for (let index = 0; index < rows.length && this.sampledCount < SAMPLED_INTEGERS; index++) {
+      if (Number.isNaN(values[rows[index]])) continue;
+      this.sample.add(values[rows[index]]);
+      this.sampledCount++;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { type Column, quote, quoteAll, type Warning } from '#contract';
+import type { RowSet } from '../data/split.js';
+import type { Frame } from '../frame.js';
+import { warning } from '../warnings.js';
+import { CategorySurvey } from './category-survey.js';
+import { requestOf } from './feature.js';
+import { NumericSurvey } from './numeric-survey.js';
+
+export type Survey = NumericSurvey | CategorySurvey;
+
+/** One pass over the given rows alone. The frames start with the given columns. */
+export async function surveyColumns(
+  frames: AsyncIterable<Frame>,
+  columns: readonly Column[],
+  rowSet: RowSet,
+): Promise<Survey[]> {
+  const surveys = columns.map((column) =>
+    requestOf(column).kind === 'numeric' ? new NumericSurvey(column) : new CategorySurvey(column),
+  );
+  let start = 0;
+  for await (const frame of frames) {
+    const rows = rowSet.within(start, frame.rowCount);
+    surveys.forEach((survey, index) => survey.add(frame.columns[index], rows));
+    start += frame.rowCount;
+  }
+  return surveys;
+}
+
+export function surveyWarnings(surveys: readonly Survey[], maxCategories: number): Warning[] {
+  const warnings: Warning[] = [];
+  const namesWhere = (test: (survey: Survey) => boolean): string[] =>
+    surveys.filter(test).map(({ column }) => column.name);
+  const missing = namesWhere((survey) => survey.missingCount > 0);
+  if (missing.length > 0) {
+    const message =
+      `Missing values in ${quoteAll(missing)} were filled from the training rows: numbers with the mean, ` +
+      'text with the most frequent value or, where many are missing, the category "(missing)".';
+    warnings.push(warning('MISSING_VALUES', message));
+  }
+  const infinite = namesWhere((survey) => survey.kind === 'numeric' && survey.infiniteCount > 0);
+  if (infinite.length > 0) {
+    const message = `Values in ${quoteAll(infinite)} that are infinite or beyond ±1e100 were treated as missing.`;
+    warnings.push(warning('INFINITE_VALUES', message));
+  }
+  for (const name of namesWhere((one) => one.kind === 'categorical' && one.distinctCount > maxCategories)) {
+    const message =
+      `${quote(name)} has more than ${maxCategories} categories, so the rarest share one, "(other)". ` +
+      'Raise params.maxCategories to keep more.';
+    warnings.push(warning('POOLED_CATEGORIES', message));
+  }
+  return warnings;
+}

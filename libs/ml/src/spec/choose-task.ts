@@ -1,0 +1,31 @@
+import { AssayError, type Column, findColumn, isNumeric, quote, type Task, type TrainSpec } from '#contract';
+import { estimatorFor } from '../estimators/registry.js';
+
+export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column {
+  if (spec.target === undefined) {
+    throw new AssayError('INVALID_REQUEST', 'target: required. Name the column to predict.');
+  }
+  return findColumn(columns, spec.target, 'target');
+}
+
+/** The tasks that the spec and the target's type leave open. With more than one, the values decide. */
+export function possibleTasks(spec: TrainSpec, target: Column): Task[] {
+  const offered = spec.algorithm === 'AUTO' ? undefined : estimatorFor(spec.algorithm).tasks;
+  if (spec.task && offered && !offered.includes(spec.task)) {
+    throw new AssayError(
+      'INVALID_PARAMETER',
+      `task: ${spec.algorithm} does ${offered.join(' or ')}; got ${spec.task}. Omit the task or the algorithm.`,
+    );
+  }
+  const asked = spec.task ?? (offered?.length === 1 ? offered[0] : undefined);
+  const isQuantity = isNumeric(target.type) || target.type === 'BOOLEAN';
+  if (asked === 'REGRESSION' && isQuantity) return [asked];
+  if (asked === 'CLASSIFICATION' && target.type !== 'LIST') return [asked];
+  if (!asked && isNumeric(target.type)) return ['REGRESSION', 'CLASSIFICATION'];
+  if (!asked && (target.type === 'STRING' || target.type === 'BOOLEAN')) return ['CLASSIFICATION'];
+  const mend =
+    target.type === 'LIST'
+      ? 'A list cannot be predicted: choose another column.'
+      : 'Regression needs numbers: choose a numeric column, or use LOGISTIC_REGRESSION to predict its values as classes.';
+  throw new AssayError('WRONG_COLUMN_TYPE', `target: ${quote(target.name)} is ${target.type}. ${mend}`);
+}

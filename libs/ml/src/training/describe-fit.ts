@@ -1,0 +1,30 @@
+import type { ModelReport } from '#contract';
+import type { Pipeline } from './fit-pipeline.js';
+
+type Description = Pick<
+  ModelReport,
+  'features' | 'inputs' | 'intercept' | 'intercepts' | 'coefficients' | 'referenceCategories'
+>;
+
+/** The part of the report that says what was learned. Coefficients go by class, then in the order of the features. */
+export function describeFit({ features, fit }: Pipeline): Description {
+  const places = new Map(features.map(({ name }, index) => [name, index]));
+  const owners = fit.intercepts.map(({ label }) => label);
+  const coefficients = fit.coefficients
+    .map(({ column, ...coefficient }) => ({
+      coefficient,
+      rank: owners.indexOf(coefficient.label) * features.length + (places.get(column) ?? 0),
+    }))
+    .sort((left, right) => left.rank - right.rank)
+    .map(({ coefficient }) => coefficient);
+  return {
+    features: features.map(({ name }) => name),
+    inputs: features.map(({ name, type }) => ({ name, type })),
+    intercept: fit.intercepts.length === 1 ? fit.intercepts[0].estimate : null,
+    intercepts: fit.intercepts,
+    coefficients,
+    referenceCategories: features
+      .filter((feature) => feature.kind === 'categorical')
+      .map(({ name, categories }) => ({ column: name, category: categories[0].name })),
+  };
+}

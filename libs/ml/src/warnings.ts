@@ -1,0 +1,23 @@
+import type { Warning } from '#contract';
+
+/** Clients depend on these: add, never rename. */
+export type WarningCode =
+  | 'COLLINEAR_FEATURES'
+  | 'COLUMNS_LEFT_OUT'
+  | 'CONSTANT_TARGET'
+  | 'INFINITE_VALUES'
+  | 'MISSING_TARGET'
+  | 'MISSING_VALUES'
+  | 'NEARLY_COLLINEAR_FEATURES'
+  | 'NO_STANDARD_ERRORS'
+  | 'NOT_CONVERGED'
+  | 'PARAMETER_IGNORED'
+  | 'POOLED_CATEGORIES'
+  | 'RARE_CLASSES'
+  | 'SEPARABLE_DATA'
+  | 'TASK_INFERRED'
+  | 'UNSEEN_CATEGORY';
+
+export const warning = (code: WarningCode, message: string): Warning => ({ code, message });
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
