@@ -10,6 +10,7 @@ export * from './model.js';
 export * from './names.js';
 export * from './page.js';
 export * from './parse.js';
+export * from './problem.js';
 export * from './profile.js';
 export * from './schema.js';
 export * from './suggest.js';

@@ -1,0 +1,50 @@
+// Imports point down only. Each part may import itself and the parts named here.
+const MAY_IMPORT = {
+  'apps/cli': ['apps/api', 'apps/worker', 'libs/catalog', 'libs/platform', 'libs/contract'],
+  'apps/api': ['libs/catalog', 'libs/platform', 'libs/contract'],
+  'apps/worker': ['libs/catalog', 'libs/platform', 'libs/compute', 'libs/contract'],
+  'libs/catalog': ['libs/platform', 'libs/compute', 'libs/ml', 'libs/contract'],
+  'libs/platform': ['libs/contract'],
+  'libs/compute': ['libs/tables', 'libs/ml', 'libs/contract'],
+  'libs/tables': ['libs/contract'],
+  'libs/ml': ['libs/contract'],
+  'libs/contract': [],
+};
+
+export default {
+  forbidden: [
+    ...Object.entries(MAY_IMPORT).map(([part, allowed]) => ({
+      name: `layer-of-${part.replace('/', '-')}`,
+      severity: 'error',
+      from: { path: `^${part}/` },
+      to: { path: '^(apps|libs)/', pathNot: `^(${[part, ...allowed].join('|')})/` },
+    })),
+    {
+      name: 'no-service-parts-in-compute',
+      severity: 'error',
+      from: { path: '^libs/(contract|tables|ml|compute)/' },
+      to: { path: 'node_modules/(@nestjs|@prisma|bullmq|ioredis|minio|pg)/' },
+    },
+    {
+      name: 'no-io-in-ml',
+      severity: 'error',
+      from: { path: '^libs/ml/' },
+      to: { path: '^(node:)?(fs|net|http|https|child_process)(/|$)' },
+    },
+    {
+      name: 'no-duckdb-outside-tables',
+      severity: 'error',
+      from: { path: '^(apps|libs)/', pathNot: '^libs/tables/' },
+      to: { path: 'node_modules/@duckdb/' },
+    },
+    { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } } },
+  ],
+  options: {
+    exclude: '^(apps|libs)/[^/]+/test/|/generated/',
+    doNotFollow: 'node_modules',
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['source', 'import', 'require', 'node', 'default'] },
+  },
+};

@@ -1,0 +1,52 @@
+import { ApolloDriver, type ApolloDriverConfig } from '@nestjs/apollo';
+import { Module } from '@nestjs/common';
+import { APP_FILTER, APP_GUARD } from '@nestjs/core';
+import { GraphQLModule } from '@nestjs/graphql';
+import { KeysService } from '#catalog';
+import { Platform } from '#platform';
+import { AuthGuard } from './auth/auth.guard.js';
+import { DatasetsController } from './datasets/datasets.controller.js';
+import { DatasetsResolver } from './datasets/datasets.resolver.js';
+import { graphqlOptions } from './graphql/graphql-options.js';
+import { HealthController } from './health/health.controller.js';
+import { ProblemFilter } from './http/problem.filter.js';
+import { JobsController } from './jobs/jobs.controller.js';
+import { JobsResolver } from './jobs/jobs.resolver.js';
+import { KeysController } from './keys/keys.controller.js';
+import { KeysResolver } from './keys/keys.resolver.js';
+import { ModelsController } from './models/models.controller.js';
+import { ModelsResolver } from './models/models.resolver.js';
+import { ProjectsController } from './projects/projects.controller.js';
+import { ProjectsResolver } from './projects/projects.resolver.js';
+import { UploadsController } from './uploads/uploads.controller.js';
+import { UploadsResolver } from './uploads/uploads.resolver.js';
+
+@Module({
+  imports: [
+    GraphQLModule.forRootAsync<ApolloDriverConfig>({
+      driver: ApolloDriver,
+      inject: [KeysService, Platform],
+      useFactory: (keys: KeysService, { logger }: Platform) => graphqlOptions(keys, logger),
+    }),
+  ],
+  controllers: [
+    HealthController,
+    DatasetsController,
+    UploadsController,
+    JobsController,
+    ModelsController,
+    KeysController,
+    ProjectsController,
+  ],
+  providers: [
+    { provide: APP_GUARD, useClass: AuthGuard },
+    { provide: APP_FILTER, useClass: ProblemFilter },
+    DatasetsResolver,
+    UploadsResolver,
+    JobsResolver,
+    ModelsResolver,
+    KeysResolver,
+    ProjectsResolver,
+  ],
+})
+export class ApiModule {}

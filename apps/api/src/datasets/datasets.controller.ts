@@ -1,0 +1,134 @@
+import { Controller, Delete, Get, Param, Post, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
+import type { Request, Response } from 'express';
+import type { z } from 'zod';
+import {
+  DatasetsService,
+  ExportService,
+  ProfilesService,
+  RowsService,
+  StreamedUploadsService,
+} from '#catalog';
+import {
+  Dataset,
+  DatasetPage,
+  ExportQuery,
+  Job,
+  Name,
+  NameFilter,
+  type Page,
+  PageQuery,
+  Profile,
+  ProfileQuery,
+  RowPage,
+  RowsQuery,
+  SubmitQuery,
+} from '#contract';
+import { ProjectId } from '../auth/auth.guard.js';
+import { Endpoint } from '../http/endpoint.js';
+import { IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
+import { answerSubmission } from '../jobs/answer-submission.js';
+import { readIncomingUpload } from './incoming-upload.js';
+import { EXPORT_MEDIA_TYPES, sendExport } from './send-export.js';
+
+const UploadQuery = SubmitQuery.extend({ name: Name });
+const BINARY = { type: 'string', format: 'binary' } as const;
+
+@Controller('v1/datasets')
+export class DatasetsController {
+  constructor(
+    private readonly datasets: DatasetsService,
+    private readonly uploads: StreamedUploadsService,
+    private readonly rows: RowsService,
+    private readonly profiles: ProfilesService,
+    private readonly exports: ExportService,
+  ) {}
+
+  @Post()
+  @Endpoint({
+    id: 'uploadDataset',
+    summary: 'Upload files and ingest them',
+    needs: 'WRITE',
+    answer: Job,
+    status: 202,
+    idempotent: true,
+  })
+  @ApiConsumes('application/octet-stream', 'multipart/form-data')
+  @ApiBody({
+    description: 'The file itself, or a form with one or more parts named `file`.',
+    schema: { anyOf: [BINARY, { type: 'object', properties: { file: { type: 'array', items: BINARY } } }] },
+  })
+  async upload(
+    @ProjectId() projectId: string,
+    @QueryOf(UploadQuery) { wait, timeLimitSeconds, ...spec }: z.infer<typeof UploadQuery>,
+    @IdempotencyKeyHeader() idempotencyKey: string | undefined,
+    @Req() request: Request,
+    @Res() response: Response,
+  ): Promise<void> {
+    const options = { wait, timeLimitSeconds, idempotencyKey };
+    answerSubmission(
+      response,
+      await this.uploads.ingest(projectId, readIncomingUpload(request), spec, options),
+      wait,
+    );
+  }
+
+  @Get()
+  @Endpoint({ id: 'datasets', summary: 'List datasets', needs: 'READ', answer: DatasetPage })
+  list(
+    @ProjectId() projectId: string,
+    @QueryOf(PageQuery.extend(NameFilter.shape)) query: PageQuery & NameFilter,
+  ): Promise<Page<Dataset>> {
+    return this.datasets.list(projectId, query);
+  }
+
+  @Get(':ref')
+  @Endpoint({ id: 'dataset', summary: 'Get a dataset', needs: 'READ', answer: Dataset })
+  get(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dataset> {
+    return this.datasets.get(projectId, ref);
+  }
+
+  @Get(':ref/rows')
+  @Endpoint({ id: 'datasetRows', summary: 'Page through its rows', needs: 'READ', answer: RowPage })
+  async getRows(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @QueryOf(RowsQuery) query: RowsQuery,
+  ): Promise<RowPage> {
+    return this.rows.page(await this.datasets.get(projectId, ref), query);
+  }
+
+  @Get(':ref/profile')
+  @Endpoint({ id: 'datasetProfile', summary: 'Get its stored profile', needs: 'READ', answer: Profile })
+  async getProfile(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @QueryOf(ProfileQuery) { wait }: ProfileQuery,
+  ): Promise<Profile> {
+    return this.profiles.get(projectId, await this.datasets.get(projectId, ref), wait);
+  }
+
+  @Get(':ref/export')
+  @ApiResponse({
+    status: 200,
+    content: Object.fromEntries(Object.values(EXPORT_MEDIA_TYPES).map((type) => [type, { schema: BINARY }])),
+  })
+  @Endpoint({ id: 'exportDataset', summary: 'Download it', needs: 'READ', status: 200 })
+  async export(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @QueryOf(ExportQuery) query: ExportQuery,
+    @Res() response: Response,
+  ): Promise<void> {
+    const dataset = await this.datasets.get(projectId, ref);
+    await sendExport(response, dataset.name ?? dataset.id, query.format, (signal) =>
+      this.exports.bytesOf(dataset, query, signal),
+    );
+  }
+
+  @Delete(':ref')
+  @Endpoint({ id: 'deleteDataset', summary: 'Delete one version of a dataset', needs: 'WRITE' })
+  delete(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<void> {
+    return this.datasets.delete(projectId, ref);
+  }
+}

@@ -1,0 +1,80 @@
+import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
+import { DatasetsService, JobsService, ModelsService, ProfilesService, RowsService } from '#catalog';
+import { Dataset, Job, Model, NameFilter, Profile, ProfileQuery, RowPage, RowsQuery } from '#contract';
+import { Needs, ProjectId } from '../auth/auth.guard.js';
+import { ByRef } from '../graphql/arguments.js';
+import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import type { RequestContext } from '../graphql/request-context.js';
+import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
+
+@Resolver(objectType(Dataset))
+export class DatasetsResolver {
+  constructor(
+    private readonly service: DatasetsService,
+    private readonly rowPages: RowsService,
+    private readonly profiles: ProfilesService,
+    private readonly jobs: JobsService,
+    private readonly trained: ModelsService,
+  ) {}
+
+  @Query(objectType(Dataset), { nullable: true })
+  @Needs('READ')
+  dataset(@ProjectId() projectId: string, @ArgsOf(ByRef) { ref }: ByRef): Promise<Dataset> {
+    return this.service.get(projectId, ref);
+  }
+
+  @Query(connectionType(Dataset))
+  @Needs('READ')
+  datasets(
+    @ProjectId() projectId: string,
+    @ArgsOf(ConnectionArgs.extend(NameFilter.shape)) args: ConnectionArgs & NameFilter,
+  ): Promise<Connection<Dataset>> {
+    return toConnection(args, (query) => this.service.list(projectId, query));
+  }
+
+  @Mutation(() => Boolean, { description: 'Deletes one version.' })
+  @Needs('WRITE')
+  deleteDataset(@ProjectId() projectId: string, @ArgsOf(ByRef) { ref }: ByRef): Promise<boolean> {
+    return this.service.delete(projectId, ref).then(() => true);
+  }
+
+  @ResolveField(objectType(RowPage))
+  rows(@Parent() dataset: Dataset, @ArgsOf(RowsQuery) query: RowsQuery): Promise<RowPage> {
+    return this.rowPages.page(dataset, query);
+  }
+
+  @ResolveField(objectType(Profile), {
+    nullable: true,
+    description: 'Null until a profile job has succeeded.',
+  })
+  profile(
+    @Parent() { id }: Dataset,
+    @ArgsOf(ProfileQuery) { wait }: ProfileQuery,
+    @Context() context: RequestContext,
+  ): Promise<Profile | null> {
+    return context.load(`profile ${wait}`, id, (projectId, ids) =>
+      this.profiles.getMany(projectId, ids, wait),
+    );
+  }
+
+  @ResolveField(objectType(Job), {
+    nullable: true,
+    description: 'The job that made it, unless deleted.',
+  })
+  job(@Parent() { jobId }: Dataset, @Context() context: RequestContext): Promise<Job | null> {
+    return context.loadById('job', jobId, (projectId, ids) => this.jobs.getMany(projectId, ids));
+  }
+
+  @ResolveField(connectionType(Model), { description: 'The models that were trained on it.' })
+  models(
+    @Parent() { id }: Dataset,
+    @ArgsOf(ConnectionArgs) args: ConnectionArgs,
+    @Context() context: RequestContext,
+  ): Promise<Connection<Model>> {
+    return toConnection(args, (query) =>
+      context.load(`models ${JSON.stringify(query)}`, id, (projectId, ids) =>
+        this.trained.listTrainedOn(projectId, ids, query),
+      ),
+    );
+  }
+}

@@ -1,0 +1,10 @@
+import { z } from 'zod';
+import { IdempotencyKey, Ref } from '#contract';
+
+export const ById = z.strictObject({ id: z.string() });
+export type ById = z.infer<typeof ById>;
+
+export const ByRef = z.strictObject({ ref: Ref });
+export type ByRef = z.infer<typeof ByRef>;
+
+export const Repeatable = z.strictObject({ idempotencyKey: IdempotencyKey });

@@ -1,0 +1,59 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { AssayError, type Problem, quote } from '#contract';
+import { explainFailure, Platform } from '#platform';
+import { MOST_JSON_MEBIBYTES } from './json-body.js';
+
+// Long enough for a client to read the answer before its unwanted upload is cut off.
+const DRAIN_MS = 5000;
+
+/** Turns every REST failure into an RFC 9457 problem document. */
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  constructor(private readonly platform: Platform) {}
+
+  catch(exception: unknown, host: ArgumentsHost): unknown {
+    // A resolver's error goes on to GraphQL's own formatting.
+    if (host.getType() !== 'http') return exception;
+    const [request, response] = host.getArgs<[Request, Response]>();
+    const error = fromFramework(exception, request) ?? explainFailure(exception);
+    if (error.isPassing) this.platform.logger.error({ err: error, path: request.path }, 'A request failed');
+    if (response.headersSent) return response.destroy();
+
+    if (!request.complete) {
+      request.unpipe().resume();
+      setTimeout(() => request.complete || request.destroy(), DRAIN_MS).unref();
+    }
+    const { status, code, message } = error;
+    if (status === 401) response.set('WWW-Authenticate', 'Bearer');
+    if (status === 503) response.set('Retry-After', '5');
+    response.status(status);
+    if (request.path === '/graphql') return response.json({ errors: [{ message, extensions: { code } }] });
+    const problem: Problem = {
+      type: 'about:blank',
+      title: STATUS_CODES[status] ?? 'Error',
+      status,
+      code,
+      detail: message,
+    };
+    return response.type('application/problem+json').json(problem);
+  }
+}
+
+/** Refusals by Express and Nest, before any handler ran. */
+function fromFramework(exception: unknown, request: Request): AssayError | undefined {
+  if (!(exception instanceof Error) || exception instanceof AssayError) return undefined;
+  const status =
+    exception instanceof HttpException ? exception.getStatus() : (exception as { status?: number }).status;
+  if (status === 404) {
+    return new AssayError(
+      'NOT_FOUND',
+      `There is no route ${request.method} ${quote(request.path)}. See /openapi.json.`,
+    );
+  }
+  if (status === 413)
+    return new AssayError('TOO_LARGE', `A JSON body may have ${MOST_JSON_MEBIBYTES} MB. Send less at once.`);
+  if (status === undefined || status >= 500) return undefined;
+  return new AssayError('INVALID_REQUEST', `The request cannot be read: ${exception.message}.`);
+}

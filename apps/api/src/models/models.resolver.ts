@@ -1,0 +1,76 @@
+import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
+import type { z } from 'zod';
+import { DatasetsService, JobsService, ModelsService, PredictionsService } from '#catalog';
+import { Dataset, Job, Model, NameFilter, Predictions, PredictRequest, Ref } from '#contract';
+import { Needs, ProjectId } from '../auth/auth.guard.js';
+import { ByRef } from '../graphql/arguments.js';
+import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import type { RequestContext } from '../graphql/request-context.js';
+import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
+
+const PredictArgs = PredictRequest.extend({ model: Ref });
+
+@Resolver(objectType(Model))
+export class ModelsResolver {
+  constructor(
+    private readonly service: ModelsService,
+    private readonly predictions: PredictionsService,
+    private readonly datasets: DatasetsService,
+    private readonly jobs: JobsService,
+  ) {}
+
+  @Query(objectType(Model), { nullable: true })
+  @Needs('READ')
+  model(@ProjectId() projectId: string, @ArgsOf(ByRef) { ref }: ByRef): Promise<Model> {
+    return this.service.get(projectId, ref);
+  }
+
+  @Query(connectionType(Model))
+  @Needs('READ')
+  models(
+    @ProjectId() projectId: string,
+    @ArgsOf(ConnectionArgs.extend(NameFilter.shape)) args: ConnectionArgs & NameFilter,
+  ): Promise<Connection<Model>> {
+    return toConnection(args, (query) => this.service.list(projectId, query));
+  }
+
+  @Query(objectType(Predictions))
+  @Needs('READ')
+  predict(
+    @ProjectId() projectId: string,
+    @ArgsOf(PredictArgs) { model, rows }: z.infer<typeof PredictArgs>,
+  ): Promise<Predictions> {
+    return this.predictions.predict(projectId, model, rows);
+  }
+
+  @Mutation(() => Boolean, { description: 'Deletes one version.' })
+  @Needs('WRITE')
+  deleteModel(@ProjectId() projectId: string, @ArgsOf(ByRef) { ref }: ByRef): Promise<boolean> {
+    return this.service.delete(projectId, ref).then(() => true);
+  }
+
+  @ResolveField('predict', objectType(Predictions))
+  predictWith(
+    @ProjectId() projectId: string,
+    @Parent() { id }: Model,
+    @ArgsOf(PredictRequest) { rows }: PredictRequest,
+  ): Promise<Predictions> {
+    return this.predictions.predict(projectId, id, rows);
+  }
+
+  @ResolveField(objectType(Dataset), {
+    nullable: true,
+    description: 'What it was trained on, unless deleted.',
+  })
+  dataset(@Parent() { datasetId }: Model, @Context() context: RequestContext): Promise<Dataset | null> {
+    return context.loadById('dataset', datasetId, (projectId, ids) => this.datasets.getMany(projectId, ids));
+  }
+
+  @ResolveField(objectType(Job), {
+    nullable: true,
+    description: 'The job that made it, unless deleted.',
+  })
+  job(@Parent() { jobId }: Model, @Context() context: RequestContext): Promise<Job | null> {
+    return context.loadById('job', jobId, (projectId, ids) => this.jobs.getMany(projectId, ids));
+  }
+}

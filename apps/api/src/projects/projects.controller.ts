@@ -1,0 +1,40 @@
+import { Controller, Delete, Get, Param, Post } from '@nestjs/common';
+import { type Caller, ProjectsService } from '#catalog';
+import { NewProject, type Page, PageQuery, Project, ProjectPage } from '#contract';
+import { CurrentCaller } from '../auth/auth.guard.js';
+import { Endpoint } from '../http/endpoint.js';
+import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
+
+@Controller('v1/projects')
+export class ProjectsController {
+  constructor(private readonly projects: ProjectsService) {}
+
+  @Post()
+  @Endpoint({
+    id: 'createProject',
+    summary: 'Make a project',
+    needs: 'OPERATOR',
+    answer: Project,
+    status: 201,
+    idempotent: true,
+  })
+  create(
+    @CurrentCaller() caller: Caller,
+    @BodyOf(NewProject) project: NewProject,
+    @IdempotencyKeyHeader() idempotencyKey?: string,
+  ): Promise<Project> {
+    return this.projects.create(caller, project, idempotencyKey);
+  }
+
+  @Get()
+  @Endpoint({ id: 'projects', summary: 'List projects', needs: 'OPERATOR', answer: ProjectPage })
+  list(@QueryOf(PageQuery) query: PageQuery): Promise<Page<Project>> {
+    return this.projects.list(query);
+  }
+
+  @Delete(':ref')
+  @Endpoint({ id: 'deleteProject', summary: 'Delete an empty project, with its keys', needs: 'OPERATOR' })
+  delete(@CurrentCaller() caller: Caller, @Param('ref') ref: string): Promise<void> {
+    return this.projects.delete(caller, ref);
+  }
+}

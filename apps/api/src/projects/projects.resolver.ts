@@ -1,0 +1,37 @@
+import { Mutation, Query, Resolver } from '@nestjs/graphql';
+import { z } from 'zod';
+import { type Caller, ProjectsService } from '#catalog';
+import { NewProject, Project } from '#contract';
+import { CurrentCaller, Needs } from '../auth/auth.guard.js';
+import { type ByRef, Repeatable } from '../graphql/arguments.js';
+import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
+
+const CreateArgs = Repeatable.extend({ input: NewProject });
+const ByIdOrName = z.strictObject({ ref: z.string().describe('An id or a name.') });
+
+@Resolver()
+export class ProjectsResolver {
+  constructor(private readonly service: ProjectsService) {}
+
+  @Query(connectionType(Project))
+  @Needs('OPERATOR')
+  projects(@ArgsOf(ConnectionArgs) args: ConnectionArgs): Promise<Connection<Project>> {
+    return toConnection(args, (query) => this.service.list(query));
+  }
+
+  @Mutation(objectType(Project))
+  @Needs('OPERATOR')
+  createProject(
+    @CurrentCaller() caller: Caller,
+    @ArgsOf(CreateArgs) args: z.infer<typeof CreateArgs>,
+  ): Promise<Project> {
+    return this.service.create(caller, args.input, args.idempotencyKey);
+  }
+
+  @Mutation(() => Boolean, { description: 'Deletes an empty project, with its keys.' })
+  @Needs('OPERATOR')
+  deleteProject(@CurrentCaller() caller: Caller, @ArgsOf(ByIdOrName) { ref }: ByRef): Promise<boolean> {
+    return this.service.delete(caller, ref).then(() => true);
+  }
+}

@@ -1,0 +1,20 @@
+import { readSettings } from '#platform/boot';
+import { runService, type ServiceShape } from './service.js';
+
+const COMMANDS: Record<string, ServiceShape> = {
+  serve: { api: true, worker: true },
+  demo: { api: true, worker: true, demo: true },
+  api: { api: true },
+  worker: { worker: true },
+};
+
+try {
+  const [command] = process.argv.slice(2);
+  if (!Object.hasOwn(COMMANDS, command))
+    throw new Error(`Give one command: ${Object.keys(COMMANDS).join(', ')}.`);
+  await runService(readSettings(process.env), COMMANDS[command]);
+  process.exit(0);
+} catch (error) {
+  console.error(`Assay: ${(error as Error).message}`);
+  process.exit(1);
+}

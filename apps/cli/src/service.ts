@@ -1,0 +1,56 @@
+import { createLogger, type Settings } from '#platform/boot';
+import { findDatabase, type OnStop } from './database-url.js';
+
+export interface ServiceShape {
+  api?: boolean;
+  worker?: boolean;
+  demo?: boolean;
+}
+
+const STOP_DEADLINE_MS = 20_000;
+const STRONG_KEY_LENGTH = 20;
+
+/** Starts the parts of a shape, serves until a signal comes, and stops them in reverse order. */
+export async function runService(settings: Settings, shape: ServiceShape): Promise<void> {
+  const stops: (() => Promise<void>)[] = [];
+  const signalled = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+  const started = start(settings, shape, (stop) => stops.unshift(stop));
+  try {
+    await Promise.race([signalled, started.then(() => signalled)]);
+  } finally {
+    setTimeout(() => process.exit(1), STOP_DEADLINE_MS).unref();
+    for (const stop of [...stops]) await stop();
+  }
+}
+
+async function start(settings: Settings, shape: ServiceShape, onStop: OnStop): Promise<void> {
+  const logger = createLogger(settings);
+  // Loading these takes about as long as PostgreSQL takes to start, so the two overlap.
+  const [databaseUrl, { Platform }, { ensureOperatorKey }, api, worker] = await Promise.all([
+    findDatabase(settings, Boolean(shape.api), logger, onStop),
+    import('#platform'),
+    import('#catalog'),
+    shape.api ? import('../../api/src/start-api.js') : undefined,
+    shape.worker ? import('../../worker/src/start-worker.js') : undefined,
+  ]);
+  const platform = await Platform.open(settings, databaseUrl, logger);
+  onStop(() => platform.close());
+
+  if (worker) {
+    const running = await worker.startWorker(platform);
+    onStop(() => running.stop());
+  }
+  if (!api) return console.log('An Assay worker is ready.');
+
+  const chosenKey = settings.ASSAY_ADMIN_KEY;
+  if (chosenKey && chosenKey.length < STRONG_KEY_LENGTH)
+    logger.warn('ASSAY_ADMIN_KEY is short enough to be guessed');
+  const newKey = await ensureOperatorKey(platform.database, chosenKey);
+  // At once: if the start fails after this, there is no second chance to show it.
+  if (newKey) console.log(`Admin key (shown only this once): ${newKey}`);
+  const running = await api.startApi(platform);
+  onStop(() => running.stop());
+  console.log(`Assay is ready at ${running.url}`);
+
+  if (shape.demo) await (await import('./demo.js')).runDemo(platform, running.url, chosenKey ?? newKey);
+}

@@ -1,0 +1,17 @@
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { CatalogModule } from '#catalog';
+import { nestLogger, type Platform } from '#platform';
+import { JobRunner } from './job-runner.js';
+import { WorkerService } from './worker.service.js';
+
+@Module({ providers: [JobRunner, WorkerService] })
+class WorkerModule {}
+
+export async function startWorker(platform: Platform): Promise<{ stop(): Promise<void> }> {
+  const worker = await NestFactory.createApplicationContext(
+    { module: WorkerModule, imports: [CatalogModule.on(platform)] },
+    { logger: nestLogger(platform.logger), abortOnError: false },
+  );
+  return { stop: () => worker.close() };
+}

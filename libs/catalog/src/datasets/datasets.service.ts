@@ -1,0 +1,120 @@
+import { Injectable } from '@nestjs/common';
+import type { Column, Dataset, NameFilter, Page, PageQuery, Warning } from '#contract';
+import { type DatasetRow, Platform, type Transaction } from '#platform';
+import { newId } from '../common/ids.js';
+import { refuseIfJobsNeed, UNFINISHED } from '../common/in-use.js';
+import { pageArguments, toPage } from '../common/paging.js';
+import { findByRef, notFound } from '../common/refs.js';
+import { nextVersion } from '../common/versions.js';
+import { Sweeper } from '../storage/sweeper.service.js';
+import type { StoredTable } from './stored-table.js';
+
+export interface NewDataset extends StoredTable {
+  name: string | undefined;
+  warnings: Warning[];
+}
+
+export interface Origin {
+  projectId: string;
+  jobId: string;
+  inputIds: string[];
+}
+
+@Injectable()
+export class DatasetsService {
+  constructor(
+    private readonly platform: Platform,
+    private readonly sweeper: Sweeper,
+  ) {}
+
+  async get(projectId: string, ref: string): Promise<Dataset> {
+    const row = await findByRef('dataset', ref, (filter) =>
+      this.platform.database.dataset.findFirst({
+        where: { projectId, ...filter },
+        orderBy: { version: 'desc' },
+      }),
+    );
+    return toDataset(row);
+  }
+
+  async getMany(projectId: string, ids: readonly string[]): Promise<Dataset[]> {
+    return (
+      await this.platform.database.dataset.findMany({ where: { projectId, id: { in: [...ids] } } })
+    ).map(toDataset);
+  }
+
+  async list(projectId: string, query: PageQuery & NameFilter): Promise<Page<Dataset>> {
+    const rows = await this.platform.database.dataset.findMany(
+      pageArguments({ projectId, name: query.name }, query),
+    );
+    return toPage(rows, query.limit, toDataset);
+  }
+
+  async tableOf({ id, columns }: Dataset): Promise<StoredTable> {
+    const parts = await this.platform.database.datasetPart.findMany({
+      where: { datasetId: id },
+      orderBy: { position: 'asc' },
+    });
+    if (parts.length === 0) throw notFound('dataset', id);
+    return {
+      columns,
+      parts: parts.map(({ objectKey, rowCount }) => ({ objectKey, rowCount: Number(rowCount) })),
+    };
+  }
+
+  async create(
+    tx: Transaction,
+    origin: Origin,
+    { name, columns, parts, warnings }: NewDataset,
+  ): Promise<Dataset> {
+    const version = await nextVersion(tx, origin.projectId, 'dataset', name);
+    const row = await tx.dataset.create({
+      data: {
+        ...origin,
+        id: newId('ds'),
+        name,
+        version,
+        rowCount: parts.reduce((sum, part) => sum + part.rowCount, 0),
+        columnsJson: JSON.stringify(columns),
+        warningsJson: JSON.stringify(warnings),
+        parts: {
+          createMany: {
+            data: parts.map(({ objectKey, rowCount }, position) => ({ objectKey, rowCount, position })),
+          },
+        },
+      },
+    });
+    return toDataset(row);
+  }
+
+  /** Deletes one version, with the upload that it was read from unless something else needs that. */
+  async delete(projectId: string, ref: string): Promise<void> {
+    const dataset = await this.get(projectId, ref);
+    const { parts } = await this.tableOf(dataset);
+    await this.platform.database.$transaction(async (tx) => {
+      // Profiles start by themselves and are of no use without their dataset, so they do not hold it.
+      await tx.job.updateMany({
+        where: { kind: 'PROFILE', status: UNFINISHED, inputIds: { has: dataset.id } },
+        data: { status: 'CANCELLED', endedAt: new Date() },
+      });
+      await tx.dataset.deleteMany({ where: { id: dataset.id } });
+      await refuseIfJobsNeed(tx, 'dataset', dataset.id);
+    });
+    await this.sweeper.tryTo(this.sweeper.deleteUnusedOutputs(parts.map((part) => part.objectKey)));
+    await this.sweeper.tryTo(this.sweeper.deleteUnusedUploads(dataset.inputIds));
+  }
+}
+
+function toDataset(row: DatasetRow): Dataset {
+  return {
+    id: row.id,
+    name: row.name,
+    version: row.version,
+    rowCount: Number(row.rowCount),
+    columns: JSON.parse(row.columnsJson) as Column[],
+    warnings: JSON.parse(row.warningsJson) as Warning[],
+    jobId: row.jobId,
+    inputIds: row.inputIds,
+    createdAt: row.createdAt.toISOString(),
+  };
+}

@@ -1,0 +1,57 @@
+import { createReadStream } from 'node:fs';
+import { Injectable } from '@nestjs/common';
+import type { Dataset, ExportQuery } from '#contract';
+import { Platform } from '#platform';
+import { ComputeService } from '../storage/compute.service.js';
+import { DatasetsService } from './datasets.service.js';
+import { sliceTable, type StoredTable } from './stored-table.js';
+
+const CELLS_PER_SLICE = 4_000_000;
+
+@Injectable()
+export class ExportService {
+  constructor(
+    private readonly platform: Platform,
+    private readonly datasets: DatasetsService,
+    private readonly compute: ComputeService,
+  ) {}
+
+  async *bytesOf(dataset: Dataset, query: ExportQuery, signal: AbortSignal): AsyncGenerator<Buffer> {
+    const table = await this.datasets.tableOf(dataset);
+    if (query.format === 'parquet') yield* this.asParquet(table, signal);
+    else yield* this.asText(table, dataset.rowCount, query.format, signal);
+  }
+
+  private async *asParquet(table: StoredTable, signal: AbortSignal): AsyncGenerator<Buffer> {
+    if (table.parts.length === 1) return yield* await this.platform.objects.get(table.parts[0].objectKey);
+    const workspace = await this.compute.open(signal);
+    try {
+      yield* createReadStream(await workspace.run('mergeParts', await workspace.fetchTable(table)));
+    } finally {
+      await workspace.close();
+    }
+  }
+
+  /** A slice at a time: the first bytes come at once, and a slow client holds no child and little disk. */
+  private async *asText(
+    stored: StoredTable,
+    rowCount: number,
+    format: 'csv' | 'jsonl',
+    signal: AbortSignal,
+  ): AsyncGenerator<Buffer> {
+    const step = Math.ceil(CELLS_PER_SLICE / stored.columns.length);
+    const slices = rowCount === 0 ? [{ table: stored, offset: 0, limit: 0 }] : [];
+    for (let start = 0; start < rowCount; start += step) slices.push(...sliceTable(stored, start, step));
+    const workspace = await this.compute.open(signal);
+    try {
+      for (const [index, slice] of slices.entries()) {
+        const table = await workspace.fetchTable(slice.table);
+        yield* createReadStream(
+          await workspace.run('exportText', { ...slice, table, format, header: index === 0 }),
+        );
+      }
+    } finally {
+      await workspace.close();
+    }
+  }
+}

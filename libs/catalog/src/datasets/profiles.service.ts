@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { AssayError, type Dataset, type Profile } from '#contract';
+import { Platform, type Transaction } from '#platform';
+import { UNFINISHED } from '../common/in-use.js';
+import { JobsService } from '../jobs/jobs.service.js';
+
+@Injectable()
+export class ProfilesService {
+  constructor(
+    private readonly platform: Platform,
+    private readonly jobs: JobsService,
+  ) {}
+
+  async get(projectId: string, dataset: Dataset, waitSeconds: number): Promise<Profile> {
+    const [profile] = await this.getMany(projectId, [dataset.id], waitSeconds);
+    if (profile) return profile;
+    const [jobId] = await this.findUnfinishedJobs([dataset.id]);
+    if (jobId)
+      throw new AssayError('NOT_READY', `Job ${jobId} is still making the profile. Ask again with ?wait=60.`);
+    throw new AssayError(
+      'NOT_FOUND',
+      `This dataset has no profile. Submit the job {"profile": {"dataset": "${dataset.id}"}}.`,
+    );
+  }
+
+  /** In the order of the ids. Waits for those that a job is making. */
+  async getMany(
+    projectId: string,
+    datasetIds: readonly string[],
+    waitSeconds: number,
+  ): Promise<(Profile | null)[]> {
+    const stored = await this.read(datasetIds);
+    const lacking = datasetIds.filter((_id, index) => !stored[index]);
+    if (lacking.length === 0) return stored;
+    const jobIds = await this.findUnfinishedJobs(lacking);
+    await Promise.all(jobIds.map((id) => this.jobs.get(projectId, id, waitSeconds)));
+    return this.read(datasetIds);
+  }
+
+  async save(tx: Transaction, datasetId: string, profile: Profile): Promise<void> {
+    await tx.$executeRaw`
+      INSERT INTO "DatasetProfile" VALUES (${datasetId}, ${JSON.stringify(profile)})
+      ON CONFLICT ("datasetId") DO UPDATE SET "profileJson" = EXCLUDED."profileJson"`;
+  }
+
+  private async read(ids: readonly string[]): Promise<(Profile | null)[]> {
+    const rows = await this.platform.database.datasetProfile.findMany({
+      where: { datasetId: { in: [...ids] } },
+    });
+    const profiles = new Map(rows.map((row) => [row.datasetId, JSON.parse(row.profileJson) as Profile]));
+    return ids.map((id) => profiles.get(id) ?? null);
+  }
+
+  private async findUnfinishedJobs(datasetIds: string[]): Promise<string[]> {
+    const jobs = await this.platform.database.job.findMany({
+      where: { kind: 'PROFILE', status: UNFINISHED, inputIds: { hasSome: datasetIds } },
+      select: { id: true },
+    });
+    return jobs.map((job) => job.id);
+  }
+}

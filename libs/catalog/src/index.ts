@@ -1,0 +1,12 @@
+export { type Caller, type Permission, requirePermission } from './access/caller.js';
+export { ensureOperatorKey, replaceDemoKey } from './access/operator-key.js';
+export { CatalogModule } from './catalog.module.js';
+export type { NewDataset } from './datasets/datasets.service.js';
+export type { StoredPart, StoredTable } from './datasets/stored-table.js';
+export type { Attempt } from './jobs/attempts.service.js';
+export type { JobOutput } from './jobs/publisher.service.js';
+export * from './services.js';
+export { attemptPrefix } from './storage/object-keys.js';
+export { Workspace } from './storage/workspace.js';
+export type { StoredFile } from './uploads/stored-upload.js';
+export type { IncomingFile, IncomingUpload } from './uploads/streamed-uploads.service.js';

@@ -1,0 +1,14 @@
+import type { Dataset, Model, SpecKey, SpecOf } from '#contract';
+
+/** Resolves a spec's references. Whatever a check resolves becomes an input of the job. */
+export interface SubmissionContext {
+  dataset(ref: string): Promise<Dataset>;
+  model(ref: string): Promise<Model>;
+  upload(id: string): Promise<void>;
+}
+
+/** Refuses all that the inputs' schemas already show to be wrong. */
+export type SpecCheck<Key extends SpecKey> = (
+  spec: SpecOf<Key>,
+  context: SubmissionContext,
+) => Promise<unknown>;

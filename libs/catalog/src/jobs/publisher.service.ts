@@ -1,0 +1,67 @@
+import { Injectable } from '@nestjs/common';
+import type { JobResult, Profile } from '#contract';
+import { type Delivery, Platform, type Transaction } from '#platform';
+import { DatasetsService, type NewDataset } from '../datasets/datasets.service.js';
+import { ProfilesService } from '../datasets/profiles.service.js';
+import { ModelsService, type NewModel } from '../models/models.service.js';
+import { type Attempt, heldBy } from './attempts.service.js';
+import { newJobRow } from './job-row.js';
+
+/** What an attempt made. Its objects are stored already, but nothing refers to them yet. */
+export interface JobOutput {
+  dataset?: NewDataset;
+  /** Queues a profile of the new dataset. */
+  profileNext?: boolean;
+  model?: NewModel;
+  profile?: { datasetId: string; profile: Profile };
+  /** By default, the profile, model or dataset. */
+  result?: JobResult;
+}
+
+@Injectable()
+export class Publisher {
+  constructor(
+    private readonly platform: Platform,
+    private readonly datasets: DatasetsService,
+    private readonly models: ModelsService,
+    private readonly profiles: ProfilesService,
+  ) {}
+
+  /** The outputs and the job's end in one transaction. False if the attempt no longer holds the job. */
+  async publish(attempt: Attempt, output: JobOutput): Promise<boolean> {
+    const followUps = await this.platform.database.$transaction((tx) => this.record(tx, attempt, output));
+    if (followUps) await this.platform.queue.offer(followUps);
+    return followUps !== undefined;
+  }
+
+  private async record(
+    tx: Transaction,
+    attempt: Attempt,
+    output: JobOutput,
+  ): Promise<Delivery[] | undefined> {
+    const { projectId, jobId } = attempt;
+    const [held] = await tx.job.updateManyAndReturn({
+      where: heldBy(attempt),
+      data: { status: 'SUCCEEDED', progress: 1, endedAt: new Date() },
+      select: { inputIds: true },
+    });
+    if (!held) return undefined;
+
+    const origin = { projectId, jobId, inputIds: held.inputIds };
+    const dataset = output.dataset && (await this.datasets.create(tx, origin, output.dataset));
+    const model = output.model && (await this.models.create(tx, origin, output.model));
+    if (output.profile) await this.profiles.save(tx, output.profile.datasetId, output.profile.profile);
+    const resultJson = JSON.stringify(output.result ?? output.profile?.profile ?? model ?? dataset);
+    await tx.job.updateMany({
+      where: { id: jobId },
+      data: { resultJson, resultBytes: resultJson.length, datasetId: dataset?.id, modelId: model?.id },
+    });
+    if (!dataset || !output.profileNext) return [];
+
+    const { id } = dataset;
+    const timeLimit = this.platform.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
+    const data = newJobRow(projectId, { profile: { dataset: id } }, [{ ref: id, id }], timeLimit);
+    await tx.job.createMany({ data });
+    return [{ jobId: data.id, attempt: 0 }];
+  }
+}

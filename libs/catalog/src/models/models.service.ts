@@ -1,0 +1,109 @@
+import { Injectable } from '@nestjs/common';
+import type { Model, ModelReport, NameFilter, Page, PageQuery } from '#contract';
+import { type ModelRow, Platform, type Transaction } from '#platform';
+import { newId } from '../common/ids.js';
+import { refuseIfJobsNeed } from '../common/in-use.js';
+import { pageArguments, toPage } from '../common/paging.js';
+import { findByRef } from '../common/refs.js';
+import { nextVersion } from '../common/versions.js';
+import type { Origin } from '../datasets/datasets.service.js';
+import { Sweeper } from '../storage/sweeper.service.js';
+
+export interface NewModel {
+  name: string | undefined;
+  datasetId: string;
+  objectKey: string;
+  report: ModelReport;
+}
+
+@Injectable()
+export class ModelsService {
+  constructor(
+    private readonly platform: Platform,
+    private readonly sweeper: Sweeper,
+  ) {}
+
+  async get(projectId: string, ref: string): Promise<Model> {
+    const { id } = await this.locate(projectId, ref);
+    return toModel(
+      await findByRef('model', id, () => this.platform.database.model.findUnique({ where: { id } })),
+    );
+  }
+
+  /** Which model a reference means, and where its file is. */
+  locate(projectId: string, ref: string): Promise<{ id: string; objectKey: string }> {
+    return findByRef('model', ref, (filter) =>
+      this.platform.database.model.findFirst({
+        where: { projectId, ...filter },
+        orderBy: { version: 'desc' },
+        select: { id: true, objectKey: true },
+      }),
+    );
+  }
+
+  async getMany(projectId: string, ids: readonly string[]): Promise<Model[]> {
+    return (await this.platform.database.model.findMany({ where: { projectId, id: { in: [...ids] } } })).map(
+      toModel,
+    );
+  }
+
+  async list(projectId: string, query: PageQuery & NameFilter): Promise<Page<Model>> {
+    const rows = await this.platform.database.model.findMany(
+      pageArguments({ projectId, name: query.name }, query),
+    );
+    return toPage(rows, query.limit, toModel);
+  }
+
+  /** A page of models for each dataset, in one query. */
+  async listTrainedOn(
+    projectId: string,
+    datasetIds: readonly string[],
+    query: PageQuery,
+  ): Promise<Page<Model>[]> {
+    const rows = await this.platform.database.$queryRaw<ModelRow[]>`
+      SELECT m.* FROM unnest(${datasetIds}::text[]) AS d("id"), LATERAL (
+        SELECT * FROM "Model"
+        WHERE "projectId" = ${projectId} AND "datasetId" = d."id"
+          AND (${query.after ?? null}::text IS NULL OR "id" < ${query.after ?? null})
+        ORDER BY "id" DESC LIMIT ${query.limit + 1}) m
+      ORDER BY m."id" DESC`;
+    return datasetIds.map((id) =>
+      toPage(
+        rows.filter((row) => row.datasetId === id),
+        query.limit,
+        toModel,
+      ),
+    );
+  }
+
+  async create(
+    tx: Transaction,
+    { projectId, jobId }: Origin,
+    { report, ...model }: NewModel,
+  ): Promise<Model> {
+    const version = await nextVersion(tx, projectId, 'model', model.name);
+    const data = {
+      ...model,
+      id: newId('mdl'),
+      projectId,
+      jobId,
+      version,
+      reportJson: JSON.stringify(report),
+    };
+    return toModel(await tx.model.create({ data }));
+  }
+
+  async delete(projectId: string, ref: string): Promise<void> {
+    const { id, objectKey } = await this.locate(projectId, ref);
+    await this.platform.database.$transaction(async (tx) => {
+      await tx.model.deleteMany({ where: { id } });
+      await refuseIfJobsNeed(tx, 'model', id);
+    });
+    await this.sweeper.tryTo(this.sweeper.deleteUnusedOutputs([objectKey]));
+  }
+}
+
+function toModel({ id, name, version, datasetId, jobId, createdAt, reportJson }: ModelRow): Model {
+  const report = JSON.parse(reportJson) as ModelReport;
+  return { id, name, version, datasetId, jobId, createdAt: createdAt.toISOString(), ...report };
+}

@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { Platform, type StoredObject } from '#platform';
+import { attemptOfKey, outputsPrefix, uploadOfKey, uploadPrefix, uploadsPrefix } from './object-keys.js';
+
+const BATCH_SIZE = 500;
+const DAY_MS = 86_400_000;
+
+/** Deletes stored bytes that nothing refers to. It looks only in projects that this database knows. */
+@Injectable()
+export class Sweeper {
+  constructor(private readonly platform: Platform) {}
+
+  async sweep(): Promise<void> {
+    const { database, objects, settings } = this.platform;
+    const staleBefore = new Date(Date.now() - settings.ASSAY_UPLOAD_TTL_SECONDS * 1000);
+    await database.idempotencyKey.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - DAY_MS) } } });
+    const expired = await database.upload.findMany({
+      where: { expiresAt: { lt: new Date() } },
+      select: { id: true },
+    });
+    await this.deleteUnusedUploads(expired.map((upload) => upload.id));
+    for (const { id } of await database.project.findMany({ select: { id: true } })) {
+      await this.sweepOutputs(outputsPrefix(id));
+      await this.sweepUploadsWithoutRow(id, staleBefore);
+    }
+    await objects.discardAbandonedWrites(new Date(Date.now() - DAY_MS));
+  }
+
+  /** For clean-ups that must not fail a request. The next sweep gets what they miss. */
+  async tryTo(cleanUp: Promise<unknown>): Promise<void> {
+    await cleanUp.catch((err: unknown) =>
+      this.platform.logger.warn({ err }, 'Left objects for the next sweep'),
+    );
+  }
+
+  async sweepOutputs(prefix: string): Promise<void> {
+    for await (const batch of inBatches(this.platform.objects.list(prefix))) {
+      await this.deleteUnusedOutputs(batch.map((object) => object.key));
+    }
+  }
+
+  async deleteUnusedOutputs(keys: readonly string[]): Promise<void> {
+    const { database, objects } = this.platform;
+    // Attempts first and references second: an attempt seen to be over can never publish.
+    const running = await database.job.findMany({
+      where: { id: { in: keys.map((key) => attemptOfKey(key).jobId) }, status: 'RUNNING' },
+      select: { id: true, attempt: true },
+    });
+    const settled = keys.filter((key) => {
+      const { jobId, attempt } = attemptOfKey(key);
+      return !running.some((job) => job.id === jobId && job.attempt === attempt);
+    });
+    const used = await database.$queryRaw<{ objectKey: string }[]>`
+      SELECT "objectKey" FROM "DatasetPart" WHERE "objectKey" = ANY(${settled})
+      UNION SELECT "objectKey" FROM "Model" WHERE "objectKey" = ANY(${settled})`;
+    const kept = new Set(used.map((row) => row.objectKey));
+    await objects.delete(settled.filter((key) => !kept.has(key)));
+  }
+
+  /** Of these ids, the uploads that no dataset was read from and no unfinished job needs. */
+  async deleteUnusedUploads(ids: readonly string[]): Promise<void> {
+    const deleted = await this.platform.database.$transaction(async (tx) => {
+      // A statement of its own, so that the next one sees any job that was submitted meanwhile.
+      await tx.$executeRaw`SELECT 1 FROM "Upload" WHERE "id" = ANY(${ids}) ORDER BY "id" FOR UPDATE`;
+      return tx.$queryRaw<{ id: string; projectId: string }[]>`
+        DELETE FROM "Upload" u WHERE u."id" = ANY(${ids})
+          AND NOT EXISTS (SELECT FROM "Dataset" WHERE "inputIds" @> ARRAY[u."id"])
+          AND NOT EXISTS (SELECT FROM "Job" WHERE "status" IN ('QUEUED', 'RUNNING') AND u."id" = ANY("inputIds"))
+        RETURNING u."id", u."projectId"`;
+    });
+    for (const { id, projectId } of deleted)
+      await this.platform.objects.deletePrefix(uploadPrefix(projectId, id));
+  }
+
+  /** A streamed upload gets its row only when all its files are in, so recent objects are spared. */
+  private async sweepUploadsWithoutRow(projectId: string, staleBefore: Date): Promise<void> {
+    const { database, objects } = this.platform;
+    for await (const batch of inBatches(objects.list(uploadsPrefix(projectId)))) {
+      const stale = batch.filter((object) => object.modifiedAt < staleBefore).map((object) => object.key);
+      const rows = await database.upload.findMany({
+        where: { id: { in: stale.map(uploadOfKey) } },
+        select: { id: true },
+      });
+      const known = new Set(rows.map((row) => row.id));
+      await objects.delete(stale.filter((key) => !known.has(uploadOfKey(key))));
+    }
+  }
+}
+
+async function* inBatches(objects: AsyncIterable<StoredObject>): AsyncGenerator<StoredObject[]> {
+  let batch: StoredObject[] = [];
+  for await (const object of objects) {
+    if (batch.push(object) < BATCH_SIZE) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}

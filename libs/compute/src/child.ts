@@ -1,0 +1,41 @@
+// The compute child. It gets file paths and specs from its parent, one task at a time.
+import { Worker } from 'node:worker_threads';
+import { AssayError, type ChildMessage, OUT_OF_MEMORY_MARK, type TaskMessage } from '#contract';
+import { Session } from '#tables';
+import type { TaskName } from './index.js';
+import type { TaskContext } from './task-context.js';
+import * as tasks from './tasks/index.js';
+import type { WatchdogData } from './watchdog.js';
+
+const PROGRESS_STEP = 0.01;
+const [memoryBytes, threads, parentPid] = process.argv.slice(2).map(Number);
+
+const send = (message: ChildMessage): void => void process.send?.(message);
+
+function contextFor(workDir: string): TaskContext {
+  let reported = 0;
+  return {
+    memoryBytes,
+    withSession: (inputs, work) => Session.use({ workDir, inputs, memoryBytes, threads }, work),
+    onProgress: (fraction) => {
+      if (fraction >= reported + PROGRESS_STEP) send({ type: 'progress', fraction: (reported = fraction) });
+    },
+  };
+}
+
+async function answer({ task, input, workDir }: TaskMessage): Promise<void> {
+  try {
+    const output = await tasks[task as TaskName](input as never, contextFor(workDir));
+    send({ type: 'result', output, residentBytes: process.memoryUsage.rss() });
+  } catch (error) {
+    const told =
+      error instanceof AssayError
+        ? error
+        : { message: (error as Error).stack ?? String(error), code: undefined };
+    send({ type: 'error', code: told.code, message: told.message, residentBytes: process.memoryUsage.rss() });
+  }
+}
+
+const workerData: WatchdogData = { memoryBytes, parentPid, outOfMemoryMark: OUT_OF_MEMORY_MARK };
+new Worker(new URL('./watchdog.js', import.meta.url), { workerData }).unref();
+process.on('message', (message: TaskMessage) => void answer(message));

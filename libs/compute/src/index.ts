@@ -1,0 +1,11 @@
+// Only types and a path: a parent that imports this must not load DuckDB.
+import { fileURLToPath } from 'node:url';
+import type * as tasks from './tasks/index.js';
+
+export type { LocalTable } from '#tables';
+
+export type TaskName = keyof typeof tasks;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
+
+export const COMPUTE_ENTRY = fileURLToPath(new URL('./child.js', import.meta.url));

@@ -1,0 +1,4 @@
+// Each export is a task that a parent can ask for by name.
+export * from './predict.js';
+export * from './table-tasks.js';
+export * from './train.js';

@@ -1,0 +1,43 @@
+import type { Profile, Row } from '#contract';
+import * as tables from '#tables';
+import type { TaskContext } from '../task-context.js';
+
+export function ingest(
+  { files }: { files: tables.SourceFile[] },
+  context: TaskContext,
+): Promise<tables.ReadOutcome> {
+  const paths = files.map((file) => file.path);
+  return context.withSession(paths, (session) => tables.readFiles(session, files, context.onProgress));
+}
+
+export function profile(table: tables.LocalTable, context: TaskContext): Promise<Profile> {
+  return context.withSession(tables.pathsOf(table), (session) =>
+    tables.profileTable(session, table, context.onProgress),
+  );
+}
+
+export function readRows(
+  request: tables.LocalSlice & { mostBytes: number },
+  context: TaskContext,
+): Promise<Row[]> {
+  const { table, mostBytes } = request;
+  return context.withSession(tables.pathsOf(table), (session) =>
+    tables.readRows(session, `SELECT * FROM ${tables.scanSlice(request)}`, table.columns, mostBytes),
+  );
+}
+
+export function exportText(request: tables.TextExport, context: TaskContext): Promise<string> {
+  return context.withSession(tables.pathsOf(request.table), (session) => tables.exportText(session, request));
+}
+
+/** Answers with the path of one Parquet file that holds all the parts. */
+export function mergeParts(table: tables.LocalTable, context: TaskContext): Promise<string> {
+  return context.withSession(tables.pathsOf(table), async (session) => {
+    const { path } = await tables.writePart(
+      session,
+      `SELECT * FROM ${tables.scan(table)}`,
+      table.columns.length,
+    );
+    return path;
+  });
+}

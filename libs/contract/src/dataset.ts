@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { Name } from './names.js';
+import { pageOf } from './page.js';
+import { Count, named, Timestamp, Warning } from './schema.js';
+import { Column, Row } from './table.js';
+
+export const Dataset = named(
+  'Dataset',
+  z.object({
+    id: z.string(),
+    name: z.string().nullable().describe('Null for a job’s output that was not given one.'),
+    version: z.int().nullable(),
+    rowCount: Count,
+    columns: z.array(Column),
+    warnings: z.array(Warning),
+    jobId: z.string().describe('The job that made it.'),
+    inputIds: z.array(z.string()).describe('The uploads, datasets and models that it was made from.'),
+    createdAt: Timestamp,
+  }),
+  'An immutable table.',
+);
+export type Dataset = z.infer<typeof Dataset>;
+export const DatasetPage = pageOf('DatasetPage', Dataset);
+
+export const NameFilter = z.strictObject({
+  name: Name.optional().describe('Only the versions of this name.'),
+});
+export type NameFilter = z.infer<typeof NameFilter>;
+
+export const RowsQuery = z.strictObject({
+  limit: z.coerce.number().int().min(1).max(10_000).default(100),
+  after: z.string().optional().describe('The `next` of the page before.'),
+});
+export type RowsQuery = z.infer<typeof RowsQuery>;
+
+export const RowPage = named(
+  'RowPage',
+  z.object({ columns: z.array(Column), rows: z.array(Row), next: z.string().nullable() }),
+);
+export type RowPage = z.infer<typeof RowPage>;
+
+export const ExportQuery = z.strictObject({ format: z.enum(['csv', 'jsonl', 'parquet']).default('csv') });
+export type ExportQuery = z.infer<typeof ExportQuery>;

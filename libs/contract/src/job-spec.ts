@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { Name, Ref } from './names.js';
+import { named, oneOf } from './schema.js';
+import { TrainSpec } from './train-spec.js';
+
+const SaveAs = Name.optional().describe('Stores the output as the next version of this dataset name.');
+
+export const IngestSpec = named(
+  'IngestSpec',
+  z.strictObject({ upload: z.string().describe('The id of an upload.'), name: Name }),
+);
+export type IngestSpec = z.infer<typeof IngestSpec>;
+
+export const ProfileSpec = named('ProfileSpec', z.strictObject({ dataset: Ref }));
+export type ProfileSpec = z.infer<typeof ProfileSpec>;
+
+export const PredictSpec = named('PredictSpec', z.strictObject({ model: Ref, dataset: Ref, saveAs: SaveAs }));
+export type PredictSpec = z.infer<typeof PredictSpec>;
+
+export const JobSpec = oneOf(
+  'JobSpec',
+  { ingest: IngestSpec, profile: ProfileSpec, train: TrainSpec, predict: PredictSpec },
+  'What a job is to do. It has exactly one key.',
+);
+export type JobSpec = z.infer<typeof JobSpec>;
+
+export type SpecKey = keyof JobSpec;
+export type SpecOf<Key extends SpecKey> = NonNullable<JobSpec[Key]>;
+export const SPEC_KEYS = Object.keys(JobSpec.shape) as SpecKey[];

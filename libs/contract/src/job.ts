@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { Dataset } from './dataset.js';
+import { JobSpec, SPEC_KEYS, type SpecKey } from './job-spec.js';
+import { Model } from './model.js';
+import { pageOf, Wait } from './page.js';
+import { Profile } from './profile.js';
+import { named, Timestamp } from './schema.js';
+import { TableResult } from './table.js';
+
+export type JobKind = Uppercase<SpecKey>;
+export const kindOf = (key: SpecKey): JobKind => key.toUpperCase() as JobKind;
+export const JobKind = named('JobKind', z.enum(SPEC_KEYS.map(kindOf)));
+
+export const RESULT_OF_KIND = {
+  INGEST: Dataset,
+  PROFILE: Profile,
+  TRAIN: Model,
+  PREDICT: TableResult,
+} satisfies Record<JobKind, z.ZodObject>;
+
+export const JobResult = named('JobResult', z.union([...new Set(Object.values(RESULT_OF_KIND))]));
+export type JobResult = z.infer<typeof JobResult>;
+
+export const JobStatus = named(
+  'JobStatus',
+  z.enum(['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED']),
+);
+export type JobStatus = z.infer<typeof JobStatus>;
+
+export const hasEnded = (status: JobStatus): boolean => status !== 'QUEUED' && status !== 'RUNNING';
+
+export const JobInput = named(
+  'JobInput',
+  z.object({ ref: z.string(), id: z.string() }),
+  'What a reference in the spec meant when the job was submitted.',
+);
+export type JobInput = z.infer<typeof JobInput>;
+
+export const JobError = named('JobError', z.object({ code: z.string(), message: z.string() }));
+export type JobError = z.infer<typeof JobError>;
+
+export const Job = named(
+  'Job',
+  z.object({
+    id: z.string(),
+    kind: JobKind,
+    status: JobStatus,
+    progress: z.number().describe('From 0 to 1.'),
+    spec: JobSpec,
+    inputs: z.array(JobInput),
+    result: JobResult.nullable(),
+    error: JobError.nullable().describe('Why it failed.'),
+    datasetId: z.string().nullable().describe('The dataset that it made.'),
+    modelId: z.string().nullable().describe('The model that it made.'),
+    attempts: z.int().describe('How often it has been started.'),
+    timeLimitSeconds: z.number(),
+    createdAt: Timestamp,
+    startedAt: Timestamp.nullable(),
+    endedAt: Timestamp.nullable(),
+  }),
+);
+export type Job = z.infer<typeof Job>;
+export const JobPage = pageOf('JobPage', Job);
+
+export const JobFilter = z.strictObject({ status: JobStatus.optional(), kind: JobKind.optional() });
+export type JobFilter = z.infer<typeof JobFilter>;
+
+export const WaitQuery = z.strictObject({
+  wait: Wait.default(0).describe('Holds the answer until the job ends, for at most this many seconds.'),
+});
+export type WaitQuery = z.infer<typeof WaitQuery>;
+
+export const SubmitQuery = WaitQuery.extend({
+  timeLimitSeconds: z.coerce
+    .number()
+    .positive()
+    .optional()
+    .describe('How long the job may run. The server’s own limit is the default and the most.'),
+});
+export type SubmitQuery = z.infer<typeof SubmitQuery>;

@@ -1,0 +1,88 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import {
+  AssayError,
+  type ChildMessage,
+  memoryLimitError,
+  OUT_OF_MEMORY_MARK,
+  type TaskMessage,
+} from '#contract';
+import { MEBIBYTE } from '../settings.js';
+
+export interface ChildOptions {
+  entry: string;
+  memoryBytes: number;
+  threads: number;
+}
+
+export interface TaskControls {
+  signal: AbortSignal;
+  onProgress?: (fraction: number) => void;
+}
+
+const STDERR_KEPT = 4000;
+
+/** One process that runs one task at a time, and is killed to stop it. */
+export class ComputeChild {
+  private readonly process: ChildProcess;
+  private readonly closed: Promise<unknown>;
+  private stderr = '';
+  private task: { onAnswer(answer: ChildMessage): void; onDeath(): void } | undefined;
+  isReusable = true;
+
+  constructor(private readonly options: ChildOptions) {
+    this.process = fork(options.entry, [options.memoryBytes, options.threads, process.pid].map(String), {
+      // No settings, and so no credentials.
+      env: { TZ: 'UTC', MALLOC_ARENA_MAX: '2' },
+      execArgv: [`--max-old-space-size=${Math.ceil(options.memoryBytes / MEBIBYTE)}`],
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      // Its own process group: Ctrl-C is for the parent, which then gives the job back.
+      detached: true,
+    });
+    this.process.stderr?.on('data', (text) => (this.stderr = `${this.stderr}${text}`.slice(-STDERR_KEPT)));
+    this.process.on('message', (answer: ChildMessage) => this.task?.onAnswer(answer));
+    this.process.on('error', () => void this.kill());
+    this.closed = new Promise((resolve) => this.process.once('close', resolve)).then(() => {
+      this.isReusable = false;
+      this.task?.onDeath();
+    });
+  }
+
+  /** Settles only once the child has answered or is gone, so its files may then be removed. */
+  async run(message: TaskMessage, { signal, onProgress }: TaskControls): Promise<unknown> {
+    signal.throwIfAborted();
+    const kill = (): void => void this.kill();
+    signal.addEventListener('abort', kill);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.task = {
+          onDeath: () => reject(signal.aborted ? (signal.reason as Error) : this.explainDeath()),
+          onAnswer: (answer) => {
+            if (answer.type === 'progress') return onProgress?.(answer.fraction);
+            // A process that has grown does not shrink again; a new one gives the memory back.
+            if (answer.residentBytes > this.options.memoryBytes / 3) this.isReusable = false;
+            if (answer.type === 'result') return resolve(answer.output);
+            reject(answer.code ? new AssayError(answer.code, answer.message) : new Error(answer.message));
+          },
+        };
+        this.process.send(message);
+      });
+    } finally {
+      signal.removeEventListener('abort', kill);
+      this.task = undefined;
+    }
+  }
+
+  async kill(): Promise<void> {
+    this.isReusable = false;
+    this.process.kill('SIGKILL');
+    await this.closed;
+  }
+
+  private explainDeath(): AssayError {
+    if (this.stderr.includes(OUT_OF_MEMORY_MARK) || this.stderr.includes('heap out of memory')) {
+      return memoryLimitError(this.options.memoryBytes);
+    }
+    const how = this.process.signalCode ?? `exit code ${this.process.exitCode}`;
+    return new AssayError('COMPUTE_CRASHED', `The compute process died (${how}).`, { cause: this.stderr });
+  }
+}

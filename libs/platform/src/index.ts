@@ -1,0 +1,21 @@
+export type { TaskControls } from './compute/compute-child.js';
+export { ComputePool } from './compute/compute-pool.js';
+export type { Database, Transaction } from './database/database.js';
+export {
+  type ApiKey as ApiKeyRow,
+  type Dataset as DatasetRow,
+  type Job as JobRow,
+  type Model as ModelRow,
+  Prisma,
+  type Project as ProjectRow,
+  type Upload as UploadRow,
+} from './database/generated/client.js';
+export { explainFailure } from './failure.js';
+export { createLogger, type Logger } from './logger.js';
+export { nestLogger } from './nest-logger.js';
+export * from './objects/index.js';
+export { PACKAGE_ROOT } from './package-root.js';
+export { Platform } from './platform.js';
+export type { Delivery } from './queue/job-queue.js';
+export { MEBIBYTE, readSettings, type Settings } from './settings.js';
+export { repeat, withinDeadline } from './timing.js';

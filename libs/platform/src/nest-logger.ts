@@ -1,0 +1,11 @@
+import type { LoggerService } from '@nestjs/common';
+import type { Logger } from './logger.js';
+
+/** Nest's account of its own start-up is only of use when debugging. */
+export function nestLogger(logger: Logger): LoggerService {
+  return {
+    log: (message) => logger.debug(String(message)),
+    warn: (message) => logger.warn(String(message)),
+    error: (err: unknown) => logger.error({ err }, 'Nest reported an error'),
+  };
+}

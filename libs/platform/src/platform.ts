@@ -1,0 +1,79 @@
+import { join } from 'node:path';
+import { type Database, openDatabase } from './database/database.js';
+import { JobSignals } from './database/job-signals.js';
+import { prepareDatabase } from './database/prepare-database.js';
+import type { Logger } from './logger.js';
+import { FolderStore, ObjectCache, type ObjectStore, S3Store } from './objects/index.js';
+import { postgresBackend, redisBackend } from './queue/backend.js';
+import { JobQueue } from './queue/job-queue.js';
+import { Scratch } from './scratch.js';
+import { MEBIBYTE, type Settings } from './settings.js';
+import { withinDeadline } from './timing.js';
+
+const CHECK_DEADLINE_MS = 2000;
+
+/** One process's connections. An API and a worker in the same process share them. */
+export class Platform {
+  private constructor(
+    readonly settings: Settings,
+    readonly logger: Logger,
+    readonly database: Database,
+    readonly jobSignals: JobSignals,
+    readonly queue: JobQueue,
+    readonly objects: ObjectStore,
+    readonly cache: ObjectCache,
+    readonly scratch: Scratch,
+  ) {}
+
+  static async open(settings: Settings, databaseUrl: string, logger: Logger): Promise<Platform> {
+    const { REDIS_URL, ASSAY_DATA_DIR, ASSAY_CACHE_MB } = settings;
+    const objects = chooseObjectStore(settings);
+    const [scratch] = await Promise.all([
+      Scratch.open(join(ASSAY_DATA_DIR, 'scratch')),
+      prepareDatabase(databaseUrl, !REDIS_URL, logger),
+      objects.prepare(),
+    ]);
+    const jobSignals = new JobSignals(databaseUrl, logger);
+    await jobSignals.connect();
+    return new Platform(
+      settings,
+      logger,
+      openDatabase(databaseUrl, logger),
+      jobSignals,
+      new JobQueue(REDIS_URL ? redisBackend(REDIS_URL) : postgresBackend(databaseUrl), logger),
+      objects,
+      new ObjectCache(objects, join(scratch.folder, 'cache'), ASSAY_CACHE_MB * MEBIBYTE),
+      scratch,
+    );
+  }
+
+  /** The names of the dependencies that do not answer now. */
+  async findUnreachable(): Promise<string[]> {
+    const checks: Record<string, Promise<unknown>> = {
+      database: this.database.$queryRaw`SELECT 1`,
+      queue: this.queue.check(),
+      'object store': this.objects.check(),
+    };
+    const names = Object.keys(checks);
+    const outcomes = await Promise.allSettled(
+      names.map((name) => withinDeadline(checks[name], CHECK_DEADLINE_MS, name)),
+    );
+    return names.filter((_name, index) => outcomes[index].status === 'rejected');
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled([
+      this.queue.close(),
+      this.jobSignals.close(),
+      this.database.$disconnect(),
+      this.scratch.close(),
+    ]);
+  }
+}
+
+function chooseObjectStore(settings: Settings): ObjectStore {
+  const { S3_ENDPOINT: endpoint, S3_ACCESS_KEY: accessKey, S3_SECRET_KEY: secretKey } = settings;
+  if (!endpoint || !accessKey || !secretKey) return new FolderStore(join(settings.ASSAY_DATA_DIR, 'objects'));
+  const { S3_PUBLIC_ENDPOINT: publicEndpoint, S3_BUCKET: bucket, S3_REGION: region } = settings;
+  return new S3Store({ endpoint, publicEndpoint, accessKey, secretKey, bucket, region });
+}

@@ -1,0 +1,67 @@
+import {
+  createPostgresBackend,
+  type Processor,
+  Queue,
+  type QueueOptions,
+  Worker,
+  type WorkerOptions,
+} from 'bullmq';
+import { Redis } from 'ioredis';
+import { CONNECT_TIMEOUT_MS } from '../database/database.js';
+
+export type BackendQueue<Data> = Pick<
+  Queue<Data, void, string, Data, void, string>,
+  'getJobCounts' | 'close'
+> & {
+  addBulk(
+    jobs: { name: string; data: Data; opts: QueueOptions['defaultJobOptions'] & { jobId: string } }[],
+  ): Promise<unknown>;
+  on(event: 'error', listener: (error: Error) => void): unknown;
+};
+
+export interface BackendWorker {
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  close(force?: boolean): Promise<void>;
+}
+
+/** Where BullMQ keeps its queues. */
+export interface QueueBackend {
+  queue<Data>(name: string): BackendQueue<Data>;
+  worker<Data>(
+    name: string,
+    processor: Processor<Data>,
+    options: Omit<WorkerOptions, 'connection'>,
+  ): BackendWorker;
+  close(): void;
+}
+
+export function redisBackend(url: string): QueueBackend {
+  const clients: Redis[] = [];
+  const connect = (options: { maxRetriesPerRequest?: null; enableOfflineQueue?: false }): Redis => {
+    const client = new Redis(url, { ...options, retryStrategy: (tries) => Math.min(tries * 200, 2000) });
+    // BullMQ reports the same errors on its queues and workers.
+    client.on('error', () => undefined);
+    clients.push(client);
+    return client;
+  };
+  return {
+    // A producer fails at once while Redis is away, and a consumer waits for it.
+    queue: <Data>(name: string) =>
+      new Queue<Data, void, string, Data, void, string>(name, {
+        connection: connect({ enableOfflineQueue: false }),
+      }),
+    worker: (name, processor, options) =>
+      new Worker(name, processor, { ...options, connection: connect({ maxRetriesPerRequest: null }) }),
+    close: () => clients.forEach((client) => client.disconnect()),
+  };
+}
+
+export function postgresBackend(url: string): QueueBackend {
+  const connection = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, max: 4 };
+  return {
+    queue: (name) => new Queue(name, { connection }, createPostgresBackend),
+    worker: (name, processor, options) =>
+      new Worker(name, processor, { ...options, connection }, createPostgresBackend),
+    close: () => undefined,
+  };
+}

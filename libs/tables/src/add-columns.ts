@@ -1,0 +1,72 @@
+import { DOUBLE, DuckDBDataChunk } from '@duckdb/node-api';
+import { type Cell, type Column, type ColumnType, quote, type Warning } from '#contract';
+import { storedType } from './column-types.js';
+import { columnList, type LocalTable, scan, writePart } from './local-table.js';
+import type { Progress, Session } from './session.js';
+import { identifier, literals } from './sql.js';
+import { UniqueNames } from './unique-names.js';
+
+export interface AddedColumn {
+  name: string;
+  type: ColumnType;
+  /** If given, the computed values are positions in this list. */
+  labels?: readonly Cell[] | null;
+}
+
+const DUCKDB_CHUNK_ROWS = 2048;
+
+/**
+ * Writes the table again with columns that were computed outside SQL. `values` has one array for
+ * each added column, a chunk at a time, in the table's row order.
+ */
+export async function addColumns(
+  session: Session,
+  table: LocalTable,
+  added: readonly AddedColumn[],
+  values: AsyncIterable<readonly Float64Array[]>,
+  onProgress?: Progress,
+): Promise<{ table: LocalTable; warnings: Warning[] }> {
+  const names = new UniqueNames(table.columns.map((column) => column.name));
+  const columns = added.map(({ name, type }): Column => ({
+    name: names.claim(name.replaceAll('\0', '')),
+    type,
+  }));
+  await stage(session, columns, values);
+  const computed = columns.map(
+    (column, index) => `${decode(column, added[index])} AS ${identifier(column.name)}`,
+  );
+  const all = [...table.columns, ...columns];
+  const select = `SELECT ${columnList(table.columns)}, ${computed.join(', ')} FROM ${scan(table)} POSITIONAL JOIN added`;
+  const part = await writePart(session, select, all.length, onProgress);
+  const warnings = columns.flatMap(({ name }, index) => {
+    const message = `The name ${quote(added[index].name)} was taken, so the new column is ${quote(name)}.`;
+    return name === added[index].name ? [] : [{ code: 'COLUMN_RENAMED', message }];
+  });
+  return { table: { columns: all, parts: [part] }, warnings };
+}
+
+async function stage(
+  session: Session,
+  columns: readonly Column[],
+  values: AsyncIterable<readonly Float64Array[]>,
+): Promise<void> {
+  await session.run(
+    `CREATE TABLE added (${columns.map(({ name }) => `${identifier(name)} DOUBLE`).join(', ')})`,
+  );
+  const appender = await session.connection.createAppender('added');
+  const chunk = DuckDBDataChunk.create(columns.map(() => DOUBLE));
+  for await (const arrays of values) {
+    for (let start = 0; start < arrays[0].length; start += DUCKDB_CHUNK_ROWS) {
+      chunk.reset();
+      chunk.setColumns(arrays.map((array) => Array.from(array.subarray(start, start + DUCKDB_CHUNK_ROWS))));
+      appender.appendDataChunk(chunk);
+    }
+  }
+  appender.closeSync();
+}
+
+function decode(column: Column, { labels }: AddedColumn): string {
+  const value = identifier(column.name);
+  if (!labels) return `CAST(${value} AS ${storedType(column)})`;
+  return `CAST(${literals(labels.map(String))} AS ${storedType(column)}[])[CAST(${value} AS INTEGER) + 1]`;
+}

@@ -1,0 +1,28 @@
+import {
+  DuckDBDecimalValue,
+  DuckDBListValue,
+  DuckDBTimestampValue,
+  type DuckDBValue,
+} from '@duckdb/node-api';
+import type { Cell } from '#contract';
+
+// Every decimal of this many digits survives the trip through a double.
+const SAFE_DECIMAL_LIMIT = 10n ** 15n;
+
+/** A value as JSON can carry it. What a JSON number would change travels as a string. */
+export function toCell(value: DuckDBValue): Cell {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+  if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
+  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (value instanceof DuckDBListValue) return value.items.map(toCell);
+  if (value instanceof DuckDBDecimalValue) return decimalToCell(value);
+  if (value instanceof DuckDBTimestampValue) return value.toString().replace(/ (?=\d)/, 'T');
+  return value.toString();
+}
+
+function decimalToCell(decimal: DuckDBDecimalValue): Cell {
+  if (decimal.scale === 0) return toCell(decimal.value);
+  let digits = decimal.value < 0n ? -decimal.value : decimal.value;
+  for (let zeros = 0; zeros < decimal.scale && digits % 10n === 0n; zeros++) digits /= 10n;
+  return digits < SAFE_DECIMAL_LIMIT ? Number(decimal.toString()) : decimal.toString();
+}

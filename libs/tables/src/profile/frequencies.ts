@@ -1,0 +1,47 @@
+import type { Column } from '#contract';
+import { type LocalTable, rowCountOf, scan } from '../local-table.js';
+import type { Session } from '../session.js';
+import { identifier } from '../sql.js';
+
+const CELLS_PER_BATCH = 2_000_000;
+const MOST_COLUMNS_PER_BATCH = 500;
+
+/**
+ * Columns of one type are profiled together, as many as make a bounded amount of work: a wide table
+ * takes few queries, and a long one takes a column at a time.
+ */
+export function batchColumns(table: LocalTable): Column[][] {
+  const size = Math.min(MOST_COLUMNS_PER_BATCH, Math.ceil(CELLS_PER_BATCH / Math.max(1, rowCountOf(table))));
+  const open = new Map<string, Column[]>();
+  const batches: Column[][] = [];
+  for (const column of table.columns) {
+    // Decimals differ in width and scale, and may have no common type.
+    const isAlone = column.type === 'DECIMAL' || column.elementType === 'DECIMAL';
+    const key = `${column.type} ${column.elementType}`;
+    const batch = open.get(key);
+    if (batch && batch.length < size && !isAlone) batch.push(column);
+    else open.set(key, batches[batches.push([column]) - 1]);
+  }
+  return batches;
+}
+
+/**
+ * Makes the table `frequencies (c, v, n)`: column `c` of the batch has the value `v` in `n` rows.
+ * Every figure is read from it, so the data is scanned once, and exactness costs only spillable memory.
+ */
+export async function countFrequencies(
+  session: Session,
+  table: LocalTable,
+  batch: readonly Column[],
+): Promise<void> {
+  const names = batch.map(({ name }) => identifier(name));
+  const cells =
+    batch.length === 1
+      ? `0 AS c, ${names[0]} AS v`
+      : `unnest([${batch.map((_column, index) => index).join(', ')}]) AS c, unnest([${names.join(', ')}]) AS v`;
+  await session.run(`CREATE OR REPLACE TABLE frequencies AS
+    SELECT c, v, count(*) AS n FROM (SELECT ${cells} FROM ${scan(table)}) WHERE v IS NOT NULL GROUP BY c, v`);
+}
+
+/** The condition for a value of `frequencies` to count towards means, ranges and quantiles. */
+export const isOrdinary = ({ type }: Column): string => (type === 'FLOAT' ? 'isfinite(v)' : 'true');

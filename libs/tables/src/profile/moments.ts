@@ -1,0 +1,124 @@
+import { DuckDBDecimalValue, type DuckDBValue } from '@duckdb/node-api';
+import type { Column } from '#contract';
+import type { Session } from '../session.js';
+import { double } from '../sql.js';
+import type { Extent } from './extents.js';
+import { isOrdinary } from './frequencies.js';
+
+export interface Moments {
+  mean: number | null;
+  stddev: number | null;
+}
+
+// Sums are taken in 128-bit fixed point, over values scaled to about 1. They neither overflow nor
+// depend on the order of the rows, so the figures are the same at any thread count.
+const FRACTION_BITS = 84;
+const fixedSum = (value: string): string =>
+  `sum(CAST(${value} * ${double(2 ** FRACTION_BITS)} AS HUGEINT) * n)`;
+
+/** The mean in one pass, then the spread about it in a second, so that a large offset costs no digits. */
+export async function readMoments(
+  session: Session,
+  batch: readonly Column[],
+  extents: readonly Extent[],
+): Promise<Moments[]> {
+  const moments = batch.map((): Moments => ({ mean: null, stddev: null }));
+  const present = [...extents.keys()].filter((c) => extents[c].ordinary > 0);
+  if (present.length === 0) return moments;
+  const digits = exactDigits(batch[0], extents[present[0]].min);
+  const { centres, deviation } = digits
+    ? await centreExactly(session, extents, digits)
+    : await centreFloats(session, extents, present);
+
+  const parameters = present.map((c) => `(${c}, ${centres[c].sql}, ${double(centres[c].unit)})`);
+  const sums = await session.rows<[number, bigint, bigint]>(`
+    SELECT c, ${fixedSum('d')}, ${fixedSum('d * d')} FROM (
+      SELECT c, n, ${deviation} AS d FROM frequencies JOIN (VALUES ${parameters.join(', ')}) p(c, centre, unit) USING (c)
+      WHERE ${isOrdinary(batch[0])})
+    GROUP BY c`);
+  for (const [c, sum, squares] of sums) {
+    const n = BigInt(extents[c].ordinary);
+    const one = 1n << BigInt(FRACTION_BITS);
+    const spread = squares * n * one - sum * sum;
+    const variance = n > 1n && spread > 0n ? divide(spread, n * (n - 1n) * one * one) : 0;
+    const stddev = (Math.sqrt(variance) * centres[c].unit) / 10 ** (digits?.scale ?? 0);
+    moments[c] = { mean: centres[c].mean, stddev: n > 1n && Number.isFinite(stddev) ? stddev : null };
+  }
+  return moments;
+}
+
+interface Centring {
+  /** `unit` is a power of two, so dividing by it is exact. */
+  centres: Record<number, { mean: number; sql: string; unit: number }>;
+  deviation: string;
+}
+
+/** SQL for an exact value's digits as an integer, and where its point lies. */
+interface Digits {
+  sql: string;
+  scale: number;
+}
+
+function exactDigits({ type }: Column, sample: DuckDBValue): Digits | undefined {
+  if (type === 'INTEGER') return { sql: 'CAST(v AS HUGEINT)', scale: 0 };
+  if (!(sample instanceof DuckDBDecimalValue)) return undefined;
+  return { sql: `CAST(replace(CAST(v AS VARCHAR), '.', '') AS HUGEINT)`, scale: sample.scale };
+}
+
+async function centreExactly(
+  session: Session,
+  extents: readonly Extent[],
+  { sql, scale }: Digits,
+): Promise<Centring> {
+  const centres: Centring['centres'] = {};
+  const digitsOf = (value: DuckDBValue): bigint =>
+    value instanceof DuckDBDecimalValue ? value.value : (value as bigint);
+  // In two halves, since the sum of 38-digit values does not fit in 128 bits.
+  const half = 1n << 62n;
+  const totals = await session.rows<[number, bigint, bigint]>(
+    `SELECT c, sum(${sql} // ${half} * n), sum(${sql} % ${half} * n) FROM frequencies GROUP BY c`,
+  );
+  for (const [c, high, low] of totals) {
+    const { min, max, ordinary } = extents[c];
+    const total = high * half + low;
+    centres[c] = {
+      mean: divide(total, BigInt(ordinary) * 10n ** BigInt(scale)),
+      sql: `CAST('${total / BigInt(ordinary)}' AS HUGEINT)`,
+      unit: powerOfTwoNear(Number(digitsOf(max) - digitsOf(min))),
+    };
+  }
+  const difference = `coalesce(CAST(try(${sql} - centre) AS DOUBLE), CAST(${sql} AS DOUBLE) - CAST(centre AS DOUBLE))`;
+  return { centres, deviation: `${difference} / unit` };
+}
+
+async function centreFloats(
+  session: Session,
+  extents: readonly Extent[],
+  present: readonly number[],
+): Promise<Centring> {
+  const centres: Centring['centres'] = {};
+  const ranges = extents.map(({ min, max }) => [min, max] as number[]);
+  const sizes = ranges.map(([min, max]) => powerOfTwoNear(Math.max(-min, max)));
+  const totals = await session.rows<[number, bigint]>(`
+    SELECT c, ${fixedSum('v / size')}
+    FROM frequencies JOIN (VALUES ${present.map((c) => `(${c}, ${double(sizes[c])})`).join(', ')}) p(c, size) USING (c)
+    WHERE isfinite(v) GROUP BY c`);
+  for (const [c, total] of totals) {
+    const [min, max] = ranges[c];
+    const mean = divide(total, BigInt(extents[c].ordinary) << BigInt(FRACTION_BITS)) * sizes[c];
+    const unit = min === max ? sizes[c] : powerOfTwoNear(max - min);
+    centres[c] = { mean, sql: double(mean / unit), unit };
+  }
+  return { centres, deviation: 'v / unit - centre' };
+}
+
+/** A power of two from which `size` is less than a factor of two away, or the largest there is. */
+function powerOfTwoNear(size: number): number {
+  return size === 0 ? 1 : 2 ** Math.min(1023, Math.ceil(Math.log2(size)));
+}
+
+/** The quotient, rounded once. */
+function divide(numerator: bigint, denominator: bigint): number {
+  const extraBits = 256;
+  return Number((numerator << BigInt(extraBits)) / denominator) / 2 ** extraBits;
+}

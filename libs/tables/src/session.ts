@@ -1,0 +1,97 @@
+import { join } from 'node:path';
+import { type DuckDBConnection, DuckDBInstance, type DuckDBResult, type DuckDBValue } from '@duckdb/node-api';
+import { AssayError, memoryLimitError } from '#contract';
+import { literal, literals } from './sql.js';
+
+export interface SessionOptions {
+  /** The only folder that the session can write to. */
+  workDir: string;
+  /** The only other files that it can read. */
+  inputs: readonly string[];
+  /** For the whole process. DuckDB gets a share, since it counts only its own buffers. */
+  memoryBytes: number;
+  threads: number;
+}
+
+export type Progress = (fraction: number) => void;
+
+const DUCKDB_MEMORY_SHARE = 0.5;
+const PROGRESS_POLL_MS = 200;
+
+/** A DuckDB of its own for one task, with its settings locked and no way out to other files or the network. */
+export class Session {
+  private files = 0;
+
+  private constructor(
+    private readonly instance: DuckDBInstance,
+    readonly connection: DuckDBConnection,
+    readonly options: SessionOptions,
+  ) {}
+
+  static async use<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
+    const instance = await DuckDBInstance.create(':memory:', {
+      threads: String(options.threads),
+      memory_limit: `${Math.floor(options.memoryBytes * DUCKDB_MEMORY_SHARE)}B`,
+      temp_directory: join(options.workDir, 'spill'),
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+    });
+    const session = new Session(instance, await instance.connect(), options);
+    try {
+      await session.run(`
+        SET GLOBAL TimeZone = 'UTC';
+        SET GLOBAL parquet_metadata_cache = true;
+        SET enable_external_file_cache = false;
+        SET enable_progress_bar = true;
+        SET enable_progress_bar_print = false;
+        SET allowed_directories = [${literal(options.workDir)}];
+        SET allowed_paths = ${literals(options.inputs)};
+        SET enable_external_access = false;
+        SET lock_configuration = true`);
+      return await work(session);
+    } catch (error) {
+      throw explainResourceError(error, options) ?? error;
+    } finally {
+      session.connection.closeSync();
+      instance.closeSync();
+    }
+  }
+
+  /** A path in the work folder that this session has not given out before. */
+  newPath(extension: string): string {
+    return join(this.options.workDir, `${process.hrtime.bigint()}-${this.files++}.${extension}`);
+  }
+
+  /** A second connection, for writing while a result of the first is still being read. */
+  connect(): Promise<DuckDBConnection> {
+    return this.instance.connect();
+  }
+
+  async run(sql: string, onProgress?: Progress): Promise<DuckDBResult> {
+    const poll = (): void => onProgress?.(Math.max(0, this.connection.progress.percentage) / 100);
+    const timer = onProgress && setInterval(poll, PROGRESS_POLL_MS);
+    try {
+      return await this.connection.run(sql);
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  /** All the rows of a small result. The caller knows their shape from its SQL. */
+  async rows<Row extends DuckDBValue[]>(sql: string, onProgress?: Progress): Promise<Row[]> {
+    return (await (await this.run(sql, onProgress)).getRows()) as Row[];
+  }
+}
+
+/** The failures that say nothing of the data or the SQL. */
+export function explainResourceError(
+  error: unknown,
+  { memoryBytes }: SessionOptions,
+): AssayError | undefined {
+  if (error instanceof AssayError) return error;
+  const message = error instanceof Error ? error.message : '';
+  if (/^(IO Error: .*|ENOSPC: )No space left|^Out of Memory Error: failed to offload/is.test(message)) {
+    return new AssayError('UNAVAILABLE', 'The server’s scratch disk is full.');
+  }
+  return message.startsWith('Out of Memory Error') ? memoryLimitError(memoryBytes) : undefined;
+}

@@ -1,0 +1,67 @@
+// Runs the suites again on PostgreSQL, Redis and S3 servers, with the API and the worker apart.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pg from 'pg';
+import { startEmbeddedPostgres } from '#platform/boot';
+
+const S3_SERVER = process.env.ASSAY_TEST_S3_SERVER ?? '../shared/tools/s3-server';
+const folder = mkdtempSync(join(tmpdir(), 'assay-production-'));
+const stops = [() => rmSync(folder, { recursive: true, force: true })];
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+async function startPostgres() {
+  const postgres = await startEmbeddedPostgres(folder, console.error);
+  stops.unshift(() => postgres.stop());
+  const client = new pg.Client(postgres.url);
+  await client.connect();
+  // Numbers each test installation's database, Redis database and bucket.
+  await client.query('CREATE SEQUENCE installations');
+  await client.end();
+  return { ASSAY_TEST_DATABASE_URL: postgres.url };
+}
+
+async function startRedis() {
+  const port = await freePort();
+  const options = `--bind 127.0.0.1 --port ${port} --databases 1000 --appendonly yes --maxmemory-policy noeviction`;
+  const redis = spawn('redis-server', options.split(' '), { cwd: folder, stdio: 'ignore' });
+  await once(redis, 'spawn');
+  stops.unshift(() => redis.kill() && once(redis, 'close'));
+  return { ASSAY_TEST_REDIS_URL: `redis://127.0.0.1:${port}` };
+}
+
+/** An S3 server that the environment names is used as it is. */
+async function startS3() {
+  if (process.env.S3_ENDPOINT) return {};
+  const options = { env: { ...process.env, S3_PORT: String(await freePort()) }, encoding: 'utf8' };
+  stops.unshift(() => execFileSync('bash', [S3_SERVER, 'stop', join(folder, 's3')], options));
+  const printed = execFileSync('bash', [S3_SERVER, 'start', join(folder, 's3')], {
+    ...options,
+    stdio: 'pipe',
+  });
+  return Object.fromEntries([...printed.matchAll(/(S3_\w+)=(\S+)/g)].map(([, name, value]) => [name, value]));
+}
+
+// Ctrl-C reaches Jest too; this process stays to stop the servers.
+process.on('SIGINT', () => undefined);
+try {
+  const env = { ...process.env, ...(await startS3()), ...(await startPostgres()), ...(await startRedis()) };
+  const suites = process.argv.length > 2 ? process.argv.slice(2) : ['e2e-spec', 'libs/platform/test/objects'];
+  const [code] = await once(
+    spawn('npm', ['run', '--silent', 'jest', '--', ...suites], { env, stdio: 'inherit' }),
+    'close',
+  );
+  process.exitCode = code ?? 1;
+} finally {
+  for (const stop of stops) await stop();
+}

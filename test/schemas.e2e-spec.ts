@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { buildSchema, getNamedType, isLeafType, isUnionType } from 'graphql';
+import { Job } from '#contract';
+import { Client, sharedService } from './support/client.js';
+import { fetchSchemas } from './support/schemas.js';
+import { homes, PRICE_MODEL } from './support/tables.js';
+
+it('serves the committed schemas (`npm run schemas` rewrites them)', async () => {
+  for (const [path, text] of Object.entries(await fetchSchemas(sharedService().url))) {
+    expect(text).toBe(readFileSync(path, 'utf8'));
+  }
+});
+
+it('resolves every reference in the OpenAPI document', () => {
+  const text = readFileSync('apps/api/openapi.json', 'utf8');
+  const references = [...text.matchAll(/"\$ref": "(.*)"/g)].map((match) => match[1]);
+  const components = Object.keys(JSON.parse(text).components.schemas).map(
+    (name) => `#/components/schemas/${name}`,
+  );
+  expect(new Set(references)).toEqual(new Set(components));
+});
+
+it('gives the same JSON for every kind of job through REST and GraphQL', async () => {
+  const schema = buildSchema(readFileSync('apps/api/schema.graphql', 'utf8'));
+  expect(schema.getType('JobSpec').isOneOf).toBe(true);
+
+  /** Selects just the fields that the REST answer has. */
+  function select(type, values) {
+    const named = getNamedType(type);
+    const objects = values.flat(Infinity).filter((value) => value !== null && value !== undefined);
+    if (isLeafType(named)) return '';
+    if (objects.length === 0) return '{ __typename }';
+    const keys = [...new Set(objects.flatMap(Object.keys))];
+    if (isUnionType(named)) {
+      const member = named.getTypes().find((option) => keys.every((key) => key in option.getFields()));
+      return `{ ... on ${member.name} ${select(member, objects)} }`;
+    }
+    return `{ ${keys
+      .map(
+        (key) =>
+          `${key} ${select(
+            named.getFields()[key].type,
+            objects.map((item) => item[key]),
+          )}`,
+      )
+      .join(' ')} }`;
+  }
+
+  const api = await Client.ofNewProject();
+  await api.upload('homes', homes());
+  await api.run({ train: { ...PRICE_MODEL, name: 'price' } });
+  await api.run({ train: { dataset: 'homes', target: 'sold', validation: { folds: 3 } } });
+  await api.run({ predict: { model: 'price', dataset: 'homes' } });
+  await api.read('/v1/datasets/homes/profile?wait=60');
+
+  const { items } = await api.read('/v1/jobs');
+  expect(new Set(items.map((job) => job.kind))).toEqual(new Set(Job.shape.kind.options));
+  for (const job of items) {
+    expect(Job.safeParse(job).error).toBeUndefined();
+    expect(
+      (await api.data(`{ job(id: "${job.id}") ${select(schema.getType('Job'), [job])} }`)).job,
+    ).toMatchObject(job);
+  }
+});
