@@ -13,9 +13,15 @@ export interface Uncertainty {
   isValid(weightIndex: number): boolean;
 }
 
+/** The row of X at which every raw term is 0. */
+export const rawOrigin = ({ terms }: Design): number[] => [
+  1,
+  ...terms.map(({ center, scale }) => -center / scale),
+];
+
 /** Takes encoded weights, a run of them for each owner, back to the raw scale of the columns. */
 export function describeWeights(
-  { terms }: Design,
+  design: Design,
   weights: Float64Array,
   owners: readonly (Label | null)[],
   uncertainty?: Uncertainty,
@@ -29,10 +35,10 @@ export function describeWeights(
     const pValue = stdError ? finiteOrNull(uncertainty.pValueOf(value / stdError)) : null;
     return { label, estimate: value, stdError, pValue };
   };
+  const { terms } = design;
   const width = terms.length + 1;
-  const atRawZero = [1, ...terms.map(({ center, scale }) => -center / scale)];
   return {
-    intercepts: owners.map((label, owner) => estimate(label, owner * width, atRawZero)),
+    intercepts: owners.map((label, owner) => estimate(label, owner * width, rawOrigin(design))),
     coefficients: owners.flatMap((label, owner) =>
       terms.map(({ name, column, scale }, index) => ({
         feature: name,

@@ -1,8 +1,11 @@
+import type { Design } from '../data/batch.js';
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { mean, range } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
 import { factorGram } from './collinearity.js';
 import { DesignMatrix } from './design-matrix.js';
+import { rawOrigin } from './estimates.js';
+import { dot } from './kernels.js';
 import { LogisticLoss } from './logistic-loss.js';
 import { minimizeByNewton, type NewtonResult } from './newton.js';
 import { type LinearParam, penaltyOf } from './penalty.js';
@@ -10,7 +13,12 @@ import { SINGULAR_SHARE } from './quadratic.js';
 import { minimizeByQuasiNewton } from './quasi-newton.js';
 import { TriangularFactor } from './triangular-factor.js';
 
-const NEWTON_LIMITS = { weights: 2001, cheapWeightsPerRow: 150, productsPerPass: 2e9 };
+const NEWTON_LIMITS = {
+  weights: 2001,
+  cheapWeightsPerRow: 150,
+  multinomialWeightsPerRow: 400,
+  productsPerPass: 2e9,
+};
 /** At a true minimum the step vanishes with the gain. Along a separation it does not. */
 const DIVERGENCE = { gainBelow: 1e-10, stepAbove: 1e-4 };
 
@@ -57,7 +65,7 @@ export async function fitLogistic(
     : null;
   const { point, converged } =
     newton ?? (await minimizeByQuasiNewton(loss, start, inverseCurvatures(data, loss), params, onProgress));
-  if (outputCount === classCount) centerIntercepts(point.weights, width);
+  if (outputCount === classCount) centerIntercepts(point.weights, data.design);
   const information =
     newton && isPlain ? TriangularFactor.cholesky(point.hessian, start.length, SINGULAR_SHARE) : null;
   return {
@@ -89,6 +97,7 @@ async function inspect(
 
 function suitsNewton({ design, rowCount }: TrainingData, outputCount: number): boolean {
   const weightsPerRow = outputCount * (1 + design.numericCount + design.categoryCounts.length);
+  if (outputCount > 1 && weightsPerRow > NEWTON_LIMITS.multinomialWeightsPerRow) return false;
   const isAffordable =
     weightsPerRow <= NEWTON_LIMITS.cheapWeightsPerRow ||
     (rowCount * weightsPerRow ** 2) / 2 <= NEWTON_LIMITS.productsPerPass;
@@ -100,9 +109,12 @@ function inverseCurvatures({ design }: TrainingData, { penalty }: LogisticLoss):
   return penalty.l2.map((strength, index) => 1 / (variances[index % variances.length] / 4 + strength));
 }
 
-function centerIntercepts(weights: Float64Array, width: number): void {
+/** Makes the intercepts sum to 0 on the raw scale. */
+function centerIntercepts(weights: Float64Array, design: Design): void {
+  const origin = Float64Array.from(rawOrigin(design));
+  const width = origin.length;
   const places = range(weights.length / width).map((output) => output * width);
-  const center = mean(places.map((place) => weights[place]));
+  const center = mean(places.map((place) => dot(origin, weights.subarray(place))));
   for (const place of places) weights[place] -= center;
 }
 
