@@ -64,7 +64,7 @@ it('cancels a running job by killing its child, and goes on with the next', asyn
 it('never starts a job that was cancelled in the queue', async () => {
   const { id, child } = await stuckJob();
   const queued = await enqueue(TRAIN);
-  await api.data('mutation($id: String!) { cancelJob(id: $id) { id } }', { id: queued });
+  await api.data('mutation($id: ID!) { cancelJob(id: $id) { id } }', { id: queued });
   process.kill(child, 'SIGCONT');
   await api.run({ profile: { dataset: 'homes' } });
   expect(await jobOf(queued)).toMatchObject({ status: 'CANCELLED', attempts: 0 });
@@ -160,7 +160,7 @@ it('works on what its references meant at submission, and holds them', async () 
 it('streams a job’s changes to a subscriber, and then ends', async () => {
   const { id, child } = await stuckJob();
   const updates = [];
-  const query = 'subscription($id: String!) { jobUpdated(id: $id) { status progress model { name } } }';
+  const query = 'subscription($id: ID!) { jobUpdated(id: $id) { status progress model { name } } }';
   for await (const { data } of api.subscribe(query, { id })) {
     if (updates.push(data.jobUpdated) === 1) process.kill(child, 'SIGCONT');
   }
@@ -171,7 +171,7 @@ it('streams a job’s changes to a subscriber, and then ends', async () => {
 it('tells a subscriber nothing more once its key is revoked', async () => {
   const { id, child } = await stuckJob();
   const reader = await api.withRole('READ');
-  const updates = reader.subscribe('subscription($id: String!) { jobUpdated(id: $id) { status } }', { id });
+  const updates = reader.subscribe('subscription($id: ID!) { jobUpdated(id: $id) { status } }', { id });
   expect((await updates.next()).value.data.jobUpdated.status).toBe('RUNNING');
   await api.delete(`/v1/keys/${reader.keyId}`).expect(204);
   process.kill(child, 'SIGCONT');
@@ -202,5 +202,5 @@ it.each(['SIGTERM', 'SIGKILL'])('finishes a running job after %s and a new start
   expect(await sql(service, 'SELECT failures FROM "Job" WHERE id = $1', [id])).toEqual([
     { failures: signal === 'SIGTERM' ? 0 : 1 },
   ]);
-  expect(await api.rows('homes')).toHaveLength(60);
+  expect((await api.read('/v1/models/price')).version).toBe(1);
 });

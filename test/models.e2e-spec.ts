@@ -195,7 +195,7 @@ describe('bad input', () => {
       'INVALID_REQUEST',
       /cannot be read/,
     );
-    expectProblem(await api.post('/v1/jobs'), 400, 'INVALID_REQUEST', /required/);
+    expectProblem(await api.post('/v1/jobs'), 400, 'INVALID_REQUEST', /exactly one/);
     expectProblem(await api.post('/v1/jobs', { text: 'x'.repeat(17 * 2 ** 20) }), 413, 'TOO_LARGE');
     expectProblem(await api.get('/v1/nothing'), 404, 'NOT_FOUND', /no route/);
     expectProblem(await api.get('/v1/jobs/%E0%A4%A'), 400, 'INVALID_REQUEST');

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { buildSchema, getNamedType, isLeafType, isUnionType } from 'graphql';
-import { Job } from '#contract';
+import { Job, RESULT_OF_KIND } from '#contract';
 import { Client, sharedService } from './support/client.js';
 import { fetchSchemas } from './support/schemas.js';
 import { homes, PRICE_MODEL } from './support/tables.js';
@@ -25,15 +25,15 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
   expect(schema.getType('JobSpec').isOneOf).toBe(true);
 
   /** Selects just the fields that the REST answer has. */
-  function select(type, values) {
+  function select(type, values, kind) {
     const named = getNamedType(type);
     const objects = values.flat(Infinity).filter((value) => value !== null && value !== undefined);
     if (isLeafType(named)) return '';
     if (objects.length === 0) return '{ __typename }';
-    const keys = [...new Set(objects.flatMap(Object.keys))];
+    const keys = [...new Set(objects.flatMap((item) => Object.keys(item)))];
     if (isUnionType(named)) {
-      const member = named.getTypes().find((option) => keys.every((key) => key in option.getFields()));
-      return `{ ... on ${member.name} ${select(member, objects)} }`;
+      const member = schema.getType(RESULT_OF_KIND[kind].meta().id);
+      return `{ ... on ${member.name} ${select(member, objects, kind)} }`;
     }
     return `{ ${keys
       .map(
@@ -41,6 +41,7 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
           `${key} ${select(
             named.getFields()[key].type,
             objects.map((item) => item[key]),
+            kind,
           )}`,
       )
       .join(' ')} }`;
@@ -58,7 +59,7 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
   for (const job of items) {
     expect(Job.safeParse(job).error).toBeUndefined();
     expect(
-      (await api.data(`{ job(id: "${job.id}") ${select(schema.getType('Job'), [job])} }`)).job,
+      (await api.data(`{ job(id: "${job.id}") ${select(schema.getType('Job'), [job], job.kind)} }`)).job,
     ).toMatchObject(job);
   }
 });

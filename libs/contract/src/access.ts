@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Name } from './names.js';
 import { pageOf } from './page.js';
-import { named, Timestamp } from './schema.js';
+import { Id, named, Timestamp } from './schema.js';
 
 export const Role = named(
   'Role',
@@ -10,7 +10,7 @@ export const Role = named(
 );
 export type Role = z.infer<typeof Role>;
 
-export const Project = named('Project', z.object({ id: z.string(), name: z.string(), createdAt: Timestamp }));
+export const Project = named('Project', z.object({ id: Id, name: z.string(), createdAt: Timestamp }));
 export type Project = z.infer<typeof Project>;
 export const ProjectPage = pageOf('ProjectPage', Project);
 
@@ -25,10 +25,10 @@ const OtherProject = z
 export const ApiKey = named(
   'ApiKey',
   z.object({
-    id: z.string(),
+    id: Id,
     name: z.string().nullable(),
     role: Role,
-    projectId: z.string(),
+    projectId: Id,
     operator: z.boolean().describe('Whether this is the operator’s key, which also manages projects.'),
     secret: z.string().nullable().describe('The bearer token. Only the answer that makes the key has it.'),
     createdAt: Timestamp,

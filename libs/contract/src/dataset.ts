@@ -1,20 +1,20 @@
 import { z } from 'zod';
 import { Name } from './names.js';
 import { pageOf } from './page.js';
-import { Count, named, Timestamp, Warning } from './schema.js';
+import { Count, Id, named, Timestamp, Warning } from './schema.js';
 import { Column, Row } from './table.js';
 
 export const Dataset = named(
   'Dataset',
   z.object({
-    id: z.string(),
+    id: Id,
     name: z.string().nullable().describe('Null for a job’s output that was not given one.'),
     version: z.int().nullable(),
     rowCount: Count,
     columns: z.array(Column),
     warnings: z.array(Warning),
-    jobId: z.string().describe('The job that made it.'),
-    inputIds: z.array(z.string()).describe('The uploads, datasets and models that it was made from.'),
+    jobId: Id.describe('The job that made it.'),
+    inputIds: z.array(Id).describe('The uploads, datasets and models that it was made from.'),
     createdAt: Timestamp,
   }),
   'An immutable table.',

@@ -4,7 +4,7 @@ import { JobSpec, SPEC_KEYS, type SpecKey } from './job-spec.js';
 import { Model } from './model.js';
 import { pageOf, Wait } from './page.js';
 import { Profile } from './profile.js';
-import { named, Timestamp } from './schema.js';
+import { Id, named, Timestamp } from './schema.js';
 import { TableResult } from './table.js';
 
 export type JobKind = Uppercase<SpecKey>;
@@ -31,7 +31,7 @@ export const hasEnded = (status: JobStatus): boolean => status !== 'QUEUED' && s
 
 export const JobInput = named(
   'JobInput',
-  z.object({ ref: z.string(), id: z.string() }),
+  z.object({ ref: z.string(), id: Id }),
   'What a reference in the spec meant when the job was submitted.',
 );
 export type JobInput = z.infer<typeof JobInput>;
@@ -42,7 +42,7 @@ export type JobError = z.infer<typeof JobError>;
 export const Job = named(
   'Job',
   z.object({
-    id: z.string(),
+    id: Id,
     kind: JobKind,
     status: JobStatus,
     progress: z.number().describe('From 0 to 1.'),
@@ -50,8 +50,8 @@ export const Job = named(
     inputs: z.array(JobInput),
     result: JobResult.nullable(),
     error: JobError.nullable().describe('Why it failed.'),
-    datasetId: z.string().nullable().describe('The dataset that it made.'),
-    modelId: z.string().nullable().describe('The model that it made.'),
+    datasetId: Id.nullable().describe('The dataset that it made.'),
+    modelId: Id.nullable().describe('The model that it made.'),
     attempts: z.int().describe('How often it has been started.'),
     timeLimitSeconds: z.number(),
     createdAt: Timestamp,

@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { ModelReport } from './model-report.js';
 import { pageOf } from './page.js';
-import { named, Timestamp } from './schema.js';
+import { Id, named, Timestamp } from './schema.js';
 import { Row } from './table.js';
 
 export const Model = named(
   'Model',
   z.object({
-    id: z.string(),
+    id: Id,
     name: z.string().nullable(),
     version: z.int().nullable(),
-    datasetId: z.string().describe('The dataset that it was trained on.'),
-    jobId: z.string(),
+    datasetId: Id.describe('The dataset that it was trained on.'),
+    jobId: Id,
     createdAt: Timestamp,
     ...ModelReport.shape,
   }),

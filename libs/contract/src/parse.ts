@@ -40,7 +40,7 @@ function explainIssue(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return 'required';
   if (issue.code !== 'unrecognized_keys' || !(issue.inst instanceof z.ZodObject)) return undefined;
   const [key] = issue.keys;
-  return `unknown field ${quote(key)}. ${suggest(key, Object.keys(issue.inst.shape as object))}`;
+  return `unknown field ${quote(key)}. ${suggest(key, Object.keys(issue.inst.shape))}`;
 }
 
 function describeIssue(issue: z.core.$ZodIssue): string {

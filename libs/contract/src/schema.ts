@@ -43,6 +43,8 @@ export function unwrap(schema: z.ZodType): z.ZodType {
 
 export const Count = named('Long', z.int(), 'A whole number that may need more than 32 bits.');
 
+export const Id = named('ID', z.string());
+
 export const Timestamp = z.string().meta({ format: 'date-time' });
 
 export const Seed = z.int().min(0).max(2_147_483_647);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { pageOf } from './page.js';
-import { Count, named, Timestamp } from './schema.js';
+import { Count, Id, named, Timestamp } from './schema.js';
 
 export const MOST_FILES_PER_UPLOAD = 1000;
 const MEBIBYTE = 2 ** 20;
@@ -37,7 +37,7 @@ const UploadPart = named(
 export const Upload = named(
   'Upload',
   z.object({
-    id: z.string(),
+    id: Id,
     files: z.array(
       named('UploadFile', z.object({ name: z.string().nullable(), size: Count, parts: z.array(UploadPart) })),
     ),

@@ -13,7 +13,7 @@ export {
 export { explainFailure } from './failure.js';
 export { createLogger, type Logger } from './logger.js';
 export { nestLogger } from './nest-logger.js';
-export * from './objects/index.js';
+export type { ObjectStore, StoredObject } from './objects/object-store.js';
 export { PACKAGE_ROOT } from './package-root.js';
 export { Platform } from './platform.js';
 export type { Delivery } from './queue/job-queue.js';

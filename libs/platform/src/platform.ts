@@ -3,7 +3,9 @@ import { type Database, openDatabase } from './database/database.js';
 import { JobSignals } from './database/job-signals.js';
 import { prepareDatabase } from './database/prepare-database.js';
 import type { Logger } from './logger.js';
-import { FolderStore, ObjectCache, type ObjectStore, S3Store } from './objects/index.js';
+import { FolderStore } from './objects/folder-store.js';
+import { ObjectCache } from './objects/object-cache.js';
+import type { ObjectStore } from './objects/object-store.js';
 import { postgresBackend, redisBackend } from './queue/backend.js';
 import { JobQueue } from './queue/job-queue.js';
 import { Scratch } from './scratch.js';
@@ -27,7 +29,7 @@ export class Platform {
 
   static async open(settings: Settings, databaseUrl: string, logger: Logger): Promise<Platform> {
     const { REDIS_URL, ASSAY_DATA_DIR, ASSAY_CACHE_MB } = settings;
-    const objects = chooseObjectStore(settings);
+    const objects = await chooseObjectStore(settings);
     const [scratch] = await Promise.all([
       Scratch.open(join(ASSAY_DATA_DIR, 'scratch')),
       prepareDatabase(databaseUrl, !REDIS_URL, logger),
@@ -68,12 +70,16 @@ export class Platform {
       this.database.$disconnect(),
       this.scratch.close(),
     ]);
+    // Sockets that are still closing would report the embedded database's stop as a loss.
+    this.logger.level = 'silent';
   }
 }
 
-function chooseObjectStore(settings: Settings): ObjectStore {
+async function chooseObjectStore(settings: Settings): Promise<ObjectStore> {
   const { S3_ENDPOINT: endpoint, S3_ACCESS_KEY: accessKey, S3_SECRET_KEY: secretKey } = settings;
   if (!endpoint || !accessKey || !secretKey) return new FolderStore(join(settings.ASSAY_DATA_DIR, 'objects'));
   const { S3_PUBLIC_ENDPOINT: publicEndpoint, S3_BUCKET: bucket, S3_REGION: region } = settings;
+  // Loaded only when it is used, since minio adds to start-up time and memory.
+  const { S3Store } = await import('./objects/s3-store.js');
   return new S3Store({ endpoint, publicEndpoint, accessKey, secretKey, bucket, region });
 }

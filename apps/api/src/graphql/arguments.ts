@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { IdempotencyKey, Ref } from '#contract';
+import { Id, IdempotencyKey, Ref } from '#contract';
 
-export const ById = z.strictObject({ id: z.string() });
+export const ById = z.strictObject({ id: Id });
 export type ById = z.infer<typeof ById>;
 
 export const ByRef = z.strictObject({ ref: Ref });

@@ -1,6 +1,6 @@
-import { GraphQLError, GraphQLScalarType, valueFromASTUntyped } from 'graphql';
+import { GraphQLError, GraphQLID, GraphQLScalarType, valueFromASTUntyped } from 'graphql';
 import type { z } from 'zod';
-import { Cell, Count, Row } from '#contract';
+import { Cell, Count, Id, Row } from '#contract';
 
 function toLong(value: unknown): number {
   if (Number.isSafeInteger(value)) return value as number;
@@ -20,6 +20,7 @@ const scalarFor = (
   });
 
 export const SCALARS = new Map<z.ZodType, GraphQLScalarType>([
+  [Id, GraphQLID],
   [Count, scalarFor(Count, toLong)],
   [Cell, scalarFor(Cell)],
   [Row, scalarFor(Row)],

@@ -73,7 +73,7 @@ function namedSource(schema: z.ZodType): z.ZodType {
 function declare(schema: z.ZodType, name: string, direction: Direction): ReturnTypeFuncValue {
   const { description } = schema;
   if (schema instanceof z.ZodEnum) {
-    const values = { ...schema.enum };
+    const values: object = { ...schema.enum };
     registerEnumType(values, { name, description });
     return values;
   }

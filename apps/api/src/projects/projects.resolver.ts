@@ -3,12 +3,13 @@ import { z } from 'zod';
 import { type Caller, ProjectsService } from '#catalog';
 import { NewProject, Project } from '#contract';
 import { CurrentCaller, Needs } from '../auth/auth.guard.js';
-import { type ByRef, Repeatable } from '../graphql/arguments.js';
+import { Repeatable } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
 const CreateArgs = Repeatable.extend({ input: NewProject });
 const ByIdOrName = z.strictObject({ ref: z.string().describe('An id or a name.') });
+type ByIdOrName = z.infer<typeof ByIdOrName>;
 
 @Resolver()
 export class ProjectsResolver {
@@ -31,7 +32,7 @@ export class ProjectsResolver {
 
   @Mutation(() => Boolean, { description: 'Deletes an empty project, with its keys.' })
   @Needs('OPERATOR')
-  deleteProject(@CurrentCaller() caller: Caller, @ArgsOf(ByIdOrName) { ref }: ByRef): Promise<boolean> {
+  deleteProject(@CurrentCaller() caller: Caller, @ArgsOf(ByIdOrName) { ref }: ByIdOrName): Promise<boolean> {
     return this.service.delete(caller, ref).then(() => true);
   }
 }

@@ -23,7 +23,10 @@ export class ExportService {
   }
 
   private async *asParquet(table: StoredTable, signal: AbortSignal): AsyncGenerator<Buffer> {
-    if (table.parts.length === 1) return yield* await this.platform.objects.get(table.parts[0].objectKey);
+    if (table.parts.length === 1) {
+      yield* await this.platform.objects.get(table.parts[0].objectKey);
+      return;
+    }
     const workspace = await this.compute.open(signal);
     try {
       yield* createReadStream(await workspace.run('mergeParts', await workspace.fetchTable(table)));
