@@ -12,6 +12,7 @@ export * from './page.js';
 export * from './parse.js';
 export * from './problem.js';
 export * from './profile.js';
+export * from './reading.js';
 export * from './schema.js';
 export * from './suggest.js';
 export * from './table.js';
