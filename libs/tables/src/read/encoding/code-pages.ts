@@ -1,0 +1,116 @@
+export interface CodePage {
+  encoding: string;
+  /** How much evidence it needs to beat windows-1252, in nats. */
+  handicap: number;
+  /** For each language, its letters beyond ASCII, roughly from most to least frequent. */
+  alphabets: readonly string[];
+  /** For East Asian pages: the ranges of two-byte codes that hold the everyday characters. */
+  everyday?: readonly (readonly [number, number])[];
+}
+
+const WESTERN = [
+  'éüáóíöäñèçãøåúôàêßæëâïîõòûìùœšžýðþÿ',
+  'éèàêçôîâïëûùœ',
+  'üäöß',
+  'óíáéñúü',
+  'ãçáéíóêõúâôà',
+  'àèùòéì',
+  'äöåé',
+  'øåæé',
+  'íðáóúæöþýé',
+  'äõüöšž',
+];
+const CENTRAL = ['łóęąśżńćź', 'íáéřěčžýšůúňťď', 'áíéčýžšúľťóňôäďĺ', 'áéóöőíüúű', 'čšžćđ', 'ăţşîâ'];
+const RUSSIAN = 'оаеинртслвкмдпуяыгзбйьчхжшцюфщэъё';
+const CYRILLIC = [
+  RUSSIAN,
+  'аоніиретвсклудмпязьбгйчхцжюшїєфщґ',
+  'аиоентрсвклдпмязъубгчцжйфшщхюь',
+  'аиоенрстјквудлмпзгбшчцњћжхљфђџ',
+];
+const GREEK = ['αοιντερσκηςμπλίυάόέδγήωύθχφώβξζψϊΐϋ'];
+const ARABIC = ['اليمونرتبةدعسفكهقحجأشصطىخإزضغذثئءظآؤ', 'ايردنمهوتبسلکشزفگعخقجآپحطصچغضظذثژئ'];
+const JAPANESE = [
+  'ーンのスルトアイリラいしにをるすでなはたがまてとクドシタッカマロフコれかりんきこうらっせプレテジバナオデサメニィグウブパム日本年月名国大田中人市数山東京都県区川部品社会用分時間号番所地者子合計金額価別性定行出上下村町業商住氏木藤語',
+];
+const SIMPLIFIED = [
+  '的一是不中国人大在有年月日为名数市上用地时行文出生分部业工产品号公司区省北京海南东西山州金额价类别性姓称量单位期间编码总计学王李张刘陈男女城家成本方法新平利亚斯尔拉克里特马和无件个可定标语',
+];
+const TRADITIONAL = [
+  '的一是不中國人大在有年月日為名數市上用地時行文出生分部業工產品號公司區縣北台臺南東西山高金額價類別性姓稱量單位期間編碼總計學王李張林陳男女城家成本方法新平利亞斯爾拉克里特馬和無件個可定標語',
+];
+const KOREAN = [
+  '이다의에는을하지가리시스아로기사서수자도대일정인한어를니부구명주상성동전나고국원제보용공화트라적소마장경김박최영민호번금액계년월울산남여름업품코드없습합파',
+];
+
+/** Of two that fit equally, the earlier wins. */
+export const CODE_PAGES: readonly CodePage[] = [
+  { encoding: 'windows-1252', handicap: 0, alphabets: WESTERN },
+  { encoding: 'windows-1250', handicap: 4, alphabets: CENTRAL },
+  { encoding: 'iso-8859-2', handicap: 5, alphabets: CENTRAL },
+  { encoding: 'windows-1254', handicap: 4, alphabets: ['ıüşçğöİâî'] },
+  { encoding: 'windows-1257', handicap: 6, alphabets: ['ėšųįžąūčę', 'āēīšūņļžķģč'] },
+  { encoding: 'macintosh', handicap: 5, alphabets: WESTERN },
+  { encoding: 'ibm850', handicap: 5, alphabets: WESTERN },
+  { encoding: 'ibm437', handicap: 6, alphabets: WESTERN },
+  { encoding: 'ibm852', handicap: 8, alphabets: CENTRAL },
+  { encoding: 'windows-1251', handicap: 3, alphabets: CYRILLIC },
+  { encoding: 'koi8-r', handicap: 6, alphabets: [RUSSIAN] },
+  { encoding: 'ibm866', handicap: 6, alphabets: [RUSSIAN] },
+  { encoding: 'iso-8859-5', handicap: 8, alphabets: CYRILLIC },
+  { encoding: 'windows-1253', handicap: 4, alphabets: GREEK },
+  { encoding: 'iso-8859-7', handicap: 5, alphabets: GREEK },
+  { encoding: 'windows-1255', handicap: 4, alphabets: ['יוהלרמאתבנשקדסעםפחטגכןצזךףץ'] },
+  { encoding: 'windows-1256', handicap: 4, alphabets: ARABIC },
+  { encoding: 'iso-8859-6', handicap: 8, alphabets: ARABIC },
+  {
+    encoding: 'windows-874',
+    handicap: 6,
+    alphabets: ['านรอกเม่ง้ัลยิวีดสตทบะคหแปช์ไูุพขจใโื็ำซศฟผถษณึธภญฐฮฉฝๆฎฏ๊ฤฑฒ๋ฬฆฯ'],
+  },
+  {
+    encoding: 'shift_jis',
+    handicap: 4,
+    alphabets: JAPANESE,
+    everyday: [
+      [0x8140, 0x8396],
+      [0x889f, 0x9872],
+    ],
+  },
+  {
+    encoding: 'euc-jp',
+    handicap: 7,
+    alphabets: JAPANESE,
+    everyday: [
+      [0xa1a1, 0xa5f6],
+      [0xb0a1, 0xcfd3],
+    ],
+  },
+  {
+    encoding: 'gb18030',
+    handicap: 3,
+    alphabets: SIMPLIFIED,
+    everyday: [
+      [0xa1a1, 0xa3fe],
+      [0xb0a1, 0xd7f9],
+    ],
+  },
+  {
+    encoding: 'big5',
+    handicap: 4,
+    alphabets: TRADITIONAL,
+    everyday: [
+      [0xa140, 0xa1fe],
+      [0xa440, 0xc67e],
+    ],
+  },
+  {
+    encoding: 'euc-kr',
+    handicap: 3,
+    alphabets: KOREAN,
+    everyday: [
+      [0xa1a1, 0xa1fe],
+      [0xb0a1, 0xc8fe],
+    ],
+  },
+];

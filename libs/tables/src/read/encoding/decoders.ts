@@ -1,0 +1,117 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { loadIconv } from './encoding-names.js';
+import { unitBytes } from './marks.js';
+
+export interface Decoded {
+  text: string;
+  /** Where in the text the first bytes are that do not belong to the encoding. */
+  faultAt?: number;
+}
+
+/** Keeps a character that is split between two calls. `isLast` says that no more will come. */
+export type Decoder = (bytes: Buffer, isLast: boolean) => Decoded;
+
+const NOTHING = Buffer.alloc(0);
+const LONE_SURROGATE = /\p{Surrogate}/gu;
+/** One well-formed UTF-8 character of several bytes, in bytes read as Latin-1. */
+export const UTF8_SEQUENCE =
+  '[\\xc2-\\xdf][\\x80-\\xbf]|(?:\\xe0[\\xa0-\\xbf]|\\xed[\\x80-\\x9f]|[\\xe1-\\xec\\xee\\xef][\\x80-\\xbf])[\\x80-\\xbf]|(?:\\xf0[\\x90-\\xbf]|\\xf4[\\x80-\\x8f]|[\\xf1-\\xf3][\\x80-\\xbf])[\\x80-\\xbf]{2}';
+
+export const utf8Of = (latin1: string): string => Buffer.from(latin1, 'latin1').toString();
+
+/** Gives back the bytes up to the last whole character, and keeps the others for the next call. */
+export function holdingBack(
+  unfinished: (bytes: Buffer) => number,
+): (bytes: Buffer, isLast: boolean) => Buffer {
+  let held = NOTHING;
+  return (next, isLast) => {
+    const bytes = held.length > 0 ? Buffer.concat([held, next]) : next;
+    const end = isLast ? bytes.length : bytes.length - unfinished(bytes);
+    held = Buffer.from(bytes.subarray(end));
+    return bytes.subarray(0, end);
+  };
+}
+
+export function unfinishedUtf8(bytes: Buffer): number {
+  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+    const byte = bytes[bytes.length - back];
+    if (byte < 0x80) return 0;
+    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? back : 0;
+  }
+  return 0;
+}
+
+/** Valid UTF-8 is read as such, and `readStray` reads each other byte. */
+export function decodeUtf8(bytes: Buffer, readStray: (byte: string) => string): Decoded {
+  if (isAscii(bytes)) return { text: bytes.toString('latin1') };
+  if (isUtf8(bytes)) return { text: bytes.toString() };
+  let faultAt: number | undefined;
+  let shrunk = 0;
+  const pattern = new RegExp(`((?:${UTF8_SEQUENCE}){1,1000})|[\\x80-\\xff]`, 'g');
+  const text = bytes.toString('latin1').replace(pattern, (match, valid: string | undefined, at: number) => {
+    if (!valid) faultAt ??= at - shrunk;
+    const read = valid ? utf8Of(valid) : readStray(match);
+    shrunk += match.length - read.length;
+    return read;
+  });
+  return { text, faultAt };
+}
+
+/** Reads bytes, given as Latin-1, the way Windows does: the five unassigned ones stay control codes. */
+export async function loadWestern(): Promise<(latin1: string) => string> {
+  const upper = Buffer.from(Array.from({ length: 32 }, (_, index) => 0x80 + index));
+  const table = (await loadIconv()).decode(upper, 'windows-1252');
+  return (latin1) =>
+    latin1.replace(/[\x80-\x9f]/g, (byte) => table[byte.charCodeAt(0) - 0x80].replace('\ufffd', byte));
+}
+
+/** Writes U+FFFD for invalid bytes, and says where. */
+export async function decoderFor(encoding: string): Promise<Decoder> {
+  if (encoding === 'utf-8') {
+    const whole = holdingBack(unfinishedUtf8);
+    return (bytes, isLast) => decodeUtf8(whole(bytes, isLast), () => '\ufffd');
+  }
+  if (unitBytes(encoding) > 1) return wideDecoder(unitBytes(encoding), encoding.endsWith('le'));
+  if (encoding === 'iso-8859-1') {
+    // Files that are called Latin-1 hold the euro sign and curly quotes far more often than control codes.
+    const western = await loadWestern();
+    return (bytes) => ({ text: western(bytes.toString('latin1')) });
+  }
+  const decoder = (await loadIconv()).getDecoder(encoding as 'ascii');
+  return (bytes, isLast) => {
+    const text = decoder.write(bytes) + (isLast ? (decoder.end() ?? '') : '');
+    const faultAt = text.indexOf('\ufffd');
+    return faultAt < 0 ? { text } : { text, faultAt };
+  };
+}
+
+function wideDecoder(width: number, isLittle: boolean): Decoder {
+  const whole = holdingBack((bytes) => {
+    const odd = bytes.length % width;
+    const highByte = bytes[bytes.length - odd - (isLittle ? 1 : 2)];
+    return width === 2 && (highByte & 0xfc) === 0xd8 ? odd + 2 : odd;
+  });
+  return (next, isLast) => {
+    const bytes = whole(next, isLast);
+    const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % width)));
+    let text =
+      width === 2
+        ? (isLittle ? units : units.swap16()).toString('utf16le')
+        : fromUtf32(isLittle ? units : units.swap32());
+    if (units.length < bytes.length) text += '\ud800';
+    const faultAt = text.search(LONE_SURROGATE);
+    return faultAt < 0 ? { text } : { text: text.replace(LONE_SURROGATE, '\ufffd'), faultAt };
+  };
+}
+
+/** An invalid unit becomes a lone surrogate, as it would be in UTF-16. */
+function fromUtf32(units: Buffer): string {
+  const narrow = Buffer.allocUnsafe(units.length);
+  let end = 0;
+  for (let at = 0; at < units.length; at += 4) {
+    const point = units.readUInt32LE(at);
+    if (point > 0xffff && point <= 0x10ffff) end += narrow.write(String.fromCodePoint(point), end, 'utf16le');
+    else end = narrow.writeUInt16LE(point > 0xffff ? 0xd800 : point, end);
+  }
+  return narrow.toString('utf16le', 0, end);
+}

@@ -1,0 +1,76 @@
+import chardet from 'chardet';
+import iconv from 'iconv-lite';
+import { CODE_PAGES, type CodePage } from './code-pages.js';
+import { COST, type Glyph, glyphOf, letterCosts, shapeCost, signCost } from './oddness.js';
+import type { Guess } from './survey.js';
+
+const SPACE = Buffer.from(' ');
+const EXAMPLES = 3;
+/** What chardet's full confidence is worth, in nats for each word. */
+const VOTE_PER_WORD = 2;
+const CHARDET_NAMES = new Map([
+  ['iso-8859-1', 'windows-1252'],
+  ['iso-8859-8', 'windows-1255'],
+  ['iso-8859-9', 'windows-1254'],
+]);
+
+/**
+ * The page in which the words look most like words. chardet has a vote, but cannot decide alone:
+ * it needs running prose, and knows no DOS or Mac pages.
+ */
+export function guessCodePage(words: readonly Buffer[]): Guess {
+  const sample = Buffer.concat(words.flatMap((word) => [SPACE, word, SPACE]));
+  const votes = new Map<string, number>();
+  for (const { name, confidence } of chardet.analyse(sample)) {
+    const encoding = CHARDET_NAMES.get(name.toLowerCase()) ?? name.toLowerCase();
+    if (!votes.has(encoding)) votes.set(encoding, (confidence / 100) * VOTE_PER_WORD * words.length);
+  }
+  const readings = CODE_PAGES.map((page) => {
+    const read = words.map((word) => iconv.decode(word, page.encoding));
+    return { page, read, text: read.join(' '), cost: page.handicap + readingCost(page, read) };
+  });
+  // Pages that give the same text share their votes.
+  const voteFor = (text: string): number =>
+    Math.max(...readings.map((one) => (one.text === text ? (votes.get(one.page.encoding) ?? 0) : 0)));
+  const [{ page, read }] = readings
+    .map((one) => ({ ...one, cost: one.cost - voteFor(one.text) }))
+    .sort((a, b) => a.cost - b.cost);
+  return { encoding: page.encoding, examples: read.slice(0, EXAMPLES) };
+}
+
+function readingCost(page: CodePage, words: readonly string[]): number {
+  const seen = new Map<string, { glyph: Glyph; count: number }>();
+  const count = (char: string): Glyph => {
+    const entry = seen.get(char) ?? { glyph: glyphOf(char), count: 0 };
+    seen.set(char, entry);
+    entry.count++;
+    return entry.glyph;
+  };
+  const shapes = words.reduce((sum, word) => sum + shapeCost(Array.from(word, count)), 0);
+  const byLanguage = page.alphabets.map((alphabet) => {
+    const costOf = page.everyday ? eastAsianCosts(page, alphabet) : alphabetCosts(alphabet);
+    let sum = 0;
+    for (const { glyph, count } of seen.values()) sum += count * (glyph.isAscii ? COST.ascii : costOf(glyph));
+    return sum;
+  });
+  return shapes + Math.min(...byLanguage);
+}
+
+function alphabetCosts(alphabet: string): (glyph: Glyph) => number {
+  const costs = letterCosts(alphabet);
+  return ({ char, script }) => (script ? (costs.get(char) ?? COST.foreignLetter) : signCost(char));
+}
+
+function eastAsianCosts({ encoding, everyday = [] }: CodePage, frequent: string): (glyph: Glyph) => number {
+  return ({ char }) => {
+    if (frequent.includes(char)) return COST.frequentIdeograph;
+    if (signCost(char) === COST.invalid) return COST.invalid;
+    const bytes = iconv.encode(char, encoding);
+    // Half-width katakana, in Shift_JIS.
+    if (bytes.length === 1) return COST.commonSign - 1;
+    const code = bytes.length === 2 ? bytes.readUInt16BE() : 0;
+    const isExtension = bytes[1] < 0xa1 && (encoding === 'gb18030' || encoding === 'euc-kr');
+    const isEveryday = !isExtension && everyday.some(([low, high]) => code >= low && code <= high);
+    return isEveryday ? COST.everydayIdeograph : COST.rareIdeograph;
+  };
+}

@@ -1,0 +1,62 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { UTF8_SEQUENCE, unfinishedUtf8 } from './decoders.js';
+import { readBlocks } from './read-bytes.js';
+
+export interface Guess {
+  /** `utf-8` stands for UTF-8 with stray legacy bytes. */
+  encoding: string;
+  /** Some words of the file as this encoding reads them. */
+  examples: string[];
+}
+
+const MOST_WORDS = 600;
+const MOST_BLOCKS = 16;
+const LONGEST_WORD = 200;
+/** The later bytes of an East Asian character may be digits, or any ASCII from "@" on. */
+const WORD = /[0-9@-\xff]+/g;
+
+/** Runs of bytes, read as Latin-1, that are UTF-8 and that Western text does not form by chance. */
+export const SURELY_UTF8 = new RegExp(
+  `(?<![\\x80-\\xff])(?:(?:${UTF8_SEQUENCE}){2,1000}|(?=[\\xc2-\\xc5\\xe2\\xef\\xf0])(?:${UTF8_SEQUENCE}))(?![\\x80-\\xff])`,
+  'g',
+);
+
+/** Guesses the encoding of bytes that are not plainly UTF-8. ASCII stretches do not use up the sample. */
+export async function surveyEncoding(path: string, start: number, end: number): Promise<Guess> {
+  const words = await nonAsciiWords(path, start, end);
+  const legacy = words.filter((word) => !isUtf8(word));
+  const utf8Count = words.filter(
+    (word) => isUtf8(word) && word.toString('latin1').search(SURELY_UTF8) >= 0,
+  ).length;
+  if (legacy.length <= utf8Count) return { encoding: 'utf-8', examples: [] };
+  const { guessCodePage } = await import('./guess-code-page.js');
+  return guessCodePage(utf8Count * 5 > legacy.length || legacy.length > 20 ? legacy : words);
+}
+
+async function nonAsciiWords(path: string, start: number, end: number): Promise<Buffer[]> {
+  const words = new Map<string, Buffer>();
+  let [blocks, position, unfinished] = [0, start, ''];
+  for await (const block of readBlocks(path, start, end)) {
+    position += block.length;
+    if (isAscii(block) && !/[\x80-\xff]/.test(unfinished)) continue;
+    const text = unfinished + block.toString('latin1');
+    unfinished = '';
+    for (const { 0: word, index } of text.matchAll(WORD)) {
+      if (position < end && index + word.length === text.length && word.length < LONGEST_WORD) {
+        unfinished = word;
+        continue;
+      }
+      const first = word.search(/[\x80-\xff]/);
+      if (first < 0) continue;
+      const kept = word.slice(Math.max(0, first - 20), first + LONGEST_WORD);
+      // £1, £2 and £3 are one piece of evidence.
+      const key = kept.replace(/\d+/g, '0');
+      const bytes = Buffer.from(kept, 'latin1');
+      const cut = kept.length < LONGEST_WORD ? 0 : unfinishedUtf8(bytes);
+      if (!words.has(key)) words.set(key, bytes.subarray(0, bytes.length - cut));
+      if (words.size === MOST_WORDS) return [...words.values()];
+    }
+    if (++blocks === MOST_BLOCKS) break;
+  }
+  return [...words.values()];
+}
