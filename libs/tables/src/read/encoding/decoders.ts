@@ -14,10 +14,16 @@ export type Decoder = (bytes: Buffer, isLast: boolean) => Decoded;
 const NOTHING = Buffer.alloc(0);
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 /** One well-formed UTF-8 character of several bytes, in bytes read as Latin-1. */
-export const UTF8_SEQUENCE =
+const UTF8_SEQUENCE =
   '[\\xc2-\\xdf][\\x80-\\xbf]|(?:\\xe0[\\xa0-\\xbf]|\\xed[\\x80-\\x9f]|[\\xe1-\\xec\\xee\\xef][\\x80-\\xbf])[\\x80-\\xbf]|(?:\\xf0[\\x90-\\xbf]|\\xf4[\\x80-\\x8f]|[\\xf1-\\xf3][\\x80-\\xbf])[\\x80-\\xbf]{2}';
 
-export const utf8Of = (latin1: string): string => Buffer.from(latin1, 'latin1').toString();
+/** Runs of bytes, read as Latin-1, that are UTF-8 and that Western text does not form by chance. */
+export const SURELY_UTF8 = new RegExp(
+  `(?<![\\x80-\\xff])(?:(?:${UTF8_SEQUENCE}){2,1000}|(?=[\\xc2-\\xc5\\xe2\\xef\\xf0])(?:${UTF8_SEQUENCE}))(?![\\x80-\\xff])`,
+  'g',
+);
+
+const utf8Of = (latin1: string): string => Buffer.from(latin1, 'latin1').toString();
 
 /** Gives back the bytes up to the last whole character, and keeps the others for the next call. */
 export function holdingBack(
@@ -63,6 +69,21 @@ export async function loadWestern(): Promise<(latin1: string) => string> {
   const table = (await loadIconv()).decode(upper, 'windows-1252');
   return (latin1) =>
     latin1.replace(/[\x80-\x9f]/g, (byte) => table[byte.charCodeAt(0) - 0x80].replace('\ufffd', byte));
+}
+
+/** windows-1252 in which words that are surely UTF-8 are read as such. It needs whole UTF-8 characters. */
+export function westernDecoder(western: (latin1: string) => string): Decoder {
+  return (bytes) => {
+    const latin1 = bytes.toString('latin1');
+    let [text, done] = ['', 0];
+    let faultAt: number | undefined;
+    for (const { 0: run, index } of latin1.matchAll(SURELY_UTF8)) {
+      faultAt ??= index;
+      text += western(latin1.slice(done, index)) + utf8Of(run);
+      done = index + run.length;
+    }
+    return { text: text + western(latin1.slice(done)), faultAt };
+  };
 }
 
 /** Writes U+FFFD for invalid bytes, and says where. */

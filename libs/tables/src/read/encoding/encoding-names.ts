@@ -30,7 +30,7 @@ export async function canonicalEncoding(name: string): Promise<string> {
   const label = alias ? bare.replace(...alias) : webLabel(name);
   if (/^utf-(8|16|32)(le|be)?$/.test(label)) return label;
   if (/^[a-z\d][\w .:-]*$/.test(label) && !NOT_CODE_PAGES.test(bare) && !(bare in Object.prototype)) {
-    if (Boolean((await loadIconv()).encodingExists(label))) return label;
+    if ((await loadIconv()).encodingExists(label)) return label;
   }
   throw new AssayError(
     'INVALID_PARAMETER',

@@ -10,6 +10,8 @@ const EXAMPLES = 3;
 const VOTE_PER_WORD = 2;
 const CHARDET_NAMES = new Map([
   ['iso-8859-1', 'windows-1252'],
+  ['iso-8859-2', 'windows-1250'],
+  ['iso-8859-7', 'windows-1253'],
   ['iso-8859-8', 'windows-1255'],
   ['iso-8859-9', 'windows-1254'],
 ]);

@@ -102,7 +102,10 @@ function letterPlaceCost(before: Glyph | undefined, glyph: Glyph, after: Glyph |
 
 function signPlaceCost(before: Glyph | undefined, { char }: Glyph, after: Glyph | undefined): number {
   if (char >= '\u3000' || before?.script === 'EAST_ASIAN' || after?.script === 'EAST_ASIAN') return 0;
-  if (before?.script && after?.script) return JOINERS.test(char) ? 0 : 7;
+  if (before?.script && after?.script) {
+    if (!JOINERS.test(char)) return 7;
+    return /[–—]/.test(char) && after.isLower ? 4 : 0.5;
+  }
   if (before?.script) return CLOSERS.test(char) || before.char + char === 'm³' ? 0 : 4;
   if (after?.script) return OPENERS.test(char) || /^[£€][mkb]$/i.test(char + after.char) ? 0 : 4;
   return before && !before.isAscii ? 3 : 0;

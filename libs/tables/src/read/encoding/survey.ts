@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { UTF8_SEQUENCE, unfinishedUtf8 } from './decoders.js';
+import { SURELY_UTF8, unfinishedUtf8 } from './decoders.js';
 import { readBlocks } from './read-bytes.js';
 
 export interface Guess {
@@ -15,22 +15,17 @@ const LONGEST_WORD = 200;
 /** The later bytes of an East Asian character may be digits, or any ASCII from "@" on. */
 const WORD = /[0-9@-\xff]+/g;
 
-/** Runs of bytes, read as Latin-1, that are UTF-8 and that Western text does not form by chance. */
-export const SURELY_UTF8 = new RegExp(
-  `(?<![\\x80-\\xff])(?:(?:${UTF8_SEQUENCE}){2,1000}|(?=[\\xc2-\\xc5\\xe2\\xef\\xf0])(?:${UTF8_SEQUENCE}))(?![\\x80-\\xff])`,
-  'g',
-);
-
-/** Guesses the encoding of bytes that are not plainly UTF-8. ASCII stretches do not use up the sample. */
+/** Guesses the encoding of bytes that are not valid UTF-8. ASCII stretches do not use up the sample. */
 export async function surveyEncoding(path: string, start: number, end: number): Promise<Guess> {
   const words = await nonAsciiWords(path, start, end);
   const legacy = words.filter((word) => !isUtf8(word));
-  const utf8Count = words.filter(
-    (word) => isUtf8(word) && word.toString('latin1').search(SURELY_UTF8) >= 0,
-  ).length;
-  if (legacy.length <= utf8Count) return { encoding: 'utf-8', examples: [] };
+  // A short word in a legacy page can be valid UTF-8 by chance.
+  const forUtf8 = words
+    .filter((word) => isUtf8(word))
+    .reduce((sum, word) => sum + (word.toString('latin1').search(SURELY_UTF8) >= 0 ? 1 : 0.5), 0);
+  if (legacy.length <= forUtf8) return { encoding: 'utf-8', examples: [] };
   const { guessCodePage } = await import('./guess-code-page.js');
-  return guessCodePage(utf8Count * 5 > legacy.length || legacy.length > 20 ? legacy : words);
+  return guessCodePage(legacy);
 }
 
 async function nonAsciiWords(path: string, start: number, end: number): Promise<Buffer[]> {

@@ -10,10 +10,10 @@ import {
   holdingBack,
   loadWestern,
   unfinishedUtf8,
-  utf8Of,
+  westernDecoder,
 } from './decoders.js';
 import { readBlocks } from './read-bytes.js';
-import { SURELY_UTF8, surveyEncoding } from './survey.js';
+import { surveyEncoding } from './survey.js';
 import { lineAt, type TextLayout } from './text-layout.js';
 
 const WESTERN = 'windows-1252';
@@ -53,14 +53,12 @@ export class TextReader {
     const bytes = this.whole(block, isLast);
     if (this.decoder) return this.decoder(bytes, isLast);
     if (isAscii(bytes)) return { text: bytes.toString('latin1') };
-    if (isUtf8(bytes) && (!this.isOpen || bytes.toString('latin1').search(SURELY_UTF8) >= 0)) {
+    if (isUtf8(bytes)) {
       this.isOpen = false;
       return { text: bytes.toString() };
     }
     if (this.isOpen) await this.settle(Math.max(this.layout.start, position - 3));
-    if (this.encoding === 'utf-8') {
-      return isUtf8(bytes) ? { text: bytes.toString() } : decodeUtf8(bytes, await loadWestern());
-    }
+    if (this.encoding === 'utf-8') return decodeUtf8(bytes, await loadWestern());
     this.decoder = this.mixes() ? westernDecoder(await loadWestern()) : await decoderFor(this.encoding);
     if (this.mixes()) return this.decoder(bytes, isLast);
     return this.decoder(Buffer.concat([bytes, this.whole(Buffer.alloc(0), true)]), isLast);
@@ -103,18 +101,4 @@ export class TextReader {
       message: `The text is ${this.encoding}, but some bytes are not, first in line ${line}. They were ${treatment}, which gives ${example}. If that looks wrong, mend the file or set the option "encoding".`,
     });
   }
-}
-
-function westernDecoder(western: (latin1: string) => string): Decoder {
-  return (bytes) => {
-    const latin1 = bytes.toString('latin1');
-    let [text, done] = ['', 0];
-    let faultAt: number | undefined;
-    for (const { 0: run, index } of latin1.matchAll(SURELY_UTF8)) {
-      faultAt ??= index;
-      text += western(latin1.slice(done, index)) + utf8Of(run);
-      done = index + run.length;
-    }
-    return { text: text + western(latin1.slice(done)), faultAt };
-  };
 }

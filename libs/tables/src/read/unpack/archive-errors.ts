@@ -1,0 +1,26 @@
+import { AssayError } from '#contract';
+import { theFile } from '../read-errors.js';
+
+export interface NamedPath {
+  name: string | null;
+  path: string;
+}
+
+/** A failure of the disk, which says nothing of the file. */
+export const isSystemError = (error: unknown): boolean =>
+  typeof error === 'object' && error !== null && 'syscall' in error;
+
+export function damagedError(file: { name: string | null }, kind: string, cause?: unknown): AssayError {
+  return new AssayError(
+    'UNREADABLE_FILE',
+    `${theFile(file)} is ${kind} that is truncated or damaged. Make or download it again, and send all of it.`,
+    { cause },
+  );
+}
+
+export function encryptedError(file: { name: string | null }): AssayError {
+  return new AssayError(
+    'UNREADABLE_FILE',
+    `${theFile(file)} is an encrypted zip archive. Unpack it with its password, and send what is inside.`,
+  );
+}

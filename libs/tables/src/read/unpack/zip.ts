@@ -1,0 +1,103 @@
+import { isUtf8 } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { crc32, createInflateRaw } from 'node:zlib';
+import { AssayError, quote } from '#contract';
+import { readBytes } from '../encoding/index.js';
+import { theFile } from '../read-errors.js';
+import { damagedError, encryptedError, isSystemError, type NamedPath } from './archive-errors.js';
+
+export interface ZipEntry {
+  /** Only ever shown or compared. */
+  name: string;
+  /** As declared. Reading fails as soon as there is more. */
+  size: number;
+  packedSize: number;
+  headerOffset: number;
+  method: number;
+  crc: number;
+  isEncrypted: boolean;
+}
+
+const MOST_LISTED = 100_000;
+const LONGEST_NAME = 1024;
+const [STORED, DEFLATED] = [0, 8];
+const UTF8_NAME_FLAG = 0x800;
+const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50, nameLengthAt: 26, extraLengthAt: 28 };
+const CHUNK_BYTES = 2 ** 17;
+
+export async function listZip(file: NamedPath): Promise<ZipEntry[]> {
+  const yauzl = (await import('yauzl')).default;
+  const entries: ZipEntry[] = [];
+  try {
+    // Names are decoded here, since yauzl refuses those that would be unsafe as paths.
+    const zip = await yauzl.openPromise(file.path, { decodeStrings: false, validateEntrySizes: false });
+    for await (const entry of zip.eachEntry()) {
+      if (entries.length === MOST_LISTED) {
+        throw new AssayError(
+          'TOO_LARGE',
+          `${theFile(file)} has more than ${MOST_LISTED} entries. Pack only the data files.`,
+        );
+      }
+      // macOS writes UTF-8 names without saying so.
+      const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_NAME_FLAG : 0);
+      const name = entry.fileNameRaw.subarray(-LONGEST_NAME);
+      entries.push({
+        name: yauzl.getFileNameLowLevel(flags, name, entry.extraFields, false).slice(-LONGEST_NAME),
+        size: entry.uncompressedSize,
+        packedSize: entry.compressedSize,
+        headerOffset: entry.relativeOffsetOfLocalHeader,
+        method: entry.compressionMethod,
+        crc: entry.crc32,
+        isEncrypted: entry.isEncrypted(),
+      });
+    }
+  } catch (error) {
+    if (error instanceof AssayError || isSystemError(error)) throw error;
+    if (String(error).includes('encryption')) throw encryptedError(file);
+    throw damagedError(file, 'a zip archive or workbook', error);
+  }
+  return entries;
+}
+
+/** An entry's content. Its size and checksum are checked when it has been read to the end. */
+export async function* entryBytes(file: NamedPath, entry: ZipEntry): AsyncGenerator<Buffer> {
+  if (entry.isEncrypted) throw encryptedError(file);
+  if (entry.method !== STORED && entry.method !== DEFLATED) {
+    throw new AssayError(
+      'UNSUPPORTED_FILE',
+      `${theFile(file)} packs ${quote(entry.name)} with zip method ${entry.method}, such as Deflate64, bzip2 or LZMA. Pack it with plain Deflate or with gzip, or send it unpacked.`,
+    );
+  }
+  let [size, crc] = [0, 0];
+  try {
+    for await (const chunk of await openEntry(file.path, entry)) {
+      size += chunk.length;
+      if (size > entry.size) break;
+      crc = crc32(chunk, crc);
+      yield chunk;
+    }
+    if (size !== entry.size || crc !== entry.crc) throw new Error('wrong size or checksum');
+  } catch (error) {
+    throw isSystemError(error) ? error : damagedError(file, 'a zip archive or workbook', error);
+  }
+}
+
+async function openEntry(path: string, entry: ZipEntry): Promise<AsyncIterable<Buffer> | Buffer[]> {
+  const header = await readBytes(path, entry.headerOffset, LOCAL_HEADER.bytes);
+  if (header.readUInt32LE(0) !== LOCAL_HEADER.signature) throw new Error('no local header');
+  if (entry.packedSize === 0) return [];
+  const start =
+    entry.headerOffset +
+    LOCAL_HEADER.bytes +
+    header.readUInt16LE(LOCAL_HEADER.nameLengthAt) +
+    header.readUInt16LE(LOCAL_HEADER.extraLengthAt);
+  const packed = createReadStream(path, {
+    start,
+    end: start + entry.packedSize - 1,
+    highWaterMark: CHUNK_BYTES,
+  });
+  if (entry.method === STORED) return packed;
+  // A failure reaches the reader through the last stream.
+  return pipeline(packed, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => undefined);
+}

@@ -1,0 +1,88 @@
+import { format, isValidFormat, type Token, tokenize } from 'numfmt';
+import type { WorkbookPackage } from './workbook-package.js';
+import { unescapeXml } from './xml.js';
+
+export type TimeKind = 'DATE' | 'DATE_TIME' | 'TIME' | 'ELAPSED';
+
+/** What a cell's format says of the meaning of its number. */
+export type NumberFormat =
+  { kind: 'PLAIN' } | { kind: TimeKind } | { kind: 'CODE'; write(value: number): string };
+
+export const PLAIN: NumberFormat = { kind: 'PLAIN' };
+
+/** With the East Asian and Thai ones. Those that are a date in one locale and a time in another count as dates. */
+const BUILT_IN: readonly (readonly [TimeKind, readonly number[]])[] = [
+  [
+    'DATE',
+    [14, 15, 16, 17, 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 81],
+  ],
+  ['DATE_TIME', [22, 77]],
+  ['TIME', [18, 19, 20, 21, 32, 33, 45, 47, 75, 76, 78, 80]],
+  ['ELAPSED', [46, 79]],
+];
+const OF_QUANTITIES = ['POINT', 'GROUP', 'SCALE', 'PERCENT', 'EXP', 'CURRENCY', 'QMARK', 'HASH', 'GENERAL'];
+
+/** The format of each cell style, by its index. */
+export async function readFormats(parts: WorkbookPackage, part: string | undefined): Promise<NumberFormat[]> {
+  const byId = new Map(
+    BUILT_IN.flatMap(([kind, ids]) => ids.map((id): [number, NumberFormat] => [id, { kind }])),
+  );
+  const ids: number[] = [];
+  let section = '';
+  if (part === undefined) return [];
+  await parts.readSmall(part, {
+    open(name, attributes) {
+      if (name === 'numFmts' || name === 'cellXfs') section = name;
+      if (section === 'cellXfs' && name === 'xf') ids.push(Number(attributes().numFmtId ?? 0));
+      if (section !== 'numFmts' || name !== 'numFmt') return;
+      const { numFmtId, formatCode } = attributes();
+      if (formatCode) byId.set(Number(numFmtId), classify(unescapeXml(formatCode)));
+    },
+    close(name) {
+      if (name === section) section = '';
+    },
+  });
+  return ids.map((id) => byId.get(id) ?? PLAIN);
+}
+
+function classify(pattern: string): NumberFormat {
+  const tokens = firstSection(pattern);
+  const ofType = (...types: string[]): Token[] => tokens.filter(({ type }) => types.includes(type));
+  if (ofType('DURATION').length > 0) return { kind: 'ELAPSED' };
+  const letters = ofType('DATETIME')
+    .map(({ raw }) => raw)
+    .join('');
+  // Unquoted units, as in `0.0 m` or `0 USD`, look like parts of a date. Only seconds have digits.
+  const hasDigits = ofType('ZERO', 'HASH', 'GENERAL').length > 0 && !/s[.,]0/i.test(pattern);
+  if (letters && !hasDigits) {
+    const hasTime = /[hs]/i.test(letters);
+    if (!hasTime) return { kind: 'DATE' };
+    return { kind: /[ydeg]/i.test(letters) ? 'DATE_TIME' : 'TIME' };
+  }
+  const width = ofType('ZERO').length;
+  if (width < 2 || ofType(...OF_QUANTITIES).length > 0) return PLAIN;
+  const isShaped = tokens.length > width && isValidFormat(pattern);
+  return {
+    kind: 'CODE',
+    write(value) {
+      const shown = isShaped ? format(pattern, value).trim() : '';
+      return /^\d[\d ./-]*\d$/.test(shown) ? shown : String(value).padStart(width, '0');
+    },
+  };
+}
+
+/** The first section that formats a number: in `[=0]"";dd/mm/yy` that is the second. */
+function firstSection(pattern: string): Token[] {
+  const sections: Token[][] = [[]];
+  try {
+    for (const token of tokenize(pattern)) {
+      if (token.type === 'BREAK') sections.push([]);
+      else sections[sections.length - 1].push(token);
+    }
+  } catch {
+    return [];
+  }
+  const formats = ({ type }: Token): boolean =>
+    ['DATETIME', 'DURATION', 'ZERO', 'HASH', 'GENERAL'].includes(type);
+  return sections.find((section) => section.some(formats)) ?? [];
+}

@@ -1,0 +1,56 @@
+import type { WorkbookPackage } from './workbook-package.js';
+import { unescapeExcel, unescapeXml } from './xml.js';
+
+export interface SheetEntry {
+  name: string;
+  isVisible: boolean;
+  /** Absent for a tab that has no cells, such as a chart. */
+  part: string | undefined;
+}
+
+export interface Outline {
+  sheets: SheetEntry[];
+  is1904: boolean;
+  /** Set by programs that write formulas without working them out. */
+  asksForRecalculation: boolean;
+  stylesPart: string | undefined;
+  stringsPart: string | undefined;
+}
+
+const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
+
+export async function readOutline(parts: WorkbookPackage): Promise<Outline> {
+  const main = (await parts.relationships('')).find(({ type }) => type === 'officeDocument');
+  const workbookPart = main?.part ?? 'xl/workbook.xml';
+  const related = await parts.relationships(workbookPart);
+  const byId = new Map(related.map((one) => [one.id, one]));
+  const partOf = (type: string): string | undefined =>
+    [related.find((one) => one.type === type)?.part, `xl/${type}.xml`].find(
+      (part) => part && parts.has(part),
+    );
+  const outline: Outline = {
+    sheets: [],
+    is1904: false,
+    asksForRecalculation: false,
+    stylesPart: partOf('styles'),
+    stringsPart: partOf('sharedStrings'),
+  };
+  await parts.readSmall(workbookPart, {
+    open(name, attributes) {
+      if (name === 'workbookPr') outline.is1904 ||= isTrue(attributes().date1904);
+      if (name === 'calcPr') outline.asksForRecalculation = isTrue(attributes().fullCalcOnLoad);
+      if (name !== 'sheet') return;
+      const sheet = attributes();
+      const id = Object.entries(sheet).find(([key]) => key.endsWith(':id'))?.[1];
+      const target = byId.get(id ?? '');
+      // Macro modules are listed as sheets with an empty id.
+      if (id !== '' && !target) throw parts.damaged();
+      outline.sheets.push({
+        name: unescapeExcel(unescapeXml(sheet.name ?? '')),
+        isVisible: (sheet.state ?? 'visible') === 'visible',
+        part: target?.type === 'worksheet' ? target.part : undefined,
+      });
+    },
+  });
+  return outline;
+}

@@ -1,0 +1,33 @@
+import type { WorkbookPackage } from './workbook-package.js';
+import { unescapeExcel, type XmlHandler } from './xml.js';
+
+/** Joins the runs of a shared or inline string, without its phonetic reading. */
+export class RichText implements XmlHandler {
+  private gathered = '';
+  private isInText = false;
+  private isInPhonetic = false;
+
+  constructor(private readonly parts: WorkbookPackage) {}
+
+  open(name: string): void {
+    if (name === 'rPh') this.isInPhonetic = true;
+    else if (name === 't') this.isInText = !this.isInPhonetic;
+  }
+
+  close(name: string): void {
+    if (name === 'rPh') this.isInPhonetic = false;
+    else if (name === 't') this.isInText = false;
+  }
+
+  text(text: string): void {
+    if (!this.isInText) return;
+    this.gathered += unescapeExcel(text);
+    if (this.gathered.length > this.parts.context.limits.lineBytes) throw this.parts.cellTooLong();
+  }
+
+  take(): string {
+    const text = this.gathered;
+    this.gathered = '';
+    return text;
+  }
+}
