@@ -1,4 +1,5 @@
 import {
+  DuckDBDateValue,
   DuckDBDecimalValue,
   DuckDBListValue,
   DuckDBTimestampValue,
@@ -16,9 +17,18 @@ export function toCell(value: DuckDBValue): Cell {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value instanceof DuckDBListValue) return value.items.map(toCell);
   if (value instanceof DuckDBDecimalValue) return decimalToCell(value);
-  if (value instanceof DuckDBTimestampValue) return value.toString().replace(/ (?=\d)/, 'T');
+  if (value instanceof DuckDBDateValue) return dateToCell(value);
+  if (value instanceof DuckDBTimestampValue) return withEra(value.toString()).replace(/ (?=\d)/, 'T');
   return value.toString();
 }
+
+function dateToCell(date: DuckDBDateValue): string {
+  if (Math.abs(date.days) < DuckDBDateValue.PosInf.days) return withEra(date.toString());
+  return date.days > 0 ? 'infinity' : '-infinity';
+}
+
+/** The driver spells 1 BC as year 0, unlike the years before it and unlike SQL. */
+const withEra = (text: string): string => text.replace(/^0000(-\d\d-\d\d)/, '0001$1 (BC)');
 
 function decimalToCell(decimal: DuckDBDecimalValue): Cell {
   if (decimal.scale === 0) return toCell(decimal.value);

@@ -1,0 +1,202 @@
+/** Kinds of value, as bits so that a set of them is a number. Null and NaN are no kind at all. */
+export const BOOLEAN = 1;
+export const INTEGER = 2;
+export const FLOAT = 4;
+/** Joins INTEGER or FLOAT when a double would change the number. */
+export const PAST_DOUBLE = 8;
+/** Joins INTEGER when it needs more than 64 bits. */
+export const PAST_64_BITS = 16;
+export const STRING = 32;
+export const ARRAY = 64;
+export const OBJECT = 128;
+
+const code = (character: string): number => character.charCodeAt(0);
+export const [QUOTE, COMMA, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = [...'",{}[]'].map(code);
+
+const MOST_DEPTH = 500;
+const SAFE_DIGITS = 15;
+const WORDS = [
+  ['null', 0],
+  ['true', BOOLEAN],
+  ['false', BOOLEAN],
+  ['NaN', 0],
+  ['Infinity', FLOAT],
+  ['-Infinity', FLOAT],
+] as const;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+
+/** Where text stops being JSON. */
+export class Fault extends Error {
+  constructor(
+    readonly at: number,
+    problem: string,
+  ) {
+    // A file may have millions, and a stack trace would be most of their cost.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(problem);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/** Finds where values start and end, and of what kind they are. It decodes none, so no digit is lost. */
+export class Scanner {
+  at = 0;
+  /** The kinds in the array that was last passed. */
+  elementKinds = 0;
+  /** Set on passing a bare NaN or a \uD800 to \uDFFF escape, for the caller to clear. */
+  sawNaN = false;
+  sawSurrogate = false;
+
+  constructor(public text: string) {}
+
+  /** Passes white space, and gives the code of what follows: -1 at the end. */
+  peek(): number {
+    const { text } = this;
+    for (let at = this.at; at < text.length; at++) {
+      const next = text.charCodeAt(at);
+      if (next === 0x20 || next === 0x0a || next === 0x09 || next === 0x0d) continue;
+      this.at = at;
+      return next;
+    }
+    this.at = text.length;
+    return -1;
+  }
+
+  /** Passes an opening bracket, and says if anything is inside. */
+  enter(close: number): boolean {
+    this.at++;
+    const next = this.peek();
+    if (next === -1) throw new Fault(this.at, 'expected a value');
+    if (next === close) this.at++;
+    return next !== close;
+  }
+
+  /** Passes what follows a member or an element, and says if another comes. */
+  hasMore(close: number): boolean {
+    const next = this.peek();
+    if (next !== COMMA && next !== close)
+      throw new Fault(this.at, `expected "," or "${String.fromCharCode(close)}"`);
+    this.at++;
+    return next === COMMA;
+  }
+
+  /** Passes a key and its colon. It gives the key as written, in its quotes. */
+  key(): string {
+    if (this.peek() !== QUOTE) throw new Fault(this.at, 'expected a key in double quotes');
+    const start = this.at;
+    this.string();
+    const key = this.text.slice(start, this.at);
+    this.colon();
+    return key;
+  }
+
+  colon(): void {
+    if (this.peek() !== 0x3a) throw new Fault(this.at, 'expected ":"');
+    this.at++;
+  }
+
+  /** Passes a value, and gives its kind. */
+  value(depth: number = 0): number {
+    const next = this.peek();
+    if (next === QUOTE) return this.string();
+    if (next !== OPEN_OBJECT && next !== OPEN_ARRAY) return this.number();
+    if (depth === MOST_DEPTH) throw new Fault(this.at, `values are nested more than ${MOST_DEPTH} deep`);
+    if (next === OPEN_OBJECT) {
+      for (let more = this.enter(CLOSE_OBJECT); more; more = this.hasMore(CLOSE_OBJECT)) {
+        this.key();
+        this.value(depth + 1);
+      }
+      return OBJECT;
+    }
+    let kinds = 0;
+    for (let more = this.enter(CLOSE_ARRAY); more; more = this.hasMore(CLOSE_ARRAY))
+      kinds |= this.value(depth + 1);
+    this.elementKinds = kinds;
+    return ARRAY;
+  }
+
+  private string(): number {
+    const { text } = this;
+    for (let at = this.at + 1; at < text.length; at++) {
+      const next = text.charCodeAt(at);
+      if (next === 0x22) {
+        this.at = at + 1;
+        return STRING;
+      }
+      if (next === 0x5c) at = this.escapeEnd(at) - 1;
+      else if (next < 0x20)
+        throw new Fault(
+          at,
+          next === 0x0a ? 'a string is not closed' : 'a string has an unescaped tab or control character',
+        );
+    }
+    throw new Fault(text.length, 'a string is not closed');
+  }
+
+  private escapeEnd(at: number): number {
+    ESCAPE.lastIndex = at;
+    if (!ESCAPE.test(this.text)) throw new Fault(at, 'a backslash starts no valid escape');
+    if (ESCAPE.lastIndex === at + 6 && 'dD'.includes(this.text[at + 2])) this.sawSurrogate = true;
+    return ESCAPE.lastIndex;
+  }
+
+  private number(): number {
+    const { text, at: start } = this;
+    const first = this.codeAt(start) === 0x2d ? start + 1 : start;
+    let at = this.digitsEnd(first);
+    if (at === first) return this.word();
+    if (at > first + 1 && text.charCodeAt(first) === 0x30) throw new Fault(first, 'a number starts with 0');
+    const wholeEnd = at;
+    if (this.codeAt(at) === 0x2e) at = this.requiredDigitsEnd(at + 1);
+    const hasExponent = (this.codeAt(at) | 0x20) === 0x65;
+    if (hasExponent) at = this.requiredDigitsEnd('+-'.includes(text[at + 1]) ? at + 2 : at + 1);
+    this.at = at;
+    if (!hasExponent && wholeEnd - first <= SAFE_DIGITS) return at === wholeEnd ? INTEGER : FLOAT;
+    const numeral = text.slice(start, at);
+    if (at === wholeEnd) return longIntegerKind(numeral);
+    return Number.isFinite(Number(numeral)) ? FLOAT : FLOAT | PAST_DOUBLE;
+  }
+
+  private word(): number {
+    for (const [word, kind] of WORDS) {
+      if (!this.text.startsWith(word, this.at)) continue;
+      if (word === 'NaN') this.sawNaN = true;
+      this.at += word.length;
+      return kind;
+    }
+    throw new Fault(this.at, 'expected a value');
+  }
+
+  private codeAt(at: number): number {
+    return at < this.text.length ? this.text.charCodeAt(at) : -1;
+  }
+
+  private digitsEnd(start: number): number {
+    let at = start;
+    for (let next = this.codeAt(at); next >= 0x30 && next <= 0x39;) next = this.codeAt(++at);
+    return at;
+  }
+
+  private requiredDigitsEnd(start: number): number {
+    const end = this.digitsEnd(start);
+    if (end === start) throw new Fault(start, 'expected a digit');
+    return end;
+  }
+}
+
+function longIntegerKind(numeral: string): number {
+  const fits = numeral.length <= 20 && BigInt.asIntN(64, BigInt(numeral)) === BigInt(numeral);
+  return INTEGER | (fits ? 0 : PAST_64_BITS) | (String(Number(numeral)) === numeral ? 0 : PAST_DOUBLE);
+}
+
+/** Gives back the fault that a piece of scanning runs into, if any. */
+export function faultOf(scan: () => unknown): Fault | undefined {
+  try {
+    scan();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Fault) return error;
+    throw error;
+  }
+}
