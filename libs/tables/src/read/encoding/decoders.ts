@@ -75,6 +75,8 @@ export async function loadWestern(): Promise<(latin1: string) => string> {
 export function westernDecoder(western: (latin1: string) => string): Decoder {
   return (bytes) => {
     const latin1 = bytes.toString('latin1');
+    // Far quicker than the full pattern, and enough for nearly every chunk.
+    if (!/[\xc2-\xf4][\x80-\xbf]/.test(latin1)) return { text: western(latin1) };
     let [text, done] = ['', 0];
     let faultAt: number | undefined;
     for (const { 0: run, index } of latin1.matchAll(SURELY_UTF8)) {
@@ -98,7 +100,7 @@ export async function decoderFor(encoding: string): Promise<Decoder> {
     const western = await loadWestern();
     return (bytes) => ({ text: western(bytes.toString('latin1')) });
   }
-  const decoder = (await loadIconv()).getDecoder(encoding as 'ascii');
+  const decoder = (await loadIconv()).getDecoder(encoding);
   return (bytes, isLast) => {
     const text = decoder.write(bytes) + (isLast ? (decoder.end() ?? '') : '');
     const faultAt = text.indexOf('\ufffd');

@@ -1,42 +1,19 @@
-import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { CODE_PAGES, type CodePage } from './code-pages.js';
 import { COST, type Glyph, glyphOf, letterCosts, shapeCost, signCost } from './oddness.js';
 import type { Guess } from './survey.js';
 
-const SPACE = Buffer.from(' ');
 const EXAMPLES = 3;
-/** What chardet's full confidence is worth, in nats for each word. */
-const VOTE_PER_WORD = 2;
-const CHARDET_NAMES = new Map([
-  ['iso-8859-1', 'windows-1252'],
-  ['iso-8859-2', 'windows-1250'],
-  ['iso-8859-7', 'windows-1253'],
-  ['iso-8859-8', 'windows-1255'],
-  ['iso-8859-9', 'windows-1254'],
-]);
 
 /**
- * The page in which the words look most like words. chardet has a vote, but cannot decide alone:
- * it needs running prose, and knows no DOS or Mac pages.
+ * The page in which the words look most like words of some language. General detectors need running
+ * prose, which the names and labels in a table are not.
  */
 export function guessCodePage(words: readonly Buffer[]): Guess {
-  const sample = Buffer.concat(words.flatMap((word) => [SPACE, word, SPACE]));
-  const votes = new Map<string, number>();
-  for (const { name, confidence } of chardet.analyse(sample)) {
-    const encoding = CHARDET_NAMES.get(name.toLowerCase()) ?? name.toLowerCase();
-    if (!votes.has(encoding)) votes.set(encoding, (confidence / 100) * VOTE_PER_WORD * words.length);
-  }
-  const readings = CODE_PAGES.map((page) => {
+  const [{ page, read }] = CODE_PAGES.map((page) => {
     const read = words.map((word) => iconv.decode(word, page.encoding));
-    return { page, read, text: read.join(' '), cost: page.handicap + readingCost(page, read) };
-  });
-  // Pages that give the same text share their votes.
-  const voteFor = (text: string): number =>
-    Math.max(...readings.map((one) => (one.text === text ? (votes.get(one.page.encoding) ?? 0) : 0)));
-  const [{ page, read }] = readings
-    .map((one) => ({ ...one, cost: one.cost - voteFor(one.text) }))
-    .sort((a, b) => a.cost - b.cost);
+    return { page, read, cost: page.handicap + readingCost(page, read) };
+  }).sort((a, b) => a.cost - b.cost);
   return { encoding: page.encoding, examples: read.slice(0, EXAMPLES) };
 }
 

@@ -7,6 +7,7 @@ const MARKS = [
 ] as const;
 const WIDE_ENCODINGS = ['utf-32le', 'utf-32be', 'utf-16le', 'utf-16be'];
 const EXAMINED_BYTES = 65_536;
+const TEXT_CONTROLS = [0x09, 0x0a, 0x0d, 0x1a];
 const KANA_ROW = 0x30;
 
 export function byteOrderMark(head: Buffer): { encoding: string; bomBytes: number } | undefined {
@@ -40,7 +41,7 @@ function asciiShare(bytes: Buffer, encoding: string): number {
   let [ascii, faults, narrowPairs] = [0, 0, 0];
   for (let at = 0; at < units * width; at += width) {
     const unit = isLittle ? bytes.readUIntLE(at, width) : bytes.readUIntBE(at, width);
-    if (isPrintable(unit) || unit === 9 || unit === 10 || unit === 13) ascii++;
+    if (isPrintable(unit) || TEXT_CONTROLS.includes(unit)) ascii++;
     else if (unit < 0x20 || unit > 0x10ffff || (unit >= 0xe000 && unit < 0xf900)) faults++;
     else if (unit >> 8 !== KANA_ROW && isPrintable(unit >> 8) && isPrintable(unit & 0xff)) narrowPairs++;
   }

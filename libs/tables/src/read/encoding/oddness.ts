@@ -3,6 +3,8 @@ export const COST = {
   ascii: 3,
   commonSign: 6,
   rareSign: 12,
+  /** An accented letter of the kind that foreign names bring into any language. */
+  borrowedLetter: 8,
   foreignLetter: 12,
   invalid: 25,
   frequentIdeograph: 6,
@@ -15,7 +17,9 @@ const JOINERS = /[’–—´·\u00a0…]/;
 const OPENERS = /[‘“„«¿¡µ°\u00a0–—•»]/;
 const CLOSERS = /[’‘”“»«®™°ºª²…\u00a0–—´€،؛؟]/;
 const WORD_FINAL = /[ςםןךףץة]/;
+const WORD_INITIAL = /[þÞ]/;
 const NEVER_FIRST = /[ьъыßğąęńůěðςםןךףץة\p{M}]/u;
+const BORROWED = 'áéíóúäöüçñãèôâëÉ';
 const VOWEL = /^[aeiouyæøœı]/;
 
 export interface Glyph {
@@ -55,11 +59,12 @@ export function letterCosts(alphabet: string): Map<string, number> {
   const total = weights.reduce((sum, weight) => sum + weight);
   // Accented letters share a word with the 26 plain ones.
   const base = glyphOf(letters[0]).script === 'LATIN' ? 1.5 : 0;
-  const costs = new Map<string, number>();
+  const borrowed = base > 0 ? [...BORROWED] : [];
+  const costs = new Map<string, number>(borrowed.map((letter) => [letter, COST.borrowedLetter]));
   letters.forEach((letter, rank) => {
     const cost = base + Math.log(total / weights[rank]);
     const capital = letter.toUpperCase();
-    if (!costs.has(capital)) costs.set(capital, cost + 0.5);
+    costs.set(capital, cost + 0.5);
     costs.set(letter, cost);
   });
   return costs;
@@ -84,7 +89,7 @@ function pairCost(first: Glyph, second: Glyph, after: Glyph | undefined): number
   let cost = 0;
   if (first.isLower && second.isUpper) cost += 7;
   if (first.isUpper && second.isUpper && after?.isLower) cost += 5;
-  if (WORD_FINAL.test(first.char)) cost += 7;
+  if (WORD_FINAL.test(first.char) || WORD_INITIAL.test(second.char)) cost += 7;
   if (first.script === 'LATIN' && !first.isAscii && !second.isAscii) cost += after?.isAscii === false ? 3 : 1;
   return cost;
 }
