@@ -6,7 +6,11 @@ import { ARRAY, BOOLEAN, FLOAT, INTEGER, OBJECT, PAST_64_BITS, PAST_DOUBLE, STRI
 
 const NUMBER = INTEGER | FLOAT | PAST_DOUBLE | PAST_64_BITS;
 
-type Reading = Omit<SourceColumn, 'name'> & { change?: Change };
+interface Reading extends Omit<SourceColumn, 'name'> {
+  change?: Change;
+  /** Where DuckDB can parse the field as it reads it, which takes less memory than a cast. */
+  fieldType?: string;
+}
 
 /** How a key's values, still as written in the field `value`, become a column. */
 export function readingOf({ kinds, elementKinds }: KeyNode, value: string): Reading {
@@ -14,7 +18,7 @@ export function readingOf({ kinds, elementKinds }: KeyNode, value: string): Read
   if (kinds === STRING) return { sql: decoded(value), holds: 'STRINGS' };
   if (kinds & (ARRAY | OBJECT)) return (kinds === ARRAY && asList(elementKinds, value)) || asJson(value);
   const type = exactType(kinds);
-  if (type) return { sql: `CAST(${value} AS ${STORED_TYPE[type]})`, holds: { type } };
+  if (type) return { sql: value, holds: { type }, fieldType: STORED_TYPE[type] };
   if (isAllNumbers(kinds)) return { sql: value, holds: { type: 'STRING' }, change: 'LONG_NUMBERS' };
   return { sql: `if(prefix(${value}, '"'), nullif(${decoded(value)}, ''), ${value})`, holds: 'TEXT' };
 }

@@ -46,9 +46,10 @@ export async function openJson(context: FileContext): Promise<Source> {
     const message = 'Some strings had half of a character, such as \\ud83d alone. It is stored as \ufffd.';
     context.warn({ code: 'CHARACTERS_REPLACED', message });
   }
+  const types = new Map(nodes.map(({ field }, at) => [field, readings[at].fieldType]));
   const fields = Array.from(
     { length: writer.fieldCount },
-    (_, index) => [`f${index + 1}`, 'VARCHAR'] as const,
+    (_, at) => [`f${at + 1}`, types.get(at + 1) ?? 'VARCHAR'] as const,
   );
   return {
     relation: file.relation([['line', 'BIGINT'], ...fields]),
