@@ -13,6 +13,7 @@ let owner, reader, writer, stranger, nobody, ids;
 const operations = () => ({
   dataset: { needs: 'READ', owned: true, graphql: `dataset(ref: "${ids.datasets}") { id }` },
   datasetRows: { needs: 'READ', owned: true },
+  datasetRejectedRows: { needs: 'READ', owned: true },
   datasetProfile: { needs: 'READ', owned: true },
   exportDataset: { needs: 'READ', owned: true },
   datasets: { needs: 'READ', graphql: 'datasets { nodes { id } }' },

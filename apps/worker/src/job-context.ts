@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -7,19 +8,28 @@ import {
   type DatasetsService,
   type ModelsService,
   type StoredFile,
+  type StoredPart,
   type StoredTable,
   type UploadsService,
   type Workspace,
 } from '#catalog';
 import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
 import type { Dataset, Job } from '#contract';
-import type { ObjectStore } from '#platform';
+import type { ObjectStore, Settings } from '#platform';
 
 export interface JobServices {
+  settings: Settings;
   objects: ObjectStore;
   datasets: DatasetsService;
   models: ModelsService;
   uploads: UploadsService;
+}
+
+export interface EarlierVersion {
+  dataset: Dataset;
+  parts: StoredPart[];
+  rejected: StoredPart[];
+  table: LocalTable;
 }
 
 // The rest of the bar is for storing and publishing.
@@ -36,10 +46,33 @@ export class JobContext {
     private readonly services: JobServices,
   ) {}
 
-  async dataset(ref: string): Promise<{ dataset: Dataset; table: LocalTable }> {
+  get settings(): Settings {
+    return this.services.settings;
+  }
+
+  dataset(ref: string): Promise<Dataset> {
+    return this.services.datasets.get(this.attempt.projectId, this.inputId('ds_', ref));
+  }
+
+  async table(ref: string): Promise<LocalTable> {
+    return this.workspace.fetchTable(await this.services.datasets.tableOf(await this.dataset(ref)));
+  }
+
+  /** The newest version of a name as it is now, not at submission. */
+  async newestVersion(name: string): Promise<EarlierVersion | undefined> {
     const { datasets } = this.services;
-    const dataset = await datasets.get(this.attempt.projectId, this.inputId('ds_', ref));
-    return { dataset, table: await this.workspace.fetchTable(await datasets.tableOf(dataset)) };
+    const dataset = await datasets.findNewest(this.attempt.projectId, name);
+    if (!dataset) return undefined;
+    const [stored, rejected] = await Promise.all([
+      datasets.tableOf(dataset),
+      datasets.rejectedTableOf(dataset),
+    ]);
+    return {
+      dataset,
+      parts: stored.parts,
+      rejected: rejected.parts,
+      table: await this.workspace.fetchTable(stored),
+    };
   }
 
   async modelPath(ref: string): Promise<string> {
@@ -54,7 +87,7 @@ export class JobContext {
   async uploadedFiles(id: string): Promise<{ name: string | null; path: string }[]> {
     const files = [];
     for (const file of await this.services.uploads.completeFiles(this.attempt.projectId, id)) {
-      files.push({ name: file.name, path: await this.assemble(file, `${id}-${files.length}`) });
+      files.push({ name: file.name, path: await this.assemble(file) });
     }
     return files;
   }
@@ -75,25 +108,29 @@ export class JobContext {
     return key;
   }
 
-  async storeTable({ columns, parts }: LocalTable): Promise<StoredTable> {
+  async storeParts(parts: LocalTable['parts']): Promise<StoredPart[]> {
     const stored = [];
     for (const { path, rowCount } of parts) stored.push({ objectKey: await this.store(path), rowCount });
-    return { columns, parts: stored };
+    return stored;
+  }
+
+  async storeTable({ columns, parts }: LocalTable): Promise<StoredTable> {
+    return { columns, parts: await this.storeParts(parts) };
   }
 
   /** What the reference meant at submission, not what it means now. */
-  private inputId(prefix: string, ref: string): string {
+  inputId(prefix: 'ds_' | 'mdl_', ref: string): string {
     const input = this.job.inputs.find((known) => known.ref === ref && known.id.startsWith(prefix));
     if (!input) throw new Error(`The job's submission check did not resolve ${ref}.`);
     return input.id;
   }
 
   /** Uploads bypass the cache: they are read once, and would push out the parts that are read often. */
-  private async assemble({ parts }: StoredFile, localName: string): Promise<string> {
+  private async assemble({ parts }: StoredFile): Promise<string> {
     const { objects } = this.services;
     const inPlace = parts.length === 1 ? objects.localPath(parts[0].objectKey) : undefined;
     if (inPlace) return inPlace;
-    const path = join(this.workspace.folder, localName);
+    const path = join(this.workspace.folder, randomUUID());
     for (const { objectKey } of parts) {
       await pipeline(await objects.get(objectKey), createWriteStream(path, { flags: 'a' }), {
         signal: this.workspace.signal,

@@ -6,6 +6,7 @@ import {
   ComputeService,
   DatasetsService,
   ModelsService,
+  OutdatedAppendError,
   Publisher,
   Sweeper,
   UploadsService,
@@ -37,7 +38,7 @@ export class JobRunner {
     models: ModelsService,
     uploads: UploadsService,
   ) {
-    this.services = { objects: platform.objects, datasets, models, uploads };
+    this.services = { settings: platform.settings, objects: platform.objects, datasets, models, uploads };
   }
 
   async run(delivery: Delivery): Promise<void> {
@@ -97,7 +98,8 @@ export class JobRunner {
   }
 
   private async settle(attempt: Attempt, error: unknown, logger: Logger): Promise<void> {
-    if (error === WORKER_STOPPING) return this.attempts.giveBack(attempt);
+    if (error === WORKER_STOPPING || error instanceof OutdatedAppendError)
+      return this.attempts.giveBack(attempt);
     if (error === LEASE_LOST) return logger.debug('Stopped a job that was cancelled or taken over');
     const failure = explainFailure(error);
     logger[failure.isPassing ? 'error' : 'debug']({ err: failure }, 'An attempt failed');

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Name } from './names.js';
 import { pageOf } from './page.js';
+import { Reading } from './reading.js';
 import { Count, Id, named, Timestamp, Warning } from './schema.js';
 import { Column, Row } from './table.js';
 
@@ -13,6 +14,8 @@ export const Dataset = named(
     rowCount: Count,
     columns: z.array(Column),
     warnings: z.array(Warning),
+    reading: Reading.nullable().describe('Null unless it was read from files.'),
+    uploadIds: z.array(Id).describe('The uploads that its rows were read from.'),
     jobId: Id.describe('The job that made it.'),
     inputIds: z.array(Id).describe('The uploads, datasets and models that it was made from.'),
     createdAt: Timestamp,
@@ -39,5 +42,11 @@ export const RowPage = named(
 );
 export type RowPage = z.infer<typeof RowPage>;
 
-export const ExportQuery = z.strictObject({ format: z.enum(['csv', 'jsonl', 'parquet']).default('csv') });
+export const ExportQuery = z.strictObject({
+  format: z.enum(['csv', 'jsonl', 'parquet']).default('csv'),
+  formulaSafe: z
+    .stringbool()
+    .default(true)
+    .describe('In CSV, puts an apostrophe before text that a spreadsheet would run as a formula.'),
+});
 export type ExportQuery = z.infer<typeof ExportQuery>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Name, Ref } from './names.js';
+import { ReadOptions } from './reading.js';
 import { named, oneOf } from './schema.js';
 import { TrainSpec } from './train-spec.js';
 
@@ -7,7 +8,25 @@ const SaveAs = Name.optional().describe('Stores the output as the next version o
 
 export const IngestSpec = named(
   'IngestSpec',
-  z.strictObject({ upload: z.string().describe('The id of an upload.'), name: Name }),
+  z
+    .strictObject({
+      upload: z.string().optional().describe('The id of an upload.'),
+      dataset: Ref.optional().describe('Instead of an upload: reads the uploads behind this dataset again.'),
+      name: Name.optional().describe(
+        'Stores it as the next version of this name. By default, that of `dataset`.',
+      ),
+      append: z.boolean().optional().describe('Adds the rows to those of the name’s newest version.'),
+      options: ReadOptions.optional(),
+    })
+    .refine(
+      (spec) => (spec.upload === undefined) !== (spec.dataset === undefined),
+      'give either upload or dataset',
+    )
+    .refine((spec) => spec.name ?? spec.dataset, { path: ['name'], message: 'required' })
+    .refine((spec) => !spec.append || spec.upload, {
+      path: ['append'],
+      message: 'only an upload can be appended',
+    }),
 );
 export type IngestSpec = z.infer<typeof IngestSpec>;
 

@@ -11,7 +11,11 @@ export const ReadOptions = named(
       .regex(/^[^\r\n\0]{1,4}$/, 'expected 1 to 4 characters, such as ";" or "tab"')
       .optional()
       .describe('What separates fields. "tab" stands for a tab.'),
-    quote: z.enum(['"', "'", 'none']).optional(),
+    quote: z
+      .string()
+      .regex(/^("|'|none)$/, `expected ", ' or none`)
+      .optional()
+      .describe(`What encloses fields: ", ' or none.`),
     sheet: z.string().optional().describe('A workbook’s sheet, by name or by number from 1.'),
     headerRow: z
       .int()
@@ -30,7 +34,9 @@ export const ReadOptions = named(
       .optional()
       .describe('Whether a row with too few fields is filled up, or rejected.'),
     trim: z.boolean().optional().describe('Whether spaces around text are removed.'),
-    decimalMark: z.enum(['.', ',']).optional(),
+    decimalMark: (z.string().regex(/^[.,]$/, 'expected "." or ","') as z.ZodType<'.' | ','>)
+      .optional()
+      .describe('"." or ",".'),
     nullWords: z
       .array(z.string())
       .max(100)
@@ -43,7 +49,14 @@ export const ReadOptions = named(
       .optional()
       .describe('DMY, MDY or YMD, or a pattern such as %d/%m/%Y or dd/MM/yyyy.'),
     columnTypes: z
-      .array(named('ColumnTypeChoice', z.strictObject({ column: z.string(), type: ColumnType })))
+      .array(
+        named(
+          'ColumnTypeChoice',
+          z
+            .strictObject({ column: z.string(), type: ColumnType })
+            .refine(({ type }) => type !== 'LIST', 'text is made a LIST by a step, not when it is read'),
+        ),
+      )
       .optional(),
     strict: z.boolean().optional().describe('Fail on the first malformed row, instead of setting it aside.'),
   }),
@@ -74,6 +87,7 @@ export const FileReading = named(
     encoding: z.string().nullable(),
     delimiter: z.string().nullable(),
     quote: z.string().nullable(),
+    trimmed: z.boolean().describe('Whether spaces around fields were removed.'),
     sheet: z.string().nullable(),
     headerRow: Count.nullable().describe('0 if it has none; null for formats that name their columns.'),
     dataRow: Count.nullable(),

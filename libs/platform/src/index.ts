@@ -6,6 +6,7 @@ export {
   type Dataset as DatasetRow,
   type Job as JobRow,
   type Model as ModelRow,
+  type PartRole,
   Prisma,
   type Project as ProjectRow,
   type Upload as UploadRow,

@@ -45,6 +45,9 @@ export const Environment = z.object({
   ASSAY_JOB_TIME_LIMIT_SECONDS: seconds(21_600),
   ASSAY_JOB_MAX_ATTEMPTS: wholeNumber(6),
   ASSAY_MAX_UPLOAD_MB: wholeNumber(102_400),
+  ASSAY_MAX_UNPACKED_MB: wholeNumber(204_800),
+  ASSAY_MAX_COLUMNS: wholeNumber(10_000),
+  ASSAY_MAX_LINE_MB: wholeNumber(16),
   ASSAY_UPLOAD_TTL_SECONDS: seconds(86_400),
   ASSAY_SWEEP_INTERVAL_SECONDS: seconds(900),
 });

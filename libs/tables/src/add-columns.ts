@@ -1,10 +1,11 @@
 import { DOUBLE, DuckDBDataChunk } from '@duckdb/node-api';
 import { type Cell, type Column, type ColumnType, quote, type Warning } from '#contract';
 import { storedType } from './column-types.js';
-import { columnList, type LocalTable, scan, writePart } from './local-table.js';
+import { columnList, type LocalTable, scan } from './local-table.js';
 import type { Progress, Session } from './session.js';
 import { identifier, literals } from './sql.js';
 import { UniqueNames } from './unique-names.js';
+import { writePart } from './write-part.js';
 
 export interface AddedColumn {
   name: string;

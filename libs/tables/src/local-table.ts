@@ -1,7 +1,6 @@
 import type { Column } from '#contract';
 import { storedType } from './column-types.js';
-import type { Progress, Session } from './session.js';
-import { identifier, literal, literals } from './sql.js';
+import { identifier, literals } from './sql.js';
 
 export interface LocalPart {
   path: string;
@@ -22,10 +21,6 @@ export interface LocalSlice {
 }
 
 const ROW_NUMBER = 'file_row_number';
-// A row group is buffered whole for each thread, so its size bounds the memory of a write.
-const CELLS_PER_ROW_GROUP = 3_500_000;
-const MOST_ROWS_PER_GROUP = 122_880;
-const FEWEST_ROWS_PER_GROUP = 2048;
 
 export const pathsOf = (table: LocalTable): string[] => table.parts.map((part) => part.path);
 
@@ -53,24 +48,15 @@ function readParts(table: LocalTable): string {
   return `read_parquet(${literals(pathsOf(table))}, union_by_name = true, hive_partitioning = false)`;
 }
 
-/** A part may lack a column, or hold it in a narrower type. A union with no rows mends both. */
+/** A part may lack a column, which a union with no rows mends, or hold it in an earlier type. */
 function conform(columns: readonly Column[], select: string): string {
-  const typed = columns.map((column) => `CAST(NULL AS ${storedType(column)}) AS ${identifier(column.name)}`);
-  return `(SELECT ${columnList(columns)} FROM ((${select}) UNION ALL BY NAME (SELECT ${typed.join(', ')} WHERE false)))`;
-}
-
-export async function writePart(
-  session: Session,
-  select: string,
-  columnCount: number,
-  onProgress?: Progress,
-): Promise<LocalPart> {
-  const path = session.newPath('parquet');
-  const fitting = Math.floor(CELLS_PER_ROW_GROUP / columnCount);
-  const groupRows = Math.max(FEWEST_ROWS_PER_GROUP, Math.min(MOST_ROWS_PER_GROUP, fitting));
-  const [[rowCount]] = await session.rows<[bigint]>(
-    `COPY (${select}) TO ${literal(path)} (FORMAT parquet, ROW_GROUP_SIZE ${groupRows})`,
-    onProgress,
-  );
-  return { path, rowCount: Number(rowCount) };
+  const absent = columns.map(({ name }) => `NULL AS ${identifier(name)}`);
+  const typed = columns.map((column) => {
+    const name = identifier(column.name);
+    // A DECIMAL has no one stored type: its parts are widened to a common one as they are read.
+    return (column.elementType ?? column.type) === 'DECIMAL'
+      ? name
+      : `CAST(${name} AS ${storedType(column)}) AS ${name}`;
+  });
+  return `(SELECT ${typed.join(', ')} FROM ((${select}) UNION ALL BY NAME (SELECT ${absent.join(', ')} WHERE false)))`;
 }

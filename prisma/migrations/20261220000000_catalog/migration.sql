@@ -2,6 +2,9 @@
 CREATE TYPE "Role" AS ENUM ('READ', 'WRITE', 'ADMIN');
 
 -- CreateEnum
+CREATE TYPE "PartRole" AS ENUM ('ROWS', 'REJECTED');
+
+-- CreateEnum
 CREATE TYPE "JobStatus" AS ENUM ('QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED');
 
 -- CreateTable
@@ -47,6 +50,8 @@ CREATE TABLE "Dataset" (
     "rowCount" BIGINT NOT NULL,
     "columnsJson" TEXT NOT NULL,
     "warningsJson" TEXT NOT NULL,
+    "readingJson" TEXT,
+    "uploadIds" TEXT[],
     "jobId" TEXT NOT NULL,
     "inputIds" TEXT[],
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -57,11 +62,12 @@ CREATE TABLE "Dataset" (
 -- CreateTable
 CREATE TABLE "DatasetPart" (
     "datasetId" TEXT NOT NULL,
+    "role" "PartRole" NOT NULL,
     "position" INTEGER NOT NULL,
     "objectKey" TEXT NOT NULL,
     "rowCount" BIGINT NOT NULL,
 
-    CONSTRAINT "DatasetPart_pkey" PRIMARY KEY ("datasetId","position")
+    CONSTRAINT "DatasetPart_pkey" PRIMARY KEY ("datasetId","role","position")
 );
 
 -- CreateTable
@@ -151,6 +157,9 @@ CREATE INDEX "Dataset_projectId_id_idx" ON "Dataset"("projectId", "id");
 
 -- CreateIndex
 CREATE INDEX "Dataset_inputIds_idx" ON "Dataset" USING GIN ("inputIds");
+
+-- CreateIndex
+CREATE INDEX "Dataset_uploadIds_idx" ON "Dataset" USING GIN ("uploadIds");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Dataset_projectId_name_version_key" ON "Dataset"("projectId", "name", "version");

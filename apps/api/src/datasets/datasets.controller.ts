@@ -1,7 +1,6 @@
 import { Controller, Delete, Get, Param, Post, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
-import type { z } from 'zod';
 import {
   DatasetsService,
   ExportService,
@@ -14,12 +13,12 @@ import {
   DatasetPage,
   ExportQuery,
   Job,
-  Name,
   NameFilter,
   type Page,
   PageQuery,
   Profile,
   ProfileQuery,
+  RejectedRowPage,
   RowPage,
   RowsQuery,
   SubmitQuery,
@@ -30,8 +29,8 @@ import { IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 import { answerSubmission } from '../jobs/answer-submission.js';
 import { readIncomingUpload } from './incoming-upload.js';
 import { EXPORT_MEDIA_TYPES, sendExport } from './send-export.js';
+import { toIngestSpec, UploadQuery } from './upload-query.js';
 
-const UploadQuery = SubmitQuery.extend({ name: Name });
 const BINARY = { type: 'string', format: 'binary' } as const;
 
 @Controller('v1/datasets')
@@ -60,7 +59,7 @@ export class DatasetsController {
   })
   async upload(
     @ProjectId() projectId: string,
-    @QueryOf(UploadQuery) { wait, timeLimitSeconds, ...spec }: z.infer<typeof UploadQuery>,
+    @QueryOf(UploadQuery) { wait, timeLimitSeconds, ...query }: UploadQuery,
     @IdempotencyKeyHeader() idempotencyKey: string | undefined,
     @Req() request: Request,
     @Res() response: Response,
@@ -68,7 +67,7 @@ export class DatasetsController {
     const options = { wait, timeLimitSeconds, idempotencyKey };
     answerSubmission(
       response,
-      await this.uploads.ingest(projectId, readIncomingUpload(request), spec, options),
+      await this.uploads.ingest(projectId, readIncomingUpload(request), toIngestSpec(query), options),
       wait,
     );
   }
@@ -96,6 +95,21 @@ export class DatasetsController {
     @QueryOf(RowsQuery) query: RowsQuery,
   ): Promise<RowPage> {
     return this.rows.page(await this.datasets.get(projectId, ref), query);
+  }
+
+  @Get(':ref/rejected')
+  @Endpoint({
+    id: 'datasetRejectedRows',
+    summary: 'Page through the malformed rows that were set aside',
+    needs: 'READ',
+    answer: RejectedRowPage,
+  })
+  async getRejected(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @QueryOf(RowsQuery) query: RowsQuery,
+  ): Promise<RejectedRowPage> {
+    return this.rows.rejectedPage(await this.datasets.get(projectId, ref), query);
   }
 
   @Get(':ref/profile')

@@ -1,6 +1,16 @@
 import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import { DatasetsService, JobsService, ModelsService, ProfilesService, RowsService } from '#catalog';
-import { Dataset, Job, Model, NameFilter, Profile, ProfileQuery, RowPage, RowsQuery } from '#contract';
+import {
+  Dataset,
+  Job,
+  Model,
+  NameFilter,
+  Profile,
+  ProfileQuery,
+  RejectedRowPage,
+  RowPage,
+  RowsQuery,
+} from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ByRef } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
@@ -41,6 +51,13 @@ export class DatasetsResolver {
   @ResolveField(objectType(RowPage))
   rows(@Parent() dataset: Dataset, @ArgsOf(RowsQuery) query: RowsQuery): Promise<RowPage> {
     return this.rowPages.page(dataset, query);
+  }
+
+  @ResolveField(objectType(RejectedRowPage), {
+    description: 'The malformed rows that were set aside when it was read.',
+  })
+  rejected(@Parent() dataset: Dataset, @ArgsOf(RowsQuery) query: RowsQuery): Promise<RejectedRowPage> {
+    return this.rowPages.rejectedPage(dataset, query);
   }
 
   @ResolveField(objectType(Profile), {

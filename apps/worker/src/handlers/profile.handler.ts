@@ -3,7 +3,12 @@ import type { JobHandler } from './job-handler.js';
 export const profileHandler: JobHandler<'profile'> = {
   key: 'profile',
   async run(spec, context) {
-    const { dataset, table } = await context.dataset(spec.dataset);
-    return { profile: { datasetId: dataset.id, profile: await context.compute('profile', table) } };
+    const table = await context.table(spec.dataset);
+    return {
+      profile: {
+        datasetId: context.inputId('ds_', spec.dataset),
+        profile: await context.compute('profile', table),
+      },
+    };
   },
 };

@@ -1,18 +1,27 @@
 import { Injectable } from '@nestjs/common';
-import type { Column, Dataset, NameFilter, Page, PageQuery, Warning } from '#contract';
-import { type DatasetRow, Platform, type Transaction } from '#platform';
+import type { Column, Dataset, NameFilter, Page, PageQuery, Reading, Warning } from '#contract';
+import { type DatasetRow, type PartRole, Platform, type Prisma, type Transaction } from '#platform';
 import { newId } from '../common/ids.js';
 import { refuseIfJobsNeed, UNFINISHED } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef, notFound } from '../common/refs.js';
 import { nextVersion } from '../common/versions.js';
 import { Sweeper } from '../storage/sweeper.service.js';
-import type { StoredTable } from './stored-table.js';
+import { rowCountOf, type StoredPart, type StoredTable } from './stored-table.js';
 
 export interface NewDataset extends StoredTable {
   name: string | undefined;
   warnings: Warning[];
+  /** Only for a dataset that was read from files. */
+  read?: { reading: Reading; uploadIds: string[]; rejected: StoredPart[] };
 }
+
+const REJECTED_COLUMNS: Column[] = [
+  { name: 'file', type: 'STRING' },
+  { name: 'line', type: 'INTEGER' },
+  { name: 'reason', type: 'STRING' },
+  { name: 'text', type: 'STRING' },
+];
 
 export interface Origin {
   projectId: string;
@@ -50,37 +59,50 @@ export class DatasetsService {
     return toPage(rows, query.limit, toDataset);
   }
 
+  async findNewest(
+    projectId: string,
+    name: string,
+    tx: Transaction = this.platform.database,
+  ): Promise<Dataset | undefined> {
+    const row = await tx.dataset.findFirst({ where: { projectId, name }, orderBy: { version: 'desc' } });
+    return row ? toDataset(row) : undefined;
+  }
+
   async tableOf({ id, columns }: Dataset): Promise<StoredTable> {
-    const parts = await this.platform.database.datasetPart.findMany({
-      where: { datasetId: id },
-      orderBy: { position: 'asc' },
-    });
+    const parts = await this.partsOf(id, 'ROWS');
     if (parts.length === 0) throw notFound('dataset', id);
-    return {
-      columns,
-      parts: parts.map(({ objectKey, rowCount }) => ({ objectKey, rowCount: Number(rowCount) })),
-    };
+    return { columns, parts };
+  }
+
+  /** The malformed rows that were set aside when it was read. */
+  async rejectedTableOf({ id }: Dataset): Promise<StoredTable> {
+    return { columns: REJECTED_COLUMNS, parts: await this.partsOf(id, 'REJECTED') };
   }
 
   async create(
     tx: Transaction,
     origin: Origin,
-    { name, columns, parts, warnings }: NewDataset,
+    { name, columns, parts, warnings, read }: NewDataset,
   ): Promise<Dataset> {
     const version = await nextVersion(tx, origin.projectId, 'dataset', name);
+    const toRows = (
+      role: PartRole,
+      stored: readonly StoredPart[],
+    ): Prisma.DatasetPartCreateManyDatasetInput[] =>
+      stored.map(({ objectKey, rowCount }, position) => ({ role, position, objectKey, rowCount }));
     const row = await tx.dataset.create({
       data: {
         ...origin,
         id: newId('ds'),
         name,
         version,
-        rowCount: parts.reduce((sum, part) => sum + part.rowCount, 0),
+        rowCount: rowCountOf(parts),
         columnsJson: JSON.stringify(columns),
         warningsJson: JSON.stringify(warnings),
+        readingJson: read && JSON.stringify(read.reading),
+        uploadIds: read?.uploadIds ?? [],
         parts: {
-          createMany: {
-            data: parts.map(({ objectKey, rowCount }, position) => ({ objectKey, rowCount, position })),
-          },
+          createMany: { data: [...toRows('ROWS', parts), ...toRows('REJECTED', read?.rejected ?? [])] },
         },
       },
     });
@@ -90,7 +112,7 @@ export class DatasetsService {
   /** Deletes one version, with the upload that it was read from unless something else needs that. */
   async delete(projectId: string, ref: string): Promise<void> {
     const dataset = await this.get(projectId, ref);
-    const { parts } = await this.tableOf(dataset);
+    const parts = await this.partsOf(dataset.id);
     await this.platform.database.$transaction(async (tx) => {
       // Profiles start by themselves and are of no use without their dataset, so they do not hold it.
       await tx.job.updateMany({
@@ -101,7 +123,15 @@ export class DatasetsService {
       await refuseIfJobsNeed(tx, 'dataset', dataset.id);
     });
     await this.sweeper.tryTo(this.sweeper.deleteUnusedOutputs(parts.map((part) => part.objectKey)));
-    await this.sweeper.tryTo(this.sweeper.deleteUnusedUploads(dataset.inputIds));
+    await this.sweeper.tryTo(this.sweeper.deleteUnusedUploads(dataset.uploadIds));
+  }
+
+  private async partsOf(datasetId: string, role?: PartRole): Promise<StoredPart[]> {
+    const parts = await this.platform.database.datasetPart.findMany({
+      where: { datasetId, role },
+      orderBy: { position: 'asc' },
+    });
+    return parts.map(({ objectKey, rowCount }) => ({ objectKey, rowCount: Number(rowCount) }));
   }
 }
 
@@ -113,6 +143,8 @@ function toDataset(row: DatasetRow): Dataset {
     rowCount: Number(row.rowCount),
     columns: JSON.parse(row.columnsJson) as Column[],
     warnings: JSON.parse(row.warningsJson) as Warning[],
+    reading: JSON.parse(row.readingJson ?? 'null') as Reading | null,
+    uploadIds: row.uploadIds,
     jobId: row.jobId,
     inputIds: row.inputIds,
     createdAt: row.createdAt.toISOString(),

@@ -4,7 +4,7 @@ import type { Dataset, ExportQuery } from '#contract';
 import { Platform } from '#platform';
 import { ComputeService } from '../storage/compute.service.js';
 import { DatasetsService } from './datasets.service.js';
-import { sliceTable, type StoredTable } from './stored-table.js';
+import { rowCountOf, sliceTable, type StoredTable } from './stored-table.js';
 
 const CELLS_PER_SLICE = 4_000_000;
 
@@ -19,7 +19,7 @@ export class ExportService {
   async *bytesOf(dataset: Dataset, query: ExportQuery, signal: AbortSignal): AsyncGenerator<Buffer> {
     const table = await this.datasets.tableOf(dataset);
     if (query.format === 'parquet') yield* this.asParquet(table, signal);
-    else yield* this.asText(table, dataset.rowCount, query.format, signal);
+    else yield* this.asText(table, { format: query.format, formulaSafe: query.formulaSafe }, signal);
   }
 
   private async *asParquet(table: StoredTable, signal: AbortSignal): AsyncGenerator<Buffer> {
@@ -38,10 +38,10 @@ export class ExportService {
   /** A slice at a time: the first bytes come at once, and a slow client holds no child and little disk. */
   private async *asText(
     stored: StoredTable,
-    rowCount: number,
-    format: 'csv' | 'jsonl',
+    style: { format: 'csv' | 'jsonl'; formulaSafe: boolean },
     signal: AbortSignal,
   ): AsyncGenerator<Buffer> {
+    const rowCount = rowCountOf(stored.parts);
     const step = Math.ceil(CELLS_PER_SLICE / stored.columns.length);
     const slices = rowCount === 0 ? [{ table: stored, offset: 0, limit: 0 }] : [];
     for (let start = 0; start < rowCount; start += step) slices.push(...sliceTable(stored, start, step));
@@ -50,7 +50,7 @@ export class ExportService {
       for (const [index, slice] of slices.entries()) {
         const table = await workspace.fetchTable(slice.table);
         yield* createReadStream(
-          await workspace.run('exportText', { ...slice, table, format, header: index === 0 }),
+          await workspace.run('exportText', { ...slice, ...style, table, header: index === 0 }),
         );
       }
     } finally {

@@ -1,8 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { AssayError, type Dataset, quote, type Row, type RowPage, type RowsQuery } from '#contract';
+import {
+  AssayError,
+  type Dataset,
+  quote,
+  type RejectedRow,
+  type RejectedRowPage,
+  type Row,
+  type RowPage,
+  type RowsQuery,
+} from '#contract';
 import { ComputeService } from '../storage/compute.service.js';
 import { DatasetsService } from './datasets.service.js';
-import { sliceTable } from './stored-table.js';
+import { rowCountOf, sliceTable, type StoredTable } from './stored-table.js';
 
 const MOST_PAGE_BYTES = 32 * 2 ** 20;
 
@@ -14,9 +23,18 @@ export class RowsService {
   ) {}
 
   /** Rows in stored order. A page of very wide rows ends early, and `next` goes on from there. */
-  async page(dataset: Dataset, { limit, after }: RowsQuery): Promise<RowPage> {
+  async page(dataset: Dataset, query: RowsQuery): Promise<RowPage> {
+    return this.read(dataset, await this.datasets.tableOf(dataset), query);
+  }
+
+  async rejectedPage(dataset: Dataset, query: RowsQuery): Promise<RejectedRowPage> {
+    const { rows, next } = await this.read(dataset, await this.datasets.rejectedTableOf(dataset), query);
+    return { items: rows as RejectedRow[], next };
+  }
+
+  private async read(dataset: Dataset, stored: StoredTable, { limit, after }: RowsQuery): Promise<RowPage> {
     const start = after === undefined ? 0 : readCursor(dataset, after);
-    const slices = sliceTable(await this.datasets.tableOf(dataset), start, limit);
+    const slices = sliceTable(stored, start, limit);
     const rows: Row[] = [];
     await this.compute.interactively(async (workspace) => {
       for (const slice of slices) {
@@ -31,7 +49,11 @@ export class RowsService {
       }
     });
     const end = start + rows.length;
-    return { columns: dataset.columns, rows, next: end < dataset.rowCount ? `${dataset.id}.${end}` : null };
+    return {
+      columns: stored.columns,
+      rows,
+      next: end < rowCountOf(stored.parts) ? `${dataset.id}.${end}` : null,
+    };
   }
 }
 

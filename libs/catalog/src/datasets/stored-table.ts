@@ -18,6 +18,9 @@ export interface TableSlice {
   limit: number;
 }
 
+export const rowCountOf = (parts: readonly StoredPart[]): number =>
+  parts.reduce((sum, part) => sum + part.rowCount, 0);
+
 /** Up to `limit` rows from `offset` on, as one slice of each part that holds any. */
 export function sliceTable({ columns, parts }: StoredTable, offset: number, limit: number): TableSlice[] {
   const slices: TableSlice[] = [];

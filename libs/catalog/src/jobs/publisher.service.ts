@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { JobResult, Profile } from '#contract';
 import { type Delivery, Platform, type Transaction } from '#platform';
+import { lockName } from '../common/versions.js';
 import { DatasetsService, type NewDataset } from '../datasets/datasets.service.js';
 import { ProfilesService } from '../datasets/profiles.service.js';
 import { ModelsService, type NewModel } from '../models/models.service.js';
@@ -10,6 +11,8 @@ import { newJobRow } from './job-row.js';
 /** What an attempt made. Its objects are stored already, but nothing refers to them yet. */
 export interface JobOutput {
   dataset?: NewDataset;
+  /** For an append: the newest version of the dataset's name when the work began, or null for none. */
+  appendsTo?: string | null;
   /** Queues a profile of the new dataset. */
   profileNext?: boolean;
   model?: NewModel;
@@ -17,6 +20,9 @@ export interface JobOutput {
   /** By default, the profile, model or dataset. */
   result?: JobResult;
 }
+
+/** Another version was stored, or the earlier one deleted, while rows were being appended to it. */
+export class OutdatedAppendError extends Error {}
 
 @Injectable()
 export class Publisher {
@@ -47,7 +53,13 @@ export class Publisher {
     });
     if (!held) return undefined;
 
-    const origin = { projectId, jobId, inputIds: held.inputIds };
+    if (output.appendsTo !== undefined)
+      await this.checkStillNewest(tx, projectId, output.dataset?.name ?? '', output.appendsTo);
+    const origin = {
+      projectId,
+      jobId,
+      inputIds: output.appendsTo ? [...held.inputIds, output.appendsTo] : held.inputIds,
+    };
     const dataset = output.dataset && (await this.datasets.create(tx, origin, output.dataset));
     const model = output.model && (await this.models.create(tx, origin, output.model));
     if (output.profile) await this.profiles.save(tx, output.profile.datasetId, output.profile.profile);
@@ -63,5 +75,18 @@ export class Publisher {
     const data = newJobRow(projectId, { profile: { dataset: id } }, [{ ref: id, id }], timeLimit);
     await tx.job.createMany({ data });
     return [{ jobId: data.id, attempt: 0 }];
+  }
+
+  /** Holds the name and the version to the end of the transaction, so no rows are lost and no part is deleted. */
+  private async checkStillNewest(
+    tx: Transaction,
+    projectId: string,
+    name: string,
+    id: string | null,
+  ): Promise<void> {
+    await lockName(tx, projectId, 'dataset', name);
+    await tx.$executeRaw`SELECT 1 FROM "Dataset" WHERE "id" = ${id} FOR KEY SHARE`;
+    if (((await this.datasets.findNewest(projectId, name, tx))?.id ?? null) !== id)
+      throw new OutdatedAppendError();
   }
 }

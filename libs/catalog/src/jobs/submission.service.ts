@@ -67,7 +67,7 @@ export class SubmissionService {
         tx,
         inputs.map((input) => input.id),
       );
-      if (spec.ingest)
+      if (spec.ingest?.upload)
         await tx.upload.updateMany({ where: { id: spec.ingest.upload }, data: { signingKey: null } });
       await tx.job.create({ data: row, select: { id: true } });
       return undefined;

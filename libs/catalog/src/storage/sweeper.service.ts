@@ -64,7 +64,7 @@ export class Sweeper {
       await tx.$executeRaw`SELECT 1 FROM "Upload" WHERE "id" = ANY(${ids}) ORDER BY "id" FOR UPDATE`;
       return tx.$queryRaw<{ id: string; projectId: string }[]>`
         DELETE FROM "Upload" u WHERE u."id" = ANY(${ids})
-          AND NOT EXISTS (SELECT FROM "Dataset" WHERE "inputIds" @> ARRAY[u."id"])
+          AND NOT EXISTS (SELECT FROM "Dataset" WHERE "uploadIds" @> ARRAY[u."id"])
           AND NOT EXISTS (SELECT FROM "Job" WHERE "status" IN ('QUEUED', 'RUNNING') AND u."id" = ANY("inputIds"))
         RETURNING u."id", u."projectId"`;
     });

@@ -2,12 +2,9 @@ import type { Profile, Row } from '#contract';
 import * as tables from '#tables';
 import type { TaskContext } from '../task-context.js';
 
-export function ingest(
-  { files }: { files: tables.SourceFile[] },
-  context: TaskContext,
-): Promise<tables.ReadOutcome> {
-  const paths = files.map((file) => file.path);
-  return context.withSession(paths, (session) => tables.readFiles(session, files, context.onProgress));
+export function ingest(request: tables.ReadRequest, context: TaskContext): Promise<tables.ReadOutcome> {
+  const paths = [...request.files, ...(request.earlier?.parts ?? [])].map((file) => file.path);
+  return context.withSession(paths, (session) => tables.readFiles(session, request, context.onProgress));
 }
 
 export function profile(table: tables.LocalTable, context: TaskContext): Promise<Profile> {

@@ -64,8 +64,7 @@ export interface Source {
   lineSql: string | undefined;
   /** The decimal mark to prefer where the values allow either. */
   decimalMark: '.' | ',' | undefined;
-  detected: Pick<FileReading, 'format'> &
-    Partial<
-      Pick<FileReading, 'encoding' | 'delimiter' | 'quote' | 'sheet' | 'headerRow' | 'dataRow' | 'skipped'>
-    >;
+  /** Whether faults are still to be found in it. A query that meets one fails, and the file is opened again. */
+  isUnchecked?: boolean;
+  detected: Pick<FileReading, 'format'> & Partial<FileReading>;
 }

@@ -1,9 +1,19 @@
-import type { SpecKey } from '#contract';
+import { AssayError, type SpecKey } from '#contract';
 import { checkPredictColumns, checkTrainSpec } from '#ml';
 import type { SpecCheck } from './submission-context.js';
 
 export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
-  ingest: (spec, context) => context.upload(spec.upload),
+  ingest: async (spec, context) => {
+    const uploadIds =
+      spec.upload === undefined ? (await context.dataset(spec.dataset ?? '')).uploadIds : [spec.upload];
+    if (uploadIds.length === 0) {
+      throw new AssayError(
+        'INVALID_REQUEST',
+        'ingest.dataset: a job made this dataset, so it has no upload to read again.',
+      );
+    }
+    for (const id of uploadIds) await context.upload(id);
+  },
   profile: (spec, context) => context.dataset(spec.dataset),
   train: async (spec, context) => {
     const { columns, rowCount } = await context.dataset(spec.dataset);

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { type IngestSpec, Name, parseInput, ReadOptions, SubmitQuery, unwrap } from '#contract';
+
+const repeatable = z.preprocess(
+  (value) => (Array.isArray(value) ? (value as unknown[]) : [value]),
+  z.array(z.string()),
+);
+
+/** A query string has only text, so each read option gets a form that is made from text. */
+function fromText(option: z.ZodType): z.ZodType {
+  const inner = unwrap(option);
+  const made =
+    inner instanceof z.ZodBoolean
+      ? z.stringbool()
+      : inner instanceof z.ZodNumber
+        ? z.coerce.number()
+        : inner instanceof z.ZodArray
+          ? repeatable
+          : z.string();
+  return option.description ? made.optional().describe(option.description) : made.optional();
+}
+
+export const UploadQuery = SubmitQuery.extend({
+  name: Name,
+  append: z.stringbool().optional().describe('Adds the rows to those of the name’s newest version.'),
+  ...Object.fromEntries(Object.entries(ReadOptions.shape).map(([name, option]) => [name, fromText(option)])),
+  columnTypes: repeatable.optional().describe('COLUMN:TYPE, once for each column.'),
+});
+export type UploadQuery = z.infer<typeof UploadQuery>;
+
+export function toIngestSpec({
+  name,
+  append,
+  columnTypes,
+  ...others
+}: Omit<UploadQuery, keyof SubmitQuery>): Omit<IngestSpec, 'upload'> {
+  const types = columnTypes?.map((text) => {
+    const [, column = text, type] = /^(.*):(\w*)$/s.exec(text) ?? [];
+    return { column, type };
+  });
+  return { name, append, options: parseInput(ReadOptions, { ...others, columnTypes: types }) };
+}

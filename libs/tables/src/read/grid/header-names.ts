@@ -1,0 +1,22 @@
+import type { GridRow } from '../source.js';
+import { isFilled } from './cells.js';
+
+/** The lowest label of each column if those tell the columns apart; else each column's labels, joined. */
+export function namesFromLabels(labelRows: readonly GridRow[]): string[] {
+  if (labelRows.length <= 1) return labelRows[0]?.fields ?? [];
+  const width = Math.max(...labelRows.map((row) => row.fields.findLastIndex(isFilled) + 1));
+  const stacks = Array.from({ length: width }, (_unused, column) =>
+    labelRows.map((row) => row.fields[column]?.trim() ?? ''),
+  );
+  const lowest = stacks.map((stack) => stack.findLast(isFilled) ?? '');
+  const named = lowest.filter(isFilled);
+  if (new Set(named).size === named.length) return lowest;
+
+  // A label spans the blank cells to its right, as a merged cell does, until the label above it changes.
+  for (let column = 1; column < width; column++) {
+    const stack = stacks[column];
+    const firstOwn = stack.findIndex(isFilled);
+    for (let level = 0; level < firstOwn; level++) stack[level] = stacks[column - 1][level];
+  }
+  return stacks.map((stack) => stack.filter(isFilled).join(' '));
+}

@@ -1,0 +1,53 @@
+import { quoteAll, type SkippedLines, type Warning } from '#contract';
+
+const MOST_TEXTS = 10;
+const LONGEST_TEXT = 300;
+
+const MENDS: Partial<Record<SkippedLines['kind'], { code: string; what: string; mend: string }>> = {
+  TITLE: {
+    code: 'TITLE_SKIPPED',
+    what: 'above the table',
+    mend: 'If the table starts elsewhere, set headerRow.',
+  },
+  UNITS: {
+    code: 'UNITS_SKIPPED',
+    what: 'under the header, as units',
+    mend: 'If the data starts elsewhere, set dataRow.',
+  },
+  FOOTER: {
+    code: 'FOOTER_SKIPPED',
+    what: 'under the table, as notes',
+    mend: 'To leave out more or fewer, set skipFooter.',
+  },
+  REPEATED_HEADER: { code: 'REPEATED_HEADER_SKIPPED', what: 'that repeated the header', mend: '' },
+};
+
+/** A bounded account of the rows that are no part of the table. */
+export class SkipLog {
+  readonly entries: SkippedLines[] = [];
+
+  add(kind: SkippedLines['kind'], line: number, text: string): void {
+    let entry = this.entries.find((known) => known.kind === kind);
+    if (!entry) this.entries.push((entry = { kind, firstLine: line, count: 0, text: [] }));
+    entry.count++;
+    if (kind !== 'BLANK' && entry.text.length < MOST_TEXTS) entry.text.push(text.slice(0, LONGEST_TEXT));
+  }
+
+  /** For the kinds that were guessed. */
+  warnings(chosen: readonly SkippedLines['kind'][]): Warning[] {
+    return this.entries.flatMap(({ kind, firstLine, count, text }) => {
+      const known = MENDS[kind];
+      if (!known || chosen.includes(kind)) return [];
+      const rows =
+        count === 1
+          ? `1 row was left out ${known.what}, at`
+          : `${count} rows were left out ${known.what}, from`;
+      return [
+        {
+          code: known.code,
+          message: `${rows} line ${firstLine}: ${quoteAll(text, 2)}. ${known.mend}`.trim(),
+        },
+      ];
+    });
+  }
+}

@@ -1,0 +1,8 @@
+import { literal } from '../../sql.js';
+
+/** SQL for whether the whole text has a spelling, in any case. */
+export const speltSql = (text: string, pattern: string): string =>
+  `regexp_full_match(${text}, ${literal(pattern)}, 'i')`;
+
+export const isOneOf = (text: string, words: readonly string[]): string =>
+  words.length === 0 ? 'false' : `${text} IN (${words.map(literal).join(', ')})`;

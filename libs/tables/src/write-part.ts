@@ -1,0 +1,57 @@
+import { rm } from 'node:fs/promises';
+import type { LocalPart } from './local-table.js';
+import type { Progress, Session } from './session.js';
+import { literal } from './sql.js';
+
+/** A SELECT in two pieces. `from` must give the same rows in the same order each time. */
+export interface Projection {
+  values: string[];
+  from: string;
+}
+
+// A row group is buffered whole for each thread, so its size bounds the memory of a write.
+const CELLS_PER_ROW_GROUP = 3_500_000;
+const MOST_ROWS_PER_GROUP = 122_880;
+const FEWEST_ROWS_PER_GROUP = 2048;
+
+/** Each expression of a query holds a buffer, so wider work is done in turns. */
+export const COLUMNS_PER_PASS = 500;
+
+export async function writePart(
+  session: Session,
+  select: string,
+  columnCount: number,
+  onProgress?: Progress,
+): Promise<LocalPart> {
+  const path = session.newPath('parquet');
+  const fitting = Math.floor(CELLS_PER_ROW_GROUP / columnCount);
+  const groupRows = Math.max(FEWEST_ROWS_PER_GROUP, Math.min(MOST_ROWS_PER_GROUP, fitting));
+  // The writer reserves a whole dictionary for each column of text.
+  const dictionary = columnCount > COLUMNS_PER_PASS ? ', STRING_DICTIONARY_PAGE_SIZE_LIMIT 16384' : '';
+  const [[rowCount]] = await session.rows<[bigint]>(
+    `COPY (${select}) TO ${literal(path)} (FORMAT parquet, ROW_GROUP_SIZE ${groupRows}${dictionary})`,
+    onProgress,
+  );
+  return { path, rowCount: Number(rowCount) };
+}
+
+/** As `writePart`, in bounded memory however many values are computed. */
+export async function writeProjection(
+  session: Session,
+  { values, from }: Projection,
+  onProgress: Progress,
+): Promise<LocalPart> {
+  const select = (some: readonly string[]): string => `SELECT ${some.join(', ')} FROM ${from}`;
+  if (values.length <= COLUMNS_PER_PASS) return writePart(session, select(values), values.length, onProgress);
+  const paths: string[] = [];
+  for (let start = 0; start < values.length; start += COLUMNS_PER_PASS) {
+    paths.push(
+      (await writePart(session, select(values.slice(start, start + COLUMNS_PER_PASS)), values.length)).path,
+    );
+    onProgress(start / values.length);
+  }
+  const slices = paths.map((path) => `read_parquet(${literal(path)}, hive_partitioning = false)`);
+  const part = await writePart(session, `SELECT * FROM ${slices.join(' POSITIONAL JOIN ')}`, values.length);
+  await Promise.all(paths.map((path) => rm(path)));
+  return part;
+}
