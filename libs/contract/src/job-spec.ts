@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { Name, Ref } from './names.js';
 import { ReadOptions } from './reading.js';
 import { named, oneOf } from './schema.js';
+import { Steps } from './steps.js';
+import { Cell, ColumnType } from './table.js';
 import { TrainSpec } from './train-spec.js';
 
 const SaveAs = Name.optional().describe('Stores the output as the next version of this dataset name.');
@@ -35,6 +37,38 @@ export type ProfileSpec = z.infer<typeof ProfileSpec>;
 
 export const PredictSpec = named('PredictSpec', z.strictObject({ model: Ref, dataset: Ref, saveAs: SaveAs }));
 export type PredictSpec = z.infer<typeof PredictSpec>;
+
+export const TransformSpec = named(
+  'TransformSpec',
+  z.strictObject({ dataset: Ref, steps: Steps, saveAs: SaveAs }),
+);
+export type TransformSpec = z.infer<typeof TransformSpec>;
+
+export const QuerySpec = named(
+  'QuerySpec',
+  z.strictObject({
+    sql: z.string().min(1).max(1_000_000).describe('One SELECT, in DuckDB’s dialect.'),
+    tables: z
+      .array(named('QueryTable', z.strictObject({ alias: z.string().min(1).max(200), dataset: Ref })))
+      .max(100),
+    parameters: z
+      .array(
+        named(
+          'QueryParameter',
+          z.strictObject({
+            name: z.string().optional().describe('For $name. Without it, for ? or $1, in order.'),
+            value: Cell.optional(),
+            type: ColumnType.optional().describe('By default, that of the JSON value.'),
+          }),
+        ),
+      )
+      .max(1000)
+      .optional(),
+    engine: named('Engine', z.enum(['DUCKDB'])).default('DUCKDB'),
+    saveAs: SaveAs,
+  }),
+);
+export type QuerySpec = z.infer<typeof QuerySpec>;
 
 export const JobSpec = oneOf(
   'JobSpec',

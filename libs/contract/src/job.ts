@@ -5,7 +5,7 @@ import { Model } from './model.js';
 import { pageOf, Wait } from './page.js';
 import { Profile } from './profile.js';
 import { Id, named, Timestamp } from './schema.js';
-import { TableResult } from './table.js';
+import { TableResult } from './table-result.js';
 
 export type JobKind = Uppercase<SpecKey>;
 export const kindOf = (key: SpecKey): JobKind => key.toUpperCase() as JobKind;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AssayError } from './errors.js';
-import { Count, named } from './schema.js';
+import { named } from './schema.js';
 import { quote, suggest } from './suggest.js';
 
 export const ColumnType = named(
@@ -35,13 +35,6 @@ export const Row = named(
   }) as z.ZodType<Row>,
   'The cells of one row, by column name.',
 );
-
-export const TableResult = named(
-  'TableResult',
-  z.object({ columns: z.array(Column), rows: z.array(Row), rowCount: Count }),
-  'The first 1,000 rows of a job’s output. All of them are in the output dataset.',
-);
-export type TableResult = z.infer<typeof TableResult>;
 
 export function isNumeric(type: ColumnType): boolean {
   return type === 'INTEGER' || type === 'FLOAT' || type === 'DECIMAL';

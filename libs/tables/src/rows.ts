@@ -32,5 +32,5 @@ export async function readRows(
 export async function preview(session: Session, table: LocalTable): Promise<TableResult> {
   const select = `SELECT * FROM ${scan(table)} LIMIT ${PREVIEW_ROWS}`;
   const rows = await readRows(session, select, table.columns, MOST_PREVIEW_BYTES);
-  return { columns: table.columns, rows, rowCount: rowCountOf(table) };
+  return { columns: table.columns, rows, rowCount: rowCountOf(table), steps: [] };
 }

@@ -6,9 +6,14 @@ import { DISK_TIMEOUT_MS, FLUSH_TIMEOUT_MS, moveIntoPlace, pruneAbove } from './
 import { INCOMING } from './keys.js';
 import type { ObjectWrite } from './object-write.js';
 
+// A socket gives 64 KB at a time, and a write for each would cost more than the bytes do.
+const BUFFER_BYTES = 2 ** 20;
+
 /** Writes to a temporary file, which takes the object's name once it is whole and on disk. */
 export class FolderWrite implements ObjectWrite {
   private readonly temporary: string;
+  private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  private buffered = 0;
   private file?: Promise<FileHandle>;
 
   constructor(
@@ -19,11 +24,18 @@ export class FolderWrite implements ObjectWrite {
   }
 
   async append(chunk: Uint8Array): Promise<void> {
-    const appended = this.open().then((file) => file.appendFile(chunk));
-    await withinTime(DISK_TIMEOUT_MS, appended);
+    if (!this.file) await withinTime(DISK_TIMEOUT_MS, this.open());
+    for (let copied = 0; copied < chunk.length;) {
+      const length = Math.min(chunk.length - copied, BUFFER_BYTES - this.buffered);
+      this.buffer.set(chunk.subarray(copied, copied + length), this.buffered);
+      copied += length;
+      this.buffered += length;
+      if (this.buffered === BUFFER_BYTES) await this.drain();
+    }
   }
 
   async commit(): Promise<void> {
+    await this.drain();
     await withinTime(FLUSH_TIMEOUT_MS, this.publish());
   }
 
@@ -35,6 +47,15 @@ export class FolderWrite implements ObjectWrite {
 
   private open(): Promise<FileHandle> {
     return (this.file ??= open(this.temporary, 'ax'));
+  }
+
+  private async drain(): Promise<void> {
+    const bytes = this.buffer.subarray(0, this.buffered);
+    this.buffered = 0;
+    await withinTime(
+      DISK_TIMEOUT_MS,
+      this.open().then((file) => file.appendFile(bytes)),
+    );
   }
 
   private async publish(): Promise<void> {
