@@ -1,5 +1,12 @@
 import { join } from 'node:path';
-import { type DuckDBConnection, DuckDBInstance, type DuckDBResult, type DuckDBValue } from '@duckdb/node-api';
+import { isNativeError } from 'node:util/types';
+import {
+  type DuckDBConnection,
+  DuckDBInstance,
+  type DuckDBResult,
+  type DuckDBType,
+  type DuckDBValue,
+} from '@duckdb/node-api';
 import { AssayError, memoryLimitError } from '#contract';
 import { literal, literals } from './sql.js';
 
@@ -11,6 +18,12 @@ export interface SessionOptions {
   /** For the whole process. DuckDB gets a share, since it counts only its own buffers. */
   memoryBytes: number;
   threads: number;
+}
+
+/** The values of a statement's parameters, by name or number. */
+export interface Bindings {
+  values: Record<string, DuckDBValue>;
+  types: Record<string, DuckDBType>;
 }
 
 export type Progress = (fraction: number) => void;
@@ -26,6 +39,7 @@ export class Session {
     private readonly instance: DuckDBInstance,
     readonly connection: DuckDBConnection,
     readonly options: SessionOptions,
+    private readonly bindings?: Bindings,
   ) {}
 
   static async use<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
@@ -62,6 +76,11 @@ export class Session {
     return join(this.options.workDir, `${process.hrtime.bigint()}-${this.files++}.${extension}`);
   }
 
+  /** The same session, in which `run` and `rows` bind these parameters. */
+  withBindings(bindings: Bindings): Session {
+    return new Session(this.instance, this.connection, this.options, bindings);
+  }
+
   /** A second connection, for writing while a result of the first is still being read. */
   connect(): Promise<DuckDBConnection> {
     return this.instance.connect();
@@ -71,7 +90,7 @@ export class Session {
     const poll = (): void => onProgress?.(Math.max(0, this.connection.progress.percentage) / 100);
     const timer = onProgress && setInterval(poll, PROGRESS_POLL_MS);
     try {
-      return await this.connection.run(sql);
+      return await this.connection.run(sql, this.bindings?.values, this.bindings?.types);
     } finally {
       clearInterval(timer);
     }
@@ -89,7 +108,7 @@ export function explainResourceError(
   { memoryBytes }: SessionOptions,
 ): AssayError | undefined {
   if (error instanceof AssayError) return error;
-  const message = error instanceof Error ? error.message : '';
+  const message = isNativeError(error) ? error.message : '';
   if (/^(IO Error: .*|ENOSPC: )No space left|^Out of Memory Error: failed to offload/is.test(message)) {
     return new AssayError('UNAVAILABLE', 'The server’s scratch disk is full.');
   }

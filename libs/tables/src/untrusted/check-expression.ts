@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import type { DuckDBType } from '@duckdb/node-api';
+import { type Column, quote } from '#contract';
+import { columnList } from '../local-table.js';
+import type { Session } from '../session.js';
+import { identifier } from '../sql.js';
+import { checkCall, checkServerWord, isClockWord, ROW_CLASSES } from './check-calls.js';
+import { enclose, explainEnclosedError, explainParseFailure } from './explain-error.js';
+import { oddNameHint, refuseMisreadNames } from './quoting-hints.js';
+import { descendantsOf, parse, type Parsed } from './syntax-tree.js';
+import { fold, UserSql } from './user-sql.js';
+import { type Vocabulary, vocabularyOf } from './vocabulary.js';
+
+export interface CheckedExpression {
+  /** Safe to embed anywhere. */
+  sql: string;
+  type: DuckDBType;
+  isDeterministic: boolean;
+}
+
+const REFUSALS = new Map([
+  ['SUBQUERY', 'An expression sees one row, so it cannot hold a subquery. Use a `query` job.'],
+  ['WINDOW', 'An expression sees one row, so it cannot hold a window function. Use a `query` job.'],
+  ['STAR', 'An expression cannot hold * or COLUMNS. Name each column, or use a `query` job.'],
+  ['POSITIONAL_REFERENCE', 'An expression cannot pick a column by position. Name it, or use a `query` job.'],
+  ['PARAMETER', 'An expression takes no parameters. Write the value out, or use a `query` job.'],
+]);
+const ONLY_ONE =
+  'Give exactly one expression, with no alias, clause or semicolon. For more, use a `query` job.';
+
+/** Checks a row expression without reading data. It can name only `columns`, whatever else `relation` has. */
+export async function checkExpression(
+  session: Session,
+  text: string,
+  relation: string,
+  columns: readonly Column[],
+): Promise<CheckedExpression> {
+  const sql = new UserSql(text);
+  const names = columns.map(({ name }) => name);
+  const vocabulary = await vocabularyOf(session);
+  refuseMisreadNames(sql, names);
+  const parsed = await parseExpression(session, sql, names, vocabulary);
+  const isDeterministic = checkTree(parsed, new Set(names.map(fold)), vocabulary);
+  // A table's name stands for its whole row, so this one cannot be guessed.
+  const alias = randomUUID();
+  const visible = `(SELECT ${columnList(columns)} FROM ${relation}) AS ${identifier(alias)}`;
+  try {
+    const statement = await session.connection.prepare(`SELECT ${enclose(sql.code)} FROM ${visible}`);
+    try {
+      return { sql: `(${sql.code.trim()})`, type: statement.columnType(0), isDeterministic };
+    } finally {
+      statement.destroySync();
+    }
+  } catch (error) {
+    const explained = explainEnclosedError(error, session, sql, names);
+    explained.message = explained.message.replace(`\nCandidate tables: "${alias}"`, '');
+    throw explained;
+  }
+}
+
+/** Text that parses without brackets cannot close ours, and text that parses within them has no clauses. */
+async function parseExpression(
+  session: Session,
+  sql: UserSql,
+  names: readonly string[],
+  vocabulary: Vocabulary,
+): Promise<Parsed> {
+  if (sql.code.trim() === '') throw sql.error('INVALID_SQL', 'The expression is empty.');
+  const open = await parse(session, sql, { before: 'SELECT ' });
+  const closed = await parse(session, sql, { before: 'SELECT (', after: ')' });
+  if (open.failure) {
+    if (closed.statements[0]?.select_list?.[0].class === 'SUBQUERY')
+      throw sql.error('SQL_NOT_ALLOWED', REFUSALS.get('SUBQUERY') ?? ONLY_ONE);
+    if (open.failure.isOtherStatement && sql.bare.includes(';')) throw sql.error('SQL_NOT_ALLOWED', ONLY_ONE);
+    throw explainParseFailure(open.failure, sql, names, vocabulary);
+  }
+  if (closed.failure) {
+    const { message } = closed.failure;
+    const advised = oddNameHint(sql, names) ? message : `${message}. ${ONLY_ONE.slice(0, -1)}`;
+    throw explainParseFailure({ ...closed.failure, message: advised }, sql, names, vocabulary);
+  }
+  const selected = open.statements.flatMap((statement) => statement.select_list ?? []);
+  if (selected.length !== 1 || selected[0].alias || sql.bare.trimEnd().endsWith(','))
+    throw sql.error('INVALID_SQL', ONLY_ONE);
+  return closed;
+}
+
+/** Whether the expression is deterministic. */
+function checkTree(parsed: Parsed, columns: ReadonlySet<string>, vocabulary: Vocabulary): boolean {
+  let isDeterministic = true;
+  for (const node of descendantsOf(parsed.statements[0])) {
+    if (node.class === undefined) continue;
+    if (!ROW_CLASSES.has(node.class))
+      throw parsed.errorAt(node, 'SQL_NOT_ALLOWED', REFUSALS.get(node.class) ?? ONLY_ONE);
+    checkServerWord(node, parsed, columns);
+    const traits = checkCall(node, parsed, vocabulary);
+    if (traits?.isAggregate || traits?.makesRows) {
+      const [effect, step] = traits.isAggregate ? ['combines', 'aggregate'] : ['makes', 'explode'];
+      const name = quote(node.function_name === 'count_star' ? 'count' : (node.function_name ?? ''));
+      const message = `An expression sees one row, but ${name} ${effect} many. Use the ${step} step or a \`query\` job.`;
+      throw parsed.errorAt(node, 'SQL_NOT_ALLOWED', message);
+    }
+    if (traits?.isChanging || isClockWord(node, columns)) isDeterministic = false;
+  }
+  return isDeterministic;
+}

@@ -1,0 +1,2 @@
+export { type CheckedExpression, checkExpression } from './check-expression.js';
+export { explainSqlError } from './explain-error.js';
