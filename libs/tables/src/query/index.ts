@@ -1,0 +1,1 @@
+export { checkQuery, type QueryOutcome, type QueryRequest, runQuery } from './run-query.js';

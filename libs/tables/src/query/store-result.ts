@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import type { Warning } from '#contract';
+import type { LocalTable } from '../local-table.js';
+import { cleanNames } from '../read/column-names.js';
+import type { Progress, Session } from '../session.js';
+import { identifier } from '../sql.js';
+import { scalarPlan } from '../stored/conversions.js';
+import { elementTypeOf, type Field, fieldsOf, flatten, isNested } from '../stored/fields.js';
+import { storeFields } from '../stored/stored-columns.js';
+import { writePart } from '../write-part.js';
+
+export interface StoredResult {
+  table: LocalTable;
+  warnings: Warning[];
+}
+
+const SHARE_OF_QUERY = 0.8;
+
+/** The flattened columns of a query in brackets, under the names that it gives them. It reads no rows. */
+export async function describeResult(bound: Session, query: string): Promise<Field[]> {
+  // As a subquery it has its repeated names changed, without a word.
+  const names = await bound.rows<[string]>(`DESCRIBE ${query}`);
+  const fields = await fieldsOf(bound, query);
+  return fields.flatMap((field, index) => flatten({ ...field, name: names[index][0] }, (member) => member));
+}
+
+/** Runs a query once, into a part. `bound` is the session with the query's parameters. */
+export async function storeResult(
+  session: Session,
+  bound: Session,
+  query: string,
+  onProgress: Progress,
+): Promise<StoredResult> {
+  const described = await describeResult(bound, query);
+  const { names, warnings: renamings } = cleanNames(described.map(({ name }) => name));
+  const fields = described.map((field, index) => ({ ...field, name: names[index] }));
+  const { table, warnings } = fields.some(needsValues)
+    ? await holdAndWrite(session, bound, query, fields, onProgress)
+    : await write(bound, query, fields, onProgress);
+  return { table, warnings: [...renamings, ...warnings] };
+}
+
+const needsValues = ({ type }: Field): boolean =>
+  !isNested(type) && scalarPlan(elementTypeOf(type) ?? type).measures.length > 0;
+
+async function write(
+  session: Session,
+  relation: string,
+  fields: Field[],
+  onProgress: Progress,
+): Promise<StoredResult> {
+  const { columns, warnings } = await storeFields(session, relation, fields);
+  const values = columns.map(({ sql, name }) => `${sql} AS ${identifier(name)}`);
+  const part = await writePart(
+    session,
+    `SELECT ${values.join(', ')} FROM ${relation}`,
+    values.length,
+    onProgress,
+  );
+  const stored = columns.map(({ name, type, elementType }) => ({
+    name,
+    type,
+    ...(elementType && { elementType }),
+  }));
+  return { table: { columns: stored, parts: [part] }, warnings };
+}
+
+/** A stored type can depend on the values, as a sum's does. The rows then wait in a table, which can spill. */
+async function holdAndWrite(
+  session: Session,
+  bound: Session,
+  query: string,
+  fields: Field[],
+  onProgress: Progress,
+): Promise<StoredResult> {
+  const held = identifier(randomUUID());
+  // A table cannot hold every nested type, so those become JSON on the way in.
+  const values = fields.map(
+    ({ sql, type }, index) => `${isNested(type) ? `to_json(${sql})` : sql} AS c${index}`,
+  );
+  await bound.run(`CREATE TEMP TABLE ${held} AS SELECT ${values.join(', ')} FROM ${query}`, (fraction) =>
+    onProgress(fraction * SHARE_OF_QUERY),
+  );
+  try {
+    const heldFields = fields.map((field, index) => ({ ...field, sql: `c${index}` }));
+    return await write(session, held, heldFields, (fraction) =>
+      onProgress(SHARE_OF_QUERY + fraction * (1 - SHARE_OF_QUERY)),
+    );
+  } finally {
+    await session.run(`DROP TABLE ${held}`);
+  }
+}

@@ -1,0 +1,51 @@
+import { AssayError, quote } from '#contract';
+import { storedType } from '../column-types.js';
+import { type LocalTable, scan } from '../local-table.js';
+import type { Session } from '../session.js';
+import { identifier } from '../sql.js';
+import { fold } from '../untrusted/user-sql.js';
+
+export interface AliasedTable {
+  alias: string;
+  table: LocalTable;
+}
+
+/** Makes each table readable under its alias while the work runs. */
+export async function withViews<T>(
+  session: Session,
+  tables: readonly AliasedTable[],
+  work: () => Promise<T>,
+): Promise<T> {
+  checkAliases(tables);
+  for (const { alias, table } of tables)
+    await session.run(
+      `CREATE OR REPLACE TEMP VIEW ${identifier(alias)} AS SELECT * FROM ${relationOf(table)}`,
+    );
+  try {
+    return await work();
+  } finally {
+    for (const { alias } of tables) await session.run(`DROP VIEW temp.main.${identifier(alias)}`);
+  }
+}
+
+function relationOf(table: LocalTable): string {
+  if (table.parts.length > 0) return scan(table);
+  const values = table.columns.map(
+    (column) => `CAST(NULL AS ${storedType(column)}) AS ${identifier(column.name)}`,
+  );
+  return `(SELECT ${values.join(', ')} WHERE false)`;
+}
+
+function checkAliases(tables: readonly AliasedTable[]): void {
+  const seen = new Set<string>();
+  for (const { alias } of tables) {
+    if (/[\p{Cc}\p{Cs}]/u.test(alias))
+      throw new AssayError('INVALID_REQUEST', `The alias ${quote(alias)} may not hold control characters.`);
+    if (seen.has(fold(alias)))
+      throw new AssayError(
+        'INVALID_REQUEST',
+        `Two tables have the alias ${quote(alias)}. Aliases must differ by more than case.`,
+      );
+    seen.add(fold(alias));
+  }
+}
