@@ -1,0 +1,1 @@
+export { type PageRequest, readPage, type RowPage } from './read-page.js';

@@ -1,0 +1,83 @@
+import { DuckDBTypeId } from '@duckdb/node-api';
+import { AssayError, type Column, findColumn, type Row, type SortKey } from '#contract';
+import { columnList, type LocalTable, rowCountOf } from '../local-table.js';
+import { readRows } from '../rows.js';
+import type { Session } from '../session.js';
+import { checkExpression, explainSqlError } from '../untrusted/index.js';
+import { findSorted, findStored } from './find-positions.js';
+import { NumberedTable } from './numbered-table.js';
+
+export interface PageRequest {
+  table: LocalTable;
+  columns?: string[];
+  filter?: string;
+  sort?: SortKey[];
+  limit: number;
+  /** The stored position, from 0, of the last row of the page before. */
+  after?: number;
+  mostBytes: number;
+}
+
+export interface RowPage {
+  columns: Column[];
+  rows: Row[];
+  /** The `after` of the next page. It is null exactly when no row follows. */
+  next: number | null;
+}
+
+/** Finds a page's rows by the filter and the keys alone, and only then reads their other columns. */
+export async function readPage(session: Session, request: PageRequest): Promise<RowPage> {
+  const { table, limit, after } = request;
+  checkBounds(request);
+  const columns = request.columns?.length
+    ? [...new Set(request.columns)].map((name) => findColumn(table.columns, name, 'columns'))
+    : table.columns;
+  const keys = (request.sort ?? []).map(({ column, descending }) => ({
+    column: findColumn(table.columns, column, 'sort'),
+    descending,
+  }));
+  const numbered = await NumberedTable.of(session, table);
+  const filter =
+    request.filter === undefined
+      ? 'true'
+      : await checkFilter(session, request.filter, numbered.relation, table.columns);
+  try {
+    const search = { filter, after, count: limit + 1 };
+    const positions = await (keys.length > 0
+      ? findSorted(session, numbered, keys, search)
+      : findStored(session, numbered, search));
+    if (positions.length === 0) return { columns, rows: [], next: null };
+    const select = numbered.select(columnList(columns), positions.slice(0, limit));
+    const rows = await readRows(session, select, columns, request.mostBytes);
+    return { columns, rows, next: rows.length < positions.length ? positions[rows.length - 1] : null };
+  } catch (error) {
+    throw explainSqlError(error, session);
+  }
+}
+
+function checkBounds({ table, limit, after }: PageRequest): void {
+  if (!Number.isSafeInteger(limit) || limit < 1)
+    throw new AssayError('INVALID_REQUEST', 'A page holds at least one row.');
+  if (after !== undefined && !(Number.isInteger(after) && after >= 0 && after < rowCountOf(table)))
+    throw new AssayError('INVALID_REQUEST', 'The cursor is not one of this dataset. Start again without it.');
+}
+
+async function checkFilter(
+  session: Session,
+  text: string,
+  relation: string,
+  columns: readonly Column[],
+): Promise<string> {
+  const { sql, type, isDeterministic } = await checkExpression(session, text, relation, columns);
+  if (type.typeId !== DuckDBTypeId.BOOLEAN)
+    throw new AssayError(
+      'INVALID_SQL',
+      `A filter must be true or false, as age > 30 is, but this one is ${type.toString()}.`,
+    );
+  if (!isDeterministic) {
+    const message =
+      'A filter must pick the same rows for every page, so it cannot use chance or the clock. Write the value out.';
+    throw new AssayError('SQL_NOT_ALLOWED', message);
+  }
+  return sql;
+}
