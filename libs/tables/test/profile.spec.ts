@@ -2,15 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { profileTable } from '#tables';
 import { describeWithData, sharedFile } from '../../../test/support/shared-data.js';
+import { profileOf } from './profile-support.js';
 import { inSession, tableOf } from './support.js';
-
-async function profileOf(values, sqlType = 'DOUBLE', type = 'FLOAT') {
-  const list = values.map((value) => (value === null ? 'NULL' : `'${value}'`)).join(', ');
-  return inSession(async (session) => {
-    const table = await tableOf(session, `SELECT unnest(CAST([${list}] AS ${sqlType}[])) AS x`, { x: type });
-    return (await profileTable(session, table, () => undefined)).columns[0];
-  });
-}
 
 const relativeError = (value, expected) => Math.abs(value / expected - 1);
 

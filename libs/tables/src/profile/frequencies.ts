@@ -1,10 +1,12 @@
 import type { Column } from '#contract';
 import { type LocalTable, rowCountOf, scan } from '../local-table.js';
-import type { Session } from '../session.js';
+import { explainResourceError, type Session } from '../session.js';
 import { identifier } from '../sql.js';
 
 const CELLS_PER_BATCH = 2_000_000;
 const MOST_COLUMNS_PER_BATCH = 500;
+// The time of an unnest grows faster than its width.
+const COLUMNS_PER_UNNEST = 100;
 
 /**
  * Columns of one type are profiled together, as many as make a bounded amount of work: a wide table
@@ -34,14 +36,35 @@ export async function countFrequencies(
   table: LocalTable,
   batch: readonly Column[],
 ): Promise<void> {
-  const names = batch.map(({ name }) => identifier(name));
+  const source = scan({ ...table, columns: [...batch] });
+  if (batch.length <= COLUMNS_PER_UNNEST) {
+    try {
+      await session.run(`CREATE OR REPLACE TABLE frequencies AS ${countValues(source, batch, 0)}`);
+      return;
+    } catch (error) {
+      // A grouping that spills may leave no memory for reading Parquet. Storing the values first parts the two.
+      if (explainResourceError(error, session.options)?.code !== 'MEMORY_LIMIT') throw error;
+    }
+  }
+  await session.run(`CREATE OR REPLACE TABLE batch AS SELECT * FROM ${source}`);
+  for (let first = 0; first < batch.length; first += COLUMNS_PER_UNNEST) {
+    const target = first === 0 ? 'CREATE OR REPLACE TABLE frequencies AS' : 'INSERT INTO frequencies';
+    await session.run(
+      `${target} ${countValues('batch', batch.slice(first, first + COLUMNS_PER_UNNEST), first)}`,
+    );
+  }
+  await session.run('DROP TABLE batch');
+}
+
+function countValues(source: string, columns: readonly Column[], first: number): string {
+  const names = columns.map(({ name }) => identifier(name));
   const cells =
-    batch.length === 1
-      ? `0 AS c, ${names[0]} AS v`
-      : `unnest([${batch.map((_column, index) => index).join(', ')}]) AS c, unnest([${names.join(', ')}]) AS v`;
-  await session.run(`CREATE OR REPLACE TABLE frequencies AS
-    SELECT c, v, count(*) AS n FROM (SELECT ${cells} FROM ${scan(table)}) WHERE v IS NOT NULL GROUP BY c, v`);
+    columns.length === 1
+      ? `${first} AS c, ${names[0]} AS v`
+      : `unnest([${columns.map((_column, index) => first + index).join(', ')}]) AS c, unnest([${names.join(', ')}]) AS v`;
+  return `SELECT c, v, count(*) AS n FROM (SELECT ${cells} FROM ${source}) WHERE v IS NOT NULL GROUP BY c, v`;
 }
 
 /** The condition for a value of `frequencies` to count towards means, ranges and quantiles. */
-export const isOrdinary = ({ type }: Column): string => (type === 'FLOAT' ? 'isfinite(v)' : 'true');
+export const isOrdinary = ({ type }: Column): string =>
+  type === 'FLOAT' || type === 'DATE' || type === 'TIMESTAMP' ? 'isfinite(v)' : 'true';

@@ -1,13 +1,16 @@
-import { DuckDBDecimalValue, type DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
 import type { Session } from '../session.js';
 import { double } from '../sql.js';
 import type { Extent } from './extents.js';
 import { isOrdinary } from './frequencies.js';
+import { exactPosition, positionSql, scaleOf } from './positions.js';
 
 export interface Moments {
   mean: number | null;
   stddev: number | null;
+  skew: number | null;
+  /** The mean is `centre + offset × unit` and the standard deviation `spread × unit`, as positions. */
+  scaled?: { centre: number | bigint; offset: number; spread: number; unit: number };
 }
 
 // Sums are taken in 128-bit fixed point, over values scaled to about 1. They neither overflow nor
@@ -22,34 +25,46 @@ export async function readMoments(
   batch: readonly Column[],
   extents: readonly Extent[],
 ): Promise<Moments[]> {
-  const moments = batch.map((): Moments => ({ mean: null, stddev: null }));
+  const moments = batch.map((): Moments => ({ mean: null, stddev: null, skew: null }));
   const present = [...extents.keys()].filter((c) => extents[c].ordinary > 0);
   if (present.length === 0) return moments;
-  const digits = exactDigits(batch[0], extents[present[0]].min);
+  const digits =
+    batch[0].type === 'FLOAT'
+      ? undefined
+      : { sql: positionSql(batch[0]), scale: scaleOf(extents[present[0]].min) };
   const { centres, deviation } = digits
     ? await centreExactly(session, extents, digits)
     : await centreFloats(session, extents, present);
 
   const parameters = present.map((c) => `(${c}, ${centres[c].sql}, ${double(centres[c].unit)})`);
-  const sums = await session.rows<[number, bigint, bigint]>(`
-    SELECT c, ${fixedSum('d')}, ${fixedSum('d * d')} FROM (
+  const sums = await session.rows<[number, bigint, bigint, bigint]>(`
+    SELECT c, ${fixedSum('d')}, ${fixedSum('d * d')}, ${fixedSum('d * d * d')} FROM (
       SELECT c, n, ${deviation} AS d FROM frequencies JOIN (VALUES ${parameters.join(', ')}) p(c, centre, unit) USING (c)
       WHERE ${isOrdinary(batch[0])})
     GROUP BY c`);
-  for (const [c, sum, squares] of sums) {
+  for (const [c, sum, squares, cubes] of sums) {
     const n = BigInt(extents[c].ordinary);
     const one = 1n << BigInt(FRACTION_BITS);
     const spread = squares * n * one - sum * sum;
     const variance = n > 1n && spread > 0n ? divide(spread, n * (n - 1n) * one * one) : 0;
-    const stddev = (Math.sqrt(variance) * centres[c].unit) / 10 ** (digits?.scale ?? 0);
-    moments[c] = { mean: centres[c].mean, stddev: n > 1n && Number.isFinite(stddev) ? stddev : null };
+    const { mean, centre, unit } = centres[c];
+    const stddev = (Math.sqrt(variance) * unit) / 10 ** (digits?.scale ?? 0);
+    const lean = cubes * (n * one) ** 2n - 3n * sum * squares * n * one + 2n * sum ** 3n;
+    moments[c] = {
+      mean,
+      stddev: n > 1n && Number.isFinite(stddev) ? stddev : null,
+      skew:
+        n > 2n && variance > 0 ? divide(lean, n * (n - 1n) * (n - 2n) * one ** 3n) / variance ** 1.5 : null,
+      scaled:
+        n > 1n ? { centre, offset: divide(sum, n * one), spread: Math.sqrt(variance), unit } : undefined,
+    };
   }
   return moments;
 }
 
 interface Centring {
   /** `unit` is a power of two, so dividing by it is exact. */
-  centres: Record<number, { mean: number; sql: string; unit: number }>;
+  centres: Record<number, { mean: number; centre: number | bigint; sql: string; unit: number }>;
   deviation: string;
 }
 
@@ -59,20 +74,12 @@ interface Digits {
   scale: number;
 }
 
-function exactDigits({ type }: Column, sample: DuckDBValue): Digits | undefined {
-  if (type === 'INTEGER') return { sql: 'CAST(v AS HUGEINT)', scale: 0 };
-  if (!(sample instanceof DuckDBDecimalValue)) return undefined;
-  return { sql: `CAST(replace(CAST(v AS VARCHAR), '.', '') AS HUGEINT)`, scale: sample.scale };
-}
-
 async function centreExactly(
   session: Session,
   extents: readonly Extent[],
   { sql, scale }: Digits,
 ): Promise<Centring> {
   const centres: Centring['centres'] = {};
-  const digitsOf = (value: DuckDBValue): bigint =>
-    value instanceof DuckDBDecimalValue ? value.value : (value as bigint);
   // In two halves, since the sum of 38-digit values does not fit in 128 bits.
   const half = 1n << 62n;
   const totals = await session.rows<[number, bigint, bigint]>(
@@ -83,8 +90,9 @@ async function centreExactly(
     const total = high * half + low;
     centres[c] = {
       mean: divide(total, BigInt(ordinary) * 10n ** BigInt(scale)),
+      centre: total / BigInt(ordinary),
       sql: `CAST('${total / BigInt(ordinary)}' AS HUGEINT)`,
-      unit: powerOfTwoNear(Number(digitsOf(max) - digitsOf(min))),
+      unit: powerOfTwoNear(Number(exactPosition(max) - exactPosition(min))),
     };
   }
   const difference = `coalesce(CAST(try(${sql} - centre) AS DOUBLE), CAST(${sql} AS DOUBLE) - CAST(centre AS DOUBLE))`;
@@ -107,13 +115,13 @@ async function centreFloats(
     const [min, max] = ranges[c];
     const mean = divide(total, BigInt(extents[c].ordinary) << BigInt(FRACTION_BITS)) * sizes[c];
     const unit = min === max ? sizes[c] : powerOfTwoNear(max - min);
-    centres[c] = { mean, sql: double(mean / unit), unit };
+    centres[c] = { mean, centre: mean, sql: double(mean / unit), unit };
   }
   return { centres, deviation: 'v / unit - centre' };
 }
 
 /** A power of two from which `size` is less than a factor of two away, or the largest there is. */
-function powerOfTwoNear(size: number): number {
+export function powerOfTwoNear(size: number): number {
   return size === 0 ? 1 : 2 ** Math.min(1023, Math.ceil(Math.log2(size)));
 }
 

@@ -1,58 +1,93 @@
-import { type Column, type ColumnProfile, isNumeric, type Profile } from '#contract';
-import { toCell } from '../cells.js';
+import {
+  type Approximation,
+  type Column,
+  DEFAULT_PROFILE_SAMPLE_SIZE,
+  MOST_PROFILE_SAMPLE_SIZE,
+  type Profile,
+  quote,
+} from '#contract';
 import { type LocalTable, rowCountOf } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
-import { readExtents } from './extents.js';
-import { batchColumns, countFrequencies } from './frequencies.js';
-import { readMoments } from './moments.js';
-import { PERCENTILES, readQuantiles } from './quantiles.js';
+import { findAlerts } from './alerts.js';
+import { correlate } from './correlations.js';
+import { countDuplicates } from './duplicates.js';
+import { batchColumns } from './frequencies.js';
+import { type Detail, type Findings, profileBatch } from './profile-batch.js';
+import { drawSample } from './sample.js';
+import { MOST_CHARACTERS, MOST_ELEMENTS } from './top-values.js';
+
+export interface ProfileOptions {
+  seed?: number;
+  sampleSize?: number;
+}
+
+const FULL_DETAIL: Detail = { bins: 30, topValues: 10 };
+const REDUCED_DETAIL: Detail = { bins: 10, topValues: 3 };
+const MOST_COLUMNS_IN_FULL = 1000;
+const MOST_ALERTS = 1000;
+const MOST_NAMES_IN_MESSAGE = 10;
+const COLUMNS_SHARE_OF_WORK = 0.85;
 
 export async function profileTable(
   session: Session,
   table: LocalTable,
   onProgress: Progress,
+  { seed = 0, sampleSize = DEFAULT_PROFILE_SAMPLE_SIZE }: ProfileOptions = {},
 ): Promise<Profile> {
-  const profiles = new Map<Column, ColumnProfile>();
+  const detail = table.columns.length > MOST_COLUMNS_IN_FULL ? REDUCED_DETAIL : FULL_DETAIL;
+  const byColumn = new Map<Column, Findings>();
   for (const batch of batchColumns(table)) {
-    (await profileBatch(session, table, batch)).forEach((profile, index) =>
-      profiles.set(batch[index], profile),
-    );
-    onProgress(profiles.size / table.columns.length);
+    for (const found of await profileBatch(session, table, batch, detail)) byColumn.set(found.column, found);
+    onProgress((COLUMNS_SHARE_OF_WORK * byColumn.size) / table.columns.length);
   }
+  await session.run('DROP TABLE IF EXISTS frequencies');
+  const findings = table.columns.flatMap((column) => byColumn.get(column) ?? []);
+
+  const duplicateRows = await countDuplicates(session, table, findings);
+  const correlated = await correlate(session, table, findings, seed);
+  const drawn = await drawSample(
+    session,
+    table,
+    findings,
+    seed,
+    Math.min(sampleSize, MOST_PROFILE_SAMPLE_SIZE),
+  );
+  const alerts = findAlerts(findings, correlated.pairs, duplicateRows);
+  onProgress(1);
   return {
     rowCount: rowCountOf(table),
-    columns: table.columns.flatMap((column) => profiles.get(column) ?? []),
+    duplicateRows,
+    columns: findings.map(({ profile }) => profile),
+    correlations: correlated.correlations,
+    sample: drawn.sample,
+    alerts: alerts.slice(0, MOST_ALERTS),
+    approximations: [
+      ...correlated.approximations,
+      ...drawn.approximations,
+      ...describeCaps(findings, detail, alerts.length),
+    ],
   };
 }
 
-async function profileBatch(
-  session: Session,
-  table: LocalTable,
-  batch: readonly Column[],
-): Promise<ColumnProfile[]> {
-  const { type } = batch[0];
-  const hasQuantiles = type !== 'STRING' && type !== 'BOOLEAN' && type !== 'LIST';
-  await countFrequencies(session, table, batch);
-  const extents = await readExtents(session, batch);
-  const moments = isNumeric(type) ? await readMoments(session, batch, extents) : undefined;
-  const quantiles = hasQuantiles ? await readQuantiles(session, batch) : undefined;
-  return batch.map(({ name }, c) => {
-    const { count, distinct, ordinary, min, max } = extents[c];
-    return {
-      name,
-      type,
-      count,
-      missing: rowCountOf(table) - count,
-      distinct,
-      nonFinite: count - ordinary,
-      mean: moments?.[c].mean ?? null,
-      stddev: moments?.[c].stddev ?? null,
-      min: toCell(min),
-      max: toCell(max),
-      quantiles: (quantiles?.[c] ?? []).map((value, at) => ({
-        probability: PERCENTILES[at] / 100,
-        value: toCell(value),
-      })),
-    };
-  });
+function describeCaps(findings: readonly Findings[], detail: Detail, alertCount: number): Approximation[] {
+  const caps: Approximation[] = [];
+  if (detail === REDUCED_DETAIL) {
+    const message = `With over ${MOST_COLUMNS_IN_FULL} columns, each has at most ${detail.bins} bins and ${detail.topValues} top values. Their counts are exact.`;
+    caps.push({ code: 'DETAIL_REDUCED', message });
+  }
+  const shortened = findings.filter(({ isShortened }) => isShortened).map(({ column }) => quote(column.name));
+  if (shortened.length > 0) {
+    const others = shortened.length - MOST_NAMES_IN_MESSAGE;
+    const names =
+      shortened.slice(0, MOST_NAMES_IN_MESSAGE).join(', ') + (others > 0 ? ` and ${others} more` : '');
+    const message = `In min, max and topValues of ${names}, text is cut to ${MOST_CHARACTERS} characters and lists to ${MOST_ELEMENTS} elements. The counts are of whole values.`;
+    caps.push({ code: 'VALUES_SHORTENED', message });
+  }
+  if (alertCount > MOST_ALERTS) {
+    caps.push({
+      code: 'ALERTS_CAPPED',
+      message: `These are the first ${MOST_ALERTS} of ${alertCount} alerts.`,
+    });
+  }
+  return caps;
 }

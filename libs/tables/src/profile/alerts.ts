@@ -1,0 +1,99 @@
+import { type Alert, type AlertCode, quote, Step, type StepInput } from '#contract';
+import type { PairCorrelation } from './correlations.js';
+import { Mends } from './mends.js';
+import { exactPosition } from './positions.js';
+import type { Findings } from './profile-batch.js';
+
+const MOSTLY_MISSING_SHARE = 0.5;
+const MISSING_SHARE = 0.01;
+const NUMERAL_SHARE = 0.9;
+const HIGH_CORRELATION = 0.9;
+const HIGH_SKEW = 20;
+const HIGH_IMBALANCE = 0.5;
+// With fewer rows, columns are unique or correlated by chance.
+const FEWEST_ROWS = 10;
+const ID_NAME = /(^|[^A-Za-z])(id|Id|ID|key|Key|KEY)$|[a-z](Id|ID|Key)$/;
+
+// Rounded down, so that 100% means all.
+const percent = (share: number): string => `${Math.floor(share * 1000 + 1e-9) / 10}%`;
+
+function alert(code: AlertCode, columns: string[], message: string, step: StepInput | null): Alert {
+  return { code, columns, message, step: step && Step.parse(step) };
+}
+
+export function findAlerts(
+  findings: readonly Findings[],
+  pairs: readonly PairCorrelation[],
+  duplicateRows: number,
+): Alert[] {
+  const mends = new Mends(findings.map(({ column }) => column.name));
+  const repeats = duplicateRows === 1 ? '1 row repeats' : `${duplicateRows} rows repeat`;
+  return [
+    ...(duplicateRows > 0
+      ? [alert('DUPLICATE_ROWS', [], `${repeats} an earlier row.`, { dropDuplicates: {} })]
+      : []),
+    ...correlationAlerts(pairs, mends),
+    ...findings.flatMap((found) => columnAlerts(found, mends)),
+  ];
+}
+
+/** One for each column that follows an earlier one which stays, so that the steps can be run together. */
+function correlationAlerts(pairs: readonly PairCorrelation[], mends: Mends): Alert[] {
+  const dropped = new Set<string>();
+  return pairs.flatMap(({ names, pearson, spearman, rows }) => {
+    const isLinear = Math.abs(pearson ?? 0) >= HIGH_CORRELATION;
+    const coefficient = (isLinear ? pearson : spearman) ?? 0;
+    if (
+      rows < FEWEST_ROWS ||
+      Math.abs(coefficient) < HIGH_CORRELATION ||
+      names.some((name) => dropped.has(name))
+    )
+      return [];
+    dropped.add(names[1]);
+    const message = `${quote(names[1])} is highly correlated with ${quote(names[0])}: ${isLinear ? 'Pearson' : 'Spearman'} ${coefficient.toFixed(3)}.`;
+    return [alert('HIGHLY_CORRELATED', names, message, mends.drop(names[1]))];
+  });
+}
+
+function columnAlerts(found: Findings, mends: Mends): Alert[] {
+  const { profile, numerals, imbalance = 0, isShortened } = found;
+  const { name, count, missing, distinct, nonFinite, skew, topValues } = profile;
+  const about = (code: AlertCode, finding: string, step: StepInput | null): Alert =>
+    alert(code, [name], `${quote(name)} ${finding}.`, step);
+  const missingShare = missing / Math.max(1, count + missing);
+  const isMissing = `is missing in ${percent(missingShare)} of the rows`;
+
+  // A column that is best dropped needs no other mend.
+  if (missingShare > MOSTLY_MISSING_SHARE) return [about('MOSTLY_MISSING', isMissing, mends.drop(name))];
+  if (distinct === 1 && count > 1) return [about('CONSTANT', 'has only one value', mends.drop(name))];
+  const isNumbers = numerals?.codes === 0 && count > 0 && numerals.count >= NUMERAL_SHARE * count;
+  if (!isNumbers && isIdLike(found))
+    return [about('ID_LIKE', 'never repeats a value, like an identifier', mends.drop(name))];
+
+  const alerts: Alert[] = [];
+  if (isNumbers) {
+    const type = numerals.whole === numerals.count ? 'INTEGER' : 'FLOAT';
+    const finding = `is text, but ${numerals.count} of its ${count} values are numbers. A cast makes any others missing`;
+    alerts.push(about('NUMBERS_AS_TEXT', finding, { cast: { column: name, type, onError: 'NULL' } }));
+  }
+  if (missingShare > MISSING_SHARE) alerts.push(about('MISSING', isMissing, mends.fill(profile)));
+  if (nonFinite > 0)
+    alerts.push(
+      about('NON_FINITE', `is NaN or infinite in ${nonFinite} of the rows`, mends.keepFinite(profile)),
+    );
+  if (imbalance > HIGH_IMBALANCE) {
+    const finding = `is imbalanced: its commonest value is ${percent(topValues[0].count / count)} of all`;
+    const canPool = distinct > 2 && !isShortened && !isNumbers;
+    alerts.push(about('IMBALANCED', finding, canPool ? mends.flagCommonest(profile) : mends.drop(name)));
+  } else if (skew !== null && Math.abs(skew) > HIGH_SKEW) {
+    alerts.push(about('SKEWED', `has a skew of ${skew.toFixed(1)}`, mends.logarithm(profile)));
+  }
+  return alerts;
+}
+
+/** Measured amounts may never repeat either, so integers must also be close together or be named as keys. */
+function isIdLike({ column, extent: { count, distinct, min, max } }: Findings): boolean {
+  if (count < FEWEST_ROWS || distinct < count) return false;
+  if (column.type !== 'INTEGER') return column.type === 'STRING';
+  return ID_NAME.test(column.name) || exactPosition(max) - exactPosition(min) < 2 * count;
+}

@@ -1,0 +1,65 @@
+import type { Approximation, Correlations } from '#contract';
+import { type LocalTable, rowCountOf } from '../local-table.js';
+import type { Session } from '../session.js';
+import { chooseNumeric } from './choose-numeric.js';
+import { type Pair, readPearson } from './pearson.js';
+import type { Findings } from './profile-batch.js';
+import { aliased, sampled } from './row-source.js';
+import { planRanks, readSpearman } from './spearman.js';
+
+// Spearman marks the columns that a row has in the bits of one integer, so this stays under 63.
+const MOST_COLUMNS = 50;
+const MOST_PEARSON_PRODUCTS = 500_000_000;
+const MOST_RANK_PRODUCTS = 20_000_000;
+const MOST_RANKS = 2_000_000;
+const FEWEST_SAMPLED_ROWS = 2500;
+
+export interface PairCorrelation {
+  names: [string, string];
+  pearson: number | null;
+  spearman: number | null;
+  /** The rows that have both, among those that Spearman read. */
+  rows: number;
+}
+
+export async function correlate(
+  session: Session,
+  table: LocalTable,
+  findings: readonly Findings[],
+  seed: number,
+): Promise<{ correlations: Correlations; pairs: PairCorrelation[]; approximations: Approximation[] }> {
+  const { chosen, approximations } = chooseNumeric(findings, MOST_COLUMNS, 'CORRELATION_COLUMNS_CAPPED');
+  const columns = chosen.map(({ column }) => column.name);
+  const varied = [...chosen.keys()].filter((at) => chosen[at].profile.min !== chosen[at].profile.max);
+  const places = varied.flatMap((a) => varied.filter((b) => b > a).map((b): Pair => [a, b]));
+  const identity = (): (number | null)[][] =>
+    columns.map((_row, a) => columns.map((_cell, b) => (a === b && varied.includes(a) ? 1 : null)));
+  const correlations = { columns, pearson: identity(), spearman: identity() };
+  if (places.length === 0) return { correlations, pairs: [], approximations };
+
+  const chanceFor = (code: Approximation['code'], method: string, affordable: number): number => {
+    const rows = Math.max(FEWEST_SAMPLED_ROWS, Math.floor(affordable));
+    if (rows >= rowCountOf(table)) return 1;
+    const message = `${method} correlations are from a random sample of about ${rows} of the ${rowCountOf(table)} rows, with seed ${seed}.`;
+    approximations.push({ code, message });
+    return rows / rowCountOf(table);
+  };
+  const chance = chanceFor('PEARSON_SAMPLED', 'Pearson', MOST_PEARSON_PRODUCTS / places.length);
+  const source = chance < 1 ? sampled(table, chosen, chance, seed) : aliased(table, chosen);
+  const linear = await readPearson(session, source, chosen, places);
+  const plan = planRanks(chosen, places);
+  const rankable = Math.min(MOST_RANKS / plan.series.length, MOST_RANK_PRODUCTS / places.length);
+  const rankSource = sampled(table, chosen, chanceFor('SPEARMAN_SAMPLED', 'Spearman', rankable), seed);
+  const ranked = await readSpearman(session, rankSource, chosen, plan);
+
+  const pairs = places.map(([a, b], p): PairCorrelation => {
+    const [pearson, spearman] = [linear[p], ranked[p].coefficient].map(toCoefficient);
+    correlations.pearson[a][b] = correlations.pearson[b][a] = pearson;
+    correlations.spearman[a][b] = correlations.spearman[b][a] = spearman;
+    return { names: [columns[a], columns[b]], pearson, spearman, rows: ranked[p].rows };
+  });
+  return { correlations, pairs, approximations };
+}
+
+const toCoefficient = (value: number | null): number | null =>
+  value !== null && Number.isFinite(value) ? Math.max(-1, Math.min(1, value)) : null;

@@ -1,0 +1,56 @@
+import { type LocalTable, rowCountOf } from '../local-table.js';
+import type { Session } from '../session.js';
+import type { Findings } from './profile-batch.js';
+import { aliased, aliasesOf, numbered } from './row-source.js';
+
+const HASHED_COLUMNS = 12;
+const COLUMNS_PER_TURN = 200;
+
+const variety = ({ profile }: Findings): number => profile.distinct + Math.min(1, profile.missing);
+
+/** A hash of the most varied columns clears most rows cheaply. The rest are compared value by value. */
+export async function countDuplicates(
+  session: Session,
+  table: LocalTable,
+  findings: readonly Findings[],
+): Promise<number> {
+  const rowCount = rowCountOf(table);
+  const varied = findings.filter((found) => variety(found) > 1).sort((a, b) => variety(b) - variety(a));
+  if (varied.length === 0) return Math.max(0, rowCount - 1);
+  if (variety(varied[0]) === rowCount) return 0;
+
+  const hashed = varied.slice(0, HASHED_COLUMNS);
+  const hash = `hash(${aliasesOf(hashed).join(', ')})`;
+  // Rows are stored before they are grouped: a grouping that spills leaves no memory for reading Parquet.
+  await store(session, 'candidates', `SELECT ${hash} AS h FROM ${aliased(table, hashed)}`);
+  const suspects = 'SELECT h FROM candidates GROUP BY h HAVING count(*) > 1';
+  if ((await store(session, 'suspects', suspects)) === 0) return 0;
+  const isSuspect = `${hash} IN (SELECT h FROM suspects)`;
+
+  // A wide table goes in turns: `alike` has the rows that still have an equal, and the first of their kind.
+  for (let start = 0; ; start += COLUMNS_PER_TURN) {
+    const some = varied.slice(start, start + COLUMNS_PER_TURN);
+    const isLast = start + COLUMNS_PER_TURN >= varied.length;
+    const keys = [...(start > 0 ? ['kind'] : []), ...aliasesOf(some)].join(', ');
+    const rows =
+      start > 0
+        ? `${numbered(table, some)} JOIN alike USING (i)`
+        : `${(isLast ? aliased : numbered)(table, some)} WHERE ${isSuspect}`;
+    await store(session, 'candidates', `SELECT * FROM ${rows}`);
+    if (isLast) {
+      const [[count]] = await session.rows<[bigint | null]>(
+        `SELECT sum(n - 1) FROM (SELECT count(*) AS n FROM candidates GROUP BY ${keys})`,
+      );
+      return Number(count);
+    }
+    const alike = `SELECT i, leader AS kind FROM (
+      SELECT i, min(i) OVER w AS leader, count(*) OVER w AS n FROM candidates WINDOW w AS (PARTITION BY ${keys})) WHERE n > 1`;
+    if ((await store(session, 'alike', alike)) === 0) return 0;
+  }
+}
+
+async function store(session: Session, name: string, select: string): Promise<number> {
+  await session.run(`DROP TABLE IF EXISTS ${name}`);
+  const [[count]] = await session.rows<[bigint]>(`CREATE TABLE ${name} AS ${select}`);
+  return Number(count);
+}

@@ -1,0 +1,35 @@
+import type { DuckDBListValue } from '@duckdb/node-api';
+import type { Column } from '#contract';
+import type { Session } from '../session.js';
+import type { Extent } from './extents.js';
+
+const MOST_CATEGORIES: Partial<Record<Column['type'], number>> = {
+  BOOLEAN: 2,
+  STRING: 50,
+  INTEGER: 5,
+  FLOAT: 5,
+  DECIMAL: 5,
+};
+
+/** For columns of categories, 1 − entropy / ln(categories): 0 when even, near 1 when one has all the rows. */
+export async function readImbalance(
+  session: Session,
+  batch: readonly Column[],
+  extents: readonly Extent[],
+): Promise<Map<number, number>> {
+  const most = MOST_CATEGORIES[batch[0].type] ?? 0;
+  const categorical = [...extents.keys()].filter(
+    (c) => extents[c].distinct > 1 && extents[c].distinct <= most,
+  );
+  if (categorical.length === 0) return new Map();
+  const rows = await session.rows<[number, DuckDBListValue]>(
+    `SELECT c, list_sort(list(n)) FROM frequencies WHERE c IN (${categorical.join(', ')}) GROUP BY c`,
+  );
+  return new Map(
+    rows.map(([c, { items }]) => {
+      const shares = items.map((count) => Number(count) / extents[c].count);
+      const entropy = shares.reduce((sum, share) => sum - share * Math.log(share), 0);
+      return [c, 1 - entropy / Math.log(shares.length)];
+    }),
+  );
+}

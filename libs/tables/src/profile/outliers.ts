@@ -1,0 +1,89 @@
+import type { DuckDBValue } from '@duckdb/node-api';
+import type { Column, ColumnProfile, OutlierCount } from '#contract';
+import type { Session } from '../session.js';
+import type { Extent } from './extents.js';
+import { isOrdinary } from './frequencies.js';
+import type { Moments } from './moments.js';
+import { parameterTable } from './parameter-table.js';
+import { exactPosition, floorDivide, positionSql, positionType, scaleOf } from './positions.js';
+import { PERCENTILES } from './quantiles.js';
+
+export type Outliers = Pick<ColumnProfile, 'iqrOutliers' | 'zScoreOutliers'>;
+
+interface Fences {
+  shown: number[];
+  /** The least and greatest positions inside the fences. */
+  limits: (number | bigint)[];
+}
+
+const Z_SCORE = 3;
+const LARGEST_HUGEINT = 2n ** 127n - 1n;
+
+export async function readOutliers(
+  session: Session,
+  batch: readonly Column[],
+  extents: readonly Extent[],
+  moments: readonly Moments[],
+  quantiles: readonly DuckDBValue[][],
+): Promise<Outliers[]> {
+  const fences = extents.map(({ ordinary, min }, c) => ({
+    iqr: ordinary > 0 ? iqrFences(quantiles[c]) : undefined,
+    z: zScoreFences(moments[c], scaleOf(min)),
+  }));
+  const type = positionType(batch[0]);
+  const limits = parameterTable(
+    { c: 'INTEGER', iqr_low: type, iqr_high: type, z_low: type, z_high: type },
+    fences.flatMap(({ iqr, z }, c) => (iqr ? [[c, ...iqr.limits, ...(z ?? iqr).limits]] : [])),
+  );
+  const tests = ['x < iqr_low', 'x > iqr_high', 'x < z_low', 'x > z_high'];
+  const rows = await session.rows<[number, ...bigint[]]>(`
+    SELECT c, ${tests.map((test) => `sum(CASE WHEN ${test} THEN n ELSE 0 END)`).join(', ')}
+    FROM (SELECT c, n, ${positionSql(batch[0])} AS x FROM frequencies WHERE ${isOrdinary(batch[0])}) JOIN ${limits} USING (c)
+    GROUP BY c`);
+  const outliers = batch.map((): Outliers => ({ iqrOutliers: null, zScoreOutliers: null }));
+  for (const [c, ...counts] of rows) {
+    outliers[c] = {
+      iqrOutliers: report(fences[c].iqr, counts),
+      zScoreOutliers: report(fences[c].z, counts.slice(2)),
+    };
+  }
+  return outliers;
+}
+
+function report(fences: Fences | undefined, [below, above]: bigint[]): OutlierCount | null {
+  if (!fences) return null;
+  const [lowerFence, upperFence] = fences.shown.map((fence) => (Number.isFinite(fence) ? fence : null));
+  return { lowerFence, upperFence, below: Number(below), above: Number(above) };
+}
+
+function iqrFences(quantiles: readonly DuckDBValue[]): Fences {
+  const quartiles = [25, 75].map((percent) => quantiles[PERCENTILES.indexOf(percent)]);
+  if (typeof quartiles[0] === 'number') {
+    // Large values are halved first, since the reach may overflow where the fence does not.
+    const unit = quartiles.some((quartile) => Math.abs(quartile as number) > 1) ? 2 : 1;
+    const [q1, q3] = quartiles.map((quartile) => (quartile as number) / unit);
+    const shown = [(q1 - 1.5 * (q3 - q1)) * unit, (q3 + 1.5 * (q3 - q1)) * unit];
+    return { shown, limits: shown };
+  }
+  const [q1, q3] = quartiles.map(exactPosition);
+  const doubled = [5n * q1 - 3n * q3, 5n * q3 - 3n * q1];
+  return {
+    shown: doubled.map((fence) => Number(fence) / 2 / 10 ** scaleOf(quartiles[0])),
+    limits: [-floorDivide(-doubled[0], 2n), floorDivide(doubled[1], 2n)].map(toHugeint),
+  };
+}
+
+function zScoreFences({ scaled }: Moments, scale: number): Fences | undefined {
+  if (!scaled) return undefined;
+  const { centre, offset, spread, unit } = scaled;
+  const reaches = [offset - Z_SCORE * spread, offset + Z_SCORE * spread];
+  const shown = reaches.map((reach) => ((Number(centre) / unit + reach) * unit) / 10 ** scale);
+  if (typeof centre === 'number') return { shown, limits: shown };
+  const steps = [Math.ceil(reaches[0] * unit), Math.floor(reaches[1] * unit)];
+  return { shown, limits: steps.map((step) => toHugeint(centre + BigInt(step))) };
+}
+
+function toHugeint(value: bigint): bigint {
+  if (value > LARGEST_HUGEINT) return LARGEST_HUGEINT;
+  return value < -LARGEST_HUGEINT ? -LARGEST_HUGEINT : value;
+}

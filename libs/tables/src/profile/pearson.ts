@@ -1,0 +1,46 @@
+import type { Session } from '../session.js';
+import { double } from '../sql.js';
+import { powerOfTwoNear } from './moments.js';
+import { exactPosition, positionSql } from './positions.js';
+import type { Findings } from './profile-batch.js';
+
+/** Two columns, by their places in the matrix. */
+export type Pair = [number, number];
+
+const PAIRS_PER_QUERY = 450;
+// Floats are scaled to the largest size whose squares can be summed, which leaves most room for small ones.
+const SCALED_SIZE = 2 ** 480;
+const LARGEST_FACTOR = 2 ** 1000;
+
+export async function readPearson(
+  session: Session,
+  source: string,
+  findings: readonly Findings[],
+  pairs: readonly Pair[],
+): Promise<(number | null)[]> {
+  const values = findings.map((found, at) => `${centred(found, `c${at}`)} AS x${at}`);
+  const coefficients: (number | null)[] = [];
+  for (let start = 0; start < pairs.length; start += PAIRS_PER_QUERY) {
+    const some = pairs.slice(start, start + PAIRS_PER_QUERY).map(([a, b]) => `corr(x${a}, x${b})`);
+    const [row] = await session.rows<(number | null)[]>(
+      `SELECT ${some.join(', ')} FROM (SELECT ${values.join(', ')} FROM ${source})`,
+    );
+    coefficients.push(...row);
+  }
+  return coefficients;
+}
+
+/** The distance from the median, so that a large offset costs no digits. */
+function centred({ column, extent, median = null }: Findings, value: string): string {
+  if (median === null) return 'NULL';
+  if (typeof median === 'number') {
+    const size = powerOfTwoNear(Math.max(-(extent.min as number), extent.max as number));
+    const factor = Math.min(LARGEST_FACTOR, SCALED_SIZE / size);
+    return `CASE WHEN isfinite(${value}) THEN ${value} * ${double(factor)} - ${double(median * factor)} END`;
+  }
+  const [min, max, centre] = [extent.min, extent.max, median].map(exactPosition);
+  if (column.type === 'INTEGER' && max - min < 2n ** 63n)
+    return `CAST(${value} - CAST('${centre}' AS BIGINT) AS DOUBLE)`;
+  const position = positionSql(column, value);
+  return `coalesce(CAST(try(${position} - CAST('${centre}' AS HUGEINT)) AS DOUBLE), CAST(${position} AS DOUBLE) - ${double(Number(centre))})`;
+}

@@ -1,0 +1,27 @@
+import type { Approximation, ProfileSample } from '#contract';
+import type { LocalTable } from '../local-table.js';
+import { readRows } from '../rows.js';
+import type { Session } from '../session.js';
+import { chooseNumeric } from './choose-numeric.js';
+import type { Findings } from './profile-batch.js';
+import { aliasesOf, lotOf, numbered } from './row-source.js';
+
+const MOST_COLUMNS = 20;
+
+export async function drawSample(
+  session: Session,
+  table: LocalTable,
+  findings: readonly Findings[],
+  seed: number,
+  size: number,
+): Promise<{ sample: ProfileSample; approximations: Approximation[] }> {
+  const { chosen, approximations } = chooseNumeric(findings, MOST_COLUMNS, 'SAMPLE_COLUMNS_CAPPED');
+  const columns = chosen.map(({ column }) => column);
+  const sample: ProfileSample = { seed, columns: columns.map(({ name }) => name), rows: [] };
+  if (chosen.length > 0) {
+    const drawn = `SELECT * FROM ${numbered(table, chosen)} ORDER BY ${lotOf(seed)} LIMIT ${size}`;
+    const select = `SELECT ${aliasesOf(chosen).join(', ')} FROM (${drawn}) ORDER BY i`;
+    sample.rows = await readRows(session, select, columns, Infinity);
+  }
+  return { sample, approximations };
+}

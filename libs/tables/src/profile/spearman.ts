@@ -1,0 +1,81 @@
+import type { Session } from '../session.js';
+import { parameterTable } from './parameter-table.js';
+import type { Pair } from './pearson.js';
+import { exactPosition } from './positions.js';
+import type { Findings } from './profile-batch.js';
+
+const SAFE_DIGITS = 1e15;
+
+/** Column `column`, ranked among the rows that have column `among`. */
+type Series = [column: number, among: number];
+
+export interface RankPlan {
+  series: Series[];
+  /** For each pair, the places of its two series. */
+  pairs: Pair[];
+}
+
+/** A pair is ranked over the rows that have both. Pairs with complete columns can share their ranks. */
+export function planRanks(findings: readonly Findings[], pairs: readonly Pair[]): RankPlan {
+  const series: Series[] = [];
+  const places = new Map<string, number>();
+  const placeOf = (column: number, other: number): number => {
+    const { missing, nonFinite } = findings[other].profile;
+    const wanted: Series = [column, missing + nonFinite > 0 ? other : column];
+    const place = places.get(wanted.join()) ?? series.push(wanted) - 1;
+    places.set(wanted.join(), place);
+    return place;
+  };
+  return { series, pairs: pairs.map(([a, b]) => [placeOf(a, b), placeOf(b, a)]) };
+}
+
+export interface RankCorrelation {
+  coefficient: number | null;
+  rows: number;
+}
+
+/** Twice an average rank is a whole number, so the sums are exact. */
+export async function readSpearman(
+  session: Session,
+  source: string,
+  findings: readonly Findings[],
+  plan: RankPlan,
+): Promise<RankCorrelation[]> {
+  const series = parameterTable(
+    { s: 'INTEGER', c: 'INTEGER', among: 'INTEGER' },
+    plan.series.map((one, s) => [s, ...one]),
+  );
+  const pairs = parameterTable(
+    { p: 'INTEGER', a: 'INTEGER', b: 'INTEGER' },
+    plan.pairs.map((pair, p) => [p, ...pair]),
+  );
+  const keys = findings.map((found, at) => orderKey(found, `c${at}`));
+  const present = keys.map((key, at) => `CASE WHEN ${key} IS NULL THEN 0 ELSE ${1n << BigInt(at)} END`);
+  await session.run(`CREATE OR REPLACE TABLE ranks AS
+    SELECT s, i, rank() OVER w + count(*) OVER w AS r FROM (
+      SELECT i, present, unnest([${[...keys.keys()].join(', ')}]) AS c, unnest(keys) AS v
+      FROM (SELECT i, [${keys.join(', ')}] AS keys, CAST(0 AS BIGINT) + ${present.join(' + ')} AS present FROM ${source}))
+    JOIN ${series} USING (c) WHERE v IS NOT NULL AND (present >> among) & 1 = 1
+    WINDOW w AS (PARTITION BY s ORDER BY v)`);
+  // With one key for row and series, the planner cannot join on the row alone.
+  const cellOf = (place: string): string => `i * ${plan.series.length} + ${place}`;
+  const rows = await session.rows<[number, bigint, bigint, bigint, bigint]>(`
+    SELECT p, count(*), sum(x.r * y.r), sum(x.r * x.r), sum(y.r * y.r)
+    FROM (SELECT p, r, ${cellOf('b')} AS cell FROM ranks JOIN ${pairs} ON s = a) x
+    JOIN (SELECT r, ${cellOf('s')} AS cell FROM ranks) y USING (cell) GROUP BY p`);
+  const found = plan.pairs.map((): RankCorrelation => ({ coefficient: null, rows: 0 }));
+  for (const [p, n, ...sums] of rows) {
+    const [xy, xx, yy] = sums.map((sum) => Number(sum - n * (n + 1n) ** 2n));
+    found[p] = { coefficient: xy / Math.sqrt(xx * yy), rows: Number(n) };
+  }
+  return found;
+}
+
+/** Values of every type as floats, in the same order. Where floats would tie, a rank stands in. */
+function orderKey({ column, extent }: Findings, value: string): string {
+  if (column.type === 'FLOAT') return `CASE WHEN isfinite(${value}) THEN ${value} END`;
+  const fits = [extent.min, extent.max].every(
+    (end) => end === null || Math.abs(Number(exactPosition(end))) < SAFE_DIGITS,
+  );
+  return `CAST(${fits ? value : `CASE WHEN ${value} IS NOT NULL THEN rank() OVER (ORDER BY ${value}) END`} AS DOUBLE)`;
+}

@@ -1,0 +1,41 @@
+import type { DuckDBValue } from '@duckdb/node-api';
+import type { Column, TopValue } from '#contract';
+import { toCell } from '../cells.js';
+import type { Session } from '../session.js';
+
+export const MOST_CHARACTERS = 100;
+export const MOST_ELEMENTS = 10;
+
+export interface TopValues {
+  values: TopValue[];
+  isShortened: boolean;
+}
+
+/** SQL for as much of a value as a profile shows. */
+export function shorten({ type, elementType }: Column, value: string): string {
+  if (type === 'STRING') return `left(${value}, ${MOST_CHARACTERS})`;
+  if (type !== 'LIST') return value;
+  const head = `${value}[1:${MOST_ELEMENTS}]`;
+  return elementType === 'STRING' ? `list_transform(${head}, lambda e: left(e, ${MOST_CHARACTERS}))` : head;
+}
+
+export async function readTopValues(
+  session: Session,
+  batch: readonly Column[],
+  most: number,
+): Promise<TopValues[]> {
+  // A column alone may have millions of values, and a limit spares sorting them.
+  const leading =
+    batch.length === 1
+      ? `ORDER BY n DESC, v LIMIT ${most}`
+      : `QUALIFY row_number() OVER (PARTITION BY c ORDER BY n DESC, v) <= ${most}`;
+  const shown = shorten(batch[0], 'v');
+  const rows = await session.rows<[number, DuckDBValue, bigint, boolean]>(`
+    SELECT c, ${shown}, n, ${shown} IS DISTINCT FROM v FROM (SELECT * FROM frequencies ${leading}) ORDER BY n DESC, v`);
+  const tops = batch.map((): TopValues => ({ values: [], isShortened: false }));
+  for (const [c, value, count, isShortened] of rows) {
+    tops[c].values.push({ value: toCell(value), count: Number(count) });
+    tops[c].isShortened ||= isShortened;
+  }
+  return tops;
+}
