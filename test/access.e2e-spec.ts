@@ -14,6 +14,7 @@ const operations = () => ({
   dataset: { needs: 'READ', owned: true, graphql: `dataset(ref: "${ids.datasets}") { id }` },
   datasetRows: { needs: 'READ', owned: true },
   datasetRejectedRows: { needs: 'READ', owned: true },
+  aggregateDataset: { needs: 'READ', owned: true, body: { metrics: [{ fn: 'COUNT' }] } },
   datasetProfile: { needs: 'READ', owned: true },
   exportDataset: { needs: 'READ', owned: true },
   datasets: { needs: 'READ', graphql: 'datasets { nodes { id } }' },

@@ -25,7 +25,8 @@ beforeEach(async () => {
 
 const jobOf = (id, wait = 0) => api.read(`/v1/jobs/${id}?wait=${wait}`);
 const until = (id, expected) => eventually(async () => expect(await jobOf(id)).toMatchObject(expected));
-const enqueue = async (spec, query = '') => (await api.post(`/v1/jobs${query}`, spec).expect(202)).body.id;
+const enqueue = async (spec, query = '') =>
+  (await api.post(`/v1/jobs?reuse=false${query}`, spec).expect(202)).body.id;
 const expectGone = (child) =>
   eventually(() => expect(computeChildren(service.worker.pid)).not.toContain(child));
 
@@ -72,7 +73,7 @@ it('never starts a job that was cancelled in the queue', async () => {
 });
 
 it('ends a job at its time limit, without a retry', async () => {
-  const { id, child } = await stuckJob('?timeLimitSeconds=1');
+  const { id, child } = await stuckJob('&timeLimitSeconds=1');
   expect(await jobOf(id, 60)).toMatchObject({ status: 'FAILED', attempts: 1, error: { code: 'TIME_LIMIT' } });
   await expectGone(child);
   expectProblem(

@@ -51,6 +51,16 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
   await api.upload('homes', homes());
   await api.run({ train: { ...PRICE_MODEL, name: 'price' } });
   await api.run({ train: { dataset: 'homes', target: 'sold', validation: { folds: 3 } } });
+  await api.run({
+    transform: {
+      dataset: 'homes',
+      steps: [
+        { fillMissing: { column: 'area', strategy: 'MEAN', groupBy: ['region'] } },
+        { sort: { by: [{ column: 'area' }] } },
+      ],
+    },
+  });
+  await api.run({ query: { sql: 'SELECT $n AS n', tables: [], parameters: [{ name: 'n', value: 1 }] } });
   await api.run({ predict: { model: 'price', dataset: 'homes' } });
   await api.read('/v1/datasets/homes/profile?wait=60');
 

@@ -7,6 +7,7 @@ import { Platform } from '#platform';
 import { AuthGuard } from './auth/auth.guard.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsResolver } from './datasets/datasets.resolver.js';
+import { DatasetLineageResolver, ModelLineageResolver } from './datasets/lineage.resolver.js';
 import { graphqlOptions } from './graphql/graphql-options.js';
 import { HealthController } from './health/health.controller.js';
 import { ProblemFilter } from './http/problem.filter.js';
@@ -42,6 +43,8 @@ import { UploadsResolver } from './uploads/uploads.resolver.js';
     { provide: APP_GUARD, useClass: AuthGuard },
     { provide: APP_FILTER, useClass: ProblemFilter },
     DatasetsResolver,
+    DatasetLineageResolver,
+    ModelLineageResolver,
     UploadsResolver,
     JobsResolver,
     ModelsResolver,

@@ -6,15 +6,15 @@ import {
   type Attempt,
   attemptPrefix,
   type DatasetsService,
+  type JobOutput,
   type ModelsService,
   type StoredFile,
   type StoredPart,
-  type StoredTable,
   type UploadsService,
   type Workspace,
 } from '#catalog';
-import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
-import type { Dataset, Job } from '#contract';
+import type { LocalTable, StepWork, TableOutput, TaskInput, TaskName, TaskOutput } from '#compute';
+import { type Dataset, type Job, refsOfSteps, type Step } from '#contract';
 import type { ObjectStore, Settings } from '#platform';
 
 export interface JobServices {
@@ -56,6 +56,15 @@ export class JobContext {
 
   async table(ref: string): Promise<LocalTable> {
     return this.workspace.fetchTable(await this.services.datasets.tableOf(await this.dataset(ref)));
+  }
+
+  async stepWork(ref: string, steps: Step[]): Promise<StepWork> {
+    const refs = refsOfSteps(steps);
+    const work: StepWork = { table: await this.table(ref), steps, tables: [], codeBooks: [] };
+    for (const other of refs.tables) work.tables.push([other, await this.table(other)]);
+    for (const book of refs.codeBooks)
+      work.codeBooks.push([book, await this.uploadedFiles((await this.dataset(book)).uploadIds[0])]);
+    return work;
   }
 
   /** The newest version of a name as it is now, not at submission. */
@@ -114,8 +123,15 @@ export class JobContext {
     return stored;
   }
 
-  async storeTable({ columns, parts }: LocalTable): Promise<StoredTable> {
-    return { columns, parts: await this.storeParts(parts) };
+  async tableOutput(
+    { table, warnings, result, isDeterministic }: TableOutput,
+    name: string | undefined,
+  ): Promise<JobOutput> {
+    return {
+      dataset: { name, columns: table.columns, parts: await this.storeParts(table.parts), warnings },
+      result,
+      isDeterministic,
+    };
   }
 
   /** What the reference meant at submission, not what it means now. */

@@ -6,8 +6,9 @@ import {
   ComputeService,
   DatasetsService,
   ModelsService,
-  OutdatedAppendError,
+  OutdatedOutputError,
   Publisher,
+  ReuseService,
   Sweeper,
   UploadsService,
   Workspace,
@@ -32,6 +33,7 @@ export class JobRunner {
     private readonly platform: Platform,
     private readonly attempts: AttemptsService,
     private readonly publisher: Publisher,
+    private readonly reuse: ReuseService,
     private readonly sweeper: Sweeper,
     private readonly compute: ComputeService,
     datasets: DatasetsService,
@@ -88,7 +90,9 @@ export class JobRunner {
     const releaseLease = keepLease(() => this.attempts.renew(attempt, context.progress), control, logger);
     try {
       const key = chosenKey(job.spec);
-      const output = await this.handlers[key].run(job.spec[key] as SpecOf<typeof key>, context);
+      const output =
+        (await this.reuse.findOutput(attempt.projectId, job)) ??
+        (await this.handlers[key].run(job.spec[key] as SpecOf<typeof key>, context));
       control.signal.throwIfAborted();
       if (!(await this.publisher.publish(attempt, output))) throw LEASE_LOST;
     } finally {
@@ -98,7 +102,7 @@ export class JobRunner {
   }
 
   private async settle(attempt: Attempt, error: unknown, logger: Logger): Promise<void> {
-    if (error === WORKER_STOPPING || error instanceof OutdatedAppendError)
+    if (error === WORKER_STOPPING || error instanceof OutdatedOutputError)
       return this.attempts.giveBack(attempt);
     if (error === LEASE_LOST) return logger.debug('Stopped a job that was cancelled or taken over');
     const failure = explainFailure(error);

@@ -4,7 +4,7 @@ export { CatalogModule } from './catalog.module.js';
 export type { NewDataset } from './datasets/datasets.service.js';
 export type { StoredPart, StoredTable } from './datasets/stored-table.js';
 export type { Attempt } from './jobs/attempts.service.js';
-export { type JobOutput, OutdatedAppendError } from './jobs/publisher.service.js';
+export { type JobOutput, OutdatedOutputError } from './jobs/publisher.service.js';
 export * from './services.js';
 export { attemptPrefix } from './storage/object-keys.js';
 export { Workspace } from './storage/workspace.js';

@@ -16,3 +16,4 @@ export { Sweeper } from './storage/sweeper.service.js';
 export { DirectUploadsService } from './uploads/direct-uploads.service.js';
 export { StreamedUploadsService } from './uploads/streamed-uploads.service.js';
 export { UploadsService } from './uploads/uploads.service.js';
+export { ReuseService } from './jobs/reuse.service.js';

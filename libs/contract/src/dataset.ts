@@ -3,6 +3,7 @@ import { Name } from './names.js';
 import { pageOf } from './page.js';
 import { Reading } from './reading.js';
 import { Count, Id, named, Timestamp, Warning } from './schema.js';
+import { AggregateStep, Expression, SortKey } from './steps.js';
 import { Column, Row } from './table.js';
 
 export const Dataset = named(
@@ -30,11 +31,33 @@ export const NameFilter = z.strictObject({
 });
 export type NameFilter = z.infer<typeof NameFilter>;
 
-export const RowsQuery = z.strictObject({
-  limit: z.coerce.number().int().min(1).max(10_000).default(100),
+export const DatasetFilter = NameFilter.extend({
+  input: Id.optional().describe('Only those that were made from this dataset, model or upload.'),
+});
+export type DatasetFilter = z.infer<typeof DatasetFilter>;
+
+const RowLimit = z.coerce.number().int().min(1).max(10_000);
+
+export const CursorQuery = z.strictObject({
+  limit: RowLimit.default(100),
   after: z.string().optional().describe('The `next` of the page before.'),
 });
+export type CursorQuery = z.infer<typeof CursorQuery>;
+
+export const RowsQuery = CursorQuery.extend({
+  columns: z.array(z.string()).min(1).optional().describe('By default, all.'),
+  filter: Expression.optional(),
+  sort: z.array(SortKey).max(20).optional().describe('By default, stored order, which also breaks ties.'),
+});
 export type RowsQuery = z.infer<typeof RowsQuery>;
+
+export const AggregateQuery = z.strictObject({
+  ...AggregateStep.shape,
+  filter: Expression.optional().describe('Which rows count.'),
+  sort: z.array(SortKey).max(20).optional().describe('By the result’s columns. By default, by the keys.'),
+  limit: RowLimit.default(1000),
+});
+export type AggregateQuery = z.infer<typeof AggregateQuery>;
 
 export const RowPage = named(
   'RowPage',

@@ -1,4 +1,5 @@
 export * from './access.js';
+export * from './column-profile.js';
 export * from './compute-protocol.js';
 export * from './dataset.js';
 export * from './errors.js';
@@ -14,6 +15,7 @@ export * from './problem.js';
 export * from './profile.js';
 export * from './reading.js';
 export * from './schema.js';
+export * from './step-inputs.js';
 export * from './steps.js';
 export * from './suggest.js';
 export * from './table-result.js';

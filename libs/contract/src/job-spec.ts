@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { Name, Ref } from './names.js';
+import { MOST_PROFILE_SAMPLE_SIZE } from './profile.js';
 import { ReadOptions } from './reading.js';
-import { named, oneOf } from './schema.js';
+import { named, oneOf, Seed } from './schema.js';
 import { Steps } from './steps.js';
 import { Cell, ColumnType } from './table.js';
 import { TrainSpec } from './train-spec.js';
@@ -32,7 +33,19 @@ export const IngestSpec = named(
 );
 export type IngestSpec = z.infer<typeof IngestSpec>;
 
-export const ProfileSpec = named('ProfileSpec', z.strictObject({ dataset: Ref }));
+export const ProfileSpec = named(
+  'ProfileSpec',
+  z.strictObject({
+    dataset: Ref,
+    seed: Seed.optional().describe('For the samples.'),
+    sampleSize: z
+      .int()
+      .min(0)
+      .max(MOST_PROFILE_SAMPLE_SIZE)
+      .optional()
+      .describe('Rows in the sample for scatter plots.'),
+  }),
+);
 export type ProfileSpec = z.infer<typeof ProfileSpec>;
 
 export const PredictSpec = named('PredictSpec', z.strictObject({ model: Ref, dataset: Ref, saveAs: SaveAs }));
@@ -72,7 +85,14 @@ export type QuerySpec = z.infer<typeof QuerySpec>;
 
 export const JobSpec = oneOf(
   'JobSpec',
-  { ingest: IngestSpec, profile: ProfileSpec, train: TrainSpec, predict: PredictSpec },
+  {
+    ingest: IngestSpec,
+    profile: ProfileSpec,
+    transform: TransformSpec,
+    query: QuerySpec,
+    train: TrainSpec,
+    predict: PredictSpec,
+  },
   'What a job is to do. It has exactly one key.',
 );
 export type JobSpec = z.infer<typeof JobSpec>;

@@ -14,6 +14,8 @@ export const JobKind = named('JobKind', z.enum(SPEC_KEYS.map(kindOf)));
 export const RESULT_OF_KIND = {
   INGEST: Dataset,
   PROFILE: Profile,
+  TRANSFORM: TableResult,
+  QUERY: TableResult,
   TRAIN: Model,
   PREDICT: TableResult,
 } satisfies Record<JobKind, z.ZodObject>;
@@ -39,6 +41,9 @@ export type JobInput = z.infer<typeof JobInput>;
 export const JobError = named('JobError', z.object({ code: z.string(), message: z.string() }));
 export type JobError = z.infer<typeof JobError>;
 
+export const REUSE_DESCRIPTION =
+  'Whether the job may take the result of an earlier one that did the same work.';
+
 export const Job = named(
   'Job',
   z.object({
@@ -52,6 +57,8 @@ export const Job = named(
     error: JobError.nullable().describe('Why it failed.'),
     datasetId: Id.nullable().describe('The dataset that it made.'),
     modelId: Id.nullable().describe('The model that it made.'),
+    reuse: z.boolean().describe(REUSE_DESCRIPTION),
+    reusedJobId: Id.nullable().describe('The job whose result it took.'),
     attempts: z.int().describe('How often it has been started.'),
     timeLimitSeconds: z.number(),
     createdAt: Timestamp,

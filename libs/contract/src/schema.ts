@@ -43,7 +43,7 @@ export function unwrap(schema: z.ZodType): z.ZodType {
 
 export const Count = named('Long', z.int(), 'A whole number that may need more than 32 bits.');
 
-export const Id = named('ID', z.string());
+export const Id = named('ID', z.string().regex(/^[^\0]*$/, 'expected an id'));
 
 export const Timestamp = z.string().meta({ format: 'date-time' });
 

@@ -22,7 +22,10 @@ const OnError = named(
 ).default('FAIL');
 const As = NewName.optional().describe('The new column. By default it replaces the old one.');
 const OneOrMany = { column: z.string().optional(), columns: Patterns.optional() };
-const ScalarType = ColumnType.refine((type) => type !== 'LIST', 'a LIST is made by split');
+const ScalarType = ColumnType.refine(
+  (type) => type !== 'LIST' && type !== 'DECIMAL',
+  'a LIST is made by split, and a DECIMAL by derive',
+);
 
 function hasOneOrMany(
   step: { column?: string; columns?: string[]; as?: string },

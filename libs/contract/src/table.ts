@@ -44,13 +44,13 @@ export function isNumeric(type: ColumnType): boolean {
 export function findColumn<T extends { name: string }>(
   columns: readonly T[],
   name: string,
-  place: string,
+  place?: string,
 ): T {
   const found = columns.find((column) => column.name === name);
   if (found) return found;
   const names = columns.map((column) => column.name);
   throw new AssayError(
     'UNKNOWN_COLUMN',
-    `${place}: there is no column ${quote(name)}. ${suggest(name, names)}`,
+    `${place ? `${place}: ` : ''}there is no column ${quote(name)}. ${suggest(name, names)}`,
   );
 }

@@ -20,3 +20,4 @@ export { Platform } from './platform.js';
 export type { Delivery } from './queue/job-queue.js';
 export { MEBIBYTE, readSettings, type Settings } from './settings.js';
 export { repeat, withinDeadline } from './timing.js';
+export { BUILD_ID } from './build-id.js';

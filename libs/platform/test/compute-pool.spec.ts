@@ -18,7 +18,10 @@ afterEach(async () => {
 const openPool = (megabytes) =>
   (pool = new ComputePool({ entry, memoryBytes: megabytes * 2 ** 20, threads: 1 }, 1));
 const profile = (signal = never) =>
-  pool.run({ task: 'profile', input: { columns: [], parts: [] }, workDir }, { signal });
+  pool.run(
+    { task: 'profile', input: { table: { columns: [{ name: 'x', type: 'FLOAT' }], parts: [] } }, workDir },
+    { signal },
+  );
 
 it('keeps one warm child for many tasks, and lets a waiting task leave', async () => {
   openPool(1024).warm();

@@ -7,3 +7,6 @@ export { readFiles, type ReadOutcome, type ReadRequest } from './read/read-files
 export { preview, readRows } from './rows.js';
 export { type Progress, Session } from './session.js';
 export { writePart } from './write-part.js';
+export { type PageRequest, readPage } from './pages/index.js';
+export { checkQuery, type QueryRequest, runQuery } from './query/index.js';
+export { checkSteps, readCodeBook, runSteps, type StepInputs, type StepRequest } from './steps/index.js';

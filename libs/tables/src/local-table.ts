@@ -1,5 +1,5 @@
 import type { Column } from '#contract';
-import { storedType } from './column-types.js';
+import { STORED_TYPE, storedType } from './column-types.js';
 import { identifier, literals } from './sql.js';
 
 export interface LocalPart {
@@ -32,6 +32,7 @@ export const columnList = (columns: readonly Column[]): string =>
 
 /** The table as a subquery, in row order. */
 export function scan(table: LocalTable): string {
+  if (table.parts.length === 0) return withoutRows(table.columns);
   return conform(table.columns, `SELECT * FROM ${readParts(table)}`);
 }
 
@@ -42,6 +43,12 @@ export function scanSlice({ table, offset, limit }: LocalSlice): string {
     ? `LIMIT ${limit} OFFSET ${offset}`
     : `WHERE ${ROW_NUMBER} >= ${offset} AND ${ROW_NUMBER} < ${offset + limit}`;
   return conform(table.columns, `SELECT * FROM ${readParts(table)} ${range}`);
+}
+
+function withoutRows(columns: readonly Column[]): string {
+  const typeOf = (column: Column): string =>
+    storedType(column).replace(STORED_TYPE.DECIMAL, 'DECIMAL(18, 3)');
+  return `(SELECT ${columns.map((column) => `CAST(NULL AS ${typeOf(column)}) AS ${identifier(column.name)}`).join(', ')} WHERE false)`;
 }
 
 function readParts(table: LocalTable): string {

@@ -29,8 +29,12 @@ export async function readRows(
   return rows;
 }
 
-export async function preview(session: Session, table: LocalTable): Promise<TableResult> {
-  const select = `SELECT * FROM ${scan(table)} LIMIT ${PREVIEW_ROWS}`;
+export async function preview(
+  session: Session,
+  table: LocalTable,
+  limit: number = PREVIEW_ROWS,
+): Promise<TableResult> {
+  const select = `SELECT * FROM ${scan(table)} LIMIT ${limit}`;
   const rows = await readRows(session, select, table.columns, MOST_PREVIEW_BYTES);
   return { columns: table.columns, rows, rowCount: rowCountOf(table), steps: [] };
 }

@@ -28,7 +28,11 @@ export interface Bindings {
 
 export type Progress = (fraction: number) => void;
 
-const DUCKDB_MEMORY_SHARE = 0.5;
+// Node and DuckDB's code, before any data.
+const RESTING_BYTES = 192 * 2 ** 20;
+const DUCKDB_MEMORY_SHARE = 0.56;
+// With less than this for each thread, sorts and joins fail instead of spilling.
+const BYTES_PER_THREAD = 250 * 2 ** 20;
 const PROGRESS_POLL_MS = 200;
 
 /** A DuckDB of its own for one task, with its settings locked and no way out to other files or the network. */
@@ -43,9 +47,14 @@ export class Session {
   ) {}
 
   static async use<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
+    const limitBytes = Math.floor(
+      Math.max(options.memoryBytes - RESTING_BYTES, options.memoryBytes / 4) * DUCKDB_MEMORY_SHARE,
+    );
     const instance = await DuckDBInstance.create(':memory:', {
-      threads: String(options.threads),
-      memory_limit: `${Math.floor(options.memoryBytes * DUCKDB_MEMORY_SHARE)}B`,
+      threads: String(Math.max(1, Math.min(options.threads, Math.floor(limitBytes / BYTES_PER_THREAD)))),
+      memory_limit: `${limitBytes}B`,
+      // Freed memory counts against the process until it is given back.
+      allocator_bulk_deallocation_flush_threshold: `${Math.floor(limitBytes / 8)}B`,
       temp_directory: join(options.workDir, 'spill'),
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',

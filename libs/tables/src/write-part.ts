@@ -13,6 +13,7 @@ export interface Projection {
 const CELLS_PER_ROW_GROUP = 3_500_000;
 const MOST_ROWS_PER_GROUP = 122_880;
 const FEWEST_ROWS_PER_GROUP = 2048;
+const BYTES_PER_THREAD_FOR_FULL_GROUPS = 2 ** 30;
 
 /** Each expression of a query holds a buffer, so wider work is done in turns. */
 export const COLUMNS_PER_PASS = 500;
@@ -24,8 +25,10 @@ export async function writePart(
   onProgress?: Progress,
 ): Promise<LocalPart> {
   const path = session.newPath('parquet');
-  const fitting = Math.floor(CELLS_PER_ROW_GROUP / columnCount);
-  const groupRows = Math.max(FEWEST_ROWS_PER_GROUP, Math.min(MOST_ROWS_PER_GROUP, fitting));
+  const { memoryBytes, threads } = session.options;
+  const room = Math.min(1, memoryBytes / threads / BYTES_PER_THREAD_FOR_FULL_GROUPS);
+  const fitting = Math.floor(room * Math.min(MOST_ROWS_PER_GROUP, CELLS_PER_ROW_GROUP / columnCount));
+  const groupRows = Math.max(FEWEST_ROWS_PER_GROUP, fitting);
   // The writer reserves a whole dictionary for each column of text.
   const dictionary = columnCount > COLUMNS_PER_PASS ? ', STRING_DICTIONARY_PAGE_SIZE_LIMIT 16384' : '';
   const [[rowCount]] = await session.rows<[bigint]>(

@@ -119,6 +119,9 @@ CREATE TABLE "Job" (
     "datasetId" TEXT,
     "modelId" TEXT,
     "timeLimitSeconds" DOUBLE PRECISION NOT NULL,
+    "reuse" BOOLEAN NOT NULL DEFAULT true,
+    "reusedJobId" TEXT,
+    "fingerprint" TEXT,
     "attempt" INTEGER NOT NULL DEFAULT 0,
     "failures" INTEGER NOT NULL DEFAULT 0,
     "dueAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -168,13 +171,13 @@ CREATE UNIQUE INDEX "Dataset_projectId_name_version_key" ON "Dataset"("projectId
 CREATE INDEX "DatasetPart_objectKey_idx" ON "DatasetPart"("objectKey");
 
 -- CreateIndex
-CREATE UNIQUE INDEX "Model_objectKey_key" ON "Model"("objectKey");
-
--- CreateIndex
 CREATE INDEX "Model_projectId_id_idx" ON "Model"("projectId", "id");
 
 -- CreateIndex
 CREATE INDEX "Model_datasetId_idx" ON "Model"("datasetId");
+
+-- CreateIndex
+CREATE INDEX "Model_objectKey_idx" ON "Model"("objectKey");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Model_projectId_name_version_key" ON "Model"("projectId", "name", "version");
@@ -184,6 +187,9 @@ CREATE INDEX "Job_projectId_id_idx" ON "Job"("projectId", "id");
 
 -- CreateIndex
 CREATE INDEX "Job_status_dueAt_idx" ON "Job"("status", "dueAt");
+
+-- CreateIndex
+CREATE INDEX "Job_projectId_fingerprint_idx" ON "Job"("projectId", "fingerprint");
 
 -- CreateIndex
 CREATE INDEX "IdempotencyKey_createdAt_idx" ON "IdempotencyKey"("createdAt");

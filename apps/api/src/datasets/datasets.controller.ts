@@ -9,25 +9,28 @@ import {
   StreamedUploadsService,
 } from '#catalog';
 import {
+  AggregateQuery,
+  CursorQuery,
   Dataset,
+  DatasetFilter,
   DatasetPage,
   ExportQuery,
   Job,
-  NameFilter,
   type Page,
   PageQuery,
   Profile,
   ProfileQuery,
   RejectedRowPage,
   RowPage,
-  RowsQuery,
   SubmitQuery,
+  TableResult,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
 import { Endpoint } from '../http/endpoint.js';
-import { IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
+import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 import { answerSubmission } from '../jobs/answer-submission.js';
 import { readIncomingUpload } from './incoming-upload.js';
+import { RowsQueryString, toRowsQuery } from './rows-query.js';
 import { EXPORT_MEDIA_TYPES, sendExport } from './send-export.js';
 import { toIngestSpec, UploadQuery } from './upload-query.js';
 
@@ -76,7 +79,7 @@ export class DatasetsController {
   @Endpoint({ id: 'datasets', summary: 'List datasets', needs: 'READ', answer: DatasetPage })
   list(
     @ProjectId() projectId: string,
-    @QueryOf(PageQuery.extend(NameFilter.shape)) query: PageQuery & NameFilter,
+    @QueryOf(PageQuery.extend(DatasetFilter.shape)) query: PageQuery & DatasetFilter,
   ): Promise<Page<Dataset>> {
     return this.datasets.list(projectId, query);
   }
@@ -92,9 +95,24 @@ export class DatasetsController {
   async getRows(
     @ProjectId() projectId: string,
     @Param('ref') ref: string,
-    @QueryOf(RowsQuery) query: RowsQuery,
+    @QueryOf(RowsQueryString) query: RowsQueryString,
   ): Promise<RowPage> {
-    return this.rows.page(await this.datasets.get(projectId, ref), query);
+    return this.rows.page(await this.datasets.get(projectId, ref), toRowsQuery(query));
+  }
+
+  @Post(':ref/aggregate')
+  @Endpoint({
+    id: 'aggregateDataset',
+    summary: 'Aggregate it at once, without a job',
+    needs: 'READ',
+    answer: TableResult,
+  })
+  async aggregate(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @BodyOf(AggregateQuery) query: AggregateQuery,
+  ): Promise<TableResult> {
+    return this.rows.aggregate(await this.datasets.get(projectId, ref), query);
   }
 
   @Get(':ref/rejected')
@@ -107,7 +125,7 @@ export class DatasetsController {
   async getRejected(
     @ProjectId() projectId: string,
     @Param('ref') ref: string,
-    @QueryOf(RowsQuery) query: RowsQuery,
+    @QueryOf(CursorQuery) query: CursorQuery,
   ): Promise<RejectedRowPage> {
     return this.rows.rejectedPage(await this.datasets.get(projectId, ref), query);
   }

@@ -1,15 +1,18 @@
 import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import { DatasetsService, JobsService, ModelsService, ProfilesService, RowsService } from '#catalog';
 import {
+  AggregateQuery,
+  CursorQuery,
   Dataset,
+  DatasetFilter,
   Job,
   Model,
-  NameFilter,
   Profile,
   ProfileQuery,
   RejectedRowPage,
   RowPage,
   RowsQuery,
+  TableResult,
 } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ByRef } from '../graphql/arguments.js';
@@ -37,7 +40,7 @@ export class DatasetsResolver {
   @Needs('READ')
   datasets(
     @ProjectId() projectId: string,
-    @ArgsOf(ConnectionArgs.extend(NameFilter.shape)) args: ConnectionArgs & NameFilter,
+    @ArgsOf(ConnectionArgs.extend(DatasetFilter.shape)) args: ConnectionArgs & DatasetFilter,
   ): Promise<Connection<Dataset>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
@@ -56,8 +59,13 @@ export class DatasetsResolver {
   @ResolveField(objectType(RejectedRowPage), {
     description: 'The malformed rows that were set aside when it was read.',
   })
-  rejected(@Parent() dataset: Dataset, @ArgsOf(RowsQuery) query: RowsQuery): Promise<RejectedRowPage> {
+  rejected(@Parent() dataset: Dataset, @ArgsOf(CursorQuery) query: CursorQuery): Promise<RejectedRowPage> {
     return this.rowPages.rejectedPage(dataset, query);
+  }
+
+  @ResolveField(objectType(TableResult), { description: 'Answers at once, without a job.' })
+  aggregate(@Parent() dataset: Dataset, @ArgsOf(AggregateQuery) query: AggregateQuery): Promise<TableResult> {
+    return this.rowPages.aggregate(dataset, query);
   }
 
   @ResolveField(objectType(Profile), {

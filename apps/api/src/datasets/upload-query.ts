@@ -1,10 +1,6 @@
 import { z } from 'zod';
 import { type IngestSpec, Name, parseInput, ReadOptions, SubmitQuery, unwrap } from '#contract';
-
-const repeatable = z.preprocess(
-  (value) => (Array.isArray(value) ? (value as unknown[]) : [value]),
-  z.array(z.string()),
-);
+import { repeatable } from '../http/query-text.js';
 
 /** A query string has only text, so each read option gets a form that is made from text. */
 function fromText(option: z.ZodType): z.ZodType {

@@ -36,4 +36,14 @@ export class RequestContext {
       return ids.map((wanted) => found.get(wanted) ?? null);
     });
   }
+
+  async loadAll<T extends { id: string }>(
+    kind: string,
+    ids: readonly string[],
+    loadMany: LoadMany<T>,
+  ): Promise<T[]> {
+    return (await Promise.all(ids.map((id) => this.loadById(kind, id, loadMany)))).filter(
+      (item) => item !== null,
+    );
+  }
 }

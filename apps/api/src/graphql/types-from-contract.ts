@@ -28,6 +28,11 @@ export function objectType(schema: z.ZodObject): () => Type {
   return () => type;
 }
 
+export function listType(schema: z.ZodObject): () => [Type] {
+  const item = objectType(schema);
+  return () => [item()];
+}
+
 /** A field's arguments: declared from a schema, and validated by it. */
 export function ArgsOf(schema: z.ZodObject): ParameterDecorator {
   const type = classWithFields(schema, 'Args', 'input');

@@ -1,11 +1,25 @@
 import { Controller, Delete, Get, Param, Post, Res } from '@nestjs/common';
 import type { Response } from 'express';
+import { z } from 'zod';
 import { JobsService, SubmissionService } from '#catalog';
-import { Job, JobFilter, JobPage, JobSpec, type Page, PageQuery, SubmitQuery, WaitQuery } from '#contract';
+import {
+  Job,
+  JobFilter,
+  JobPage,
+  JobSpec,
+  type Page,
+  PageQuery,
+  REUSE_DESCRIPTION,
+  SubmitQuery,
+  WaitQuery,
+} from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 import { answerSubmission } from './answer-submission.js';
+
+const JobQuery = SubmitQuery.extend({ reuse: z.stringbool().default(true).describe(REUSE_DESCRIPTION) });
+type JobQuery = z.infer<typeof JobQuery>;
 
 @Controller('v1/jobs')
 export class JobsController {
@@ -26,7 +40,7 @@ export class JobsController {
   async submit(
     @ProjectId() projectId: string,
     @BodyOf(JobSpec) spec: JobSpec,
-    @QueryOf(SubmitQuery) query: SubmitQuery,
+    @QueryOf(JobQuery) query: JobQuery,
     @IdempotencyKeyHeader() idempotencyKey: string | undefined,
     @Res() response: Response,
   ): Promise<void> {

@@ -1,7 +1,17 @@
 import { Context, Mutation, Parent, Query, ResolveField, Resolver, Subscription } from '@nestjs/graphql';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { DatasetsService, JobsService, KeysService, ModelsService, SubmissionService } from '#catalog';
-import { Dataset, Job, JobFilter, JobSpec, Model, RESULT_OF_KIND, SubmitQuery, WaitQuery } from '#contract';
+import {
+  Dataset,
+  Job,
+  JobFilter,
+  JobSpec,
+  Model,
+  RESULT_OF_KIND,
+  REUSE_DESCRIPTION,
+  SubmitQuery,
+  WaitQuery,
+} from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
@@ -9,7 +19,11 @@ import type { RequestContext } from '../graphql/request-context.js';
 import { subscription } from '../graphql/subscription.js';
 import { ArgsOf, objectType, type Tagged, typeName } from '../graphql/types-from-contract.js';
 
-const SubmitArgs = Repeatable.extend({ spec: JobSpec, ...SubmitQuery.shape });
+const SubmitArgs = Repeatable.extend({
+  spec: JobSpec,
+  ...SubmitQuery.shape,
+  reuse: z.boolean().default(true).describe(REUSE_DESCRIPTION),
+});
 
 @Resolver(objectType(Job))
 export class JobsResolver {

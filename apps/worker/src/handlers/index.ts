@@ -3,9 +3,18 @@ import { ingestHandler } from './ingest.handler.js';
 import type { JobHandler } from './job-handler.js';
 import { predictHandler } from './predict.handler.js';
 import { profileHandler } from './profile.handler.js';
+import { queryHandler } from './query.handler.js';
 import { trainHandler } from './train.handler.js';
+import { transformHandler } from './transform.handler.js';
 
-export const HANDLERS: readonly JobHandler[] = [ingestHandler, profileHandler, trainHandler, predictHandler];
+export const HANDLERS: readonly JobHandler[] = [
+  ingestHandler,
+  profileHandler,
+  transformHandler,
+  queryHandler,
+  trainHandler,
+  predictHandler,
+];
 
 /** Fails unless each kind of job has exactly one handler. */
 export function indexHandlers(handlers: readonly JobHandler[]): Record<SpecKey, JobHandler> {

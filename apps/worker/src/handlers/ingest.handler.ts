@@ -36,7 +36,6 @@ export const ingestHandler: JobHandler<'ingest'> = {
     return {
       dataset: { name, columns: table.columns, parts, warnings, read },
       appendsTo: spec.append ? (earlier?.dataset.id ?? null) : undefined,
-      profileNext: true,
     };
   },
 };

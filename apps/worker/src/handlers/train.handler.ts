@@ -8,6 +8,7 @@ export const trainHandler: JobHandler<'train'> = {
     const { path, report } = await context.compute('train', { table, spec });
     return {
       model: { name: spec.name, datasetId, objectKey: await context.store(path), report },
+      isDeterministic: true,
     };
   },
 };

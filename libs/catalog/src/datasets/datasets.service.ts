@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Column, Dataset, NameFilter, Page, PageQuery, Reading, Warning } from '#contract';
+import type { Column, Dataset, DatasetFilter, Page, PageQuery, Reading, Warning } from '#contract';
 import { type DatasetRow, type PartRole, Platform, type Prisma, type Transaction } from '#platform';
 import { newId } from '../common/ids.js';
 import { refuseIfJobsNeed, UNFINISHED } from '../common/in-use.js';
@@ -36,12 +36,9 @@ export class DatasetsService {
     private readonly sweeper: Sweeper,
   ) {}
 
-  async get(projectId: string, ref: string): Promise<Dataset> {
+  async get(projectId: string, ref: string, tx: Transaction = this.platform.database): Promise<Dataset> {
     const row = await findByRef('dataset', ref, (filter) =>
-      this.platform.database.dataset.findFirst({
-        where: { projectId, ...filter },
-        orderBy: { version: 'desc' },
-      }),
+      tx.dataset.findFirst({ where: { projectId, ...filter }, orderBy: { version: 'desc' } }),
     );
     return toDataset(row);
   }
@@ -52,11 +49,38 @@ export class DatasetsService {
     ).map(toDataset);
   }
 
-  async list(projectId: string, query: PageQuery & NameFilter): Promise<Page<Dataset>> {
-    const rows = await this.platform.database.dataset.findMany(
-      pageArguments({ projectId, name: query.name }, query),
+  async list(
+    projectId: string,
+    { name, input, ...query }: PageQuery & DatasetFilter,
+  ): Promise<Page<Dataset>> {
+    const where = { projectId, name, inputIds: input === undefined ? undefined : { has: input } };
+    return toPage(
+      await this.platform.database.dataset.findMany(pageArguments(where, query)),
+      query.limit,
+      toDataset,
     );
-    return toPage(rows, query.limit, toDataset);
+  }
+
+  /** For each input, a page of the datasets that were made from it, in one query. */
+  async listMadeFrom(
+    projectId: string,
+    inputIds: readonly string[],
+    { limit, after }: PageQuery,
+  ): Promise<Page<Dataset>[]> {
+    const rows = await this.platform.database.$queryRaw<(DatasetRow & { input: string })[]>`
+      SELECT made.*, i."input" FROM unnest(${[...new Set(inputIds)]}::text[]) AS i("input"), LATERAL (
+        SELECT * FROM "Dataset"
+        WHERE "projectId" = ${projectId} AND "inputIds" @> ARRAY[i."input"]
+          AND (${after ?? null}::text IS NULL OR "id" < ${after ?? null})
+        ORDER BY "id" DESC LIMIT ${limit + 1}) made
+      ORDER BY made."id" DESC`;
+    return inputIds.map((id) =>
+      toPage(
+        rows.filter((row) => row.input === id),
+        limit,
+        toDataset,
+      ),
+    );
   }
 
   async findNewest(

@@ -1,20 +1,25 @@
+import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import {
+  type AggregateQuery,
   AssayError,
+  type CursorQuery,
   type Dataset,
   quote,
   type RejectedRow,
   type RejectedRowPage,
-  type Row,
   type RowPage,
   type RowsQuery,
+  type Step,
+  type TableResult,
 } from '#contract';
 import { ComputeService } from '../storage/compute.service.js';
 import { DatasetsService } from './datasets.service.js';
-import { rowCountOf, sliceTable, type StoredTable } from './stored-table.js';
+import type { StoredTable } from './stored-table.js';
 
 const MOST_PAGE_BYTES = 32 * 2 ** 20;
 
+/** Reads that answer at once, without a job. */
 @Injectable()
 export class RowsService {
   constructor(
@@ -22,45 +27,77 @@ export class RowsService {
     private readonly compute: ComputeService,
   ) {}
 
-  /** Rows in stored order. A page of very wide rows ends early, and `next` goes on from there. */
+  /** A page of very wide rows ends early, and `next` goes on from there. */
   async page(dataset: Dataset, query: RowsQuery): Promise<RowPage> {
     return this.read(dataset, await this.datasets.tableOf(dataset), query);
   }
 
-  async rejectedPage(dataset: Dataset, query: RowsQuery): Promise<RejectedRowPage> {
-    const { rows, next } = await this.read(dataset, await this.datasets.rejectedTableOf(dataset), query);
+  async rejectedPage(dataset: Dataset, query: CursorQuery): Promise<RejectedRowPage> {
+    const stored = await this.datasets.rejectedTableOf(dataset);
+    if (stored.parts.length === 0) return { items: [], next: null };
+    const { rows, next } = await this.read(dataset, stored, query);
     return { items: rows as RejectedRow[], next };
   }
 
-  private async read(dataset: Dataset, stored: StoredTable, { limit, after }: RowsQuery): Promise<RowPage> {
-    const start = after === undefined ? 0 : readCursor(dataset, after);
-    const slices = sliceTable(stored, start, limit);
-    const rows: Row[] = [];
-    await this.compute.interactively(async (workspace) => {
-      for (const slice of slices) {
-        const table = await workspace.fetchTable(slice.table);
-        const read = await workspace.run('readRows', {
-          ...slice,
-          table,
-          mostBytes: MOST_PAGE_BYTES / slices.length,
-        });
-        rows.push(...read);
-        if (read.length < slice.limit) break;
-      }
-    });
-    const end = start + rows.length;
-    return {
-      columns: stored.columns,
-      rows,
-      next: end < rowCountOf(stored.parts) ? `${dataset.id}.${end}` : null,
-    };
+  async aggregate(
+    dataset: Dataset,
+    { filter, sort, limit, ...aggregate }: AggregateQuery,
+  ): Promise<TableResult> {
+    const stored = await this.datasets.tableOf(dataset);
+    const steps: Step[] = [
+      ...(filter ? [{ filter: { where: filter } }] : []),
+      { aggregate },
+      ...(sort?.length ? [{ sort: { by: sort } }] : []),
+    ];
+    return this.compute
+      .interactively(async (workspace) =>
+        workspace.run('showSteps', {
+          table: await workspace.fetchTable(stored),
+          steps,
+          tables: [],
+          codeBooks: [],
+          limit,
+        }),
+      )
+      .catch((error: unknown) => {
+        // The client wrote arguments, not steps.
+        throw error instanceof AssayError
+          ? new AssayError(error.code, error.message.replace(/^steps\[\d+\]\./, ''), error)
+          : error;
+      });
+  }
+
+  private async read(
+    dataset: Dataset,
+    stored: StoredTable,
+    { after: cursor, ...query }: RowsQuery,
+  ): Promise<RowPage> {
+    const order = createHash('sha256')
+      .update(JSON.stringify([query.filter, query.sort ?? []]))
+      .digest('hex')
+      .slice(0, 8);
+    const after = cursor === undefined ? undefined : readCursor(dataset, order, cursor);
+    const page = await this.compute.interactively(async (workspace) =>
+      workspace.run('readPage', {
+        ...query,
+        table: await workspace.fetchTable(stored),
+        after,
+        mostBytes: MOST_PAGE_BYTES,
+      }),
+    );
+    return { ...page, next: page.next === null ? null : `${dataset.id}.${order}.${page.next}` };
   }
 }
 
-/** A cursor names its dataset, so that paging by name cannot slip into a newer version unnoticed. */
-function readCursor(dataset: Dataset, cursor: string): number {
-  const [, id, offset] = /^(\w+)\.(\d{1,15})$/.exec(cursor) ?? [];
-  if (id === dataset.id) return Number(offset);
-  const mend = id ? `It belongs to dataset ${id}: ask for that id.` : 'Give the `next` of an earlier page.';
-  throw new AssayError('INVALID_REQUEST', `after: ${quote(cursor)} is not a cursor of this dataset. ${mend}`);
+/** A cursor names its dataset and its order, so that paging cannot slip into another one unnoticed. */
+function readCursor(dataset: Dataset, order: string, cursor: string): number {
+  const [, id, itsOrder, position] = /^(\w+)\.(\w+)\.(\d{1,15})$/.exec(cursor) ?? [];
+  if (id === dataset.id && itsOrder === order) return Number(position);
+  const mend =
+    id === dataset.id
+      ? 'Keep the filter and sort that it came with.'
+      : id
+        ? `It belongs to dataset ${id}: ask for that id.`
+        : 'Give the `next` of an earlier page.';
+  throw new AssayError('INVALID_REQUEST', `after: ${quote(cursor)} is not a cursor of these rows. ${mend}`);
 }

@@ -40,6 +40,8 @@ export function toJob(row: JobRow): Job {
     error: JSON.parse(row.errorJson ?? 'null') as JobError | null,
     datasetId: row.datasetId,
     modelId: row.modelId,
+    reuse: row.reuse,
+    reusedJobId: row.reusedJobId,
     attempts: row.attempt,
     timeLimitSeconds: row.timeLimitSeconds,
     createdAt: row.createdAt.toISOString(),

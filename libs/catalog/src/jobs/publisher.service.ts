@@ -1,28 +1,32 @@
 import { Injectable } from '@nestjs/common';
-import type { JobResult, Profile } from '#contract';
+import { AssayError, type Dataset, type Job, type JobResult, type Model, type Profile } from '#contract';
 import { type Delivery, Platform, type Transaction } from '#platform';
+import { lockInputs } from '../common/in-use.js';
 import { lockName } from '../common/versions.js';
 import { DatasetsService, type NewDataset } from '../datasets/datasets.service.js';
 import { ProfilesService } from '../datasets/profiles.service.js';
 import { ModelsService, type NewModel } from '../models/models.service.js';
 import { type Attempt, heldBy } from './attempts.service.js';
-import { newJobRow } from './job-row.js';
+import { fingerprintOf } from './fingerprint.js';
+import { newJobRow, toJob } from './job-row.js';
 
 /** What an attempt made. Its objects are stored already, but nothing refers to them yet. */
 export interface JobOutput {
   dataset?: NewDataset;
   /** For an append: the newest version of the dataset's name when the work began, or null for none. */
   appendsTo?: string | null;
-  /** Queues a profile of the new dataset. */
-  profileNext?: boolean;
   model?: NewModel;
   profile?: { datasetId: string; profile: Profile };
   /** By default, the profile, model or dataset. */
   result?: JobResult;
+  /** Whether a later job that is to do the same may take this result. */
+  isDeterministic?: boolean;
+  /** The earlier job that all this was taken from. */
+  reuses?: Job;
 }
 
-/** Another version was stored, or the earlier one deleted, while rows were being appended to it. */
-export class OutdatedAppendError extends Error {}
+/** What the output builds on has changed meanwhile, so the job must start again. */
+export class OutdatedOutputError extends Error {}
 
 @Injectable()
 export class Publisher {
@@ -49,32 +53,71 @@ export class Publisher {
     const [held] = await tx.job.updateManyAndReturn({
       where: heldBy(attempt),
       data: { status: 'SUCCEEDED', progress: 1, endedAt: new Date() },
-      select: { inputIds: true },
     });
     if (!held) return undefined;
 
-    if (output.appendsTo !== undefined)
-      await this.checkStillNewest(tx, projectId, output.dataset?.name ?? '', output.appendsTo);
+    const { appendsTo, reuses } = output;
+    if (appendsTo !== undefined)
+      await this.checkStillNewest(tx, projectId, output.dataset?.name ?? '', appendsTo);
     const origin = {
       projectId,
       jobId,
-      inputIds: output.appendsTo ? [...held.inputIds, output.appendsTo] : held.inputIds,
+      inputIds: [...new Set([...held.inputIds, ...(appendsTo ? [appendsTo] : [])])],
     };
-    const dataset = output.dataset && (await this.datasets.create(tx, origin, output.dataset));
-    const model = output.model && (await this.models.create(tx, origin, output.model));
+    const kept = reuses ? await this.keepReused(tx, projectId, reuses, output) : {};
+    const dataset =
+      kept.dataset ?? (output.dataset && (await this.datasets.create(tx, origin, output.dataset)));
+    const model = kept.model ?? (output.model && (await this.models.create(tx, origin, output.model)));
     if (output.profile) await this.profiles.save(tx, output.profile.datasetId, output.profile.profile);
     const resultJson = JSON.stringify(output.result ?? output.profile?.profile ?? model ?? dataset);
     await tx.job.updateMany({
       where: { id: jobId },
-      data: { resultJson, resultBytes: resultJson.length, datasetId: dataset?.id, modelId: model?.id },
+      data: {
+        resultJson,
+        resultBytes: resultJson.length,
+        datasetId: dataset?.id,
+        modelId: model?.id,
+        reusedJobId: reuses && (reuses.reusedJobId ?? reuses.id),
+        fingerprint: output.isDeterministic ? fingerprintOf(toJob(held)) : undefined,
+      },
     });
-    if (!dataset || !output.profileNext) return [];
+    // A dataset with a name is one that people will look at.
+    if (!dataset?.name || kept.dataset) return [];
 
     const { id } = dataset;
     const timeLimit = this.platform.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
     const data = newJobRow(projectId, { profile: { dataset: id } }, [{ ref: id, id }], timeLimit);
     await tx.job.createMany({ data });
     return [{ jobId: data.id, attempt: 0 }];
+  }
+
+  /**
+   * Holds the reused job's outputs, whose objects the new ones share. One that is still what its name
+   * means is the output itself, so that repeating a chain of jobs makes no new versions.
+   */
+  private async keepReused(
+    tx: Transaction,
+    projectId: string,
+    earlier: Job,
+    output: JobOutput,
+  ): Promise<{ dataset?: Dataset; model?: Model }> {
+    const ids = [earlier.datasetId, earlier.modelId].filter((id) => id !== null);
+    await lockInputs(tx, ids).catch((error: unknown) => {
+      throw error instanceof AssayError ? new OutdatedOutputError() : error;
+    });
+    const current = async <T extends { id: string; name: string | null }>(
+      service: { get(projectId: string, ref: string, tx: Transaction): Promise<T> },
+      id: string | null,
+      name: string | undefined,
+    ): Promise<T | undefined> => {
+      const made = id === null ? undefined : await service.get(projectId, id, tx);
+      if (!made || made.name !== (name ?? null)) return undefined;
+      return name === undefined || (await service.get(projectId, name, tx)).id === id ? made : undefined;
+    };
+    return {
+      dataset: await current(this.datasets, earlier.datasetId, output.dataset?.name),
+      model: await current(this.models, earlier.modelId, output.model?.name),
+    };
   }
 
   /** Holds the name and the version to the end of the transaction, so no rows are lost and no part is deleted. */
@@ -87,6 +130,6 @@ export class Publisher {
     await lockName(tx, projectId, 'dataset', name);
     await tx.$executeRaw`SELECT 1 FROM "Dataset" WHERE "id" = ${id} FOR KEY SHARE`;
     if (((await this.datasets.findNewest(projectId, name, tx))?.id ?? null) !== id)
-      throw new OutdatedAppendError();
+      throw new OutdatedOutputError();
   }
 }

@@ -13,6 +13,7 @@ import { Idempotency } from '../common/idempotency.js';
 import { lockInputs } from '../common/in-use.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import { ModelsService } from '../models/models.service.js';
+import { ComputeService } from '../storage/compute.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
 import { SPEC_CHECKS } from './checks/index.js';
 import type { SubmissionContext } from './checks/submission-context.js';
@@ -23,6 +24,7 @@ export interface SubmitOptions {
   wait: number;
   timeLimitSeconds?: number;
   idempotencyKey?: string;
+  reuse?: boolean;
 }
 
 @Injectable()
@@ -33,6 +35,7 @@ export class SubmissionService {
     private readonly datasets: DatasetsService,
     private readonly models: ModelsService,
     private readonly uploads: UploadsService,
+    private readonly compute: ComputeService,
   ) {}
 
   /** `request` is what a repeat must match, where that is not the spec itself. */
@@ -59,7 +62,7 @@ export class SubmissionService {
     const timeLimit = this.chooseTimeLimit(options.timeLimitSeconds);
     const key = chosenKey(spec);
     const inputs = await this.check(projectId, key, spec[key] as SpecOf<typeof key>);
-    const row = newJobRow(projectId, spec, inputs, timeLimit);
+    const row = { ...newJobRow(projectId, spec, inputs, timeLimit), reuse: options.reuse };
     const earlier = await database.$transaction(async (tx) => {
       const claimed = await idempotency.claim(tx, row.id);
       if (claimed) return claimed;
@@ -95,6 +98,7 @@ export class SubmissionService {
     const context: SubmissionContext = {
       dataset: (ref) => resolve('ds_', ref, (wanted) => this.datasets.get(projectId, wanted)),
       model: (ref) => resolve('mdl_', ref, (wanted) => this.models.get(projectId, wanted)),
+      run: (task, input) => this.compute.interactively((workspace) => workspace.run(task, input)),
       upload: async (id) => {
         await this.uploads.completeFiles(projectId, id);
         inputs.push({ ref: id, id });

@@ -23,17 +23,19 @@ export class ModelsService {
     private readonly sweeper: Sweeper,
   ) {}
 
-  async get(projectId: string, ref: string): Promise<Model> {
-    const { id } = await this.locate(projectId, ref);
-    return toModel(
-      await findByRef('model', id, () => this.platform.database.model.findUnique({ where: { id } })),
-    );
+  async get(projectId: string, ref: string, tx: Transaction = this.platform.database): Promise<Model> {
+    const { id } = await this.locate(projectId, ref, tx);
+    return toModel(await findByRef('model', id, () => tx.model.findUnique({ where: { id } })));
   }
 
   /** Which model a reference means, and where its file is. */
-  locate(projectId: string, ref: string): Promise<{ id: string; objectKey: string }> {
+  locate(
+    projectId: string,
+    ref: string,
+    tx: Transaction = this.platform.database,
+  ): Promise<{ id: string; objectKey: string }> {
     return findByRef('model', ref, (filter) =>
-      this.platform.database.model.findFirst({
+      tx.model.findFirst({
         where: { projectId, ...filter },
         orderBy: { version: 'desc' },
         select: { id: true, objectKey: true },
@@ -61,7 +63,7 @@ export class ModelsService {
     query: PageQuery,
   ): Promise<Page<Model>[]> {
     const rows = await this.platform.database.$queryRaw<ModelRow[]>`
-      SELECT m.* FROM unnest(${datasetIds}::text[]) AS d("id"), LATERAL (
+      SELECT m.* FROM unnest(${[...new Set(datasetIds)]}::text[]) AS d("id"), LATERAL (
         SELECT * FROM "Model"
         WHERE "projectId" = ${projectId} AND "datasetId" = d."id"
           AND (${query.after ?? null}::text IS NULL OR "id" < ${query.after ?? null})

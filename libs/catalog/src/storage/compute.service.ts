@@ -5,7 +5,6 @@ import { ComputePool, MEBIBYTE, Platform } from '#platform';
 import { Workspace } from './workspace.js';
 
 const INTERACTIVE_CHILDREN = 2;
-const INTERACTIVE_LIMIT_SECONDS = 30;
 
 /** The way to compute children. Jobs and requests have separate ones, so neither waits for the other. */
 @Injectable()
@@ -29,20 +28,25 @@ export class ComputeService implements OnApplicationShutdown {
     return Workspace.open(this.platform, this.interactivePool, signal);
   }
 
-  /** Work that a client is waiting for, under a short time limit. */
+  /** Work that a client is waiting for. Its tasks have a short time limit; fetching their files has none. */
   async interactively<T>(work: (workspace: Workspace) => Promise<T>): Promise<T> {
+    const seconds = this.platform.settings.ASSAY_REQUEST_TIME_LIMIT_SECONDS;
     const limit = new AbortController();
-    const timer = setTimeout(() => {
-      const message = `No answer within ${INTERACTIVE_LIMIT_SECONDS} s. Ask for less, or submit a job.`;
-      limit.abort(new AssayError('TIME_LIMIT', message));
-    }, INTERACTIVE_LIMIT_SECONDS * 1000);
-    let workspace: Workspace | undefined;
+    const abort = (): void =>
+      limit.abort(
+        new AssayError('TIME_LIMIT', `No answer within ${seconds} s. Ask for less, or submit a job.`),
+      );
+    let timer: NodeJS.Timeout | undefined;
+    const run: ComputePool['run'] = (message, controls) => {
+      timer ??= setTimeout(abort, seconds * 1000);
+      return this.interactivePool.run(message, controls);
+    };
+    const workspace = await Workspace.open(this.platform, { run }, limit.signal);
     try {
-      workspace = await this.open(limit.signal);
       return await work(workspace);
     } finally {
       clearTimeout(timer);
-      await workspace?.close();
+      await workspace.close();
     }
   }
 

@@ -8,12 +8,16 @@ export class Workspace {
 
   private constructor(
     private readonly platform: Platform,
-    private readonly pool: ComputePool,
+    private readonly pool: Pick<ComputePool, 'run'>,
     private readonly scratch: { path: string; remove(): Promise<void> },
     readonly signal: AbortSignal,
   ) {}
 
-  static async open(platform: Platform, pool: ComputePool, signal: AbortSignal): Promise<Workspace> {
+  static async open(
+    platform: Platform,
+    pool: Pick<ComputePool, 'run'>,
+    signal: AbortSignal,
+  ): Promise<Workspace> {
     return new Workspace(platform, pool, await platform.scratch.makeFolder(), signal);
   }
 

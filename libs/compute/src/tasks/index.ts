@@ -2,3 +2,5 @@
 export * from './predict.js';
 export * from './table-tasks.js';
 export * from './train.js';
+export * from './query.js';
+export * from './transform.js';

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
-import type { Predictions, Row, TableResult, Warning } from '#contract';
+import type { Predictions, Row } from '#contract';
 import { loadModel, PredictionNotes } from '#ml';
 import { addColumns, type LocalTable, pathsOf, preview, readColumnChunks, rowCountOf } from '#tables';
 import type { TaskContext } from '../task-context.js';
+import type { TableOutput } from './transform.js';
 
 export async function predictRows({
   modelPath,
@@ -18,7 +19,7 @@ export async function predictRows({
 export async function predictTable(
   { modelPath, table }: { modelPath: string; table: LocalTable },
   context: TaskContext,
-): Promise<{ table: LocalTable; result: TableResult; warnings: Warning[] }> {
+): Promise<TableOutput> {
   const predictor = loadModel(await readFile(modelPath));
   const { labels, targetType } = predictor;
   const notes = new PredictionNotes();
@@ -40,6 +41,11 @@ export async function predictTable(
       context.onProgress((1 + written) / 2),
     );
     const warnings = [...notes.warnings(), ...output.warnings];
-    return { table: output.table, result: await preview(session, output.table), warnings };
+    return {
+      table: output.table,
+      result: await preview(session, output.table),
+      warnings,
+      isDeterministic: true,
+    };
   });
 }

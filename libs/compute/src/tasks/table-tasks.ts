@@ -1,4 +1,4 @@
-import type { Profile, Row } from '#contract';
+import type { Profile } from '#contract';
 import * as tables from '#tables';
 import type { TaskContext } from '../task-context.js';
 
@@ -7,20 +7,20 @@ export function ingest(request: tables.ReadRequest, context: TaskContext): Promi
   return context.withSession(paths, (session) => tables.readFiles(session, request, context.onProgress));
 }
 
-export function profile(table: tables.LocalTable, context: TaskContext): Promise<Profile> {
+export function profile(
+  { table, ...options }: { table: tables.LocalTable; seed?: number; sampleSize?: number },
+  context: TaskContext,
+): Promise<Profile> {
   return context.withSession(tables.pathsOf(table), (session) =>
-    tables.profileTable(session, table, context.onProgress),
+    tables.profileTable(session, table, context.onProgress, options),
   );
 }
 
-export function readRows(
-  request: tables.LocalSlice & { mostBytes: number },
+export function readPage(
+  request: tables.PageRequest,
   context: TaskContext,
-): Promise<Row[]> {
-  const { table, mostBytes } = request;
-  return context.withSession(tables.pathsOf(table), (session) =>
-    tables.readRows(session, `SELECT * FROM ${tables.scanSlice(request)}`, table.columns, mostBytes),
-  );
+): ReturnType<typeof tables.readPage> {
+  return context.withSession(tables.pathsOf(request.table), (session) => tables.readPage(session, request));
 }
 
 export function exportText(request: tables.TextExport, context: TaskContext): Promise<string> {

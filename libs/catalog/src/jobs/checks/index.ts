@@ -1,5 +1,6 @@
 import { AssayError, type SpecKey } from '#contract';
 import { checkPredictColumns, checkTrainSpec } from '#ml';
+import { resolveSteps, schemaOf } from './steps.js';
 import type { SpecCheck } from './submission-context.js';
 
 export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
@@ -15,6 +16,14 @@ export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
     for (const id of uploadIds) await context.upload(id);
   },
   profile: (spec, context) => context.dataset(spec.dataset),
+  transform: async (spec, context) =>
+    context.run('checkSteps', await resolveSteps(await context.dataset(spec.dataset), spec.steps, context)),
+  query: async ({ sql, parameters, ...spec }, context) => {
+    const tables = [];
+    for (const { alias, dataset } of spec.tables)
+      tables.push({ alias, table: schemaOf(await context.dataset(dataset)) });
+    await context.run('checkQuery', { sql, parameters, tables });
+  },
   train: async (spec, context) => {
     const { columns, rowCount } = await context.dataset(spec.dataset);
     checkTrainSpec(spec, columns, rowCount);

@@ -1,10 +1,13 @@
 import type { Dataset, Model, SpecKey, SpecOf } from '#contract';
+import type { Workspace } from '../../storage/workspace.js';
 
 /** Resolves a spec's references. Whatever a check resolves becomes an input of the job. */
 export interface SubmissionContext {
   dataset(ref: string): Promise<Dataset>;
   model(ref: string): Promise<Model>;
   upload(id: string): Promise<void>;
+  /** For checks that need DuckDB, which only a compute child has. */
+  run: Workspace['run'];
 }
 
 /** Refuses all that the inputs' schemas already show to be wrong. */

@@ -11,29 +11,34 @@ export interface DateChoice {
   pattern?: string;
 }
 
+// Lambda parameters that no column of a user's can shadow.
+const P = '"\x01parts"';
+const F = '"\x01fields"';
+
 const CLOCK_PARTS = ['hour', 'minute', 'second', 'fraction', 'half'];
 const WORD = '(\\d+|[a-z]+)(?:st|nd|rd|th)?';
 const PARTS = `^${SPACES}${WEEKDAY}${WORD}[^0-9a-z]*${WORD}[^0-9a-z]*(\\d+)日?(?:(?:t|,? +)${CLOCK}(?:${ZONE})?)?`;
 
 /** SQL has no variables, but a lambda names a value so that it is computed once. */
 const withParts = (text: string, pattern: string, names: string[], body: string): string =>
-  `list_transform([regexp_extract(lower(${text}), ${literal(pattern)}, ${literals(names)})], lambda p: ${body})[1]`;
+  `list_transform([regexp_extract(lower(${text}), ${literal(pattern)}, ${literals(names)})], lambda ${P}: ${body})[1]`;
 
-const whole = (part: string): string => `coalesce(TRY_CAST(p.${part} AS INTEGER), 0)`;
+const whole = (part: string): string => `coalesce(TRY_CAST(${P}.${part} AS INTEGER), 0)`;
 
-const CLOCK_TEXT = `CASE WHEN p.half = '' THEN ${whole('hour')}
-    WHEN ${whole('hour')} <= 12 THEN ${whole('hour')} % 12 + if(p.half = 'pm', 12, 0) END
-  || printf(':%02d:%02d.', ${whole('minute')}, ${whole('second')}) || p.fraction || '0'`;
+const CLOCK_TEXT = `CASE WHEN ${P}.half = '' THEN ${whole('hour')}
+    WHEN ${whole('hour')} <= 12 THEN ${whole('hour')} % 12 + if(${P}.half = 'pm', 12, 0) END
+  || printf(':%02d:%02d.', ${whole('minute')}, ${whole('second')}) || ${P}.fraction || '0'`;
 
 /** Text that is spelt as a date, as a TIMESTAMP in UTC. NULL if there is no such day. */
 export function timestampSql(text: string, order: DateOrder): string {
-  const isYearFirst = order === 'YMD' ? `p.a < 'a' AND length(p.c) <= 2` : `p.a < 'a' AND length(p.a) = 4`;
-  const isMonthFirst = `p.a >= 'a'${order === 'MDY' ? ` OR p.b < 'a'` : ''}`;
-  const fields = `CASE WHEN ${isYearFirst} THEN [p.a, p.b, p.c] WHEN ${isMonthFirst} THEN [p.c, p.a, p.b] ELSE [p.c, p.b, p.a] END`;
-  const year = `if(length(f[1]) = 2, if(f[1] < '69', '20', '19') || f[1], f[1])`;
-  const month = `coalesce(CAST(list_position(${literals(MONTHS)}, left(f[2], 3)) AS VARCHAR), f[2])`;
-  const date = `list_transform([${fields}], lambda f: ${year} || '-' || ${month} || '-' || f[3])[1]`;
-  const offset = `to_minutes(if(p.sign = '-', -1, 1) * (${whole('hours')} * 60 + ${whole('minutes')}))`;
+  const isYearFirst =
+    order === 'YMD' ? `${P}.a < 'a' AND length(${P}.c) <= 2` : `${P}.a < 'a' AND length(${P}.a) = 4`;
+  const isMonthFirst = `${P}.a >= 'a'${order === 'MDY' ? ` OR ${P}.b < 'a'` : ''}`;
+  const fields = `CASE WHEN ${isYearFirst} THEN [${P}.a, ${P}.b, ${P}.c] WHEN ${isMonthFirst} THEN [${P}.c, ${P}.a, ${P}.b] ELSE [${P}.c, ${P}.b, ${P}.a] END`;
+  const year = `if(length(${F}[1]) = 2, if(${F}[1] < '69', '20', '19') || ${F}[1], ${F}[1])`;
+  const month = `coalesce(CAST(list_position(${literals(MONTHS)}, left(${F}[2], 3)) AS VARCHAR), ${F}[2])`;
+  const date = `list_transform([${fields}], lambda ${F}: ${year} || '-' || ${month} || '-' || ${F}[3])[1]`;
+  const offset = `to_minutes(if(${P}.sign = '-', -1, 1) * (${whole('hours')} * 60 + ${whole('minutes')}))`;
   const names = ['a', 'b', 'c', ...CLOCK_PARTS, 'sign', 'hours', 'minutes'];
   return withParts(text, PARTS, names, `TRY_CAST(${date} || ' ' || ${CLOCK_TEXT} AS TIMESTAMP) - ${offset}`);
 }

@@ -31,7 +31,8 @@ export function provenOrder(groups: readonly ValueGroup[]): DateOrder | undefine
 export function asPatternedDate({ groups, conventions, chosen }: Question): Interpretation | undefined {
   const { pattern } = conventions.dates;
   const fitting = groups.filter((group) => group.fitsPattern);
-  if (!pattern || fitting.length === 0 || (!chosen && fitting.length < groups.length)) return undefined;
+  if (!pattern || (groups.length > 0 && fitting.length === 0) || (!chosen && fitting.length < groups.length))
+    return undefined;
   const type = chosen ?? (/%-?[HI]/.test(pattern) ? 'TIMESTAMP' : 'DATE');
   return {
     type,

@@ -1,0 +1,10 @@
+import type { JobHandler } from './job-handler.js';
+
+export const queryHandler: JobHandler<'query'> = {
+  key: 'query',
+  async run({ sql, parameters, saveAs, ...spec }, context) {
+    const tables = [];
+    for (const { alias, dataset } of spec.tables) tables.push({ alias, table: await context.table(dataset) });
+    return context.tableOutput(await context.compute('query', { sql, parameters, tables }), saveAs);
+  },
+};

@@ -1,0 +1,25 @@
+import { createHash } from 'node:crypto';
+import { chosenKey, type Job } from '#contract';
+import { BUILD_ID } from '#platform';
+
+/**
+ * The same for jobs that must have the same result: the same spec on the same inputs, whatever the
+ * output is called. The build is part of it, so that a corrected result is never hidden by an old one.
+ */
+export function fingerprintOf({ spec, inputs }: Job): string | undefined {
+  // An ingest is asked for again to get a new version, and an append depends on more than its inputs.
+  if (spec.ingest) return undefined;
+  const key = chosenKey(spec);
+  const { saveAs: _saveAs, name: _name, ...work } = spec[key] as Record<string, unknown>;
+  const idOf = (field: string, ref: string): string =>
+    inputs.find((input) => input.ref === ref && input.id.startsWith(field === 'model' ? 'mdl_' : 'ds_'))
+      ?.id ?? ref;
+  const resolved = JSON.stringify(
+    [BUILD_ID, key, work, inputs.map((input) => input.id)],
+    (field, value: unknown) =>
+      typeof value === 'string' && ['dataset', 'model', 'codeBook'].includes(field)
+        ? idOf(field, value)
+        : value,
+  );
+  return createHash('sha256').update(resolved).digest('hex');
+}

@@ -1,0 +1,62 @@
+import { Injectable } from '@nestjs/common';
+import type { Job, ModelReport, Profile } from '#contract';
+import { Platform } from '#platform';
+import { DatasetsService } from '../datasets/datasets.service.js';
+import { fingerprintOf } from './fingerprint.js';
+import { toJob } from './job-row.js';
+import type { JobOutput } from './publisher.service.js';
+
+/** Finds the stored result of an earlier job that did the very same work. */
+@Injectable()
+export class ReuseService {
+  constructor(
+    private readonly platform: Platform,
+    private readonly datasets: DatasetsService,
+  ) {}
+
+  async findOutput(projectId: string, job: Job): Promise<JobOutput | undefined> {
+    const fingerprint = fingerprintOf(job);
+    if (!fingerprint || !job.reuse) return undefined;
+    const row = await this.platform.database.job.findFirst({
+      where: { projectId, fingerprint },
+      orderBy: { id: 'desc' },
+    });
+    if (!row) return undefined;
+    const earlier = toJob(row);
+    const output = await this.outputOf(projectId, earlier, outputName(job));
+    return output && { ...output, reuses: earlier, isDeterministic: true };
+  }
+
+  /** Nothing if what the job made has been deleted. */
+  private async outputOf(
+    projectId: string,
+    earlier: Job,
+    name: string | undefined,
+  ): Promise<JobOutput | undefined> {
+    const { database } = this.platform;
+    const output: JobOutput = earlier.kind === 'TRAIN' ? {} : { result: earlier.result ?? undefined };
+    if (earlier.kind === 'PROFILE')
+      output.profile = { datasetId: earlier.inputs[0].id, profile: earlier.result as Profile };
+    if (earlier.datasetId) {
+      const [dataset] = await this.datasets.getMany(projectId, [earlier.datasetId]);
+      if (!dataset) return undefined;
+      output.dataset = { ...(await this.datasets.tableOf(dataset)), name, warnings: dataset.warnings };
+    }
+    if (earlier.modelId) {
+      const model = await database.model.findUnique({ where: { id: earlier.modelId } });
+      if (!model) return undefined;
+      output.model = {
+        name,
+        datasetId: model.datasetId,
+        objectKey: model.objectKey,
+        report: JSON.parse(model.reportJson) as ModelReport,
+      };
+    }
+    return output;
+  }
+}
+
+function outputName({ spec }: Job): string | undefined {
+  const [{ saveAs, name }] = Object.values(spec) as { saveAs?: string; name?: string }[];
+  return saveAs ?? name;
+}

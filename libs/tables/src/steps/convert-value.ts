@@ -1,0 +1,86 @@
+import { AssayError, type Column, type ColumnType, isNumeric, quote } from '#contract';
+import { storedType } from '../column-types.js';
+import { readDateChoice } from '../read/types/date-sql.js';
+import { interpretText } from '../read/types/interpret-text.js';
+import { DOTTED, SLASHED, SPACES, USUAL_NULL_WORD, WEEKDAY } from '../read/types/spellings.js';
+import { isOneOf, speltSql } from '../read/types/sql-match.js';
+import { literal } from '../sql.js';
+
+/** How values become another type. Each is tried in turn; a value that none takes does not fit. */
+export type Branches = (value: string) => [when: string, then: string][];
+
+const PLAIN_FLOAT = '-?\\d+(?:\\.\\d+)?';
+
+export const caseSql = (branches: ReturnType<Branches>, otherwise: string): string =>
+  `CASE ${branches.map(([when, then]) => `WHEN ${when} THEN ${then}`).join(' ')} ELSE ${otherwise} END`;
+
+/** SQL for whether no branch takes the value. */
+export const isUnfitSql = (branches: ReturnType<Branches>): string =>
+  caseSql(
+    branches.map(([when]) => [when, 'false']),
+    'true',
+  );
+
+/** Text is read as an upload's would be, with a point as the decimal mark. */
+export function fromText(type: ColumnType, format?: string, nullWords?: readonly string[]): Branches {
+  const isMissing = (text: string): string =>
+    `${text} IS NULL OR ${isOneOf(text, ['', ...(nullWords ?? [])])}`;
+  if (type === 'STRING')
+    return (text) => [
+      [isMissing(text), 'NULL'],
+      ['true', text],
+    ];
+  const dates = readDateChoice(format);
+  const conventions = {
+    decimalMark: { chosen: '.', likely: '.' },
+    dates: { ...dates, likely: 'DMY' },
+  } as const;
+  const { convert, accepts } = interpretText({ column: '', groups: [], conventions, chosen: type }, true);
+  // One value cannot show whether its day or its month comes first.
+  const hasOpenOrder = (text: string): string =>
+    `regexp_matches(${text}, ${literal(`^${SPACES}${WEEKDAY}(?:${SLASHED}|${DOTTED})`)}, 'i')`;
+  const isDate = type === 'DATE' || type === 'TIMESTAMP';
+  return (text) => {
+    const quick: Record<string, [string, string] | undefined> = {
+      INTEGER: [`CAST(TRY_CAST(${text} AS BIGINT) AS VARCHAR) = ${text}`, `CAST(${text} AS BIGINT)`],
+      FLOAT: [`regexp_full_match(${text}, ${literal(PLAIN_FLOAT)})`, `CAST(${text} AS DOUBLE)`],
+    };
+    return [
+      [isMissing(text), 'NULL'],
+      ...(quick[type] ? [quick[type]] : []),
+      [nullWords ? 'false' : speltSql(text, USUAL_NULL_WORD), 'NULL'],
+      [
+        `${accepts?.(text)}${isDate && format === undefined ? ` AND NOT ${hasOpenOrder(text)}` : ''}`,
+        convert(text),
+      ],
+    ];
+  };
+}
+
+export function conversionOf(column: Column, type: ColumnType, format: string | undefined): Branches {
+  const always =
+    (convert: (value: string) => string): Branches =>
+    (value) => [['true', convert(value)]];
+  const asText = (value: string): string =>
+    `CAST(${column.type === 'LIST' ? `to_json(${value})` : value} AS VARCHAR)`;
+  if (column.type === type) return always((value) => value);
+  if (type === 'STRING') return always(asText);
+  if (column.type === 'STRING' || (column.type === 'INTEGER' && format))
+    return (value) => fromText(type, format)(asText(value));
+
+  const areNumbers = [column.type, type].every((one) => isNumeric(one) || one === 'BOOLEAN');
+  const areMoments =
+    (column.type === 'TIMESTAMP' && ['DATE', 'TIME'].includes(type)) ||
+    (column.type === 'DATE' && type === 'TIMESTAMP');
+  if (!areNumbers && !areMoments) {
+    throw new AssayError(
+      'WRONG_COLUMN_TYPE',
+      `column ${quote(column.name)} is ${column.type}, which cannot be cast to ${type}. Use derive.`,
+    );
+  }
+  return (value) => {
+    // Towards zero, as in Spark. DuckDB would round.
+    const cast = `TRY_CAST(${type === 'INTEGER' && column.type !== 'BOOLEAN' ? `trunc(${value})` : value} AS ${storedType({ type })})`;
+    return [[`${value} IS NULL OR ${cast} IS NOT NULL`, cast]];
+  };
+}

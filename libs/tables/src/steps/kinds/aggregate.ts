@@ -1,0 +1,69 @@
+import { AssayError, type Cell, type Column, findColumn, quote } from '#contract';
+import { toCell } from '../../cells.js';
+import { identifier } from '../../sql.js';
+import { UniqueNames } from '../../unique-names.js';
+import { cellSql } from '../cell-sql.js';
+import { requireDistinctNames } from '../choose-columns.js';
+import { metricOf } from '../metrics.js';
+import { asIs, type Computed, plain, type Relation, selectList, withRows } from '../relation.js';
+import { ColumnsUnknownYet, type StepContext, type StepKind } from '../step-context.js';
+
+const MOST_PIVOT_VALUES = 1000;
+
+export const aggregate: StepKind<'aggregate'> = ({ groupBy, metrics }, input) =>
+  grouped(
+    input,
+    groupBy,
+    metrics.map((metric) => metricOf(metric, input.columns)),
+  );
+
+export const pivot: StepKind<'pivot'> = async (step, input, context) => {
+  const column = findColumn(input.columns, step.column);
+  const checked = grouped(input, step.groupBy, [metricOf(step.metric, input.columns)]);
+  const names = new UniqueNames(checked.columns.slice(0, -1).map(({ name }) => name));
+  const metrics: Computed[] = [];
+  for (const value of step.values ?? (await learnValues(column, input, context))) {
+    const only = `${identifier(column.name)} IS NOT DISTINCT FROM ${await cellSql(context.session, value, column)}`;
+    const label =
+      (typeof value === 'string' ? value : JSON.stringify(value)).replace(/\p{Cc}+/gu, ' ').trim() || 'empty';
+    metrics.push({
+      ...metricOf(step.metric, input.columns, only),
+      name: names.claim(step.metric.as ? `${step.metric.as}_${label}` : label),
+    });
+  }
+  return grouped(input, step.groupBy, metrics);
+};
+
+/** One row for each group, in the order of the keys. */
+function grouped(input: Relation, groupBy: readonly string[], metrics: readonly Computed[]): Relation {
+  const columns = [...groupBy.map((name) => asIs(findColumn(input.columns, name))), ...metrics];
+  if (columns.length === 0)
+    throw new AssayError('TOO_FEW_ROWS', 'there are no rows, and so no columns to make.');
+  requireDistinctNames(columns, 'Give the metric another name with `as`.');
+  const positions = groupBy.map((_name, index) => index + 1);
+  const grouping =
+    groupBy.length > 0
+      ? ` GROUP BY ${positions.join(', ')} ORDER BY ${positions.map((at) => `${at} NULLS LAST`).join(', ')}`
+      : '';
+  return withRows(input, `SELECT ${selectList(columns)} FROM ${input.from}${grouping}`, {
+    columns: columns.map(plain),
+    order: [],
+    isUnsettled: true,
+  });
+}
+
+async function learnValues(column: Column, input: Relation, context: StepContext): Promise<Cell[]> {
+  if (!context.hasData) throw new ColumnsUnknownYet();
+  const rows = await context.learnRows(
+    `SELECT DISTINCT ${identifier(column.name)} FROM ${input.from} ORDER BY 1 NULLS LAST LIMIT ${MOST_PIVOT_VALUES + 1}`,
+  );
+  if (rows.length > MOST_PIVOT_VALUES) {
+    throw new AssayError(
+      'TOO_LARGE',
+      `column ${quote(column.name)} has more than ${MOST_PIVOT_VALUES} values. List those you want in \`values\`.`,
+    );
+  }
+  const values = rows.map(([value]) => toCell(value));
+  context.report.learned = values.map((value) => ({ column: column.name, group: null, value }));
+  return values;
+}

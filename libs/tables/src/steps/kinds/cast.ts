@@ -1,0 +1,30 @@
+import { identifier } from '../../sql.js';
+import { chooseTargets } from '../choose-columns.js';
+import { caseSql, conversionOf, isUnfitSql } from '../convert-value.js';
+import { withColumns } from '../relation.js';
+import type { StepKind } from '../step-context.js';
+import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
+
+export const cast: StepKind<'cast'> = async (step, input, context) => {
+  const { type, format, onError } = step;
+  const isDate = type === 'DATE' || type === 'TIMESTAMP';
+  const complaint = `which is no ${type}. ${isDate ? 'If its day or month comes first, give a format. ' : ''}${OR_USE_NULL}`;
+  const targets = chooseTargets(input.columns, step).map((column) => {
+    const value = identifier(column.name);
+    const branches = conversionOf(column, type, format)(value);
+    const unfit = onError === 'FAIL' ? failureSql(context, column, value, complaint) : 'NULL';
+    return {
+      name: step.as ?? column.name,
+      type,
+      sql: caseSql(branches, unfit),
+      isUnfit: isUnfitSql(branches),
+    };
+  });
+  if (onError === 'NULL')
+    await reportUnfit(
+      context,
+      input,
+      targets.map((target) => target.isUnfit),
+    );
+  return withColumns(input, targets);
+};

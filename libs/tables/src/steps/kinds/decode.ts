@@ -1,0 +1,84 @@
+import { AssayError, findColumn, quote, type StepOf } from '#contract';
+import { double, identifier, literal } from '../../sql.js';
+import { requireType } from '../choose-columns.js';
+import { codesOf } from '../code-book.js';
+import { caseSql } from '../convert-value.js';
+import { lookupSql } from '../lookup-sql.js';
+import { withColumns } from '../relation.js';
+import type { StepContext, StepKind } from '../step-context.js';
+import { failureSql, reportUnfit } from '../unfit-values.js';
+
+type Code = [code: string, label: string];
+
+const WHOLE = '^0*(\\d+?)(?:\\.0+)?$';
+const NUMBER_RANGE = /^(\d+(?:\.\d+)?) ?[-–] ?(\d+(?:\.\d+)?)$/;
+const CODE_RANGE = /^([A-Z]\d+) ?[-–] ?([A-Z]\d+)$/;
+
+/** The code as written wins, then the same number (1 is "01"), then the narrowest range that holds it. */
+export const decode: StepKind<'decode'> = async (step, input, context) => {
+  const column = requireType(
+    findColumn(input.columns, step.column),
+    ['STRING', 'INTEGER', 'FLOAT', 'DECIMAL', 'BOOLEAN'],
+    'Explode or cast it first.',
+  );
+  const codes = readCodes(step, context);
+  const text = `CAST(${identifier(column.name)} AS VARCHAR)`;
+  const numbered = codes.flatMap(([code, label]): Code[] => {
+    const digits = new RegExp(WHOLE).exec(code)?.[1];
+    return digits === undefined ? [] : [[digits, label]];
+  });
+  const label = `coalesce(${lookupSql(text, new Map(codes))},
+    ${lookupSql(`regexp_extract(${text}, ${literal(WHOLE)}, 1)`, new Map(numbered))}, ${rangeSql(text, codes)})`;
+
+  if (step.unknown !== 'FAIL')
+    await reportUnfit(context, input, [`${text} IS NOT NULL AND ${label} IS NULL`]);
+  const failure = failureSql(
+    context,
+    column,
+    text,
+    'which has no label. Add it, or set unknown to KEEP or NULL.',
+  );
+  const otherwise = { KEEP: text, NULL: 'NULL', FAIL: failure }[step.unknown];
+  return withColumns(input, [
+    {
+      name: step.as ?? column.name,
+      type: 'STRING',
+      sql: `if(${text} IS NULL, NULL, coalesce(${label}, ${otherwise}))`,
+    },
+  ]);
+};
+
+function readCodes({ map, codeBook = '', section, column }: StepOf<'decode'>, context: StepContext): Code[] {
+  if (!map) {
+    const book = context.codeBook(codeBook);
+    return book ? codesOf(book, section ?? column, section !== undefined) : [];
+  }
+  const codes = new Map<string, string>();
+  for (const { code, label } of map) {
+    if (codes.has(String(code)))
+      throw new AssayError('INVALID_PARAMETER', `the map has the code ${quote(String(code))} twice.`);
+    codes.set(String(code), label);
+  }
+  return [...codes];
+}
+
+function rangeSql(text: string, codes: readonly Code[]): string {
+  const ranges = codes.flatMap(([code, label]) => {
+    const [, low, high] = NUMBER_RANGE.exec(code) ?? CODE_RANGE.exec(code) ?? [];
+    if (low === undefined) return [];
+    const isNumeric = NUMBER_RANGE.test(code);
+    // A00-B99 holds B991 too, as ICD codes go on after their category.
+    const holds = isNumeric
+      ? `TRY_CAST(${text} AS DOUBLE) BETWEEN ${double(Number(low))} AND ${double(Number(high))}`
+      : `${text} >= ${literal(low)} AND left(${text}, ${high.length}) <= ${literal(high)}`;
+    const size = isNumeric ? Number(high) - Number(low) : parseInt(high, 36) - parseInt(low, 36);
+    return [{ holds, label, size }];
+  });
+  const narrowestFirst = ranges.sort((a, b) => a.size - b.size);
+  return ranges.length === 0
+    ? 'NULL'
+    : caseSql(
+        narrowestFirst.map(({ holds, label }) => [holds, literal(label)]),
+        'NULL',
+      );
+}

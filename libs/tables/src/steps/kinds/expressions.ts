@@ -1,0 +1,74 @@
+import { type DuckDBType, DuckDBTypeId as Id } from '@duckdb/node-api';
+import { AssayError, type ColumnType } from '#contract';
+import { storedType } from '../../column-types.js';
+import { elementTypeOf, isNested } from '../../stored/fields.js';
+import { checkExpression } from '../../untrusted/index.js';
+import { keepWhere, type Relation, withColumns } from '../relation.js';
+import type { StepContext, StepKind } from '../step-context.js';
+
+const STORED_AS: [ColumnType, Id[]][] = [
+  ['BOOLEAN', [Id.BOOLEAN]],
+  [
+    'INTEGER',
+    [
+      Id.TINYINT,
+      Id.SMALLINT,
+      Id.INTEGER,
+      Id.BIGINT,
+      Id.HUGEINT,
+      Id.UTINYINT,
+      Id.USMALLINT,
+      Id.UINTEGER,
+      Id.UBIGINT,
+    ],
+  ],
+  ['FLOAT', [Id.FLOAT, Id.DOUBLE]],
+  ['DECIMAL', [Id.DECIMAL]],
+  ['DATE', [Id.DATE]],
+  ['TIME', [Id.TIME]],
+  ['TIMESTAMP', [Id.TIMESTAMP, Id.TIMESTAMP_TZ, Id.TIMESTAMP_S, Id.TIMESTAMP_MS, Id.TIMESTAMP_NS]],
+];
+
+export const filter: StepKind<'filter'> = async ({ where }, input, context) => {
+  const { sql, type, isUnsettled } = await expression(where, input, context);
+  if (type.typeId !== Id.BOOLEAN) {
+    throw new AssayError(
+      'INVALID_SQL',
+      `the condition is ${type.toString()}, not true or false. Compare it with something.`,
+    );
+  }
+  return context.dropped(input, { ...keepWhere(input, sql), isUnsettled });
+};
+
+export const derive: StepKind<'derive'> = async ({ name, expression: text }, input, context) => {
+  const { sql, type, isUnsettled } = await expression(text, input, context);
+  const element = elementTypeOf(type);
+  if (isNested(element ?? type)) {
+    throw new AssayError(
+      'WRONG_COLUMN_TYPE',
+      `a column cannot hold ${type.toString()}. Take one field of it, or use to_json.`,
+    );
+  }
+  const scalar = scalarOf(element ?? type);
+  const column = element ? ({ name, type: 'LIST', elementType: scalar } as const) : { name, type: scalar };
+  const stored = scalar === 'DECIMAL' ? sql : `CAST(${sql} AS ${storedType(column)})`;
+  return { ...withColumns(input, [{ ...column, sql: stored }]), isUnsettled };
+};
+
+const scalarOf = ({ typeId }: DuckDBType): ColumnType =>
+  STORED_AS.find(([, ids]) => ids.includes(typeId))?.[0] ?? 'STRING';
+
+async function expression(
+  text: string,
+  input: Relation,
+  context: StepContext,
+): Promise<{ sql: string; type: DuckDBType; isUnsettled: boolean }> {
+  const { sql, type, isDeterministic } = await checkExpression(
+    context.session,
+    text,
+    input.from,
+    input.columns,
+  );
+  if (!isDeterministic) context.markVolatile();
+  return { sql, type, isUnsettled: !isDeterministic };
+}

@@ -1,0 +1,68 @@
+import { AssayError, type Column, findColumn, quote } from '#contract';
+import { widen } from '../../read/types/widen.js';
+import { identifier } from '../../sql.js';
+import { requireDistinctNames } from '../choose-columns.js';
+import { type Computed, numbered, plain, type Relation, selectList, withRows } from '../relation.js';
+import type { StepKind } from '../step-context.js';
+
+const onLeft = ({ name }: { name: string }): string => `l.${identifier(name)}`;
+const onRight = ({ name }: { name: string }): string => `r.${identifier(name)}`;
+
+/** Rows keep the left table's order, then the right one's. A missing key matches nothing. */
+export const join: StepKind<'join'> = async (step, input, context) => {
+  const { how, suffix } = step;
+  const other = context.table(step.dataset);
+  const keys = step.on.map((name, index) =>
+    pair(
+      findColumn(input.columns, name),
+      findColumn(other.columns, step.rightOn?.[index] ?? name, `in ${quote(step.dataset)}`),
+    ),
+  );
+  const matches = keys.map((key) => `${onLeft(key.left)} = ${onRight(key.right)}`).join(' AND ');
+  const matching = (left: Relation, kind: string): string =>
+    `SELECT l.* FROM ${left.from} l ${kind} JOIN ${other.from} r ON ${matches}`;
+  const left = numbered(input);
+  if (how === 'SEMI' || how === 'ANTI') return context.dropped(input, withRows(left, matching(left, how)));
+  if (how === 'INNER' || how === 'RIGHT') {
+    [context.report.droppedRowCount] = await context.measure(withRows(input, matching(input, 'ANTI')), [
+      'count(*)',
+    ]);
+  }
+
+  const right = numbered(other);
+  const mayLackLeft = how === 'RIGHT' || how === 'FULL';
+  const taken = new Set(input.columns.map(({ name }) => name.toLowerCase()));
+  const columns: Computed[] = [
+    ...input.columns.map((column) => {
+      const key = mayLackLeft ? keys.find((one) => one.left === column) : undefined;
+      return key
+        ? { ...key.common, sql: `coalesce(${onLeft(column)}, ${onRight(key.right)})` }
+        : { ...column, sql: onLeft(column) };
+    }),
+    ...other.columns
+      .filter((column) => !keys.some((key) => key.right === column))
+      .map((column) => ({
+        ...column,
+        name: taken.has(column.name.toLowerCase()) ? column.name + suffix : column.name,
+        sql: onRight(column),
+      })),
+  ];
+  requireDistinctNames(columns, 'Choose another suffix.');
+  const order = [...left.order, ...right.order];
+  const values = selectList([...columns, ...order.map(({ name }) => ({ name, sql: identifier(name) }))]);
+  return withRows(input, `SELECT ${values} FROM ${left.from} l ${how} JOIN ${right.from} r ON ${matches}`, {
+    columns: columns.map(plain),
+    order,
+  });
+};
+
+function pair(left: Column, right: Column): { left: Column; right: Column; common: Column } {
+  const common = widen(left, right);
+  const isText = ({ type, elementType }: Omit<Column, 'name'>): boolean => (elementType ?? type) === 'STRING';
+  if (!isText(common) || (isText(left) && isText(right) && left.type === right.type))
+    return { left, right, common: { ...common, name: left.name } };
+  throw new AssayError(
+    'WRONG_COLUMN_TYPE',
+    `the key ${quote(left.name)} is ${left.type}, but ${quote(right.name)} in the other dataset is ${right.type}. Cast one of them.`,
+  );
+}

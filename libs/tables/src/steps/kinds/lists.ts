@@ -1,0 +1,74 @@
+import { storedType } from '../../column-types.js';
+import { identifier, literal } from '../../sql.js';
+import { chooseTargets, requireType } from '../choose-columns.js';
+import { caseSql, fromText, isUnfitSql } from '../convert-value.js';
+import { type Computed, hiddenName, withColumns, withRows } from '../relation.js';
+import type { StepKind } from '../step-context.js';
+import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
+
+export const split: StepKind<'split'> = async (step, input, context) => {
+  const { type, onError } = step;
+  const element = identifier(hiddenName());
+  const branches = fromText(type, undefined, step.nullWords)(element);
+  const targets = chooseTargets(input.columns, step).map((column) => {
+    // A column in which no row has a separator may have been read as numbers or dates.
+    requireType(
+      column,
+      ['STRING', 'INTEGER', 'FLOAT', 'DECIMAL', 'BOOLEAN', 'DATE', 'TIME', 'TIMESTAMP'],
+      'It is split already.',
+    );
+    const pieces = `string_split(CAST(${identifier(column.name)} AS VARCHAR), ${literal(step.separator)})`;
+    const unfit =
+      onError === 'FAIL'
+        ? failureSql(context, column, element, `which is no ${type}. ${OR_USE_NULL}`)
+        : 'NULL';
+    const list = { name: step.as ?? column.name, type: 'LIST', elementType: type } as const;
+    return {
+      ...list,
+      sql: `CAST(list_transform(${pieces}, lambda ${element}: ${caseSql(branches, unfit)}) AS ${storedType(list)})`,
+      unfitCount: `len(list_filter(${pieces}, lambda ${element}: ${isUnfitSql(branches)}))`,
+    };
+  });
+  if (onError === 'NULL')
+    await reportUnfit(
+      context,
+      input,
+      targets.map((target) => target.unfitCount),
+    );
+  return withColumns(input, targets);
+};
+
+/** Several lists go in step. The shorter ones are filled up with missing values. */
+export const explode: StepKind<'explode'> = async (step, input, context) => {
+  const lists = chooseTargets(input.columns, step).map((column) =>
+    requireType(column, ['LIST'], 'Split it first.'),
+  );
+  const length = `greatest(0, ${lists.map(({ name }) => `len(${identifier(name)})`).join(', ')})`;
+  const rowsMade = step.keepEmpty ? `greatest(1, ${length})` : length;
+  const [empty, count] = await context.measure(input, [
+    `count(*) FILTER (${rowsMade} = 0)`,
+    `sum(${rowsMade})`,
+  ]);
+  context.report.droppedRowCount = empty;
+
+  const position = { name: hiddenName(), descending: false };
+  const at = identifier(position.name);
+  const pieces = lists.map(() => identifier(hiddenName()));
+  const unnested = lists.map(({ name }, index) => `unnest(${identifier(name)}) AS ${pieces[index]}`);
+  const rows = withRows(
+    input,
+    `SELECT *, unnest(range(${rowsMade})) AS ${at}, ${unnested.join(', ')} FROM ${input.from}`,
+    {
+      order: input.order.length > 0 ? [...input.order, position] : [],
+    },
+  );
+  rows.rows.count = count;
+  const columns = lists.map(({ name, elementType }, index): Computed => ({
+    name: step.as ?? name,
+    type: elementType ?? 'STRING',
+    sql: pieces[index],
+  }));
+  if (step.position !== undefined)
+    columns.push({ name: step.position, type: 'INTEGER', sql: `if(${length} > 0, ${at}, NULL)` });
+  return withColumns(rows, columns);
+};

@@ -1,0 +1,34 @@
+import { findColumn } from '#contract';
+import { identifier, literal } from '../../sql.js';
+import { requireType } from '../choose-columns.js';
+import { hiddenName, withColumns } from '../relation.js';
+import type { StepKind } from '../step-context.js';
+import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
+
+// What java.time.Duration takes: days of 24 hours and less, each part with a sign of its own.
+const DURATION =
+  '^([-+]?)P(?:([-+]?\\d+)D)?(?:T(?:([-+]?\\d+)H)?(?:([-+]?\\d+)M)?(?:([-+]?\\d+)(?:[.,](\\d{0,9}))?S)?)?$';
+const PARTS = `['sign', 'days', 'hours', 'minutes', 'seconds', 'fraction']`;
+
+export const parseDuration: StepKind<'parseDuration'> = async (step, input, context) => {
+  const column = requireType(findColumn(input.columns, step.column), ['STRING']);
+  const text = identifier(column.name);
+  const p = identifier(hiddenName());
+  const parsed = {
+    ...input,
+    from: `(SELECT *, regexp_extract(${text}, ${literal(DURATION)}, ${PARTS}, 'i') AS ${p} FROM ${input.from})`,
+  };
+  const part = (name: string): string => `if(${p}.${name} = '', 0, CAST(${p}.${name} AS DOUBLE))`;
+  const whole = `${part('days')} * 86400 + ${part('hours')} * 3600 + ${part('minutes')} * 60 + ${part('seconds')}`;
+  const nanos = `if(prefix(${p}.seconds, '-'), -1, 1) * CAST(rpad(${p}.fraction, 9, '0') AS BIGINT)`;
+  const size = `if(${p}.fraction = '', ${whole}, ((${whole}) * 1e9 + ${nanos}) / 1e9)`;
+  // The pattern alone would take "P" and "P1DT", which have nothing after their letter.
+  const hasPart = ['days', 'hours', 'minutes', 'seconds'].map((name) => `${p}.${name} <> ''`).join(' OR ');
+  const isValid = `(${hasPart}) AND NOT suffix(${text}, 'T') AND NOT suffix(${text}, 't')`;
+
+  if (step.onError === 'NULL') await reportUnfit(context, parsed, [`NOT (${isValid})`]);
+  const complaint = `which is no duration such as P1DT2H30M. ${OR_USE_NULL}`;
+  const unfit = step.onError === 'FAIL' ? failureSql(context, column, text, complaint) : 'NULL';
+  const sql = `CASE WHEN ${text} IS NULL THEN NULL WHEN ${isValid} THEN if(${p}.sign = '-', 0 - ${size}, ${size}) ELSE ${unfit} END`;
+  return withColumns(parsed, [{ name: step.as ?? column.name, type: 'FLOAT', sql }]);
+};

@@ -1,0 +1,95 @@
+import type { Column } from '#contract';
+import { type LocalTable, rowCountOf, scan } from '../local-table.js';
+import { identifier } from '../sql.js';
+
+/** How many rows a relation has. Relations with the same rows share one, so any pass over them fills it in. */
+export interface RowTally {
+  from: string;
+  count?: number;
+}
+
+export interface OrderKey {
+  name: string;
+  descending: boolean;
+}
+
+/** A table between two steps: SQL that has not been run. */
+export interface Relation {
+  /** What can follow FROM. */
+  from: string;
+  columns: Column[];
+  /** Hidden columns that give the rows' order. With none, the rows come in order by themselves. */
+  order: OrderKey[];
+  rows: RowTally;
+  /** Whether it should be stored before more is done to it, because reading it twice is costly or gives other rows. */
+  isUnsettled?: boolean;
+}
+
+export interface Computed extends Column {
+  sql: string;
+}
+
+let hiddenNames = 0;
+
+/** No user's column can have this name, since it holds a control character. */
+export const hiddenName = (): string => `\x01${hiddenNames++}`;
+
+export function relationOf(table: LocalTable): Relation {
+  const from = scan(table);
+  return { from, columns: table.columns, order: [], rows: { from, count: rowCountOf(table) } };
+}
+
+export const asIs = (column: Column): Computed => ({ ...column, sql: identifier(column.name) });
+
+export const plain = ({ name, type, elementType }: Column): Column =>
+  elementType ? { name, type, elementType } : { name, type };
+
+export const selectList = (values: readonly { name: string; sql: string }[]): string =>
+  values.map(({ name, sql }) => `${sql} AS ${identifier(name)}`).join(', ');
+
+export const orderSql = (order: readonly OrderKey[]): string =>
+  order
+    .map(({ name, descending }) => `${identifier(name)} ${descending ? 'DESC' : 'ASC'} NULLS LAST`)
+    .join(', ');
+
+/** The same rows, with these columns. */
+export function project(input: Relation, columns: readonly Computed[]): Relation {
+  const carried = input.order.map(({ name }) => ({ name, sql: identifier(name) }));
+  return {
+    ...input,
+    from: `(SELECT ${selectList([...columns, ...carried])} FROM ${input.from})`,
+    columns: columns.map(plain),
+  };
+}
+
+/** Each of these replaces the column of its name, or comes last. */
+export function withColumns(input: Relation, changed: readonly Computed[]): Relation {
+  const byName = new Map(input.columns.map((column) => [column.name.toLowerCase(), asIs(column)]));
+  for (const column of changed) byName.set(column.name.toLowerCase(), column);
+  return project(input, [...byName.values()]);
+}
+
+/** Other rows, with the same columns unless told otherwise. */
+export function withRows(input: Relation, select: string, changes: Partial<Relation> = {}): Relation {
+  const from = `(${select})`;
+  return { ...input, from, rows: { from }, ...changes };
+}
+
+export const keepWhere = (input: Relation, condition: string): Relation =>
+  withRows(input, `SELECT * FROM ${input.from} WHERE ${condition}`);
+
+/** Makes the order explicit, ahead of work that would lose it. */
+export function numbered(input: Relation): Relation {
+  if (input.order.length > 0) return input;
+  const name = hiddenName();
+  return {
+    ...input,
+    from: `(SELECT *, row_number() OVER () AS ${identifier(name)} FROM ${input.from})`,
+    order: [{ name, descending: false }],
+  };
+}
+
+/** The visible columns, in order. */
+export function inOrderSql({ columns, from, order }: Relation): string {
+  return `SELECT ${selectList(columns.map(asIs))} FROM ${from}${order.length > 0 ? ` ORDER BY ${orderSql(order)}` : ''}`;
+}

@@ -1,0 +1,42 @@
+import type { DuckDBValue } from '@duckdb/node-api';
+import type { StepKey, StepOf, StepReport } from '#contract';
+import type { LocalTable } from '../local-table.js';
+import type { Session } from '../session.js';
+import type { CodeBook } from './code-book.js';
+import type { Relation } from './relation.js';
+
+/** What steps refer to besides their table, by the reference as it was written. */
+export interface StepInputs {
+  tables: [ref: string, table: LocalTable][];
+  codeBooks: [ref: string, book: CodeBook][];
+}
+
+export interface StepContext {
+  session: Session;
+  /** False while steps are only checked, against tables with no rows. */
+  hasData: boolean;
+  /** Such as `steps[2].cast`, for messages that SQL raises later. */
+  place: string;
+  report: StepReport;
+  table(ref: string): Relation;
+  codeBook(ref: string): CodeBook | undefined;
+  /** Aggregates over a relation, in one pass that also counts its rows. For the report only. */
+  measure(input: Relation, aggregates: readonly string[]): Promise<number[]>;
+  /** Stores what a step learns from the data, and answers with something that can follow FROM. */
+  learn(select: string): Promise<string>;
+  /** The same, for a result small enough to be used in JavaScript. */
+  learnRows<Row extends DuckDBValue[]>(select: string): Promise<Row[]>;
+  /** Reports the difference in rows as dropped, once both counts are known. */
+  dropped(before: Relation, after: Relation): Relation;
+  /** Says that the result may differ from run to run. */
+  markVolatile(): void;
+}
+
+export type StepKind<Key extends StepKey> = (
+  step: StepOf<Key>,
+  input: Relation,
+  context: StepContext,
+) => Relation | Promise<Relation>;
+
+/** Ends a check early: the columns from here on depend on the data. */
+export class ColumnsUnknownYet extends Error {}

@@ -1,0 +1,25 @@
+import { type Column, quote } from '#contract';
+import { literal } from '../sql.js';
+import type { Relation } from './relation.js';
+import type { StepContext } from './step-context.js';
+
+/** SQL that ends the job, naming the step, the column and the value. */
+export function failureSql(context: StepContext, column: Column, value: string, complaint: string): string {
+  const opening = literal(`${context.place}: column ${quote(column.name)} has `);
+  return `error(${opening} || to_json(left(CAST(${value} AS VARCHAR), 80)) || ${literal(`, ${complaint}`)})`;
+}
+
+export const OR_USE_NULL = 'To make such values missing, set onError to NULL.';
+
+/** Reports how many values did not fit. `counts` has SQL for that number in one row, for each column. */
+export async function reportUnfit(
+  context: StepContext,
+  input: Relation,
+  counts: readonly string[],
+): Promise<void> {
+  const totals = await context.measure(
+    input,
+    counts.map((count) => `sum(CAST(${count} AS INTEGER))`),
+  );
+  context.report.unfitValueCount = totals.reduce((sum, total) => sum + total, 0);
+}

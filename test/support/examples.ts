@@ -1,0 +1,24 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { Client } from './client.js';
+import { sharedFile } from './shared-data.js';
+
+/** Runs an example as a user would, in a new project, and answers with that project's client. */
+export async function runExample(name, folder = sharedFile('case-studies')) {
+  const api = await Client.ofNewProject();
+  const env = { ASSAY_URL: api.service.url, ASSAY_KEY: api.key };
+  await promisify(execFile)(process.execPath, ['examples/run.mjs', `examples/${name}.json`, folder], { env });
+  return api;
+}
+
+export const byName = (items, key = 'name') => Object.fromEntries(items.map((item) => [item[key], item]));
+
+/** Enough of CSV for the studies' files, so that expected values owe nothing to the product. */
+export function parseCsv(text) {
+  const fieldsOf = (line) =>
+    [...`${line},`.matchAll(/"((?:[^"]|"")*)",|([^,]*),/g)].map(
+      ([, quoted, bare]) => bare ?? quoted.replaceAll('""', '"'),
+    );
+  const [names, ...rows] = text.trim().split(/\r?\n/).map(fieldsOf);
+  return rows.map((fields) => Object.fromEntries(names.map((name, index) => [name, fields[index]])));
+}
