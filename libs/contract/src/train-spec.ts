@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Name, Ref } from './names.js';
 import { named, Seed } from './schema.js';
+import { Steps } from './steps.js';
 import { TrainParams } from './train-params.js';
 
 export const Algorithm = named('Algorithm', z.enum(['AUTO', 'LINEAR_REGRESSION', 'LOGISTIC_REGRESSION']));
@@ -34,6 +35,7 @@ export const TrainSpec = named(
     exclude: z.array(z.string()).optional(),
     algorithm: Algorithm.default('AUTO'),
     task: Task.optional().describe('By default, it follows from the algorithm and the target.'),
+    steps: Steps.optional().describe('Preparation that belongs to the model, and is replayed at prediction.'),
     params: TrainParams.optional(),
     validation: Validation.prefault({}),
   }),

@@ -1,4 +1,4 @@
-import type { Coefficient, Intercept, Task, Warning } from '#contract';
+import type { Coefficient, Intercept, ModelDetails, Task, Warning } from '#contract';
 import type { Batch, Design, Replayable, TargetBatch } from '../data/batch.js';
 import type { Label } from '../data/labels.js';
 import type { ParamName, Params, ParamTable } from '../spec/parameters.js';
@@ -6,7 +6,10 @@ import type { ParamName, Params, ParamTable } from '../spec/parameters.js';
 export interface TrainingData {
   design: Design;
   rowCount: number;
-  /** Null for regression. */
+  seed: number;
+  /** One for each label, or null if all rows weigh the same. */
+  classWeights: Float64Array | null;
+  /** Null unless the task is classification. With no target at all, `batch.target` is zeros. */
   labels: readonly Label[] | null;
   /** Each pass may read from disk again, and must not change the batches. */
   batches: Replayable<TargetBatch>;
@@ -18,6 +21,8 @@ export interface Fit<State> {
   intercepts: Intercept[];
   coefficients: (Coefficient & { column: string })[];
   warnings: Warning[];
+  /** The report's fields that only this kind of model has. */
+  details?: Partial<ModelDetails>;
 }
 
 export interface Outputs {
@@ -25,6 +30,17 @@ export interface Outputs {
   predictions: Float64Array;
   /** One array per label. */
   probabilities: Float64Array[] | null;
+  /** One array for each of the estimator's `extraOutputs`. */
+  extras?: Float64Array[];
+}
+
+/** For each row and output, `base` and the features' contributions add up to the output on this scale. */
+export interface Contributions {
+  scale: 'VALUE' | 'LOG_ODDS' | 'PROBABILITY';
+  /** One output for a regression, and for two classes, where it is the last one's. Else one for each class. */
+  base: Float64Array;
+  /** At `(row * outputs + output) * features + feature`. The numeric features come first, as in a batch. */
+  values: Float64Array;
 }
 
 export type Progress = (fraction: number) => void;
@@ -32,6 +48,13 @@ export type Progress = (fraction: number) => void;
 export interface Estimator<State = unknown, Name extends ParamName = never> {
   tasks: readonly Task[];
   params: ParamTable<Name>;
+  /** Wants numbers as they are, with NaN for missing or infinite ones, instead of imputed and standardised. */
+  takesRawNumbers?: boolean;
+  /** What a fit holds in memory, besides the batches. Absent if that does not grow with the rows. */
+  estimateBytes?(data: Omit<TrainingData, 'batches'>, params: Params<Name>): number;
+  /** The names of what it gives besides a prediction, such as a distance or a score. */
+  extraOutputs?(state: State): string[];
+  explain?(state: State, design: Design, batch: Batch): Contributions;
   fit(data: TrainingData, params: Params<Name>, onProgress: Progress): Promise<Fit<State>>;
   predict(state: State, design: Design, batch: Batch): Outputs;
 }

@@ -35,7 +35,11 @@ export async function fitPipeline(
   const encoder = new Encoder(features);
   const design = designOf(features, rows.rowCount);
   const batches = table.trainingBatches(encoder, design, rows);
-  const fit = await estimator.fit({ design, rowCount: rows.rowCount, labels, batches }, params, onProgress);
+  const fit = await estimator.fit(
+    { design, rowCount: rows.rowCount, labels, batches, seed: 0, classWeights: null },
+    params,
+    onProgress,
+  );
 
   const score = (source: Replayable<TargetBatch>): Scored['chunks'] => ({
     async *[Symbol.asyncIterator]() {
