@@ -1,0 +1,99 @@
+import { OUTLIER_DEFAULTS } from '#contract';
+import type { Batch, Design } from '../data/batch.js';
+import { type Forest, scoreRow } from '../outliers/forest.js';
+import { growForest, type SampledRows } from '../outliers/grow-forest.js';
+import { Random } from '../outliers/random.js';
+import type { Estimator, TrainingData } from './estimator.js';
+
+const BYTES_PER_ROW = 12;
+// A sampled row's number, and two nodes, twice over while they are trimmed.
+const BYTES_PER_DRAW = 4 + 2 * 2 * 28;
+
+export const isolationForest: Estimator<Forest, 'treeCount' | 'rowsPerTree' | 'contamination'> = {
+  tasks: ['OUTLIER_DETECTION'],
+  params: {
+    treeCount: { default: OUTLIER_DEFAULTS.treeCount, min: 1, max: 2000 },
+    rowsPerTree: { default: 256, min: 2, max: 65_536 },
+    contamination: { default: OUTLIER_DEFAULTS.contamination, min: 0, max: 0.5 },
+  },
+  takesRawNumbers: true,
+
+  estimateBytes({ design, rowCount }, { treeCount, rowsPerTree }) {
+    const draws = treeCount * Math.min(rowsPerTree, rowCount);
+    return (
+      rowCount * BYTES_PER_ROW + draws * BYTES_PER_DRAW + Math.min(draws, rowCount) * widthOf(design) * 8
+    );
+  },
+
+  extraOutputs: () => ['outlier_score'],
+
+  async fit(data, { treeCount, rowsPerTree, contamination }, onProgress) {
+    const { design, rowCount } = data;
+    const random = new Random(data.seed);
+    const samples = Array.from({ length: treeCount }, () =>
+      random.sample(Math.min(rowsPerTree, rowCount), rowCount),
+    );
+    const forest = growForest(await collect(data, samples), samples, random);
+    const scores = new Float64Array(rowCount);
+    let done = 0;
+    for await (const batch of data.batches) {
+      scores.set(scoreBatch(forest, design, batch), done);
+      onProgress((done += batch.rowCount) / rowCount);
+    }
+    // As many rows as lie above the interpolated percentile. The allowance is for a product's rounding.
+    const outlierCount = Math.ceil(contamination * (rowCount - 1) * (1 - 1e-12));
+    const threshold = scores.sort()[rowCount - 1 - outlierCount];
+    return { state: { ...forest, threshold }, intercepts: [], coefficients: [], warnings: [] };
+  },
+
+  predict(forest, design, batch) {
+    const scores = scoreBatch(forest, design, batch);
+    const predictions = scores.map((score) => Number(score > forest.threshold));
+    return { predictions, probabilities: null, extras: [scores] };
+  },
+};
+
+const widthOf = (design: Design): number => design.numericCount + design.categoryCounts.length;
+
+function copyRow({ numericCount }: Design, batch: Batch, row: number, into: Float64Array): void {
+  for (let feature = 0; feature < into.length; feature++) {
+    into[feature] =
+      feature < numericCount
+        ? batch.numbers[feature * batch.rowCount + row]
+        : batch.codes[(feature - numericCount) * batch.rowCount + row];
+  }
+}
+
+function scoreBatch(forest: Forest, design: Design, batch: Batch): Float64Array {
+  const values = new Float64Array(widthOf(design));
+  return new Float64Array(batch.rowCount).map((_zero, row) => {
+    copyRow(design, batch, row, values);
+    return scoreRow(forest, values);
+  });
+}
+
+/** Reads the drawn rows in one pass, and renumbers the samples to point at them. */
+async function collect(
+  { design, rowCount, batches }: TrainingData,
+  samples: Int32Array[],
+): Promise<SampledRows> {
+  const slots = new Int32Array(rowCount).fill(-1);
+  let slotCount = 0;
+  for (const rows of samples) {
+    rows.forEach((row, at) => {
+      if (slots[row] < 0) slots[row] = slotCount++;
+      rows[at] = slots[row];
+    });
+  }
+  const width = widthOf(design);
+  const values = new Float64Array(slotCount * width);
+  let start = 0;
+  for await (const batch of batches) {
+    for (let row = 0; row < batch.rowCount; row++) {
+      const slot = slots[start + row];
+      if (slot >= 0) copyRow(design, batch, row, values.subarray(slot * width, (slot + 1) * width));
+    }
+    start += batch.rowCount;
+  }
+  return { values, width, numericCount: design.numericCount };
+}

@@ -1,0 +1,74 @@
+export const LEAF = -1;
+
+/** Isolation trees, a node at each index. This is a stored format. */
+export interface Forest {
+  roots: Int32Array;
+  /** The feature that a node splits on, or LEAF. Categorical ones are numbered from `numericCount`. */
+  features: Int32Array;
+  numericCount: number;
+  /** Numbers above this go right, or the one category that it is. */
+  splits: Float64Array;
+  /** The right child follows the left one. */
+  lefts: Int32Array;
+  /** The sampled rows that reached the node. */
+  sizes: Int32Array;
+  /** The node's depth, plus the further splits that isolating one of its rows is expected to take. */
+  lengths: Float64Array;
+  /** Rows that score above this are outliers. */
+  threshold: number;
+}
+
+const EULER_GAMMA = 0.5772156649015329;
+
+/** The mean depth of a leaf in a random binary tree over so many rows. */
+export function expectedDepth(rows: number): number {
+  return rows <= 2 ? Math.max(0, rows - 1) : 2 * (Math.log(rows - 1) + EULER_GAMMA - (rows - 1) / rows);
+}
+
+export const goesRight = (value: number, split: number, isNumber: boolean): boolean =>
+  isNumber ? value > split : value === split;
+
+/** A row with no value for a split goes both ways, in the shares that the sampled rows did. */
+function pathLength(forest: Forest, from: number, row: Float64Array): number {
+  const { features, splits, lefts, sizes, numericCount } = forest;
+  let node = from;
+  for (let feature = features[node]; feature !== LEAF; feature = features[node]) {
+    const value = row[feature];
+    const left = lefts[node];
+    if (value !== value) {
+      const both =
+        sizes[left] * pathLength(forest, left, row) + sizes[left + 1] * pathLength(forest, left + 1, row);
+      return both / sizes[node];
+    }
+    node = left + Number(goesRight(value, splits[node], feature < numericCount));
+  }
+  return forest.lengths[node];
+}
+
+/** From 0 to 1. It is 0.5 for a row that takes as many splits to isolate as any would by chance. */
+export function scoreRow(forest: Forest, row: Float64Array): number {
+  const { roots, lengths } = forest;
+  let total = 0;
+  for (let tree = 0; tree < roots.length; tree++) total += pathLength(forest, roots[tree], row);
+  return 2 ** -(total / roots.length / (lengths[roots[0]] || 1));
+}
+
+/** For each feature, how much its splits shortened the row's paths, against what was expected before them. */
+export function blameFeatures(forest: Forest, row: Float64Array): Float64Array {
+  const { features, splits, lefts, sizes, lengths, numericCount } = forest;
+  const blame = new Float64Array(row.length);
+  const descend = (node: number, weight: number): void => {
+    const feature = features[node];
+    if (feature === LEAF) return;
+    const left = lefts[node];
+    if (Number.isNaN(row[feature])) {
+      descend(left, (weight * sizes[left]) / sizes[node]);
+      return descend(left + 1, (weight * sizes[left + 1]) / sizes[node]);
+    }
+    const child = left + Number(goesRight(row[feature], splits[node], feature < numericCount));
+    blame[feature] += weight * (lengths[node] - lengths[child]);
+    descend(child, weight);
+  };
+  for (const root of forest.roots) descend(root, 1);
+  return blame.map((share, feature) => (Number.isNaN(row[feature]) ? -Infinity : share));
+}

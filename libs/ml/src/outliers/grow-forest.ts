@@ -1,0 +1,98 @@
+import { expectedDepth, type Forest, goesRight, LEAF } from './forest.js';
+import type { Random } from './random.js';
+
+/** The rows that any tree drew, one after another. */
+export interface SampledRows {
+  values: Float64Array;
+  width: number;
+  numericCount: number;
+}
+
+/** `samples` holds each tree's rows, equally many. The threshold is left for the caller to set. */
+export function growForest(sampled: SampledRows, samples: readonly Int32Array[], random: Random): Forest {
+  const maxDepth = Math.ceil(Math.log2(samples[0].length));
+  const capacity = samples.length * 2 * samples[0].length;
+  const features = new Int32Array(capacity).fill(LEAF);
+  const [lefts, sizes] = [new Int32Array(capacity), new Int32Array(capacity)];
+  const [splits, lengths] = [new Float64Array(capacity), new Float64Array(capacity)];
+  let nodeCount = 0;
+
+  const grow = (node: number, rows: number[], depth: number): void => {
+    sizes[node] = rows.length;
+    lengths[node] = depth + expectedDepth(rows.length);
+    const choice = depth < maxDepth ? chooseSplit(sampled, rows, random) : undefined;
+    if (!choice) return;
+    const left = nodeCount;
+    nodeCount += 2;
+    [features[node], splits[node], lefts[node]] = [choice.feature, choice.split, left];
+    divide(sampled, rows, choice, random).forEach((side, index) => grow(left + index, side, depth + 1));
+  };
+  const roots = Int32Array.from(samples, (rows) => {
+    const root = nodeCount++;
+    grow(root, [...rows], 0);
+    return root;
+  });
+  return {
+    roots,
+    features: features.slice(0, nodeCount),
+    numericCount: sampled.numericCount,
+    splits: splits.slice(0, nodeCount),
+    lefts: lefts.slice(0, nodeCount),
+    sizes: sizes.slice(0, nodeCount),
+    lengths: lengths.slice(0, nodeCount),
+    threshold: 1,
+  };
+}
+
+interface Choice {
+  feature: number;
+  split: number;
+}
+
+/** Only among the features that vary here, so that constant and empty ones change nothing. */
+function chooseSplit(
+  { values, width, numericCount }: SampledRows,
+  rows: number[],
+  random: Random,
+): Choice | undefined {
+  const varying: number[] = [];
+  for (let feature = 0; feature < width; feature++) {
+    let first = NaN;
+    for (const row of rows) {
+      const value = values[row * width + feature];
+      if (Number.isNaN(first)) first = value;
+      else if (value < first || value > first) {
+        varying.push(feature);
+        break;
+      }
+    }
+  }
+  if (varying.length === 0) return undefined;
+  const feature = varying[random.below(varying.length)];
+  const seen = rows.map((row) => values[row * width + feature]).filter((value) => !Number.isNaN(value));
+  if (feature >= numericCount) {
+    const categories = [...new Set(seen)];
+    return { feature, split: categories[random.below(categories.length)] };
+  }
+  const [min, max] = [seen.reduce((a, b) => Math.min(a, b)), seen.reduce((a, b) => Math.max(a, b))];
+  const split = min + random.fraction() * (max - min);
+  return { feature, split: split < max ? split : min };
+}
+
+function divide(
+  sampled: SampledRows,
+  rows: number[],
+  { feature, split }: Choice,
+  random: Random,
+): number[][] {
+  const sides: number[][] = [[], []];
+  const missing: number[] = [];
+  for (const row of rows) {
+    const value = sampled.values[row * sampled.width + feature];
+    if (Number.isNaN(value)) missing.push(row);
+    else sides[Number(goesRight(value, split, feature < sampled.numericCount))].push(row);
+  }
+  const rightShare = sides[1].length / (rows.length - missing.length);
+  for (const row of missing) sides[Number(random.fraction() < rightShare)].push(row);
+  return sides;
+}
