@@ -1,0 +1,60 @@
+import type { Draws } from './draws.js';
+import type { Tree } from './ensemble.js';
+import type { Grower } from './grower.js';
+import type { Objective } from './objectives.js';
+
+/** One boosted model as it grows. It keeps the scores of all rows, and learns from those not held out. */
+export class Booster {
+  private readonly scores: Float64Array[];
+  private readonly learning: Int32Array;
+
+  constructor(
+    private readonly grower: Grower,
+    private readonly objective: Objective,
+    /** In order. */
+    private readonly heldOut: Int32Array,
+    private readonly rowFraction: number,
+    private readonly draws: Draws,
+  ) {
+    const rowCount = grower.rows.length;
+    this.scores = Array.from(objective.base, (score) => new Float64Array(rowCount).fill(score));
+    this.learning = new Int32Array(rowCount - heldOut.length);
+    for (let row = 0, held = 0; row < rowCount; row++) {
+      if (held < heldOut.length && heldOut[held] === row) held++;
+      else this.learning[row - held] = row;
+    }
+  }
+
+  /** Grows a tree for each output. */
+  addRound(): Tree[] {
+    const { grower, objective } = this;
+    objective.prepare?.(this.scores);
+    return this.scores.map((scores, output) => {
+      const draws = this.draws.fork();
+      const rowCount = this.dealRows(draws);
+      objective.writePairs(scores, output, grower.pairs);
+      return grower.grow(rowCount, grower.rows.length - rowCount, draws, scores);
+    });
+  }
+
+  heldOutLoss(): number {
+    return this.objective.loss(this.scores, this.heldOut);
+  }
+
+  /** Puts the rows of the next tree first, drawn without replacement, and returns how many they are. */
+  private dealRows(draws: Draws): number {
+    const { learning } = this;
+    const { rows } = this.grower;
+    const wanted = Math.max(1, Math.round(this.rowFraction * learning.length));
+    rows.set(this.heldOut, learning.length);
+    if (wanted === learning.length) {
+      rows.set(learning);
+      return wanted;
+    }
+    for (let at = 0, taken = 0; at < learning.length; at++) {
+      if (draws.below(learning.length - at) < wanted - taken) rows[taken++] = learning[at];
+      else rows[wanted + at - taken] = learning[at];
+    }
+    return wanted;
+  }
+}

@@ -1,0 +1,131 @@
+import type { Fit, Progress, TrainingData } from '../estimators/estimator.js';
+import { sum } from '../numbers.js';
+import type { Params } from '../spec/parameters.js';
+import { stage } from '../training/progress.js';
+import { type BinnedTable, binTable } from './binned-table.js';
+import { Booster } from './booster.js';
+import { Draws } from './draws.js';
+import type { Ensemble, Tree } from './ensemble.js';
+import { fitOf } from './ensemble-estimator.js';
+import { Grower } from './grower.js';
+import type { GrowthRules } from './growth-rules.js';
+import { heldOutParts, partCountOf } from './held-out-parts.js';
+import { joinTrees } from './join-trees.js';
+import { estimateTreeBytes } from './memory.js';
+import { objectiveFor } from './objectives.js';
+import {
+  checkThreshold,
+  featuresPerSplitOf,
+  minRowsPerLeafOf,
+  outputCountOf,
+  type Shape,
+  type TreeParam,
+} from './tree-params.js';
+
+export type BoostingParam =
+  | TreeParam
+  | 'treeCount'
+  | 'rowFraction'
+  | 'learningRate'
+  | 'l2'
+  | 'earlyStoppingRounds'
+  | 'earlyStoppingFraction';
+type BoostingParams = Params<BoostingParam>;
+
+/** Smaller data cannot spare rows, and is quick to fit: once the best round is known, it is fitted again on all. */
+const REFIT_BELOW_ROWS = 2000;
+const MIN_HESSIAN_PER_LEAF = 1e-3;
+const MIN_ROWS_PER_CATEGORY = 10;
+/** In log odds. A Newton step is huge where the model is sure and wrong, as it is of a rare class at first. */
+const MAX_CLASS_STEP = 10;
+/** A round must lower the held-out loss by this share of that after the first round. */
+const LEAST_IMPROVEMENT = 1e-7;
+const BINNED = 0.05;
+
+export async function fitBoosting(
+  data: TrainingData,
+  params: BoostingParams,
+  onProgress: Progress,
+): Promise<Fit<Ensemble>> {
+  checkThreshold(data, params);
+  const draws = new Draws(data.seed);
+  const table = await binTable(data, params.maxBins, draws.fork(), stage(onProgress, 0, BINNED));
+  const grower = new Grower(table, rulesOf(data, params, table));
+  const objective = objectiveFor(data, table.target);
+  const boosterWithout = (heldOut: Int32Array): Booster =>
+    new Booster(grower, objective, heldOut, params.rowFraction, draws.fork());
+  const parts =
+    params.earlyStoppingRounds > 0
+      ? heldOutParts(table.target, data.labels?.length ?? null, params.earlyStoppingFraction, draws.fork())
+      : [];
+  const fitsOnAll = parts.length !== 1 || data.rowCount < REFIT_BELOW_ROWS;
+  const searched = BINNED + ((1 - BINNED) * parts.length) / (parts.length + Number(fitsOnAll));
+
+  const best =
+    parts.length > 0
+      ? searchRounds(parts.map(boosterWithout), params, stage(onProgress, BINNED, searched))
+      : null;
+  const roundCount = best?.length ?? params.treeCount;
+  const rounds =
+    best && !fitsOnAll
+      ? best
+      : boost(boosterWithout(new Int32Array(0)), roundCount, stage(onProgress, searched, 1));
+  onProgress(1);
+  const scale = data.labels ? 'LOG_ODDS' : 'VALUE';
+  const nodes = joinTrees(rounds.flat());
+  return fitOf(
+    { scale, base: objective.base, divisor: 1, threshold: params.threshold, ...nodes },
+    roundCount < params.treeCount,
+  );
+}
+
+export function estimateBoostingBytes(shape: Shape, params: BoostingParams): number {
+  const outputCount = outputCountOf(shape);
+  const boosterCount =
+    params.earlyStoppingRounds > 0 ? partCountOf(shape.rowCount, params.earlyStoppingFraction) : 1;
+  return estimateTreeBytes(shape, params, {
+    treeCount: params.treeCount * outputCount,
+    leafWidth: 1,
+    rowsPerTree: shape.rowCount * params.rowFraction,
+    // Each booster's scores and rows, the probabilities of softmax, and the lists that rows are held out from.
+    bytesPerRow: boosterCount * (8 * outputCount + 4) + (outputCount > 1 ? 8 * outputCount : 0) + 8,
+  });
+}
+
+function boost(booster: Booster, roundCount: number, onProgress: Progress): Tree[][] {
+  return Array.from({ length: roundCount }, (_, round) => {
+    onProgress(round / roundCount);
+    return booster.addRound();
+  });
+}
+
+/** Grows the boosters in step, and gives the first one's rounds, up to that where their held-out loss is least. */
+function searchRounds(boosters: Booster[], params: BoostingParams, onProgress: Progress): Tree[][] {
+  const rounds: Tree[][] = [];
+  let [bestCount, bestLoss, margin] = [0, Infinity, 0];
+  while (rounds.length < params.treeCount && rounds.length - bestCount < params.earlyStoppingRounds) {
+    rounds.push(boosters.map((booster) => booster.addRound())[0]);
+    const loss = sum(boosters.map((booster) => booster.heldOutLoss()));
+    if (rounds.length === 1) margin = LEAST_IMPROVEMENT * loss;
+    if (rounds.length === 1 || loss < bestLoss - margin) [bestCount, bestLoss] = [rounds.length, loss];
+    onProgress(rounds.length / params.treeCount);
+  }
+  return rounds.slice(0, bestCount);
+}
+
+function rulesOf(shape: Shape, params: BoostingParams, table: BinnedTable): GrowthRules {
+  const minRowsPerLeaf = minRowsPerLeafOf(shape, params);
+  return {
+    leafWidth: 1,
+    maxDepth: params.maxDepth,
+    maxLeaves: params.maxLeaves,
+    minRowsPerLeaf,
+    minWeightPerLeaf: MIN_HESSIAN_PER_LEAF,
+    minRowsPerCategory: Math.min(MIN_ROWS_PER_CATEGORY, minRowsPerLeaf),
+    featuresPerSplit: featuresPerSplitOf(shape, params, table.varying.length),
+    l2: params.l2,
+    maxStep: shape.labels ? MAX_CLASS_STEP : Infinity,
+    learningRate: params.learningRate,
+    splitsUntilPure: false,
+  };
+}

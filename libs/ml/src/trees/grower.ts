@@ -1,0 +1,163 @@
+import type { BinnedTable } from './binned-table.js';
+import type { Draws } from './draws.js';
+import type { Tree } from './ensemble.js';
+import type { GrowthRules } from './growth-rules.js';
+import { Histograms } from './histograms.js';
+import { MaxHeap } from './max-heap.js';
+import { addToRows, isUniform, partitionRows, subtractCells, SUMS, sumPairs, WEIGHT } from './row-kernels.js';
+import { type Split, SplitFinder } from './split-finder.js';
+import { ROOT, TreeWriter } from './tree-writer.js';
+
+/** A smaller node is summed from its rows faster than a whole histogram is cleared and subtracted. */
+const MIN_ROWS_FOR_HISTOGRAM = 512;
+
+/** A node that is not yet written. Its rows are two stretches of `rows`: those it learns from, and idle ones. */
+interface OpenNode {
+  slot: number;
+  depth: number;
+  from: number;
+  to: number;
+  idleFrom: number;
+  idleTo: number;
+  histogram: Float64Array | null;
+  split: Split | null;
+  priority: number;
+}
+
+/** Grows trees on a binned table, one after another in the same buffers, always by the split that gains most. */
+export class Grower {
+  /** To fill before each tree: the rows to learn from, then any idle ones, which only follow the splits. */
+  readonly rows: Int32Array;
+  /** To fill before each tree, for the rows to learn from. See row-kernels.ts. */
+  readonly pairs: Float64Array;
+  private readonly spare: Int32Array;
+  private readonly total: Float64Array;
+  private readonly leaf: Float64Array;
+  private readonly histograms: Histograms;
+  private readonly finder: SplitFinder;
+  private readonly writer: TreeWriter;
+  /** A whole histogram pays only if a split reads much of it. */
+  private readonly subtracts: boolean;
+
+  constructor(
+    private readonly table: BinnedTable,
+    private readonly rules: GrowthRules,
+  ) {
+    const { rowCount } = table;
+    this.rows = new Int32Array(rowCount);
+    this.spare = new Int32Array(rowCount);
+    this.pairs = new Float64Array(2 * rowCount);
+    this.total = new Float64Array(SUMS + rules.leafWidth);
+    this.leaf = new Float64Array(rules.leafWidth);
+    this.histograms = new Histograms(table, this.rows, this.pairs, this.total.length);
+    this.finder = new SplitFinder(table, rules, this.rows, this.histograms, this.total);
+    this.writer = new TreeWriter(Math.min(rules.maxLeaves, rowCount), rules.leafWidth);
+    this.subtracts = 3 * rules.featuresPerSplit > table.varying.length;
+  }
+
+  /** Given `scores`, it adds to each row's, idle or not, the value of its leaf. */
+  grow(rowCount: number, idleCount: number, draws: Draws, scores: Float64Array | null): Tree {
+    const { rules, writer } = this;
+    const open = new MaxHeap<OpenNode>();
+    // If the limit on leaves is out of reach, the order is free, and depth first keeps a node's rows in the cache.
+    const isDepthFirst = rowCount / rules.minRowsPerLeaf <= rules.maxLeaves;
+    const hasRoom = (): boolean => writer.splitCount + 1 < rules.maxLeaves;
+    const consider = (node: OpenNode): void => {
+      if (hasRoom() && this.canSplit(node)) {
+        sumPairs(this.pairs, this.rows, node.from, node.to, this.total);
+        node.split = this.finder.find(node.from, node.to, node.histogram, draws);
+      }
+      if (!node.split) return this.close(node, scores);
+      node.priority = isDepthFirst ? node.depth : node.split.gain;
+      if (node.to - node.from < MIN_ROWS_FOR_HISTOGRAM) this.histograms.release(takeHistogram(node));
+      open.push(node);
+    };
+
+    this.finder.reset();
+    const root = openNode(ROOT, 0, 0, rowCount, rowCount, rowCount + idleCount);
+    if (this.wantsHistogram(root)) root.histogram = this.histograms.build(0, rowCount);
+    consider(root);
+    for (let node = open.pop(); node; node = open.pop()) {
+      if (!node.split || !hasRoom()) {
+        this.close(node, scores);
+        continue;
+      }
+      const { from, to, idleFrom, idleTo, depth } = node;
+      const feature = this.table.features[node.split.feature];
+      const slot = writer.addSplit(node.slot, to - from, node.split, feature);
+      const middle = partitionRows(feature.column, writer.goesLeft, this.rows, from, to, this.spare);
+      const idleMiddle = partitionRows(
+        feature.column,
+        writer.goesLeft,
+        this.rows,
+        idleFrom,
+        idleTo,
+        this.spare,
+      );
+      const left = openNode(slot, depth + 1, from, middle, idleFrom, idleMiddle);
+      const right = openNode(slot + 1, depth + 1, middle, to, idleMiddle, idleTo);
+      if (hasRoom()) this.passHistogram(node, left, right);
+      this.histograms.release(takeHistogram(node));
+      consider(left);
+      consider(right);
+    }
+    return writer.finish();
+  }
+
+  private canSplit({ from, to, depth }: OpenNode): boolean {
+    const { maxDepth, minRowsPerLeaf, splitsUntilPure } = this.rules;
+    if (depth >= maxDepth || to - from < 2 * minRowsPerLeaf) return false;
+    return !splitsUntilPure || !isUniform(this.table.target, this.rows, from, to);
+  }
+
+  private wantsHistogram(node: OpenNode): boolean {
+    return (
+      this.subtracts && node.to - node.from >= MIN_ROWS_FOR_HISTOGRAM / 2 && node.depth < this.rules.maxDepth
+    );
+  }
+
+  /** Only the smaller child is summed from its rows. The larger is what that leaves of the parent. */
+  private passHistogram(parent: OpenNode, left: OpenNode, right: OpenNode): void {
+    const small = left.to - left.from <= right.to - right.from ? left : right;
+    const large = small === left ? right : left;
+    if (!parent.histogram || !this.wantsHistogram(large)) return;
+    small.histogram = this.histograms.build(small.from, small.to);
+    if (!small.histogram) return;
+    subtractCells(parent.histogram, small.histogram);
+    large.histogram = takeHistogram(parent);
+  }
+
+  /** A leaf's values come from its rows, so the rounding errors of subtraction never reach them. */
+  private close(node: OpenNode, scores: Float64Array | null): void {
+    const { total, leaf, rows } = this;
+    const { l2, maxStep, learningRate } = this.rules;
+    sumPairs(this.pairs, rows, node.from, node.to, total);
+    const weight = total[WEIGHT] + l2;
+    for (let at = 0; at < leaf.length; at++) {
+      const step = weight > 0 ? total[SUMS + at] / weight : 0;
+      leaf[at] = learningRate * (step > maxStep ? maxStep : step < -maxStep ? -maxStep : step);
+    }
+    this.writer.addLeaf(node.slot, node.to - node.from, node.depth, leaf);
+    this.histograms.release(takeHistogram(node));
+    if (!scores) return;
+    addToRows(scores, rows, node.from, node.to, leaf[0]);
+    addToRows(scores, rows, node.idleFrom, node.idleTo, leaf[0]);
+  }
+}
+
+function openNode(
+  slot: number,
+  depth: number,
+  from: number,
+  to: number,
+  idleFrom: number,
+  idleTo: number,
+): OpenNode {
+  return { slot, depth, from, to, idleFrom, idleTo, histogram: null, split: null, priority: 0 };
+}
+
+function takeHistogram(node: OpenNode): Float64Array | null {
+  const { histogram } = node;
+  node.histogram = null;
+  return histogram;
+}

@@ -1,0 +1,49 @@
+import { sum } from '../numbers.js';
+import type { Params } from '../spec/parameters.js';
+import { MAX_BINS, sampleSize } from './binned-table.js';
+import { HISTOGRAM_POOL_BYTES } from './histograms.js';
+import { SUMS } from './row-kernels.js';
+import { minRowsPerLeafOf, type Shape, type TreeParam } from './tree-params.js';
+
+/** The target, two lists of rows, and pairs by row and gathered. */
+const GROWER_BYTES_PER_ROW = 8 + 2 * 4 + 2 * 16;
+/** A split and a leaf, without the leaf's values and the split's set. */
+const NODE_BYTES = 33;
+/** The objects around a tree's arrays, and those of a node that waits to be split. */
+const [TREE_BYTES, OPEN_NODE_BYTES] = [2000, 200];
+/** The trees, the ensemble that joins them, and the model file. */
+const MODEL_COPIES = 3;
+
+export interface Workload {
+  treeCount: number;
+  leafWidth: number;
+  /** The most distinct rows that a tree is grown on. */
+  rowsPerTree: number;
+  /** What the estimator holds beside the grower. */
+  bytesPerRow: number;
+}
+
+/** An upper bound: it supposes that every tree reaches its limits. */
+export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work: Workload): number {
+  const { design, rowCount } = shape;
+  const featureCount = design.numericCount + design.categoryCounts.length;
+  const leaves = Math.min(
+    params.maxLeaves,
+    2 ** params.maxDepth,
+    Math.ceil(work.rowsPerTree / minRowsPerLeafOf(shape, params)),
+  );
+  const setBytes = Math.ceil(design.categoryCounts.reduce((most, count) => Math.max(most, count), 0) / 8);
+  const treeBytes = leaves * (NODE_BYTES + 8 * work.leafWidth + setBytes);
+  const binCount =
+    design.numericCount * (Math.min(params.maxBins, rowCount) + 1) +
+    sum(design.categoryCounts.map((count) => Math.min(count, MAX_BINS) + 1));
+  // Only nodes of some hundreds of rows keep a histogram.
+  const histogramCount = Math.min(leaves, Math.ceil(rowCount / 256)) + 2;
+  return (
+    rowCount * (featureCount + GROWER_BYTES_PER_ROW + work.bytesPerRow) +
+    8 * design.numericCount * (sampleSize(design, rowCount) + 4 * MAX_BINS) +
+    Math.min(HISTOGRAM_POOL_BYTES, histogramCount * binCount * 8 * (SUMS + work.leafWidth)) +
+    (treeBytes + leaves * OPEN_NODE_BYTES) +
+    work.treeCount * (TREE_BYTES + MODEL_COPIES * treeBytes)
+  );
+}

@@ -1,0 +1,95 @@
+import { softmax } from '../linear/softmax.js';
+import { classWeightsOf, meanOf } from './row-weights.js';
+import type { Shape } from './tree-params.js';
+
+const { exp, log, log1p, abs, max } = Math;
+/** The weight given to a class with no training row, whose log odds would be infinite. */
+const ABSENT_CLASS_WEIGHT = 1e-3;
+
+/** A loss to boost. Scores are an array for each output, indexed by row. */
+export interface Objective {
+  /** The best constant scores. */
+  base: Float64Array;
+  /** Called before each round, whose trees all start from the same scores. */
+  prepare?(scores: readonly Float64Array[]): void;
+  /** Writes every row's negative gradient and hessian. */
+  writePairs(scores: Float64Array, output: number, pairs: Float64Array): void;
+  loss(scores: readonly Float64Array[], rows: Int32Array): number;
+}
+
+export function objectiveFor(shape: Shape, target: Float64Array): Objective {
+  if (!shape.labels) return squaredError(target);
+  const weights = classWeightsOf(shape, target) ?? new Float64Array(shape.labels.length).fill(1);
+  const totals = new Float64Array(weights.length);
+  for (const label of target) totals[label] += weights[label];
+  const logShares = totals.map((total) => log((total || ABSENT_CLASS_WEIGHT) / target.length));
+  return weights.length > 2
+    ? softmaxLoss(target, weights, logShares)
+    : logisticLoss(target, weights, logShares);
+}
+
+function squaredError(target: Float64Array): Objective {
+  return {
+    base: Float64Array.of(meanOf(target)),
+    writePairs(scores, _output, pairs) {
+      for (let row = 0; row < target.length; row++) {
+        pairs[2 * row] = target[row] - scores[row];
+        pairs[2 * row + 1] = 1;
+      }
+    },
+    loss: ([scores], rows) => rows.reduce((total, row) => total + (target[row] - scores[row]) ** 2, 0),
+  };
+}
+
+function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Float64Array): Objective {
+  return {
+    base: Float64Array.of(logShares[1] - logShares[0]),
+    writePairs(scores, _output, pairs) {
+      for (let row = 0; row < target.length; row++) {
+        const probability = 1 / (1 + exp(-scores[row]));
+        const weight = weights[target[row] | 0];
+        pairs[2 * row] = weight * (target[row] - probability);
+        pairs[2 * row + 1] = weight * probability * (1 - probability);
+      }
+    },
+    loss([scores], rows) {
+      let total = 0;
+      for (const row of rows) {
+        const against = scores[row] * (1 - 2 * target[row]);
+        total += weights[target[row] | 0] * (max(against, 0) + log1p(exp(-abs(against))));
+      }
+      return total;
+    },
+  };
+}
+
+function softmaxLoss(target: Float64Array, weights: Float64Array, base: Float64Array): Objective {
+  const probabilities = Array.from(base, () => new Float64Array(target.length));
+  return {
+    base,
+    prepare(scores) {
+      probabilities.forEach((ofClass, output) => ofClass.set(scores[output]));
+      softmax(probabilities);
+    },
+    writePairs(_scores, output, pairs) {
+      const ofClass = probabilities[output];
+      for (let row = 0; row < target.length; row++) {
+        const weight = weights[target[row] | 0];
+        pairs[2 * row] = weight * (+(target[row] === output) - ofClass[row]);
+        pairs[2 * row + 1] = weight * ofClass[row] * (1 - ofClass[row]);
+      }
+    },
+    loss(scores, rows) {
+      let total = 0;
+      for (const row of rows) {
+        let top = -Infinity;
+        let sum = 0;
+        for (const ofClass of scores) top = max(top, ofClass[row]);
+        for (const ofClass of scores) sum += exp(ofClass[row] - top);
+        const label = target[row] | 0;
+        total += weights[label] * (top + log(sum) - scores[label][row]);
+      }
+      return total;
+    },
+  };
+}

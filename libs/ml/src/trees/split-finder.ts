@@ -1,0 +1,162 @@
+import { type BinnedFeature, type BinnedTable, MAX_BINS } from './binned-table.js';
+import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './cut-kernels.js';
+import type { Draws } from './draws.js';
+import type { GrowthRules } from './growth-rules.js';
+import type { Histograms } from './histograms.js';
+import { COUNT, listBinsOfRows, listFilledBins, SCALAR_CELL, SUMS, WEIGHT } from './row-kernels.js';
+
+/** A gain this small a share of what the node's own value gains is rounding error. */
+const NOISE = 1e-20;
+
+export interface Split {
+  feature: number;
+  gain: number;
+  /** For numbers, the node's bins on each side of the cut. `firstRight` is -1 if only the missing go right. */
+  lastLeft: number;
+  firstRight: number;
+  /** For categories, the bins that go the other way from the missing and from those that the node lacks. */
+  listed: number[] | null;
+  missingGoesLeft: boolean;
+}
+
+/** Finds the best split of a node. */
+export class SplitFinder {
+  private readonly candidates: Int32Array;
+  /** One feature's cells, for a node with no histogram. All zeros between uses. */
+  private readonly scratch: Float64Array;
+  private readonly bins = new Int32Array(MAX_BINS + 1);
+  private readonly placed = new Int32Array(MAX_BINS + 1);
+  private readonly keys = new Float64Array(MAX_BINS + 1);
+  private readonly marks = new Int32Array(8);
+  /** The cell of the rows that have no place in the order of bins: the missing, and rare categories. */
+  private readonly unplaced: Float64Array;
+  private readonly left: Float64Array;
+  private readonly cut: Cut = { score: -Infinity, last: 0, leftRowCount: 0 };
+  private readonly best: Split = {
+    feature: -1,
+    gain: 0,
+    lastLeft: 0,
+    firstRight: 0,
+    listed: null,
+    missingGoesLeft: false,
+  };
+
+  constructor(
+    private readonly table: BinnedTable,
+    private readonly rules: GrowthRules,
+    private readonly rows: Int32Array,
+    private readonly histograms: Histograms,
+    /** The cell of the whole node, which the caller fills before each search. */
+    private readonly total: Float64Array,
+  ) {
+    this.candidates = Int32Array.from(table.varying);
+    this.scratch = new Float64Array((MAX_BINS + 1) * total.length);
+    this.unplaced = new Float64Array(total.length);
+    this.left = new Float64Array(total.length);
+  }
+
+  /** Forgets the order that earlier trees left the features in. */
+  reset(): void {
+    this.candidates.set(this.table.varying);
+  }
+
+  find(from: number, to: number, histogram: Float64Array | null, draws: Draws): Split | null {
+    const { candidates, rules, total, best } = this;
+    this.cut.score = -Infinity;
+    best.feature = -1;
+    if (!histogram) this.histograms.gather(from, to);
+    for (let at = 0; at < candidates.length && (at < rules.featuresPerSplit || best.feature < 0); at++) {
+      const index = draws.pick(candidates, at);
+      const feature = this.table.features[index];
+      const isBetter = histogram
+        ? this.tryHistogram(feature, histogram, this.histograms.starts[index])
+        : this.tryRows(feature, from, to);
+      if (isBetter) best.feature = index;
+    }
+    if (best.feature < 0) return null;
+    const gain = gainOf(this.cut.score, total, rules.l2);
+    if (!rules.splitsUntilPure && !(gain > (NOISE * total[SUMS] ** 2) / total[WEIGHT])) return null;
+    const { feature, lastLeft, firstRight, listed, missingGoesLeft } = best;
+    return { feature, gain, lastLeft, firstRight, listed, missingGoesLeft };
+  }
+
+  private tryHistogram(feature: BinnedFeature, cells: Float64Array, start: number): boolean {
+    const length = listFilledBins(cells, start, this.total.length, feature.missingBin + 1, this.bins);
+    return this.tryBins(feature, cells, start, length);
+  }
+
+  private tryRows(feature: BinnedFeature, from: number, to: number): boolean {
+    const { scratch, bins } = this;
+    const cellSize = this.total.length;
+    this.histograms.add(feature.column, from, to, scratch, 0);
+    const length =
+      to - from < feature.missingBin
+        ? listBinsOfRows(feature.column, this.rows, from, to, this.marks, bins)
+        : listFilledBins(scratch, 0, cellSize, feature.missingBin + 1, bins);
+    const isBetter = this.tryBins(feature, scratch, 0, length);
+    for (let at = 0; at < length; at++) {
+      const cell = bins[at] * cellSize;
+      scratch[cell] = scratch[cell + 1] = scratch[cell + 2] = 0;
+      for (let sum = SCALAR_CELL; sum < cellSize; sum++) scratch[cell + sum] = 0;
+    }
+    return isBetter;
+  }
+
+  private tryBins(feature: BinnedFeature, cells: Float64Array, start: number, length: number): boolean {
+    if (length < 2) return false;
+    for (let at = 0; at < this.unplaced.length; at++) this.unplaced[at] = 0;
+    if (feature.binOfCode) return this.tryCategories(cells, start, length);
+    const { bins, best, cut } = this;
+    if (bins[length - 1] === feature.missingBin) this.addToUnplaced(cells, start, bins[--length]);
+    if (!this.scanBothWays(cells, start, bins, length)) return false;
+    best.lastLeft = bins[cut.last];
+    best.firstRight = cut.last + 1 < length ? bins[cut.last + 1] : -1;
+    best.listed = null;
+    return true;
+  }
+
+  /** For one output the best subset is a cut in the order of means. For more, each class's order is tried. */
+  private tryCategories(cells: Float64Array, start: number, filled: number): boolean {
+    const { bins, placed, keys, total, best, cut, rules } = this;
+    const cellSize = total.length;
+    let length = 0;
+    for (let at = 0; at < filled; at++) {
+      if (cells[start + bins[at] * cellSize] >= rules.minRowsPerCategory) placed[length++] = bins[at];
+      else this.addToUnplaced(cells, start, bins[at]);
+    }
+    let isBetter = false;
+    for (let sum = SUMS; sum < cellSize; sum++) {
+      if (cellSize > SCALAR_CELL && total[sum] === 0) continue;
+      for (let at = 0; at < length; at++) {
+        const cell = start + placed[at] * cellSize;
+        keys[placed[at]] = cells[cell + sum] / (cells[cell + WEIGHT] + rules.l2);
+      }
+      sortBins(placed, length, keys);
+      if (!this.scanBothWays(cells, start, placed, length)) continue;
+      const end = best.missingGoesLeft ? length : cut.last + 1;
+      best.listed = [];
+      for (let at = best.missingGoesLeft ? cut.last + 1 : 0; at < end; at++) best.listed.push(placed[at]);
+      isBetter = true;
+    }
+    return isBetter;
+  }
+
+  /** Tries the unplaced rows on each side. If there are none, those met later follow the most rows. */
+  private scanBothWays(cells: Float64Array, start: number, bins: Int32Array, length: number): boolean {
+    const { left, unplaced, total, rules, cut, best } = this;
+    const scan = total.length === SCALAR_CELL ? scanValues : scanClasses;
+    for (let at = 0; at < left.length; at++) left[at] = 0;
+    const isBetter = scan(cells, start, bins, length, left, total, rules, cut);
+    if (isBetter) best.missingGoesLeft = unplaced[COUNT] === 0 && 2 * cut.leftRowCount > total[COUNT];
+    if (unplaced[COUNT] === 0) return isBetter;
+    for (let at = 0; at < left.length; at++) left[at] = unplaced[at];
+    if (!scan(cells, start, bins, length, left, total, rules, cut)) return isBetter;
+    best.missingGoesLeft = true;
+    return true;
+  }
+
+  private addToUnplaced(cells: Float64Array, start: number, bin: number): void {
+    const { unplaced } = this;
+    for (let at = 0; at < unplaced.length; at++) unplaced[at] += cells[start + bin * unplaced.length + at];
+  }
+}
