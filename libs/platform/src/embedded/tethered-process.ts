@@ -47,8 +47,9 @@ export class TetheredProcess {
       this.output = (this.output + text).slice(-KEPT_OUTPUT);
       onOutput?.(text);
     });
-    // If the watcher alone is killed, the program must not go on unwatched.
-    this.child.stdio[3]?.on('error', () => {}).on('close', () => this.signal('SIGINT'));
+    // If the watcher alone is killed, the program must not go on unwatched. PostgreSQL takes that death
+    // for a crash, and may miss a gentler signal while it recovers.
+    this.child.stdio[3]?.on('error', () => {}).on('close', () => this.signal('SIGQUIT'));
     this.ended = this.end();
   }
 
