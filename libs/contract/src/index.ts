@@ -27,3 +27,7 @@ export * from './table.js';
 export * from './train-params.js';
 export * from './train-spec.js';
 export * from './upload.js';
+export * from './model-choice.js';
+export * from './train-search.js';
+export * from './check-outliers.js';
+export * from './column-patterns.js';

@@ -5,6 +5,24 @@ import { Cell } from './table.js';
 const figure = (description: string): z.ZodNullable<z.ZodNumber> =>
   z.number().nullable().describe(description);
 
+export const ChoiceMetric = named(
+  'ChoiceMetric',
+  z.enum([
+    'RMSE',
+    'MAE',
+    'R2',
+    'ACCURACY',
+    'PRECISION',
+    'RECALL',
+    'F1',
+    'LOG_LOSS',
+    'AREA_UNDER_ROC',
+    'AREA_UNDER_PR',
+    'AVERAGE_PRECISION',
+  ]),
+);
+export type ChoiceMetric = z.infer<typeof ChoiceMetric>;
+
 export const ResidualPoint = named(
   'ResidualPoint',
   z.object({ actual: z.number(), predicted: z.number(), residual: z.number() }),
@@ -63,6 +81,8 @@ export const Metrics = named(
     areaUnderRoc: figure('For more than two classes, the mean of each against the rest.'),
     areaUnderPr: figure('By trapezoids, from recall 0 at the first precision.'),
     averagePrecision: figure('The step-wise area under the precision-recall curve.'),
+    meanSquaredDistance: figure('From a row to its centre (KMEANS), or to its projection (PCA).'),
+    outlierShare: figure('The share of rows that an outlier detector flags.'),
     confusionMatrix: z
       .array(z.array(Count))
       .nullable()

@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import { ModelMetrics } from './metrics.js';
+import { Importances, LeaderboardEntry } from './model-choice.js';
+import { ModelDetails } from './model-details.js';
 import { Count, named, Warning } from './schema.js';
+import { StepReport } from './table-result.js';
 import { Cell, Column } from './table.js';
 import { ModelParams } from './train-params.js';
 import { Algorithm, Task } from './train-spec.js';
@@ -56,11 +59,29 @@ export const ModelReport = z.object({
   intercepts: z.array(Intercept).describe('The intercept with its standard error, or one per class.'),
   coefficients: z.array(Coefficient),
   referenceCategories: z.array(ReferenceCategory),
+  ...ModelDetails.shape,
+  steps: z.array(StepReport).describe('What each of the model’s steps did to the training rows.'),
   droppedRowCount: Count.describe('Rows not used because their target is missing.'),
   metrics: ModelMetrics,
+  leaderboard: z.array(LeaderboardEntry).describe('What AUTO or search compared, best first. Else empty.'),
+  importances: Importances.nullable(),
   warnings: z.array(Warning),
 });
 export type ModelReport = z.infer<typeof ModelReport>;
+
+export const Explanation = named(
+  'Explanation',
+  z.object({
+    scale: named('ExplanationScale', z.enum(['VALUE', 'LOG_ODDS', 'PROBABILITY'])),
+    label: Cell.nullable().describe('The class explained: the last of two, or else the predicted one.'),
+    base: z.number(),
+    contributions: z.array(
+      named('Contribution', z.object({ feature: z.string(), value: z.number().nullable() })),
+    ),
+  }),
+  'The base and the contributions add up to the model’s output, on this scale.',
+);
+export type Explanation = z.infer<typeof Explanation>;
 
 export const Prediction = named(
   'Prediction',
@@ -69,6 +90,10 @@ export const Prediction = named(
     probabilities: z
       .array(named('LabelProbability', z.object({ label: Cell, probability: z.number() })))
       .nullable(),
+    outputs: z
+      .array(named('PredictionOutput', z.object({ name: z.string(), value: z.number().nullable() })))
+      .describe('What else the model gives, such as a distance or a score.'),
+    explanation: Explanation.nullable().describe('Null unless it was asked for.'),
   }),
 );
 export type Prediction = z.infer<typeof Prediction>;

@@ -1,4 +1,4 @@
-import { ModelReport } from '#contract';
+import { ModelReport, Predictions } from '#contract';
 import { loadModel, PredictionNotes } from '#ml';
 import { ESTIMATORS } from '../src/estimators/registry.js';
 import { codesOf, refusal } from './support/checks.js';
@@ -10,6 +10,17 @@ const TARGETS = {
     'two classes': (signal) => signal > 0,
     'three classes': (signal) => (signal < -1 ? 'low' : signal < 1 ? 'middle' : 'top'),
   },
+  CLUSTERING: { 'no target': (signal) => signal },
+  PROJECTION: { 'no target': (signal) => signal },
+  OUTLIER_DETECTION: { 'no target': (signal) => signal },
+};
+
+const QUICK_PARAMS = {
+  RANDOM_FOREST: { treeCount: 15 },
+  GRADIENT_BOOSTING: { treeCount: 30 },
+  ISOLATION_FOREST: { treeCount: 20 },
+  KMEANS: { restarts: 2 },
+  PCA: { k: 2 },
 };
 
 const cases = Object.entries(ESTIMATORS).flatMap(([algorithm, { tasks }]) =>
@@ -32,30 +43,60 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
   }
   const table = tableOf(2600);
   const rows = rowsOf(table).slice(0, 40);
-  const fit = (data, fields, options) => train(data, { algorithm, task, validation: {}, ...fields }, options);
-  const quality = (metrics) => metrics.r2 ?? metrics.accuracy;
+  const { estimateBytes, explain } = ESTIMATORS[algorithm];
+  const hasTarget = task === 'REGRESSION' || task === 'CLASSIFICATION';
+  const itWithTarget = hasTarget ? it : () => undefined;
+  const common = {
+    algorithm,
+    task,
+    validation: { testFraction: 0.2 },
+    params: QUICK_PARAMS[algorithm],
+    ...(hasTarget ? {} : { target: undefined, exclude: ['y'] }),
+  };
+  const fit = (data, fields, options) => train(data, { ...common, ...fields }, options);
+  const quality = (metrics) =>
+    metrics.r2 ?? metrics.accuracy ?? metrics.meanSquaredDistance ?? metrics.outlierShare;
+  const expectLearned = (metrics, least) => {
+    if (hasTarget) expect(quality(metrics)).toBeGreaterThan(least);
+    // The features' variances sum to 8/3, which is what a model that learned nothing leaves.
+    else expect(quality(metrics)).toBeLessThan(task === 'OUTLIER_DETECTION' ? 0.25 : 1.5);
+    expect(quality(metrics)).toBeGreaterThan(0);
+  };
 
   it('learns, and reports in the shape of the contract', async () => {
-    const { report } = await fit(table, { validation: { folds: 3 } });
+    const { report, isDeterministic } = await fit(table, { validation: { testFraction: 0.2, folds: 3 } });
     expect(ModelReport.parse(report)).toEqual(report);
-    expect(quality(report.metrics.test)).toBeGreaterThan(0.8);
-    expect(quality(report.metrics.crossValidation)).toBeGreaterThan(0.8);
+    expect(isDeterministic).toBe(true);
+    expectLearned(report.metrics.test, 0.8);
+    expectLearned(report.metrics.crossValidation, 0.8);
+    expect(report.importances?.features.map(({ feature }) => feature)).toEqual(
+      hasTarget ? ['a', 'shade', 'b'] : undefined,
+    );
+  });
+
+  it('holds rows out by default only when it has a target', async () => {
+    const { metrics } = (await fit(tableOf(100), { validation: {} })).report;
+    expect(metrics.train.rowCount).toBe(hasTarget ? 80 : 100);
   });
 
   it('predicts after saving and loading as it did in training', async () => {
     const { file, report } = await fit(table, { validation: { testFraction: 0 } });
     const unaligned = Buffer.concat([Buffer.alloc(3), file]).subarray(3);
     const { predictions } = loadModel(unaligned).predictRows(rowsOf(table));
-    const errors = predictions.map(({ prediction }, row) =>
-      task === 'REGRESSION' ? Math.abs(prediction - table.y[row]) : Number(prediction !== table.y[row]),
-    );
-    const { mae, accuracy } = report.metrics.train;
-    expect(errors.reduce((sum, error) => sum + error) / errors.length).toBeCloseTo(mae ?? 1 - accuracy, 12);
+    const errors = predictions.map(({ prediction, outputs }, row) => {
+      if (task === 'REGRESSION') return Math.abs(prediction - table.y[row]);
+      if (task === 'CLASSIFICATION') return Number(prediction !== table.y[row]);
+      return task === 'OUTLIER_DETECTION' ? Number(prediction === true) : outputs[0].value ** 2;
+    });
+    const { mae, accuracy, outlierShare, meanSquaredDistance } = report.metrics.train;
+    const firstVariance = report.components && (report.components[0].explainedVariance * 2599) / 2600;
+    const expected = firstVariance ?? outlierShare ?? meanSquaredDistance ?? mae ?? 1 - accuracy;
+    expect(errors.reduce((sum, error) => sum + error) / errors.length).toBeCloseTo(expected, 12);
   });
 
   it('gives the same model for a seed, and another for another', async () => {
     const [first, again, other] = await Promise.all(
-      [5, 5, 6].map((seed) => fit(table, { validation: { seed } })),
+      [5, 5, 6].map((seed) => fit(table, { validation: { testFraction: 0.2, seed } })),
     );
     expect(again.file).toEqual(first.file);
     expect(again.report).toEqual(first.report);
@@ -63,14 +104,41 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
   });
 
   it('gives the same model whatever the memory budget and the size of chunks', async () => {
-    const fields = { validation: { folds: 2 } };
+    const fields = { validation: { testFraction: 0.2, folds: 2 } };
     const roomy = await fit(table, fields);
-    for (const options of [{ memoryBudgetBytes: 0, chunkRows: 333 }, { memoryBudgetBytes: 100_000 }]) {
-      const tight = await fit(table, fields, options);
+    // The least budget that the estimator accepts, to within a fifth.
+    for (let memoryBudgetBytes = 0; ; memoryBudgetBytes = Math.max(100_000, memoryBudgetBytes * 1.2)) {
+      const tight = await fit(table, fields, { memoryBudgetBytes, chunkRows: 333 }).catch((error) => error);
+      if (estimateBytes && tight.code === 'MEMORY_LIMIT') continue;
       expect(tight.report).toEqual(roomy.report);
       expect(tight.file).toEqual(roomy.file);
       expect(tight.reads).toBeGreaterThan(roomy.reads);
+      if (memoryBudgetBytes > 0) break;
     }
+  });
+
+  it('refuses to hold more than it may, and names the way out', async () => {
+    const training = fit(table, {}, { memoryBudgetBytes: 1000 });
+    if (estimateBytes) await expect(training).rejects.toEqual(refusal('MEMORY_LIMIT', /maxRows/));
+    else expectLearned((await training).report.metrics.test, 0.8);
+  });
+
+  it('explains a prediction in parts that add up to it, or says that it cannot', async () => {
+    const { model } = await fit({ shade: table.shade, a: table.a, b: table.b, y: table.y });
+    const asking = () => model.predictRows(rows, { explain: true });
+    if (!explain) return expect(asking).toThrow(refusal('INVALID_PARAMETER', /cannot explain/));
+    const sizes = { shade: 0, a: 0, b: 0 };
+    for (const { prediction, probabilities, explanation } of Predictions.parse(asking()).predictions) {
+      const { scale, label, base, contributions } = explanation;
+      const total = contributions.reduce((sum, { value }) => sum + value, base);
+      for (const { feature, value } of contributions) sizes[feature] += Math.abs(value);
+      const probability = probabilities?.find((one) => one.label === label).probability;
+      if (probabilities?.length > 2) expect(label).toBe(prediction);
+      if (scale !== 'LOG_ODDS') expect(total).toBeCloseTo(probability ?? prediction, 6);
+      else if (probabilities.length === 2) expect(1 / (1 + Math.exp(-total))).toBeCloseTo(probability, 6);
+    }
+    expect(sizes.a).toBeGreaterThan(sizes.shade);
+    expect(sizes.shade).toBeGreaterThan(sizes.b);
   });
 
   it('predicts one row as it does in a batch or a frame', async () => {
@@ -79,9 +147,22 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
     expect(rows.map((row) => model.predictRows([row]).predictions[0])).toEqual(predictions);
     const source = sourceOf(table, { chunkRows: rows.length });
     const { value: frame } = await source.read(model.requestFor(source.columns)).next();
-    const framed = [...model.predictFrame(frame, new PredictionNotes()).predictions];
-    expect(framed.map((value) => model.labels?.[value] ?? value)).toEqual(
-      predictions.map((one) => one.prediction),
+    const options = { explain: explain !== undefined };
+    const answers = model.answer(frame, new PredictionNotes(), options);
+    expect(answers).toEqual(model.predictRows(rows, options).predictions);
+    const columns = model.predictColumns(frame, new PredictionNotes(), options);
+    const cellsAt = (row) =>
+      model
+        .outputColumns(options)
+        .map(({ name, labels }, index) => [name, labels?.[columns[index][row]] ?? columns[index][row]]);
+    expect(answers.map((_, row) => cellsAt(row))).toEqual(
+      answers.map(({ prediction, probabilities, outputs, explanation }) => [
+        ['prediction', prediction],
+        ...(probabilities ?? []).map(({ label, probability }) => [`probability_${label}`, probability]),
+        ...outputs.map(({ name, value }) => [name, value]),
+        ...(explanation ? [['explanation_base', explanation.base]] : []),
+        ...(explanation?.contributions ?? []).map(({ feature, value }) => [`contribution_${feature}`, value]),
+      ]),
     );
     expect(model.predictRows([])).toEqual({ predictions: [], warnings: [] });
   });
@@ -92,7 +173,7 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
     await expect(training).rejects.toEqual(refusal('TOO_FEW_ROWS'));
   });
 
-  it('says so when the target has one value', async () => {
+  itWithTarget('says so when the target has one value', async () => {
     const training = fit({ ...table, y: table.y.map(() => table.y[0]) });
     if (task === 'CLASSIFICATION') return expect(training).rejects.toEqual(refusal('SINGLE_CLASS', /"y"/));
     const { report, model } = await training;
@@ -123,14 +204,15 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
       shade: holes(table.shade, 31, null),
       y: holes(table.y, 26, null),
     });
-    expect(ModelReport.parse(report).droppedRowCount).toBe(100);
-    expect(report.metrics.train.rowCount + report.metrics.test.rowCount).toBe(2500);
+    expect(ModelReport.parse(report).droppedRowCount).toBe(hasTarget ? 100 : 0);
+    expect(report.metrics.train.rowCount + report.metrics.test.rowCount).toBe(hasTarget ? 2500 : 2600);
     expect(codesOf(report)).toEqual(
-      expect.arrayContaining(['MISSING_TARGET', 'MISSING_VALUES', 'INFINITE_VALUES']),
+      expect.arrayContaining([...(hasTarget ? ['MISSING_TARGET'] : []), 'MISSING_VALUES', 'INFINITE_VALUES']),
     );
-    expect(quality(report.metrics.test)).toBeGreaterThan(0.75);
+    expectLearned(report.metrics.test, 0.75);
     const answer = model.predictRows([{ a: null, b: 'Infinity', shade: 'pink' }]);
     expect(codesOf(answer)).toEqual(['MISSING_VALUES', 'INFINITE_VALUES', 'UNSEEN_CATEGORY']);
+    expect(/training mean/.test(answer.warnings[0].message)).toBe(!ESTIMATORS[algorithm].takesRawNumbers);
     expect(answer.predictions).toEqual(JSON.parse(JSON.stringify(answer.predictions)));
   });
 

@@ -6,7 +6,7 @@ import { penaltyOf } from '../src/linear/penalty.js';
 import { minimizeByQuasiNewton } from '../src/linear/quasi-newton.js';
 import { codesOf, coefficientOf, estimatesOf, expectDigits, messageOf, refusal } from './support/checks.js';
 import { answers, REFERENCE_FEATURES, referenceTable } from './support/reference.js';
-import { rowsOf, seededRandom, times, train } from './support/tables.js';
+import { rowsOf, seededRandom, times, trainLinear } from './support/tables.js';
 
 const LINEAR = { algorithm: 'LINEAR_REGRESSION' };
 const { a, b, flag } = referenceTable;
@@ -14,7 +14,7 @@ const { a, b, flag } = referenceTable;
 describe('collinear features', () => {
   it.each(['amount', 'flag'])('get 0 and a warning, and leave the rest of %s as it was', async (target) => {
     const table = { ...referenceTable, mix: a.map((value, row) => 3 * value - b[row] + 7) };
-    const { report } = await train(table, { target, features: ['a', 'b', 'mix', 'noise', 'group'] });
+    const { report } = await trainLinear(table, { target, features: ['a', 'b', 'mix', 'noise', 'group'] });
     expect(messageOf(report, 'COLLINEAR_FEATURES')).toContain('"mix"');
     expect(coefficientOf(report, 'mix')).toMatchObject({ estimate: 0, stdError: null, pValue: null });
     for (const field of ['estimate', 'stdError']) {
@@ -23,7 +23,10 @@ describe('collinear features', () => {
   });
 
   it('share the effect under a ridge penalty', async () => {
-    const { report } = await train({ a, copy: a, y: referenceTable.amount }, { params: { alpha: 0.1 } });
+    const { report } = await trainLinear(
+      { a, copy: a, y: referenceTable.amount },
+      { params: { alpha: 0.1 } },
+    );
     expectDigits(report.coefficients[0].estimate, report.coefficients[1].estimate, 10);
   });
 });
@@ -34,14 +37,14 @@ describe('linear regression', () => {
     const table = Object.fromEntries(
       [...times(40, (index) => `x${index}`), 'y'].map((name) => [name, times(6, random)]),
     );
-    const { report } = await train(table);
+    const { report } = await trainLinear(table);
     expect(codesOf(report)).toEqual(expect.arrayContaining(['COLLINEAR_FEATURES', 'NO_STANDARD_ERRORS']));
     expect(report.coefficients.filter(({ estimate }) => estimate !== 0)).toHaveLength(5);
     expect(report.metrics.train.rmse).toBeLessThan(1e-10);
   });
 
   it('keeps its digits far from the origin', async () => {
-    const { report } = await train({
+    const { report } = await trainLinear({
       x: times(50, (row) => 1e12 + row / 4),
       y: times(50, (row) => 1e13 + row),
     });
@@ -51,7 +54,7 @@ describe('linear regression', () => {
   it.each([10, 90])('gives differences of group means for %i categories', async (groups) => {
     const group = times(groups * 4, (row) => `g${100 + (row % groups)}`);
     const y = times(groups * 4, (row) => 5 + (row % groups) / 2 + (row < groups * 2 ? 1 : -1));
-    const { report } = await train({ group, y }, LINEAR);
+    const { report } = await trainLinear({ group, y }, LINEAR);
     expectDigits(
       estimatesOf(report),
       times(groups, (index) => index / 2 || 5),
@@ -70,7 +73,10 @@ describe('linear regression', () => {
       shop: times(4000, (row) => `s${row % 1500}`),
       item: times(4000, (row) => `i${row % 999}`),
     };
-    const training = train({ ...table, y: times(4000, Math.sqrt) }, { params: { maxCategories: 2000 } });
+    const training = trainLinear(
+      { ...table, y: times(4000, Math.sqrt) },
+      { params: { maxCategories: 2000 } },
+    );
     await expect(training).rejects.toEqual(refusal('TOO_MANY_FEATURES', /2497 terms.*maxCategories/));
   });
 });
@@ -79,11 +85,11 @@ describe('logistic regression', () => {
   const separable = { a, y: a.map((value) => value > 50) };
 
   it('warns of separable data and still classifies it', async () => {
-    const { report } = await train(separable);
+    const { report } = await trainLinear(separable);
     expect(codesOf(report)).toEqual(['SEPARABLE_DATA']);
     expect(report.coefficients[0]).toMatchObject({ stdError: null, pValue: null });
     expect(report.metrics.train.accuracy).toBe(1);
-    expect((await train(separable, { params: { alpha: 0.01 } })).report.warnings).toEqual([]);
+    expect((await trainLinear(separable, { params: { alpha: 0.01 } })).report.warnings).toEqual([]);
   });
 
   it('names a category that separates, and keeps the errors of the others', async () => {
@@ -93,32 +99,32 @@ describe('logistic regression', () => {
         [...values, ...times(3, (row) => ({ group: 'south', flag: 1 })[name] ?? values[row])],
       ]),
     );
-    const { report } = await train(table, { target: 'flag', features: REFERENCE_FEATURES });
+    const { report } = await trainLinear(table, { target: 'flag', features: REFERENCE_FEATURES });
     expect(messageOf(report, 'SEPARABLE_DATA')).toMatch(/of "group=south" have/);
     expectDigits(estimatesOf(report, 'stdError').slice(0, -1), answers.inference.flag.stdError, 7);
     expect(coefficientOf(report, 'group=south').stdError).toBeNull();
   });
 
   it('does not take one far outlier for a separation', async () => {
-    const plain = await train({ a, y: flag });
-    const { report } = await train({ a: [...a, 9_999_999], y: [...flag, 1] });
+    const plain = await trainLinear({ a, y: flag });
+    const { report } = await trainLinear({ a: [...a, 9_999_999], y: [...flag, 1] });
     expect(report.warnings).toEqual([]);
     expectDigits(estimatesOf(report), estimatesOf(plain.report), 6);
   });
 
   it('warns when it is stopped early', async () => {
-    const { report } = await train({ a, y: flag }, { params: { maxIterations: 1 } });
+    const { report } = await trainLinear({ a, y: flag }, { params: { maxIterations: 1 } });
     expect(codesOf(report)).toEqual(['NOT_CONVERGED']);
     expect(report.coefficients[0].stdError).toBeNull();
   });
 
   it('predicts the last class above the threshold', async () => {
-    const { model } = await train({ a, y: flag }, { params: { threshold: 0.2 } });
+    const { model } = await trainLinear({ a, y: flag }, { params: { threshold: 0.2 } });
     const { predictions } = model.predictRows(rowsOf({ a }));
     expect(predictions.map(({ prediction }) => prediction)).toEqual(
       predictions.map(({ probabilities }) => Number(probabilities[1].probability > 0.2)),
     );
-    await expect(train({ a, y: referenceTable.kind }, { params: { threshold: 0.2 } })).rejects.toEqual(
+    await expect(trainLinear({ a, y: referenceTable.kind }, { params: { threshold: 0.2 } })).rejects.toEqual(
       refusal('INVALID_PARAMETER', /two classes/),
     );
   });
@@ -128,7 +134,7 @@ describe('logistic regression', () => {
     const rows = times(shops, (shop) =>
       times(classes + 5, (row) => [`s${shop}`, `c${row < classes ? row : shop % classes}`]),
     ).flat();
-    const { report, model } = await train({
+    const { report, model } = await trainLinear({
       shop: rows.map(([shop]) => shop),
       y: rows.map(([, label]) => label),
     });
@@ -192,7 +198,7 @@ it('gives a finite report or a clear refusal on any small table', async () => {
         validation,
       };
       const types = { u: 'FLOAT', v: 'FLOAT', y: 'FLOAT' };
-      const outcome = await train({ u, v, w, y: isLinear ? quantity : label }, spec, { types }).catch(
+      const outcome = await trainLinear({ u, v, w, y: isLinear ? quantity : label }, spec, { types }).catch(
         (error) => error,
       );
       if (!outcome.report) return expect(['TOO_FEW_ROWS', 'SINGLE_CLASS']).toContain(outcome.code);

@@ -1,6 +1,6 @@
 import { checkPredictColumns, loadModel, PredictionNotes } from '#ml';
 import { refusal } from './support/checks.js';
-import { seededRandom, sourceOf, times, train } from './support/tables.js';
+import { seededRandom, sourceOf, times, trainLinear } from './support/tables.js';
 
 const random = seededRandom(9);
 const table = {
@@ -22,7 +22,7 @@ const zero = { size: 0, code: '001', open: false, day: '1970-01-01', clock: '00:
 let file, model, report;
 
 beforeAll(async () => {
-  ({ file, model, report } = await train(
+  ({ file, model, report } = await trainLinear(
     { ...table, y },
     {},
     { types: { day: 'TIMESTAMP', clock: 'TIME' } },

@@ -1,5 +1,5 @@
 import { codesOf, coefficientOf, messageOf, refusal } from './support/checks.js';
-import { seededRandom, times, train } from './support/tables.js';
+import { seededRandom, times, train, trainLinear } from './support/tables.js';
 
 const ROWS = 200;
 const random = seededRandom(5);
@@ -25,7 +25,7 @@ describe('choosing features', () => {
   const types = { tags: 'LIST' };
 
   it('leaves out ids, constants and lists, and keeps measurements that never repeat', async () => {
-    const { report } = await train(table, { validation: {} }, { types });
+    const { report } = await trainLinear(table, { validation: {} }, { types });
     expect(reasonsOf(report)).toEqual({
       counter: 'ID_LIKE',
       customer_id: 'ID_LIKE',
@@ -40,11 +40,14 @@ describe('choosing features', () => {
 
   it('leaves out nothing that is named', async () => {
     const features = ['email', 'counter', 'same'];
-    expect((await train(table, { features }, { types })).report).toMatchObject({ features, leftOut: [] });
+    expect((await trainLinear(table, { features }, { types })).report).toMatchObject({
+      features,
+      leftOut: [],
+    });
   });
 
   it.each([5, 500])('keeps 1…%i when it is the only feature', async (rowCount) => {
-    const { report } = await train({
+    const { report } = await trainLinear({
       x: times(rowCount, (row) => row + 1),
       y: times(rowCount, (row) => 3 * row),
     });
@@ -52,7 +55,7 @@ describe('choosing features', () => {
   });
 
   it('says why when nothing is left', async () => {
-    await expect(train({ id: table.counter, same: table.same, y })).rejects.toEqual(
+    await expect(trainLinear({ id: table.counter, same: table.same, y })).rejects.toEqual(
       refusal('NO_FEATURES', /"id" looks like an id.*"same" has only one value/),
     );
   });
@@ -63,7 +66,7 @@ describe('choosing features', () => {
       ['$array', times(ROWS, (row) => ['constructor', '$array'][row % 2])],
       ['y', y],
     ]);
-    const { model, report } = await train(odd);
+    const { model, report } = await trainLinear(odd);
     expect(report.coefficients.map(({ feature }) => feature)).toEqual(['__proto__', '$array=constructor']);
     const answer = model.predictRows([JSON.parse('{"__proto__": 0, "$array": "$array"}')]);
     expect(answer.predictions[0].prediction).toBeCloseTo(report.intercept, 12);
@@ -75,7 +78,7 @@ describe('encoding', () => {
   it('pools the rarest categories, and sends unseen ones to the pool', async () => {
     const city = times(ROWS, (row) => (row < 90 ? 'Oslo' : row < 150 ? 'Bern' : `town${row % 20}`));
     const level = city.map((name) => ({ Oslo: 1.5, Bern: 4 })[name] ?? 9);
-    const { report, model } = await train({ city, y: level }, { params: { maxCategories: 3 } });
+    const { report, model } = await trainLinear({ city, y: level }, { params: { maxCategories: 3 } });
     expect(report.coefficients.map(({ feature }) => feature)).toEqual(['city=Bern', 'city=(other)']);
     expect(codesOf(report)).toEqual(['POOLED_CATEGORIES']);
     expect(model.predictRows([{ city: 'Lima' }]).predictions[0].prediction).toBeCloseTo(9, 12);
@@ -83,22 +86,22 @@ describe('encoding', () => {
 
   it('bounds a named column of 60,000 categories', async () => {
     const table = { code: times(70_000, (row) => `c${row % 60_000}`), y: times(70_000, Math.sqrt) };
-    expect((await train(table, { features: ['code'] })).report.coefficients).toHaveLength(99);
+    expect((await trainLinear(table, { features: ['code'] })).report.coefficients).toHaveLength(99);
   });
 
   it('makes missing text a category only where it is common', async () => {
     const withGaps = (every) => ({ word: times(ROWS, (row) => (row % every ? 'ab'[row % 2] : null)), y });
-    expect(coefficientOf((await train(withGaps(5))).report, 'word=(missing)')).toBeDefined();
-    expect((await train(withGaps(51))).report.coefficients).toHaveLength(1);
+    expect(coefficientOf((await trainLinear(withGaps(5))).report, 'word=(missing)')).toBeDefined();
+    expect((await trainLinear(withGaps(51))).report.coefficients).toHaveLength(1);
   });
 
   it('learns nothing from the test rows', async () => {
     const gappy = x.map((value, row) => (row % 10 ? value : null));
     const word = times(ROWS, (row) => 'abc'[row % 3]);
-    const before = await train({ gappy, word, y }, { validation: {} });
+    const before = await trainLinear({ gappy, word, y }, { validation: {} });
     const held = new Set(before.report.metrics.test.residuals.sample.map(({ actual }) => y.indexOf(actual)));
     const spoil = (values, spoilt) => values.map((value, row) => (held.has(row) ? spoilt : value));
-    const after = await train(
+    const after = await trainLinear(
       { gappy: spoil(gappy, 1e6), word: spoil(word, 'z'), y: spoil(y, -5) },
       { validation: {} },
     );
@@ -118,7 +121,7 @@ describe('the target', () => {
     ['STRING', ['9', '10', '052'], ['052', '10', '9']],
   ])('keeps %s labels %j in their type and order', async (type, values, labels) => {
     const table = { x, y: times(ROWS, (row) => values[row % values.length]) };
-    const { report, model } = await train(table, { task: 'CLASSIFICATION' }, { types: { y: type } });
+    const { report, model } = await trainLinear(table, { task: 'CLASSIFICATION' }, { types: { y: type } });
     expect(report.labels).toEqual(labels);
     expect(model.predictRows([{ x: 0 }]).predictions[0].probabilities.map(({ label }) => label)).toEqual(
       labels,
@@ -142,6 +145,6 @@ describe('the target', () => {
     ['TOO_MANY_CLASSES', (row) => `name${row}`, /more than 100/],
     ['TOO_MANY_CLASSES', (row) => (row < 40 ? `name${row}` : null), /40 distinct values in 40 rows/],
   ])('can be refused as %s', async (code, make, pattern) => {
-    await expect(train({ x, y: times(ROWS, make) })).rejects.toEqual(refusal(code, pattern));
+    await expect(trainLinear({ x, y: times(ROWS, make) })).rejects.toEqual(refusal(code, pattern));
   });
 });

@@ -1,7 +1,7 @@
 import { describeWithData } from '../../../test/support/shared-data.js';
 import { codesOf, coefficientOf, estimatesOf, expectDigits, messageOf } from './support/checks.js';
 import { readCsv, readNist } from './support/public-data.js';
-import { rowsOf, times, train } from './support/tables.js';
+import { rowsOf, times, trainLinear } from './support/tables.js';
 
 const LINEAR = { algorithm: 'LINEAR_REGRESSION' };
 
@@ -18,7 +18,7 @@ describeWithData('NIST reference problems', () => {
     ['Filip', 10, 6],
   ])('%s has its certified estimates and errors', async (name, degree, digits) => {
     const { rows, estimates, stdErrors } = readNist(name);
-    const { report } = await train(nistTable(rows, degree), LINEAR);
+    const { report } = await trainLinear(nistTable(rows, degree), LINEAR);
     expectDigits(estimatesOf(report), estimates, digits);
     expectDigits(estimatesOf(report, 'stdError'), stdErrors, digits);
     expect(codesOf(report)).toEqual(name === 'Filip' ? ['NEARLY_COLLINEAR_FEATURES'] : []);
@@ -26,14 +26,17 @@ describeWithData('NIST reference problems', () => {
 
   it('Wampler1 is fitted exactly', async () => {
     const { rows, estimates } = readNist('Wampler1');
-    const { report } = await train(nistTable(rows, 5), LINEAR);
+    const { report } = await trainLinear(nistTable(rows, 5), LINEAR);
     expectDigits(estimatesOf(report), estimates, 8);
     expect(report.metrics.train.r2).toBe(1);
   });
 
   it('a vanishing lasso on Longley comes to least squares', async () => {
     const { rows, estimates } = readNist('Longley');
-    const { report } = await train(nistTable(rows, 0), { ...LINEAR, params: { alpha: 1e-8, l1Ratio: 1 } });
+    const { report } = await trainLinear(nistTable(rows, 0), {
+      ...LINEAR,
+      params: { alpha: 1e-8, l1Ratio: 1 },
+    });
     expectDigits(estimatesOf(report), estimates, 6);
   });
 });
@@ -41,7 +44,7 @@ describeWithData('NIST reference problems', () => {
 describeWithData('case studies', () => {
   it('gives the logistic model of survival on the Titanic', async () => {
     const features = ['Pclass', 'Age', 'SibSp', 'Parch', 'Fare', 'Sex'];
-    const { report, model } = await train(await readCsv('case-studies/titanic.csv'), {
+    const { report, model } = await trainLinear(await readCsv('case-studies/titanic.csv'), {
       target: 'Survived',
       features,
     });
@@ -58,7 +61,7 @@ describeWithData('case studies', () => {
   });
 
   it('leaves out the Titanic’s ids by default', async () => {
-    const { report } = await train(await readCsv('case-studies/titanic.csv'), {
+    const { report } = await trainLinear(await readCsv('case-studies/titanic.csv'), {
       target: 'Survived',
       validation: {},
     });
@@ -70,7 +73,7 @@ describeWithData('case studies', () => {
 
   it('gives the least squares model of crew size', async () => {
     const ships = await readCsv('case-studies/cruise_ship_info.csv');
-    const { report } = await train(ships, { target: 'crew', exclude: ['Cruise_line'] });
+    const { report } = await trainLinear(ships, { target: 'crew', exclude: ['Cruise_line'] });
     expect(report.intercept).toBeCloseTo(-0.52133998, 8);
     expect(coefficientOf(report, 'cabins').estimate).toBeCloseTo(0.80163366, 8);
     expect(coefficientOf(report, 'length').estimate).toBeCloseTo(0.40347852, 8);
@@ -78,7 +81,7 @@ describeWithData('case studies', () => {
   });
 
   it('names what is collinear and what is separated in the census data', async () => {
-    const { report } = await train(await readCsv('ml/adult.csv'), { target: 'income' });
+    const { report } = await trainLinear(await readCsv('ml/adult.csv'), { target: 'income' });
     expect(messageOf(report, 'COLLINEAR_FEATURES')).toMatch(/education=/);
     expect(messageOf(report, 'SEPARABLE_DATA')).toMatch(/Without-pay/);
     expect(coefficientOf(report, 'age').pValue).toBeLessThan(1e-30);

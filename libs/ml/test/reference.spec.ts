@@ -1,9 +1,9 @@
 import { codesOf, estimatesOf, expectDigits } from './support/checks.js';
 import { answers, REFERENCE_FEATURES, referenceTable } from './support/reference.js';
-import { train } from './support/tables.js';
+import { trainLinear } from './support/tables.js';
 
 const fit = async (target, fields = {}) =>
-  (await train(referenceTable, { target, features: REFERENCE_FEATURES, ...fields })).report;
+  (await trainLinear(referenceTable, { target, features: REFERENCE_FEATURES, ...fields })).report;
 
 function expectFigures(actual, expected) {
   expectDigits(
@@ -44,7 +44,7 @@ describe('against statsmodels', () => {
       features: ['a', 'b', 'noise'],
       validation: { testFraction: 0, folds: 60 },
     };
-    const { crossValidation, crossValidationStddev } = (await train(table, spec)).report.metrics;
+    const { crossValidation, crossValidationStddev } = (await trainLinear(table, spec)).report.metrics;
     expectFigures({ mean: crossValidation.mae, stddev: crossValidationStddev.mae }, answers.leaveOneOut);
     expect(crossValidation).toMatchObject({ rowCount: 60, r2: null });
   });

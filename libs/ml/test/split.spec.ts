@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { splitRows } from '../src/data/split.js';
 import { scanTarget } from '../src/data/target.js';
 import { codesOf, refusal } from './support/checks.js';
-import { sourceOf, times, train } from './support/tables.js';
+import { sourceOf, times, trainLinear } from './support/tables.js';
 
 async function split(y, validation) {
   const source = sourceOf({ y }, { chunkRows: 17 });
@@ -51,13 +51,15 @@ describe('the split', () => {
 
   it('trains on a class of one row, and says that it is untested', async () => {
     const table = { x: times(21, Math.sin), y: [...times(20, (row) => 'ab'[row % 2]), 'rare'] };
-    const { report } = await train(table, { validation: { testFraction: 0.6, folds: 2 } });
+    const { report } = await trainLinear(table, { validation: { testFraction: 0.6, folds: 2 } });
     expect(report.metrics.train.classes[2]).toMatchObject({ label: 'rare', rowCount: 1 });
     expect(codesOf(report)).toContain('RARE_CLASSES');
   });
 
   it('counts only rows with a target', async () => {
     const table = { x: times(30, Math.sin), y: times(30, (row) => (row < 3 ? row / 3 : null)) };
-    await expect(train(table, { validation: {} })).rejects.toEqual(refusal('TOO_FEW_ROWS', /^3 usable rows/));
+    await expect(trainLinear(table, { validation: {} })).rejects.toEqual(
+      refusal('TOO_FEW_ROWS', /^3 usable rows/),
+    );
   });
 });

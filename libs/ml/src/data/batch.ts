@@ -1,7 +1,7 @@
 /** Encoded rows. Both matrices are column-major: column `j` starts at `j * rowCount`. */
 export interface Batch {
   rowCount: number;
-  /** The numeric features, imputed and standardised. */
+  /** The numeric features, imputed and standardised, unless the estimator takes raw numbers. */
   numbers: Float64Array;
   /** The categorical features. Code 0 is the reference category; code `c` is its one-hot term `c - 1`. */
   codes: Int32Array;
@@ -23,6 +23,8 @@ export interface Term {
   scale: number;
   /** The sample standard deviation of the raw term over the training rows. */
   deviation: number;
+  /** For a category, its share of the training rows. */
+  share?: number;
 }
 
 /** The shape of the batches. */
@@ -32,6 +34,8 @@ export interface Design {
   categoryCounts: number[];
   /** The numeric features, then the one-hot terms of each categorical one. */
   terms: Term[];
+  /** For each categorical feature, the term that its code 0 would have. */
+  referenceTerms?: Term[];
 }
 
 /** Small enough to stay in the processor's cache; not a power of two, at which columns would evict each other. */

@@ -2,10 +2,14 @@ import { AssayError, type Validation } from '#contract';
 import { range, sum } from '../numbers.js';
 import { counted } from '../warnings.js';
 
+const DEFAULT_TEST_FRACTION = 0.2;
 const FEWEST_TRAINING_ROWS = 2;
 
 /** How many rows to hold out. Throws when the rows cannot be split as asked. */
-export function testRowCount(rowCount: number, { testFraction, folds }: Validation): number {
+export function testRowCount(
+  rowCount: number,
+  { testFraction = DEFAULT_TEST_FRACTION, folds }: Validation,
+): number {
   const rows = `${counted(rowCount, 'usable row')}`;
   if (rowCount < FEWEST_TRAINING_ROWS) {
     throw new AssayError('TOO_FEW_ROWS', `The dataset has ${rows}; training needs at least 2. Add rows.`);
@@ -29,7 +33,23 @@ export function testRowCount(rowCount: number, { testFraction, folds }: Validati
   return testCount;
 }
 
-/** Shares the held-out rows among the classes by largest remainder. Each class keeps a row to train on. */
+/** Whether every fold will have two classes to train on. */
+export const canFold = (strata: readonly number[]): boolean =>
+  strata.length === 1 || strata.filter((rows) => rows >= 2).length >= 2;
+
+/** Shares the rows to set aside among the classes by largest remainder. Each class keeps a row to train on. */
+export function setAsideQuotas(strata: readonly number[], count: number): number[] {
+  const rowCount = sum(strata);
+  const shares = strata.map((rows) => (rows * count) / rowCount);
+  const quotas = shares.map(Math.floor);
+  const owed = (stratum: number): number => shares[stratum] - quotas[stratum];
+  for (let left = count - sum(quotas); left > 0; left--) {
+    const open = range(strata.length).filter((stratum) => quotas[stratum] < strata[stratum] - 1);
+    quotas[open.reduce((best, stratum) => (owed(stratum) > owed(best) ? stratum : best))]++;
+  }
+  return quotas;
+}
+
 export function testQuotas(strata: readonly number[], validation: Validation): number[] {
   const rowCount = sum(strata);
   const testCount = testRowCount(rowCount, validation);
@@ -40,15 +60,8 @@ export function testQuotas(strata: readonly number[], validation: Validation): n
         'Add rows, or lower validation.testFraction.',
     );
   }
-  const shares = strata.map((rows) => (rows * testCount) / rowCount);
-  const quotas = shares.map(Math.floor);
-  const owed = (stratum: number): number => shares[stratum] - quotas[stratum];
-  for (let left = testCount - sum(quotas); left > 0; left--) {
-    const open = range(strata.length).filter((stratum) => quotas[stratum] < strata[stratum] - 1);
-    quotas[open.reduce((best, stratum) => (owed(stratum) > owed(best) ? stratum : best))]++;
-  }
-  const repeated = strata.filter((rows, stratum) => rows - quotas[stratum] >= 2);
-  if (validation.folds && strata.length > 1 && repeated.length < 2) {
+  const quotas = setAsideQuotas(strata, testCount);
+  if (validation.folds && !canFold(strata.map((rows, stratum) => rows - quotas[stratum]))) {
     throw new AssayError(
       'TOO_FEW_ROWS',
       'Cross-validation needs two classes with at least 2 training rows each. Add rows, or omit validation.folds.',

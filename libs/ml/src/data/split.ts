@@ -3,7 +3,8 @@ import { mersenne } from 'pure-rand/generator/mersenne';
 import type { Validation } from '#contract';
 import type { FrameSource } from '../frame.js';
 import { isUsable, range, sum } from '../numbers.js';
-import { testQuotas } from './split-sizes.js';
+import { BATCH_ROWS } from './batch.js';
+import { setAsideQuotas, testQuotas } from './split-sizes.js';
 import type { Target } from './target.js';
 
 const TEST = 0;
@@ -21,20 +22,81 @@ export interface Split {
   test: RowSet | null;
   /** Parts of the training rows. */
   folds: { train: RowSet; test: RowSet }[];
+  /** The training rows of each class. */
+  trainStrata: number[];
   /** The held-out rows of each class. */
   testQuotas: number[];
+}
+
+type Dealing = Pick<Validation, 'folds' | 'seed'>;
+
+export function splitRows(
+  source: FrameSource,
+  target: Target | null,
+  validation: Validation,
+): Promise<Split> {
+  const strata = target?.strata ?? [source.rowCount];
+  return dealRows(
+    classesOf(source, target, null),
+    source,
+    strata,
+    testQuotas(strata, validation),
+    validation,
+  );
+}
+
+/** The same split with at most so many training rows, in proportion to the classes, and with new folds. */
+export async function sampleSplit(
+  source: FrameSource,
+  target: Target | null,
+  split: Split,
+  mostRows: number,
+  dealing: Dealing,
+): Promise<Split> {
+  const strata = split.trainStrata;
+  const quotas = setAsideQuotas(strata, Math.max(0, split.train.rowCount - mostRows));
+  const sample = await dealRows(classesOf(source, target, split.train), source, strata, quotas, dealing);
+  return { ...sample, test: split.test, testQuotas: split.testQuotas };
+}
+
+/** The stratum of each row, or NaN for a row that takes no part. */
+async function* classesOf(
+  source: FrameSource,
+  target: Target | null,
+  among: RowSet | null,
+): AsyncGenerator<Float64Array> {
+  let start = 0;
+  for await (const values of targetValues(source, target)) {
+    const strata = target && !target.labels ? values.map((value) => (isUsable(value) ? 0 : NaN)) : values;
+    const kept = among ? new Float64Array(values.length).fill(NaN) : strata;
+    for (const row of among?.within(start, values.length) ?? []) kept[row] = strata[row];
+    start += values.length;
+    yield kept;
+  }
+}
+
+async function* targetValues(source: FrameSource, target: Target | null): AsyncGenerator<Float64Array> {
+  if (target) for await (const frame of source.read([target.request])) yield target.decode(frame.columns[0]);
+  else
+    for (let left = source.rowCount; left > 0; left -= BATCH_ROWS)
+      yield new Float64Array(Math.min(left, BATCH_ROWS));
 }
 
 /**
  * Deals each row to the test set or to a fold, with odds in proportion to the places left there for its class.
  * That is a uniform shuffle with exact sizes, in one pass and one byte per row.
  */
-export async function splitRows(source: FrameSource, target: Target, validation: Validation): Promise<Split> {
-  const quotas = testQuotas(target.strata, validation);
+async function dealRows(
+  classes: AsyncIterable<Float64Array>,
+  source: FrameSource,
+  strata: readonly number[],
+  quotas: number[],
+  validation: Dealing,
+): Promise<Split> {
   const foldCount = validation.folds ?? 1;
-  const places = placesByPart(target.strata, quotas, foldCount);
+  const places = placesByPart(strata, quotas, foldCount);
   const sizes = range(foldCount + 1).map((part) => sum(places.map((ofStratum) => ofStratum[part])));
-  const left = [...target.strata];
+  const left = [...strata];
   // Folds draw from their own generator, so that asking for them does not move the test rows.
   const [testRandom, foldRandom] = [mersenne(validation.seed), mersenne(~validation.seed)];
   const parts = new Uint8Array(source.rowCount).fill(DROPPED);
@@ -51,12 +113,11 @@ export async function splitRows(source: FrameSource, target: Target, validation:
     return part;
   };
   let start = 0;
-  for await (const frame of source.read([target.request])) {
-    const values = target.decode(frame.columns[0]);
-    for (let row = 0; row < frame.rowCount; row++) {
-      if (isUsable(values[row])) parts[start + row] = deal(target.labels ? values[row] : 0);
+  for await (const values of classes) {
+    for (let row = 0; row < values.length; row++) {
+      if (!Number.isNaN(values[row])) parts[start + row] = deal(values[row]);
     }
-    start += frame.rowCount;
+    start += values.length;
   }
 
   const folds = range(foldCount).map((fold) => fold + 1);
@@ -68,6 +129,7 @@ export async function splitRows(source: FrameSource, target: Target, validation:
       train: rowsOf(folds.filter((other) => other !== fold)),
       test: rowsOf([fold]),
     })),
+    trainStrata: strata.map((rows, stratum) => rows - quotas[stratum]),
     testQuotas: quotas,
   };
 }

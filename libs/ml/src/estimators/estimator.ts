@@ -7,7 +7,7 @@ export interface TrainingData {
   design: Design;
   rowCount: number;
   seed: number;
-  /** One for each label, or null if all rows weigh the same. */
+  /** One for each label, averaging 1 over the rows, or null if all rows weigh the same. */
   classWeights: Float64Array | null;
   /** Null unless the task is classification. With no target at all, `batch.target` is zeros. */
   labels: readonly Label[] | null;
@@ -32,6 +32,8 @@ export interface Outputs {
   probabilities: Float64Array[] | null;
   /** One array for each of the estimator's `extraOutputs`. */
   extras?: Float64Array[];
+  /** With no target: how far each row is from what the model makes of it. */
+  squaredDistances?: Float64Array;
 }
 
 /** For each row and output, `base` and the features' contributions add up to the output on this scale. */

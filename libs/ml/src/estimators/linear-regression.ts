@@ -1,4 +1,5 @@
 import { collinearityWarnings } from '../linear/collinearity.js';
+import { linearContributions } from '../linear/contributions.js';
 import { DesignMatrix } from '../linear/design-matrix.js';
 import { describeWeights, type Uncertainty } from '../linear/estimates.js';
 import { fitElasticNet, fitLeastSquares } from '../linear/least-squares.js';
@@ -30,6 +31,8 @@ export const linearRegression: Estimator<State, LinearParam> = {
       : fitPlain(data, onProgress));
     return { ...fit, warnings: [...fit.warnings, ...penaltyWarnings(params)] };
   },
+
+  explain: ({ weights }, design, batch) => linearContributions(weights, design, batch, 'VALUE'),
 
   predict({ weights }, design, batch) {
     const predictions = new Float64Array(batch.rowCount);

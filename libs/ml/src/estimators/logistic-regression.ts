@@ -1,5 +1,6 @@
 import { AssayError, quoteAll, type Warning } from '#contract';
 import { collinearityWarnings } from '../linear/collinearity.js';
+import { linearContributions, symmetricWeights } from '../linear/contributions.js';
 import { DesignMatrix } from '../linear/design-matrix.js';
 import { describeWeights, type Uncertainty } from '../linear/estimates.js';
 import { fitLogistic, type LogisticSolution } from '../linear/logistic-fit.js';
@@ -34,9 +35,11 @@ export const logisticRegression: Estimator<State, LinearParam | 'threshold'> = {
     const solution = await fitLogistic(data, labels.length, params, onProgress);
     const { weights, outputCount, gram, converged } = solution;
     const owners = labels.length === 2 ? [null] : labels.slice(-outputCount);
+    // Weighted rows are no sample of anything, so the usual standard errors would be wrong.
+    const uncertainty = data.classWeights ? undefined : await uncertaintyOf(solution, data.rowCount);
     return {
       state: { weights, classCount: labels.length, threshold: params.threshold },
-      ...describeWeights(data.design, weights, owners, await uncertaintyOf(solution, data.rowCount)),
+      ...describeWeights(data.design, weights, owners, uncertainty),
       warnings: [
         ...(gram ? collinearityWarnings(data.design, gram) : []),
         ...(params.alpha === 0 ? validityWarnings(solution, data) : []),
@@ -44,6 +47,11 @@ export const logisticRegression: Estimator<State, LinearParam | 'threshold'> = {
         ...penaltyWarnings(params),
       ],
     };
+  },
+
+  explain({ weights, classCount }, design, batch) {
+    const used = classCount === 2 ? weights : symmetricWeights(weights, design.terms.length + 1, classCount);
+    return linearContributions(used, design, batch, 'LOG_ODDS');
   },
 
   predict({ weights, classCount, threshold }, design, batch) {

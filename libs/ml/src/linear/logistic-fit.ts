@@ -89,7 +89,8 @@ async function inspect(
   const counts = new Float64Array(classCount).fill(0.5);
   const gram = withGram ? new Float64Array(matrix.width ** 2) : null;
   for await (const batch of data.batches) {
-    for (let row = 0; row < batch.rowCount; row++) counts[batch.target[row]]++;
+    for (let row = 0; row < batch.rowCount; row++)
+      counts[batch.target[row]] += data.classWeights?.[batch.target[row]] ?? 1;
     if (gram) matrix.addGram(batch, new Float64Array(batch.rowCount).fill(1), gram);
   }
   return { counts, gram: gram && factorGram(gram, matrix.width) };

@@ -36,6 +36,7 @@ export class LogisticLoss {
 
   async at(weights: Float64Array, withHessian: boolean): Promise<Point> {
     const { matrix, scored, data, penalty } = this;
+    const { classWeights } = data;
     const gradient = new Float64Array(weights.length);
     const pairs = withHessian ? scored.flatMap((a) => scored.filter((b) => b >= a).map((b) => [a, b])) : [];
     const blocks = pairs.map(() => new Float64Array(matrix.width ** 2));
@@ -43,16 +44,17 @@ export class LogisticLoss {
     let fitsEveryRow = true;
     for await (const batch of data.batches) {
       const probabilities = classScores(matrix, batch, weights, this.classCount);
-      loss += softmax(probabilities, batch.target);
+      const rowWeights = classWeights ? batch.target.map((label) => classWeights[label]) : undefined;
+      loss += softmax(probabilities, batch.target, rowWeights);
       fitsEveryRow &&= batch.target.every((actual, row) => probabilities[actual][row] > 0.5);
       const perRow = new Float64Array(batch.rowCount);
       scored.forEach((label, output) => {
         writeErrors(probabilities[label], batch, label, perRow);
-        matrix.addTransposed(batch, perRow, gradient, output * matrix.width);
+        matrix.addTransposed(batch, weigh(perRow, rowWeights), gradient, output * matrix.width);
       });
       pairs.forEach(([a, b], pair) => {
         writeCurvatures(probabilities[a], probabilities[b], Number(a === b), perRow);
-        matrix.addGram(batch, perRow, blocks[pair]);
+        matrix.addGram(batch, weigh(perRow, rowWeights), blocks[pair]);
       });
     }
     return {
@@ -85,6 +87,11 @@ export class LogisticLoss {
     }
     return hessian;
   }
+}
+
+function weigh(values: Float64Array, rowWeights: Float64Array | undefined): Float64Array {
+  if (rowWeights) for (let row = 0; row < values.length; row++) values[row] *= rowWeights[row];
+  return values;
 }
 
 function writeErrors(

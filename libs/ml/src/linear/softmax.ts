@@ -18,21 +18,26 @@ export function classScores(
 }
 
 /** Turns scores into probabilities, in place. Given the true classes, it returns the summed log loss. */
-export function softmax(scores: readonly Float64Array[], target?: Float64Array): number {
+export function softmax(
+  scores: readonly Float64Array[],
+  target?: Float64Array,
+  rowWeights?: Float64Array,
+): number {
   const classCount = scores.length;
   let loss = 0;
   for (let row = 0; row < scores[0].length; row++) {
     let top = 0;
     for (let index = 1; index < classCount; index++) if (scores[index][row] > scores[top][row]) top = index;
     const highest = scores[top][row];
-    if (target) loss += highest - scores[target[row] | 0][row];
+    const weight = rowWeights ? rowWeights[row] : 1;
+    if (target) loss += weight * (highest - scores[target[row] | 0][row]);
     let others = 0;
     for (let index = 0; index < classCount; index++) {
       if (index !== top) others += scores[index][row] = Math.exp(scores[index][row] - highest);
     }
     scores[top][row] = 1;
     for (let index = 0; index < classCount; index++) scores[index][row] /= 1 + others;
-    if (target) loss += Math.log1p(others);
+    if (target) loss += weight * Math.log1p(others);
   }
   return loss;
 }

@@ -15,6 +15,8 @@ export function emptyMetrics(rowCount: number): Metrics {
     areaUnderRoc: null,
     areaUnderPr: null,
     averagePrecision: null,
+    meanSquaredDistance: null,
+    outlierShare: null,
     confusionMatrix: null,
     classes: null,
     rocCurve: null,

@@ -1,4 +1,4 @@
-import { AssayError, type ColumnType } from '#contract';
+import { AssayError, type Column, type ColumnType, type Task } from '#contract';
 import type { Label } from '../data/labels.js';
 import { ESTIMATORS, type EstimatorName } from '../estimators/registry.js';
 import type { Feature } from '../preprocessing/feature.js';
@@ -12,11 +12,16 @@ const ARRAY_TYPES = { f64: Float64Array, f32: Float32Array, i32: Int32Array, u8:
 
 export interface StoredModel {
   algorithm: EstimatorName;
+  task: Task;
+  target: string | null;
   targetType: ColumnType;
   labels: Label[] | null;
   trainingRowCount: number;
   features: Feature[];
   state: unknown;
+  inputs: Column[];
+  /** What the model's steps learned, or null. */
+  preparation: unknown;
 }
 
 interface ArrayPointer {
@@ -31,7 +36,7 @@ export function writeModelFile(model: StoredModel): Uint8Array {
   const arrays: { bytes: Uint8Array; offset: number }[] = [];
   let end = 0;
   const json = JSON.stringify(model, (_key, value: unknown) => {
-    if (!ArrayBuffer.isView(value)) return value;
+    if (!ArrayBuffer.isView(value)) return renameMarks(value, (key) => `$${key}`);
     const type = Object.entries(ARRAY_TYPES).find(([, constructor]) => value instanceof constructor);
     if (!type) throw new Error(`A model file cannot hold a ${value.constructor.name}.`);
     const offset = end;
@@ -62,7 +67,9 @@ export function readModelFile(file: Uint8Array): StoredModel {
   let model: StoredModel;
   try {
     model = JSON.parse(text(HEADER_AT, headerEnd), (_key, value: unknown) =>
-      isPointer(value) ? readArray(file.subarray(aligned(headerEnd)), value) : value,
+      isPointer(value)
+        ? readArray(file.subarray(aligned(headerEnd)), value)
+        : renameMarks(value, (key) => key.slice(1)),
     ) as StoredModel;
   } catch (cause) {
     throw damaged(cause);
@@ -70,6 +77,16 @@ export function readModelFile(file: Uint8Array): StoredModel {
   if (!Object.hasOwn(ESTIMATORS, model.algorithm))
     throw tooNew(`uses ${model.algorithm}, which this Assay lacks`);
   return model;
+}
+
+/** Users' text can be a key. One that looks like a pointer's mark is stored with another `$`. */
+function renameMarks(value: unknown, rename: (key: string) => string): unknown {
+  const isMark = (key: string): boolean => /^\$+array$/.test(key);
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  if (!Object.keys(value).some(isMark)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [isMark(key) ? rename(key) : key, item]),
+  );
 }
 
 function isPointer(value: unknown): value is ArrayPointer {

@@ -26,7 +26,6 @@ export function noteGaps(encoder: Encoder, columns: readonly FrameColumn[], note
         if (rows > 0 && !known.has(levels[code])) notes.addUnseen(feature, levels[code], rows);
       });
     }
-    notes.addMissing(feature, missing);
-    notes.addInfinite(feature, infinite);
+    notes.addGaps(feature, missing, infinite, feature.kind === 'categorical' || !encoder.keepsRawNumbers);
   });
 }

@@ -8,6 +8,7 @@ interface Tally {
   feature: Feature;
   missing: number;
   infinite: number;
+  isFilled: boolean;
   unseen: number;
   examples: Set<string>;
 }
@@ -16,12 +17,12 @@ interface Tally {
 export class PredictionNotes {
   private readonly tallies = new Map<string, Tally>();
 
-  addMissing(feature: Feature, rows: number): void {
-    if (rows > 0) this.tallyOf(feature).missing += rows;
-  }
-
-  addInfinite(feature: Feature, rows: number): void {
-    if (rows > 0) this.tallyOf(feature).infinite += rows;
+  addGaps(feature: Feature, missing: number, infinite: number, isFilled: boolean): void {
+    if (missing + infinite === 0) return;
+    const tally = this.tallyOf(feature);
+    tally.missing += missing;
+    tally.infinite += infinite;
+    tally.isFilled = isFilled;
   }
 
   addUnseen(feature: CategoricalFeature, value: string, rows: number): void {
@@ -39,6 +40,7 @@ export class PredictionNotes {
       feature,
       missing: 0,
       infinite: 0,
+      isFilled: true,
       unseen: 0,
       examples: new Set(),
     };
@@ -47,18 +49,17 @@ export class PredictionNotes {
   }
 }
 
-function describe({ feature, missing, infinite, unseen, examples }: Tally): Warning[] {
+function describe({ feature, missing, infinite, isFilled, unseen, examples }: Tally): Warning[] {
   const name = quote(feature.name);
   const used = (code: 'missingCode' | 'otherCode'): string =>
     `${feature.kind === 'numeric' ? 'the training mean' : quote(feature.categories[feature[code]].name)} was used instead.`;
+  const outcome = isFilled ? used('missingCode') : 'the model predicted without it.';
   const warnings: Warning[] = [];
   if (missing > 0) {
-    warnings.push(
-      warning('MISSING_VALUES', `${name} is missing in ${counted(missing, 'row')}; ${used('missingCode')}`),
-    );
+    warnings.push(warning('MISSING_VALUES', `${name} is missing in ${counted(missing, 'row')}; ${outcome}`));
   }
   if (infinite > 0) {
-    const message = `${name} is infinite or beyond ±1e100 in ${counted(infinite, 'row')}; ${used('missingCode')}`;
+    const message = `${name} is infinite or beyond ±1e100 in ${counted(infinite, 'row')}; ${outcome}`;
     warnings.push(warning('INFINITE_VALUES', message));
   }
   if (unseen > 0) {

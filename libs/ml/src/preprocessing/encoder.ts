@@ -11,7 +11,10 @@ export type WriteRows = (rows: Int32Array, batch: Batch, at: number) => void;
 export class Encoder {
   private readonly codes = new Map<CategoricalFeature, Map<string, number>>();
 
-  constructor(readonly features: readonly Feature[]) {}
+  constructor(
+    readonly features: readonly Feature[],
+    readonly keepsRawNumbers = false,
+  ) {}
 
   /** The code of each value that the feature kept. */
   codesOf(feature: CategoricalFeature): ReadonlyMap<string, number> {
@@ -28,7 +31,7 @@ export class Encoder {
     let [numericSlot, categoricalSlot] = [0, 0];
     const writers = this.features.map((feature, index) =>
       feature.kind === 'numeric'
-        ? numberWriter(feature, valuesOf(columns[index]), numericSlot++)
+        ? (this.keepsRawNumbers ? rawWriter : numberWriter)(feature, valuesOf(columns[index]), numericSlot++)
         : this.codeWriter(feature, columns[index], categoricalSlot++),
     );
     return (rows, batch, at) => writers.forEach((write) => write(rows, batch, at));
@@ -48,6 +51,16 @@ export class Encoder {
       for (let index = 0; index < rows.length; index++) out[start + index] = recoded[codes[rows[index]] + 1];
     };
   }
+}
+
+function rawWriter(_feature: NumericFeature, values: Float64Array, slot: number): WriteRows {
+  return (rows, { numbers, rowCount }, at) => {
+    const start = slot * rowCount + at;
+    for (let index = 0; index < rows.length; index++) {
+      const value = values[rows[index]];
+      numbers[start + index] = isUsable(value) ? value : NaN;
+    }
+  };
 }
 
 function numberWriter(feature: NumericFeature, values: Float64Array, slot: number): WriteRows {

@@ -39,13 +39,20 @@ export const requestOf = ({ name, type }: Column): FrameRequest => ({
 
 export const scaleOf = (feature: NumericFeature): number => feature.deviation || 1;
 
+export const inBatchOrder = (features: readonly Feature[]): Feature[] => [
+  ...features.filter(({ kind }) => kind === 'numeric'),
+  ...features.filter(({ kind }) => kind === 'categorical'),
+];
+
 export function designOf(features: readonly Feature[], rowCount: number): Design {
   const numeric = features.filter((feature) => feature.kind === 'numeric');
   const categorical = features.filter((feature) => feature.kind === 'categorical');
+  const oneHot = categorical.map((feature) => oneHotTerms(feature, rowCount));
   return {
     numericCount: numeric.length,
     categoryCounts: categorical.map((feature) => feature.categories.length),
-    terms: [...numeric.map(numericTerm), ...categorical.flatMap((feature) => oneHotTerms(feature, rowCount))],
+    terms: [...numeric.map(numericTerm), ...oneHot.flatMap((terms) => terms.slice(1))],
+    referenceTerms: oneHot.map((terms) => terms[0]),
   };
 }
 
@@ -55,11 +62,12 @@ function numericTerm(feature: NumericFeature): Term {
 }
 
 function oneHotTerms(feature: CategoricalFeature, rowCount: number): Term[] {
-  return feature.categories.slice(1).map(({ name, share }) => ({
+  return feature.categories.map(({ name, share }) => ({
     name: `${feature.name}=${name}`,
     column: feature.name,
     center: 0,
     scale: 1,
+    share,
     deviation: Math.sqrt((share * (1 - share) * rowCount) / (rowCount - 1)),
   }));
 }

@@ -26,14 +26,21 @@ export async function surveyColumns(
   return surveys;
 }
 
-export function surveyWarnings(surveys: readonly Survey[], maxCategories: number): Warning[] {
+export function surveyWarnings(
+  surveys: readonly Survey[],
+  maxCategories: number,
+  keepsRawNumbers = false,
+): Warning[] {
   const warnings: Warning[] = [];
   const namesWhere = (test: (survey: Survey) => boolean): string[] =>
     surveys.filter(test).map(({ column }) => column.name);
   const missing = namesWhere((survey) => survey.missingCount > 0);
   if (missing.length > 0) {
+    const numbers = keepsRawNumbers
+      ? 'were kept: numbers stay missing, and the model allows for that; it fills'
+      : 'were filled from the training rows: numbers with the mean,';
     const message =
-      `Missing values in ${quoteAll(missing)} were filled from the training rows: numbers with the mean, ` +
+      `Missing values in ${quoteAll(missing)} ${numbers} ` +
       'text with the most frequent value or, where many are missing, the category "(missing)".';
     warnings.push(warning('MISSING_VALUES', message));
   }

@@ -1,19 +1,18 @@
-import type { Column, TrainSpec } from '#contract';
+import type { Column, TrainSpec, Validation } from '#contract';
 import { testRowCount } from '../data/split-sizes.js';
-import { estimatorFor, resolveAlgorithm } from '../estimators/registry.js';
 import { candidateColumns } from './candidate-columns.js';
 import { findTarget, possibleTasks } from './choose-task.js';
-import { checkParams, PREPROCESSING_PARAMS } from './parameters.js';
+import { acceptable, recipesFor } from './recipes.js';
 
 /** Refuses all that the schema and the row count already show to be wrong. */
 export function checkTrainSpec(spec: TrainSpec, columns: readonly Column[], rowCount: number): void {
-  const target = findTarget(spec, columns);
-  const algorithms = possibleTasks(spec, target).map((task) => resolveAlgorithm(spec.algorithm, task));
+  const tasks = possibleTasks(spec, findTarget(spec, columns));
   candidateColumns(spec, columns);
-  const table = algorithms.reduce(
-    (all, one) => ({ ...estimatorFor(one).params, ...all }),
-    PREPROCESSING_PARAMS,
-  );
-  checkParams(spec.params, table, algorithms.length === 1 ? algorithms[0] : spec.algorithm);
-  testRowCount(rowCount, spec.validation);
+  acceptable(tasks, (task) => recipesFor(spec, task, Infinity));
+  testRowCount(rowCount, validationOf(spec));
+}
+
+/** With no target there is nothing to test against, so no rows are held out unless asked for. */
+export function validationOf({ target, validation }: TrainSpec): Validation {
+  return target === undefined ? { ...validation, testFraction: validation.testFraction ?? 0 } : validation;
 }

@@ -1,15 +1,25 @@
 import { AssayError, type Column, findColumn, isNumeric, quote, type Task, type TrainSpec } from '#contract';
 import { estimatorFor } from '../estimators/registry.js';
 
-export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column {
+export const hasTarget = (task: Task): boolean => task === 'REGRESSION' || task === 'CLASSIFICATION';
+
+/** Null for a task that has none. */
+export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column | null {
+  const task = askedTask(spec);
+  if (task && !hasTarget(task)) {
+    if (spec.target === undefined) return null;
+    throw new AssayError(
+      'INVALID_REQUEST',
+      `target: ${task} has no target. Omit it; to keep ${quote(spec.target)} out of the features, name it in exclude.`,
+    );
+  }
   if (spec.target === undefined) {
     throw new AssayError('INVALID_REQUEST', 'target: required. Name the column to predict.');
   }
   return findColumn(columns, spec.target, 'target');
 }
 
-/** The tasks that the spec and the target's type leave open. With more than one, the values decide. */
-export function possibleTasks(spec: TrainSpec, target: Column): Task[] {
+function askedTask(spec: TrainSpec): Task | undefined {
   const offered = spec.algorithm === 'AUTO' ? undefined : estimatorFor(spec.algorithm).tasks;
   if (spec.task && offered && !offered.includes(spec.task)) {
     throw new AssayError(
@@ -17,7 +27,13 @@ export function possibleTasks(spec: TrainSpec, target: Column): Task[] {
       `task: ${spec.algorithm} does ${offered.join(' or ')}; got ${spec.task}. Omit the task or the algorithm.`,
     );
   }
-  const asked = spec.task ?? (offered?.length === 1 ? offered[0] : undefined);
+  return spec.task ?? (offered?.length === 1 ? offered[0] : undefined);
+}
+
+/** The tasks that the spec and the target's type leave open. With more than one, the values decide. */
+export function possibleTasks(spec: TrainSpec, target: Column | null): Task[] {
+  const asked = askedTask(spec);
+  if (!target) return asked ? [asked] : [];
   const isQuantity = isNumeric(target.type) || target.type === 'BOOLEAN';
   if (asked === 'REGRESSION' && isQuantity) return [asked];
   if (asked === 'CLASSIFICATION' && target.type !== 'LIST') return [asked];

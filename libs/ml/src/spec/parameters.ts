@@ -20,21 +20,29 @@ export const PREPROCESSING_PARAMS: ParamTable<'maxCategories'> = {
   maxCategories: { default: 100, min: 2, max: 2000 },
 };
 
-type AnyTable = Partial<ParamTable<ParamName>>;
+export type AnyTable = Partial<ParamTable<ParamName>>;
 
-export function checkParams(given: TrainParams | undefined, table: AnyTable, algorithm: string): void {
+export function checkParams(
+  given: TrainParams | undefined,
+  table: AnyTable,
+  algorithm: string,
+  field = 'params',
+): void {
   for (const [name, value] of Object.entries(given ?? {})) {
     if (value === undefined) continue;
     const limits = table[name as ParamName];
     if (!limits) {
       throw new AssayError(
         'INVALID_PARAMETER',
-        `params.${name}: ${algorithm} does not take this parameter; got ${value}. ` +
+        `${field}.${name}: ${algorithm} does not take this parameter; got ${value}. ` +
           `It takes ${Object.keys(table).join(', ')}.`,
       );
     }
     if (typeof value === 'number' && !isWithin(value, limits)) {
-      throw new AssayError('INVALID_PARAMETER', `params.${name}: must be ${describe(limits)}; got ${value}.`);
+      throw new AssayError(
+        'INVALID_PARAMETER',
+        `${field}.${name}: must be ${describe(limits)}; got ${value}.`,
+      );
     }
   }
 }

@@ -3,8 +3,9 @@ import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { emptyMetrics } from '../metrics/empty-metrics.js';
 import { finiteOrNull, Moments, sum } from '../numbers.js';
-import { fitPipeline, type Recipe } from './fit-pipeline.js';
-import type { TrainingTable } from './training-table.js';
+import type { Recipe } from '../spec/recipes.js';
+import { fitPipeline } from './fit-pipeline.js';
+import type { Workspace } from './workspace.js';
 
 const FIGURES = [
   'rmse',
@@ -18,13 +19,15 @@ const FIGURES = [
   'areaUnderRoc',
   'areaUnderPr',
   'averagePrecision',
+  'meanSquaredDistance',
+  'outlierShare',
 ] as const;
 
 type CrossValidation = Pick<ModelMetrics, 'crossValidation' | 'crossValidationStddev'>;
 
 /** Scores each fold with preprocessing and a model fitted on the other folds alone. */
 export async function crossValidate(
-  table: TrainingTable,
+  workspace: Workspace,
   recipe: Recipe,
   columns: readonly Column[],
   folds: Split['folds'],
@@ -33,11 +36,13 @@ export async function crossValidate(
   if (folds.length === 0) return { crossValidation: null, crossValidationStddev: null };
   const results: Metrics[] = [];
   for (const [index, { train, test }] of folds.entries()) {
-    const surveys = await table.survey(columns, train);
-    const pipeline = await fitPipeline(table, recipe, surveys, train, (fraction) =>
-      onProgress((index + fraction) / folds.length),
-    );
-    results.push(await pipeline.evaluate(test));
+    await workspace.withPrepared(train, async ({ training, heldOut }) => {
+      const surveys = await training.table.survey(columns, training.rows);
+      const pipeline = await fitPipeline(training, recipe, surveys, (fraction) =>
+        onProgress((index + fraction) / folds.length),
+      );
+      results.push(await pipeline.evaluate(await heldOut(test)));
+    });
   }
   return summarize(results);
 }

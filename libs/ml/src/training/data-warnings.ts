@@ -1,4 +1,4 @@
-import { type LeftOutColumn, type Metrics, quote, quoteAll, type Warning } from '#contract';
+import { AssayError, type LeftOutColumn, type Metrics, quote, quoteAll, type Warning } from '#contract';
 import type { Split } from '../data/split.js';
 import type { Target } from '../data/target.js';
 import { counted, warning } from '../warnings.js';
@@ -9,6 +9,26 @@ export function leftOutWarnings(leftOut: readonly LeftOutColumn[]): Warning[] {
     `Not used as features: ${quoteAll(leftOut.map(({ column }) => column))}. See leftOut for the reasons. ` +
     'To use an id-like or constant column, name it in features.';
   return [warning('COLUMNS_LEFT_OUT', message)];
+}
+
+export function samplingWarnings(used: number, available: number): Warning[] {
+  if (used === available) return [];
+  const message = `Trained on a sample of ${used} of the ${available} training rows. Raise or omit maxRows to use more.`;
+  return [warning('ROWS_SAMPLED', message)];
+}
+
+/** For classes that have no training row left after the model's steps. */
+export function lostClassWarnings({ column, labels }: Target, counts: readonly number[]): Warning[] {
+  const lost = (labels ?? []).filter((_, index) => counts[index] === 0).map(String);
+  if (lost.length === 0) return [];
+  const cause = `The steps remove every training row where ${quote(column.name)} is ${quoteAll(lost)}`;
+  if (counts.length - lost.length < 2) {
+    throw new AssayError(
+      'SINGLE_CLASS',
+      `${cause}, which leaves one class. Make the steps remove fewer rows.`,
+    );
+  }
+  return [warning('RARE_CLASSES', `${cause}, so the model cannot learn to predict that.`)];
 }
 
 export function targetWarnings(

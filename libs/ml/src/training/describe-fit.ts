@@ -1,10 +1,10 @@
-import type { ModelReport } from '#contract';
+import type { ModelDetails, ModelReport } from '#contract';
 import type { Pipeline } from './fit-pipeline.js';
 
-type Description = Pick<
-  ModelReport,
-  'features' | 'inputs' | 'intercept' | 'intercepts' | 'coefficients' | 'referenceCategories'
->;
+type Description = ModelDetails &
+  Pick<ModelReport, 'intercept' | 'intercepts' | 'coefficients' | 'referenceCategories'>;
+
+const NO_DETAILS: ModelDetails = { trees: null, clusters: null, inertia: null, components: null };
 
 /** The part of the report that says what was learned. Coefficients go by class, then in the order of the features. */
 export function describeFit({ features, fit }: Pipeline): Description {
@@ -18,12 +18,12 @@ export function describeFit({ features, fit }: Pipeline): Description {
     .sort((left, right) => left.rank - right.rank)
     .map(({ coefficient }) => coefficient);
   return {
-    features: features.map(({ name }) => name),
-    inputs: features.map(({ name, type }) => ({ name, type })),
+    ...NO_DETAILS,
+    ...fit.details,
     intercept: fit.intercepts.length === 1 ? fit.intercepts[0].estimate : null,
     intercepts: fit.intercepts,
     coefficients,
-    referenceCategories: features
+    referenceCategories: (fit.intercepts.length > 0 ? features : [])
       .filter((feature) => feature.kind === 'categorical')
       .map(({ name, categories }) => ({ column: name, category: categories[0].name })),
   };

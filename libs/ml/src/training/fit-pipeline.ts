@@ -1,56 +1,67 @@
-import type { Metrics, TrainParams } from '#contract';
-import type { Replayable, TargetBatch } from '../data/batch.js';
-import type { RowSet } from '../data/split.js';
-import type { Estimator, Fit, Progress } from '../estimators/estimator.js';
-import { classificationMetrics } from '../metrics/classification-metrics.js';
-import { regressionMetrics } from '../metrics/regression-metrics.js';
-import type { Scored } from '../metrics/scored.js';
+import type { Metrics } from '#contract';
+import type { Design, Replayable, TargetBatch } from '../data/batch.js';
+import type { Fit, Progress } from '../estimators/estimator.js';
+import { taskMetrics } from '../metrics/task-metrics.js';
 import { Encoder } from '../preprocessing/encoder.js';
 import { designOf, type Feature } from '../preprocessing/feature.js';
 import type { Survey } from '../preprocessing/survey.js';
-import type { Params } from '../spec/parameters.js';
-import type { TrainingTable } from './training-table.js';
-
-export interface Recipe {
-  estimator: Estimator;
-  params: TrainParams & Params<'maxCategories'>;
-}
+import type { Recipe } from '../spec/recipes.js';
+import { weighClasses } from './class-weights.js';
+import { checkFitBytes } from './fit-memory.js';
+import type { Portion } from './training-table.js';
 
 export interface Pipeline {
   features: Feature[];
+  design: Design;
   fit: Fit<unknown>;
-  evaluate(rows: RowSet): Promise<Metrics>;
+  encode(portion: Portion): Replayable<TargetBatch>;
+  evaluate(portion: Portion): Promise<Metrics>;
+  evaluateBatch(batch: TargetBatch): Promise<Metrics>;
 }
 
 /** Fits preprocessing and estimator. The surveys are those of the same rows. */
 export async function fitPipeline(
-  table: TrainingTable,
-  { estimator, params }: Recipe,
+  training: Portion,
+  recipe: Recipe,
   surveys: readonly Survey[],
-  rows: RowSet,
   onProgress: Progress,
 ): Promise<Pipeline> {
-  const { labels } = table.target;
+  const { table, rows } = training;
+  const { estimator, params, seed, task } = recipe;
+  const { rowCount } = rows;
+  const labels = table.target?.labels ?? null;
+  const fitBytes = checkFitBytes(recipe, surveys, rowCount, labels);
   const features = surveys.map((survey) => survey.toFeature(params.maxCategories));
-  const encoder = new Encoder(features);
-  const design = designOf(features, rows.rowCount);
-  const batches = table.trainingBatches(encoder, design, rows);
+  const encoder = new Encoder(features, estimator.takesRawNumbers);
+  const design = designOf(features, rowCount);
+  const classWeights =
+    recipe.classWeights && labels
+      ? weighClasses(recipe.classWeights, labels, await table.classCounts(rows))
+      : null;
+  const batches = table.trainingBatches(encoder, design, rows, fitBytes);
   const fit = await estimator.fit(
-    { design, rowCount: rows.rowCount, labels, batches, seed: 0, classWeights: null },
+    { design, rowCount, labels, batches, seed, classWeights },
     params,
     onProgress,
   );
 
-  const score = (source: Replayable<TargetBatch>): Scored['chunks'] => ({
-    async *[Symbol.asyncIterator]() {
-      for await (const batch of source)
-        yield { ...estimator.predict(fit.state, design, batch), target: batch.target };
-    },
-  });
-  const evaluate = (judged: RowSet): Promise<Metrics> => {
-    const chunks = score(judged === rows ? batches : table.batches(encoder, design, judged));
-    const scored = { rowCount: judged.rowCount, chunks };
-    return labels ? classificationMetrics(scored, labels, table.spareBytes) : regressionMetrics(scored);
+  const encode = (portion: Portion): Replayable<TargetBatch> =>
+    portion === training ? batches : portion.table.batches(encoder, design, portion.rows);
+  const judge = (source: Replayable<TargetBatch> | TargetBatch[], count: number): Promise<Metrics> => {
+    const chunks = {
+      async *[Symbol.asyncIterator]() {
+        for await (const batch of source)
+          yield { ...estimator.predict(fit.state, design, batch), target: batch.target };
+      },
+    };
+    return taskMetrics({ rowCount: count, chunks }, task, labels, table.spareBytes);
   };
-  return { features, fit, evaluate };
+  return {
+    features,
+    design,
+    fit,
+    encode,
+    evaluate: (portion) => judge(encode(portion), portion.rows.rowCount),
+    evaluateBatch: (batch) => judge([batch], batch.rowCount),
+  };
 }

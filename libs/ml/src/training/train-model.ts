@@ -1,100 +1,146 @@
-import type { ModelReport, TrainSpec } from '#contract';
-import { inferTask } from '../data/infer-task.js';
-import { splitRows } from '../data/split.js';
-import { scanTarget } from '../data/target.js';
-import { estimatorFor, type EstimatorName, resolveAlgorithm } from '../estimators/registry.js';
+import type { ColumnType, ModelReport, Task, TrainSpec } from '#contract';
+import { chooseRecipe } from '../choice/choose-recipe.js';
+import type { Progress } from '../estimators/estimator.js';
 import type { FrameSource } from '../frame.js';
+import { permutationImportances } from '../inspection/importances.js';
+import { leakWarnings } from '../inspection/target-leak.js';
+import { metricFor } from '../metrics/choice-metric.js';
 import { writeModelFile } from '../model/model-file.js';
 import { sum } from '../numbers.js';
+import type { Preparer } from '../preparation.js';
 import { chooseFeatures } from '../preprocessing/choose-features.js';
 import { surveyWarnings } from '../preprocessing/survey.js';
-import { candidateColumns } from '../spec/candidate-columns.js';
+import { candidateColumns, type Candidates } from '../spec/candidate-columns.js';
 import { checkTrainSpec } from '../spec/check-train-spec.js';
-import { findTarget, possibleTasks } from '../spec/choose-task.js';
-import { checkParams, PREPROCESSING_PARAMS, reportParams, withDefaults } from '../spec/parameters.js';
+import { reportParams } from '../spec/parameters.js';
 import { crossValidate } from './cross-validation.js';
-import { leftOutWarnings, targetWarnings } from './data-warnings.js';
+import { leftOutWarnings, lostClassWarnings, targetWarnings } from './data-warnings.js';
 import { describeFit } from './describe-fit.js';
-import { fitPipeline, type Recipe } from './fit-pipeline.js';
+import { fitPipeline } from './fit-pipeline.js';
+import { type Plan, planTraining } from './plan-training.js';
 import { stage, steadyProgress } from './progress.js';
-import { TrainingTable } from './training-table.js';
+import { type Prepared, Workspace } from './workspace.js';
 
 export interface TrainOptions {
-  /** How much of the data may stay in memory between passes. It changes the speed, never the result. */
+  /** For an estimator's own needs, and for data that stays between passes. A fit that it allows is always the same. */
   memoryBudgetBytes: number;
   onProgress: (fraction: number) => void;
+  /** Runs the model's steps. */
+  preparer?: Preparer;
 }
 
-const PROGRESS = { split: 0.05, surveyed: 0.15, fitted: 0.9 };
+export interface TrainedModel {
+  file: Uint8Array;
+  report: ModelReport;
+  /** False when time or memory cut the choice short, so that another run may give another model. */
+  isDeterministic: boolean;
+}
+
+interface Job extends Plan {
+  spec: TrainSpec;
+  candidates: Candidates;
+  workspace: Workspace;
+  progress: Progress;
+}
+
+const PROGRESS = { split: 0.05, surveyed: 0.15, chosen: 0.6, fitted: 0.9 };
+
+const TYPES_WITHOUT_TARGET: Partial<Record<Task, ColumnType>> = {
+  CLUSTERING: 'INTEGER',
+  OUTLIER_DETECTION: 'BOOLEAN',
+};
 
 export async function trainModel(
   source: FrameSource,
   spec: TrainSpec,
   options: TrainOptions,
-): Promise<{ file: Uint8Array; report: ModelReport }> {
-  checkTrainSpec(spec, source.columns, source.rowCount);
+): Promise<TrainedModel> {
+  const { memoryBudgetBytes, preparer } = options;
+  const columns = preparer?.columns ?? source.columns;
+  checkTrainSpec(spec, columns, source.rowCount);
   const progress = steadyProgress((fraction) => options.onProgress(fraction));
-  const column = findTarget(spec, source.columns);
-  const tasks = possibleTasks(spec, column);
-  const { task, warnings } =
-    tasks.length > 1 ? await inferTask(source, column) : { task: tasks[0], warnings: [] };
-  const algorithm = resolveAlgorithm(spec.algorithm, task);
-  const recipe = recipeFor(algorithm, spec);
-  const target = await scanTarget(source, column, task);
-  const split = await splitRows(source, target, spec.validation);
+  const plan = await planTraining(source, spec, memoryBudgetBytes);
   progress(PROGRESS.split);
+  const candidates = candidateColumns(spec, columns);
+  const workspace = new Workspace(source, plan.target, candidates.columns, memoryBudgetBytes, preparer);
+  const job = { ...plan, spec, candidates, workspace, progress };
+  const trained = await workspace.withPrepared(plan.split.train, (prepared) => trainPrepared(job, prepared));
+  progress(1);
+  return trained;
+}
 
-  const candidates = candidateColumns(spec, source.columns);
-  const table = new TrainingTable(source, candidates.columns, target, options.memoryBudgetBytes);
-  const surveys = await table.survey(candidates.columns, split.train);
-  const choice = spec.features ? { kept: surveys, leftOut: [] } : chooseFeatures(surveys, source.rowCount);
-  const leftOut = [...choice.leftOut, ...candidates.leftOut];
+async function trainPrepared(job: Job, { training, heldOut, preparation }: Prepared): Promise<TrainedModel> {
+  const { spec, target, split, candidates, workspace, progress } = job;
+  const labels = target?.labels ?? null;
+  const { seed } = spec.validation;
+  const lostClasses =
+    preparation && target?.labels
+      ? lostClassWarnings(target, await training.table.classCounts(training.rows))
+      : [];
+  const surveyed = await training.table.survey(candidates.columns, training.rows);
+  const { kept: surveys, leftOut: unfit } = spec.features
+    ? { kept: surveyed, leftOut: [] }
+    : chooseFeatures(surveyed, workspace.source.rowCount);
+  const leftOut = [...unfit, ...candidates.leftOut];
+  const leaks = target ? await leakWarnings(training, surveys, target, seed) : [];
   progress(PROGRESS.surveyed);
 
-  // The folds go first, so that their rows and the final model's are never in memory together.
-  const fitting = stage(progress, PROGRESS.surveyed, PROGRESS.fitted);
-  const foldShare = split.folds.length / (split.folds.length + 1);
-  const columns = choice.kept.map((survey) => survey.column);
-  const folded = await crossValidate(table, recipe, columns, split.folds, stage(fitting, 0, foldShare));
-  const pipeline = await fitPipeline(table, recipe, choice.kept, split.train, stage(fitting, foldShare, 1));
-  const train = await pipeline.evaluate(split.train);
-  const test = split.test && (await pipeline.evaluate(split.test));
+  const choice = await chooseRecipe(
+    { ...job, surveys, rowCount: training.rows.rowCount },
+    stage(progress, PROGRESS.surveyed, PROGRESS.chosen),
+  );
+  const { recipe, leaderboard, isDeterministic } = choice;
+  const { algorithm, task, params, estimator } = recipe;
 
-  const { labels } = target;
-  const droppedRowCount = source.rowCount - sum(target.strata);
+  // The folds go first, so that their encoded rows and the final model's are never in memory together.
+  const fitting = stage(
+    progress,
+    leaderboard.length > 0 ? PROGRESS.chosen : PROGRESS.surveyed,
+    PROGRESS.fitted,
+  );
+  const foldShare = split.folds.length / (split.folds.length + 1);
+  const columns = surveys.map((survey) => survey.column);
+  const folded = await crossValidate(workspace, recipe, columns, split.folds, stage(fitting, 0, foldShare));
+  const pipeline = await fitPipeline(training, recipe, surveys, stage(fitting, foldShare, 1));
+  const train = await pipeline.evaluate(training);
+  const tested = split.test && (await heldOut(split.test));
+  const test = tested && (await pipeline.evaluate(tested));
+  const importances =
+    target && (await permutationImportances(pipeline, tested ?? training, metricFor(spec, labels), seed));
+
+  const steps = await preparation?.store(columns.map(({ name }) => name));
+  const inputs = steps?.inputs ?? columns.map(({ name, type }) => ({ name, type }));
+  const droppedRowCount = target ? workspace.source.rowCount - sum(target.strata) : 0;
+  const identity = { algorithm, task, target: target?.column.name ?? null, labels, inputs };
   const report: ModelReport = {
-    algorithm,
-    task,
-    target: column.name,
-    labels,
+    ...identity,
+    features: inputs.map(({ name }) => name),
     leftOut,
-    params: reportParams(recipe.params),
+    params: reportParams(params),
     ...describeFit(pipeline),
+    steps: steps?.reports ?? [],
     droppedRowCount,
     metrics: { train, test, ...folded },
+    leaderboard,
+    importances: importances && { ...importances, isHeldOut: tested !== null },
     warnings: [
-      ...warnings,
-      ...targetWarnings(target, split, droppedRowCount, train),
+      ...job.warnings,
+      ...(target ? targetWarnings(target, split, droppedRowCount, train) : []),
+      ...lostClasses,
+      ...leaks,
       ...leftOutWarnings(leftOut),
-      ...surveyWarnings(choice.kept, recipe.params.maxCategories),
+      ...surveyWarnings(surveys, params.maxCategories, estimator.takesRawNumbers),
+      ...choice.warnings,
       ...pipeline.fit.warnings,
     ],
   };
   const file = writeModelFile({
-    algorithm,
-    targetType: column.type,
-    labels,
-    trainingRowCount: split.train.rowCount,
+    ...identity,
+    targetType: target?.column.type ?? TYPES_WITHOUT_TARGET[task] ?? 'FLOAT',
+    trainingRowCount: training.rows.rowCount,
     features: pipeline.features,
     state: pipeline.fit.state,
+    preparation: steps?.stored ?? null,
   });
-  progress(1);
-  return { file, report };
-}
-
-function recipeFor(algorithm: EstimatorName, { params }: TrainSpec): Recipe {
-  const estimator = estimatorFor(algorithm);
-  const table = { ...estimator.params, ...PREPROCESSING_PARAMS };
-  checkParams(params, table, algorithm);
-  return { estimator, params: withDefaults(params, table) };
+  return { file, report, isDeterministic };
 }

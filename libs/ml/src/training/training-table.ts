@@ -1,42 +1,87 @@
 import type { Column } from '#contract';
 import { BATCH_ROWS, type Design, emptyBatch, type Replayable, type TargetBatch } from '../data/batch.js';
 import { frameBytes, replay } from '../data/replay.js';
+import { allRows, keepRows } from '../data/row-sets.js';
 import type { RowSet } from '../data/split.js';
 import type { Target } from '../data/target.js';
 import type { Frame, FrameSource } from '../frame.js';
 import { sum } from '../numbers.js';
-import type { Encoder } from '../preprocessing/encoder.js';
-import { requestOf } from '../preprocessing/feature.js';
+import { Encoder } from '../preprocessing/encoder.js';
+import { designOf, requestOf } from '../preprocessing/feature.js';
 import { type Survey, surveyColumns } from '../preprocessing/survey.js';
 
 /** The rest of the budget is for the split and for the scores that metrics sort. */
 const SHARE_FOR_ROWS = 0.75;
 
+const SPARSE_SHARE = 0.25;
+
 const rowBytes = (numericCount: number, textCount: number): number => 8 * (numericCount + 1) + 4 * textCount;
 
+/** The given columns, then the target if there is one. */
+type ReadColumns = (columns: readonly Column[]) => AsyncIterable<Frame>;
+
+/** Some rows of a table. */
+export interface Portion {
+  table: TrainingTable;
+  rows: RowSet;
+}
+
 /**
- * The candidate features and the target, read in passes. Encoded training rows are read most often,
- * so they have first call on the memory budget; raw chunks are kept if they fit as well.
+ * The candidate features and the target, read in passes. An estimator's own memory has first call on the
+ * budget, then the encoded training rows, which are read most often; raw chunks are kept if they fit as well.
  */
 export class TrainingTable {
   readonly spareBytes: number;
   private readonly budgetBytes: number;
-  private readonly keptFrames: Replayable<Frame> | null;
+  private readonly rawBytes: number;
+  private keptFrames: Replayable<Frame> | null = null;
 
-  constructor(
-    private readonly source: FrameSource,
+  static of(
+    source: FrameSource,
+    candidates: readonly Column[],
+    target: Target | null,
+    bytes: number,
+  ): TrainingTable {
+    const read: ReadColumns = (columns) =>
+      source.read([...columns.map(requestOf), ...(target ? [target.request] : [])]);
+    return new TrainingTable(read, source.rowCount, candidates, target, bytes);
+  }
+
+  private constructor(
+    private readonly read: ReadColumns,
+    readonly rowCount: number,
     private readonly candidates: readonly Column[],
-    readonly target: Target,
-    memoryBudgetBytes: number,
+    readonly target: Target | null,
+    private readonly memoryBudgetBytes: number,
   ) {
     this.budgetBytes = memoryBudgetBytes * SHARE_FOR_ROWS;
-    this.spareBytes = memoryBudgetBytes * (1 - SHARE_FOR_ROWS) - source.rowCount;
+    this.spareBytes = memoryBudgetBytes * (1 - SHARE_FOR_ROWS) - rowCount;
     const textCount = sum(candidates.map((column) => Number(requestOf(column).kind === 'categorical')));
-    const bytes = source.rowCount * rowBytes(candidates.length - textCount, textCount);
-    this.keptFrames =
-      2 * bytes > this.budgetBytes
-        ? null
-        : replay(() => this.read(candidates), frameBytes, this.budgetBytes - bytes);
+    this.rawBytes = rowCount * rowBytes(candidates.length - textCount, textCount);
+    if (2 * this.rawBytes <= this.budgetBytes)
+      this.keptFrames = replay(() => read(candidates), frameBytes, this.budgetBytes - this.rawBytes);
+  }
+
+  /** A few rows of a big table become a table of their own, so that each pass need not read all the others. */
+  portion(rows: RowSet): Portion {
+    if (this.keptFrames || rows.rowCount > this.rowCount * SPARSE_SHARE) return { table: this, rows };
+    const read: ReadColumns = (columns) => keepRows(this.frames(columns), rows);
+    const table = new TrainingTable(
+      read,
+      rows.rowCount,
+      this.candidates,
+      this.target,
+      this.memoryBudgetBytes,
+    );
+    return { table, rows: allRows(rows.rowCount) };
+  }
+
+  /** The rows of each class. */
+  async classCounts(rows: RowSet): Promise<number[]> {
+    const counts = (this.target?.labels ?? []).map(() => 0);
+    for await (const { target } of this.encode(new Encoder([]), designOf([], rows.rowCount), rows))
+      for (let row = 0; row < target.length; row++) counts[target[row]]++;
+    return counts;
   }
 
   survey(columns: readonly Column[], rows: RowSet): Promise<Survey[]> {
@@ -44,9 +89,11 @@ export class TrainingTable {
   }
 
   /** Batches for many passes: kept in memory if they fit. */
-  trainingBatches(encoder: Encoder, design: Design, rows: RowSet): Replayable<TargetBatch> {
+  trainingBatches(encoder: Encoder, design: Design, rows: RowSet, fitBytes: number): Replayable<TargetBatch> {
+    const free = this.budgetBytes - fitBytes;
+    if (2 * this.rawBytes > free) this.keptFrames = null;
     const perRow = rowBytes(design.numericCount, design.categoryCounts.length);
-    const budget = rows.rowCount * perRow <= this.budgetBytes ? this.budgetBytes : 0;
+    const budget = rows.rowCount * perRow <= free ? free : 0;
     return replay(
       () => this.encode(encoder, design, rows),
       (batch) => batch.rowCount * perRow,
@@ -65,7 +112,8 @@ export class TrainingTable {
     let [start, filled, left] = [0, 0, rowSet.rowCount];
     for await (const frame of this.frames(encoder.features)) {
       const write = encoder.writerFor(frame.columns);
-      const target = this.target.decode(frame.columns[encoder.features.length]);
+      const target =
+        this.target?.decode(frame.columns[encoder.features.length]) ?? new Float64Array(frame.rowCount);
       let rows = rowSet.within(start, frame.rowCount);
       start += frame.rowCount;
       while (rows.length > 0) {
@@ -82,20 +130,15 @@ export class TrainingTable {
     }
   }
 
-  /** The given columns, then the target. */
   private async *frames(columns: readonly Column[]): AsyncGenerator<Frame> {
     if (!this.keptFrames) {
       yield* this.read(columns);
       return;
     }
     const places = columns.map(({ name }) => this.candidates.findIndex((column) => column.name === name));
-    places.push(this.candidates.length);
+    if (this.target) places.push(this.candidates.length);
     for await (const frame of this.keptFrames) {
       yield { rowCount: frame.rowCount, columns: places.map((place) => frame.columns[place]) };
     }
-  }
-
-  private read(columns: readonly Column[]): AsyncIterable<Frame> {
-    return this.source.read([...columns.map(requestOf), this.target.request]);
   }
 }

@@ -1,5 +1,7 @@
 import { TrainSpec } from '#contract';
 import { loadModel, trainModel } from '#ml';
+import { inferTask } from '../../src/data/infer-task.js';
+import { findTarget, possibleTasks } from '../../src/spec/choose-task.js';
 
 function typeOf(values) {
   const present = values.filter((value) => value !== null);
@@ -43,10 +45,21 @@ export const specOf = (fields) => TrainSpec.parse({ dataset: 'table', target: 'y
 /** Trains on every row, unless the spec has a `validation` of its own. */
 export async function train(table, fields = {}, options = {}) {
   const source = sourceOf(table, options);
-  const { memoryBudgetBytes = 2 ** 30, onProgress = () => undefined } = options;
+  const { memoryBudgetBytes = 2 ** 30, onProgress = () => undefined, preparer } = options;
   const spec = specOf({ validation: { testFraction: 0 }, ...fields });
-  const { file, report } = await trainModel(source, spec, { memoryBudgetBytes, onProgress });
-  return { file, report, model: loadModel(file), reads: source.reads };
+  const trained = await trainModel(source, spec, { memoryBudgetBytes, onProgress, preparer });
+  return { ...trained, model: loadModel(trained.file), reads: source.reads };
+}
+
+/** Trains the linear or the logistic model, whichever suits the target. */
+export async function trainLinear(table, fields = {}, options = {}) {
+  const source = sourceOf(table, options);
+  const spec = specOf(fields);
+  const column = findTarget(spec, source.columns);
+  const tasks = possibleTasks(spec, column);
+  const task = tasks.length > 1 ? (await inferTask(source, column)).task : tasks[0];
+  const algorithm = task === 'REGRESSION' ? 'LINEAR_REGRESSION' : 'LOGISTIC_REGRESSION';
+  return train(table, { algorithm, ...fields }, options);
 }
 
 export const rowsOf = (table) =>

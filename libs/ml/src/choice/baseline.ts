@@ -1,0 +1,21 @@
+import type { Estimator } from '../estimators/estimator.js';
+
+/** Ignores the features: it predicts the mean of the target, or the shares of the classes. */
+export const baseline: Estimator<number[]> = {
+  tasks: ['REGRESSION', 'CLASSIFICATION'],
+  params: {},
+
+  async fit({ batches, labels, rowCount }) {
+    const totals = labels?.map(() => 0) ?? [0];
+    for await (const { target } of batches) {
+      for (const value of target) totals[labels ? value : 0] += labels ? 1 : value;
+    }
+    return { state: totals.map((total) => total / rowCount), intercepts: [], coefficients: [], warnings: [] };
+  },
+
+  predict(means, _design, { rowCount }) {
+    const constant = (value: number): Float64Array => new Float64Array(rowCount).fill(value);
+    if (means.length === 1) return { predictions: constant(means[0]), probabilities: null };
+    return { predictions: constant(means.indexOf(Math.max(...means))), probabilities: means.map(constant) };
+  },
+};

@@ -1,0 +1,139 @@
+import {
+  AssayError,
+  type ChoiceMetric,
+  type LeaderboardEntry,
+  type TrainSpec,
+  type Warning,
+} from '#contract';
+import { canFold } from '../data/split-sizes.js';
+import { sampleSplit, type Split } from '../data/split.js';
+import type { Progress } from '../estimators/estimator.js';
+import { meritOf, metricFor } from '../metrics/choice-metric.js';
+import { finiteOrNull } from '../numbers.js';
+import type { Survey } from '../preprocessing/survey.js';
+import { reportParams } from '../spec/parameters.js';
+import type { Recipe } from '../spec/recipes.js';
+import { checkFitBytes } from '../training/fit-memory.js';
+import type { Workspace } from '../training/workspace.js';
+import { warning } from '../warnings.js';
+import { baseline } from './baseline.js';
+import { Contest, Entrant } from './contest.js';
+
+const AUTO = { budgetSeconds: 60, mostRows: 25_000 };
+const FOLDS = 5;
+const FEWEST_ROWS = 10;
+/** Folds are scored until they hold this many rows: more would hardly sharpen the comparison. */
+const ENOUGH_SCORED_ROWS = 2500;
+/** Keeps these folds apart from those of the reported cross-validation. */
+const CHOICE_SALT = 0x51c3a7e9;
+
+interface Question {
+  spec: TrainSpec;
+  recipes: readonly Recipe[];
+  workspace: Workspace;
+  split: Split;
+  /** Of the final model's training rows. */
+  surveys: readonly Survey[];
+  rowCount: number;
+}
+
+interface Choice {
+  recipe: Recipe;
+  leaderboard: LeaderboardEntry[];
+  warnings: Warning[];
+  isDeterministic: boolean;
+}
+
+/** Picks what the final model is fitted with. It reads training rows only. */
+export async function chooseRecipe(question: Question, onProgress: Progress): Promise<Choice> {
+  const { spec, recipes, workspace, surveys, rowCount } = question;
+  const labels = workspace.target?.labels ?? null;
+  if (!workspace.target || (spec.algorithm !== 'AUTO' && !spec.search)) {
+    checkFitBytes(recipes[0], surveys, rowCount, labels);
+    return { recipe: recipes[0], leaderboard: [], warnings: [], isDeterministic: true };
+  }
+  const entrants = recipes.map((recipe) => new Entrant(recipe));
+  for (const entrant of entrants) {
+    try {
+      checkFitBytes(entrant.recipe, surveys, rowCount, labels);
+    } catch (error) {
+      if (!(error instanceof AssayError)) throw error;
+      entrant.refusal = error;
+    }
+  }
+  const metric = metricFor(spec, labels);
+  const trivial = new Entrant({ ...recipes[0], estimator: baseline, classWeights: undefined });
+  const budgetSeconds = spec.timeBudgetSeconds ?? (spec.search ? Infinity : AUTO.budgetSeconds);
+  const columns = surveys.map(({ column }) => column);
+  const contest = new Contest(trivial, entrants, { workspace, columns, metric, budgetSeconds, onProgress });
+  if (entrants.some(({ refusal }) => !refusal)) await contest.run(await validationSets(question));
+
+  const merit = ({ refusal, scores }: Entrant): number =>
+    refusal || scores.count === 0 ? -Infinity : meritOf(scores.mean, metric);
+  // The sort is stable, so a tie goes to the baseline, and then to the cheaper family.
+  const ranked = [trivial, ...entrants].sort((left, right) => merit(right) - merit(left) || 0);
+  const winner = ranked.find((entrant) => entrant !== trivial && !entrant.refusal);
+  if (!winner) throw entrants[0].refusal ?? new Error('No candidate was left.');
+  const warnings: Warning[] = [];
+  if (contest.ranOutOfTime) {
+    const message =
+      `The budget of ${budgetSeconds} seconds ran out before the comparison was complete, so another run may ` +
+      'choose another model. Raise timeBudgetSeconds.';
+    warnings.push(warning('TIME_BUDGET_REACHED', message));
+  }
+  if (trivial.scores.count > 0 && merit(winner) <= merit(trivial)) {
+    const message = `By ${metric}, no candidate did better than ignoring the features. Add rows, or features that bear on the target.`;
+    warnings.push(warning('NO_BETTER_THAN_BASELINE', message));
+  }
+  const statusOf = (entrant: Entrant): LeaderboardEntry['status'] =>
+    entrant === trivial
+      ? 'BASELINE'
+      : entrant === winner
+        ? 'CHOSEN'
+        : merit(entrant) > -Infinity
+          ? 'SCORED'
+          : 'SKIPPED';
+  return {
+    recipe: winner.recipe,
+    leaderboard: ranked.map((entrant) => entryOf(entrant, statusOf(entrant), metric)),
+    warnings,
+    isDeterministic:
+      !contest.ranOutOfTime && entrants.every(({ refusal }) => refusal?.code !== 'MEMORY_LIMIT'),
+  };
+}
+
+async function validationSets({ spec, workspace, split }: Question): Promise<Split['folds']> {
+  const { source, target } = workspace;
+  const { folds: asked, seed } = spec.validation;
+  // A search tunes for the number of rows, so it is not run on a sample.
+  const [mostRows, folds] = spec.search ? [Infinity, asked ?? FOLDS] : [AUTO.mostRows, FOLDS];
+  if (split.train.rowCount < FEWEST_ROWS || !canFold(split.trainStrata)) {
+    if (!spec.search) return [];
+    throw new AssayError(
+      'TOO_FEW_ROWS',
+      `search: needs ${FEWEST_ROWS} training rows, and if there are classes, two with 2 rows each. Add rows, or omit search.`,
+    );
+  }
+  const sample = await sampleSplit(source, target, split, mostRows, { folds, seed: seed ^ CHOICE_SALT });
+  if (spec.search && asked) return sample.folds;
+  return sample.folds.slice(0, Math.ceil((ENOUGH_SCORED_ROWS * folds) / sample.train.rowCount));
+}
+
+function entryOf(
+  { recipe, scores, rowCount, refusal }: Entrant,
+  status: LeaderboardEntry['status'],
+  metric: ChoiceMetric,
+): LeaderboardEntry {
+  const isScored = !refusal && scores.count > 0;
+  const unscored = `The training rows are too few or too alike to measure ${metric}.`;
+  return {
+    status,
+    algorithm: status === 'BASELINE' ? null : recipe.algorithm,
+    params: status === 'BASELINE' ? null : reportParams(recipe.params),
+    metric,
+    score: isScored ? finiteOrNull(scores.mean) : null,
+    scoreStddev: isScored ? finiteOrNull(scores.stddev ?? NaN) : null,
+    rowCount: isScored ? rowCount : 0,
+    reason: isScored ? null : (refusal?.message ?? unscored),
+  };
+}

@@ -1,0 +1,61 @@
+import { uniformInt } from 'pure-rand/distribution/uniformInt';
+import { mersenne } from 'pure-rand/generator/mersenne';
+import type { Frame, FrameColumn } from '../frame.js';
+import type { RowSet } from './split.js';
+
+const BLOCK_ROWS = 65_536;
+
+export const allRows = (rowCount: number): RowSet => ({
+  rowCount,
+  within: (_start, length) => new Int32Array(length).map((_, row) => row),
+});
+
+/** A uniform sample of at most so many of the rows. It reads no data. */
+export function thinRows(rows: RowSet, sourceRowCount: number, mostRows: number, seed: number): RowSet {
+  if (rows.rowCount <= mostRows) return rows;
+  // Floyd's algorithm: one draw for each row that is chosen.
+  const random = mersenne(seed);
+  const ranks = new Set<number>();
+  for (let top = rows.rowCount - mostRows; top < rows.rowCount; top++) {
+    const rank = uniformInt(random, 0, top);
+    ranks.add(ranks.has(rank) ? top : rank);
+  }
+  const chosen = Float64Array.from(ranks).sort();
+  for (let start = 0, passed = 0, next = 0; next < mostRows; start += BLOCK_ROWS) {
+    const block = rows.within(start, Math.min(BLOCK_ROWS, sourceRowCount - start));
+    for (; chosen[next] < passed + block.length; next++) chosen[next] = start + block[chosen[next] - passed];
+    passed += block.length;
+  }
+  return {
+    rowCount: mostRows,
+    within: (start, length) =>
+      Int32Array.from(
+        chosen.filter((row) => row >= start && row < start + length),
+        (row) => row - start,
+      ),
+  };
+}
+
+export async function* keepRows(frames: AsyncIterable<Frame>, rowSet: RowSet): AsyncGenerator<Frame> {
+  let start = 0;
+  for await (const frame of frames) {
+    const rows = rowSet.within(start, frame.rowCount);
+    start += frame.rowCount;
+    if (rows.length > 0)
+      yield { rowCount: rows.length, columns: frame.columns.map((one) => pick(one, rows)) };
+  }
+}
+
+function pick(column: FrameColumn, rows: Int32Array): FrameColumn {
+  if (column.kind === 'numeric')
+    return { kind: 'numeric', values: Float64Array.from(rows, (row) => column.values[row]) };
+  const levels: string[] = [];
+  const recoded = new Int32Array(column.levels.length).fill(-1);
+  const codes = rows.map((row) => {
+    const code = column.codes[row];
+    if (code < 0) return code;
+    if (recoded[code] < 0) recoded[code] = levels.push(column.levels[code]) - 1;
+    return recoded[code];
+  });
+  return { kind: 'categorical', codes, levels };
+}

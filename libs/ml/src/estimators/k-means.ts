@@ -1,0 +1,97 @@
+import { mersenne } from 'pure-rand/generator/mersenne';
+import { AssayError, type Warning } from '#contract';
+import { type Clustering, refineCenters, seedCenters } from '../geometry/lloyd.js';
+import { nearestCenters, type Points, pointsOf, weightsOf } from '../geometry/nearest-center.js';
+import { Space } from '../geometry/space.js';
+import { range, sum } from '../numbers.js';
+import { counted, warning } from '../warnings.js';
+import type { Estimator } from './estimator.js';
+
+interface State {
+  /** On the axes of the Space. */
+  centers: Float64Array[];
+  standardize: boolean;
+}
+
+/** A row's length, and its distances while centres are seeded. */
+const WORKING_BYTES_PER_ROW = 32;
+
+export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIterations' | 'tolerance'> = {
+  tasks: ['CLUSTERING'],
+  params: {
+    k: { default: 8, min: 1, max: 1000 },
+    restarts: { default: 10, min: 1, max: 1000 },
+    standardize: { default: true },
+    maxIterations: { default: 300, min: 1, max: 100_000 },
+    tolerance: { default: 1e-4, min: 0, max: 1 },
+  },
+
+  estimateBytes: ({ design, rowCount }, { k }) =>
+    rowCount * (8 * design.numericCount + 4 * design.categoryCounts.length + WORKING_BYTES_PER_ROW) +
+    k * (design.numericCount + sum(design.categoryCounts)) * 100,
+
+  extraOutputs: () => ['distance'],
+
+  async fit({ design, rowCount, seed, batches }, params, onProgress) {
+    const { k, restarts, standardize } = params;
+    if (rowCount < k) {
+      throw new AssayError(
+        'TOO_FEW_ROWS',
+        `${rowCount} training rows are too few for ${k} clusters. Lower params.k.`,
+      );
+    }
+    const space = new Space(design, standardize);
+    const data: Points[] = [];
+    for await (const batch of batches) data.push(pointsOf(space, batch));
+    const random = mersenne(seed);
+    const run = (restart: number): Clustering =>
+      refineCenters(space, data, seedCenters(space, data, k, random), params, (fraction) =>
+        onProgress((restart + fraction) / restarts),
+      );
+    let best = run(0);
+    for (let restart = 1; restart < restarts; restart++) {
+      const next = run(restart);
+      if (next.inertia < best.inertia) best = next;
+    }
+    const { centers, sizes, inertia } = best;
+    const order = range(k)
+      .filter((cluster) => sizes[cluster] > 0)
+      .sort((left, right) => sizes[right] - sizes[left]);
+    const clusters = order.map((index, cluster) => ({
+      cluster,
+      rowCount: sizes[index],
+      center: space.axes.map(({ name, center, scale }, axis) => ({
+        feature: name,
+        value: center + scale * centers[index][axis],
+      })),
+    }));
+    return {
+      state: { centers: order.map((index) => centers[index]), standardize },
+      intercepts: [],
+      coefficients: [],
+      details: { clusters, inertia },
+      warnings: warningsOf(best, order.length),
+    };
+  },
+
+  predict({ centers, standardize }, design, batch) {
+    const space = new Space(design, standardize);
+    const { clusters, squares } = nearestCenters(space, pointsOf(space, batch), centers.map(weightsOf));
+    return {
+      predictions: Float64Array.from(clusters),
+      probabilities: null,
+      extras: [squares.map(Math.sqrt)],
+      squaredDistances: squares,
+    };
+  },
+};
+
+function warningsOf({ centers, converged }: Clustering, found: number): Warning[] {
+  const empty = `The rows fill only ${counted(found, 'cluster')} of the ${centers.length} asked for; the others were dropped. Lower params.k.`;
+  return [
+    ...(found < centers.length ? [warning('EMPTY_CLUSTERS', empty)] : []),
+    ...(converged
+      ? []
+      : [warning('NOT_CONVERGED', 'The centres were still moving. Raise params.maxIterations.')]),
+  ];
+}

@@ -1,0 +1,66 @@
+import { AssayError } from '#contract';
+import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
+import { principalAxes } from '../geometry/principal-axes.js';
+import { Space } from '../geometry/space.js';
+import { dot } from '../linear/kernels.js';
+import { sum } from '../numbers.js';
+import type { Estimator } from './estimator.js';
+
+interface State {
+  /** Both are on the axes of the Space. */
+  means: Float64Array;
+  components: Float64Array[];
+  standardize: boolean;
+}
+
+const MOST_AXES = 1000;
+
+const nameOf = (index: number): string => `pc${index + 1}`;
+
+export const pca: Estimator<State, 'k' | 'standardize'> = {
+  tasks: ['PROJECTION'],
+  params: { k: { default: 10, min: 1, max: MOST_AXES }, standardize: { default: true } },
+
+  extraOutputs: ({ components }) => components.map((_, index) => nameOf(index)),
+
+  async fit(data, { k, standardize }, onProgress) {
+    const space = new Space(data.design, standardize);
+    if (space.axes.length > MOST_AXES) {
+      throw new AssayError(
+        'TOO_MANY_FEATURES',
+        `The features make ${space.axes.length} terms, counting each category; PCA takes up to ${MOST_AXES}. ` +
+          'Use fewer features, or lower params.maxCategories.',
+      );
+    }
+    const { means, found } = await principalAxes(space, data, onProgress);
+    const total = sum(found.map(({ variance }) => variance));
+    const kept = found.slice(0, k);
+    const components = kept.map(({ variance, direction }, index) => ({
+      name: nameOf(index),
+      explainedVariance: variance,
+      explainedVarianceRatio: total > 0 ? variance / total : 0,
+      loadings: space.axes.map(({ name }, axis) => ({ feature: name, value: direction[axis] })),
+    }));
+    return {
+      state: { means, components: kept.map(({ direction }) => direction), standardize },
+      intercepts: [],
+      coefficients: [],
+      details: { components },
+      warnings: [],
+    };
+  },
+
+  predict({ means, components, standardize }, design, batch) {
+    const space = new Space(design, standardize);
+    const points = pointsOf(space, batch);
+    const { squares } = nearestCenters(space, points, [weightsOf(means)]);
+    const extras = components.map((direction) => {
+      const scores = new Float64Array(batch.rowCount);
+      space.matrix.multiply(points, Float64Array.from([-dot(means, direction), ...direction]), scores);
+      for (let row = 0; row < scores.length; row++)
+        squares[row] = Math.max(0, squares[row] - scores[row] ** 2);
+      return scores;
+    });
+    return { predictions: extras[0].slice(), probabilities: null, extras, squaredDistances: squares };
+  },
+};

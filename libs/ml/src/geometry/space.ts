@@ -1,0 +1,81 @@
+import type { Batch, Design, Term } from '../data/batch.js';
+import { DesignMatrix } from '../linear/design-matrix.js';
+
+/**
+ * Rows as points. Numbers are centred, and standardised if asked. Every category has an axis of 0 or 1,
+ * the most frequent too, so that all categories are equally far apart.
+ */
+export class Space {
+  readonly axes: Term[];
+  /** Over embedded batches. Its first column is of ones; the axes follow. */
+  readonly matrix: DesignMatrix;
+
+  constructor(
+    private readonly design: Design,
+    private readonly standardize: boolean,
+  ) {
+    const { numericCount, categoryCounts, terms, referenceTerms = [] } = design;
+    let next = numericCount;
+    this.axes = [
+      ...terms.slice(0, numericCount).map((term) => (standardize ? term : { ...term, scale: 1 })),
+      ...categoryCounts.flatMap((count, slot) => [
+        referenceTerms[slot],
+        ...terms.slice(next, (next += count - 1)),
+      ]),
+    ];
+    this.matrix = new DesignMatrix({
+      numericCount,
+      categoryCounts: categoryCounts.map((count) => count + 1),
+      terms: this.axes,
+    });
+  }
+
+  embed({ rowCount, numbers, codes }: Batch): Batch {
+    const { terms } = this.design;
+    return {
+      rowCount,
+      numbers: this.standardize
+        ? numbers
+        : numbers.map((value, at) => value * terms[Math.floor(at / rowCount)].scale),
+      codes: codes.map((code) => code + 1),
+    };
+  }
+
+  /** Each point's squared distance from the origin. */
+  squaredLengths({ rowCount, numbers }: Batch): Float64Array {
+    const lengths = new Float64Array(rowCount).fill(this.design.categoryCounts.length);
+    for (let start = 0; start < numbers.length; start += rowCount)
+      for (let row = 0; row < rowCount; row++) lengths[row] += numbers[start + row] * numbers[start + row];
+    return lengths;
+  }
+
+  /** Adds each point to the run of `axes.length` sums that its group has. */
+  addByGroup({ rowCount, numbers, codes }: Batch, groups: Int32Array, sums: Float64Array): void {
+    const width = this.axes.length;
+    let axis = 0;
+    for (; axis < this.design.numericCount; axis++)
+      for (let row = 0; row < rowCount; row++)
+        sums[groups[row] * width + axis] += numbers[axis * rowCount + row];
+    this.design.categoryCounts.forEach((count, slot) => {
+      for (let row = 0; row < rowCount; row++)
+        sums[groups[row] * width + axis + codes[slot * rowCount + row] - 1]++;
+      axis += count;
+    });
+  }
+
+  pointAt({ rowCount, numbers, codes }: Batch, row: number): Float64Array {
+    const point = new Float64Array(this.axes.length);
+    let axis = 0;
+    for (; axis < this.design.numericCount; axis++) point[axis] = numbers[axis * rowCount + row];
+    this.design.categoryCounts.forEach((count, slot) => {
+      point[axis + codes[slot * rowCount + row] - 1] = 1;
+      axis += count;
+    });
+    return point;
+  }
+
+  /** The sum of the axes' variances in the training rows. */
+  get totalVariance(): number {
+    return this.axes.reduce((total, { deviation, scale }) => total + (deviation / scale) ** 2, 0);
+  }
+}

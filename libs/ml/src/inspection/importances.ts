@@ -1,0 +1,53 @@
+import { uniformInt } from 'pure-rand/distribution/uniformInt';
+import { mersenne } from 'pure-rand/generator/mersenne';
+import type { ChoiceMetric, Importances } from '#contract';
+import { joinBatches, slotOf } from '../data/join-batches.js';
+import { thinRows } from '../data/row-sets.js';
+import { meritOf, scoreOf } from '../metrics/choice-metric.js';
+import { finiteOrNull, Moments } from '../numbers.js';
+import { inBatchOrder } from '../preprocessing/feature.js';
+import type { Pipeline } from '../training/fit-pipeline.js';
+import type { Portion } from '../training/training-table.js';
+
+const SHUFFLES = 3;
+/** The sample shrinks as the features grow, to keep to about this many predictions. */
+const PREDICTIONS = 30_000;
+const ROWS = { fewest: 100, most: 2000 };
+
+/** Null when the metric is undefined on these rows. */
+export async function permutationImportances(
+  pipeline: Pipeline,
+  { table, rows }: Portion,
+  asked: ChoiceMetric,
+  seed: number,
+): Promise<Omit<Importances, 'isHeldOut'> | null> {
+  const { features, design } = pipeline;
+  const affordable = Math.floor(PREDICTIONS / SHUFFLES / features.length);
+  const sample = thinRows(rows, table.rowCount, Math.min(ROWS.most, Math.max(ROWS.fewest, affordable)), seed);
+  const batch = await joinBatches(pipeline.encode({ table, rows: sample }), design, sample.rowCount);
+  const intact = await pipeline.evaluateBatch(batch);
+  // A sample that lacks a rare class has no area under a curve, but it has a loss.
+  const metric = scoreOf(intact, asked) === null && intact.logLoss !== null ? 'LOG_LOSS' : asked;
+  const before = scoreOf(intact, metric);
+  if (before === null || batch.rowCount < 2) return null;
+
+  const random = mersenne(seed);
+  const found: Importances['features'] = [];
+  for (const [slot, { name }] of inBatchOrder(features).entries()) {
+    const values = slotOf(batch, design, slot);
+    const original = values.slice();
+    const losses = new Moments();
+    for (let shuffle = 0; shuffle < SHUFFLES; shuffle++) {
+      for (let row = values.length - 1; row > 0; row--) {
+        const other = uniformInt(random, 0, row);
+        [values[row], values[other]] = [values[other], values[row]];
+      }
+      const after = scoreOf(await pipeline.evaluateBatch(batch), metric);
+      if (after === null) return null;
+      losses.add(meritOf(before, metric) - meritOf(after, metric));
+    }
+    values.set(original);
+    found.push({ feature: name, mean: losses.mean, stddev: finiteOrNull(losses.stddev ?? 0) ?? 0 });
+  }
+  return { metric, rowCount: batch.rowCount, features: found.sort((left, right) => right.mean - left.mean) };
+}

@@ -1,0 +1,22 @@
+import type { Metrics, Task } from '#contract';
+import type { Label } from '../data/labels.js';
+import { finiteOrNull, sum } from '../numbers.js';
+import { classificationMetrics } from './classification-metrics.js';
+import { emptyMetrics } from './empty-metrics.js';
+import { regressionMetrics } from './regression-metrics.js';
+import type { Scored } from './scored.js';
+
+export async function taskMetrics(
+  scored: Scored,
+  task: Task,
+  labels: readonly Label[] | null,
+  budgetBytes: number,
+): Promise<Metrics> {
+  if (labels) return classificationMetrics(scored, labels, budgetBytes);
+  if (task === 'REGRESSION') return regressionMetrics(scored);
+  let total = 0;
+  for await (const { squaredDistances, predictions } of scored.chunks)
+    total += sum(squaredDistances ?? predictions);
+  const figure = task === 'OUTLIER_DETECTION' ? 'outlierShare' : 'meanSquaredDistance';
+  return { ...emptyMetrics(scored.rowCount), [figure]: finiteOrNull(total / scored.rowCount) };
+}

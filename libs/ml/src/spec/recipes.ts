@@ -1,0 +1,88 @@
+import { AssayError, type Task, type TrainParams, type TrainSpec } from '#contract';
+import type { Estimator } from '../estimators/estimator.js';
+import { AUTO_FAMILIES, estimatorFor, type EstimatorName } from '../estimators/registry.js';
+import { checkMetric } from '../metrics/choice-metric.js';
+import { hasTarget } from './choose-task.js';
+import { type AnyTable, checkParams, type Params, PREPROCESSING_PARAMS, withDefaults } from './parameters.js';
+import { searchAxes, searchSettings } from './search-settings.js';
+
+/** One way to fit a model. */
+export interface Recipe extends Pick<TrainSpec, 'classWeights'> {
+  algorithm: EstimatorName;
+  task: Task;
+  estimator: Estimator;
+  params: TrainParams & Params<'maxCategories'>;
+  seed: number;
+  /** The most that the estimator may hold in memory. */
+  memoryBytes: number;
+}
+
+const tableOf = (algorithm: EstimatorName): AnyTable & typeof PREPROCESSING_PARAMS => ({
+  ...estimatorFor(algorithm).params,
+  ...PREPROCESSING_PARAMS,
+});
+
+/** All that the spec leaves to choose from for this task, cheap families first. Throws if there is nothing. */
+export function recipesFor(spec: TrainSpec, task: Task, memoryBytes: number): Recipe[] {
+  checkOptions(spec, task);
+  const { search, classWeights, validation } = spec;
+  const { seed } = validation;
+  const axes = search ? searchAxes(search, spec.params) : [];
+  const searched = axes.flatMap(({ name, grid }) => grid.map((value) => ({ [name]: value })));
+  const settings = search ? searchSettings(search, axes, seed) : [{}];
+  return familiesFor(spec, task, searched).flatMap((algorithm) =>
+    settings.map((setting) => ({
+      algorithm,
+      task,
+      estimator: estimatorFor(algorithm),
+      params: withDefaults<'maxCategories'>({ ...spec.params, ...setting }, tableOf(algorithm)),
+      classWeights,
+      seed,
+      memoryBytes,
+    })),
+  );
+}
+
+function checkOptions(spec: TrainSpec, task: Task): void {
+  checkMetric(spec, task);
+  if (spec.classWeights && task !== 'CLASSIFICATION') {
+    throw new AssayError('INVALID_PARAMETER', `classWeights: ${task} has no classes. Omit it, or set task.`);
+  }
+  if (spec.search && !hasTarget(task)) {
+    throw new AssayError('INVALID_PARAMETER', `search: ${task} has no target to judge settings by. Omit it.`);
+  }
+}
+
+function familiesFor(spec: TrainSpec, task: Task, searched: readonly TrainParams[]): EstimatorName[] {
+  const offered = spec.algorithm === 'AUTO' ? AUTO_FAMILIES[task] : [spec.algorithm];
+  const given = [spec.params ?? {}, ...searched].flatMap((params) => Object.entries(params));
+  const names = [...new Set(given.flatMap(([name, value]) => (value === undefined ? [] : [name])))];
+  const takers = offered.filter((algorithm) => names.every((name) => name in tableOf(algorithm)));
+  if (takers.length === 0 && offered.length > 1) {
+    throw new AssayError(
+      'INVALID_PARAMETER',
+      `params: no algorithm for ${task} takes ${names.join(' with ')}. Omit some, or name an algorithm to see what it takes.`,
+    );
+  }
+  return acceptable(takers.length > 0 ? takers : offered, (algorithm) => {
+    checkParams(spec.params, tableOf(algorithm), algorithm);
+    for (const setting of searched) checkParams(setting, tableOf(algorithm), algorithm, 'search.params');
+  });
+}
+
+/** The options that pass a check. If none does, the first refusal is thrown. */
+export function acceptable<T>(options: readonly T[], check: (option: T) => unknown): T[] {
+  const refusals: AssayError[] = [];
+  const passed = options.filter((option) => {
+    try {
+      check(option);
+      return true;
+    } catch (error) {
+      if (!(error instanceof AssayError)) throw error;
+      refusals.push(error);
+      return false;
+    }
+  });
+  if (passed.length === 0) throw refusals[0];
+  return passed;
+}

@@ -1,0 +1,96 @@
+import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
+import { mersenne } from 'pure-rand/generator/mersenne';
+import { AssayError, MOST_SEARCH_SETTINGS, type Search, TrainParams } from '#contract';
+import { range } from '../numbers.js';
+import type { ParamName } from './parameters.js';
+
+const DEFAULT_DRAWS = 20;
+const DEFAULT_STEPS = 5;
+/** Keeps 0.1 from becoming 0.10000000000000002. */
+const SHOWN_DIGITS = 12;
+
+type Value = number | boolean;
+
+interface Choices {
+  values?: Value[];
+  min?: number;
+  max?: number;
+  scale?: 'LINEAR' | 'LOG';
+  steps?: number;
+}
+
+interface Axis {
+  name: ParamName;
+  /** Includes the ends of a range. */
+  grid: Value[];
+  draw(share: number): Value;
+}
+
+const refusal = (message: string): AssayError => new AssayError('INVALID_PARAMETER', message);
+
+export function searchAxes(search: Search, fixed: TrainParams = {}): Axis[] {
+  const axes = Object.entries<Choices | undefined>(search.params).flatMap(([name, choices]) =>
+    choices ? [axisOf(name as ParamName, choices)] : [],
+  );
+  if (axes.length === 0) throw refusal('search.params: name at least one parameter to vary.');
+  const twice = axes.find(({ name }) => fixed[name] !== undefined);
+  if (twice) throw refusal(`search.params.${twice.name}: it is also set in params. Omit one.`);
+  return axes;
+}
+
+/** The distinct settings to try, in order. */
+export function searchSettings(search: Search, axes: readonly Axis[], seed: number): TrainParams[] {
+  if (search.method === 'GRID') return gridOf(axes, search.count);
+  const random = mersenne(seed);
+  const count = search.count ?? DEFAULT_DRAWS;
+  const settings = new Map<string, TrainParams>();
+  // A space may hold fewer settings than were asked for.
+  for (let draws = 0; settings.size < count && draws < count * 50; draws++) {
+    const setting = Object.fromEntries(axes.map((axis) => [axis.name, axis.draw(uniformFloat64(random))]));
+    settings.set(JSON.stringify(setting), setting);
+  }
+  return [...settings.values()];
+}
+
+function gridOf(axes: readonly Axis[], count: number | undefined): TrainParams[] {
+  const size = axes.reduce((product, { grid }) => product * grid.length, 1);
+  if (size > (count ?? MOST_SEARCH_SETTINGS)) {
+    const limit = count ? `search.count is ${count}` : `the most is ${MOST_SEARCH_SETTINGS}`;
+    throw refusal(
+      `search: the grid has ${size} settings, and ${limit}. List fewer values, or use the method RANDOM.`,
+    );
+  }
+  return axes.reduce<TrainParams[]>(
+    (settings, { name, grid }) =>
+      settings.flatMap((setting) => grid.map((value) => ({ ...setting, [name]: value }))),
+    [{}],
+  );
+}
+
+function axisOf(name: ParamName, { values, min, max, scale, steps }: Choices): Axis {
+  const field = `search.params.${name}`;
+  if (values && [min, max, scale, steps].every((part) => part === undefined)) {
+    const grid = [...new Set(values)];
+    return { name, grid, draw: (share) => grid[Math.floor(share * grid.length)] };
+  }
+  if (values || min === undefined || max === undefined)
+    throw refusal(`${field}: give either values, or min and max.`);
+  if (min > max) throw refusal(`${field}: min must not be above max; got ${min} and ${max}.`);
+  if (scale === 'LOG' && min <= 0) throw refusal(`${field}: a LOG range needs a min above 0; got ${min}.`);
+  const isWhole = !TrainParams.shape[name].safeParse(0.5).success;
+  const between = (low: number, high: number, share: number): number => {
+    const value = scale === 'LOG' ? low * (high / low) ** share : low + (high - low) * share;
+    return Math.min(
+      max,
+      Math.max(min, isWhole ? Math.round(value) : Number(value.toPrecision(SHOWN_DIGITS))),
+    );
+  };
+  const count = steps ?? DEFAULT_STEPS;
+  // Rounding would give the ends of a whole range half the odds of the rest.
+  const margin = isWhole ? 0.5 : 0;
+  return {
+    name,
+    grid: [...new Set(range(count).map((step) => between(min, max, step / (count - 1))))],
+    draw: (share) => between(min - margin, max + margin, share),
+  };
+}

@@ -1,0 +1,36 @@
+import { AssayError } from '#contract';
+import { designOf } from '../preprocessing/feature.js';
+import type { Survey } from '../preprocessing/survey.js';
+import type { Label } from '../data/labels.js';
+import type { Recipe } from '../spec/recipes.js';
+
+const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toPrecision(3))} MB`;
+
+/** What a fit on so many rows will hold in memory. Throws if that is more than it may have. */
+export function checkFitBytes(
+  { algorithm, estimator, params, seed, memoryBytes }: Recipe,
+  surveys: readonly Survey[],
+  rowCount: number,
+  labels: readonly Label[] | null,
+): number {
+  if (!estimator.estimateBytes) return 0;
+  const design = designOf(
+    surveys.map((survey) => survey.toFeature(params.maxCategories)),
+    rowCount,
+  );
+  const bytesFor = (rows: number): number =>
+    estimator.estimateBytes?.({ design, rowCount: rows, labels, seed, classWeights: null }, params) ?? 0;
+  const bytes = bytesFor(rowCount);
+  if (bytes <= memoryBytes) return bytes;
+  let rows = rowCount;
+  while (rows >= 2 && bytesFor(rows) > memoryBytes) rows = Math.floor(rows * 0.8);
+  const sample =
+    rows >= 2
+      ? `Set maxRows to ${rows} or less to train on a sample,`
+      : 'Set maxRows to train on a sample, ask for a smaller model,';
+  throw new AssayError(
+    'MEMORY_LIMIT',
+    `${algorithm} needs about ${megabytes(bytes)} for ${rowCount} rows, and training may use ${megabytes(memoryBytes)}. ` +
+      `${sample} or use fewer features.`,
+  );
+}

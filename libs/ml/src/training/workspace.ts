@@ -1,0 +1,64 @@
+import { AssayError, type Column } from '#contract';
+import { allRows } from '../data/row-sets.js';
+import type { RowSet } from '../data/split.js';
+import type { Target } from '../data/target.js';
+import type { FrameSource } from '../frame.js';
+import type { Preparation, Preparer } from '../preparation.js';
+import { counted } from '../warnings.js';
+import { type Portion, TrainingTable } from './training-table.js';
+
+/** The final model's rows stay open beside a fold's training and held-out rows. */
+const PREPARED_TABLE_SHARE = 0.4;
+
+export interface Prepared {
+  training: Portion;
+  heldOut: (rows: RowSet) => Promise<Portion>;
+  /** Null when the model has no steps. */
+  preparation: Preparation | null;
+}
+
+/** Turns rows of the raw source into rows to fit on and to score, through the model's steps if it has any. */
+export class Workspace {
+  private readonly raw: TrainingTable;
+
+  constructor(
+    readonly source: FrameSource,
+    readonly target: Target | null,
+    private readonly candidates: readonly Column[],
+    private readonly memoryBytes: number,
+    private readonly preparer?: Preparer,
+  ) {
+    this.raw = TrainingTable.of(source, candidates, target, memoryBytes);
+  }
+
+  async withPrepared<T>(rows: RowSet, use: (prepared: Prepared) => Promise<T>): Promise<T> {
+    if (!this.preparer) {
+      const heldOut = (other: RowSet): Promise<Portion> => Promise.resolve(this.raw.portion(other));
+      return use({ training: this.raw.portion(rows), heldOut, preparation: null });
+    }
+    const preparation = await this.preparer.fit(rows);
+    try {
+      const { rowCount } = preparation.training;
+      if (rowCount < 2) {
+        throw new AssayError(
+          'TOO_FEW_ROWS',
+          `The steps leave ${counted(rowCount, 'row')} of ${rows.rowCount} to train on; training needs at least 2. Make them remove fewer.`,
+        );
+      }
+      const heldOut = async (other: RowSet): Promise<Portion> => this.whole(await preparation.apply(other));
+      return await use({ training: this.whole(preparation.training), heldOut, preparation });
+    } finally {
+      await preparation.release();
+    }
+  }
+
+  private whole(source: FrameSource): Portion {
+    const table = TrainingTable.of(
+      source,
+      this.candidates,
+      this.target,
+      this.memoryBytes * PREPARED_TABLE_SHARE,
+    );
+    return { table, rows: allRows(source.rowCount) };
+  }
+}
