@@ -1,4 +1,4 @@
-export { addColumns } from './add-columns.js';
+export { addColumns, keepRows } from './add-columns.js';
 export { readColumnChunks } from './column-chunks.js';
 export { exportText, type TextExport } from './export-text.js';
 export { type LocalSlice, type LocalTable, pathsOf, rowCountOf, scan, scanSlice } from './local-table.js';
@@ -10,3 +10,8 @@ export { writePart } from './write-part.js';
 export { type PageRequest, readPage } from './pages/index.js';
 export { checkQuery, type QueryRequest, runQuery } from './query/index.js';
 export { checkSteps, readCodeBook, runSteps, type StepInputs, type StepRequest } from './steps/index.js';
+export { tableOfRows } from './json-rows.js';
+export { fitSteps, type FittedSteps, isReplayed, ModelStepPlan, replaySteps } from './steps/model-steps.js';
+export * from './outliers/index.js';
+export { measureDrift } from './drift/measure-drift.js';
+export { traceColumns } from './steps/trace-columns.js';

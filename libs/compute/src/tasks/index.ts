@@ -4,3 +4,7 @@ export * from './table-tasks.js';
 export * from './train.js';
 export * from './query.js';
 export * from './transform.js';
+export * from './drift.js';
+export * from './evaluate.js';
+export * from './outliers.js';
+export * from './export-onnx.js';

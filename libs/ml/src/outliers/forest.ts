@@ -25,6 +25,8 @@ export function expectedDepth(rows: number): number {
   return rows <= 2 ? Math.max(0, rows - 1) : 2 * (Math.log(rows - 1) + EULER_GAMMA - (rows - 1) / rows);
 }
 
+export const isMissing = Number.isNaN;
+
 export const goesRight = (value: number, split: number, isNumber: boolean): boolean =>
   isNumber ? value > split : value === split;
 
@@ -35,12 +37,12 @@ function pathLength(forest: Forest, from: number, row: Float64Array): number {
   for (let feature = features[node]; feature !== LEAF; feature = features[node]) {
     const value = row[feature];
     const left = lefts[node];
-    if (value !== value) {
+    if (isMissing(value)) {
       const both =
         sizes[left] * pathLength(forest, left, row) + sizes[left + 1] * pathLength(forest, left + 1, row);
       return both / sizes[node];
     }
-    node = left + Number(goesRight(value, splits[node], feature < numericCount));
+    node = goesRight(value, splits[node], feature < numericCount) ? left + 1 : left;
   }
   return forest.lengths[node];
 }
@@ -50,7 +52,8 @@ export function scoreRow(forest: Forest, row: Float64Array): number {
   const { roots, lengths } = forest;
   let total = 0;
   for (let tree = 0; tree < roots.length; tree++) total += pathLength(forest, roots[tree], row);
-  return 2 ** -(total / roots.length / (lengths[roots[0]] || 1));
+  const byChance = lengths[roots[0]];
+  return byChance === 0 ? 0.5 : 2 ** -(total / roots.length / byChance);
 }
 
 /** For each feature, how much its splits shortened the row's paths, against what was expected before them. */
@@ -61,14 +64,14 @@ export function blameFeatures(forest: Forest, row: Float64Array): Float64Array {
     const feature = features[node];
     if (feature === LEAF) return;
     const left = lefts[node];
-    if (Number.isNaN(row[feature])) {
+    if (isMissing(row[feature])) {
       descend(left, (weight * sizes[left]) / sizes[node]);
       return descend(left + 1, (weight * sizes[left + 1]) / sizes[node]);
     }
-    const child = left + Number(goesRight(row[feature], splits[node], feature < numericCount));
+    const child = goesRight(row[feature], splits[node], feature < numericCount) ? left + 1 : left;
     blame[feature] += weight * (lengths[node] - lengths[child]);
     descend(child, weight);
   };
   for (const root of forest.roots) descend(root, 1);
-  return blame.map((share, feature) => (Number.isNaN(row[feature]) ? -Infinity : share));
+  return blame.map((share, feature) => (isMissing(row[feature]) ? -Infinity : share));
 }

@@ -1,4 +1,4 @@
-import { expectedDepth, type Forest, goesRight, LEAF } from './forest.js';
+import { expectedDepth, type Forest, goesRight, isMissing, LEAF } from './forest.js';
 import type { Random } from './random.js';
 
 /** The rows that any tree drew, one after another. */
@@ -60,7 +60,7 @@ function chooseSplit(
     let first = NaN;
     for (const row of rows) {
       const value = values[row * width + feature];
-      if (Number.isNaN(first)) first = value;
+      if (isMissing(first)) first = value;
       else if (value < first || value > first) {
         varying.push(feature);
         break;
@@ -69,7 +69,7 @@ function chooseSplit(
   }
   if (varying.length === 0) return undefined;
   const feature = varying[random.below(varying.length)];
-  const seen = rows.map((row) => values[row * width + feature]).filter((value) => !Number.isNaN(value));
+  const seen = rows.map((row) => values[row * width + feature]).filter((value) => !isMissing(value));
   if (feature >= numericCount) {
     const categories = [...new Set(seen)];
     return { feature, split: categories[random.below(categories.length)] };
@@ -89,7 +89,7 @@ function divide(
   const missing: number[] = [];
   for (const row of rows) {
     const value = sampled.values[row * sampled.width + feature];
-    if (Number.isNaN(value)) missing.push(row);
+    if (isMissing(value)) missing.push(row);
     else sides[Number(goesRight(value, split, feature < sampled.numericCount))].push(row);
   }
   const rightShare = sides[1].length / (rows.length - missing.length);

@@ -1,0 +1,68 @@
+import { TrainSpec } from '#contract';
+import { forestJudge, trainModel } from '#ml';
+import { applyVerdicts, rowCountOf, type VerdictChunk } from '#tables';
+import { between, type Detection, type Detector, type DetectorInput, framesOf } from './detector.js';
+
+const FEWEST_ROWS = 2;
+const [TRAINED_AT, JUDGED_AT] = [0.6, 0.9];
+
+export const byForest: Detector = async (input) => {
+  const { session, table, columns, options, memoryBudgetBytes, onProgress } = input;
+  const source = framesOf(input);
+  if (source.rowCount - input.emptyRowCount < FEWEST_ROWS) return withoutForest(input);
+  const { contamination, treeCount, seed } = options;
+  const spec = TrainSpec.parse({
+    dataset: 'outliers',
+    algorithm: 'ISOLATION_FOREST',
+    features: columns.map(({ name }) => name),
+    params: { contamination, treeCount },
+    validation: { testFraction: 0, seed },
+  });
+  const model = await trainModel(source, spec, {
+    memoryBudgetBytes,
+    onProgress: between(onProgress, 0, TRAINED_AT),
+  });
+  const { threshold, judge } = forestJudge(model.file);
+  async function* judgeChunks(): AsyncGenerator<VerdictChunk> {
+    let done = 0;
+    for await (const frame of source.read(columns.map(({ name }) => ({ name, kind: 'numeric' })))) {
+      yield judge(frame);
+      between(onProgress, TRAINED_AT, JUDGED_AT)((done += frame.rowCount) / source.rowCount);
+    }
+  }
+  const writing = between(onProgress, JUDGED_AT, 1);
+  const { table: output, ...counts } = await applyVerdicts(
+    session,
+    table,
+    columns,
+    options,
+    judgeChunks(),
+    writing,
+  );
+  return { table: output, figures: { ...counts, scoreThreshold: threshold }, warnings: [], model };
+};
+
+async function withoutForest({
+  session,
+  table,
+  columns,
+  options,
+  onProgress,
+}: DetectorInput): Promise<Detection> {
+  const rowCount = rowCountOf(table);
+  const unjudged = {
+    flags: new Uint8Array(rowCount),
+    scores: new Float64Array(rowCount).fill(NaN),
+    oddColumns: () => [],
+  };
+  const { table: output, ...figures } = await applyVerdicts(
+    session,
+    table,
+    columns,
+    options,
+    [unjudged],
+    onProgress,
+  );
+  const message = `A forest needs ${FEWEST_ROWS} rows with values, so no row was judged and no model was made.`;
+  return { table: output, figures, warnings: [{ code: 'TOO_FEW_ROWS', message }] };
+}

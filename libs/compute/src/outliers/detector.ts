@@ -1,0 +1,36 @@
+import type { Column, ModelReport, OutliersResult, OutliersStep, Warning } from '#contract';
+import type { FrameSource } from '#ml';
+import { type LocalTable, type Progress, readColumnChunks, rowCountOf, type Session } from '#tables';
+
+export interface DetectorInput {
+  session: Session;
+  table: LocalTable;
+  /** The columns to examine. */
+  columns: Column[];
+  /** Rows with no value in any of them. */
+  emptyRowCount: number;
+  options: OutliersStep;
+  memoryBudgetBytes: number;
+  onProgress: Progress;
+}
+
+export interface Detection {
+  table: LocalTable;
+  figures: Pick<OutliersResult, 'outlierCount' | 'unjudgedRowCount'> & Partial<OutliersResult>;
+  warnings: Warning[];
+  model?: { file: Uint8Array; report: ModelReport };
+}
+
+export type Detector = (input: DetectorInput) => Promise<Detection>;
+
+export const framesOf = ({ session, table, columns }: DetectorInput): FrameSource => ({
+  columns,
+  rowCount: rowCountOf(table),
+  read: (request) => readColumnChunks(session, table, request),
+});
+
+/** The progress of a part of the work. */
+export const between =
+  (onProgress: Progress, from: number, to: number): Progress =>
+  (fraction) =>
+    onProgress(from + fraction * (to - from));

@@ -1,0 +1,2 @@
+export { judgeByDensity } from './density-judge.js';
+export { forestJudge } from './forest-judge.js';

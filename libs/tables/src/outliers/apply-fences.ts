@@ -1,0 +1,65 @@
+import { type Column, OUTLIER_DEFAULTS, type OutlierBounds, type OutliersStep } from '#contract';
+import { type LocalTable, scan } from '../local-table.js';
+import type { Progress, Session } from '../session.js';
+import { literal } from '../sql.js';
+import { countWhere } from './count-gaps.js';
+import { type Fence, type FenceRule, learnFences } from './fences.js';
+import { writeJudged } from './write-judged.js';
+
+export interface FenceOutcome {
+  table: LocalTable;
+  outlierCount: number;
+  bounds: OutlierBounds[];
+  scoreThreshold: number;
+  /** The columns whose quartiles are equal, though their values are not. */
+  zeroRangeColumns: string[];
+}
+
+/** IQR or z-score, all in SQL. */
+export async function applyFences(
+  session: Session,
+  table: LocalTable,
+  columns: readonly Column[],
+  options: OutliersStep,
+  onProgress: Progress,
+): Promise<FenceOutcome> {
+  const rule: FenceRule =
+    options.method === 'IQR'
+      ? { method: 'IQR', reach: options.multiplier ?? OUTLIER_DEFAULTS.multiplier }
+      : { method: 'Z_SCORE', reach: options.threshold ?? OUTLIER_DEFAULTS.threshold };
+  const fences = await learnFences(session, table, columns, rule, (learned) => onProgress(learned / 2));
+  const tests = fences.flatMap(({ isBelow, isAbove }) => [isBelow, isAbove]);
+  const isOutlier = `greatest(false, ${tests.join(', ')})`;
+  const [counts] = await session.rows<bigint[]>(
+    `SELECT ${[isOutlier, ...tests].map(countWhere).join(', ')} FROM ${scan(table)}`,
+  );
+  const values = [
+    isOutlier,
+    `greatest(${fences.map(({ score }) => score).join(', ')})`,
+    `CASE WHEN ${isOutlier} THEN ${oddColumnsSql(fences)} ELSE CAST([] AS VARCHAR[]) END`,
+  ];
+  return {
+    table: await writeJudged(session, table, options, { from: scan(table), values }, (written) =>
+      onProgress((1 + written) / 2),
+    ),
+    outlierCount: Number(counts[0]),
+    bounds: fences.map(({ column, lower, upper }, index) => ({
+      column: column.name,
+      lower,
+      upper,
+      belowCount: Number(counts[1 + 2 * index]),
+      aboveCount: Number(counts[2 + 2 * index]),
+    })),
+    scoreThreshold: rule.reach,
+    zeroRangeColumns: fences.filter((fence) => fence.hasZeroRange).map(({ column }) => column.name),
+  };
+}
+
+function oddColumnsSql(fences: readonly Fence[]): string {
+  const entries = fences.map(
+    ({ column, isBelow, isAbove, score }, index) =>
+      `CASE WHEN ${isBelow} OR ${isAbove} THEN {'rank': -(${score}), 'at': ${index}, 'name': ${literal(column.name)}} END`,
+  );
+  const odd = `list_sort(list_filter([${entries.join(', ')}], lambda entry: entry IS NOT NULL))`;
+  return `list_transform(${odd}, lambda entry: struct_extract(entry, 'name'))`;
+}

@@ -1,0 +1,23 @@
+import type { Column } from '#contract';
+import { type LocalTable, scan } from '../local-table.js';
+import type { Session } from '../session.js';
+import { double, identifier } from '../sql.js';
+
+/** A column's values, with NaN as missing. */
+export const presentSql = ({ name, type }: Column): string =>
+  type === 'FLOAT' ? `nullif(${identifier(name)}, ${double(NaN)})` : identifier(name);
+
+export const countWhere = (condition: string): string => `count(CASE WHEN ${condition} THEN 1 END)`;
+
+/** The rows that lack a value in some of these columns, and in all of them. */
+export async function countGaps(
+  session: Session,
+  table: LocalTable,
+  columns: readonly Column[],
+): Promise<{ incomplete: number; empty: number }> {
+  const gaps = columns.map((column) => `${presentSql(column)} IS NULL`).join(', ');
+  const [[incomplete, empty]] = await session.rows<[bigint, bigint]>(
+    `SELECT ${countWhere(`greatest(${gaps})`)}, ${countWhere(`least(${gaps})`)} FROM ${scan(table)}`,
+  );
+  return { incomplete: Number(incomplete), empty: Number(empty) };
+}

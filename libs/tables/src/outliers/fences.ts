@@ -1,0 +1,138 @@
+import type { DuckDBValue } from '@duckdb/node-api';
+import type { Column } from '#contract';
+import type { LocalTable } from '../local-table.js';
+import { type Extent, readExtents } from '../profile/extents.js';
+import { batchColumns, countFrequencies } from '../profile/frequencies.js';
+import { type Moments, readMoments } from '../profile/moments.js';
+import { exactPosition, positionSql, scaleOf } from '../profile/positions.js';
+import { PERCENTILES, readQuantiles } from '../profile/quantiles.js';
+import type { Session } from '../session.js';
+import { double, identifier } from '../sql.js';
+import { presentSql } from './count-gaps.js';
+
+export interface FenceRule {
+  method: 'IQR' | 'Z_SCORE';
+  /** The multiplier or the threshold. */
+  reach: number;
+}
+
+/** One column's rule, as SQL over a row. Each expression is NULL where the value is missing. */
+export interface Fence {
+  column: Column;
+  lower: number | null;
+  upper: number | null;
+  isBelow: string;
+  isAbove: string;
+  score: string;
+  /** The quartiles are equal, though the values are not. */
+  hasZeroRange: boolean;
+}
+
+/** Doubles in which a column is judged without overflow, and without losing the last digits of long integers. */
+interface Axis {
+  sql: string;
+  of(position: number | bigint): number;
+  /** The length on the axis of one step of position. */
+  step: number;
+  toValue(point: number): number;
+}
+
+const HUGE = 1e300;
+
+export async function learnFences(
+  session: Session,
+  table: LocalTable,
+  columns: readonly Column[],
+  rule: FenceRule,
+  onProgress: (fraction: number) => void,
+): Promise<Fence[]> {
+  const fences = new Map<Column, Fence>();
+  for (const batch of batchColumns({ ...table, columns: [...columns] })) {
+    await countFrequencies(session, table, batch);
+    const extents = await readExtents(session, batch);
+    const moments = await readMoments(session, batch, extents);
+    const quantiles = rule.method === 'IQR' ? await readQuantiles(session, batch) : undefined;
+    batch.forEach((column, c) => {
+      const quartiles = quantiles && [25, 75].map((percent) => quantiles[c][PERCENTILES.indexOf(percent)]);
+      fences.set(column, fenceOf(column, extents[c], moments[c], quartiles, rule.reach));
+    });
+    onProgress(fences.size / columns.length);
+  }
+  await session.run('DROP TABLE frequencies');
+  return columns.map((column) => fences.get(column) as Fence);
+}
+
+const positionOf = (value: DuckDBValue): number | bigint =>
+  typeof value === 'number' ? value : exactPosition(value);
+
+function fenceOf(
+  column: Column,
+  extent: Extent,
+  { scaled }: Moments,
+  quartiles: DuckDBValue[] | undefined,
+  reach: number,
+): Fence {
+  if (extent.ordinary === 0) return withoutFiniteValues(column);
+  const marks = quartiles?.map(positionOf) ?? [scaled?.centre ?? positionOf(extent.min)];
+  const axis =
+    typeof marks[0] === 'number'
+      ? floatAxis(column, extent)
+      : exactAxis(column, marks[0], scaleOf(extent.min));
+  const unit = (scaled?.unit ?? 0) * axis.step;
+  const stddev = (scaled?.spread ?? 0) * unit;
+  const mean = axis.of(marks[0]) + (scaled?.offset ?? 0) * unit;
+  const [low, high] = quartiles ? marks.map((mark) => axis.of(mark)) : [mean, mean];
+  const spread = quartiles ? high - low : stddev;
+  const limits = [low - reach * spread, high + reach * spread];
+  const [lower, upper] = limits
+    .map((limit) => axis.toValue(limit))
+    .map((value) => (Number.isFinite(value) ? value : null));
+
+  const beyond = `greatest(${double(low)} - ${axis.sql}, ${axis.sql} - ${double(high)})`;
+  // With no spread, any other value is an outlier. Standard deviations still tell which is odder.
+  const outside =
+    spread > 0 ? `${beyond} / ${double(spread)}` : `${double(reach)} + ${beyond} / ${double(stddev || 1)}`;
+  return {
+    column,
+    lower,
+    upper,
+    isBelow: `(${axis.sql} < ${double(Math.max(limits[0], -Number.MAX_VALUE))})`,
+    isAbove: `(${axis.sql} > ${double(Math.min(limits[1], Number.MAX_VALUE))})`,
+    score: `CASE WHEN ${beyond} > 0 THEN ${outside} WHEN ${axis.sql} IS NOT NULL THEN ${double(0)} END`,
+    hasZeroRange: spread === 0 && stddev > 0,
+  };
+}
+
+function withoutFiniteValues(column: Column): Fence {
+  const value = presentSql(column);
+  return {
+    column,
+    lower: null,
+    upper: null,
+    isBelow: `(${value} < 0)`,
+    isAbove: `(${value} > 0)`,
+    score: `abs(CAST(${value} AS DOUBLE))`,
+    hasZeroRange: false,
+  };
+}
+
+function floatAxis(column: Column, { min, max }: Extent): Axis {
+  const step = Math.max(-(min as number), max as number) > HUGE ? 1 / 4 : 1;
+  return {
+    sql: `(${presentSql(column)} * ${double(step)})`,
+    of: (position) => Number(position) * step,
+    step,
+    toValue: (point) => point / step,
+  };
+}
+
+function exactAxis(column: Column, origin: bigint, scale: number): Axis {
+  const position = positionSql(column, identifier(column.name));
+  const exact = `CAST(try(${position} - CAST('${origin}' AS HUGEINT)) AS DOUBLE)`;
+  return {
+    sql: `coalesce(${exact}, CAST(${position} AS DOUBLE) - ${double(Number(origin))})`,
+    of: (other) => Number(BigInt(other) - origin),
+    step: 1,
+    toValue: (point) => (Number(origin) + point) / 10 ** scale,
+  };
+}

@@ -1,0 +1,39 @@
+import type { Column } from '#contract';
+import type { LocalTable } from '../local-table.js';
+import { type Extent, readExtents } from '../profile/extents.js';
+import { batchColumns, countFrequencies } from '../profile/frequencies.js';
+import { exactPosition } from '../profile/positions.js';
+import type { Session } from '../session.js';
+
+const ID_NAMES = [
+  /(^|[^a-z])(id|uuid|guid|key)$/i,
+  /[a-z](Id|ID|Key)$/,
+  /^id[^a-z]/i,
+  /^(row.?(id|num(ber)?)|unnamed: 0)$/i,
+];
+const FEWEST_ROWS_IN_COUNTER = 30;
+const YEARS = { first: 1500n, last: 2200n };
+
+/** Integers that are named as keys, or that number the rows. The size of neither means anything. */
+export async function findIdColumns(
+  session: Session,
+  table: LocalTable,
+  columns: readonly Column[],
+): Promise<Column[]> {
+  const integers = columns.filter(({ type }) => type === 'INTEGER');
+  const ids = new Set(integers.filter(({ name }) => ID_NAMES.some((pattern) => pattern.test(name))));
+  for (const batch of batchColumns({ ...table, columns: integers.filter((column) => !ids.has(column)) })) {
+    await countFrequencies(session, table, batch);
+    const extents = await readExtents(session, batch);
+    for (const [index, column] of batch.entries()) if (isCounter(extents[index])) ids.add(column);
+  }
+  await session.run('DROP TABLE IF EXISTS frequencies');
+  return integers.filter((column) => ids.has(column));
+}
+
+/** Gaps are allowed, since rows may have been removed. */
+function isCounter({ count, distinct, min, max }: Extent): boolean {
+  if (count < FEWEST_ROWS_IN_COUNTER || distinct < count) return false;
+  const [first, last] = [min, max].map(exactPosition);
+  return last - first < 2 * count && !(first >= YEARS.first && last <= YEARS.last);
+}
