@@ -1,12 +1,10 @@
-import type { Design } from '../data/batch.js';
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { range } from '../numbers.js';
-import { binEdges } from './bin-edges.js';
+import { surveyBins } from './bin-survey.js';
 import type { Draws } from './draws.js';
 
 /** One more value of a byte is for missing. */
 export const MAX_BINS = 255;
-const SAMPLE = { mostRows: 100_000, fewestRows: 10_000, mostValues: 8_000_000 };
 
 export interface BinnedFeature {
   /** The bin of each row. */
@@ -29,11 +27,6 @@ export interface BinnedTable {
   target: Float64Array;
 }
 
-export function sampleSize({ numericCount }: Design, rowCount: number): number {
-  const affordable = Math.max(SAMPLE.fewestRows, Math.floor(SAMPLE.mostValues / numericCount));
-  return Math.min(rowCount, SAMPLE.mostRows, affordable);
-}
-
 /** One pass chooses the bins, from a sample of the rows. A second turns every value into a byte. */
 export async function binTable(
   data: TrainingData,
@@ -42,7 +35,7 @@ export async function binTable(
   onProgress: Progress,
 ): Promise<BinnedTable> {
   const { rowCount, design } = data;
-  const { edges, codeCounts } = await survey(data, maxBins, draws);
+  const { edges, codeCounts } = await surveyBins(data, maxBins, draws);
   onProgress(0.5);
   const features = [
     ...edges.map((ofFeature) => numericFeature(ofFeature.length + 1, rowCount)),
@@ -69,33 +62,6 @@ export async function binTable(
   onProgress(1);
   const varies = ({ column }: BinnedFeature): boolean => column.some((bin) => bin !== column[0]);
   return { rowCount, features, target, varying: range(features.length).filter((at) => varies(features[at])) };
-}
-
-async function survey(
-  { design, rowCount, batches }: TrainingData,
-  maxBins: number,
-  draws: Draws,
-): Promise<{ edges: number[][]; codeCounts: Int32Array[] }> {
-  let wanted = sampleSize(design, rowCount);
-  let unseen = rowCount;
-  const samples = range(design.numericCount).map(() => ({ values: new Float64Array(wanted), length: 0 }));
-  const codeCounts = design.categoryCounts.map((count) => new Int32Array(count));
-  for await (const { rowCount: length, numbers, codes } of batches) {
-    const rows: number[] = [];
-    for (let row = 0; row < length; row++) if (draws.below(unseen--) < wanted - rows.length) rows.push(row);
-    wanted -= rows.length;
-    samples.forEach((sample, index) => {
-      for (const row of rows) {
-        const value = numbers[index * length + row];
-        if (value === value) sample.values[sample.length++] = value;
-      }
-    });
-    codeCounts.forEach((counts, index) => {
-      for (let row = 0; row < length; row++) counts[codes[index * length + row]]++;
-    });
-  }
-  const edges = samples.map(({ values, length }) => binEdges(values.subarray(0, length).sort(), maxBins));
-  return { edges, codeCounts };
 }
 
 function numericFeature(binCount: number, rowCount: number): BinnedFeature {

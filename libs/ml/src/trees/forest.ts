@@ -8,7 +8,7 @@ import { fitOf } from './ensemble-estimator.js';
 import { Grower } from './grower.js';
 import { joinTrees } from './join-trees.js';
 import { estimateTreeBytes } from './memory.js';
-import { classWeightsOf, meanOf } from './row-weights.js';
+import { targetMean } from './target-mean.js';
 import {
   checkThreshold,
   featuresPerSplitOf,
@@ -53,8 +53,8 @@ export async function fitForest(
     learningRate: 1,
     splitsUntilPure: true,
   });
-  const center = data.labels ? 0 : meanOf(target);
-  const classWeights = classWeightsOf(data, target);
+  const center = data.labels ? 0 : targetMean(target);
+  const { classWeights } = data;
   const pool = new Int32Array(rowCount)
     .map((_, row) => row)
     .filter((row) => classWeights?.[target[row]] !== 0);

@@ -2,9 +2,10 @@ import type { BinnedTable } from './binned-table.js';
 import type { Draws } from './draws.js';
 import type { Tree } from './ensemble.js';
 import type { GrowthRules } from './growth-rules.js';
+import { subtractCells } from './histogram-kernels.js';
 import { Histograms } from './histograms.js';
 import { MaxHeap } from './max-heap.js';
-import { addToRows, isUniform, partitionRows, subtractCells, SUMS, sumPairs, WEIGHT } from './row-kernels.js';
+import { addToRows, isUniform, partitionRows, SUMS, sumPairs, WEIGHT } from './row-kernels.js';
 import { type Split, SplitFinder } from './split-finder.js';
 import { ROOT, TreeWriter } from './tree-writer.js';
 
@@ -64,7 +65,8 @@ export class Grower {
     const hasRoom = (): boolean => writer.splitCount + 1 < rules.maxLeaves;
     const consider = (node: OpenNode): void => {
       if (hasRoom() && this.canSplit(node)) {
-        sumPairs(this.pairs, this.rows, node.from, node.to, this.total);
+        if (node.histogram) this.histograms.sum(node.histogram, this.total);
+        else sumPairs(this.pairs, this.rows, node.from, node.to, this.total);
         node.split = this.finder.find(node.from, node.to, node.histogram, draws);
       }
       if (!node.split) return this.close(node, scores);

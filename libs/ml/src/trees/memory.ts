@@ -1,6 +1,7 @@
 import { sum } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
-import { MAX_BINS, sampleSize } from './binned-table.js';
+import { sampleSize } from './bin-survey.js';
+import { MAX_BINS } from './binned-table.js';
 import { HISTOGRAM_POOL_BYTES } from './histograms.js';
 import { SUMS } from './row-kernels.js';
 import { minRowsPerLeafOf, type Shape, type TreeParam } from './tree-params.js';

@@ -1,5 +1,5 @@
 import { softmax } from '../linear/softmax.js';
-import { classWeightsOf, meanOf } from './row-weights.js';
+import { targetMean } from './target-mean.js';
 import type { Shape } from './tree-params.js';
 
 const { exp, log, log1p, abs, max } = Math;
@@ -19,7 +19,7 @@ export interface Objective {
 
 export function objectiveFor(shape: Shape, target: Float64Array): Objective {
   if (!shape.labels) return squaredError(target);
-  const weights = classWeightsOf(shape, target) ?? new Float64Array(shape.labels.length).fill(1);
+  const weights = shape.classWeights ?? new Float64Array(shape.labels.length).fill(1);
   const totals = new Float64Array(weights.length);
   for (const label of target) totals[label] += weights[label];
   const logShares = totals.map((total) => log((total || ABSENT_CLASS_WEIGHT) / target.length));
@@ -30,7 +30,7 @@ export function objectiveFor(shape: Shape, target: Float64Array): Objective {
 
 function squaredError(target: Float64Array): Objective {
   return {
-    base: Float64Array.of(meanOf(target)),
+    base: Float64Array.of(targetMean(target)),
     writePairs(scores, _output, pairs) {
       for (let row = 0; row < target.length; row++) {
         pairs[2 * row] = target[row] - scores[row];

@@ -2,8 +2,9 @@ import { type BinnedFeature, type BinnedTable, MAX_BINS } from './binned-table.j
 import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './cut-kernels.js';
 import type { Draws } from './draws.js';
 import type { GrowthRules } from './growth-rules.js';
+import { listBinsOfRows, listFilledBins } from './histogram-kernels.js';
 import type { Histograms } from './histograms.js';
-import { COUNT, listBinsOfRows, listFilledBins, SCALAR_CELL, SUMS, WEIGHT } from './row-kernels.js';
+import { COUNT, SCALAR_CELL, SUMS, WEIGHT } from './row-kernels.js';
 
 /** A gain this small a share of what the node's own value gains is rounding error. */
 const NOISE = 1e-20;

@@ -1,0 +1,62 @@
+import type { Design } from '../data/batch.js';
+import type { TrainingData } from '../estimators/estimator.js';
+import { range } from '../numbers.js';
+import { binEdges } from './bin-edges.js';
+import type { Draws } from './draws.js';
+
+const SAMPLE = { mostRows: 50_000, fewestRows: 10_000, mostValues: 8_000_000 };
+
+export function sampleSize({ numericCount }: Design, rowCount: number): number {
+  const affordable = Math.max(SAMPLE.fewestRows, Math.floor(SAMPLE.mostValues / numericCount));
+  return Math.min(rowCount, SAMPLE.mostRows, affordable);
+}
+
+/** The bin edges of each numeric feature, from a sample of the rows, and the rows of each category. */
+export async function surveyBins(
+  { design, rowCount, batches }: TrainingData,
+  maxBins: number,
+  draws: Draws,
+): Promise<{ edges: number[][]; codeCounts: Int32Array[] }> {
+  let wanted = sampleSize(design, rowCount);
+  let unseen = rowCount;
+  const samples = range(design.numericCount).map(() => new Sample(wanted));
+  const codeCounts = design.categoryCounts.map((count) => new Int32Array(count));
+  for await (const { rowCount: length, numbers, codes } of batches) {
+    const rows: number[] = [];
+    for (let row = 0; row < length; row++) if (draws.below(unseen--) < wanted - rows.length) rows.push(row);
+    wanted -= rows.length;
+    samples.forEach((sample, index) =>
+      sample.add(numbers.subarray(index * length, (index + 1) * length), rows),
+    );
+    codeCounts.forEach((counts, index) => {
+      for (let row = 0; row < length; row++) counts[codes[index * length + row]]++;
+    });
+  }
+  return { edges: samples.map((sample) => binEdges(sample.sorted(), maxBins)), codeCounts };
+}
+
+/** It always has the least and greatest value, so that a rare flag is not taken for a constant. */
+class Sample {
+  private readonly values: Float64Array;
+  private length = 0;
+  private least = Infinity;
+  private greatest = -Infinity;
+
+  constructor(size: number) {
+    this.values = new Float64Array(size + 2);
+  }
+
+  add(column: Float64Array, chosen: readonly number[]): void {
+    for (let row = 0; row < column.length; row++) {
+      if (column[row] < this.least) this.least = column[row];
+      if (column[row] > this.greatest) this.greatest = column[row];
+    }
+    for (const row of chosen) if (column[row] === column[row]) this.values[this.length++] = column[row];
+  }
+
+  sorted(): Float64Array {
+    if (this.least > this.greatest) return new Float64Array(0);
+    this.values.set([this.least, this.greatest], this.length);
+    return this.values.subarray(0, this.length + 2).sort();
+  }
+}

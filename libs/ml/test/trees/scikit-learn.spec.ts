@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { decisionTree } from '../../src/estimators/decision-tree.js';
+import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
+import { times } from '../support/tables.js';
+import { closeTo, fitOn } from './support.js';
+
+const answers = JSON.parse(readFileSync(new URL('answers.json', import.meta.url), 'utf8'));
+const parse = (line) => line.split(' ').map(Number);
+const numbers = answers.features.map(parse);
+const CLASS_COUNTS = { amount: 0, flag: 2, kind: 3 };
+
+const fit = (estimator, { target, weights }, params) =>
+  fitOn(estimator, { numbers, target: parse(answers.targets[target]) }, params, {
+    classCount: CLASS_COUNTS[target],
+    weights,
+  });
+
+function firstOutputs(model) {
+  const { predictions, probabilities } = model.outputs({ numbers });
+  return times(20, (row) => (probabilities ?? [predictions]).map((column) => column[row])).flat();
+}
+
+function splitsOf(state, node) {
+  if (node < 0) return `leaf:${state.leafRowCounts[~node]}`;
+  const below = [0, 1].map((side) => splitsOf(state, state.children[2 * node + side]));
+  return `x${state.features[node]}<=${state.thresholds[node]} ${below.join(' ')}`;
+}
+
+it.each(answers.trees)(
+  'a tree of $target, weights $weights, $params equals scikit-learn’s',
+  async (answer) => {
+    const model = await fit(decisionTree, answer, { minRowsPerLeaf: 15, ...answer.params });
+    expect(splitsOf(model.state, 0)).toBe(answer.splits);
+    expect(firstOutputs(model)).toEqual(closeTo(parse(answer.outputs)));
+  },
+);
+
+it.each(answers.boosted)(
+  'boosting $target, weights $weights, predicts as scikit-learn does',
+  async (answer) => {
+    const model = await fit(gradientBoosting, answer, { treeCount: 8, maxLeaves: 6, earlyStoppingRounds: 0 });
+    // Its gradients are in single precision.
+    expect(firstOutputs(model)).toEqual(closeTo(parse(answer.outputs), 6));
+  },
+);
