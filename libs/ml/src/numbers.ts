@@ -1,5 +1,5 @@
 /** Sums of squares of larger values overflow, so they count as infinite. */
-const LARGEST_USABLE = 1e100;
+export const LARGEST_USABLE = 1e100;
 
 /** False for NaN, the infinities and sentinels such as the largest double. */
 export const isUsable = (value: number): boolean => Math.abs(value) <= LARGEST_USABLE;

@@ -1,6 +1,68 @@
-import { AssayError } from '#contract';
+import { readFile, writeFile } from 'node:fs/promises';
+import { AssayError, chosenKey, type Step } from '#contract';
+import { type FeatureSource, type FrameColumn, type FrameRequest, readModelFile, toOnnx } from '#ml';
+import { replaySteps, type Session, tableOfRows, traceColumns } from '#tables';
+import { sourceOf } from '../frame-source.js';
+import { restoreSteps, type StoredSteps } from '../model-steps/stored-steps.js';
 import type { TaskContext } from '../task-context.js';
 
-export function exportOnnx(_work: { modelPath: string }, _context: TaskContext): Promise<string> {
-  return Promise.reject(new AssayError('NOT_EXPORTABLE', 'This version cannot export models.'));
+/** Answers with the path of the ONNX file. */
+export async function exportOnnx(
+  { modelPath }: { modelPath: string },
+  context: TaskContext,
+): Promise<string> {
+  const model = readModelFile(await readFile(modelPath));
+  const stored = model.preparation as StoredSteps | null;
+  return context.withSession([], async (session) => {
+    const sources = stored ? await sourcesOf(session, stored, model.features) : undefined;
+    const path = session.newPath('onnx');
+    await writeFile(path, await toOnnx(model, sources));
+    return path;
+  });
+}
+
+/** Such a step hands on one column's values as they are, but for a constant in place of the missing ones. */
+const isExportable = ({ rename, fillMissing }: Step): boolean =>
+  rename !== undefined || (fillMissing !== undefined && !fillMissing.groupBy?.length);
+
+async function sourcesOf(
+  session: Session,
+  stored: StoredSteps,
+  features: readonly FrameRequest[],
+): Promise<FeatureSource[]> {
+  const { fitted, inputs } = await restoreSteps(session, stored);
+  const traces = await traceColumns(
+    session,
+    fitted,
+    inputs,
+    features.map(({ name }) => name),
+  );
+  const used = new Set(traces.flatMap(({ steps }) => steps));
+  const obstacles = fitted.steps.flatMap((step, index) =>
+    used.has(index) && !isExportable(step) ? [`steps[${index}].${chosenKey(step)}`] : [],
+  );
+  if (obstacles.length > 0) {
+    throw new AssayError(
+      'NOT_EXPORTABLE',
+      `The model's features depend on ${obstacles.join(', ')}, which cannot be exported to ONNX: only select, drop, rename and ` +
+        'fillMissing without groupBy can. Do those steps in a transform job, and train on its output.',
+    );
+  }
+  // What the steps make of a row with no values is what they fill in, already in each feature's unit.
+  const filled = await replaySteps(
+    session,
+    fitted,
+    inputs,
+    await tableOfRows(session, ['none'], [{ none: null }]),
+    [],
+  );
+  const fills: FeatureSource['fill'][] = [];
+  for await (const frame of sourceOf(session, filled).read(features))
+    fills.push(...frame.columns.map(firstValue));
+  return traces.map(({ sources }, index) => ({ column: sources[0], fill: fills[index] }));
+}
+
+function firstValue(column: FrameColumn): FeatureSource['fill'] {
+  if (column.kind === 'numeric') return Number.isNaN(column.values[0]) ? null : column.values[0];
+  return column.codes[0] < 0 ? null : column.levels[column.codes[0]];
 }

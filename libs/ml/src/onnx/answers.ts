@@ -1,0 +1,61 @@
+import type { Label } from '../data/labels.js';
+import type { StoredModel } from '../model/model-file.js';
+import type { Graph, Output, Value } from './graph.js';
+import { booleans, doubles, int64s, strings, type Tensor } from './tensor.js';
+
+/** The graph's counterpart of an estimator's outputs. */
+export interface Answers {
+  /** For a classification, indexes into the labels. */
+  predictions: Value;
+  /** A matrix, with a column for each label. */
+  probabilities?: Value;
+  extras?: Value[];
+}
+
+export const PREDICTION = 'prediction';
+export const PROBABILITIES = 'probabilities';
+
+/** Of two classes, the last above the threshold. Of more, the first of the likeliest. */
+export function classify(graph: Graph, probabilities: Value, classCount: number, threshold: number): Answers {
+  const predictions =
+    classCount === 2
+      ? graph.cast(graph.op('Greater', [graph.column(probabilities, 1), doubles(threshold)]), 'int64')
+      : graph.op('ArgMax', [probabilities], { axis: 1, keepdims: 0 });
+  return { predictions, probabilities };
+}
+
+export function outputsOf(
+  graph: Graph,
+  model: StoredModel,
+  answers: Answers,
+  extraNames: readonly string[],
+): Output[] {
+  const { predictions, probabilities, extras = [] } = answers;
+  const outputs = [predictionOf(graph, model, predictions)];
+  if (probabilities)
+    outputs.push({ name: PROBABILITIES, type: 'double', width: model.labels?.length, value: probabilities });
+  return [
+    ...outputs,
+    ...extras.map((value, index): Output => ({ name: extraNames[index], type: 'double', value })),
+  ];
+}
+
+function predictionOf(graph: Graph, { task, labels, targetType }: StoredModel, value: Value): Output {
+  if (labels) {
+    const table = labelTensor(labels, targetType === 'INTEGER');
+    return { name: PREDICTION, type: table.type, value: graph.lookUp(table, value) };
+  }
+  return {
+    name: PREDICTION,
+    type: task === 'OUTLIER_DETECTION' ? 'bool' : task === 'CLUSTERING' ? 'int64' : 'double',
+    value,
+  };
+}
+
+/** Labels too long for a double are text, and then so are the others. */
+function labelTensor(labels: readonly Label[], areIntegers: boolean): Tensor {
+  if (labels.every((label) => typeof label === 'boolean')) return booleans(labels.map(Number));
+  if (labels.every((label) => typeof label === 'number'))
+    return areIntegers ? int64s(labels) : doubles(labels);
+  return strings(labels.map(String));
+}

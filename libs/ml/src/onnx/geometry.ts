@@ -1,0 +1,34 @@
+import type { kMeans } from '../estimators/k-means.js';
+import type { pca } from '../estimators/pca.js';
+import { weightsOf } from '../geometry/nearest-center.js';
+import { dot } from '../linear/kernels.js';
+import type { Answers } from './answers.js';
+import type { StateOf } from './converters.js';
+import { centredNumbers, type Encoded } from './preprocessing.js';
+import { doubles, int64s } from './tensor.js';
+import { weightedSums } from './weighted-sums.js';
+
+export function convertKMeans({ centers, standardize }: StateOf<typeof kMeans>, encoded: Encoded): Answers {
+  const { graph, codes } = encoded;
+  const numbers = centredNumbers(encoded, standardize);
+  const scores = weightedSums(encoded, numbers, centers.map(weightsOf), 0);
+  const alongRows = (operator: string, matrix: string): string =>
+    graph.op(operator, [matrix, int64s([1])], { keepdims: 0 });
+  // Each categorical feature adds 1 to a point's squared length, and the column of ones is no part of it.
+  const lengths = graph.op('Add', [alongRows('ReduceSumSquare', numbers), doubles(codes.length - 1)]);
+  const squares = graph.op('Max', [graph.op('Add', [alongRows('ReduceMin', scores), lengths]), doubles(0)]);
+  return {
+    predictions: graph.op('ArgMin', [scores], { axis: 1, keepdims: 0 }),
+    extras: [graph.op('Sqrt', [squares])],
+  };
+}
+
+export function convertPca(
+  { means, components, standardize }: StateOf<typeof pca>,
+  encoded: Encoded,
+): Answers {
+  const weightSets = components.map((direction) => Float64Array.from([-dot(means, direction), ...direction]));
+  const scores = weightedSums(encoded, centredNumbers(encoded, standardize), weightSets, 0);
+  const extras = components.map((_direction, index) => encoded.graph.column(scores, index));
+  return { predictions: extras[0], extras };
+}

@@ -1,0 +1,27 @@
+import type { linearRegression } from '../estimators/linear-regression.js';
+import type { logisticRegression } from '../estimators/logistic-regression.js';
+import { range } from '../numbers.js';
+import { type Answers, classify } from './answers.js';
+import type { StateOf } from './converters.js';
+import { centredNumbers, type Encoded } from './preprocessing.js';
+import { weightedSums } from './weighted-sums.js';
+
+export function convertLinear({ weights }: StateOf<typeof linearRegression>, encoded: Encoded): Answers {
+  return {
+    predictions: encoded.graph.column(weightedSums(encoded, centredNumbers(encoded, true), [weights], 1), 0),
+  };
+}
+
+export function convertLogistic(
+  { weights, classCount, threshold }: StateOf<typeof logisticRegression>,
+  encoded: Encoded,
+): Answers {
+  const { graph, design } = encoded;
+  const width = design.terms.length + 1;
+  // A reference class has no weights of its own, and scores 0.
+  const padded = new Float64Array(classCount * width);
+  padded.set(weights, padded.length - weights.length);
+  const byClass = range(classCount).map((index) => padded.subarray(index * width));
+  const scores = weightedSums(encoded, centredNumbers(encoded, true), byClass, 1);
+  return classify(graph, graph.op('Softmax', [scores], { axis: 1 }), classCount, threshold);
+}

@@ -1,0 +1,41 @@
+import type { Session } from '../session.js';
+import { type Flow, flowOf, traceBack } from './column-flow.js';
+import { type FittedSteps, isReplayed } from './model-steps.js';
+import { relationOf } from './relation.js';
+import type { StepInputs } from './step-context.js';
+import { StepRun } from './step-run.js';
+
+export interface ColumnTrace {
+  /** The raw columns that it is made from. */
+  sources: string[];
+  /** The indexes of the steps that write it, or anything that it is made from. */
+  steps: number[];
+}
+
+/** How each of these columns comes out of a model's steps, at prediction. */
+export async function traceColumns(
+  session: Session,
+  { steps, columns, learned }: FittedSteps,
+  inputs: StepInputs,
+  names: readonly string[],
+): Promise<ColumnTrace[]> {
+  const flows = steps.map((): Flow => new Map());
+  const run = new StepRun(session, inputs, {
+    hasData: false,
+    counts: false,
+    replays: { learned, only: isReplayed },
+  });
+  await run.apply(relationOf({ columns, parts: [] }), steps, (step, before) => {
+    flows[steps.indexOf(step)] = flowOf(step, before);
+  });
+  return names.map((name) => {
+    const neededAt = (index: number): string[] => [...traceBack(flows.slice(index), [name])];
+    const raw = new Set(neededAt(0));
+    return {
+      sources: columns.map((column) => column.name).filter((source) => raw.has(source.toLowerCase())),
+      steps: flows.flatMap((flow, index) =>
+        neededAt(index + 1).some((needed) => flow.has(needed)) ? [index] : [],
+      ),
+    };
+  });
+}
