@@ -1,15 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { columnsOf, recorded } from '../../../../test/parity/recorded.js';
 
-/** Made by reference/record.py. */
-export const answers = JSON.parse(
-  readFileSync(new URL('../reference/answers.json', import.meta.url), 'utf8'),
-);
+export const answers = recorded('models');
 
-export const referenceTable = Object.fromEntries(
-  Object.entries(answers.table).map(([name, text]) => [
-    name,
-    text.split(' ').map((cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell))),
-  ]),
-);
+export const referenceTable = columnsOf(answers.table);
 
 export const REFERENCE_FEATURES = ['a', 'b', 'noise', 'group'];
