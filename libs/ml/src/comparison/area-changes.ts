@@ -1,0 +1,93 @@
+/** The share of the area under PR, times the positives, that one threshold adds. Counts are before and after it. */
+function trapezoid(hits: number, alarms: number, hitsAfter: number, alarmsAfter: number): number {
+  if (hitsAfter === hits) return 0;
+  const precision = hitsAfter / (hitsAfter + alarmsAfter);
+  return ((hitsAfter - hits) * (precision + (hits + alarms === 0 ? precision : hits / (hits + alarms)))) / 2;
+}
+
+/**
+ * How the areas of one class change when one row is left out: exactly, in one search for each row.
+ * Only the scores of positive rows add area, so they alone are thresholds, numbered from the highest.
+ */
+export class AreaChanges {
+  /** The changes for the row last given to `leaveOut`. */
+  roc = 0;
+  pr = 0;
+  private readonly thresholds: Float64Array;
+  /** At k, the positives above threshold k; at the end, all of them. */
+  private readonly hits: Uint32Array;
+  /** At 2k, the negatives above threshold k; at 2k + 1, those at or above it. */
+  private readonly alarms: Uint32Array;
+  /** At k, the change in the trapezoids from k on, when a positive or a negative above them goes. */
+  private readonly withoutPositive: Float64Array;
+  private readonly withoutNegative: Float64Array;
+  private readonly positiveCount: number;
+  private readonly negativeCount: number;
+  private readonly rocArea: number;
+  private readonly prArea: number;
+
+  /** Both are sorted, lowest first. */
+  constructor(positives: Float64Array, negatives: Float64Array) {
+    [this.positiveCount, this.negativeCount] = [positives.length, negatives.length];
+    let count = 0;
+    for (let at = 0; at < positives.length; at++) if (positives[at] !== positives[at + 1]) count++;
+    const thresholds = (this.thresholds = new Float64Array(count));
+    const hits = (this.hits = new Uint32Array(count + 1));
+    const alarms = (this.alarms = new Uint32Array(2 * count));
+    for (let k = 0, positive = positives.length - 1, negative = negatives.length - 1; k < count; k++) {
+      thresholds[k] = positives[positive--];
+      while (positive >= 0 && positives[positive] === thresholds[k]) positive--;
+      hits[k + 1] = positives.length - 1 - positive;
+      while (negative >= 0 && negatives[negative] > thresholds[k]) negative--;
+      alarms[2 * k] = negatives.length - 1 - negative;
+      while (negative >= 0 && negatives[negative] === thresholds[k]) negative--;
+      alarms[2 * k + 1] = negatives.length - 1 - negative;
+    }
+
+    const withoutPositive = (this.withoutPositive = new Float64Array(count + 1));
+    const withoutNegative = (this.withoutNegative = new Float64Array(count + 1));
+    let [pairs, trapezoids] = [0, 0];
+    for (let k = count - 1; k >= 0; k--) {
+      const [h, a, hAfter, aAfter] = [hits[k], alarms[2 * k], hits[k + 1], alarms[2 * k + 1]];
+      const whole = trapezoid(h, a, hAfter, aAfter);
+      pairs += (hAfter - h) * (negatives.length - (a + aAfter) / 2);
+      trapezoids += whole;
+      if (h > 0)
+        withoutPositive[k] = withoutPositive[k + 1] + trapezoid(h - 1, a, hAfter - 1, aAfter) - whole;
+      if (a > 0)
+        withoutNegative[k] = withoutNegative[k + 1] + trapezoid(h, a - 1, hAfter, aAfter - 1) - whole;
+    }
+    this.rocArea = pairs / positives.length / negatives.length;
+    this.prArea = trapezoids / positives.length;
+  }
+
+  leaveOut(score: number, isPositive: boolean): void {
+    const { thresholds, hits, alarms, positiveCount, negativeCount } = this;
+    const k = this.firstAtOrBelow(score);
+    if (thresholds[k] !== score) {
+      this.roc = (this.rocArea - hits[k] / positiveCount) / (negativeCount - 1);
+      this.pr = this.withoutNegative[k] / positiveCount;
+      return;
+    }
+    const [h, a, hAfter, aAfter] = [hits[k], alarms[2 * k], hits[k + 1], alarms[2 * k + 1]];
+    const whole = trapezoid(h, a, hAfter, aAfter);
+    if (isPositive) {
+      const change = trapezoid(h, a, hAfter - 1, aAfter) - whole + this.withoutPositive[k + 1];
+      this.roc = (this.rocArea - 1 + (a + aAfter) / 2 / negativeCount) / (positiveCount - 1);
+      this.pr = (this.prArea + change) / (positiveCount - 1);
+    } else {
+      this.roc = (this.rocArea - (h + hAfter) / 2 / positiveCount) / (negativeCount - 1);
+      this.pr = (trapezoid(h, a, hAfter, aAfter - 1) - whole + this.withoutNegative[k + 1]) / positiveCount;
+    }
+  }
+
+  private firstAtOrBelow(score: number): number {
+    let [low, high] = [0, this.thresholds.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.thresholds[middle] > score) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

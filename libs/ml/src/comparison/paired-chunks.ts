@@ -1,0 +1,35 @@
+import type { Scored } from '../metrics/scored.js';
+import type { ScoredChunk } from './score-candidate.js';
+
+/** The model that others are compared with, then another, on the same rows. */
+export type Pair<T> = readonly [T, T];
+
+/** Both models' outputs in step, however each of them is cut into chunks. */
+export async function* pairedChunks([first, second]: Pair<Scored>): AsyncGenerator<Pair<ScoredChunk>> {
+  const seconds = second.chunks[Symbol.asyncIterator]();
+  let right: ScoredChunk | undefined;
+  try {
+    for await (let left of first.chunks) {
+      while (left.target.length > 0) {
+        if (!right?.target.length) right = (await seconds.next()).value as ScoredChunk;
+        const rows = Math.min(left.target.length, right.target.length);
+        yield [slice(left, 0, rows), slice(right, 0, rows)];
+        [left, right] = [slice(left, rows), slice(right, rows)];
+      }
+    }
+  } finally {
+    await seconds.return?.();
+  }
+}
+
+function slice(
+  { target, predictions, probabilities }: ScoredChunk,
+  start: number,
+  end?: number,
+): ScoredChunk {
+  return {
+    target: target.subarray(start, end),
+    predictions: predictions.subarray(start, end),
+    probabilities: probabilities?.map((values) => values.subarray(start, end)) ?? null,
+  };
+}
