@@ -1,0 +1,17 @@
+import type { ColumnDrift, DriftBin } from '#contract';
+import type { Counts } from './count-both.js';
+
+/** Bins are made only where the reference has so many rows, since thinner ones mostly show chance. */
+export const FEWEST_ROWS_PER_BIN = 5;
+
+/** What the values that are not missing show. */
+export type ValueFigures = Partial<ColumnDrift> & { bins: DriftBin[] };
+
+export function bin(kind: DriftBin['kind'], counts: Counts, place: Partial<DriftBin> = {}): DriftBin {
+  return { kind, value: null, lower: null, upper: null, ...place, ...counts };
+}
+
+export function remainder(whole: Counts, parts: readonly Counts[]): Counts {
+  const left = (side: keyof Counts): number => parts.reduce((rest, part) => rest - part[side], whole[side]);
+  return { count: left('count'), referenceCount: left('referenceCount') };
+}

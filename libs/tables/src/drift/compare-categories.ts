@@ -1,0 +1,45 @@
+import type { DuckDBValue } from '@duckdb/node-api';
+import type { Column, TopValue } from '#contract';
+import { toCell } from '../cells.js';
+import type { Session } from '../session.js';
+import { bin, FEWEST_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
+import { type Counts, countsOf } from './count-both.js';
+
+const MOST_CATEGORY_BINS = 20;
+const MOST_EXAMPLES = 5;
+const LONGEST_SHOWN = 200;
+
+/** Text and booleans: the reference's most frequent values, and the values that it lacks. */
+export async function compareCategories(
+  session: Session,
+  batch: readonly Column[],
+  totals: readonly Counts[],
+  rowCount: number,
+): Promise<ValueFigures[]> {
+  const figures = batch.map(() => ({
+    bins: [] as ValueFigures['bins'],
+    unseenShare: 0,
+    unseenExamples: [] as TopValue[],
+  }));
+  const shown = batch[0].type === 'STRING' ? `left(v, ${LONGEST_SHOWN})` : 'v';
+  const top = (
+    side: 'n' | 'r',
+    where: string,
+    most: number,
+  ): Promise<[number, DuckDBValue, bigint, bigint][]> =>
+    session.rows(`
+      SELECT c, ${shown}, n, r FROM paired WHERE ${where}
+      QUALIFY row_number() OVER (PARTITION BY c ORDER BY ${side} DESC, v) <= ${most} ORDER BY c, ${side} DESC, v`);
+
+  for (const [c, value, n, r] of await top('r', `r >= ${FEWEST_ROWS_PER_BIN}`, MOST_CATEGORY_BINS))
+    figures[c].bins.push(bin('VALUE', countsOf(n, r), { value: toCell(value) }));
+  figures.forEach(({ bins }, c) => bins.push(bin('OTHER', remainder(totals[c], bins))));
+
+  for (const [c, value, n] of await top('n', 'r = 0', MOST_EXAMPLES))
+    figures[c].unseenExamples.push({ value: toCell(value), count: Number(n) });
+  for (const [c, n] of await session.rows<[number, bigint]>(
+    'SELECT c, sum(n) FROM paired WHERE r = 0 GROUP BY c',
+  ))
+    figures[c].unseenShare = Number(n) / rowCount;
+  return figures;
+}

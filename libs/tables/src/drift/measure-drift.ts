@@ -1,0 +1,74 @@
+import { AssayError, type ColumnDrift, type DriftResult } from '#contract';
+import { type LocalTable, rowCountOf } from '../local-table.js';
+import { batchColumns } from '../profile/frequencies.js';
+import type { Progress, Session } from '../session.js';
+import { bin, remainder, type ValueFigures } from './bins.js';
+import { compareCategories } from './compare-categories.js';
+import { compareOrdered } from './compare-ordered.js';
+import { countBoth, type Counts } from './count-both.js';
+import { kindOf, pairColumns } from './pair-columns.js';
+import { sameSharesPValue, stabilityIndex } from './stability.js';
+
+// For the whole table: it is shared out among the compared columns.
+const FALSE_ALARM_CHANCE = 0.01;
+
+export interface DriftRequest {
+  table: LocalTable;
+  reference: LocalTable;
+  /** By default, every column of either. */
+  columns: readonly string[] | undefined;
+  threshold: number;
+}
+
+export async function measureDrift(
+  session: Session,
+  { table, reference, columns: names, threshold }: DriftRequest,
+  onProgress?: Progress,
+): Promise<DriftResult> {
+  const pairs = pairColumns(table.columns, reference.columns, names);
+  const rows: Counts = { count: rowCountOf(table), referenceCount: rowCountOf(reference) };
+  if (rows.count === 0 || rows.referenceCount === 0) {
+    const empty = rows.count === 0 ? 'dataset' : 'reference';
+    throw new AssayError('TOO_FEW_ROWS', `The ${empty} has no rows to compare. Choose one that has.`);
+  }
+  const compared = pairs.flatMap(({ report, common }) =>
+    common ? [{ name: report.name, type: common }] : [],
+  );
+  const measured = new Map<string, Partial<ColumnDrift>>();
+  for (const batch of batchColumns({ columns: compared, parts: [...table.parts, ...reference.parts] })) {
+    const totals = await countBoth(session, table, reference, batch);
+    const figures = await (kindOf(batch[0].type) === 'CATEGORICAL'
+      ? compareCategories(session, batch, totals, rows.count)
+      : compareOrdered(session, batch, totals));
+    for (const [c, { name }] of batch.entries()) {
+      const found = await withMissing(figures[c], rows);
+      const drifted = found.psi >= threshold && found.pValue < FALSE_ALARM_CHANCE / compared.length;
+      measured.set(name, { ...found, drifted });
+    }
+    onProgress?.(measured.size / compared.length);
+  }
+  const columns = pairs.map(({ report }) => ({ ...report, ...measured.get(report.name) }));
+  return {
+    rowCount: rows.count,
+    referenceRowCount: rows.referenceCount,
+    threshold,
+    driftedColumns: columns.filter(({ drifted }) => drifted).map(({ name }) => name),
+    columns,
+  };
+}
+
+async function withMissing(
+  figures: ValueFigures,
+  rows: Counts,
+): Promise<ValueFigures & { psi: number; pValue: number }> {
+  const missing = bin('MISSING', remainder(rows, figures.bins));
+  const bins = [...figures.bins, missing].filter(({ count, referenceCount }) => count + referenceCount > 0);
+  return {
+    ...figures,
+    bins,
+    missingShare: missing.count / rows.count,
+    referenceMissingShare: missing.referenceCount / rows.referenceCount,
+    psi: stabilityIndex(bins, rows),
+    pValue: await sameSharesPValue(bins, rows),
+  };
+}

@@ -1,0 +1,69 @@
+import {
+  type Column,
+  type ColumnDrift,
+  type ColumnType,
+  type DriftKind,
+  type DriftStatus,
+  findColumn,
+  isNumeric,
+} from '#contract';
+
+/** A column's report before any data is read, and the type in which its two sides can be compared. */
+export interface ColumnPair {
+  report: ColumnDrift;
+  common: ColumnType | undefined;
+}
+
+/** By default, the reference's columns and then those that only the table has. */
+export function pairColumns(
+  columns: readonly Column[],
+  referenceColumns: readonly Column[],
+  names: readonly string[] | undefined,
+): ColumnPair[] {
+  const all = [...referenceColumns, ...columns];
+  const [types, referenceTypes] = [columns, referenceColumns].map(
+    (side) => new Map(side.map(({ name, type }) => [name, type])),
+  );
+  return [...new Set(names ?? all.map(({ name }) => name))].map((name) => {
+    const [type, referenceType] = [types.get(name), referenceTypes.get(name)];
+    if (!type && !referenceType) findColumn(all, name, 'columns');
+    const common = type && referenceType && commonType(type, referenceType);
+    const status = common ? 'COMPARED' : whyNot(type, referenceType);
+    const report: ColumnDrift = {
+      name,
+      status,
+      drifted: status === 'ABSENT' || status === 'TYPE_CHANGED',
+      type: type ?? null,
+      referenceType: referenceType ?? null,
+      kind: common ? kindOf(common) : null,
+      missingShare: null,
+      referenceMissingShare: null,
+      mean: null,
+      referenceMean: null,
+      psi: null,
+      pValue: null,
+      ksStatistic: null,
+      unseenShare: null,
+      unseenExamples: [],
+      bins: [],
+    };
+    return { report, common };
+  });
+}
+
+export function kindOf(type: ColumnType): DriftKind {
+  if (type === 'STRING' || type === 'BOOLEAN') return 'CATEGORICAL';
+  return isNumeric(type) ? 'NUMERIC' : 'TEMPORAL';
+}
+
+function commonType(left: ColumnType, right: ColumnType): ColumnType | undefined {
+  if (left === right && left !== 'DECIMAL') return left === 'LIST' ? undefined : left;
+  if (isNumeric(left) && isNumeric(right)) return 'FLOAT';
+  return [left, right].every((type) => type === 'DATE' || type === 'TIMESTAMP') ? 'TIMESTAMP' : undefined;
+}
+
+function whyNot(type: ColumnType | undefined, referenceType: ColumnType | undefined): DriftStatus {
+  if (!type) return 'ABSENT';
+  if (!referenceType) return 'ADDED';
+  return type === referenceType ? 'UNSUPPORTED_TYPE' : 'TYPE_CHANGED';
+}
