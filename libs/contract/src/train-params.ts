@@ -10,7 +10,9 @@ export const TrainParams = named(
     standardize: z
       .boolean()
       .optional()
-      .describe('Whether the penalty falls on standardised coefficients (the default) or on raw ones.'),
+      .describe(
+        'Whether a penalty, KMEANS or PCA works on standardised features (the default) or on raw ones.',
+      ),
     maxIterations: z.int().optional().describe('The most steps that an iterative solver takes.'),
     tolerance: z.number().optional().describe('An iterative solver stops when a step gains less than this.'),
     threshold: z
@@ -60,7 +62,7 @@ export const ModelParams = named(
   z.object(
     Object.fromEntries(
       Object.entries(TrainParams.shape).map(([name, param]) => [name, param.unwrap().nullable()]),
-    ) as {
+    ) as unknown as {
       [Name in keyof TrainParams]-?: z.ZodNullable<z.ZodType<NonNullable<TrainParams[Name]>>>;
     },
   ),

@@ -70,7 +70,7 @@ describe('checkTrainSpec', () => {
     const params = { threshold: 0.3 };
     expect(() => checkTrainSpec(specOf({ params }), columns, 20)).not.toThrow();
     await expect(train({ x: times(20, Math.sin), y: times(20, Math.cos) }, { params })).rejects.toEqual(
-      refusal('INVALID_PARAMETER', /no algorithm for REGRESSION takes threshold/),
+      refusal('INVALID_PARAMETER', /^params.threshold: .*regression/),
     );
   });
 

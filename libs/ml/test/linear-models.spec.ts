@@ -86,10 +86,12 @@ describe('logistic regression', () => {
 
   it('warns of separable data and still classifies it', async () => {
     const { report } = await trainLinear(separable);
-    expect(codesOf(report)).toEqual(['SEPARABLE_DATA']);
+    expect(codesOf(report)).toEqual(['TARGET_LEAK', 'SEPARABLE_DATA']);
     expect(report.coefficients[0]).toMatchObject({ stdError: null, pValue: null });
     expect(report.metrics.train.accuracy).toBe(1);
-    expect((await trainLinear(separable, { params: { alpha: 0.01 } })).report.warnings).toEqual([]);
+    expect(codesOf((await trainLinear(separable, { params: { alpha: 0.01 } })).report)).toEqual([
+      'TARGET_LEAK',
+    ]);
   });
 
   it('names a category that separates, and keeps the errors of the others', async () => {

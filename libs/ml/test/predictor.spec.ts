@@ -47,7 +47,9 @@ describe('online prediction', () => {
     [{ code: '52' }, 0, ['UNSEEN_CATEGORY']],
   ])('takes %j', (cells, expected, codes) => {
     const { predictions, warnings } = model.predictRows([{ ...zero, ...cells }]);
-    expect(predictions).toEqual([{ prediction: expect.closeTo(expected, 9), probabilities: null }]);
+    expect(predictions).toEqual([
+      { prediction: expect.closeTo(expected, 9), probabilities: null, outputs: [], explanation: null },
+    ]);
     expect(warnings.map(({ code }) => code)).toEqual(codes);
   });
 

@@ -80,7 +80,7 @@ describe('encoding', () => {
     const level = city.map((name) => ({ Oslo: 1.5, Bern: 4 })[name] ?? 9);
     const { report, model } = await trainLinear({ city, y: level }, { params: { maxCategories: 3 } });
     expect(report.coefficients.map(({ feature }) => feature)).toEqual(['city=Bern', 'city=(other)']);
-    expect(codesOf(report)).toEqual(['POOLED_CATEGORIES']);
+    expect(codesOf(report)).toEqual(['TARGET_LEAK', 'POOLED_CATEGORIES']);
     expect(model.predictRows([{ city: 'Lima' }]).predictions[0].prediction).toBeCloseTo(9, 12);
   });
 
@@ -129,14 +129,15 @@ describe('the target', () => {
   });
 
   it.each([
-    ['0 and 1', (row) => row % 2, 'LOGISTIC_REGRESSION', []],
-    ['a few whole numbers', (row) => row % 5, 'LOGISTIC_REGRESSION', ['TASK_INFERRED']],
-    ['many whole numbers', (row) => row % 11, 'LINEAR_REGRESSION', []],
-    ['a few fractions', (row) => (row % 3) / 2, 'LINEAR_REGRESSION', []],
-    ['text', (row) => 'ab'[row % 2], 'LOGISTIC_REGRESSION', []],
-  ])('of %s decides what AUTO does', async (_name, make, algorithm, codes) => {
-    const { report } = await train({ x, y: times(ROWS, make) });
-    expect([report.algorithm, codesOf(report)]).toEqual([algorithm, codes]);
+    ['0 and 1', (row) => row % 2, 'CLASSIFICATION', []],
+    ['a few whole numbers', (row) => row % 5, 'CLASSIFICATION', ['TASK_INFERRED']],
+    ['many whole numbers', (row) => row % 11, 'REGRESSION', []],
+    ['a few fractions', (row) => (row % 3) / 2, 'REGRESSION', []],
+    ['text', (row) => 'ab'[row % 2], 'CLASSIFICATION', []],
+  ])('of %s decides what AUTO does', async (_name, make, task, codes) => {
+    const { report } = await train({ x, y: times(ROWS, make) }, { params: { alpha: 0 } });
+    const inferred = codesOf(report).filter((code) => code === 'TASK_INFERRED');
+    expect([report.task, inferred]).toEqual([task, codes]);
   });
 
   it.each([

@@ -1,7 +1,7 @@
 import { describeWithData } from '../../../test/support/shared-data.js';
 import { codesOf, coefficientOf, estimatesOf, expectDigits, messageOf } from './support/checks.js';
 import { readCsv, readNist } from './support/public-data.js';
-import { rowsOf, times, trainLinear } from './support/tables.js';
+import { rowsOf, times, train, trainLinear } from './support/tables.js';
 
 const LINEAR = { algorithm: 'LINEAR_REGRESSION' };
 
@@ -86,5 +86,21 @@ describeWithData('case studies', () => {
     expect(messageOf(report, 'SEPARABLE_DATA')).toMatch(/Without-pay/);
     expect(coefficientOf(report, 'age').pValue).toBeLessThan(1e-30);
     expect(report.metrics.train.areaUnderRoc).toBeGreaterThan(0.9);
+  });
+});
+
+describeWithData('honest features', () => {
+  it.each([
+    ['case-studies/titanic.csv', 'Survived'],
+    ['case-studies/cruise_ship_info.csv', 'crew'],
+    ['ml/penguins.csv', 'species'],
+    ['ml/adult.csv', 'income'],
+  ])('of %s are not called leaks', async (path, target) => {
+    const { report } = await train(await readCsv(path), {
+      target,
+      algorithm: 'DECISION_TREE',
+      maxRows: 5000,
+    });
+    expect(codesOf(report)).not.toContain('TARGET_LEAK');
   });
 });

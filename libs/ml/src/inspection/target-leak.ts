@@ -41,10 +41,16 @@ export async function leakWarnings(
   return inBatchOrder(features).flatMap(({ name, kind }, slot) => {
     const { present, missing } = groupByValue(slotOf(batch, design, slot), batch.target);
     const isOrdered = kind === 'numeric' && missing.length <= batch.rowCount / 2 && orders(present);
-    if (!isOrdered && !determines([...present, missing])) return [];
+    const clue = isOrdered
+      ? 'the order of its values follows the target'
+      : determines([...present, missing])
+        ? 'each of its values goes with one value of the target'
+        : missing.length > 0 &&
+          determines([present.flat(), missing]) &&
+          'whether it is missing tells the target';
+    if (!clue) return [];
     const message =
-      `${quote(name)} gives away the target ${quote(target.column.name)}: ` +
-      `${isOrdered ? 'the order of its values follows the target' : 'each of its values goes with one value of the target'}. ` +
+      `${quote(name)} gives away the target ${quote(target.column.name)}: ${clue}. ` +
       'If it is not known before the target is, the metrics are too good: name it in exclude.';
     return [warning('TARGET_LEAK', message)];
   });

@@ -17,6 +17,8 @@ export interface Recipe extends Pick<TrainSpec, 'classWeights'> {
   memoryBytes: number;
 }
 
+const MILD_RIDGE = 0.001;
+
 const tableOf = (algorithm: EstimatorName): AnyTable & typeof PREPROCESSING_PARAMS => ({
   ...estimatorFor(algorithm).params,
   ...PREPROCESSING_PARAMS,
@@ -31,7 +33,7 @@ export function recipesFor(spec: TrainSpec, task: Task, memoryBytes: number): Re
   const searched = axes.flatMap(({ name, grid }) => grid.map((value) => ({ [name]: value })));
   const settings = search ? searchSettings(search, axes, seed) : [{}];
   return familiesFor(spec, task, searched).flatMap((algorithm) =>
-    settings.map((setting) => ({
+    [...settings, ...extraSettings(spec, algorithm)].map((setting) => ({
       algorithm,
       task,
       estimator: estimatorFor(algorithm),
@@ -41,6 +43,12 @@ export function recipesFor(spec: TrainSpec, task: Task, memoryBytes: number): Re
       memoryBytes,
     })),
   );
+}
+
+/** Classes that separate make an unpenalised fit overconfident, so AUTO also tries a mild ridge. */
+function extraSettings({ algorithm, search, params }: TrainSpec, family: EstimatorName): TrainParams[] {
+  const isOpen = algorithm === 'AUTO' && !search && params?.alpha === undefined;
+  return isOpen && family === 'LOGISTIC_REGRESSION' ? [{ alpha: MILD_RIDGE }] : [];
 }
 
 function checkOptions(spec: TrainSpec, task: Task): void {

@@ -5,7 +5,9 @@ import { sharedFile } from '../../../../test/support/shared-data.js';
 export async function readCsv(path) {
   const instance = await DuckDBInstance.create();
   const connection = await instance.connect();
-  const result = await connection.runAndReadAll('SELECT * FROM read_csv($1)', [sharedFile(path)]);
+  const result = await connection.runAndReadAll("SELECT * FROM read_csv($1, nullstr = ['', 'NA'])", [
+    sharedFile(path),
+  ]);
   connection.closeSync();
   instance.closeSync();
   return Object.fromEntries(
