@@ -78,6 +78,15 @@ describeWithData('the mortality study', () => {
       const deaths = await api.read('/v1/datasets/deaths');
       expect(deaths.columns.filter((column) => column.name.startsWith('record_condition'))).toEqual([]);
 
+      // Only generated rows have a disposition, and in them cremation grows likelier with the year.
+      const model = await api.read('/v1/models/cremation');
+      const usable = generated.filter((row) => 'BC'.includes(row.method_of_disposition)).length;
+      expect(model.labels).toEqual(['Burial', 'Cremation']);
+      expect(Math.abs(model.metrics.test.rowCount - 0.3 * usable)).toBeLessThanOrEqual(1);
+      expect(model.metrics.test.areaUnderRoc).toBeGreaterThan(0.68);
+      const { estimate, pValue } = byName(model.coefficients, 'feature').current_data_year;
+      expect([estimate > 0, pValue < 1e-6]).toEqual([true, true]);
+
       const ofRealRows = async (groupBy, filter) => {
         const query = {
           groupBy,

@@ -14,7 +14,7 @@ it('tells formats by content, and joins them', async () => {
     .call('post', '/v1/datasets?name=t&wait=60')
     .attach('file', await api.download('/v1/datasets/first/export?format=parquet'), 'really-parquet.csv')
     .attach('file', gzipSync('[{"b": "y", "a": 2}]'), "../x'; \u00e9.txt")
-    .attach('file', Buffer.from('{"a": 3.5}\n'), 'lines');
+    .attach('file', Buffer.from('{"a": 3.5}\n{"b": "z"}\n'), 'lines');
   expect(body.result.reading.files).toMatchObject([
     { format: 'PARQUET' },
     { format: 'JSON', compression: 'GZIP', name: "x'; é.txt" },
@@ -24,6 +24,7 @@ it('tells formats by content, and joins them', async () => {
     { a: 1, b: 'x' },
     { a: 2, b: 'y' },
     { a: 3.5, b: null },
+    { a: null, b: 'z' },
   ]);
 });
 

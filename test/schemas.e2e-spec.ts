@@ -29,7 +29,7 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
     const named = getNamedType(type);
     const objects = values.flat(Infinity).filter((value) => value !== null && value !== undefined);
     if (isLeafType(named)) return '';
-    if (objects.length === 0) return '{ __typename }';
+    if (objects.every((item) => Object.keys(item).length === 0)) return '{ __typename }';
     const keys = [...new Set(objects.flatMap((item) => Object.keys(item)))];
     if (isUnionType(named)) {
       const member = schema.getType(RESULT_OF_KIND[kind].meta().id);
@@ -61,6 +61,9 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
     },
   });
   await api.run({ query: { sql: 'SELECT $n AS n', tables: [], parameters: [{ name: 'n', value: 1 }] } });
+  await api.run({ outliers: { dataset: 'homes', method: 'IQR' } });
+  await api.run({ evaluate: { models: ['price', 'price@1'], dataset: 'homes' } });
+  await api.run({ drift: { model: 'price', dataset: 'homes' } });
   await api.run({ predict: { model: 'price', dataset: 'homes' } });
   await api.read('/v1/datasets/homes/profile?wait=60');
 

@@ -14,7 +14,7 @@ import {
   type Workspace,
 } from '#catalog';
 import type { LocalTable, StepWork, TableOutput, TaskInput, TaskName, TaskOutput } from '#compute';
-import { type Dataset, type Job, refsOfSteps, type Step } from '#contract';
+import { type Dataset, type Job, type Model, refsOfSteps, type Step } from '#contract';
 import type { ObjectStore, Settings } from '#platform';
 
 export interface JobServices {
@@ -82,6 +82,10 @@ export class JobContext {
       rejected: rejected.parts,
       table: await this.workspace.fetchTable(stored),
     };
+  }
+
+  model(ref: string): Promise<Model> {
+    return this.services.models.get(this.attempt.projectId, this.inputId('mdl_', ref));
   }
 
   async modelPath(ref: string): Promise<string> {

@@ -17,3 +17,4 @@ export { DirectUploadsService } from './uploads/direct-uploads.service.js';
 export { StreamedUploadsService } from './uploads/streamed-uploads.service.js';
 export { UploadsService } from './uploads/uploads.service.js';
 export { ReuseService } from './jobs/reuse.service.js';
+export { PromotionsService } from './models/promotions.service.js';

@@ -3,7 +3,8 @@ import { fileURLToPath } from 'node:url';
 import type * as tasks from './tasks/index.js';
 
 export type { LocalTable } from '#tables';
-export type { StepWork, TableOutput } from './tasks/transform.js';
+export type { StepWork } from './step-session.js';
+export type { TableOutput } from './tasks/transform.js';
 
 export type TaskName = keyof typeof tasks;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];

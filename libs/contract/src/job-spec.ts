@@ -1,5 +1,9 @@
 import { z } from 'zod';
+import { DriftSpec } from './drift.js';
+import { EvaluateSpec } from './evaluation.js';
+import { Explain } from './model.js';
 import { Name, Ref } from './names.js';
+import { OutliersSpec } from './outliers.js';
 import { MOST_PROFILE_SAMPLE_SIZE } from './profile.js';
 import { ReadOptions } from './reading.js';
 import { named, oneOf, Seed } from './schema.js';
@@ -48,7 +52,7 @@ export const ProfileSpec = named(
 );
 export type ProfileSpec = z.infer<typeof ProfileSpec>;
 
-export const PredictSpec = named('PredictSpec', z.strictObject({ model: Ref, dataset: Ref, saveAs: SaveAs }));
+export const PredictSpec = named('PredictSpec', z.strictObject({ model: Ref, dataset: Ref, explain: Explain, saveAs: SaveAs }));
 export type PredictSpec = z.infer<typeof PredictSpec>;
 
 export const TransformSpec = named(
@@ -90,8 +94,8 @@ export const JobSpec = oneOf(
     profile: ProfileSpec,
     transform: TransformSpec,
     query: QuerySpec,
-    train: TrainSpec,
-    predict: PredictSpec,
+    outliers: OutliersSpec, train: TrainSpec,
+    predict: PredictSpec, evaluate: EvaluateSpec, drift: DriftSpec,
   },
   'What a job is to do. It has exactly one key.',
 );

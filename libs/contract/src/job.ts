@@ -1,7 +1,10 @@
 import { z } from 'zod';
 import { Dataset } from './dataset.js';
+import { DriftResult } from './drift.js';
+import { EvaluateResult } from './evaluation.js';
 import { JobSpec, SPEC_KEYS, type SpecKey } from './job-spec.js';
 import { Model } from './model.js';
+import { OutliersResult } from './outliers.js';
 import { pageOf, Wait } from './page.js';
 import { Profile } from './profile.js';
 import { Id, named, Timestamp } from './schema.js';
@@ -16,7 +19,10 @@ export const RESULT_OF_KIND = {
   PROFILE: Profile,
   TRANSFORM: TableResult,
   QUERY: TableResult,
+  OUTLIERS: OutliersResult,
   TRAIN: Model,
+  EVALUATE: EvaluateResult,
+  DRIFT: DriftResult,
   PREDICT: TableResult,
 } satisfies Record<JobKind, z.ZodObject>;
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Ref } from './names.js';
+import { OutliersStep } from './outliers.js';
 import { Count, named, oneOf, Seed } from './schema.js';
 import { Cell, ColumnType } from './table.js';
 
@@ -225,6 +226,7 @@ export const Step = oneOf(
       z.strictObject({ dataset: Ref, allowMissingColumns: z.boolean().default(false) }),
       'Adds rows, matching columns by name.',
     ),
+    outliers: OutliersStep,
     aggregate: AggregateStep,
     pivot: named(
       'PivotStep',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { OutliersResult } from './outliers.js';
 import { Count, named } from './schema.js';
 import { Cell, Column, Row } from './table.js';
 
@@ -18,6 +19,7 @@ export const StepReport = named(
     kind: z.string(),
     learned: z.array(LearnedValue).describe('Up to 1,000 for each column.'),
     droppedRowCount: Count.nullable().describe('Null for a step that drops none by its nature.'),
+    outliers: OutliersResult.nullable(),
     droppedColumns: z.array(z.string()),
     unfitValueCount: Count.nullable().describe('Values that could not be converted, bucketed or decoded.'),
   }),

@@ -46,13 +46,24 @@ export async function addColumns(
   return { table: { columns: all, parts: [part] }, warnings };
 }
 
+/** The rows whose mask is 1. The masks come a chunk at a time, in the table's row order. */
+export async function keepRows(session: Session, table: LocalTable, masks: Iterable<Float64Array>): Promise<LocalTable> {
+  const name = new UniqueNames(table.columns.map((column) => column.name)).claim('kept');
+  function* asColumns(): Generator<Float64Array[]> {
+    for (const mask of masks) yield [mask];
+  }
+  await stage(session, [{ name, type: 'FLOAT' }], asColumns());
+  const select = `SELECT ${columnList(table.columns)} FROM ${scan(table)} POSITIONAL JOIN added WHERE ${identifier(name)} = 1`;
+  return { columns: table.columns, parts: [await writePart(session, select, table.columns.length)] };
+}
+
 async function stage(
   session: Session,
   columns: readonly Column[],
-  values: AsyncIterable<readonly Float64Array[]>,
+  values: AsyncIterable<readonly Float64Array[]> | Iterable<readonly Float64Array[]>,
 ): Promise<void> {
   await session.run(
-    `CREATE TABLE added (${columns.map(({ name }) => `${identifier(name)} DOUBLE`).join(', ')})`,
+    `CREATE OR REPLACE TABLE added (${columns.map(({ name }) => `${identifier(name)} DOUBLE`).join(', ')})`,
   );
   const appender = await session.connection.createAppender('added');
   const chunk = DuckDBDataChunk.create(columns.map(() => DOUBLE));

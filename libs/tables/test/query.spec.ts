@@ -58,7 +58,8 @@ describe('runQuery', () => {
           const inOrder = `SELECT count(*) FROM (SELECT n, row_number() OVER () AS i FROM ${scan(table)}) WHERE n + i = 600000`;
           expect(await session.rows(inOrder)).toEqual([[600000n]]);
         },
-        { memoryBytes: 256 * 2 ** 20, threads: 1 },
+        // Of this, DuckDB gets 128 MB.
+        { memoryBytes: 420 * 2 ** 20, threads: 1 },
       ),
     60_000,
   );

@@ -84,6 +84,8 @@ CREATE TABLE "Model" (
     "projectId" TEXT NOT NULL,
     "name" TEXT,
     "version" INTEGER,
+    "promotion" INTEGER,
+    "promoted" BOOLEAN NOT NULL DEFAULT false,
     "reportJson" TEXT NOT NULL,
     "objectKey" TEXT NOT NULL,
     "datasetId" TEXT NOT NULL,

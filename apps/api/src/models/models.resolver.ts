@@ -1,13 +1,14 @@
 import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import type { z } from 'zod';
-import { DatasetsService, JobsService, ModelsService, PredictionsService } from '#catalog';
+import { DatasetsService, JobsService, ModelsService, PredictionsService, PromotionsService } from '#catalog';
 import { Dataset, Job, Model, NameFilter, Predictions, PredictRequest, Ref } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
-import { ByRef } from '../graphql/arguments.js';
+import { ByRef, Repeatable } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
+const RollBackArgs = Repeatable.extend(ByRef.shape);
 const PredictArgs = PredictRequest.extend({ model: Ref });
 
 @Resolver(objectType(Model))
@@ -15,6 +16,7 @@ export class ModelsResolver {
   constructor(
     private readonly service: ModelsService,
     private readonly predictions: PredictionsService,
+    private readonly promotions: PromotionsService,
     private readonly datasets: DatasetsService,
     private readonly jobs: JobsService,
   ) {}
@@ -38,9 +40,21 @@ export class ModelsResolver {
   @Needs('READ')
   predict(
     @ProjectId() projectId: string,
-    @ArgsOf(PredictArgs) { model, rows }: z.infer<typeof PredictArgs>,
+    @ArgsOf(PredictArgs) { model, ...request }: z.infer<typeof PredictArgs>,
   ): Promise<Predictions> {
-    return this.predictions.predict(projectId, model, rows);
+    return this.predictions.predict(projectId, model, request);
+  }
+
+  @Mutation(objectType(Model), { description: 'Makes this version the one that its name means.' })
+  @Needs('WRITE')
+  promoteModel(@ProjectId() projectId: string, @ArgsOf(ByRef) { ref }: ByRef): Promise<Model> {
+    return this.promotions.promote(projectId, ref);
+  }
+
+  @Mutation(objectType(Model), { description: 'Makes its name mean the version before.' })
+  @Needs('WRITE')
+  rollBackModel(@ProjectId() projectId: string, @ArgsOf(RollBackArgs) args: z.infer<typeof RollBackArgs>): Promise<Model> {
+    return this.promotions.rollBack(projectId, args.ref, args.idempotencyKey);
   }
 
   @Mutation(() => Boolean, { description: 'Deletes one version.' })
@@ -53,9 +67,9 @@ export class ModelsResolver {
   predictWith(
     @ProjectId() projectId: string,
     @Parent() { id }: Model,
-    @ArgsOf(PredictRequest) { rows }: PredictRequest,
+    @ArgsOf(PredictRequest) request: PredictRequest,
   ): Promise<Predictions> {
-    return this.predictions.predict(projectId, id, rows);
+    return this.predictions.predict(projectId, id, request);
   }
 
   @ResolveField(objectType(Dataset), {

@@ -1,6 +1,9 @@
 import { SPEC_KEYS, type SpecKey } from '#contract';
+import { driftHandler } from './drift.handler.js';
+import { evaluateHandler } from './evaluate.handler.js';
 import { ingestHandler } from './ingest.handler.js';
 import type { JobHandler } from './job-handler.js';
+import { outliersHandler } from './outliers.handler.js';
 import { predictHandler } from './predict.handler.js';
 import { profileHandler } from './profile.handler.js';
 import { queryHandler } from './query.handler.js';
@@ -12,8 +15,7 @@ export const HANDLERS: readonly JobHandler[] = [
   profileHandler,
   transformHandler,
   queryHandler,
-  trainHandler,
-  predictHandler,
+  outliersHandler, trainHandler, predictHandler, evaluateHandler, driftHandler,
 ];
 
 /** Fails unless each kind of job has exactly one handler. */

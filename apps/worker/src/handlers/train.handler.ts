@@ -3,12 +3,9 @@ import type { JobHandler } from './job-handler.js';
 export const trainHandler: JobHandler<'train'> = {
   key: 'train',
   async run(spec, context) {
-    const table = await context.table(spec.dataset);
-    const datasetId = context.inputId('ds_', spec.dataset);
-    const { path, report } = await context.compute('train', { table, spec });
-    return {
-      model: { name: spec.name, datasetId, objectKey: await context.store(path), report },
-      isDeterministic: true,
-    };
+    const { name, dataset, steps = [], validation } = spec;
+    const { path, report, isDeterministic } = await context.compute('train', { ...(await context.stepWork(dataset, steps)), spec });
+    const datasetId = context.inputId('ds_', dataset);
+    return { model: { name, datasetId, objectKey: await context.store(path), report: { ...report, validation } }, isDeterministic };
   },
 };

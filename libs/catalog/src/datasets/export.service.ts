@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import type { Dataset, ExportQuery } from '#contract';
 import { Platform } from '#platform';
 import { ComputeService } from '../storage/compute.service.js';
+import type { Workspace } from '../storage/workspace.js';
 import { DatasetsService } from './datasets.service.js';
 import { rowCountOf, sliceTable, type StoredTable } from './stored-table.js';
 
@@ -22,14 +23,22 @@ export class ExportService {
     else yield* this.asText(table, { format: query.format, formulaSafe: query.formulaSafe }, signal);
   }
 
+  onnxOf(modelKey: string, signal: AbortSignal): AsyncGenerator<Buffer> {
+    return this.fileMadeBy(async (workspace) => workspace.run('exportOnnx', { modelPath: (await workspace.fetch([modelKey]))[0] }), signal);
+  }
+
   private async *asParquet(table: StoredTable, signal: AbortSignal): AsyncGenerator<Buffer> {
     if (table.parts.length === 1) {
       yield* await this.platform.objects.get(table.parts[0].objectKey);
       return;
     }
+    yield* this.fileMadeBy(async (workspace) => workspace.run('mergeParts', await workspace.fetchTable(table)), signal);
+  }
+
+  private async *fileMadeBy(make: (workspace: Workspace) => Promise<string>, signal: AbortSignal): AsyncGenerator<Buffer> {
     const workspace = await this.compute.open(signal);
     try {
-      yield* createReadStream(await workspace.run('mergeParts', await workspace.fetchTable(table)));
+      yield* createReadStream(await make(workspace));
     } finally {
       await workspace.close();
     }

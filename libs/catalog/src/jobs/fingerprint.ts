@@ -10,14 +10,14 @@ export function fingerprintOf({ spec, inputs }: Job): string | undefined {
   // An ingest is asked for again to get a new version, and an append depends on more than its inputs.
   if (spec.ingest) return undefined;
   const key = chosenKey(spec);
-  const { saveAs: _saveAs, name: _name, ...work } = spec[key] as Record<string, unknown>;
+  const { saveAs: _saveAs, name: _name, modelName: _modelName, ...work } = spec[key] as Record<string, unknown>;
   const idOf = (field: string, ref: string): string =>
     inputs.find((input) => input.ref === ref && input.id.startsWith(field === 'model' ? 'mdl_' : 'ds_'))
       ?.id ?? ref;
   const resolved = JSON.stringify(
     [BUILD_ID, key, work, inputs.map((input) => input.id)],
     (field, value: unknown) =>
-      typeof value === 'string' && ['dataset', 'model', 'codeBook'].includes(field)
+      typeof value === 'string' && ['dataset', 'reference', 'model', 'codeBook'].includes(field)
         ? idOf(field, value)
         : value,
   );

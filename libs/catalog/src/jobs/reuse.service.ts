@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { Job, ModelReport, Profile } from '#contract';
+import type { Job, JobSpec, Profile } from '#contract';
 import { Platform } from '#platform';
 import { DatasetsService } from '../datasets/datasets.service.js';
+import type { StoredReport } from '../models/models.service.js';
 import { fingerprintOf } from './fingerprint.js';
 import { toJob } from './job-row.js';
 import type { JobOutput } from './publisher.service.js';
@@ -18,12 +19,12 @@ export class ReuseService {
     const fingerprint = fingerprintOf(job);
     if (!fingerprint || !job.reuse) return undefined;
     const row = await this.platform.database.job.findFirst({
-      where: { projectId, fingerprint },
+      where: { projectId, fingerprint, status: 'SUCCEEDED' },
       orderBy: { id: 'desc' },
     });
     if (!row) return undefined;
     const earlier = toJob(row);
-    const output = await this.outputOf(projectId, earlier, outputName(job));
+    const output = await this.outputOf(projectId, earlier, job.spec);
     return output && { ...output, reuses: earlier, isDeterministic: true };
   }
 
@@ -31,32 +32,26 @@ export class ReuseService {
   private async outputOf(
     projectId: string,
     earlier: Job,
-    name: string | undefined,
-  ): Promise<JobOutput | undefined> {
+    spec: JobSpec): Promise<JobOutput | undefined> {
     const { database } = this.platform;
+    const [{ saveAs, name, modelName }] = Object.values(spec) as { saveAs?: string; name?: string; modelName?: string }[];
     const output: JobOutput = earlier.kind === 'TRAIN' ? {} : { result: earlier.result ?? undefined };
     if (earlier.kind === 'PROFILE')
       output.profile = { datasetId: earlier.inputs[0].id, profile: earlier.result as Profile };
     if (earlier.datasetId) {
       const [dataset] = await this.datasets.getMany(projectId, [earlier.datasetId]);
       if (!dataset) return undefined;
-      output.dataset = { ...(await this.datasets.tableOf(dataset)), name, warnings: dataset.warnings };
+      output.dataset = { ...(await this.datasets.tableOf(dataset)), name: saveAs, warnings: dataset.warnings };
     }
     if (earlier.modelId) {
       const model = await database.model.findUnique({ where: { id: earlier.modelId } });
       if (!model) return undefined;
-      output.model = {
-        name,
+      output.model = { name: name ?? modelName,
         datasetId: model.datasetId,
         objectKey: model.objectKey,
-        report: JSON.parse(model.reportJson) as ModelReport,
+        report: JSON.parse(model.reportJson) as StoredReport,
       };
     }
     return output;
   }
-}
-
-function outputName({ spec }: Job): string | undefined {
-  const [{ saveAs, name }] = Object.values(spec) as { saveAs?: string; name?: string }[];
-  return saveAs ?? name;
 }

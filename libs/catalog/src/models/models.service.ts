@@ -5,7 +5,7 @@ import { newId } from '../common/ids.js';
 import { refuseIfJobsNeed } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef } from '../common/refs.js';
-import { nextVersion } from '../common/versions.js';
+import { lockName, nextVersion } from '../common/versions.js';
 import type { Origin } from '../datasets/datasets.service.js';
 import { Sweeper } from '../storage/sweeper.service.js';
 
@@ -13,8 +13,10 @@ export interface NewModel {
   name: string | undefined;
   datasetId: string;
   objectKey: string;
-  report: ModelReport;
+  report: StoredReport;
 }
+
+export type StoredReport = ModelReport & Pick<Model, 'validation'>;
 
 @Injectable()
 export class ModelsService {
@@ -33,12 +35,12 @@ export class ModelsService {
     projectId: string,
     ref: string,
     tx: Transaction = this.platform.database,
-  ): Promise<{ id: string; objectKey: string }> {
+  ): Promise<{ id: string; name: string | null; objectKey: string }> {
     return findByRef('model', ref, (filter) =>
       tx.model.findFirst({
         where: { projectId, ...filter },
-        orderBy: { version: 'desc' },
-        select: { id: true, objectKey: true },
+        orderBy: [{ promoted: 'desc' }, { version: 'desc' }],
+        select: { id: true, name: true, objectKey: true },
       }),
     );
   }
@@ -96,16 +98,26 @@ export class ModelsService {
   }
 
   async delete(projectId: string, ref: string): Promise<void> {
-    const { id, objectKey } = await this.locate(projectId, ref);
+    const { id, name, objectKey } = await this.locate(projectId, ref);
     await this.platform.database.$transaction(async (tx) => {
+      if (name !== null) await lockName(tx, projectId, 'model', name);
       await tx.model.deleteMany({ where: { id } });
       await refuseIfJobsNeed(tx, 'model', id);
+      if (name !== null) await markPromoted(tx, projectId, name);
     });
     await this.sweeper.tryTo(this.sweeper.deleteUnusedOutputs([objectKey]));
   }
 }
 
-function toModel({ id, name, version, datasetId, jobId, createdAt, reportJson }: ModelRow): Model {
-  const report = JSON.parse(reportJson) as ModelReport;
-  return { id, name, version, datasetId, jobId, createdAt: createdAt.toISOString(), ...report };
+/** Flags the top of a name's promotions, and no other version. The caller holds the name's lock. */
+export async function markPromoted(tx: Transaction, projectId: string, name: string): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE "Model" SET "promoted" = coalesce("promotion" = (
+      SELECT max("promotion") FROM "Model" WHERE "projectId" = ${projectId} AND "name" = ${name}), false)
+    WHERE "projectId" = ${projectId} AND "name" = ${name} AND ("promoted" OR "promotion" IS NOT NULL)`;
+}
+
+function toModel({ id, name, version, promoted, datasetId, jobId, createdAt, reportJson }: ModelRow): Model {
+  const report = JSON.parse(reportJson) as StoredReport;
+  return { id, name, version, promoted, datasetId, jobId, createdAt: createdAt.toISOString(), ...report };
 }

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import type { Predictions, Row } from '#contract';
+import type { Predictions, PredictRequest } from '#contract';
 import { loadModel, type Predictor } from '#ml';
 import { MEBIBYTE, Platform } from '#platform';
 import { ComputeService } from '../storage/compute.service.js';
@@ -9,19 +9,25 @@ import { ModelsService } from './models.service.js';
 
 // So few rows take less time to predict than to send to a compute child.
 const MOST_ROWS_IN_PROCESS = 16;
-const CACHED_MODEL_BYTES = 64 * MEBIBYTE;
+const LARGEST_MODEL_IN_PROCESS = 8 * MEBIBYTE;
+const CACHED_MODEL_BYTES = 48 * MEBIBYTE;
 
 @Injectable()
 export class PredictionsService {
-  private readonly predictors = new LRUCache<string, Predictor>({
+  /** A model that is large, or has steps to run in DuckDB, has no predictor here. */
+  private readonly light = new LRUCache<string, { predictor?: Predictor }>({
     max: 1000,
     maxSize: CACHED_MODEL_BYTES,
     sizeCalculation: () => 1,
     ignoreFetchAbort: true,
     fetchMethod: async (objectKey, _stale, { options }) => {
-      const file = await buffer(await this.platform.objects.get(objectKey));
+      const { objects } = this.platform;
+      if (((await objects.size(objectKey)) ?? 0) > LARGEST_MODEL_IN_PROCESS) return {};
+      const file = await buffer(await objects.get(objectKey));
+      const predictor = loadModel(file);
+      if (predictor.preparation) return {};
       options.size = file.length;
-      return loadModel(file);
+      return { predictor };
     },
   });
 
@@ -31,13 +37,13 @@ export class PredictionsService {
     private readonly compute: ComputeService,
   ) {}
 
-  async predict(projectId: string, ref: string, rows: Row[]): Promise<Predictions> {
+  async predict(projectId: string, ref: string, { rows, explain }: PredictRequest): Promise<Predictions> {
     const { objectKey } = await this.models.locate(projectId, ref);
-    if (rows.length <= MOST_ROWS_IN_PROCESS)
-      return (await this.predictors.forceFetch(objectKey)).predictRows(rows);
+    const { predictor } = rows.length <= MOST_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
+    if (predictor) return predictor.predictRows(rows);
     return this.compute.interactively(async (workspace) => {
       const [modelPath] = await workspace.fetch([objectKey]);
-      return workspace.run('predictRows', { modelPath, rows });
+      return workspace.run('predictRows', { modelPath, rows, explain });
     });
   }
 }

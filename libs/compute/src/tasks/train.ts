@@ -1,28 +1,36 @@
 import { writeFile } from 'node:fs/promises';
-import type { ModelReport, TrainSpec } from '#contract';
-import { type FrameSource, trainModel } from '#ml';
-import { type LocalTable, pathsOf, readColumnChunks, rowCountOf } from '#tables';
+import type { Column, ModelReport, TrainSpec } from '#contract';
+import { trainModel } from '#ml';
+import { ModelStepPlan } from '#tables';
+import { sourceOf } from '../frame-source.js';
+import { StepPreparer } from '../model-steps/index.js';
+import { type StepWork, withSteps } from '../step-session.js';
 import type { TaskContext } from '../task-context.js';
 
 // DuckDB only streams here, so it leaves most of its own share unused.
 const TRAINING_MEMORY_SHARE = 0.4;
 
-export function train(
-  { table, spec }: { table: LocalTable; spec: TrainSpec },
-  context: TaskContext,
-): Promise<{ path: string; report: ModelReport }> {
-  return context.withSession(pathsOf(table), async (session) => {
-    const source: FrameSource = {
-      columns: table.columns,
-      rowCount: rowCountOf(table),
-      read: (request) => readColumnChunks(session, table, request),
-    };
-    const { file, report } = await trainModel(source, spec, {
+type TrainWork = StepWork & { spec: TrainSpec };
+
+/** Checks a model's steps without data, and answers with the columns after them. */
+export function checkModelSteps({ spec, ...work }: TrainWork, context: TaskContext): Promise<Column[]> {
+  return withSteps(work, context, async (session, request) => {
+    const plan = await ModelStepPlan.of(session, request, spec.target);
+    plan.inputsOf(spec.features ?? plan.columns.map(({ name }) => name).filter((name) => !spec.exclude?.includes(name)));
+    return plan.columns;
+  });
+}
+
+export function train({ spec, ...work }: TrainWork, context: TaskContext): Promise<{ path: string; report: ModelReport; isDeterministic: boolean }> {
+  return withSteps(work, context, async (session, request) => {
+    const preparer = work.steps.length > 0 ? new StepPreparer(session, request, await ModelStepPlan.of(session, request, spec.target)) : undefined;
+    const { file, report, isDeterministic } = await trainModel(sourceOf(session, work.table), spec, {
       memoryBudgetBytes: context.memoryBytes * TRAINING_MEMORY_SHARE,
       onProgress: context.onProgress,
+      preparer,
     });
     const path = session.newPath('model');
     await writeFile(path, file);
-    return { path, report };
+    return { path, report, isDeterministic: isDeterministic && preparer?.isDeterministic !== false };
   });
 }

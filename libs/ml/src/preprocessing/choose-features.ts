@@ -1,4 +1,4 @@
-import { AssayError, type LeftOutColumn, quote } from '#contract';
+import { AssayError, isIdName, type LeftOutColumn, quote } from '#contract';
 import type { CategorySurvey } from './category-survey.js';
 import type { NumericSurvey } from './numeric-survey.js';
 import type { Survey } from './survey.js';
@@ -6,12 +6,6 @@ import type { Survey } from './survey.js';
 const FEWEST_DISTINCT_IN_TEXT_ID = 20;
 const FEWEST_ROWS_IN_COUNTER = 30;
 const YEARS = { first: 1500, last: 2200 };
-const ID_NAMES = [
-  /(^|[^a-z])(id|uuid|guid|key)$/i,
-  /[a-z](Id|ID)$/,
-  /^id[^a-z]/i,
-  /^(row.?(id|num(ber)?)|unnamed: 0)$/i,
-];
 
 interface Choice {
   kept: Survey[];
@@ -62,7 +56,7 @@ function isTextId({ distinctCount, distinctShare }: CategorySurvey): boolean {
 }
 
 function isNamedId({ column, distinctShare }: NumericSurvey): boolean {
-  return distinctShare > 0.5 && ID_NAMES.some((pattern) => pattern.test(column.name));
+  return distinctShare > 0.5 && isIdName(column.name);
 }
 
 /** Integers that never repeat and leave no gaps number the rows, unless they are years. */

@@ -1,16 +1,10 @@
-import type { Column } from '#contract';
+import { type Column, isIdName } from '#contract';
 import type { LocalTable } from '../local-table.js';
 import { type Extent, readExtents } from '../profile/extents.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { exactPosition } from '../profile/positions.js';
 import type { Session } from '../session.js';
 
-const ID_NAMES = [
-  /(^|[^a-z])(id|uuid|guid|key)$/i,
-  /[a-z](Id|ID|Key)$/,
-  /^id[^a-z]/i,
-  /^(row.?(id|num(ber)?)|unnamed: 0)$/i,
-];
 const FEWEST_ROWS_IN_COUNTER = 30;
 const YEARS = { first: 1500n, last: 2200n };
 
@@ -21,7 +15,7 @@ export async function findIdColumns(
   columns: readonly Column[],
 ): Promise<Column[]> {
   const integers = columns.filter(({ type }) => type === 'INTEGER');
-  const ids = new Set(integers.filter(({ name }) => ID_NAMES.some((pattern) => pattern.test(name))));
+  const ids = new Set(integers.filter(({ name }) => isIdName(name)));
   for (const batch of batchColumns({ ...table, columns: integers.filter((column) => !ids.has(column)) })) {
     await countFrequencies(session, table, batch);
     const extents = await readExtents(session, batch);

@@ -1,4 +1,4 @@
-import { type Alert, type AlertCode, quote, Step, type StepInput } from '#contract';
+import { type Alert, type AlertCode, isIdName, quote, Step, type StepInput } from '#contract';
 import type { PairCorrelation } from './correlations.js';
 import { Mends } from './mends.js';
 import { exactPosition } from './positions.js';
@@ -12,7 +12,6 @@ const HIGH_SKEW = 20;
 const HIGH_IMBALANCE = 0.5;
 // With fewer rows, columns are unique or correlated by chance.
 const FEWEST_ROWS = 10;
-const ID_NAME = /(^|[^A-Za-z])(id|Id|ID|key|Key|KEY)$|[a-z](Id|ID|Key)$/;
 
 // Rounded down, so that 100% means all.
 const percent = (share: number): string => `${Math.floor(share * 1000 + 1e-9) / 10}%`;
@@ -95,5 +94,5 @@ function columnAlerts(found: Findings, mends: Mends): Alert[] {
 function isIdLike({ column, extent: { count, distinct, min, max } }: Findings): boolean {
   if (count < FEWEST_ROWS || distinct < count) return false;
   if (column.type !== 'INTEGER') return column.type === 'STRING';
-  return ID_NAME.test(column.name) || exactPosition(max) - exactPosition(min) < 2 * count;
+  return isIdName(column.name) || exactPosition(max) - exactPosition(min) < 2 * count;
 }

@@ -1,6 +1,7 @@
 import type { Step, StepReport } from '#contract';
 import type { LocalTable } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
+import { relationOf } from './relation.js';
 import { ColumnsUnknownYet, type StepInputs } from './step-context.js';
 import { StepRun } from './step-run.js';
 
@@ -16,7 +17,7 @@ export interface StepRequest {
 /** Runs the steps on tables with no parts, which finds all that their columns can show to be wrong. */
 export async function checkSteps(session: Session, { table, steps, inputs }: StepRequest): Promise<void> {
   try {
-    await new StepRun(session, inputs, { hasData: false, counts: false }).apply(table, steps);
+    await new StepRun(session, inputs, { hasData: false, counts: false }).apply(relationOf(table), steps);
   } catch (error) {
     if (!(error instanceof ColumnsUnknownYet)) throw error;
   }
@@ -28,7 +29,7 @@ export async function runSteps(
   { counts, onProgress }: { counts: boolean; onProgress?: Progress },
 ): Promise<{ table: LocalTable; reports: StepReport[]; isDeterministic: boolean }> {
   const run = new StepRun(session, inputs, { hasData: true, counts });
-  const output = await run.write(await run.apply(table, steps), onProgress);
+  const output = await run.write(await run.apply(relationOf(table), steps), onProgress);
   if (counts) await run.countDrops();
   return { table: output, reports: run.reports, isDeterministic: run.isDeterministic };
 }

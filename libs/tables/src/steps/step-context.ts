@@ -1,14 +1,21 @@
 import type { DuckDBValue } from '@duckdb/node-api';
-import type { StepKey, StepOf, StepReport } from '#contract';
+import type { OutliersResult, OutliersStep, StepKey, StepOf, StepReport } from '#contract';
 import type { LocalTable } from '../local-table.js';
 import type { Session } from '../session.js';
 import type { CodeBook } from './code-book.js';
 import type { Relation } from './relation.js';
 
+interface Detection {
+  table: LocalTable;
+  result: OutliersResult;
+}
+
 /** What steps refer to besides their table, by the reference as it was written. */
 export interface StepInputs {
   tables: [ref: string, table: LocalTable][];
   codeBooks: [ref: string, book: CodeBook][];
+  /** Some detectors are not SQL, so the caller lends them. */
+  detectOutliers?: (table: LocalTable, options: OutliersStep) => Promise<Detection>;
 }
 
 export interface StepContext {
@@ -26,6 +33,7 @@ export interface StepContext {
   learn(select: string): Promise<string>;
   /** The same, for a result small enough to be used in JavaScript. */
   learnRows<Row extends DuckDBValue[]>(select: string): Promise<Row[]>;
+  detectOutliers(input: Relation, options: OutliersStep): Promise<Detection>;
   /** Reports the difference in rows as dropped, once both counts are known. */
   dropped(before: Relation, after: Relation): Relation;
   /** Says that the result may differ from run to run. */

@@ -1,5 +1,5 @@
 import type { DuckDBValue } from '@duckdb/node-api';
-import { AssayError, chosenKey, type Step, type StepKey, type StepOf, type StepReport } from '#contract';
+import { AssayError, chosenKey, type Column, type Step, type StepKey, type StepOf, type StepReport } from '#contract';
 import type { LocalTable } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
 import { literal } from '../sql.js';
@@ -13,6 +13,8 @@ export interface RunMode {
   hasData: boolean;
   /** Whether to spend passes on the counts in the reports. */
   counts: boolean;
+  /** Runs only some steps, with what they learned in an earlier run. */
+  replays?: { learned: string[][]; only: (step: Step) => boolean };
 }
 
 /**
@@ -21,6 +23,8 @@ export interface RunMode {
  */
 export class StepRun {
   readonly reports: StepReport[] = [];
+  /** For each step, the files of what it learned. */
+  readonly learned: string[][] = [];
   isDeterministic = true;
   private readonly drops: { report: StepReport; before: RowTally; after: RowTally }[] = [];
 
@@ -30,9 +34,11 @@ export class StepRun {
     private readonly mode: RunMode,
   ) {}
 
-  async apply(table: LocalTable, steps: readonly Step[]): Promise<Relation> {
-    let relation = relationOf(table);
+  async apply(input: Relation, steps: readonly Step[], observe?: (step: Step, before: Column[]) => void): Promise<Relation> {
+    let relation = input;
     for (const [index, step] of steps.entries()) {
+      this.learned.push([]);
+      if (this.mode.replays?.only(step) === false) continue;
       if (relation.isUnsettled) {
         relation = this.mode.hasData
           ? relationOf(await this.write(relation))
@@ -41,7 +47,9 @@ export class StepRun {
       const key = chosenKey(step);
       const place = `steps[${index}].${key}`;
       try {
+        const { columns } = relation;
         relation = await this.applyOne(key, step[key] as StepOf<typeof key>, relation, place);
+        observe?.(step, columns);
       } catch (error) {
         throw this.explain(error, place);
       }
@@ -81,7 +89,7 @@ export class StepRun {
       kind: key,
       learned: [],
       droppedRowCount: null,
-      droppedColumns: [],
+      droppedColumns: [], outliers: null,
       unfitValueCount: null,
     };
     this.reports.push(report);
@@ -90,8 +98,11 @@ export class StepRun {
 
   private contextFor(report: StepReport, place: string): StepContext {
     const { session, inputs, mode } = this;
+    const index = this.learned.length - 1;
+    const own = this.learned[index];
     const learn = async (select: string): Promise<string> => {
-      const { path } = await writePart(session, select, 1);
+      const path = mode.replays?.learned[index][own.length] ?? (await writePart(session, select, 1)).path;
+      own.push(path);
       return `read_parquet(${literal(path)}, hive_partitioning = false)`;
     };
     return {
@@ -102,7 +113,11 @@ export class StepRun {
       table: (ref) => relationOf(new Map(inputs.tables).get(ref) as LocalTable),
       codeBook: (ref) => new Map(inputs.codeBooks).get(ref),
       learn,
-      learnRows: <Row extends DuckDBValue[]>(select: string) => session.rows<Row>(select),
+      learnRows: async <Row extends DuckDBValue[]>(select: string) => session.rows<Row>(`FROM ${await learn(select)}`),
+      detectOutliers: async (input, options) => {
+        if (!inputs.detectOutliers) throw new Error('These steps were given no outlier detectors.');
+        return inputs.detectOutliers(await this.write(input), options);
+      },
       measure: async ({ from, rows }, aggregates) => {
         if (!mode.counts) return aggregates.map(() => 0);
         const [[count, ...values]] = await session.rows(

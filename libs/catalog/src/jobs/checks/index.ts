@@ -1,5 +1,5 @@
-import { AssayError, type SpecKey } from '#contract';
-import { checkPredictColumns, checkTrainSpec } from '#ml';
+import { AssayError, checkOutliers, findColumn, type SpecKey } from '#contract';
+import { checkEvaluateSpec, checkPredictColumns, checkTrainSpec } from '#ml';
 import { resolveSteps, schemaOf } from './steps.js';
 import type { SpecCheck } from './submission-context.js';
 
@@ -24,9 +24,27 @@ export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
       tables.push({ alias, table: schemaOf(await context.dataset(dataset)) });
     await context.run('checkQuery', { sql, parameters, tables });
   },
+  outliers: async (spec, context) => checkOutliers(spec, (await context.dataset(spec.dataset)).columns),
   train: async (spec, context) => {
-    const { columns, rowCount } = await context.dataset(spec.dataset);
-    checkTrainSpec(spec, columns, rowCount);
+    const dataset = await context.dataset(spec.dataset);
+    const columns = spec.steps?.length
+      ? await context.run('checkModelSteps', { ...(await resolveSteps(dataset, spec.steps, context)), spec })
+      : dataset.columns;
+    checkTrainSpec(spec, columns, dataset.rowCount);
+  },
+  evaluate: async (spec, context) => {
+    const models = [];
+    for (const ref of spec.models) models.push(await context.model(ref));
+    checkEvaluateSpec(spec, models, await context.dataset(spec.dataset));
+  },
+  drift: async (spec, context) => {
+    await context.dataset(spec.dataset);
+    const ref = spec.reference ?? (await context.model(spec.model ?? '')).datasetId;
+    const { columns } = await context.dataset(ref).catch((error: unknown) => {
+      const isGone = spec.reference === undefined && error instanceof AssayError && error.code === 'NOT_FOUND';
+      throw isGone ? new AssayError('NOT_FOUND', 'The model’s training data has been deleted. Give a `reference` dataset instead.') : error;
+    });
+    for (const name of spec.columns ?? []) findColumn(columns, name, 'columns');
   },
   predict: async (spec, context) => {
     const model = await context.model(spec.model);

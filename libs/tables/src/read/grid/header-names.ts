@@ -4,7 +4,7 @@ import { isFilled } from './cells.js';
 /** The lowest label of each column if those tell the columns apart; else each column's labels, joined. */
 export function namesFromLabels(labelRows: readonly GridRow[]): string[] {
   if (labelRows.length <= 1) return labelRows[0]?.fields ?? [];
-  const width = Math.max(...labelRows.map((row) => row.fields.findLastIndex(isFilled) + 1));
+  const width = Math.max(...labelRows.map((row) => row.fields.length));
   const stacks = Array.from({ length: width }, (_unused, column) =>
     labelRows.map((row) => row.fields[column]?.trim() ?? ''),
   );
@@ -16,7 +16,7 @@ export function namesFromLabels(labelRows: readonly GridRow[]): string[] {
   for (let column = 1; column < width; column++) {
     const stack = stacks[column];
     const firstOwn = stack.findIndex(isFilled);
-    for (let level = 0; level < firstOwn; level++) stack[level] = stacks[column - 1][level];
+    for (let level = 0; level < (firstOwn === -1 ? stack.length - 1 : firstOwn); level++) stack[level] = stacks[column - 1][level];
   }
   return stacks.map((stack) => stack.filter(isFilled).join(' '));
 }

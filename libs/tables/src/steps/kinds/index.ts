@@ -12,6 +12,7 @@ import { indexStrings } from './index-strings.js';
 import { join } from './join.js';
 import { explode, split } from './lists.js';
 import { limit, sample, sort } from './order.js';
+import { outliers } from './outliers.js';
 import { parseDuration } from './parse-duration.js';
 import { union } from './union.js';
 
@@ -33,6 +34,7 @@ export const STEP_KINDS: { [Key in StepKey]: StepKind<Key> } = {
   decode,
   join,
   union,
+  outliers,
   aggregate,
   pivot,
   sort,

@@ -8,6 +8,7 @@ import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
 // What java.time.Duration takes: days of 24 hours and less, each part with a sign of its own.
 const DURATION =
   '^([-+]?)P(?:([-+]?\\d+)D)?(?:T(?:([-+]?\\d+)H)?(?:([-+]?\\d+)M)?(?:([-+]?\\d+)(?:[.,](\\d{0,9}))?S)?)?$';
+const SECONDS_IN = { days: 86_400, hours: 3600, minutes: 60, seconds: 1 };
 const PARTS = `['sign', 'days', 'hours', 'minutes', 'seconds', 'fraction']`;
 
 export const parseDuration: StepKind<'parseDuration'> = async (step, input, context) => {
@@ -19,12 +20,15 @@ export const parseDuration: StepKind<'parseDuration'> = async (step, input, cont
     from: `(SELECT *, regexp_extract(${text}, ${literal(DURATION)}, ${PARTS}, 'i') AS ${p} FROM ${input.from})`,
   };
   const part = (name: string): string => `if(${p}.${name} = '', 0, CAST(${p}.${name} AS DOUBLE))`;
-  const whole = `${part('days')} * 86400 + ${part('hours')} * 3600 + ${part('minutes')} * 60 + ${part('seconds')}`;
+  const whole = Object.entries(SECONDS_IN).map(([name, seconds]) => `${part(name)} * ${seconds}`).join(' + ');
   const nanos = `if(prefix(${p}.seconds, '-'), -1, 1) * CAST(rpad(${p}.fraction, 9, '0') AS BIGINT)`;
   const size = `if(${p}.fraction = '', ${whole}, ((${whole}) * 1e9 + ${nanos}) / 1e9)`;
   // The pattern alone would take "P" and "P1DT", which have nothing after their letter.
-  const hasPart = ['days', 'hours', 'minutes', 'seconds'].map((name) => `${p}.${name} <> ''`).join(' OR ');
-  const isValid = `(${hasPart}) AND NOT suffix(${text}, 'T') AND NOT suffix(${text}, 't')`;
+  const hasPart = Object.keys(SECONDS_IN).map((name) => `${p}.${name} <> ''`).join(' OR ');
+  // Java counts seconds in 64 bits. A short text cannot pass that.
+  const exact = Object.entries(SECONDS_IN).map(([name, seconds]) => `CAST(coalesce(nullif(${p}.${name}, ''), '0') AS BIGINT) * ${seconds}`);
+  const fits = `CASE WHEN strlen(${text}) < 16 THEN true ELSE try(${exact.join(' + ')}) IS NOT NULL END`;
+  const isValid = `(${hasPart}) AND NOT suffix(${text}, 'T') AND ${fits}`;
 
   if (step.onError === 'NULL') await reportUnfit(context, parsed, [`NOT (${isValid})`]);
   const complaint = `which is no duration such as P1DT2H30M. ${OR_USE_NULL}`;

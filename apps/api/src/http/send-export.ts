@@ -11,7 +11,7 @@ export const EXPORT_MEDIA_TYPES: Record<ExportQuery['format'], string> = {
 export async function sendExport(
   response: Response,
   baseName: string,
-  format: ExportQuery['format'],
+  format: ExportQuery['format'] | 'onnx',
   produce: (signal: AbortSignal) => AsyncGenerator<Buffer>,
 ): Promise<void> {
   const gone = new AbortController();
@@ -20,7 +20,7 @@ export async function sendExport(
   try {
     // Before the headers, so that an early failure is still a problem document.
     const first = await bytes.next();
-    response.attachment(`${baseName}.${format}`).type(EXPORT_MEDIA_TYPES[format]);
+    response.attachment(`${baseName}.${format}`).type(format === 'onnx' ? 'application/octet-stream' : EXPORT_MEDIA_TYPES[format]);
     if (!first.done) response.write(first.value);
     await pipeline(bytes, response);
   } catch (error) {
