@@ -42,7 +42,13 @@ function show(result) {
   const brief = (row) => Object.fromEntries(Object.entries(row).slice(0, SHOWN_COLUMNS));
   if (result.rowCount !== undefined) console.log(`${result.rowCount} rows`);
   if (result.outlierCount !== undefined) console.log(`${result.outlierCount} outliers`);
-  const rows = [result.rows, result.coefficients, result.models?.at(-1).differences, result.bounds, result.columns].find((list) => typeof list?.[0] === 'object');
+  const rows = [
+    result.rows,
+    result.coefficients,
+    result.models?.at(-1).differences,
+    result.bounds,
+    result.columns,
+  ].find((list) => typeof list?.[0] === 'object');
   if (rows?.length > 0) console.table(rows.slice(0, SHOWN_ROWS).map(brief));
 }
 

@@ -33,10 +33,16 @@ beforeAll(async () => {
 it('replays a model’s steps on raw rows, online and in a batch, and removes none', async () => {
   const { result: model } = await api.run({ train: TRIP_MODEL });
   expect(model.features).toEqual(['duration', 'team', 'x']);
-  expect([model.metrics.test.rowCount, model.metrics.train.rowCount + model.steps[3].droppedRowCount]).toEqual([16, 64]);
+  expect([
+    model.metrics.test.rowCount,
+    model.metrics.train.rowCount + model.steps[3].droppedRowCount,
+  ]).toEqual([16, 64]);
   expect(model.steps[3].droppedRowCount).toBeGreaterThan(0);
 
-  const rows = [{ duration: 'PT2H', team: 'b', x: null }, { duration: 'PT1M', team: 'a', x: 0.5 }];
+  const rows = [
+    { duration: 'PT2H', team: 'b', x: null },
+    { duration: 'PT1M', team: 'a', x: 0.5 },
+  ];
   const expected = [410, 5.5].map((value) => expect.closeTo(value, 7));
   const predict = (some) => api.post('/v1/models/trip/predict', { rows: some });
   expect((await predict(rows).expect(200)).body.predictions.map((one) => one.prediction)).toEqual(expected);
@@ -53,7 +59,16 @@ it('replays a model’s steps on raw rows, online and in a batch, and removes no
 it('carries its code book, which may then be deleted', async () => {
   await api.upload('book', '{"team": {"a": "north", "b": "south"}}');
   const steps = [{ decode: { column: 'team', codeBook: 'book', as: 'side' } }];
-  await api.run({ train: { dataset: 'trips', name: 'side', target: 'x', features: ['side'], algorithm: 'LINEAR_REGRESSION', steps } });
+  await api.run({
+    train: {
+      dataset: 'trips',
+      name: 'side',
+      target: 'x',
+      features: ['side'],
+      algorithm: 'LINEAR_REGRESSION',
+      steps,
+    },
+  });
   await api.delete('/v1/datasets/book').expect(204);
   const { body } = await api.post('/v1/models/side/predict', { rows: [{ team: 'b' }] }).expect(200);
   expect(body).toMatchObject({ predictions: [{ prediction: expect.closeTo(10, 9) }], warnings: [] });
@@ -62,22 +77,48 @@ it('carries its code book, which may then be deleted', async () => {
 it.each([
   [[{ aggregate: { groupBy: ['y'], metrics: [{ fn: 'COUNT' }] } }], /steps\[0\]\.aggregate/],
   [[{ derive: { name: 'y', expression: 'y * 2' } }], /target "y"/],
-  [[{ derive: { name: 'half', expression: 'Y / 2' } }, { rename: { column: 'half', as: 'hint' } }], /"hint" is made from the target/],
+  [
+    [{ derive: { name: 'half', expression: 'Y / 2' } }, { rename: { column: 'half', as: 'hint' } }],
+    /"hint" is made from the target/,
+  ],
   [[{ fillMissing: { column: 'x', strategy: 'MEAN', groupBy: ['y'] } }], /"x" is made from the target/],
 ])('refuses %j at submission', async (steps, detail) => {
-  expectProblem(await api.post('/v1/jobs', { train: { dataset: 'trips', target: 'y', steps } }), 422, 'INVALID_PARAMETER', detail);
+  expectProblem(
+    await api.post('/v1/jobs', { train: { dataset: 'trips', target: 'y', steps } }),
+    422,
+    'INVALID_PARAMETER',
+    detail,
+  );
 });
 
 describe('nothing leaks', () => {
   const COUNT = 40;
   const validation = { testFraction: 0.25, seed: 7 };
-  const table = (x) => csv(['x', 'y'], Array.from({ length: COUNT }, (_unused, n) => [x(n), n + 0.5]));
+  const table = (x) =>
+    csv(
+      ['x', 'y'],
+      Array.from({ length: COUNT }, (_unused, n) => [x(n), n + 0.5]),
+    );
 
   it('from the test rows into the model', async () => {
     const train = async (x) => {
       await api.upload('t', table(x));
-      const steps = [{ fillMissing: { column: 'x', strategy: 'MEAN' } }, { outliers: { columns: ['x'], method: 'Z_SCORE', threshold: 1.5, action: 'REMOVE' } }];
-      return (await api.run({ train: { dataset: 't', target: 'y', algorithm: 'LINEAR_REGRESSION', features: ['x'], steps, validation } })).result;
+      const steps = [
+        { fillMissing: { column: 'x', strategy: 'MEAN' } },
+        { outliers: { columns: ['x'], method: 'Z_SCORE', threshold: 1.5, action: 'REMOVE' } },
+      ];
+      return (
+        await api.run({
+          train: {
+            dataset: 't',
+            target: 'y',
+            algorithm: 'LINEAR_REGRESSION',
+            features: ['x'],
+            steps,
+            validation,
+          },
+        })
+      ).result;
     };
     const usual = (n) => (n % 5 === 0 ? '' : n + Math.sin(n));
     const honest = await train(usual);
@@ -85,7 +126,11 @@ describe('nothing leaks', () => {
     expect(heldOut).toHaveLength(10);
 
     const poisoned = await train((n) => (heldOut.includes(n) ? 1e9 : usual(n)));
-    expect([poisoned.coefficients, poisoned.steps, poisoned.metrics.train]).toEqual([honest.coefficients, honest.steps, honest.metrics.train]);
+    expect([poisoned.coefficients, poisoned.steps, poisoned.metrics.train]).toEqual([
+      honest.coefficients,
+      honest.steps,
+      honest.metrics.train,
+    ]);
     // The outlier step saw none of them, and removed none of them.
     expect(poisoned.metrics.test).toMatchObject({ rowCount: 10 });
     expect(poisoned.metrics.test.rmse).toBeGreaterThan(1e8);
@@ -93,21 +138,34 @@ describe('nothing leaks', () => {
 
   it('from a fold into what is learned for it', async () => {
     // Each row has a key of its own, and the keys sort as y does. Indexed on all rows they would give y away.
-    await api.upload('keys', table((n) => `k${String(n).padStart(2, '0')}`));
+    await api.upload(
+      'keys',
+      table((n) => `k${String(n).padStart(2, '0')}`),
+    );
     const steps = [{ indexStrings: { column: 'x' } }];
-    const train = { dataset: 'keys', target: 'y', algorithm: 'LINEAR_REGRESSION', features: ['x'], validation: { testFraction: 0, folds: 4 } };
+    const train = {
+      dataset: 'keys',
+      target: 'y',
+      algorithm: 'LINEAR_REGRESSION',
+      features: ['x'],
+      validation: { testFraction: 0, folds: 4 },
+    };
     const { metrics } = (await api.run({ train: { ...train, steps } })).result;
     expect(metrics.train.r2).toBeCloseTo(1, 9);
     expect(metrics.crossValidation.r2).toBeLessThanOrEqual(0);
 
     await api.run({ transform: { dataset: 'keys', saveAs: 'indexed', steps } });
-    expect((await api.run({ train: { ...train, dataset: 'indexed' } })).result.metrics.crossValidation.r2).toBeCloseTo(1, 9);
+    expect(
+      (await api.run({ train: { ...train, dataset: 'indexed' } })).result.metrics.crossValidation.r2,
+    ).toBeCloseTo(1, 9);
   });
 });
 
 it('gives the same model with a step that changes nothing', async () => {
   await api.upload('homes', homes());
-  const train = async (steps) => (await api.run({ train: { ...PRICE_MODEL, target: 'sold', algorithm: 'LOGISTIC_REGRESSION', steps } })).result;
+  const train = async (steps) =>
+    (await api.run({ train: { ...PRICE_MODEL, target: 'sold', algorithm: 'LOGISTIC_REGRESSION', steps } }))
+      .result;
   const [plain, stepped] = [await train(undefined), await train([{ filter: { where: 'true' } }])];
   expect([stepped.coefficients, stepped.metrics]).toEqual([plain.coefficients, plain.metrics]);
 });

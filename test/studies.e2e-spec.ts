@@ -82,19 +82,33 @@ describeWithData('the case studies', () => {
     const api = await runExample('titanic-outliers');
     expect(await api.rows('fare-buckets')).toEqual([{ 0: 838, 1: 33, 2: 17, 3: 0, 4: 3 }]);
     expect(await api.rows('fare-quartiles')).toEqual([
-      { q1: 7.8958, q3: 31, lower: near(-26.7605), upper: near(65.6563) }]);
-    const resultOf = async (name) => (await api.read(`/v1/jobs/${(await api.read(`/v1/datasets/${name}`)).jobId}`)).result;
+      { q1: 7.8958, q3: 31, lower: near(-26.7605), upper: near(65.6563) },
+    ]);
+    const resultOf = async (name) =>
+      (await api.read(`/v1/jobs/${(await api.read(`/v1/datasets/${name}`)).jobId}`)).result;
     const flagged = async (name) => (await api.rows(name)).filter((row) => row.is_outlier).length;
-    expect((await resultOf('by-iqr')).bounds).toEqual([{ column: 'Fare', lower: near(-26.7605), upper: near(65.6563), belowCount: 0, aboveCount: 116 }]);
-    expect([await flagged('by-iqr'), await flagged('by-z-score'), await flagged('by-dbscan')]).toEqual([116, 20, 23]);
-    expect((await api.rows('by-forest')).filter((row) => row.Fare > 500).map((row) => row.is_outlier)).toEqual([true, true, true]);
+    expect((await resultOf('by-iqr')).bounds).toEqual([
+      { column: 'Fare', lower: near(-26.7605), upper: near(65.6563), belowCount: 0, aboveCount: 116 },
+    ]);
+    expect([await flagged('by-iqr'), await flagged('by-z-score'), await flagged('by-dbscan')]).toEqual([
+      116, 20, 23,
+    ]);
+    expect(
+      (await api.rows('by-forest')).filter((row) => row.Fare > 500).map((row) => row.is_outlier),
+    ).toEqual([true, true, true]);
 
-    const [withThem, without] = [await api.read('/v1/models/with-outliers'), await api.read('/v1/models/without-outliers')];
+    const [withThem, without] = [
+      await api.read('/v1/models/with-outliers'),
+      await api.read('/v1/models/without-outliers'),
+    ];
     expect(without.metrics.train.rowCount).toBeLessThan(withThem.metrics.train.rowCount);
     const { result } = (await api.read('/v1/jobs?kind=EVALUATE')).items[0];
     expect(result.rowCount).toBe(withThem.metrics.test.rowCount);
     const differences = byName(result.models[1].differences, 'metric');
-    for (const [metric, field] of Object.entries({ AREA_UNDER_ROC: 'areaUnderRoc', AREA_UNDER_PR: 'areaUnderPr' })) {
+    for (const [metric, field] of Object.entries({
+      AREA_UNDER_ROC: 'areaUnderRoc',
+      AREA_UNDER_PR: 'areaUnderPr',
+    })) {
       const { difference, lower, upper } = differences[metric];
       expect(difference).toBeCloseTo(without.metrics.test[field] - withThem.metrics.test[field], 10);
       expect([lower < difference, difference < upper]).toEqual([true, true]);
@@ -119,17 +133,25 @@ describeWithData('the case studies', () => {
 
     const whole = await api.read('/v1/models/crew-all-rows');
     expect([whole.intercept, whole.metrics.train.r2]).toEqual([near(-0.52133998, 8), near(0.92446051, 8)]);
-    expect(byName(whole.coefficients, 'feature')).toMatchObject({ cabins: { estimate: near(0.80163366, 8) }, length: { estimate: near(0.40347852, 8) } });
+    expect(byName(whole.coefficients, 'feature')).toMatchObject({
+      cabins: { estimate: near(0.80163366, 8) },
+      length: { estimate: near(0.40347852, 8) },
+    });
     const [crewModel, small] = [await api.read('/v1/models/crew'), await api.read('/v1/models/crew-small')];
     // Nine splits in ten give an R² between these; the spread is reported, and no seed was chosen.
     expect(crewModel.metrics.crossValidation.r2).toBeGreaterThan(0.864);
     expect(crewModel.metrics.crossValidation.r2).toBeLessThan(0.965);
     expect(crewModel.metrics.crossValidationStddev.r2).toBeGreaterThan(0);
     const { result } = (await api.read('/v1/jobs?kind=EVALUATE')).items[0];
-    expect(byName(result.models[1].differences, 'metric').RMSE.difference).toBeCloseTo(small.metrics.test.rmse - crewModel.metrics.test.rmse, 10);
+    expect(byName(result.models[1].differences, 'metric').RMSE.difference).toBeCloseTo(
+      small.metrics.test.rmse - crewModel.metrics.test.rmse,
+      10,
+    );
     // scikit-learn's PCA on the standardised columns.
     const { components } = await api.read('/v1/models/ship-components');
-    expect(components.map((one) => one.explainedVarianceRatio)).toEqual([0.695354669, 0.209849573, 0.067473598].map((ratio) => near(ratio)));
+    expect(components.map((one) => one.explainedVarianceRatio)).toEqual(
+      [0.695354669, 0.209849573, 0.067473598].map((ratio) => near(ratio)),
+    );
   });
 
   it('flight fares', async () => {

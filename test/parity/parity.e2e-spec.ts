@@ -62,7 +62,10 @@ function describesAsSpark(dataset) {
       // Assay keeps to the definition, as docs/steps.md says.
       const product = probability * described[column].count;
       const sparkOvershoots = Math.ceil(product) > Math.ceil(product - 1e-9);
-      expect([as, sparkOvershoots ? row[as] <= expected[index] : row[as]]).toEqual([as, sparkOvershoots || expected[index]]);
+      expect([as, sparkOvershoots ? row[as] <= expected[index] : row[as]]).toEqual([
+        as,
+        sparkOvershoots || expected[index],
+      ]);
     });
   });
 

@@ -1,6 +1,7 @@
 """Records what scikit-learn, statsmodels, SciPy and PySpark answer, in answers/. See README.md."""
 import json
 import os
+import runpy
 import sys
 import tempfile
 from pathlib import Path
@@ -353,5 +354,9 @@ def record_spark():
 
 
 PARTS = {"models": record_models, "comparison": record_comparison, "drift": record_drift, "spark": record_spark}
-for part in sys.argv[1:] or PARTS:
-    (HERE / "answers" / f"{part}.json").write_text(json.dumps(PARTS[part](), allow_nan=False))
+SCRIPTS = ["estimators", "trees", "dbscan"]
+for part in sys.argv[1:] or [*PARTS, *SCRIPTS]:
+    if part in SCRIPTS:
+        runpy.run_path(str(HERE / f"record_{part}.py"))
+    else:
+        (HERE / "answers" / f"{part}.json").write_text(json.dumps(PARTS[part](), allow_nan=False))

@@ -106,8 +106,9 @@ export class JobRunner {
       return this.attempts.giveBack(attempt);
     if (error === LEASE_LOST) return logger.debug('Stopped a job that was cancelled or taken over');
     const failure = explainFailure(error);
-    logger[failure.isPassing ? 'error' : 'debug']({ err: failure }, 'An attempt failed');
-    await this.attempts.fail(attempt, failure);
+    // A cancelled job may trip over its deleted input before it hears of the cancel. That is no fault.
+    const wasHeld = await this.attempts.fail(attempt, failure);
+    logger[failure.isPassing && wasHeld ? 'error' : 'debug']({ err: failure }, 'An attempt failed');
   }
 }
 

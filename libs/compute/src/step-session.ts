@@ -1,5 +1,13 @@
 import type { Step } from '#contract';
-import { type LocalTable, pathsOf, readCodeBook, type ReadRequest, type Session, type StepInputs, type StepRequest } from '#tables';
+import {
+  type LocalTable,
+  pathsOf,
+  readCodeBook,
+  type ReadRequest,
+  type Session,
+  type StepInputs,
+  type StepRequest,
+} from '#tables';
 import { detectOutliers } from './outliers/index.js';
 import type { TaskContext } from './task-context.js';
 
@@ -12,7 +20,11 @@ export interface StepWork {
 }
 
 /** Runs work in a session that can read all that the steps need. */
-export function withSteps<T>(work: StepWork, context: TaskContext, run: (session: Session, request: StepRequest) => Promise<T>): Promise<T> {
+export function withSteps<T>(
+  work: StepWork,
+  context: TaskContext,
+  run: (session: Session, request: StepRequest) => Promise<T>,
+): Promise<T> {
   const parts = [work.table, ...work.tables.map(([, table]) => table)].flatMap(pathsOf);
   const files = work.codeBooks.flatMap(([, book]) => book.map((file) => file.path));
   return context.withSession([...parts, ...files], async (session) => {
@@ -22,7 +34,8 @@ export function withSteps<T>(work: StepWork, context: TaskContext, run: (session
       codeBooks: [],
       detectOutliers: (table, options) => detectOutliers(session, table, options, quiet),
     };
-    for (const [ref, book] of work.codeBooks) inputs.codeBooks.push([ref, await readCodeBook(session, ref, book)]);
+    for (const [ref, book] of work.codeBooks)
+      inputs.codeBooks.push([ref, await readCodeBook(session, ref, book)]);
     return run(session, { table: work.table, steps: work.steps, inputs });
   });
 }

@@ -52,7 +52,10 @@ export const ProfileSpec = named(
 );
 export type ProfileSpec = z.infer<typeof ProfileSpec>;
 
-export const PredictSpec = named('PredictSpec', z.strictObject({ model: Ref, dataset: Ref, explain: Explain, saveAs: SaveAs }));
+export const PredictSpec = named(
+  'PredictSpec',
+  z.strictObject({ model: Ref, dataset: Ref, explain: Explain, saveAs: SaveAs }),
+);
 export type PredictSpec = z.infer<typeof PredictSpec>;
 
 export const TransformSpec = named(
@@ -94,8 +97,11 @@ export const JobSpec = oneOf(
     profile: ProfileSpec,
     transform: TransformSpec,
     query: QuerySpec,
-    outliers: OutliersSpec, train: TrainSpec,
-    predict: PredictSpec, evaluate: EvaluateSpec, drift: DriftSpec,
+    outliers: OutliersSpec,
+    train: TrainSpec,
+    predict: PredictSpec,
+    evaluate: EvaluateSpec,
+    drift: DriftSpec,
   },
   'What a job is to do. It has exactly one key.',
 );

@@ -23,7 +23,10 @@ export const Model = named(
 export type Model = z.infer<typeof Model>;
 export const ModelPage = pageOf('ModelPage', Model);
 
-export const Explain = z.boolean().optional().describe('Adds what each feature contributed to each prediction.');
+export const Explain = z
+  .boolean()
+  .optional()
+  .describe('Adds what each feature contributed to each prediction.');
 
 export const PredictRequest = z.strictObject({ rows: z.array(Row).max(10_000), explain: Explain });
 export type PredictRequest = z.infer<typeof PredictRequest>;

@@ -13,4 +13,8 @@ export const Name = z
   .refine((name) => name === name.trim(), 'a name may not start or end with a space')
   .refine((name) => !isId(name) && !/^\.\.?$/.test(name), 'a name may not look like an id, "." or ".."');
 
-export const Ref = z.string().min(1).max(220).describe('An id, name@2, or a name: its newest version, or a model’s promoted one.');
+export const Ref = z
+  .string()
+  .min(1)
+  .max(220)
+  .describe('An id, name@2, or a name: its newest version, or a model’s promoted one.');

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { OutliersStep } from '#contract';
 import { judgeByDensity } from '#ml';
+import { recorded as recordedAnswers } from '../../../test/parity/recorded.js';
 import { seededRandom, sourceOf, times } from './support/tables.js';
 
-const recorded = JSON.parse(readFileSync(new URL('./reference/dbscan.json', import.meta.url), 'utf8'));
+const recorded = recordedAnswers('dbscan');
 
 function cluster(rows, options, memoryBudgetBytes = 2 ** 30) {
   const table = Object.fromEntries(rows[0].map((_, axis) => [`x${axis}`, rows.map((row) => row[axis])]));

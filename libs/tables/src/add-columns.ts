@@ -47,7 +47,11 @@ export async function addColumns(
 }
 
 /** The rows whose mask is 1. The masks come a chunk at a time, in the table's row order. */
-export async function keepRows(session: Session, table: LocalTable, masks: Iterable<Float64Array>): Promise<LocalTable> {
+export async function keepRows(
+  session: Session,
+  table: LocalTable,
+  masks: Iterable<Float64Array>,
+): Promise<LocalTable> {
   const name = new UniqueNames(table.columns.map((column) => column.name)).claim('kept');
   function* asColumns(): Generator<Float64Array[]> {
     for (const mask of masks) yield [mask];

@@ -20,7 +20,9 @@ export async function sendExport(
   try {
     // Before the headers, so that an early failure is still a problem document.
     const first = await bytes.next();
-    response.attachment(`${baseName}.${format}`).type(format === 'onnx' ? 'application/octet-stream' : EXPORT_MEDIA_TYPES[format]);
+    response
+      .attachment(`${baseName}.${format}`)
+      .type(format === 'onnx' ? 'application/octet-stream' : EXPORT_MEDIA_TYPES[format]);
     if (!first.done) response.write(first.value);
     await pipeline(bytes, response);
   } catch (error) {

@@ -2,7 +2,16 @@ import { Controller, Delete, Get, Param, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { ExportService, ModelsService, PredictionsService, PromotionsService } from '#catalog';
-import { Model, ModelExportQuery, ModelPage, NameFilter, type Page, PageQuery, Predictions, PredictRequest } from '#contract';
+import {
+  Model,
+  ModelExportQuery,
+  ModelPage,
+  NameFilter,
+  type Page,
+  PageQuery,
+  Predictions,
+  PredictRequest,
+} from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
@@ -43,22 +52,50 @@ export class ModelsController {
   }
 
   @Get(':ref/export')
-  @ApiResponse({ status: 200, content: { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } } })
-  @Endpoint({ id: 'exportModel', summary: 'Download it as ONNX, with its preprocessing', needs: 'READ', status: 200 })
-  async export(@ProjectId() projectId: string, @Param('ref') ref: string, @QueryOf(ModelExportQuery) { format }: ModelExportQuery, @Res() response: Response): Promise<void> {
+  @ApiResponse({
+    status: 200,
+    content: { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } },
+  })
+  @Endpoint({
+    id: 'exportModel',
+    summary: 'Download it as ONNX, with its preprocessing',
+    needs: 'READ',
+    status: 200,
+  })
+  async export(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @QueryOf(ModelExportQuery) { format }: ModelExportQuery,
+    @Res() response: Response,
+  ): Promise<void> {
     const { id, name, objectKey } = await this.models.locate(projectId, ref);
     await sendExport(response, name ?? id, format, (signal) => this.exports.onnxOf(objectKey, signal));
   }
 
   @Post(':ref/promote')
-  @Endpoint({ id: 'promoteModel', summary: 'Make this version the one that its name means', needs: 'WRITE', answer: Model })
+  @Endpoint({
+    id: 'promoteModel',
+    summary: 'Make this version the one that its name means',
+    needs: 'WRITE',
+    answer: Model,
+  })
   promote(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Model> {
     return this.promotions.promote(projectId, ref);
   }
 
   @Post(':ref/rollback')
-  @Endpoint({ id: 'rollBackModel', summary: 'Make its name mean the version before', needs: 'WRITE', answer: Model, idempotent: true })
-  rollBack(@ProjectId() projectId: string, @Param('ref') ref: string, @IdempotencyKeyHeader() idempotencyKey?: string): Promise<Model> {
+  @Endpoint({
+    id: 'rollBackModel',
+    summary: 'Make its name mean the version before',
+    needs: 'WRITE',
+    answer: Model,
+    idempotent: true,
+  })
+  rollBack(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @IdempotencyKeyHeader() idempotencyKey?: string,
+  ): Promise<Model> {
     return this.promotions.rollBack(projectId, ref, idempotencyKey);
   }
 

@@ -53,7 +53,10 @@ export class ModelsResolver {
 
   @Mutation(objectType(Model), { description: 'Makes its name mean the version before.' })
   @Needs('WRITE')
-  rollBackModel(@ProjectId() projectId: string, @ArgsOf(RollBackArgs) args: z.infer<typeof RollBackArgs>): Promise<Model> {
+  rollBackModel(
+    @ProjectId() projectId: string,
+    @ArgsOf(RollBackArgs) args: z.infer<typeof RollBackArgs>,
+  ): Promise<Model> {
     return this.promotions.rollBack(projectId, args.ref, args.idempotencyKey);
   }
 

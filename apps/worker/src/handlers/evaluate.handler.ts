@@ -8,8 +8,16 @@ export const evaluateHandler: JobHandler<'evaluate'> = {
     for (const ref of spec.models) {
       const { id, datasetId, validation } = await context.model(ref);
       const wasTrainedOnIt = datasetId === context.inputId('ds_', spec.dataset);
-      models.push({ id, path: await context.modelPath(ref), wasTrainedOnIt, validation: validation ?? Validation.parse({}) });
+      models.push({
+        id,
+        path: await context.modelPath(ref),
+        wasTrainedOnIt,
+        validation: validation ?? Validation.parse({}),
+      });
     }
-    return { result: await context.compute('evaluate', { spec, table: await context.table(spec.dataset), models }), isDeterministic: true };
+    return {
+      result: await context.compute('evaluate', { spec, table: await context.table(spec.dataset), models }),
+      isDeterministic: true,
+    };
   },
 };

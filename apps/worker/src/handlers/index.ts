@@ -15,7 +15,11 @@ export const HANDLERS: readonly JobHandler[] = [
   profileHandler,
   transformHandler,
   queryHandler,
-  outliersHandler, trainHandler, predictHandler, evaluateHandler, driftHandler,
+  outliersHandler,
+  trainHandler,
+  predictHandler,
+  evaluateHandler,
+  driftHandler,
 ];
 
 /** Fails unless each kind of job has exactly one handler. */

@@ -5,6 +5,9 @@ export const predictHandler: JobHandler<'predict'> = {
   async run(spec, context) {
     const modelPath = await context.modelPath(spec.model);
     const table = await context.table(spec.dataset);
-    return context.tableOutput(await context.compute('predictTable', { modelPath, table, explain: spec.explain }), spec.saveAs);
+    return context.tableOutput(
+      await context.compute('predictTable', { modelPath, table, explain: spec.explain }),
+      spec.saveAs,
+    );
   },
 };

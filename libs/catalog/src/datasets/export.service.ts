@@ -24,7 +24,10 @@ export class ExportService {
   }
 
   onnxOf(modelKey: string, signal: AbortSignal): AsyncGenerator<Buffer> {
-    return this.fileMadeBy(async (workspace) => workspace.run('exportOnnx', { modelPath: (await workspace.fetch([modelKey]))[0] }), signal);
+    return this.fileMadeBy(
+      async (workspace) => workspace.run('exportOnnx', { modelPath: (await workspace.fetch([modelKey]))[0] }),
+      signal,
+    );
   }
 
   private async *asParquet(table: StoredTable, signal: AbortSignal): AsyncGenerator<Buffer> {
@@ -32,10 +35,16 @@ export class ExportService {
       yield* await this.platform.objects.get(table.parts[0].objectKey);
       return;
     }
-    yield* this.fileMadeBy(async (workspace) => workspace.run('mergeParts', await workspace.fetchTable(table)), signal);
+    yield* this.fileMadeBy(
+      async (workspace) => workspace.run('mergeParts', await workspace.fetchTable(table)),
+      signal,
+    );
   }
 
-  private async *fileMadeBy(make: (workspace: Workspace) => Promise<string>, signal: AbortSignal): AsyncGenerator<Buffer> {
+  private async *fileMadeBy(
+    make: (workspace: Workspace) => Promise<string>,
+    signal: AbortSignal,
+  ): AsyncGenerator<Buffer> {
     const workspace = await this.compute.open(signal);
     try {
       yield* createReadStream(await make(workspace));

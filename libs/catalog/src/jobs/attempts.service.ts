@@ -53,8 +53,8 @@ export class AttemptsService {
     return changed === 1;
   }
 
-  /** Retries a passing fault after a pause that doubles each time. Anything else ends the job. */
-  async fail(attempt: Attempt, error: AssayError): Promise<void> {
+  /** Retries a passing fault after a pause that doubles each time. Anything else ends the job. False if it was not held. */
+  async fail(attempt: Attempt, error: AssayError): Promise<boolean> {
     const { database, settings } = this.platform;
     const failures = attempt.earlierFailures + 1;
     const isOutage = error.code === 'UNAVAILABLE' || error.code === 'WORKER_LOST';
@@ -66,7 +66,7 @@ export class AttemptsService {
       error.isPassing && failures > 1
         ? `${error.message} Gave up after ${failures} attempts.`
         : error.message;
-    await database.job.updateMany({
+    const { count } = await database.job.updateMany({
       where: heldBy(attempt),
       data: {
         status: 'FAILED',
@@ -75,19 +75,21 @@ export class AttemptsService {
         endedAt: new Date(),
       },
     });
+    return count === 1;
   }
 
   /** For a worker that is stopping: the job goes back to the queue, with no failure counted. */
-  giveBack(attempt: Attempt): Promise<void> {
-    return this.requeue(attempt, attempt.earlierFailures, 0);
+  async giveBack(attempt: Attempt): Promise<void> {
+    await this.requeue(attempt, attempt.earlierFailures, 0);
   }
 
-  private async requeue(attempt: Attempt, failures: number, pauseSeconds: number): Promise<void> {
+  private async requeue(attempt: Attempt, failures: number, pauseSeconds: number): Promise<boolean> {
     const { database, queue } = this.platform;
     const changed = await database.$executeRaw`
       UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "failures" = ${failures}, "dueAt" = ${after(pauseSeconds)}
       WHERE ${isHeldBy(attempt)}`;
     if (changed === 1)
       await queue.offer([{ jobId: attempt.jobId, attempt: attempt.number }], pauseSeconds * 1000);
+    return changed === 1;
   }
 }

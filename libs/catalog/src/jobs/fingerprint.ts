@@ -10,7 +10,12 @@ export function fingerprintOf({ spec, inputs }: Job): string | undefined {
   // An ingest is asked for again to get a new version, and an append depends on more than its inputs.
   if (spec.ingest) return undefined;
   const key = chosenKey(spec);
-  const { saveAs: _saveAs, name: _name, modelName: _modelName, ...work } = spec[key] as Record<string, unknown>;
+  const {
+    saveAs: _saveAs,
+    name: _name,
+    modelName: _modelName,
+    ...work
+  } = spec[key] as Record<string, unknown>;
   const idOf = (field: string, ref: string): string =>
     inputs.find((input) => input.ref === ref && input.id.startsWith(field === 'model' ? 'mdl_' : 'ds_'))
       ?.id ?? ref;

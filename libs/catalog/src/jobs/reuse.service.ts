@@ -29,24 +29,30 @@ export class ReuseService {
   }
 
   /** Nothing if what the job made has been deleted. */
-  private async outputOf(
-    projectId: string,
-    earlier: Job,
-    spec: JobSpec): Promise<JobOutput | undefined> {
+  private async outputOf(projectId: string, earlier: Job, spec: JobSpec): Promise<JobOutput | undefined> {
     const { database } = this.platform;
-    const [{ saveAs, name, modelName }] = Object.values(spec) as { saveAs?: string; name?: string; modelName?: string }[];
+    const [{ saveAs, name, modelName }] = Object.values(spec) as {
+      saveAs?: string;
+      name?: string;
+      modelName?: string;
+    }[];
     const output: JobOutput = earlier.kind === 'TRAIN' ? {} : { result: earlier.result ?? undefined };
     if (earlier.kind === 'PROFILE')
       output.profile = { datasetId: earlier.inputs[0].id, profile: earlier.result as Profile };
     if (earlier.datasetId) {
       const [dataset] = await this.datasets.getMany(projectId, [earlier.datasetId]);
       if (!dataset) return undefined;
-      output.dataset = { ...(await this.datasets.tableOf(dataset)), name: saveAs, warnings: dataset.warnings };
+      output.dataset = {
+        ...(await this.datasets.tableOf(dataset)),
+        name: saveAs,
+        warnings: dataset.warnings,
+      };
     }
     if (earlier.modelId) {
       const model = await database.model.findUnique({ where: { id: earlier.modelId } });
       if (!model) return undefined;
-      output.model = { name: name ?? modelName,
+      output.model = {
+        name: name ?? modelName,
         datasetId: model.datasetId,
         objectKey: model.objectKey,
         report: JSON.parse(model.reportJson) as StoredReport,

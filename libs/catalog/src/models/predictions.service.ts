@@ -39,7 +39,8 @@ export class PredictionsService {
 
   async predict(projectId: string, ref: string, { rows, explain }: PredictRequest): Promise<Predictions> {
     const { objectKey } = await this.models.locate(projectId, ref);
-    const { predictor } = rows.length <= MOST_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
+    const { predictor } =
+      rows.length <= MOST_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
     if (predictor) return predictor.predictRows(rows);
     return this.compute.interactively(async (workspace) => {
       const [modelPath] = await workspace.fetch([objectKey]);

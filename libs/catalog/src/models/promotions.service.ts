@@ -16,7 +16,10 @@ export class PromotionsService {
   promote(projectId: string, ref: string): Promise<Model> {
     return this.change(projectId, ref, async (tx, name) => {
       const { id } = await this.models.locate(projectId, ref, tx);
-      const { _max: highest } = await tx.model.aggregate({ where: { projectId, name }, _max: { promotion: true } });
+      const { _max: highest } = await tx.model.aggregate({
+        where: { projectId, name },
+        _max: { promotion: true },
+      });
       await tx.model.update({ where: { id }, data: { promotion: (highest.promotion ?? 0) + 1 } });
     });
   }
@@ -30,15 +33,24 @@ export class PromotionsService {
       if (await tx.model.count({ where: { projectId, name, promotion: { not: null } } })) return;
       const where = { projectId, name, version: { lt: served.version ?? 0 } };
       const earlier = await tx.model.findFirst({ where, orderBy: { version: 'desc' }, select: { id: true } });
-      if (!earlier) throw new AssayError('NOT_FOUND', `The model ${quote(name)} has no earlier version to roll back to.`);
+      if (!earlier)
+        throw new AssayError('NOT_FOUND', `The model ${quote(name)} has no earlier version to roll back to.`);
       await tx.model.update({ where: earlier, data: { promotion: 1 } });
     });
   }
 
-  private change(projectId: string, ref: string, work: (tx: Transaction, name: string) => Promise<void>): Promise<Model> {
+  private change(
+    projectId: string,
+    ref: string,
+    work: (tx: Transaction, name: string) => Promise<void>,
+  ): Promise<Model> {
     return this.platform.database.$transaction(async (tx) => {
       const { name } = await this.models.get(projectId, ref, tx);
-      if (name === null) throw new AssayError('INVALID_REQUEST', 'This model has no name, and so no versions. Train it with one.');
+      if (name === null)
+        throw new AssayError(
+          'INVALID_REQUEST',
+          'This model has no name, and so no versions. Train it with one.',
+        );
       await lockName(tx, projectId, 'model', name);
       await work(tx, name);
       await markPromoted(tx, projectId, name);

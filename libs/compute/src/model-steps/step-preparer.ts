@@ -1,7 +1,17 @@
 import { rm } from 'node:fs/promises';
 import type { Column } from '#contract';
 import type { Preparation, Preparer, RowSet } from '#ml';
-import { fitSteps, keepRows, type LocalTable, type ModelStepPlan, pathsOf, replaySteps, rowCountOf, type Session, type StepRequest } from '#tables';
+import {
+  fitSteps,
+  keepRows,
+  type LocalTable,
+  type ModelStepPlan,
+  pathsOf,
+  replaySteps,
+  rowCountOf,
+  type Session,
+  type StepRequest,
+} from '#tables';
 import { sourceOf } from '../frame-source.js';
 import { storeSteps } from './stored-steps.js';
 
@@ -25,19 +35,38 @@ export class StepPreparer implements Preparer {
     const made: LocalTable[] = [];
     const keep = (table: LocalTable): LocalTable => made[made.push(table) - 1];
     const rowsOf = async (rows: RowSet): Promise<LocalTable> =>
-      rows.rowCount === rowCountOf(request.table) ? request.table : keep(await keepRows(session, request.table, this.maskOf(rows)));
+      rows.rowCount === rowCountOf(request.table)
+        ? request.table
+        : keep(await keepRows(session, request.table, this.maskOf(rows)));
 
-    const { table, fitted, report, isDeterministic } = await fitSteps(session, { ...request, table: await rowsOf(training) });
+    const { table, fitted, report, isDeterministic } = await fitSteps(session, {
+      ...request,
+      table: await rowsOf(training),
+    });
     this.isDeterministic &&= isDeterministic;
     const names = request.table.columns.map((column) => column.name);
     return {
       training: sourceOf(session, keep(table)),
-      apply: async (rows) => sourceOf(session, keep(await replaySteps(session, fitted, request.inputs, await rowsOf(rows), names))),
+      apply: async (rows) =>
+        sourceOf(
+          session,
+          keep(await replaySteps(session, fitted, request.inputs, await rowsOf(rows), names)),
+        ),
       store: async (features) => {
         const inputs = plan.inputsOf(features);
-        return { stored: await storeSteps(fitted, request.inputs.codeBooks, inputs), inputs, reports: await report() };
+        return {
+          stored: await storeSteps(fitted, request.inputs.codeBooks, inputs),
+          inputs,
+          reports: await report(),
+        };
       },
-      release: async () => void (await Promise.all(made.splice(0).flatMap(pathsOf).map((path) => rm(path)))),
+      release: async () =>
+        void (await Promise.all(
+          made
+            .splice(0)
+            .flatMap(pathsOf)
+            .map((path) => rm(path)),
+        )),
     };
   }
 

@@ -18,16 +18,30 @@ interface StepSpec {
   codeBooks: StepInputs['codeBooks'];
 }
 
-export const storedStepsOf = (predictor: Predictor): StoredSteps | null => predictor.preparation as StoredSteps | null;
+export const storedStepsOf = (predictor: Predictor): StoredSteps | null =>
+  predictor.preparation as StoredSteps | null;
 
 export const specOf = ({ specJson }: StoredSteps): StepSpec => JSON.parse(specJson) as StepSpec;
 
-export async function storeSteps({ steps, columns, learned }: FittedSteps, codeBooks: StepInputs['codeBooks'], inputs: Column[]): Promise<StoredSteps> {
-  const files = await Promise.all(learned.map((paths) => Promise.all(paths.map(async (path) => new Uint8Array(await readFile(path))))));
-  return { specJson: JSON.stringify({ steps, columns, codeBooks } satisfies StepSpec), inputs, learned: files };
+export async function storeSteps(
+  { steps, columns, learned }: FittedSteps,
+  codeBooks: StepInputs['codeBooks'],
+  inputs: Column[],
+): Promise<StoredSteps> {
+  const files = await Promise.all(
+    learned.map((paths) => Promise.all(paths.map(async (path) => new Uint8Array(await readFile(path))))),
+  );
+  return {
+    specJson: JSON.stringify({ steps, columns, codeBooks } satisfies StepSpec),
+    inputs,
+    learned: files,
+  };
 }
 
-export async function restoreSteps(session: Session, stored: StoredSteps): Promise<{ fitted: FittedSteps; inputs: StepInputs }> {
+export async function restoreSteps(
+  session: Session,
+  stored: StoredSteps,
+): Promise<{ fitted: FittedSteps; inputs: StepInputs }> {
   const { steps, columns, codeBooks } = specOf(stored);
   const restore = async (bytes: Uint8Array): Promise<string> => {
     const path = session.newPath('parquet');

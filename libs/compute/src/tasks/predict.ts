@@ -11,13 +11,20 @@ interface PredictWork {
   explain?: boolean;
 }
 
-export async function predictRows({ modelPath, rows, explain }: PredictWork & { rows: Row[] }, context: TaskContext): Promise<Predictions> {
+export async function predictRows(
+  { modelPath, rows, explain }: PredictWork & { rows: Row[] },
+  context: TaskContext,
+): Promise<Predictions> {
   const predictor = await openModel(modelPath);
   const names = storedStepsOf(predictor)?.inputs.map((column) => column.name);
   if (!names || rows.length === 0) return predictor.predictRows(rows, { explain });
   rows.forEach((row, index) => {
     const absent = names.filter((name) => !Object.hasOwn(row, name));
-    if (absent.length > 0) throw new AssayError('MISSING_COLUMN', `rows[${index}] lacks ${quoteAll(absent)}. Give each, as null if it is unknown.`);
+    if (absent.length > 0)
+      throw new AssayError(
+        'MISSING_COLUMN',
+        `rows[${index}] lacks ${quoteAll(absent)}. Give each, as null if it is unknown.`,
+      );
   });
   return context.withSession([], async (session) => {
     const source = await preparedSource(session, predictor, await tableOfRows(session, names, rows));
@@ -31,11 +38,16 @@ export async function predictRows({ modelPath, rows, explain }: PredictWork & { 
 }
 
 /** The table with the model's outputs as further columns. It streams, a chunk at a time. */
-export async function predictTable({ modelPath, table, explain }: PredictWork & { table: LocalTable }, context: TaskContext): Promise<TableOutput> {
+export async function predictTable(
+  { modelPath, table, explain }: PredictWork & { table: LocalTable },
+  context: TaskContext,
+): Promise<TableOutput> {
   const predictor = await openModel(modelPath);
   const notes = new PredictionNotes();
   // A stored column cannot say how wide a DECIMAL label is, so those come back as FLOAT.
-  const added = predictor.outputColumns({ explain }).map((column) => (column.type === 'DECIMAL' ? ({ ...column, type: 'FLOAT' } as const) : column));
+  const added = predictor
+    .outputColumns({ explain })
+    .map((column) => (column.type === 'DECIMAL' ? ({ ...column, type: 'FLOAT' } as const) : column));
   return context.withSession(pathsOf(table), async (session) => {
     const source = await preparedSource(session, predictor, table);
     async function* predictChunks(): AsyncGenerator<Float64Array[]> {
@@ -45,8 +57,15 @@ export async function predictTable({ modelPath, table, explain }: PredictWork & 
         context.onProgress((done += frame.rowCount) / source.rowCount / 2);
       }
     }
-    const output = await addColumns(session, table, added, predictChunks(), (written) => context.onProgress((1 + written) / 2));
+    const output = await addColumns(session, table, added, predictChunks(), (written) =>
+      context.onProgress((1 + written) / 2),
+    );
     const warnings = [...notes.warnings(), ...output.warnings];
-    return { table: output.table, result: await preview(session, output.table), warnings, isDeterministic: true };
+    return {
+      table: output.table,
+      result: await preview(session, output.table),
+      warnings,
+      isDeterministic: true,
+    };
   });
 }

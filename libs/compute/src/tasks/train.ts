@@ -16,14 +16,22 @@ type TrainWork = StepWork & { spec: TrainSpec };
 export function checkModelSteps({ spec, ...work }: TrainWork, context: TaskContext): Promise<Column[]> {
   return withSteps(work, context, async (session, request) => {
     const plan = await ModelStepPlan.of(session, request, spec.target);
-    plan.inputsOf(spec.features ?? plan.columns.map(({ name }) => name).filter((name) => !spec.exclude?.includes(name)));
+    plan.inputsOf(
+      spec.features ?? plan.columns.map(({ name }) => name).filter((name) => !spec.exclude?.includes(name)),
+    );
     return plan.columns;
   });
 }
 
-export function train({ spec, ...work }: TrainWork, context: TaskContext): Promise<{ path: string; report: ModelReport; isDeterministic: boolean }> {
+export function train(
+  { spec, ...work }: TrainWork,
+  context: TaskContext,
+): Promise<{ path: string; report: ModelReport; isDeterministic: boolean }> {
   return withSteps(work, context, async (session, request) => {
-    const preparer = work.steps.length > 0 ? new StepPreparer(session, request, await ModelStepPlan.of(session, request, spec.target)) : undefined;
+    const preparer =
+      work.steps.length > 0
+        ? new StepPreparer(session, request, await ModelStepPlan.of(session, request, spec.target))
+        : undefined;
     const { file, report, isDeterministic } = await trainModel(sourceOf(session, work.table), spec, {
       memoryBudgetBytes: context.memoryBytes * TRAINING_MEMORY_SHARE,
       onProgress: context.onProgress,

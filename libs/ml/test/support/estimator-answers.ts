@@ -1,6 +1,3 @@
-import { readFileSync } from 'node:fs';
+import { recorded as recordedAnswers } from '../../../../test/parity/recorded.js';
 
-/** Made by reference/record-estimators.py. */
-export const answers = JSON.parse(
-  readFileSync(new URL('../reference/estimators.json', import.meta.url), 'utf8'),
-);
+export const answers = recordedAnswers('estimators');

@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { recorded as recordedAnswers } from '../../../../test/parity/recorded.js';
 import { decisionTree } from '../../src/estimators/decision-tree.js';
 import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
 import { times } from '../support/tables.js';
 import { closeTo, fitOn } from './support.js';
 
-const answers = JSON.parse(readFileSync(new URL('answers.json', import.meta.url), 'utf8'));
+const answers = recordedAnswers('trees');
 const parse = (line) => line.split(' ').map(Number);
 const numbers = answers.features.map(parse);
 const CLASS_COUNTS = { amount: 0, flag: 2, kind: 3 };

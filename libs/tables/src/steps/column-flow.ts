@@ -9,9 +9,19 @@ export function flowOf(step: Step, before: readonly Column[]): Flow {
   const { derive, select, drop } = step;
   if (derive) return new Map([[derive.name.toLowerCase(), namedIn(derive.expression, before)]]);
   if (select ?? drop) return new Map();
-  const fields = step[chosenKey(step)] as { column?: string; columns?: string[]; as?: string; groupBy?: string[] };
+  const fields = step[chosenKey(step)] as {
+    column?: string;
+    columns?: string[];
+    as?: string;
+    groupBy?: string[];
+  };
   const lower = (name: string): string => name.toLowerCase();
-  return new Map(chooseTargets(before, fields).map(({ name }) => [lower(fields.as ?? name), [name, ...(fields.groupBy ?? [])].map(lower)]));
+  return new Map(
+    chooseTargets(before, fields).map(({ name }) => [
+      lower(fields.as ?? name),
+      [name, ...(fields.groupBy ?? [])].map(lower),
+    ]),
+  );
 }
 
 /** The columns at the start that the wanted ones at the end are made from. */
@@ -23,7 +33,8 @@ export function traceBack(flows: readonly Flow[], wanted: readonly string[]): Se
 }
 
 // Text, comments and the names of functions are matched only to be passed over.
-const TOKEN = /'(?:[^']|'')*'|--.*|\/\*[^]*?\*\/|"((?:[^"]|"")*)"|[\w$\u0080-\uffff]+\(|([\w$\u0080-\uffff]+)/g;
+const TOKEN =
+  /'(?:[^']|'')*'|--.*|\/\*[^]*?\*\/|"((?:[^"]|"")*)"|[\w$\u0080-\uffff]+\(|([\w$\u0080-\uffff]+)/g;
 
 function namedIn(expression: string, columns: readonly Column[]): string[] {
   const names = new Set<string | undefined>();

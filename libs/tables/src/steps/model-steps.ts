@@ -1,4 +1,14 @@
-import { AssayError, chosenKey, type Column, findColumn, isNumeric, quote, type Step, type StepKey, type StepReport } from '#contract';
+import {
+  AssayError,
+  chosenKey,
+  type Column,
+  findColumn,
+  isNumeric,
+  quote,
+  type Step,
+  type StepKey,
+  type StepReport,
+} from '#contract';
 import { storedType } from '../column-types.js';
 import { type LocalTable, scan } from '../local-table.js';
 import type { Session } from '../session.js';
@@ -19,7 +29,19 @@ export interface FittedSteps {
   learned: string[][];
 }
 
-const ROW_BY_ROW: StepKey[] = ['select', 'drop', 'rename', 'cast', 'derive', 'fillMissing', 'split', 'parseDuration', 'bucketize', 'indexStrings', 'decode'];
+const ROW_BY_ROW: StepKey[] = [
+  'select',
+  'drop',
+  'rename',
+  'cast',
+  'derive',
+  'fillMissing',
+  'split',
+  'parseDuration',
+  'bucketize',
+  'indexStrings',
+  'decode',
+];
 const ONLY_FOR_TRAINING: StepKey[] = ['filter', 'dropMissing', 'dropDuplicates', 'sample', 'sort', 'limit'];
 
 export const isReplayed = (step: Step): boolean => ROW_BY_ROW.includes(chosenKey(step));
@@ -34,7 +56,11 @@ export class ModelStepPlan {
     private readonly target: string | undefined,
   ) {}
 
-  static async of(session: Session, { table, steps, inputs }: StepRequest, target: string | undefined): Promise<ModelStepPlan> {
+  static async of(
+    session: Session,
+    { table, steps, inputs }: StepRequest,
+    target: string | undefined,
+  ): Promise<ModelStepPlan> {
     if (target !== undefined) findColumn(table.columns, target, 'target');
     steps.forEach(refuseIfNotReplayable);
     const flows: Flow[] = [];
@@ -42,9 +68,14 @@ export class ModelStepPlan {
     const { columns } = await run.apply(relationOf({ ...table, parts: [] }), steps, (step, before) => {
       if (isReplayed(step)) flows.push(flowOf(step, before));
     });
-    const isTargetIntact = columns.some(({ name }) => name === target) && !flows.some((flow) => flow.has(target?.toLowerCase() ?? ''));
+    const isTargetIntact =
+      columns.some(({ name }) => name === target) &&
+      !flows.some((flow) => flow.has(target?.toLowerCase() ?? ''));
     if (target !== undefined && !isTargetIntact) {
-      throw new AssayError('INVALID_PARAMETER', `steps: a model's steps may not change or drop its target ${quote(target)}. Do that in a transform job first.`);
+      throw new AssayError(
+        'INVALID_PARAMETER',
+        `steps: a model's steps may not change or drop its target ${quote(target)}. Do that in a transform job first.`,
+      );
     }
     return new ModelStepPlan(columns, table.columns, flows, target);
   }
@@ -52,7 +83,9 @@ export class ModelStepPlan {
   /** The raw columns that these features are made from. The target may not be one. */
   inputsOf(features: readonly string[]): Column[] {
     const target = this.target?.toLowerCase() ?? '';
-    const leaking = features.find((name) => name !== this.target && traceBack(this.flows, [name]).has(target));
+    const leaking = features.find(
+      (name) => name !== this.target && traceBack(this.flows, [name]).has(target),
+    );
     if (leaking !== undefined) {
       throw new AssayError(
         'INVALID_PARAMETER',
@@ -68,14 +101,22 @@ function refuseIfNotReplayable(step: Step, index: number): void {
   const key = chosenKey(step);
   if (isReplayed(step) || ONLY_FOR_TRAINING.includes(key) || step.outliers?.action === 'REMOVE') return;
   const mend = step.outliers ? 'Set its action to REMOVE.' : 'Do it in a transform job first.';
-  throw new AssayError('INVALID_PARAMETER', `steps[${index}].${key}: a model's step must work on one row at a time, or remove rows. ${mend}`);
+  throw new AssayError(
+    'INVALID_PARAMETER',
+    `steps[${index}].${key}: a model's step must work on one row at a time, or remove rows. ${mend}`,
+  );
 }
 
 /** Runs all the steps on training rows, and keeps what they learn. */
 export async function fitSteps(
   session: Session,
   { table, steps, inputs }: StepRequest,
-): Promise<{ table: LocalTable; fitted: FittedSteps; report: () => Promise<StepReport[]>; isDeterministic: boolean }> {
+): Promise<{
+  table: LocalTable;
+  fitted: FittedSteps;
+  report: () => Promise<StepReport[]>;
+  isDeterministic: boolean;
+}> {
   const run = new StepRun(session, inputs, { hasData: true, counts: true });
   return {
     table: await run.write(await run.apply(relationOf(table), steps)),
@@ -99,20 +140,36 @@ export async function replaySteps(
   const values: Computed[] = [];
   for (const column of columns) {
     const given = used.includes(column.name) ? findColumn(table.columns, column.name) : undefined;
-    values.push(given ? await asTrained(session, table, given, column) : { ...column, sql: `CAST(NULL AS ${storedType(column)})` });
+    values.push(
+      given
+        ? await asTrained(session, table, given, column)
+        : { ...column, sql: `CAST(NULL AS ${storedType(column)})` },
+    );
   }
-  const run = new StepRun(session, inputs, { hasData: true, counts: false, replays: { learned, only: isReplayed } });
+  const run = new StepRun(session, inputs, {
+    hasData: true,
+    counts: false,
+    replays: { learned, only: isReplayed },
+  });
   return run.write(await run.apply(project(relationOf(table), values), steps));
 }
 
 /** A column in the type that it had in training. An INTEGER is widened rather than lose a fraction. */
-async function asTrained(session: Session, table: LocalTable, given: Column, trained: Column): Promise<Computed> {
+async function asTrained(
+  session: Session,
+  table: LocalTable,
+  given: Column,
+  trained: Column,
+): Promise<Computed> {
   const value = identifier(given.name);
   if (given.type === trained.type) return { ...given, sql: value };
-  if (trained.type === 'LIST') return { ...trained, sql: `CAST(CAST(${value} AS JSON) AS ${storedType(trained)})` };
+  if (trained.type === 'LIST')
+    return { ...trained, sql: `CAST(CAST(${value} AS JSON) AS ${storedType(trained)})` };
   const number = `TRY_CAST(${value} AS DOUBLE)`;
   const isWhole =
-    trained.type === 'INTEGER' && (await session.rows(`SELECT 1 FROM ${scan(table)} WHERE ${number} <> trunc(${number}) LIMIT 1`)).length === 0;
+    trained.type === 'INTEGER' &&
+    (await session.rows(`SELECT 1 FROM ${scan(table)} WHERE ${number} <> trunc(${number}) LIMIT 1`))
+      .length === 0;
   const type = isNumeric(trained.type) && !isWhole ? 'FLOAT' : trained.type;
   const failure = `error(${literal(`Column ${quote(given.name)} must be ${trained.type}, but has `)} || to_json(left(CAST(${value} AS VARCHAR), 80)) || '.')`;
   return { name: given.name, type, sql: caseSql(conversionOf(given, type, undefined)(value), failure) };

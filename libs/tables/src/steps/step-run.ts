@@ -1,5 +1,13 @@
 import type { DuckDBValue } from '@duckdb/node-api';
-import { AssayError, chosenKey, type Column, type Step, type StepKey, type StepOf, type StepReport } from '#contract';
+import {
+  AssayError,
+  chosenKey,
+  type Column,
+  type Step,
+  type StepKey,
+  type StepOf,
+  type StepReport,
+} from '#contract';
 import type { LocalTable } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
 import { literal } from '../sql.js';
@@ -34,7 +42,11 @@ export class StepRun {
     private readonly mode: RunMode,
   ) {}
 
-  async apply(input: Relation, steps: readonly Step[], observe?: (step: Step, before: Column[]) => void): Promise<Relation> {
+  async apply(
+    input: Relation,
+    steps: readonly Step[],
+    observe?: (step: Step, before: Column[]) => void,
+  ): Promise<Relation> {
     let relation = input;
     for (const [index, step] of steps.entries()) {
       this.learned.push([]);
@@ -89,7 +101,8 @@ export class StepRun {
       kind: key,
       learned: [],
       droppedRowCount: null,
-      droppedColumns: [], outliers: null,
+      droppedColumns: [],
+      outliers: null,
       unfitValueCount: null,
     };
     this.reports.push(report);
@@ -113,7 +126,8 @@ export class StepRun {
       table: (ref) => relationOf(new Map(inputs.tables).get(ref) as LocalTable),
       codeBook: (ref) => new Map(inputs.codeBooks).get(ref),
       learn,
-      learnRows: async <Row extends DuckDBValue[]>(select: string) => session.rows<Row>(`FROM ${await learn(select)}`),
+      learnRows: async <Row extends DuckDBValue[]>(select: string) =>
+        session.rows<Row>(`FROM ${await learn(select)}`),
       detectOutliers: async (input, options) => {
         if (!inputs.detectOutliers) throw new Error('These steps were given no outlier detectors.');
         return inputs.detectOutliers(await this.write(input), options);

@@ -41,8 +41,14 @@ export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
     await context.dataset(spec.dataset);
     const ref = spec.reference ?? (await context.model(spec.model ?? '')).datasetId;
     const { columns } = await context.dataset(ref).catch((error: unknown) => {
-      const isGone = spec.reference === undefined && error instanceof AssayError && error.code === 'NOT_FOUND';
-      throw isGone ? new AssayError('NOT_FOUND', 'The model’s training data has been deleted. Give a `reference` dataset instead.') : error;
+      const isGone =
+        spec.reference === undefined && error instanceof AssayError && error.code === 'NOT_FOUND';
+      throw isGone
+        ? new AssayError(
+            'NOT_FOUND',
+            'The model’s training data has been deleted. Give a `reference` dataset instead.',
+          )
+        : error;
     });
     for (const name of spec.columns ?? []) findColumn(columns, name, 'columns');
   },

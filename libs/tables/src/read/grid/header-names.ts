@@ -16,7 +16,8 @@ export function namesFromLabels(labelRows: readonly GridRow[]): string[] {
   for (let column = 1; column < width; column++) {
     const stack = stacks[column];
     const firstOwn = stack.findIndex(isFilled);
-    for (let level = 0; level < (firstOwn === -1 ? stack.length - 1 : firstOwn); level++) stack[level] = stacks[column - 1][level];
+    for (let level = 0; level < (firstOwn === -1 ? stack.length - 1 : firstOwn); level++)
+      stack[level] = stacks[column - 1][level];
   }
   return stacks.map((stack) => stack.filter(isFilled).join(' '));
 }

@@ -7,7 +7,10 @@ export const outliers: StepKind<'outliers'> = async (step, input, context) => {
   checkOutliers(step, input.columns);
   if (!context.hasData) {
     const added = step.action === 'FLAG' ? addedOutlierColumns(step) : [];
-    return withColumns(input, added.map((column) => ({ ...column, sql: `CAST(NULL AS ${storedType(column)})` })));
+    return withColumns(
+      input,
+      added.map((column) => ({ ...column, sql: `CAST(NULL AS ${storedType(column)})` })),
+    );
   }
   const { table, result } = await context.detectOutliers(input, step);
   context.report.outliers = result;

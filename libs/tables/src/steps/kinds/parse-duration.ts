@@ -20,13 +20,19 @@ export const parseDuration: StepKind<'parseDuration'> = async (step, input, cont
     from: `(SELECT *, regexp_extract(${text}, ${literal(DURATION)}, ${PARTS}, 'i') AS ${p} FROM ${input.from})`,
   };
   const part = (name: string): string => `if(${p}.${name} = '', 0, CAST(${p}.${name} AS DOUBLE))`;
-  const whole = Object.entries(SECONDS_IN).map(([name, seconds]) => `${part(name)} * ${seconds}`).join(' + ');
+  const whole = Object.entries(SECONDS_IN)
+    .map(([name, seconds]) => `${part(name)} * ${seconds}`)
+    .join(' + ');
   const nanos = `if(prefix(${p}.seconds, '-'), -1, 1) * CAST(rpad(${p}.fraction, 9, '0') AS BIGINT)`;
   const size = `if(${p}.fraction = '', ${whole}, ((${whole}) * 1e9 + ${nanos}) / 1e9)`;
   // The pattern alone would take "P" and "P1DT", which have nothing after their letter.
-  const hasPart = Object.keys(SECONDS_IN).map((name) => `${p}.${name} <> ''`).join(' OR ');
+  const hasPart = Object.keys(SECONDS_IN)
+    .map((name) => `${p}.${name} <> ''`)
+    .join(' OR ');
   // Java counts seconds in 64 bits. A short text cannot pass that.
-  const exact = Object.entries(SECONDS_IN).map(([name, seconds]) => `CAST(coalesce(nullif(${p}.${name}, ''), '0') AS BIGINT) * ${seconds}`);
+  const exact = Object.entries(SECONDS_IN).map(
+    ([name, seconds]) => `CAST(coalesce(nullif(${p}.${name}, ''), '0') AS BIGINT) * ${seconds}`,
+  );
   const fits = `CASE WHEN strlen(${text}) < 16 THEN true ELSE try(${exact.join(' + ')}) IS NOT NULL END`;
   const isValid = `(${hasPart}) AND NOT suffix(${text}, 'T') AND ${fits}`;
 

@@ -33,4 +33,4 @@ for seed, count, width, grid, metric, eps, min_points, standardize in [
         "labels": " ".join(map(str, fit.labels_)),
         "cores": "".join(map(str, np.isin(np.arange(count), fit.core_sample_indices_).astype(int))),
     })
-Path(__file__).with_name("dbscan.json").write_text(json.dumps(cases, indent=2) + "\n")
+(Path(__file__).parent / "answers" / "dbscan.json").write_text(json.dumps(cases, indent=2) + "\n")

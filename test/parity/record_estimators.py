@@ -1,6 +1,4 @@
 """Records scikit-learn's weighted logistic regression, k-means and PCA on the parity table, in estimators.json.
-
-Run it with test/parity/requirements.txt installed, then format the output with Prettier.
 """
 import json
 from pathlib import Path
@@ -12,7 +10,7 @@ from sklearn.decomposition import PCA
 from sklearn.linear_model import LogisticRegression
 
 HERE = Path(__file__).resolve().parent
-packed = json.loads((HERE.parents[3] / "test/parity/answers/models.json").read_text())["table"]
+packed = json.loads((HERE / "answers" / "models.json").read_text())["table"]
 table = {name: np.array(text.split(" ")) for name, text in packed.items()}
 table["flag"] = table["flag"].astype(int)
 numbers = np.c_[table["a"], table["b"], table["noise"]].astype(float)
@@ -74,4 +72,4 @@ answers = {
     "clusters": [clusters(True), clusters(False)],
     "components": [components(True), components(False)],
 }
-(HERE / "estimators.json").write_text(json.dumps(answers))
+(HERE / "answers" / "estimators.json").write_text(json.dumps(answers))

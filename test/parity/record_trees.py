@@ -1,4 +1,4 @@
-"""Records small scikit-learn trees, and the table they were grown on, in answers.json."""
+"""Records small scikit-learn trees, and the table they were grown on, in trees.json."""
 import json
 from pathlib import Path
 
@@ -46,4 +46,4 @@ answers = dict(
     trees=trees,
     boosted=boosted,
 )
-Path(__file__).with_name("answers.json").write_text(json.dumps(answers, indent=2) + "\n")
+(Path(__file__).parent / "answers" / "trees.json").write_text(json.dumps(answers, indent=2) + "\n")
