@@ -22,7 +22,6 @@ import {
   ProfileQuery,
   RejectedRowPage,
   RowPage,
-  SubmitQuery,
   TableResult,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';

@@ -89,7 +89,7 @@ function declare(schema: z.ZodType, name: string, direction: Direction): ReturnT
       description,
       types: () => members,
       resolveType: (value: Tagged) => value.__typename,
-    });
+    }) as ReturnTypeFuncValue;
   }
   if (!(schema instanceof z.ZodObject)) throw new Error(`The schema ${name} has no GraphQL form.`);
   const type = classWithFields(schema, name, direction);

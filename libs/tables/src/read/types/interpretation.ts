@@ -7,14 +7,14 @@ import type { DecimalMark } from './spellings.js';
 export interface Interpretation {
   type: ColumnType;
   /** SQL for a text's value. The text is known to fit. */
-  convert(text: string): string;
+  convert: (text: string) => string;
   /**
    * Only for plain spellings: cheap SQL that is true just for texts which would not have changed this
    * interpretation. It lets a big file be checked while it is written, instead of in a pass before.
    */
-  confirms?(text: string): string;
+  confirms?: (text: string) => string;
   /** SQL for whether any text at all can be converted. Used when the user chose the type. */
-  accepts?(text: string): string;
+  accepts?: (text: string) => string;
   decimalMark?: DecimalMark;
   dateFormat?: string;
   notes: string[];
