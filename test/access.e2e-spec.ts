@@ -6,6 +6,10 @@ import { homes, PRICE_MODEL } from './support/tables.js';
 const ROW = '{area: 1, region: "coast"}';
 const NO_KEY = ['health', 'readiness', 'putUploadPart'];
 
+// It is not on the allow-list, so nothing is ever sent there.
+const UNUSED_HOOK = 'http://127.0.0.1/hook';
+const yearly = (dataset) => ({ name: 's', cron: '@yearly', jobs: [{ profile: { dataset } }] });
+
 let owner, reader, writer, stranger, nobody, ids;
 
 // Every operation, by its OpenAPI id and GraphQL field name: the role it needs, its REST body and its
@@ -51,6 +55,40 @@ const operations = () => ({
   exportModel: { needs: 'READ', owned: true },
   deleteModel: { needs: 'WRITE', owned: true, graphql: `deleteModel(ref: "${ids.models}")` },
   deleteUpload: { needs: 'WRITE', owned: true, graphql: `deleteUpload(id: "${ids.uploads}")` },
+  workflow: { needs: 'READ', owned: true, graphql: `workflow(id: "${ids.workflows}") { id }` },
+  workflows: { needs: 'READ', graphql: 'workflows { nodes { id } }' },
+  startWorkflow: {
+    needs: 'WRITE',
+    owned: true,
+    body: { jobs: [{ profile: { dataset: ids.datasets } }] },
+    graphql: `startWorkflow(jobs: [{profile: {dataset: "${ids.datasets}"}}]) { id }`,
+  },
+  cancelWorkflow: { needs: 'WRITE', owned: true, graphql: `cancelWorkflow(id: "${ids.workflows}") { id }` },
+  deleteWorkflow: { needs: 'WRITE', owned: true, graphql: `deleteWorkflow(id: "${ids.workflows}")` },
+  schedule: { needs: 'READ', owned: true, graphql: `schedule(ref: "${ids.schedules}") { id }` },
+  schedules: { needs: 'READ', graphql: 'schedules { nodes { id } }' },
+  createSchedule: {
+    needs: 'WRITE',
+    owned: true,
+    body: yearly(ids.datasets),
+    graphql: `createSchedule(input: {name: "s", cron: "@yearly", jobs: [{profile: {dataset: "${ids.datasets}"}}]}) { id }`,
+  },
+  changeSchedule: {
+    needs: 'WRITE',
+    owned: true,
+    body: { paused: true },
+    graphql: `changeSchedule(ref: "${ids.schedules}", input: {paused: true}) { id }`,
+  },
+  runSchedule: { needs: 'WRITE', owned: true, graphql: `runSchedule(ref: "${ids.schedules}") { id }` },
+  deleteSchedule: { needs: 'WRITE', owned: true, graphql: `deleteSchedule(ref: "${ids.schedules}")` },
+  webhooks: { needs: 'ADMIN', graphql: 'webhooks { nodes { id } }' },
+  createWebhook: {
+    needs: 'ADMIN',
+    body: { url: UNUSED_HOOK },
+    graphql: `createWebhook(input: {url: "${UNUSED_HOOK}"}) { id }`,
+  },
+  deleteWebhook: { needs: 'ADMIN', owned: true, graphql: `deleteWebhook(id: "${ids.webhooks}")` },
+  metrics: { needs: 'OPERATOR' },
   keys: { needs: 'ADMIN', graphql: 'keys { nodes { id } }' },
   createKey: { needs: 'ADMIN', body: { role: 'READ' }, graphql: 'createKey(input: {role: READ}) { id }' },
   revokeKey: { needs: 'ADMIN', owned: true, graphql: `revokeKey(id: "${ids.keys}")` },
@@ -69,7 +107,18 @@ beforeAll(async () => {
   nobody = new Client(sharedService(), undefined);
   const dataset = await owner.upload('homes', homes());
   const job = await owner.run({ train: PRICE_MODEL });
+  const { body: schedule } = await owner.post('/v1/schedules', yearly(dataset.id)).expect(201);
+  const { body: workflow } = await owner.post('/v1/schedules/s/run?wait=60').expect(200);
+  const webhooks = `whk_${'0'.repeat(32)}`;
+  await sql(sharedService(), `INSERT INTO "Webhook" VALUES ($1, $2, $3, '')`, [
+    webhooks,
+    owner.projectId,
+    UNUSED_HOOK,
+  ]);
   ids = {
+    webhooks,
+    schedules: schedule.id,
+    workflows: workflow.id,
     datasets: dataset.id,
     uploads: dataset.inputIds[0],
     jobs: job.id,

@@ -18,6 +18,11 @@ beforeAll(async () => {
 });
 afterAll(() => service.remove());
 beforeEach(async () => {
+  // A test may leave a second child behind, and the next must know which one will take its job.
+  for (const child of computeChildren(service.worker.pid).slice(1)) {
+    process.kill(child, 'SIGKILL');
+    await expectGone(child);
+  }
   api = await Client.ofNewProject(service);
   await api.upload('homes', homes());
   await api.read('/v1/datasets/homes/profile?wait=60');
@@ -67,7 +72,7 @@ it('never starts a job that was cancelled in the queue', async () => {
   const queued = await enqueue(TRAIN);
   await api.data('mutation($id: ID!) { cancelJob(id: $id) { id } }', { id: queued });
   process.kill(child, 'SIGCONT');
-  await api.run({ profile: { dataset: 'homes' } });
+  await jobOf(await enqueue(TRAIN), 60);
   expect(await jobOf(queued)).toMatchObject({ status: 'CANCELLED', attempts: 0 });
   expect((await jobOf(id)).status).toBe('SUCCEEDED');
 });
@@ -144,12 +149,12 @@ it('runs a job that the queue never heard of', async () => {
 it('works on what its references meant at submission, and holds them', async () => {
   const first = await api.read('/v1/datasets/homes');
   const { id, child } = await stuckJob();
-  const newer = (await api.sendFile({ name: 'homes' }, homes(30)).expect(202)).body.id;
   const queued = await enqueue(TRAIN);
-  expectProblem(await api.delete('/v1/datasets/homes'), 409, 'IN_USE', new RegExp(id));
+  expect((await api.upload('homes', homes(30))).version).toBe(2);
+  await api.read('/v1/datasets/homes/profile?wait=60');
+  expectProblem(await api.delete('/v1/datasets/homes@1'), 409, 'IN_USE', new RegExp(id));
   expectProblem(await api.delete(`/v1/jobs/${id}`), 409, 'IN_USE');
   process.kill(child, 'SIGCONT');
-  expect((await jobOf(newer, 60)).result.version).toBe(2);
   expect(await jobOf(queued, 60)).toMatchObject({
     inputs: [{ ref: 'homes', id: first.id }],
     result: { datasetId: first.id },

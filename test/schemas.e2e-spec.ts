@@ -64,6 +64,7 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
   await api.run({ outliers: { dataset: 'homes', method: 'IQR' } });
   await api.run({ evaluate: { models: ['price', 'price@1'], dataset: 'homes' } });
   await api.run({ drift: { model: 'price', dataset: 'homes' } });
+  await api.run({ promote: { model: 'price' } });
   await api.run({ predict: { model: 'price', dataset: 'homes' } });
   await api.read('/v1/datasets/homes/profile?wait=60');
 

@@ -19,8 +19,14 @@ import { ModelsController } from './models/models.controller.js';
 import { ModelsResolver } from './models/models.resolver.js';
 import { ProjectsController } from './projects/projects.controller.js';
 import { ProjectsResolver } from './projects/projects.resolver.js';
+import { SchedulesController } from './schedules/schedules.controller.js';
+import { SchedulesResolver } from './schedules/schedules.resolver.js';
 import { UploadsController } from './uploads/uploads.controller.js';
 import { UploadsResolver } from './uploads/uploads.resolver.js';
+import { WebhooksController } from './webhooks/webhooks.controller.js';
+import { WebhooksResolver } from './webhooks/webhooks.resolver.js';
+import { WorkflowsController } from './workflows/workflows.controller.js';
+import { WorkflowsResolver } from './workflows/workflows.resolver.js';
 
 @Module({
   imports: [
@@ -36,6 +42,9 @@ import { UploadsResolver } from './uploads/uploads.resolver.js';
     UploadsController,
     JobsController,
     ModelsController,
+    WorkflowsController,
+    SchedulesController,
+    WebhooksController,
     KeysController,
     ProjectsController,
   ],
@@ -48,6 +57,9 @@ import { UploadsResolver } from './uploads/uploads.resolver.js';
     UploadsResolver,
     JobsResolver,
     ModelsResolver,
+    WorkflowsResolver,
+    SchedulesResolver,
+    WebhooksResolver,
     KeysResolver,
     ProjectsResolver,
   ],

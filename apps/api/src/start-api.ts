@@ -8,6 +8,7 @@ import { nestLogger, type Platform } from '#platform';
 import { ApiModule } from './api.module.js';
 import { jsonBody } from './http/json-body.js';
 import { buildOpenApi } from './http/openapi.js';
+import { requestLog } from './http/request-log.js';
 
 const SILENT_CONNECTION_MS = 300_000;
 // Longer than the idle time of common load balancers, which would otherwise reuse a closing connection.
@@ -18,7 +19,7 @@ export async function startApi(platform: Platform): Promise<{ url: string; stop(
     { module: ApiModule, imports: [CatalogModule.on(platform)] },
     { logger: nestLogger(platform.logger), abortOnError: false, bodyParser: false },
   );
-  app.disable('x-powered-by').disable('etag').use(jsonBody);
+  app.disable('x-powered-by').disable('etag').use(requestLog(platform.logger), jsonBody);
   let openApi: OpenAPIObject | undefined;
   app
     .getHttpAdapter()

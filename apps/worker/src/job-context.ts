@@ -88,11 +88,16 @@ export class JobContext {
     return this.services.models.get(this.attempt.projectId, this.inputId('mdl_', ref));
   }
 
-  async modelPath(ref: string): Promise<string> {
-    const { objectKey } = await this.services.models.locate(
-      this.attempt.projectId,
-      this.inputId('mdl_', ref),
-    );
+  versionToBeat(model: Model): Promise<Model | undefined> {
+    return this.services.models.versionToBeat(this.attempt.projectId, model);
+  }
+
+  modelPath(ref: string): Promise<string> {
+    return this.pathOfModel(this.inputId('mdl_', ref));
+  }
+
+  async pathOfModel(id: string): Promise<string> {
+    const { objectKey } = await this.services.models.locate(this.attempt.projectId, id);
     const [path] = await this.workspace.fetch([objectKey]);
     return path;
   }

@@ -11,6 +11,7 @@ import {
   ReuseService,
   Sweeper,
   UploadsService,
+  WorkflowDriver,
   Workspace,
 } from '#catalog';
 import { AssayError, chosenKey, type Job, type SpecOf } from '#contract';
@@ -34,6 +35,7 @@ export class JobRunner {
     private readonly attempts: AttemptsService,
     private readonly publisher: Publisher,
     private readonly reuse: ReuseService,
+    private readonly workflows: WorkflowDriver,
     private readonly sweeper: Sweeper,
     private readonly compute: ComputeService,
     datasets: DatasetsService,
@@ -82,6 +84,7 @@ export class JobRunner {
     } finally {
       clearTimeout(timer);
     }
+    if (job.workflowId && !this.isStopping) await this.workflows.advance(job.workflowId);
   }
 
   private async perform(job: Job, attempt: Attempt, control: AbortController, logger: Logger): Promise<void> {

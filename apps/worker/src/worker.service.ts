@@ -1,11 +1,17 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { ComputeService, Reconciler, Sweeper } from '#catalog';
-import { Platform, repeat } from '#platform';
+import {
+  ComputeService,
+  Reconciler,
+  Retention,
+  ScheduleClock,
+  Sweeper,
+  WebhookSender,
+  WorkflowDriver,
+} from '#catalog';
+import { type Delivery, Platform, repeat } from '#platform';
 import { JobRunner } from './job-runner.js';
 
-const RECONCILE_EVERY_MS = 2000;
-
-/** Consumes the queue, and keeps house. */
+/** Consumes the queues, and keeps house. */
 @Injectable()
 export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   private stops: (() => Promise<void>)[] = [];
@@ -13,29 +19,37 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly platform: Platform,
     private readonly runner: JobRunner,
-    private readonly reconciler: Reconciler,
-    private readonly sweeper: Sweeper,
     private readonly compute: ComputeService,
+    private readonly reconciler: Reconciler,
+    private readonly workflows: WorkflowDriver,
+    private readonly clock: ScheduleClock,
+    private readonly webhooks: WebhookSender,
+    private readonly retention: Retention,
+    private readonly sweeper: Sweeper,
   ) {}
 
   onApplicationBootstrap(): void {
-    const { queue, settings, logger } = this.platform;
-    const consumer = queue.consume(settings.ASSAY_WORKER_CONCURRENCY, (delivery) =>
-      this.runner.run(delivery),
-    );
+    const { queue, ticks, settings, logger } = this.platform;
+    const run = (delivery: Delivery): Promise<void> => this.runner.run(delivery);
+    const consumers = [
+      queue.consume('jobs', settings.ASSAY_WORKER_CONCURRENCY, run),
+      queue.consume('training', settings.ASSAY_TRAINING_CONCURRENCY, run),
+      ticks.consume((scheduleId) => this.clock.tick(scheduleId)),
+    ];
+    const chores: [what: string, everySeconds: number, chore: () => Promise<void>][] = [
+      ['reconcile jobs', 2, () => this.reconciler.reconcile()],
+      ['advance workflows', 2, () => this.workflows.advanceAll()],
+      ['start schedules', 1, () => this.clock.catchUp()],
+      ['send webhooks', 1, () => this.webhooks.sendDue()],
+      ['delete old results', settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.retention.enforce()],
+      ['sweep objects', settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.sweeper.sweep()],
+    ];
     this.compute.jobPool.warm();
     this.stops = [
-      () => consumer.close(),
+      ...consumers.map((consumer) => () => consumer.close()),
       () => this.runner.stop(),
-      repeat(
-        () => this.reconciler.reconcile(),
-        RECONCILE_EVERY_MS,
-        (err) => logger.warn({ err }, 'Could not reconcile'),
-      ),
-      repeat(
-        () => this.sweeper.sweep(),
-        settings.ASSAY_SWEEP_INTERVAL_SECONDS * 1000,
-        (err) => logger.warn({ err }, 'Could not sweep'),
+      ...chores.map(([what, seconds, chore]) =>
+        repeat(chore, seconds * 1000, (err) => logger.warn({ err }, `Could not ${what}`)),
       ),
     ];
   }

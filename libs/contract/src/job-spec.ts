@@ -5,6 +5,7 @@ import { Explain } from './model.js';
 import { Name, Ref } from './names.js';
 import { OutliersSpec } from './outliers.js';
 import { MOST_PROFILE_SAMPLE_SIZE } from './profile.js';
+import { PromoteSpec } from './promotion.js';
 import { ReadOptions } from './reading.js';
 import { named, oneOf, Seed } from './schema.js';
 import { Steps } from './steps.js';
@@ -102,6 +103,7 @@ export const JobSpec = oneOf(
     predict: PredictSpec,
     evaluate: EvaluateSpec,
     drift: DriftSpec,
+    promote: PromoteSpec,
   },
   'What a job is to do. It has exactly one key.',
 );

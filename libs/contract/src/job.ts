@@ -7,6 +7,7 @@ import { Model } from './model.js';
 import { OutliersResult } from './outliers.js';
 import { pageOf, Wait } from './page.js';
 import { Profile } from './profile.js';
+import { PromoteResult } from './promotion.js';
 import { Id, named, Timestamp } from './schema.js';
 import { TableResult } from './table-result.js';
 
@@ -23,6 +24,7 @@ export const RESULT_OF_KIND = {
   TRAIN: Model,
   EVALUATE: EvaluateResult,
   DRIFT: DriftResult,
+  PROMOTE: PromoteResult,
   PREDICT: TableResult,
 } satisfies Record<JobKind, z.ZodObject>;
 
@@ -63,6 +65,7 @@ export const Job = named(
     error: JobError.nullable().describe('Why it failed.'),
     datasetId: Id.nullable().describe('The dataset that it made.'),
     modelId: Id.nullable().describe('The model that it made.'),
+    workflowId: Id.nullable().describe('The workflow that submitted it.'),
     reuse: z.boolean().describe(REUSE_DESCRIPTION),
     reusedJobId: Id.nullable().describe('The job whose result it took.'),
     attempts: z.int().describe('How often it has been started.'),
@@ -79,7 +82,7 @@ export const JobFilter = z.strictObject({ status: JobStatus.optional(), kind: Jo
 export type JobFilter = z.infer<typeof JobFilter>;
 
 export const WaitQuery = z.strictObject({
-  wait: Wait.default(0).describe('Holds the answer until the job ends, for at most this many seconds.'),
+  wait: Wait.default(0).describe('Holds the answer until the work ends, for at most this many seconds.'),
 });
 export type WaitQuery = z.infer<typeof WaitQuery>;
 

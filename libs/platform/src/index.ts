@@ -9,7 +9,10 @@ export {
   type PartRole,
   Prisma,
   type Project as ProjectRow,
+  type Schedule as ScheduleRow,
   type Upload as UploadRow,
+  type Webhook as WebhookRow,
+  type Workflow as WorkflowRow,
 } from './database/generated/client.js';
 export { explainFailure } from './failure.js';
 export { createLogger, type Logger } from './logger.js';
@@ -17,7 +20,7 @@ export { nestLogger } from './nest-logger.js';
 export type { ObjectStore, StoredObject } from './objects/object-store.js';
 export { PACKAGE_ROOT } from './package-root.js';
 export { Platform } from './platform.js';
-export type { Delivery } from './queue/job-queue.js';
+export type { Delivery, Offer } from './queue/job-queue.js';
 export { MEBIBYTE, readSettings, type Settings } from './settings.js';
 export { repeat, withinDeadline } from './timing.js';
 export { BUILD_ID } from './build-id.js';

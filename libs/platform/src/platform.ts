@@ -6,8 +6,9 @@ import type { Logger } from './logger.js';
 import { FolderStore } from './objects/folder-store.js';
 import { ObjectCache } from './objects/object-cache.js';
 import type { ObjectStore } from './objects/object-store.js';
-import { postgresBackend, redisBackend } from './queue/backend.js';
+import { postgresBackend, type QueueBackend, redisBackend } from './queue/backend.js';
 import { JobQueue } from './queue/job-queue.js';
+import { TickQueue } from './queue/tick-queue.js';
 import { Scratch } from './scratch.js';
 import { MEBIBYTE, type Settings } from './settings.js';
 import { withinDeadline } from './timing.js';
@@ -21,7 +22,9 @@ export class Platform {
     readonly logger: Logger,
     readonly database: Database,
     readonly jobSignals: JobSignals,
+    private readonly queueBackend: QueueBackend,
     readonly queue: JobQueue,
+    readonly ticks: TickQueue,
     readonly objects: ObjectStore,
     readonly cache: ObjectCache,
     readonly scratch: Scratch,
@@ -37,12 +40,15 @@ export class Platform {
     ]);
     const jobSignals = new JobSignals(databaseUrl, logger);
     await jobSignals.connect();
+    const queueBackend = REDIS_URL ? redisBackend(REDIS_URL) : postgresBackend(databaseUrl);
     return new Platform(
       settings,
       logger,
       openDatabase(databaseUrl, logger),
       jobSignals,
-      new JobQueue(REDIS_URL ? redisBackend(REDIS_URL) : postgresBackend(databaseUrl), logger),
+      queueBackend,
+      new JobQueue(queueBackend, logger),
+      new TickQueue(queueBackend, logger),
       objects,
       new ObjectCache(objects, join(scratch.folder, 'cache'), ASSAY_CACHE_MB * MEBIBYTE),
       scratch,
@@ -66,10 +72,12 @@ export class Platform {
   async close(): Promise<void> {
     await Promise.allSettled([
       this.queue.close(),
+      this.ticks.close(),
       this.jobSignals.close(),
       this.database.$disconnect(),
       this.scratch.close(),
     ]);
+    this.queueBackend.close();
     // Sockets that are still closing would report the embedded database's stop as a loss.
     this.logger.level = 'silent';
   }

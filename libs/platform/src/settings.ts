@@ -39,6 +39,7 @@ export const Environment = z.object({
   S3_BUCKET: z.string().default('assay'),
   S3_REGION: z.string().default('us-east-1'),
   ASSAY_WORKER_CONCURRENCY: wholeNumber(2),
+  ASSAY_TRAINING_CONCURRENCY: wholeNumber(1),
   ASSAY_COMPUTE_MEMORY_MB: wholeNumber(2048, 512),
   ASSAY_COMPUTE_THREADS: wholeNumber(Math.min(availableParallelism(), 8)),
   ASSAY_CACHE_MB: wholeNumber(10_240),
@@ -50,6 +51,21 @@ export const Environment = z.object({
   ASSAY_MAX_COLUMNS: wholeNumber(6000),
   ASSAY_MAX_LINE_MB: wholeNumber(16),
   ASSAY_UPLOAD_TTL_SECONDS: seconds(86_400),
+  ASSAY_PROJECT_MAX_JOBS: wholeNumber(1000),
+  ASSAY_REQUESTS_PER_MINUTE: wholeNumber(0, 0),
+  ASSAY_RETENTION_DAYS: z.coerce.number().min(0).max(36_500).default(30),
+  ASSAY_WEBHOOK_ALLOW_LIST: z
+    .string()
+    .transform((list) => list.split(',').map((entry) => entry.trim()))
+    .pipe(
+      z.array(
+        z.url({
+          protocol: /^https?$/,
+          error: 'expected URLs such as https://hooks.example.com/assay, with commas between',
+        }),
+      ),
+    )
+    .default([]),
   ASSAY_SWEEP_INTERVAL_SECONDS: seconds(900),
 });
 

@@ -123,6 +123,8 @@ CREATE TABLE "Job" (
     "timeLimitSeconds" DOUBLE PRECISION NOT NULL,
     "reuse" BOOLEAN NOT NULL DEFAULT true,
     "reusedJobId" TEXT,
+    "workflowId" TEXT,
+    "backlog" INTEGER NOT NULL DEFAULT 0,
     "fingerprint" TEXT,
     "attempt" INTEGER NOT NULL DEFAULT 0,
     "failures" INTEGER NOT NULL DEFAULT 0,
@@ -143,6 +145,82 @@ CREATE TABLE "IdempotencyKey" (
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "IdempotencyKey_pkey" PRIMARY KEY ("projectId","key")
+);
+
+-- CreateTable
+CREATE TABLE "Workflow" (
+    "id" TEXT NOT NULL,
+    "projectId" TEXT NOT NULL,
+    "scheduleId" TEXT,
+    "trigger" TEXT NOT NULL,
+    "status" TEXT NOT NULL,
+    "specsJson" TEXT NOT NULL,
+    "jobsJson" TEXT NOT NULL,
+    "revision" INTEGER NOT NULL DEFAULT 0,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "endedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Workflow_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Schedule" (
+    "id" TEXT NOT NULL,
+    "projectId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "cron" TEXT,
+    "timezone" TEXT NOT NULL,
+    "onNewVersionOf" TEXT,
+    "specsJson" TEXT NOT NULL,
+    "paused" BOOLEAN NOT NULL,
+    "nextRunAt" TIMESTAMPTZ(3),
+    "seenVersion" INTEGER NOT NULL DEFAULT 0,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "Schedule_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Webhook" (
+    "id" TEXT NOT NULL,
+    "projectId" TEXT NOT NULL,
+    "url" TEXT NOT NULL,
+    "secret" TEXT NOT NULL,
+    "lastError" TEXT,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "Webhook_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "WebhookMessage" (
+    "webhookId" TEXT NOT NULL,
+    "jobId" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "tries" INTEGER NOT NULL DEFAULT 0,
+    "dueAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "WebhookMessage_pkey" PRIMARY KEY ("webhookId","jobId")
+);
+
+-- CreateTable
+CREATE TABLE "JobTotal" (
+    "kind" TEXT NOT NULL,
+    "status" TEXT NOT NULL,
+    "code" TEXT NOT NULL,
+    "count" BIGINT NOT NULL,
+    "seconds" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "JobTotal_pkey" PRIMARY KEY ("kind","status","code")
+);
+
+-- CreateTable
+CREATE TABLE "RequestCount" (
+    "keyId" TEXT NOT NULL,
+    "minute" BIGINT NOT NULL,
+    "count" INTEGER NOT NULL,
+
+    CONSTRAINT "RequestCount_pkey" PRIMARY KEY ("keyId")
 );
 
 -- CreateIndex
@@ -194,7 +272,31 @@ CREATE INDEX "Job_status_dueAt_idx" ON "Job"("status", "dueAt");
 CREATE INDEX "Job_projectId_fingerprint_idx" ON "Job"("projectId", "fingerprint");
 
 -- CreateIndex
+CREATE INDEX "Job_workflowId_idx" ON "Job"("workflowId");
+
+-- CreateIndex
 CREATE INDEX "IdempotencyKey_createdAt_idx" ON "IdempotencyKey"("createdAt");
+
+-- CreateIndex
+CREATE INDEX "Workflow_projectId_id_idx" ON "Workflow"("projectId", "id");
+
+-- CreateIndex
+CREATE INDEX "Workflow_scheduleId_id_idx" ON "Workflow"("scheduleId", "id");
+
+-- CreateIndex
+CREATE INDEX "Workflow_status_idx" ON "Workflow"("status");
+
+-- CreateIndex
+CREATE INDEX "Schedule_nextRunAt_idx" ON "Schedule"("nextRunAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Schedule_projectId_name_key" ON "Schedule"("projectId", "name");
+
+-- CreateIndex
+CREATE INDEX "Webhook_projectId_id_idx" ON "Webhook"("projectId", "id");
+
+-- CreateIndex
+CREATE INDEX "WebhookMessage_dueAt_idx" ON "WebhookMessage"("dueAt");
 
 -- AddForeignKey
 ALTER TABLE "ApiKey" ADD CONSTRAINT "ApiKey_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -223,6 +325,18 @@ ALTER TABLE "Job" ADD CONSTRAINT "Job_projectId_fkey" FOREIGN KEY ("projectId") 
 -- AddForeignKey
 ALTER TABLE "IdempotencyKey" ADD CONSTRAINT "IdempotencyKey_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
+-- AddForeignKey
+ALTER TABLE "Workflow" ADD CONSTRAINT "Workflow_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Schedule" ADD CONSTRAINT "Schedule_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Webhook" ADD CONSTRAINT "Webhook_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "WebhookMessage" ADD CONSTRAINT "WebhookMessage_webhookId_fkey" FOREIGN KEY ("webhookId") REFERENCES "Webhook"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
 -- Wakes waiting requests and subscriptions.
 CREATE FUNCTION notify_job_changed() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
@@ -234,3 +348,31 @@ $$;
 CREATE TRIGGER job_changed AFTER UPDATE ON "Job" FOR EACH ROW
   WHEN (OLD."status" <> NEW."status" OR OLD."progress" <> NEW."progress")
   EXECUTE FUNCTION notify_job_changed();
+
+-- Whatever ends a job, its totals and its webhook messages are written with it.
+CREATE FUNCTION record_job_ended() RETURNS trigger LANGUAGE plpgsql AS $$
+DECLARE
+  -- By pattern, since a cast to json would fail on an escaped NUL in the message.
+  error_code text := coalesce(substring(NEW."errorJson" FROM '^\{"code":"(\w+)"'), '');
+BEGIN
+  INSERT INTO "JobTotal" AS total
+  VALUES (NEW."kind", NEW."status"::text, error_code, 1, coalesce(extract(epoch FROM NEW."endedAt" - NEW."startedAt"), 0))
+  ON CONFLICT ("kind", "status", "code")
+  DO UPDATE SET "count" = total."count" + 1, "seconds" = total."seconds" + EXCLUDED."seconds";
+
+  INSERT INTO "WebhookMessage" ("webhookId", "jobId", "body")
+  SELECT "id", NEW."id", json_build_object(
+    'type', 'job.ended',
+    'timestamp', NEW."endedAt",
+    'data', json_build_object(
+      'id', NEW."id", 'kind', NEW."kind", 'status', NEW."status", 'errorCode', nullif(error_code, ''),
+      'datasetId', NEW."datasetId", 'modelId', NEW."modelId", 'workflowId', NEW."workflowId"))::text
+  FROM "Webhook" WHERE "projectId" = NEW."projectId"
+  ON CONFLICT DO NOTHING;
+  RETURN NULL;
+END
+$$;
+
+CREATE TRIGGER job_ended AFTER UPDATE ON "Job" FOR EACH ROW
+  WHEN (OLD."endedAt" IS NULL AND NEW."endedAt" IS NOT NULL)
+  EXECUTE FUNCTION record_job_ended();

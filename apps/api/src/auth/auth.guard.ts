@@ -32,7 +32,7 @@ export class AuthGuard implements CanActivate {
       );
     if (needed === 'NO_KEY') return true;
     const holder = holderOf(context);
-    holder.caller ??= await this.keys.authenticate(holder.headers?.authorization);
+    holder.caller ??= await this.keys.admit(holder.headers?.authorization);
     requirePermission(holder.caller, needed);
     return true;
   }

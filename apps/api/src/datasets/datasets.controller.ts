@@ -25,10 +25,10 @@ import {
   TableResult,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
+import { answerSubmission } from '../http/answer-submission.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 import { EXPORT_MEDIA_TYPES, sendExport } from '../http/send-export.js';
-import { answerSubmission } from '../jobs/answer-submission.js';
 import { readIncomingUpload } from './incoming-upload.js';
 import { RowsQueryString, toRowsQuery } from './rows-query.js';
 import { toIngestSpec, UploadQuery } from './upload-query.js';

@@ -8,3 +8,6 @@ export const ByRef = z.strictObject({ ref: Ref });
 export type ByRef = z.infer<typeof ByRef>;
 
 export const Repeatable = z.strictObject({ idempotencyKey: IdempotencyKey });
+
+export const ByIdOrName = z.strictObject({ ref: z.string().describe('An id or a name.') });
+export type ByIdOrName = z.infer<typeof ByIdOrName>;

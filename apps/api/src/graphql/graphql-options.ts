@@ -6,9 +6,13 @@ import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Context } from 'graphql-ws';
 import type { KeysService } from '#catalog';
 import { explainFailure, type Logger } from '#platform';
+import { queryLimits } from './query-limits.js';
 import { RequestContext } from './request-context.js';
 
 type SocketContext = Context<Record<string, unknown> | undefined, unknown>;
+
+// Validation takes more than linear time in a document's length. Data belongs in variables.
+const MOST_TOKENS = 50_000;
 
 const REQUEST_FAULTS = new Set([
   'BAD_REQUEST',
@@ -22,7 +26,7 @@ const REQUEST_FAULTS = new Set([
 export function graphqlOptions(keys: KeysService, logger: Logger): Omit<ApolloDriverConfig, 'driver'> {
   async function authenticate(authorization: unknown, request: IncomingMessage): Promise<RequestContext> {
     try {
-      return new RequestContext(await keys.authenticate(authorization), authorization, request as Request);
+      return new RequestContext(await keys.admit(authorization), authorization, request as Request);
     } catch (error) {
       const { message, status } = explainFailure(error);
       throw new GraphQLError(message, { originalError: error as Error, extensions: { http: { status } } });
@@ -46,6 +50,8 @@ export function graphqlOptions(keys: KeysService, logger: Logger): Omit<ApolloDr
     sortSchema: true,
     graphiql: false,
     introspection: true,
+    validationRules: [queryLimits],
+    parseOptions: { maxTokens: MOST_TOKENS },
     persistedQueries: false,
     // Keys travel in a header that a browser never adds by itself.
     csrfPrevention: false,

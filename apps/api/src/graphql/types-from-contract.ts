@@ -63,7 +63,7 @@ function typeOf(wrapped: z.ZodType, direction: Direction): ReturnTypeFuncValue {
 function scalarOf(schema: z.ZodType): ReturnTypeFuncValue | undefined {
   const custom = SCALARS.get(namedSource(schema));
   if (custom) return custom;
-  if (schema instanceof z.ZodString) return String;
+  if (schema.def.type === 'string') return String;
   if (schema instanceof z.ZodBoolean) return Boolean;
   if (schema instanceof z.ZodNumber) return schema.isInt ? Int : Float;
   return undefined;

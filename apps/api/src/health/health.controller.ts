@@ -1,5 +1,7 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller, Get, Header } from '@nestjs/common';
+import { ApiResponse } from '@nestjs/swagger';
 import { z } from 'zod';
+import { MetricsService } from '#catalog';
 import { AssayError, named } from '#contract';
 import { Platform } from '#platform';
 import { Endpoint } from '../http/endpoint.js';
@@ -9,7 +11,23 @@ type Health = z.infer<typeof Health>;
 
 @Controller()
 export class HealthController {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly platform: Platform,
+    private readonly metrics: MetricsService,
+  ) {}
+
+  @Get('metrics')
+  @Header('Content-Type', 'text/plain; version=0.0.4')
+  @ApiResponse({ status: 200, content: { 'text/plain': { schema: { type: 'string' } } } })
+  @Endpoint({
+    id: 'metrics',
+    summary: 'Figures for Prometheus, over all projects',
+    needs: 'OPERATOR',
+    status: 200,
+  })
+  getMetrics(): Promise<string> {
+    return this.metrics.render();
+  }
 
   @Get('healthz')
   @Endpoint({ id: 'health', summary: 'Whether the process is alive', needs: 'NO_KEY', answer: Health })

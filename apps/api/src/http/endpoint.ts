@@ -32,12 +32,12 @@ export function Endpoint({
     ApiOperation({ operationId: id, summary, description }),
     ApiResponse({
       status,
-      description: status === 202 ? 'The job has not ended.' : 'Done.',
+      description: status === 202 ? 'It has not ended.' : 'Done.',
       standardSchema: answer,
     }),
     ApiResponse({ status: 'default', description: 'An error.', content: problem }),
     ...(status === 202
-      ? [ApiResponse({ status: 200, description: 'The job has ended.', standardSchema: answer })]
+      ? [ApiResponse({ status: 200, description: 'It has ended.', standardSchema: answer })]
       : []),
     ...(needs === 'NO_KEY' ? [] : [ApiBearerAuth()]),
     ...(idempotent ? [ApiHeader({ ...header, schema: { type: 'string' } })] : []),

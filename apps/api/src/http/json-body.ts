@@ -4,7 +4,7 @@ import express, { type RequestHandler } from 'express';
 export const MOST_JSON_MEBIBYTES = 16;
 
 const carriesFileBytes = ({ method, url = '' }: IncomingMessage): boolean =>
-  method !== 'POST' || /^\/v1\/datasets\/?(\?|$)/i.test(url);
+  method === 'PUT' || /^\/v1\/datasets\/?(\?|$)/i.test(url);
 
 /** Every other REST body is JSON, whatever it is labelled: curl labels it as a form. */
 export const jsonBody: RequestHandler = express.json({

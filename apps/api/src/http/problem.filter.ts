@@ -4,6 +4,7 @@ import type { Request, Response } from 'express';
 import { AssayError, type Problem, quote } from '#contract';
 import { explainFailure, Platform } from '#platform';
 import { MOST_JSON_MEBIBYTES } from './json-body.js';
+import { REQUEST_ID } from './request-log.js';
 
 // Long enough for a client to read the answer before its unwanted upload is cut off.
 const DRAIN_MS = 5000;
@@ -18,7 +19,11 @@ export class ProblemFilter implements ExceptionFilter {
     if (host.getType() !== 'http') return exception;
     const [request, response] = host.getArgs<[Request, Response]>();
     const error = fromFramework(exception, request) ?? explainFailure(exception);
-    if (error.isPassing) this.platform.logger.error({ err: error, path: request.path }, 'A request failed');
+    if (error.isPassing)
+      this.platform.logger.error(
+        { err: error, path: request.path, requestId: response.get(REQUEST_ID) },
+        'A request failed',
+      );
     if (response.headersSent) return response.destroy();
 
     if (!request.complete) {
@@ -27,7 +32,8 @@ export class ProblemFilter implements ExceptionFilter {
     }
     const { status, code, message } = error;
     if (status === 401) response.set('WWW-Authenticate', 'Bearer');
-    if (status === 503) response.set('Retry-After', '5');
+    if (status === 503 || status === 429)
+      response.set('Retry-After', code === 'RATE_LIMITED' ? String(60 - new Date().getSeconds()) : '5');
     response.status(status);
     if (request.path === '/graphql') return response.json({ errors: [{ message, extensions: { code } }] });
     const problem: Problem = {

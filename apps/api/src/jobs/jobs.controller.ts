@@ -14,9 +14,9 @@ import {
   WaitQuery,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
+import { answerSubmission } from '../http/answer-submission.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
-import { answerSubmission } from './answer-submission.js';
 
 const JobQuery = SubmitQuery.extend({ reuse: z.stringbool().default(true).describe(REUSE_DESCRIPTION) });
 type JobQuery = z.infer<typeof JobQuery>;

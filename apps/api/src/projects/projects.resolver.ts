@@ -1,15 +1,13 @@
 import { Mutation, Query, Resolver } from '@nestjs/graphql';
-import { z } from 'zod';
+import type { z } from 'zod';
 import { type Caller, ProjectsService } from '#catalog';
 import { NewProject, Project } from '#contract';
 import { CurrentCaller, Needs } from '../auth/auth.guard.js';
-import { Repeatable } from '../graphql/arguments.js';
+import { ByIdOrName, Repeatable } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
 const CreateArgs = Repeatable.extend({ input: NewProject });
-const ByIdOrName = z.strictObject({ ref: z.string().describe('An id or a name.') });
-type ByIdOrName = z.infer<typeof ByIdOrName>;
 
 @Resolver()
 export class ProjectsResolver {

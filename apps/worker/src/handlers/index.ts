@@ -6,6 +6,7 @@ import type { JobHandler } from './job-handler.js';
 import { outliersHandler } from './outliers.handler.js';
 import { predictHandler } from './predict.handler.js';
 import { profileHandler } from './profile.handler.js';
+import { promoteHandler } from './promote.handler.js';
 import { queryHandler } from './query.handler.js';
 import { trainHandler } from './train.handler.js';
 import { transformHandler } from './transform.handler.js';
@@ -20,6 +21,7 @@ export const HANDLERS: readonly JobHandler[] = [
   predictHandler,
   evaluateHandler,
   driftHandler,
+  promoteHandler,
 ];
 
 /** Fails unless each kind of job has exactly one handler. */

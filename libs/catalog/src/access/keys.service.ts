@@ -12,6 +12,7 @@ import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findById, notFound } from '../common/refs.js';
+import { RateLimiter } from '../operations/rate-limiter.service.js';
 import { type Caller, requirePermission } from './caller.js';
 import { ProjectsService } from './projects.service.js';
 import { hashSecret, newSecret } from './secrets.js';
@@ -21,7 +22,15 @@ export class KeysService {
   constructor(
     private readonly platform: Platform,
     private readonly projects: ProjectsService,
+    private readonly limiter: RateLimiter,
   ) {}
+
+  /** For a request: it counts against the key's rate limit. */
+  async admit(authorization: unknown): Promise<Caller> {
+    const caller = await this.authenticate(authorization);
+    await this.limiter.admit(caller.keyId);
+    return caller;
+  }
 
   async authenticate(authorization: unknown): Promise<Caller> {
     const secret =

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 
-export type IdPrefix = 'prj' | 'key' | 'upl' | 'ds' | 'mdl' | 'job';
+export type IdPrefix = 'prj' | 'key' | 'upl' | 'ds' | 'mdl' | 'job' | 'wfl' | 'sch' | 'whk';
 
 let lastTick = 0n;
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { AssayError, Job } from '#contract';
-import { type Delivery, type JobRow, Platform, Prisma } from '#platform';
+import { type Delivery, type JobRow, type Offer, Platform, Prisma } from '#platform';
 import { toJob } from './job-row.js';
 
 const LEASE_SECONDS = 10;
@@ -85,11 +85,11 @@ export class AttemptsService {
 
   private async requeue(attempt: Attempt, failures: number, pauseSeconds: number): Promise<boolean> {
     const { database, queue } = this.platform;
-    const changed = await database.$executeRaw`
+    const offers = await database.$queryRaw<Offer[]>`
       UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "failures" = ${failures}, "dueAt" = ${after(pauseSeconds)}
-      WHERE ${isHeldBy(attempt)}`;
-    if (changed === 1)
-      await queue.offer([{ jobId: attempt.jobId, attempt: attempt.number }], pauseSeconds * 1000);
-    return changed === 1;
+      WHERE ${isHeldBy(attempt)}
+      RETURNING "id" AS "jobId", "attempt", "kind", "backlog"`;
+    await queue.offer(offers, pauseSeconds * 1000);
+    return offers.length === 1;
   }
 }

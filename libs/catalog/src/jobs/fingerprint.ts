@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { chosenKey, type Job } from '#contract';
+import { chosenKey, type Job, mapRefs, type RefKind } from '#contract';
 import { BUILD_ID } from '#platform';
 
 /**
@@ -9,22 +9,16 @@ import { BUILD_ID } from '#platform';
 export function fingerprintOf({ spec, inputs }: Job): string | undefined {
   // An ingest is asked for again to get a new version, and an append depends on more than its inputs.
   if (spec.ingest) return undefined;
+  const idOf = (kind: RefKind, ref: string): string =>
+    inputs.find((input) => input.ref === ref && input.id.startsWith(kind === 'model' ? 'mdl_' : 'ds_'))?.id ??
+    ref;
   const key = chosenKey(spec);
   const {
     saveAs: _saveAs,
     name: _name,
     modelName: _modelName,
     ...work
-  } = spec[key] as Record<string, unknown>;
-  const idOf = (field: string, ref: string): string =>
-    inputs.find((input) => input.ref === ref && input.id.startsWith(field === 'model' ? 'mdl_' : 'ds_'))
-      ?.id ?? ref;
-  const resolved = JSON.stringify(
-    [BUILD_ID, key, work, inputs.map((input) => input.id)],
-    (field, value: unknown) =>
-      typeof value === 'string' && ['dataset', 'reference', 'model', 'codeBook'].includes(field)
-        ? idOf(field, value)
-        : value,
-  );
+  } = mapRefs(spec, idOf)[key] as Record<string, unknown>;
+  const resolved = JSON.stringify([BUILD_ID, key, work, inputs.map((input) => input.id)]);
   return createHash('sha256').update(resolved).digest('hex');
 }

@@ -40,6 +40,7 @@ export function toJob(row: JobRow): Job {
     error: JSON.parse(row.errorJson ?? 'null') as JobError | null,
     datasetId: row.datasetId,
     modelId: row.modelId,
+    workflowId: row.workflowId,
     reuse: row.reuse,
     reusedJobId: row.reusedJobId,
     attempts: row.attempt,

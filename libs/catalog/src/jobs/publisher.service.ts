@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError, type Dataset, type Job, type JobResult, type Model, type Profile } from '#contract';
-import { type Delivery, Platform, type Transaction } from '#platform';
+import { type Offer, Platform, type Transaction } from '#platform';
 import { lockInputs } from '../common/in-use.js';
 import { lockName } from '../common/versions.js';
 import { DatasetsService, type NewDataset } from '../datasets/datasets.service.js';
 import { ProfilesService } from '../datasets/profiles.service.js';
 import { ModelsService, type NewModel } from '../models/models.service.js';
+import { PromotionsService } from '../models/promotions.service.js';
 import { type Attempt, heldBy } from './attempts.service.js';
 import { fingerprintOf } from './fingerprint.js';
 import { newJobRow, toJob } from './job-row.js';
@@ -17,6 +18,8 @@ export interface JobOutput {
   appendsTo?: string | null;
   model?: NewModel;
   profile?: { datasetId: string; profile: Profile };
+  /** The version to promote, of a candidate and the one that it was compared with. */
+  promotion?: { winnerId: string; candidate: Model; comparedWithId: string | undefined };
   /** By default, the profile, model or dataset. */
   result?: JobResult;
   /** Whether a later job that is to do the same may take this result. */
@@ -35,6 +38,7 @@ export class Publisher {
     private readonly datasets: DatasetsService,
     private readonly models: ModelsService,
     private readonly profiles: ProfilesService,
+    private readonly promotions: PromotionsService,
   ) {}
 
   /** The outputs and the job's end in one transaction. False if the attempt no longer holds the job. */
@@ -44,15 +48,11 @@ export class Publisher {
     return followUps !== undefined;
   }
 
-  private async record(
-    tx: Transaction,
-    attempt: Attempt,
-    output: JobOutput,
-  ): Promise<Delivery[] | undefined> {
+  private async record(tx: Transaction, attempt: Attempt, output: JobOutput): Promise<Offer[] | undefined> {
     const { projectId, jobId } = attempt;
     const [held] = await tx.job.updateManyAndReturn({
       where: heldBy(attempt),
-      data: { status: 'SUCCEEDED', progress: 1, endedAt: new Date() },
+      data: { status: 'SUCCEEDED', progress: 1 },
     });
     if (!held) return undefined;
 
@@ -68,11 +68,14 @@ export class Publisher {
     const dataset =
       kept.dataset ?? (output.dataset && (await this.datasets.create(tx, origin, output.dataset)));
     const model = kept.model ?? (output.model && (await this.models.create(tx, origin, output.model)));
+    if (output.promotion) await this.promote(tx, projectId, output.promotion);
     if (output.profile) await this.profiles.save(tx, output.profile.datasetId, output.profile.profile);
     const resultJson = JSON.stringify(output.result ?? output.profile?.profile ?? model ?? dataset);
     await tx.job.updateMany({
       where: { id: jobId },
       data: {
+        // With the outputs, since setting it writes the job's webhook messages.
+        endedAt: new Date(),
         resultJson,
         resultBytes: resultJson.length,
         datasetId: dataset?.id,
@@ -87,8 +90,8 @@ export class Publisher {
     const { id } = dataset;
     const timeLimit = this.platform.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
     const data = newJobRow(projectId, { profile: { dataset: id } }, [{ ref: id, id }], timeLimit);
-    await tx.job.createMany({ data });
-    return [{ jobId: data.id, attempt: 0 }];
+    await tx.job.createMany({ data: { ...data, backlog: held.backlog } });
+    return [{ jobId: data.id, attempt: 0, kind: data.kind, backlog: held.backlog }];
   }
 
   /**
@@ -118,6 +121,17 @@ export class Publisher {
       dataset: await current(this.datasets, earlier.datasetId, output.dataset?.name),
       model: await current(this.models, earlier.modelId, output.model?.name),
     };
+  }
+
+  private async promote(
+    tx: Transaction,
+    projectId: string,
+    { winnerId, candidate, comparedWithId }: NonNullable<JobOutput['promotion']>,
+  ): Promise<void> {
+    await lockName(tx, projectId, 'model', candidate.name ?? '');
+    if ((await this.models.versionToBeat(projectId, candidate, tx))?.id !== comparedWithId)
+      throw new OutdatedOutputError();
+    await this.promotions.promoteIn(tx, projectId, candidate.name ?? '', winnerId);
   }
 
   /** Holds the name and the version to the end of the transaction, so no rows are lost and no part is deleted. */

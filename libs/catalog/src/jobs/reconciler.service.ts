@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
-import { type Delivery, Platform } from '#platform';
+import { type Offer, Platform } from '#platform';
 import { type Attempt, AttemptsService } from './attempts.service.js';
 
 /** Makes the queue agree with the database. Any number of workers may do so at once. */
@@ -21,10 +21,10 @@ export class Reconciler {
       await this.attempts.fail(attempt, new AssayError('WORKER_LOST', 'The worker stopped answering.'));
     }
     await queue.offer(
-      await database.$queryRaw<Delivery[]>`
-        SELECT "id" AS "jobId", "attempt" FROM "Job"
+      await database.$queryRaw<Offer[]>`
+        SELECT "id" AS "jobId", "attempt", "kind", "backlog" FROM "Job"
         WHERE "status" = 'QUEUED' AND "dueAt" < now() - interval '2 seconds'
-        ORDER BY "dueAt" LIMIT 500`,
+        ORDER BY "backlog", "dueAt" LIMIT 500`,
     );
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Job, JobSpec, Profile } from '#contract';
+import { type Job, type JobSpec, outputNames, type Profile } from '#contract';
 import { Platform } from '#platform';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import type { StoredReport } from '../models/models.service.js';
@@ -31,11 +31,7 @@ export class ReuseService {
   /** Nothing if what the job made has been deleted. */
   private async outputOf(projectId: string, earlier: Job, spec: JobSpec): Promise<JobOutput | undefined> {
     const { database } = this.platform;
-    const [{ saveAs, name, modelName }] = Object.values(spec) as {
-      saveAs?: string;
-      name?: string;
-      modelName?: string;
-    }[];
+    const names = outputNames(spec);
     const output: JobOutput = earlier.kind === 'TRAIN' ? {} : { result: earlier.result ?? undefined };
     if (earlier.kind === 'PROFILE')
       output.profile = { datasetId: earlier.inputs[0].id, profile: earlier.result as Profile };
@@ -44,7 +40,7 @@ export class ReuseService {
       if (!dataset) return undefined;
       output.dataset = {
         ...(await this.datasets.tableOf(dataset)),
-        name: saveAs,
+        name: names.dataset,
         warnings: dataset.warnings,
       };
     }
@@ -52,7 +48,7 @@ export class ReuseService {
       const model = await database.model.findUnique({ where: { id: earlier.modelId } });
       if (!model) return undefined;
       output.model = {
-        name: name ?? modelName,
+        name: names.model,
         datasetId: model.datasetId,
         objectKey: model.objectKey,
         report: JSON.parse(model.reportJson) as StoredReport,

@@ -10,7 +10,7 @@ import {
 } from '#contract';
 import { Platform } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
-import { lockInputs } from '../common/in-use.js';
+import { lockInputs, UNFINISHED } from '../common/in-use.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import { ModelsService } from '../models/models.service.js';
 import { ComputeService } from '../storage/compute.service.js';
@@ -25,6 +25,7 @@ export interface SubmitOptions {
   timeLimitSeconds?: number;
   idempotencyKey?: string;
   reuse?: boolean;
+  workflowId?: string;
 }
 
 @Injectable()
@@ -60,9 +61,10 @@ export class SubmissionService {
   ): Promise<string> {
     const { database, queue } = this.platform;
     const timeLimit = this.chooseTimeLimit(options.timeLimitSeconds);
-    const key = chosenKey(spec);
-    const inputs = await this.check(projectId, key, spec[key] as SpecOf<typeof key>);
-    const row = { ...newJobRow(projectId, spec, inputs, timeLimit), reuse: options.reuse };
+    const backlog = await this.requireRoom(projectId);
+    const inputs = await this.check(projectId, spec);
+    const { reuse, workflowId } = options;
+    const row = { ...newJobRow(projectId, spec, inputs, timeLimit), reuse, workflowId, backlog };
     const earlier = await database.$transaction(async (tx) => {
       const claimed = await idempotency.claim(tx, row.id);
       if (claimed) return claimed;
@@ -75,11 +77,28 @@ export class SubmissionService {
       await tx.job.create({ data: row, select: { id: true } });
       return undefined;
     });
-    if (!earlier) await queue.offer([{ jobId: row.id, attempt: 0 }]);
+    if (!earlier) await queue.offer([{ jobId: row.id, attempt: 0, kind: row.kind, backlog }]);
     return earlier ?? row.id;
   }
 
-  private async check<Key extends SpecKey>(
+  /** Answers with the number of the project's unfinished jobs, unless that is its quota. */
+  async requireRoom(projectId: string): Promise<number> {
+    const most = this.platform.settings.ASSAY_PROJECT_MAX_JOBS;
+    const backlog = await this.platform.database.job.count({ where: { projectId, status: UNFINISHED } });
+    if (backlog < most) return backlog;
+    throw new AssayError(
+      'QUOTA_EXCEEDED',
+      `A project may have ${most} unfinished jobs. Wait for some, cancel some, or raise ASSAY_PROJECT_MAX_JOBS.`,
+    );
+  }
+
+  /** Refuses a spec that cannot work, and answers with what its references mean now. */
+  check(projectId: string, spec: JobSpec): Promise<JobInput[]> {
+    const key = chosenKey(spec);
+    return this.checkKind(projectId, key, spec[key] as SpecOf<typeof key>);
+  }
+
+  private async checkKind<Key extends SpecKey>(
     projectId: string,
     key: Key,
     spec: SpecOf<Key>,

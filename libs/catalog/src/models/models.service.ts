@@ -45,6 +45,19 @@ export class ModelsService {
     );
   }
 
+  /** The promoted version of the model's name, or else the one before it. Nothing if that is the model itself. */
+  async versionToBeat(
+    projectId: string,
+    { id, name, version }: Model,
+    tx: Transaction = this.platform.database,
+  ): Promise<Model | undefined> {
+    const row = await tx.model.findFirst({
+      where: { projectId, name, OR: [{ promoted: true }, { version: { lt: version ?? 0 } }] },
+      orderBy: [{ promoted: 'desc' }, { version: 'desc' }],
+    });
+    return row && row.id !== id ? toModel(row) : undefined;
+  }
+
   async getMany(projectId: string, ids: readonly string[]): Promise<Model[]> {
     return (await this.platform.database.model.findMany({ where: { projectId, id: { in: [...ids] } } })).map(
       toModel,

@@ -14,14 +14,19 @@ export class PromotionsService {
   ) {}
 
   promote(projectId: string, ref: string): Promise<Model> {
-    return this.change(projectId, ref, async (tx, name) => {
-      const { id } = await this.models.locate(projectId, ref, tx);
-      const { _max: highest } = await tx.model.aggregate({
-        where: { projectId, name },
-        _max: { promotion: true },
-      });
-      await tx.model.update({ where: { id }, data: { promotion: (highest.promotion ?? 0) + 1 } });
+    return this.change(projectId, ref, async (tx, name) =>
+      this.promoteIn(tx, projectId, name, (await this.models.locate(projectId, ref, tx)).id),
+    );
+  }
+
+  /** The caller holds the name's lock. */
+  async promoteIn(tx: Transaction, projectId: string, name: string, id: string): Promise<void> {
+    const { _max: highest } = await tx.model.aggregate({
+      where: { projectId, name },
+      _max: { promotion: true },
     });
+    await tx.model.update({ where: { id }, data: { promotion: (highest.promotion ?? 0) + 1 } });
+    await markPromoted(tx, projectId, name);
   }
 
   /** To the version that was promoted before, or else to the one before the version that is served. */

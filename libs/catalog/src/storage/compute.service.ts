@@ -13,13 +13,18 @@ export class ComputeService implements OnApplicationShutdown {
   private readonly interactivePool: ComputePool;
 
   constructor(private readonly platform: Platform) {
-    const { ASSAY_COMPUTE_MEMORY_MB, ASSAY_COMPUTE_THREADS, ASSAY_WORKER_CONCURRENCY } = platform.settings;
+    const {
+      ASSAY_COMPUTE_MEMORY_MB,
+      ASSAY_COMPUTE_THREADS,
+      ASSAY_WORKER_CONCURRENCY,
+      ASSAY_TRAINING_CONCURRENCY,
+    } = platform.settings;
     const options = {
       entry: COMPUTE_ENTRY,
       memoryBytes: ASSAY_COMPUTE_MEMORY_MB * MEBIBYTE,
       threads: ASSAY_COMPUTE_THREADS,
     };
-    this.jobPool = new ComputePool(options, ASSAY_WORKER_CONCURRENCY);
+    this.jobPool = new ComputePool(options, ASSAY_WORKER_CONCURRENCY + ASSAY_TRAINING_CONCURRENCY);
     this.interactivePool = new ComputePool(options, INTERACTIVE_CHILDREN);
   }
 

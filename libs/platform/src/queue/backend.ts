@@ -11,10 +11,15 @@ import { CONNECT_TIMEOUT_MS } from '../database/database.js';
 
 export type BackendQueue<Data> = Pick<
   Queue<Data, void, string, Data, void, string>,
-  'getJobCounts' | 'close'
+  'getJobCounts' | 'close' | 'removeJobScheduler'
 > & {
   addBulk(
     jobs: { name: string; data: Data; opts: QueueOptions['defaultJobOptions'] & { jobId: string } }[],
+  ): Promise<unknown>;
+  upsertJobScheduler(
+    id: string,
+    repeat: { pattern: string; tz: string },
+    template: { data: Data; opts: QueueOptions['defaultJobOptions'] },
   ): Promise<unknown>;
   on(event: 'error', listener: (error: Error) => void): unknown;
 };
@@ -57,7 +62,7 @@ export function redisBackend(url: string): QueueBackend {
 }
 
 export function postgresBackend(url: string): QueueBackend {
-  const connection = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, max: 4 };
+  const connection = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, max: 2 };
   return {
     queue: (name) => new Queue(name, { connection }, createPostgresBackend),
     worker: (name, processor, options) =>

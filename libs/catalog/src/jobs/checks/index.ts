@@ -1,5 +1,6 @@
 import { AssayError, checkOutliers, findColumn, type SpecKey } from '#contract';
 import { checkEvaluateSpec, checkPredictColumns, checkTrainSpec } from '#ml';
+import { checkPromote } from './promote.js';
 import { resolveSteps, schemaOf } from './steps.js';
 import type { SpecCheck } from './submission-context.js';
 
@@ -52,6 +53,7 @@ export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
     });
     for (const name of spec.columns ?? []) findColumn(columns, name, 'columns');
   },
+  promote: checkPromote,
   predict: async (spec, context) => {
     const model = await context.model(spec.model);
     checkPredictColumns(model.inputs, (await context.dataset(spec.dataset)).columns);

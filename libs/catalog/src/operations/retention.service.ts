@@ -1,0 +1,41 @@
+import { Injectable } from '@nestjs/common';
+import { AssayError } from '#contract';
+import { Platform } from '#platform';
+import { DatasetsService } from '../datasets/datasets.service.js';
+import { ModelsService } from '../models/models.service.js';
+
+const DAY_MS = 86_400_000;
+
+/** Deletes old records of work, and old results that were never given a name. Whatever has a name stays. */
+@Injectable()
+export class Retention {
+  constructor(
+    private readonly platform: Platform,
+    private readonly datasets: DatasetsService,
+    private readonly models: ModelsService,
+  ) {}
+
+  async enforce(): Promise<void> {
+    const { database, settings } = this.platform;
+    if (settings.ASSAY_RETENTION_DAYS === 0) return;
+    const cutOff = new Date(Date.now() - settings.ASSAY_RETENTION_DAYS * DAY_MS);
+    await database.workflow.deleteMany({ where: { endedAt: { lt: cutOff } } });
+    await database.job.deleteMany({ where: { endedAt: { lt: cutOff } } });
+
+    // What a schedule names by its id is in use, and so is the training data of a model.
+    const models = await database.$queryRaw<{ id: string; projectId: string }[]>`
+      SELECT "id", "projectId" FROM "Model" m WHERE "name" IS NULL AND "createdAt" < ${cutOff}
+        AND NOT EXISTS (SELECT FROM "Schedule" WHERE "projectId" = m."projectId" AND strpos("specsJson", m."id") > 0)`;
+    for (const { id, projectId } of models) await this.models.delete(projectId, id).catch(unlessRefused);
+    const datasets = await database.$queryRaw<{ id: string; projectId: string }[]>`
+      SELECT "id", "projectId" FROM "Dataset" d WHERE "name" IS NULL AND "createdAt" < ${cutOff}
+        AND NOT EXISTS (SELECT FROM "Schedule" WHERE "projectId" = d."projectId" AND strpos("specsJson", d."id") > 0)
+        AND NOT EXISTS (SELECT FROM "Model" WHERE "datasetId" = d."id")`;
+    for (const { id, projectId } of datasets) await this.datasets.delete(projectId, id).catch(unlessRefused);
+  }
+}
+
+/** One that a job needs, or that another worker has just deleted, is left for now. */
+function unlessRefused(error: unknown): void {
+  if (!(error instanceof AssayError) || error.isPassing) throw error;
+}

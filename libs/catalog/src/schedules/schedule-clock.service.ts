@@ -1,0 +1,73 @@
+import { Injectable } from '@nestjs/common';
+import type { JobSpec, WorkflowTrigger } from '#contract';
+import { Platform, type Prisma, type ScheduleRow, type Transaction } from '#platform';
+import { WorkflowDriver } from '../workflows/workflow-driver.service.js';
+import { newWorkflowRow } from '../workflows/workflow-row.js';
+import { nextTicks } from './cron.js';
+
+// A tick that the queue has not brought by then is taken for lost.
+const TICK_PATIENCE_MS = 2000;
+
+/** Starts schedules' runs. A run belongs to whoever moves the schedule's row on, so each starts once. */
+@Injectable()
+export class ScheduleClock {
+  constructor(
+    private readonly platform: Platform,
+    private readonly driver: WorkflowDriver,
+  ) {}
+
+  /** The queue says that a schedule is due. */
+  async tick(scheduleId: string): Promise<void> {
+    const row = await this.platform.database.schedule.findUnique({ where: { id: scheduleId } });
+    if (row?.nextRunAt) await this.runIfDue(row);
+    else await this.platform.ticks.set(scheduleId, undefined);
+  }
+
+  /** Starts what the queue failed to bring, and what new versions call for. */
+  async catchUp(): Promise<void> {
+    const { database, ticks } = this.platform;
+    for (const row of await database.schedule.findMany({
+      where: { nextRunAt: { lt: new Date(Date.now() - TICK_PATIENCE_MS) } },
+    })) {
+      await this.runIfDue(row);
+      await ticks.set(row.id, { cron: row.cron ?? '', timezone: row.timezone });
+    }
+    const outdated = await database.$queryRaw<(ScheduleRow & { version: number })[]>`
+      SELECT s.*, newest."version" FROM "Schedule" s, LATERAL (
+        SELECT max("version") AS "version" FROM "Dataset" WHERE "projectId" = s."projectId" AND "name" = s."onNewVersionOf") newest
+      WHERE NOT s."paused" AND newest."version" > s."seenVersion"
+        AND NOT EXISTS (SELECT FROM "Workflow" WHERE "scheduleId" = s."id" AND "status" = 'RUNNING')`;
+    for (const row of outdated) await this.start(row, 'NEW_VERSION', { seenVersion: row.version });
+  }
+
+  /** However many ticks were missed, there is one run for them all. */
+  private async runIfDue(row: ScheduleRow): Promise<void> {
+    const now = new Date();
+    if (row.cron === null || !row.nextRunAt || row.nextRunAt > now) return;
+    await this.start(row, 'CRON', { nextRunAt: nextTicks(row.cron, row.timezone, now, 1).at(0) ?? null });
+  }
+
+  private async start(
+    row: ScheduleRow,
+    trigger: WorkflowTrigger,
+    movedOn: Prisma.ScheduleUpdateInput,
+  ): Promise<void> {
+    const { id, projectId, nextRunAt, seenVersion } = row;
+    const run = newWorkflowRow(projectId, JSON.parse(row.specsJson) as JobSpec[], trigger, id);
+    await this.platform.database.$transaction(async (tx) => {
+      const { count } = await tx.schedule.updateMany({
+        where: { id, nextRunAt, seenVersion },
+        data: movedOn,
+      });
+      if (count === 0) return;
+      const isSkipped = trigger === 'CRON' && (await isRunning(tx, id));
+      await tx.workflow.createMany({
+        data: isSkipped ? { ...run, status: 'SKIPPED', jobsJson: '[]', endedAt: new Date() } : run,
+      });
+    });
+    await this.driver.advance(run.id);
+  }
+}
+
+const isRunning = async (tx: Transaction, scheduleId: string): Promise<boolean> =>
+  (await tx.workflow.count({ where: { scheduleId, status: 'RUNNING' } })) > 0;

@@ -1,0 +1,112 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import {
+  AssayError,
+  type JobSpec,
+  type Page,
+  type PageQuery,
+  type Workflow,
+  type WorkflowFilter,
+} from '#contract';
+import { Platform } from '#platform';
+import { Idempotency } from '../common/idempotency.js';
+import { pageArguments, toPage } from '../common/paging.js';
+import { findById } from '../common/refs.js';
+import { SubmissionService } from '../jobs/submission.service.js';
+import { WorkflowDriver } from './workflow-driver.service.js';
+import { planJobs } from './workflow-plan.js';
+import { newWorkflowRow, toWorkflow } from './workflow-row.js';
+
+const LOOK_EVERY_MS = 200;
+
+export interface StartOptions {
+  wait: number;
+  idempotencyKey?: string;
+}
+
+@Injectable()
+export class WorkflowsService implements OnModuleDestroy {
+  private isStopping = false;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly driver: WorkflowDriver,
+    private readonly submission: SubmissionService,
+  ) {}
+
+  async start(
+    projectId: string,
+    specs: readonly JobSpec[],
+    { wait, idempotencyKey }: StartOptions,
+    scheduleId?: string,
+  ): Promise<Workflow> {
+    const { database } = this.platform;
+    const idempotency = new Idempotency(
+      projectId,
+      idempotencyKey,
+      scheduleId ? { run: scheduleId } : { workflow: specs },
+    );
+    let id = await idempotency.findEarlier(database);
+    if (!id) {
+      await this.check(projectId, specs);
+      await this.submission.requireRoom(projectId);
+      const data = newWorkflowRow(projectId, specs, 'MANUAL', scheduleId);
+      id = await database.$transaction(
+        async (tx) => (await idempotency.claim(tx, data.id)) ?? (await tx.workflow.create({ data })).id,
+      );
+      await this.driver.advance(id);
+    }
+    return this.get(projectId, id, wait);
+  }
+
+  /** Checks the jobs that wait for no other. The inputs of the rest do not exist yet. */
+  async check(projectId: string, specs: readonly JobSpec[]): Promise<void> {
+    for (const [position, { dependsOn }] of planJobs(specs).entries()) {
+      if (dependsOn.length > 0) continue;
+      await this.submission.check(projectId, specs[position]).catch((error: unknown) => {
+        throw error instanceof AssayError
+          ? new AssayError(error.code, `jobs[${position}]: ${error.message}`, error)
+          : error;
+      });
+    }
+  }
+
+  async get(projectId: string, id: string, waitSeconds: number = 0): Promise<Workflow> {
+    const deadline = Date.now() + waitSeconds * 1000;
+    for (;;) {
+      const row = await findById('workflow', id, () =>
+        this.platform.database.workflow.findFirst({ where: { id, projectId } }),
+      );
+      if (row.endedAt || Date.now() >= deadline || this.isStopping) return toWorkflow(row);
+      await sleep(LOOK_EVERY_MS);
+    }
+  }
+
+  async list(
+    projectId: string,
+    { scheduleId, ...query }: PageQuery & WorkflowFilter,
+  ): Promise<Page<Workflow>> {
+    return toPage(
+      await this.platform.database.workflow.findMany(pageArguments({ projectId, scheduleId }, query)),
+      query.limit,
+      toWorkflow,
+    );
+  }
+
+  async cancel(projectId: string, id: string): Promise<Workflow> {
+    await this.get(projectId, id);
+    await this.driver.cancel(id);
+    return this.get(projectId, id);
+  }
+
+  /** Deletes the record. Its jobs and their outputs stay. */
+  async delete(projectId: string, id: string): Promise<void> {
+    if (!(await this.get(projectId, id)).endedAt)
+      throw new AssayError('IN_USE', 'The workflow is RUNNING. Cancel it first.');
+    await this.platform.database.workflow.deleteMany({ where: { id } });
+  }
+
+  onModuleDestroy(): void {
+    this.isStopping = true;
+  }
+}

@@ -1,0 +1,65 @@
+/** What a client of the old document could no longer do, or no longer rely on. */
+export function findOpenApiBreaks(before, after) {
+  const breaks = [];
+  const compared = new Set();
+  const resolve = (schema, document) =>
+    schema?.$ref ? document.components.schemas[schema.$ref.split('/').at(-1)] : schema;
+
+  function compare(oldRef, newRef, place, isInput) {
+    const key = `${oldRef?.$ref} ${newRef?.$ref} ${isInput}`;
+    if (!oldRef || (oldRef.$ref && compared.has(key))) return;
+    compared.add(key);
+    const [was, now] = [resolve(oldRef, before), resolve(newRef, after)];
+    if (!now) return void breaks.push(`${place} is gone`);
+    if (was.type !== now.type) breaks.push(`${place} changed its type`);
+    for (const value of was.enum ?? [])
+      if (now.enum?.includes(value) === false) breaks.push(`${place} lost ${value}`);
+    const [needs, has] = isInput ? [now, was] : [was, now];
+    for (const name of needs.required ?? []) {
+      if (!has.required?.includes(name))
+        breaks.push(`${place}.${name} is ${isInput ? 'now required' : 'no longer certain'}`);
+    }
+    for (const [limit, sign] of Object.entries(
+      isInput ? { minimum: 1, minLength: 1, minItems: 1, maximum: -1, maxLength: -1, maxItems: -1 } : {},
+    )) {
+      if (sign * now[limit] > sign * (was[limit] ?? -sign * Infinity))
+        breaks.push(`${place} has a tighter ${limit}`);
+    }
+    for (const [name, property] of Object.entries(was.properties ?? {}))
+      compare(property, now.properties?.[name], `${place}.${name}`, isInput);
+    compare(was.items, now.items, `${place}[]`, isInput);
+    for (const [index, option] of (was.anyOf ?? []).entries()) {
+      compare(
+        option,
+        option.$ref ? now.anyOf?.find((other) => other.$ref === option.$ref) : now.anyOf?.[index],
+        `${place}|${index}`,
+        isInput,
+      );
+    }
+  }
+
+  function compareContent(was, now, place, isInput) {
+    for (const [type, { schema }] of Object.entries(was?.content ?? {}))
+      compare(schema, now?.content?.[type]?.schema, place, isInput);
+  }
+
+  const parametersOf = ({ parameters = [] }) => ({
+    properties: Object.fromEntries(parameters.map(({ name, schema }) => [name, schema])),
+    required: parameters.filter((parameter) => parameter.required).map(({ name }) => name),
+  });
+
+  for (const [path, methods] of Object.entries(before.paths)) {
+    for (const [method, was] of Object.entries(methods)) {
+      const [now, place] = [after.paths[path]?.[method], `${method} ${path}`];
+      if (!now) {
+        breaks.push(`${place} is gone`);
+        continue;
+      }
+      compare(parametersOf(was), parametersOf(now), `${place} parameters`, true);
+      compareContent(was.requestBody, now.requestBody, `${place} body`, true);
+      for (const [status, response] of Object.entries(was.responses))
+        compareContent(response, now.responses[status], `${place} ${status}`, false);
+    }
+  }
+  return breaks;
+}
