@@ -20,6 +20,15 @@ describe.each([
 ])('%j', (options, unjudgedRowCount) => {
   const isForest = options.method === 'ISOLATION_FOREST';
 
+  it('takes a column named rowid', async () => {
+    const { rows } = await detect(
+      'SELECT range * 0.5::DOUBLE AS "rowid" FROM range(3)',
+      { rowid: 'FLOAT' },
+      options,
+    );
+    expect(rows.map(({ rowid }) => rowid)).toEqual([0, 0.5, 1]);
+  });
+
   it('flags odd rows with their columns, counts gaps, and removes just the flagged rows', () =>
     inSession(async (session) => {
       const table = await tableOf(session, PLANTED, TYPES);

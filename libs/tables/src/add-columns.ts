@@ -15,6 +15,8 @@ export interface AddedColumn {
 }
 
 const DUCKDB_CHUNK_ROWS = 2048;
+// A subquery, since the table's own rowid would clash with a column of that name.
+const STAGED = '(FROM added)';
 
 /**
  * Writes the table again with columns that were computed outside SQL. `values` has one array for
@@ -37,7 +39,7 @@ export async function addColumns(
     (column, index) => `${decode(column, added[index])} AS ${identifier(column.name)}`,
   );
   const all = [...table.columns, ...columns];
-  const select = `SELECT ${columnList(table.columns)}, ${computed.join(', ')} FROM ${scan(table)} POSITIONAL JOIN added`;
+  const select = `SELECT ${columnList(table.columns)}, ${computed.join(', ')} FROM ${scan(table)} POSITIONAL JOIN ${STAGED}`;
   const part = await writePart(session, select, all.length, onProgress);
   const warnings = columns.flatMap(({ name }, index) => {
     const message = `The name ${quote(added[index].name)} was taken, so the new column is ${quote(name)}.`;
@@ -57,7 +59,7 @@ export async function keepRows(
     for (const mask of masks) yield [mask];
   }
   await stage(session, [{ name, type: 'FLOAT' }], asColumns());
-  const select = `SELECT ${columnList(table.columns)} FROM ${scan(table)} POSITIONAL JOIN added WHERE ${identifier(name)} = 1`;
+  const select = `SELECT ${columnList(table.columns)} FROM ${scan(table)} POSITIONAL JOIN ${STAGED} WHERE ${identifier(name)} = 1`;
   return { columns: table.columns, parts: [await writePart(session, select, table.columns.length)] };
 }
 

@@ -46,7 +46,8 @@ export async function applyVerdicts(
     `CAST(${cluster} AS BIGINT)`,
     `CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' WHEN NOT ${isCore} THEN 'BORDER' END`,
   ];
-  const from = `${scan(table)} POSITIONAL JOIN verdicts`;
+  // A subquery, since the table's own rowid would clash with a column of that name.
+  const from = `${scan(table)} POSITIONAL JOIN (FROM verdicts)`;
   const output = await writeJudged(session, table, options, { from, values }, onProgress);
   await session.run('DROP TABLE verdicts');
   return { table: output, outlierCount: Number(outlierCount), unjudgedRowCount: Number(unjudged) };
