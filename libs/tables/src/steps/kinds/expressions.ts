@@ -1,6 +1,7 @@
 import { type DuckDBType, DuckDBTypeId as Id } from '@duckdb/node-api';
 import { AssayError, type ColumnType } from '#contract';
 import { storedType } from '../../column-types.js';
+import { scan } from '../../local-table.js';
 import { elementTypeOf, isNested } from '../../stored/fields.js';
 import { checkExpression } from '../../untrusted/index.js';
 import { keepWhere, type Relation, withColumns } from '../relation.js';
@@ -66,7 +67,8 @@ async function expression(
   const { sql, type, isDeterministic } = await checkExpression(
     context.session,
     text,
-    input.from,
+    // The columns alone, since binding all the earlier steps again would take quadratic time.
+    scan({ columns: input.columns, parts: [] }),
     input.columns,
   );
   if (!isDeterministic) context.markVolatile();
