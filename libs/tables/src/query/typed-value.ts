@@ -2,9 +2,7 @@ import { type DuckDBType, type DuckDBValue, LIST, listValue, SQLNULL, VARCHAR } 
 import { AssayError, type Cell, type ColumnType, quote } from '#contract';
 import { type ScalarType, STORED_TYPE } from '../column-types.js';
 import type { Session } from '../session.js';
-
-const MOST_DIGITS = 38;
-const NUMERAL = /^[+-]?(?=\.?\d)0*(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+import { decimalTypeOf, isExactAs, MOST_DECIMAL_DIGITS, readTextSql } from '../spec-values.js';
 
 /** A parameter's JSON value as DuckDB's value and type. For an array, `type` may be that of its elements. */
 export async function typedValue(
@@ -27,14 +25,14 @@ export async function typedValue(
   const texts = items.map((item) => (item === null ? null : String(item)));
   const target = sqlType(scalarType, present.map(String));
   const cast = await session.connection.runAndReadAll(
-    `SELECT TRY_CAST(unnest($1) AS ${target})`,
+    `SELECT ${readTextSql('unnest($1)', target)}`,
     [listValue(texts)],
     [LIST(VARCHAR)],
   );
   const values = cast.getRows().map(([item]) => item);
-  // A cast would round 1.5 to a whole number.
-  const isExact = (text: string): boolean => scalarType !== 'INTEGER' || /^[+-]?\d+$/.test(text);
-  const misfit = texts.find((text, at) => text !== null && (values[at] === null || !isExact(text)));
+  const misfit = texts.find(
+    (text, at) => text !== null && (values[at] === null || !isExactAs(scalarType, text)),
+  );
   if (typeof misfit === 'string')
     throw invalid(`has the value ${quote(misfit)}, which is not a valid ${scalarType}`);
   if (!isList) return [values[0], cast.columnType(0)];
@@ -53,13 +51,10 @@ function sqlType(type: ScalarType, texts: readonly string[]): string {
   // As narrow as a numeral would be, since round(x, $1) and day + $1 take no BIGINT.
   if (type === 'INTEGER' && texts.every((text) => Math.abs(Number(text)) < 2 ** 31)) return 'INTEGER';
   if (type !== 'DECIMAL') return STORED_TYPE[type];
-  let [whole, scale] = [1, 0];
-  for (const text of texts) {
-    const [, before = '', after = '', exponent = '0'] = NUMERAL.exec(text.trim()) ?? [];
-    whole = Math.max(whole, before.length + Number(exponent));
-    scale = Math.max(scale, after.length - Number(exponent));
-  }
-  if (whole + scale > MOST_DIGITS)
-    throw new AssayError('INVALID_PARAMETER', `A DECIMAL parameter holds at most ${MOST_DIGITS} digits.`);
-  return `DECIMAL(${whole + scale}, ${scale})`;
+  const decimal = decimalTypeOf(texts);
+  if (decimal) return decimal;
+  throw new AssayError(
+    'INVALID_PARAMETER',
+    `A DECIMAL parameter holds at most ${MOST_DECIMAL_DIGITS} digits. Round it, or send it as a FLOAT.`,
+  );
 }

@@ -1,25 +1,31 @@
 import { AssayError, type Cell, type Column, quote } from '#contract';
 import { storedType } from '../column-types.js';
 import type { Session } from '../session.js';
+import { decimalTypeOf, isExactAs, readTextSql } from '../spec-values.js';
 import { literal } from '../sql.js';
 
 /** A value from a spec, as SQL of the column's type. One that the type cannot hold is an error. */
 export async function cellSql(session: Session, cell: Cell, column: Column): Promise<string> {
   if (cell === null) return `CAST(NULL AS ${storedType(column)})`;
-  const text = typeof cell === 'object' ? JSON.stringify(cell) : String(cell);
-  const places = /\.(\d+)$/.exec(text)?.[1].length ?? 0;
-  const type =
-    column.type === 'DECIMAL'
-      ? `DECIMAL(${Math.min(38, text.length)}, ${Math.min(37, places)})`
-      : storedType(column);
-  const sql = `TRY_CAST(${literal(text)}${Array.isArray(cell) ? '::JSON' : ''} AS ${type})`;
-  // DuckDB would round a fraction to an INTEGER.
+  const isList = Array.isArray(cell);
+  const items: Cell[] = isList ? cell : [cell];
+  const texts = items.filter((item) => item !== null).map(String);
+  const type = column.elementType ?? column.type;
+  const sqlType = type === 'DECIMAL' ? decimalTypeOf(texts) : storedType({ type });
   const isRightShape =
-    (typeof cell === 'object') === (column.type === 'LIST') &&
-    (column.type !== 'INTEGER' || /^-?\d+$/.test(text));
-  if (isRightShape && (await session.rows<[boolean]>(`SELECT ${sql} IS NOT NULL`))[0][0]) return sql;
+    isList === (column.type === 'LIST') &&
+    items.every((item) => item === null || (typeof item !== 'object' && isExactAs(type, String(item))));
+  if (sqlType && isRightShape) {
+    const literals = items.map((item) => (item === null ? 'NULL' : literal(String(item))));
+    const sql = isList
+      ? `list_transform(CAST([${literals.join(', ')}] AS VARCHAR[]), lambda item: ${readTextSql('item', sqlType)})`
+      : readTextSql(literals[0], sqlType);
+    const [[fitting]] = await session.rows<[bigint]>(`SELECT list_count(${isList ? sql : `[${sql}]`})`);
+    if (Number(fitting) === texts.length) return sql;
+  }
+  const given = typeof cell === 'object' ? JSON.stringify(cell) : String(cell);
   throw new AssayError(
     'INVALID_VALUE',
-    `column ${quote(column.name)} is ${column.type}, and cannot hold ${quote(text)}. Give another value, or cast the column.`,
+    `column ${quote(column.name)} is ${column.type}${column.elementType ? ` of ${type}` : ''}, and cannot hold ${quote(given)}. Give another value, or cast the column.`,
   );
 }

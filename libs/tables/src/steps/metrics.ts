@@ -1,6 +1,7 @@
-import { type Column, findColumn, type Metric } from '#contract';
-import { identifier } from '../sql.js';
+import { type Column, findColumn, type Metric, quote } from '#contract';
+import { identifier, literal } from '../sql.js';
 import { NUMERIC, requireType } from './choose-columns.js';
+import { FLOAT_METRICS } from './float-metrics.js';
 import type { Computed } from './relation.js';
 
 /** The metric as an aggregate, over the rows that meet a condition. */
@@ -27,22 +28,16 @@ export function metricOf(
 
   requireType(column, [...NUMERIC, 'BOOLEAN']);
   const number = isBoolean ? `CAST(${value} AS INTEGER)` : value;
-  if (fn === 'STDDEV') return { ...named, type: 'FLOAT', sql: stddevSql(column, number, of) };
-  // A compensated sum keeps the last digits, but turns an infinity into NaN.
-  const sum =
-    column.type === 'FLOAT' ? `if(isfinite(${of('sum')}), ${of('fsum')}, ${of('sum')})` : of('sum', number);
+  if (column.type === 'FLOAT') return { ...named, type: 'FLOAT', sql: FLOAT_METRICS[fn](value, of) };
+  if (fn === 'STDDEV') return { ...named, type: 'FLOAT', sql: of('stddev_samp', number) };
+  const sum = of('sum', number);
   if (fn === 'MEAN') return { ...named, type: 'FLOAT', sql: `CAST(${sum} AS DOUBLE) / ${of('count')}` };
-  return isBoolean || column.type === 'INTEGER'
-    ? { ...named, type: 'INTEGER', sql: `CAST(${sum} AS BIGINT)` }
-    : { ...column, ...named, sql: sum };
-}
-
-/** DuckDB fails on a value that is not finite. The answer for such a group is NaN. */
-function stddevSql(
-  { type }: Column,
-  number: string,
-  of: (aggregate: string, argument: string) => string,
-): string {
-  if (type !== 'FLOAT') return of('stddev_samp', number);
-  return `if(${of('bool_and', `isfinite(${number})`)} IS FALSE, 'NaN', ${of('stddev_samp', `if(isfinite(${number}), ${number}, NULL)`)})`;
+  if (column.type === 'DECIMAL') return { ...column, ...named, sql: sum };
+  const complaint = `The sum of column ${quote(name)} is too large for an INTEGER. Cast the column to FLOAT, or sum it in a query job.`;
+  const fits = `${sum} IS NULL OR TRY_CAST(${sum} AS BIGINT) IS NOT NULL`;
+  return {
+    ...named,
+    type: 'INTEGER',
+    sql: `CAST(if(${fits}, ${sum}, error(${literal(complaint)})) AS BIGINT)`,
+  };
 }

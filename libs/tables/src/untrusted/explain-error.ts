@@ -35,6 +35,7 @@ const UNKNOWN_COLUMN =
 const NO_ACCESS = 'SQL can read only the tables that it is given: no file, network, extension or setting.';
 const TOO_DEEP = /^(Max expression depth limit|Maximum recursion depth|memory exhausted)/;
 const TOO_DEEP_MESSAGE = 'The SQL is nested too deeply. Split it into smaller steps or queries.';
+const SUM_OVERFLOW = 'A sum has more digits than a DECIMAL can hold. Cast the summed column to FLOAT.';
 const LONGEST_REASON = 2000;
 
 /** A DuckDB failure in users' SQL or steps, as an AssayError. A fault of ours is returned unchanged. */
@@ -56,6 +57,7 @@ export function explainSqlError(error: unknown, session: Session): Error {
   for (const path of [...session.options.inputs, session.options.workDir])
     reason = reason.replaceAll(path, '(stored data)');
   if (reason.length > LONGEST_REASON) reason = `${reason.slice(0, LONGEST_REASON)}...`;
+  if (reason.startsWith('Overflow in HUGEINT addition')) reason = SUM_OVERFLOW;
   return new AssayError(code, reason, { cause: error });
 }
 

@@ -54,7 +54,10 @@ const filledType = (column: Column, isFractional: boolean): Column =>
 function learningSql(strategy: Strategy, column: Column, keys: readonly Column[], input: Relation): string {
   const value = identifier(column.name);
   const grouped = keys.map((key, index) => `${identifier(key.name)} AS k${index}, `).join('');
-  const rows = `FROM ${input.from} WHERE ${value} IS NOT NULL GROUP BY ALL`;
+  // One NaN or infinity would make the mean useless as a filling.
+  const isUsable =
+    column.type === 'FLOAT' && strategy !== 'MODE' ? `isfinite(${value})` : `${value} IS NOT NULL`;
+  const rows = `FROM ${input.from} WHERE ${isUsable} GROUP BY ALL`;
   if (strategy !== 'MODE')
     return `SELECT ${grouped}${metricOf({ fn: strategy, column: column.name }, [column]).sql} AS value ${rows}`;
   const partition =

@@ -1,0 +1,27 @@
+import type { ColumnType } from '#contract';
+
+export const MOST_DECIMAL_DIGITS = 38;
+const NUMERAL = /^[+-]?(?=\.?\d)0*(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+
+/** The narrowest DECIMAL that holds all these numerals, if there is one. */
+export function decimalTypeOf(texts: readonly string[]): string | undefined {
+  let [whole, scale] = [0, 0];
+  for (const text of texts) {
+    const [, before = '', after = '', exponent = '0'] = NUMERAL.exec(text.trim()) ?? [];
+    whole = Math.max(whole, before.length + Number(exponent));
+    scale = Math.max(scale, after.length - Number(exponent));
+  }
+  if (whole + scale > MOST_DECIMAL_DIGITS) return undefined;
+  return `DECIMAL(${Math.min(MOST_DECIMAL_DIGITS, Math.max(whole, 1) + scale)}, ${scale})`;
+}
+
+/** SQL for a spec's text as a value, or NULL. A plain cast would drop a zone instead of going to UTC. */
+export function readTextSql(text: string, sqlType: string): string {
+  return sqlType === 'TIMESTAMP' || sqlType === 'TIME'
+    ? `CAST(timezone('UTC', TRY_CAST(${text} AS ${sqlType} WITH TIME ZONE)) AS ${sqlType})`
+    : `TRY_CAST(${text} AS ${sqlType})`;
+}
+
+/** A cast would round 1.5 to a whole number. */
+export const isExactAs = (type: ColumnType, text: string): boolean =>
+  type !== 'INTEGER' || /^[+-]?\d+$/.test(text);

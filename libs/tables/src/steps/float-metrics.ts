@@ -1,0 +1,33 @@
+import { double } from '../sql.js';
+
+/** SQL for an aggregate of the rows in question. */
+type Aggregate = (name: string, argument?: string) => string;
+
+// Powers of two, so that scaling by them is exact.
+const SUM_SCALE = double(2 ** 64);
+const SQUARE_SCALE = double(2 ** 600);
+// Between these, sums of squares neither overflow nor vanish.
+const [TINY, HUGE] = [double(1e-130), double(1e130)];
+
+/** A compensated sum keeps the last digits, but turns an infinity into NaN, and may overflow on the way. */
+const sumOver = (divisor: string, value: string, of: Aggregate): string =>
+  `if(isfinite(${of('fsum')}), ${of('fsum')} / ${divisor}, ${of('sum', `${value} / ${SUM_SCALE}`)} / ${divisor} * ${SUM_SCALE})`;
+
+/** DuckDB fails on a value or a square that is not finite. With a value that is not, the answer is NaN. */
+function stddev(value: string, of: Aggregate): string {
+  const size = `abs(${value})`;
+  const largest = of('max', size);
+  const where = (condition: string, scaled: string): string =>
+    of('stddev_samp', `if(${condition}, ${scaled}, NULL)`);
+  return `CASE WHEN NOT isfinite(${largest}) THEN ${double(NaN)}
+    WHEN ${largest} < ${TINY} THEN ${where(`${size} < ${TINY}`, `${value} * ${SQUARE_SCALE}`)} / ${SQUARE_SCALE}
+    WHEN ${largest} < ${HUGE} THEN ${where(`${size} < ${HUGE}`, value)}
+    ELSE ${where(`isfinite(${value})`, `${value} / ${SQUARE_SCALE}`)} * ${SQUARE_SCALE} END`;
+}
+
+/** Metrics of a FLOAT column that hold over the whole range of doubles. */
+export const FLOAT_METRICS = {
+  SUM: (value: string, of: Aggregate): string => sumOver('1', value, of),
+  MEAN: (value: string, of: Aggregate): string => sumOver(of('count'), value, of),
+  STDDEV: stddev,
+};
