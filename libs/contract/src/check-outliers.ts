@@ -2,7 +2,7 @@ import { matchingColumns } from './column-patterns.js';
 import { AssayError } from './errors.js';
 import { addedOutlierColumns, type OutliersStep } from './outliers.js';
 import { quote } from './suggest.js';
-import { type Column, isNumeric } from './table.js';
+import { type Column, conversionAdvice, isNumeric } from './table.js';
 
 /** The columns to examine, as far as the schema shows. If none were named, the data may yet show some to be ids. */
 export function checkOutliers(options: OutliersStep, columns: readonly Column[]): Column[] {
@@ -26,7 +26,7 @@ export function checkOutliers(options: OutliersStep, columns: readonly Column[])
       : `${quote(pattern)} matches no numeric column`;
     throw new AssayError(
       'WRONG_COLUMN_TYPE',
-      `columns: ${fault}, and outliers are found among numbers. Cast it first, or leave it out.`,
+      `columns: ${fault}, and outliers are found among numbers. ${conversionAdvice(found[0].type, ['FLOAT'])} Or leave it out.`,
     );
   });
   return [...new Set(chosen)];

@@ -40,6 +40,15 @@ export function isNumeric(type: ColumnType): boolean {
   return type === 'INTEGER' || type === 'FLOAT' || type === 'DECIMAL';
 }
 
+/** How to reach one of the `wanted` types. No cast turns a list into one value, or a date or time into a number. */
+export function conversionAdvice(type: ColumnType, wanted: readonly ColumnType[]): string {
+  if (type === 'LIST') return 'Explode it first, or derive one value from it.';
+  const isMoment = type === 'DATE' || type === 'TIME' || type === 'TIMESTAMP';
+  return isMoment && !wanted.includes('STRING')
+    ? 'Derive a number from it first, with date_part or epoch.'
+    : 'Cast it first.';
+}
+
 /** Finds a column by its exact name. `place` says where the user wrote the name. */
 export function findColumn<T extends { name: string }>(
   columns: readonly T[],

@@ -1,4 +1,12 @@
-import { AssayError, type Column, type ColumnType, findColumn, matchingColumns, quote } from '#contract';
+import {
+  AssayError,
+  type Column,
+  type ColumnType,
+  conversionAdvice,
+  findColumn,
+  matchingColumns,
+  quote,
+} from '#contract';
 
 /** In the order of the patterns, each column once. */
 export const chooseColumns = (columns: readonly Column[], patterns: readonly string[]): Column[] => [
@@ -18,22 +26,13 @@ export function chooseTargets(
 export function requireType(
   column: Column,
   allowed: readonly ColumnType[],
-  mend: string = mendFor(column, allowed),
+  mend: string = conversionAdvice(column.type, allowed),
 ): Column {
   if (allowed.includes(column.type)) return column;
   throw new AssayError(
     'WRONG_COLUMN_TYPE',
     `column ${quote(column.name)} is ${column.type}, but must be ${allowed.join(' or ')}. ${mend}`,
   );
-}
-
-/** No cast turns a list into one value, or a date or time into a number. */
-function mendFor({ type }: Column, allowed: readonly ColumnType[]): string {
-  if (type === 'LIST') return 'Explode it first, or derive one value from it.';
-  const isMoment = type === 'DATE' || type === 'TIME' || type === 'TIMESTAMP';
-  return isMoment && !allowed.includes('STRING')
-    ? 'Derive a number from it first, with date_part or epoch.'
-    : 'Cast it first.';
 }
 
 export const NUMERIC: ColumnType[] = ['INTEGER', 'FLOAT', 'DECIMAL'];
