@@ -6,8 +6,9 @@ import { cleanNames } from './column-names.js';
 import { openCsv } from './csv/csv-source.js';
 import { readHead } from './encoding/index.js';
 import { openWorkbook } from './grid/sheet-source.js';
-import { looksLikeJson, openJson } from './json/index.js';
+import { isJsonUnderComments, looksLikeJson, openJson } from './json/index.js';
 import { openParquet } from './parquet-source.js';
+import { commentedJsonError } from './read-errors.js';
 import { RejectedRows } from './rejected-rows.js';
 import type { FileContext, PlainFile, ReadLimits, Source } from './source.js';
 import { readDateChoice } from './types/date-sql.js';
@@ -153,6 +154,8 @@ async function openSource(context: FileContext, mayReadDirectly: boolean): Promi
   if (context.file.format === 'XLSX') return openWorkbook(context);
   let head = await readHead(context, HEAD_BYTES);
   if (context.options.delimiter === undefined && looksLikeJson(head.text)) return openJson(context);
+  if (context.options.delimiter === undefined && isJsonUnderComments(head.text))
+    throw commentedJsonError(context.file);
   // The dialect cannot be told from less than a few lines.
   if (!head.isWhole && head.text.split(/[\r\n]+/, 4).length < 4)
     head = await readHead(context, 2 * context.limits.lineBytes);

@@ -100,13 +100,15 @@ function findConventions(
   const isCsv = files.every((file) => file.source.detected.format === 'CSV');
   const preferred = onlyOne(files.map((file) => file.source.decimalMark));
   // In a workbook or JSON, real numbers always have a point, whatever text stands beside them.
-  const shownElsewhere = onlyOne(columns.map((column) => provenMark(column.groups)));
+  const proven = columns.map((column) => provenMark(column.groups));
+  const shownElsewhere = onlyOne(proven);
   const mark = shownElsewhere ?? preferred ?? '.';
   return {
     decimalMark: {
       chosen: options.decimalMark,
       shownElsewhere: isCsv || shownElsewhere === '.' ? shownElsewhere : undefined,
       likely: isCsv ? mark : '.',
+      isDisputed: isCsv && proven.includes('.') && proven.includes(','),
     },
     dates: {
       ...readDateChoice(options.dateFormat),

@@ -42,3 +42,9 @@ export function unpackedTooLargeError(
     `${theFile(file)} unpacks to more than ${unpackedBytes / MEBIBYTE} MB. Split it, or raise ASSAY_MAX_UNPACKED_MB.`,
   );
 }
+
+export const commentedJsonError = (file: { name: string | null }): AssayError =>
+  new AssayError(
+    'UNREADABLE_FILE',
+    `${theFile(file)} holds JSON under a comment or a code fence, which JSON does not allow. Remove those lines.`,
+  );

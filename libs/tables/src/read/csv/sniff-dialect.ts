@@ -1,11 +1,13 @@
 import type { ReadOptions } from '#contract';
-import { isBlank, kindOf, mode } from '../grid/cells.js';
+import { isBlank, isRule, kindOf, mode } from '../grid/cells.js';
 import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
 
 // Of equals the first wins: the later ones turn up in text and numbers more often.
 const DELIMITERS = ['\t', '\x01', ';', '|', ','];
 const SNIFFED_RECORDS = 200;
 const SNIFFED_CELLS = 4000;
+const MOST_EVEN_BY_CHANCE = 0.7;
+const ONE_WORD = /^[\p{L}\p{N}_]+$/u;
 
 export interface Head {
   text: string;
@@ -13,6 +15,8 @@ export interface Head {
 }
 
 export const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t|]*(?:\r|\n|$)/i;
+// As R's write.table starts a file.
+const NAMES_BETWEEN_SPACES = /^"[^"\r\n]+"(?: "[^"\r\n]+")+[\r\n]/;
 
 export function sniffDialect(head: Head, options: ReadOptions): Dialect {
   const chosenQuote = options.quote === 'none' ? undefined : (options.quote ?? '"');
@@ -40,6 +44,7 @@ export function sniffDialect(head: Head, options: ReadOptions): Dialect {
   const delimiter =
     chosen ??
     SEPARATOR_LINE.exec(head.text)?.[1] ??
+    (NAMES_BETWEEN_SPACES.test(head.text) ? ' ' : undefined) ??
     chooseDelimiter((mark) => read({ delimiter: mark, quote }), read({ quote }));
 
   const records = read({ delimiter, quote });
@@ -89,8 +94,10 @@ function measureFit(records: readonly CsvRecord[]): Fit | undefined {
   const split = records.filter(isSplit).length;
   if (even.length === 0 || (!isSplit(records[0]) && (split < 2 || split < 0.3 * records.length)))
     return undefined;
+  if (even.length <= MOST_EVEN_BY_CHANCE * table.length && isNamedList(records)) return undefined;
   const cells = even.flatMap((record) => record.fields).slice(0, SNIFFED_CELLS);
-  const clean = cells.filter((cell) => !/[,;|\t"]/.test(cell) || kindOf(cell) !== 'TEXT');
+  // A comma before a space is punctuation.
+  const clean = cells.filter((cell) => !/[;|\t"]|,(?! )/.test(cell) || kindOf(cell) !== 'TEXT');
   return {
     evenness: even.length / Math.max(table.length, split + 1, 0.5 * records.length),
     cleanness: clean.length / cells.length,
@@ -98,11 +105,24 @@ function measureFit(records: readonly CsvRecord[]): Fit | undefined {
   };
 }
 
+/** A name, and right under it lines of which only some have the delimiter. */
+function isNamedList([first, ...rest]: readonly CsvRecord[]): boolean {
+  const fromFirstSplit = rest.slice(rest.findIndex(({ fields }) => fields.length > 1));
+  return (
+    ONE_WORD.test(first.text) &&
+    rest[0].line === first.line + 1 &&
+    fromFirstSplit.some(({ fields }) => fields.length === 1) &&
+    !fromFirstSplit.some(
+      ({ fields }) => fields.length > 1 && fields.some((cell) => kindOf(cell) === 'NUMBER'),
+    )
+  );
+}
+
 /** One column under its name, of values such as `1,5` or `Smith, John`. */
 function commasAreInValues([first, ...rest]: readonly CsvRecord[]): boolean {
   if (first.text.includes(',') || rest[0]?.line !== first.line + 1) return false;
   if (rest.every((line) => kindOf(line.text) !== 'TEXT')) return true;
-  return /^[\p{L}\p{N}_]+$/u.test(first.text) && rest.every((line) => !/,\S/.test(line.text));
+  return ONE_WORD.test(first.text) && rest.every((line) => !/,\S/.test(line.text));
 }
 
 function usesSingleQuotes(lines: readonly CsvRecord[]): boolean {
@@ -123,8 +143,8 @@ function usesBackslashes(doubled: readonly CsvRecord[], backslashed: readonly Cs
 
 /** Whether nearly every delimiter before a value is followed by a space. */
 function isPadded(records: readonly CsvRecord[], delimiter: string | undefined): boolean {
-  const width = mode(records.map((record) => record.fields.length));
-  const rows = records.filter((record) => record.fields.length === width);
+  const width = mode(records.map((record) => record.fields.length).filter((count) => count > 1));
+  const rows = records.filter((record) => record.fields.length === width && !isRule(record));
   // A header is often typed by another hand than the rows.
   const cells = rows
     .slice(rows.length > 1 ? 1 : 0)

@@ -1,5 +1,7 @@
 import type { GridRow } from '../source.js';
-import { type CellKind, isBlank, isFilled, kindOf, mode } from './cells.js';
+import { type CellKind, isBlank, isFilled, isRule, kindOf, mode } from './cells.js';
+import { comesAgain, isTypical, standsForValue } from './likeness.js';
+import { areCounted, areOrdered, areScale, areYears, countFromZero } from './numbered-labels.js';
 
 const MOST_CELLS = 20_000;
 const TYPED_SHARE = 0.7;
@@ -56,26 +58,67 @@ export class Body {
       .map(([column]) => fields[column]);
   }
 
-  /** Whether the row has a word above every typed column. */
+  /** Whether the row has a name above every typed column. */
   isLabelled(row: GridRow): boolean {
-    return this.typed.size > 0 && this.words(row).length === this.typed.size;
+    const words = this.words(row).length;
+    if (words === this.typed.size) return words > 0;
+    const values = this.values(row);
+    if (values.length < 2 || words + values.length < this.typed.size || !this.hasNumberedLabels(row))
+      return false;
+    // Below the top, years are names only if no other row has the like.
+    const others = this.rows.filter((other) => other !== row);
+    return (
+      others.some((other) => other.line > row.line) && !others.some((other) => areYears(this.values(other)))
+    );
   }
 
   /** Whether the row's numbers are names, as years are in `country,2019,2020`, or as pandas numbers columns. */
   hasNumberedLabels(row: GridRow): boolean {
-    const next = this.rows.find((other) => other.line > row.line);
-    return isSeries(this.values(row)) && !(next && isSeries(this.values(next)));
+    const values = this.values(row);
+    const isSeries = (cells: string[]): boolean =>
+      areYears(cells) || (cells.length > 2 && countFromZero(cells));
+    if (isSeries(values))
+      return !this.below(row)
+        .slice(0, 1)
+        .some((next) => isSeries(this.values(next)));
+    if (values.length === 0) return false;
+    const isOverRowNames = !this.typed.has(0);
+    if (isFilled(row.fields[0]))
+      return (
+        isOverRowNames && areScale(values) && !this.below(row).some((other) => areScale(this.values(other)))
+      );
+    // A cross table leaves its corner blank.
+    return (
+      values.length === this.width - 1 &&
+      (countFromZero(values) || (isOverRowNames && values.length > 1 && areOrdered(values))) &&
+      this.below(row).every((other) => isFilled(other.fields[0]))
+    );
   }
 
-  /** For a table with no typed columns: whether most of the row's cells come again below it. */
-  recurs(row: GridRow): boolean {
-    const others = this.rows.filter(
-      (other) => other.line > row.line && other.fields.join() !== row.fields.join(),
-    );
-    const again = row.fields.filter(
-      (cell, column) => isFilled(cell) && others.some((other) => other.fields[column] === cell),
-    );
-    return this.typed.size === 0 && again.length >= 2 && again.length > row.fields.length / 2;
+  /** Whether a first row is data, so that the table has no header. */
+  isData(row: GridRow): boolean {
+    if (this.isAllText) return this.recurs(row);
+    if (this.hasNumberedLabels(row)) return false;
+    const [values, words] = [this.values(row), this.words(row)];
+    // Data may have a word among its values, and a header may start as `1,2,3,total` does.
+    if (words.length > 0)
+      return (
+        this.typed.get(0) === kindOf(row.fields[0]) && values.length >= words.length && !areCounted(values)
+      );
+    // With no words, what is written in a typed column is a value or a mark for a missing one.
+    return [...this.typed.keys()].some((column) => isFilled(row.fields[column]));
+  }
+
+  /** Whether a row with words in place of its values is data all the same. */
+  isDataInWords(row: GridRow): boolean {
+    if (!isFilled(row.fields[0]) || this.typed.has(0)) return false;
+    const data = this.below(row).filter((other) => this.values(other).length > 0);
+    const words = this.words(row);
+    return (words.length > 0 && words.every(standsForValue)) || isTypical(row, 0, data);
+  }
+
+  get isAllText(): boolean {
+    return this.typed.size === 0;
   }
 
   namesUnits(row: GridRow): boolean {
@@ -83,7 +126,8 @@ export class Body {
   }
 
   /** Whether a row under the header gives units or descriptions, rather than data with a word in it. */
-  isUnits(row: GridRow, header: GridRow): boolean {
+  isUnits(row: GridRow, header: GridRow, followsUnits: boolean): boolean {
+    if (isRule(row)) return true;
     const words = this.words(row);
     if (words.length === 0 || this.values(row).length > 0) return false;
     if (this.namesUnits(row)) return true;
@@ -91,17 +135,22 @@ export class Body {
     const isShapedLikeHeader =
       blanks.length > 0 && row.fields.every((cell, at) => isFilled(cell) === isFilled(header.fields[at]));
     const hasNoOtherText = row.fields.every((cell, at) => this.typed.has(at) || !isFilled(cell));
-    return isShapedLikeHeader || (new Set(words).size >= 2 && (hasNoOtherText || this.isLabelled(row)));
+    return (
+      isShapedLikeHeader ||
+      (followsUnits && hasNoOtherText) ||
+      (new Set(words).size >= 2 && (hasNoOtherText || this.isLabelled(row)))
+    );
   }
-}
 
-function isSeries(cells: readonly string[]): boolean {
-  const numbers = cells.map((cell) => (/^\d{1,4}$/.test(cell) ? Number(cell) : NaN));
-  const steps = numbers.slice(1).map((number, index) => number - numbers[index]);
-  const areYears = numbers.every((number) => number >= 1900 && number <= 2100);
-  const isMonotonic = steps.every((step) => step > 0) || steps.every((step) => step < 0);
-  return (
-    numbers.length > 0 &&
-    (areYears ? isMonotonic : numbers.length > 2 && numbers[0] === 0 && steps.every((step) => step === 1))
-  );
+  private below(row: GridRow): GridRow[] {
+    return this.rows.filter((other) => other.line > row.line);
+  }
+
+  /** Whether the row's cells are like those below it. */
+  private recurs(row: GridRow): boolean {
+    const others = this.below(row).filter((other) => other.fields.join() !== row.fields.join());
+    const again = row.fields.filter((_cell, column) => comesAgain(row, column, others)).length;
+    const typical = row.fields.filter((_cell, column) => isTypical(row, column, others)).length;
+    return (again >= 2 && again > row.fields.length / 2) || typical >= row.fields.length / 3;
+  }
 }

@@ -23,6 +23,10 @@ export const isBlank = ({ fields }: GridRow): boolean => !fields.some(isFilled);
 
 export const hasOnlyFirstCell = ({ fields }: GridRow): boolean => fields.findLastIndex(isFilled) === 0;
 
+/** A line drawn with dashes, as SQL shells and Markdown put under a header. */
+export const isRule = ({ fields }: GridRow): boolean =>
+  fields.every((cell) => /^[-=+:| ]*$/.test(cell)) && fields.some((cell) => /[-=]{3}/.test(cell));
+
 /** The commonest number. Of several, the one that came first. */
 export function mode(numbers: readonly number[]): number | undefined {
   const counts = new Map<number, number>();

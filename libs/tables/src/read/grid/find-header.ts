@@ -1,6 +1,6 @@
 import type { GridRow } from '../source.js';
 import type { Body } from './body.js';
-import { filledCount, hasOnlyFirstCell, isBlank, isFilled, kindOf } from './cells.js';
+import { filledCount, hasOnlyFirstCell, isBlank, isFilled, isRule, kindOf } from './cells.js';
 
 /** The top of a table, by what each row is. Rows that are in no list are titles. */
 export interface TableTop {
@@ -18,13 +18,7 @@ const MOST_LABEL_ROWS = 6;
 export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
   const rows = skipTitles(sample, body).filter((row) => !isBlank(row));
   const [first] = rows;
-  const isData =
-    body.values(first).length > 0 && body.words(first).length === 0 && !body.hasNumberedLabels(first);
-  if (
-    isData ||
-    body.recurs(first) ||
-    (rows.length === 1 && first.fields.every((cell) => kindOf(cell) !== 'TEXT'))
-  ) {
+  if (body.isData(first) || (rows.length === 1 && first.fields.every((cell) => kindOf(cell) !== 'TEXT'))) {
     return { header: undefined, labelRows: [], unitRows: [], dataLine: first.line };
   }
 
@@ -35,17 +29,25 @@ export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
   ) {
     block.push(rows[block.length]);
   }
-  const stubs = block.filter((row) => isFilled(row.fields[0]));
-  const header = (stubs.length > 0 ? stubs : block).reduce((best, row) =>
+  const worded = block.filter((row) => row === first || !isRule(row));
+  const stubs = worded.filter((row) => isFilled(row.fields[0]));
+  const header = (stubs.length > 0 ? stubs : worded).reduce((best, row) =>
     filledCount(row) > filledCount(best) ? row : best,
   );
   const below = block.filter((row) => row.line > header.line);
   const namesMore = (row: GridRow): boolean =>
-    row.fields.some((cell, at) => isFilled(cell) && !isFilled(header.fields[at]));
+    !isRule(row) && row.fields.some((cell, at) => isFilled(cell) && !isFilled(header.fields[at]));
   if (below.some(namesMore))
-    return { header, labelRows: block, unitRows: [], dataLine: rows[block.length].line };
+    return {
+      header,
+      labelRows: worded,
+      unitRows: block.filter((row) => !worded.includes(row)),
+      dataLine: rows[block.length].line,
+    };
 
-  const firstData = below.findIndex((row) => !body.isUnits(row, header));
+  const firstData = below.findIndex(
+    (row, index) => !body.isUnits(row, header, index > 0 && !isRule(below[index - 1])),
+  );
   const unitRows = firstData === -1 ? below : below.slice(0, firstData);
   const labelRows = block.filter((row) => row.line <= header.line);
   return {
@@ -58,6 +60,8 @@ export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
 
 function continuesLabels(block: readonly GridRow[], next: GridRow, body: Body): boolean {
   const last = block[block.length - 1];
+  if (isRule(next)) return true;
+  if (body.isDataInWords(next)) return false;
   const hasGaps = filledCount(last) <= body.width / 2;
   if (body.values(next).length > 0) return hasGaps && body.hasNumberedLabels(next);
   const isFullText = filledCount(next) === body.width && next.fields.every((cell) => kindOf(cell) === 'TEXT');
@@ -76,7 +80,7 @@ function skipTitles(sample: readonly GridRow[], body: Body): GridRow[] {
 function isTitle(row: GridRow, following: readonly GridRow[], breadth: number, body: Body): boolean {
   const filled = filledCount(row);
   const next = following.find((other) => !isBlank(other) && !isComment(other));
-  if (filled === 0) return true;
+  if (filled === 0 || isRule(row)) return true;
   if (!next) return false;
   const isFullWidth = row.fields.length >= body.width - 1 && row.fields.length > 1;
   // "#id,name" is a header, and "# made on Monday" is not.
@@ -110,7 +114,11 @@ const isComment = ({ fields }: GridRow): boolean => /^(#|\/\/|```)/.test(fields[
 /** Details such as `Year,2024` can be as wide as the table. A blank row and a header give them away. */
 function findHeaderAfterGap(rows: readonly GridRow[], body: Body): number {
   return rows.slice(0, MOST_TITLE_ROWS).findIndex((row, index) => {
-    if (index === 0 || !isBlank(rows[index - 1]) || !body.isLabelled(row)) return false;
+    if (index === 0 || !isBlank(rows[index - 1])) return false;
+    // With only text to go by, the header is the first row that fills the width.
+    const isFirstFull = (): boolean =>
+      isFilled(rows[0].fields[0]) && rows.find((other) => filledCount(other) >= body.width) === row;
+    if (!(body.isAllText ? isFirstFull() : body.isLabelled(row) && !body.isDataInWords(row))) return false;
     const isRepeat = row.fields.join() === rows[0].fields.join();
     const isUnitsOfFirstRow = index === 2 && body.namesUnits(row);
     const isTheLargerPart = rows.length - index >= index - 1;

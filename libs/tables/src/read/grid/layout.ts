@@ -20,6 +20,7 @@ export interface Layout extends TableTop {
 // From this share on, a shape of row is the writer's habit and not a fault.
 const HABIT_SHARE = 0.2;
 const FEWEST_FOR_HABIT = 3;
+const FITTING_SHARE = 0.05;
 
 /** `sample` starts no later than the line that the options name. */
 export function findLayout(
@@ -97,9 +98,7 @@ function fitNames(
   sheetWidth: number | undefined,
 ): Pick<Layout, 'names' | 'warnings'> {
   const named = labels.slice(0, labels.findLastIndex(isFilled) + 1);
-  const widths = data.map((row) => row.fields.length);
-  // The header has a vote, and wins a tie.
-  const usual = sheetWidth ?? mode(labels.length > 0 ? [labels.length, ...widths] : widths) ?? 0;
+  const usual = sheetWidth ?? usualWidth(labels.length, data);
   const extra = Math.max(0, usual - named.length);
   const names = [...named, ...Array<string>(extra).fill('')];
   const isLastUsed = data.some((row) => row.fields.length === usual && isFilled(row.fields.at(-1)));
@@ -114,6 +113,18 @@ function fitNames(
   return { names: isRowNamed ? ['', ...named] : names, warnings: [{ code: 'HEADER_TOO_SHORT', message }] };
 }
 
+function usualWidth(labelCount: number, data: readonly GridRow[]): number {
+  const widths = data.map((row) => row.fields.length);
+  // The header has a vote, and wins a tie.
+  const usual = mode(labelCount > 0 ? [labelCount, ...widths] : widths) ?? 0;
+  // Unquoted delimiters can make most rows too long. The rows that fit the header then show it to be right.
+  const fitting = widths.filter((width) => width === labelCount).length;
+  const overflows = data.some(
+    ({ fields }) => fields.length === usual && fields.slice(labelCount).some(isFilled),
+  );
+  return labelCount > 1 && overflows && fitting >= FITTING_SHARE * data.length ? labelCount : usual;
+}
+
 function warnOfTop({ header, labelRows, dataLine }: TableTop, body: Body): Warning[] {
   if (!header) {
     const message = `Line ${dataLine} looks like data, so the columns were numbered. If it has their names, set headerRow to ${dataLine}.`;
@@ -125,7 +136,8 @@ function warnOfTop({ header, labelRows, dataLine }: TableTop, body: Body): Warni
       'To use one line, set headerRow and dataRow.';
     return [{ code: 'MULTI_ROW_HEADER', message }];
   }
-  if (body.words(header).length > 0 || body.values(header).length === 0) return [];
+  const isSurelyNames = body.words(header).length > 0 && body.hasNumberedLabels(header);
+  if (isSurelyNames || body.values(header).length <= body.words(header).length / 2) return [];
   const message = `The numbers in line ${header.line} (${quoteAll(body.values(header), 3)}) were read as names. If they are data, set headerRow to 0.`;
   return [{ code: 'NUMERIC_HEADER', message }];
 }

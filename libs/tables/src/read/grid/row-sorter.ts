@@ -9,7 +9,7 @@ type Row = GridRow & Partial<CsvRecord>;
 
 const MOST_FOOTER_ROWS = 200;
 const NOTE =
-  /^\s*([*†‡©]|# |```|[-_=]{3,}|\(\d+ rows?( affected)?\)|(\d\)?|\(\d\)|\[\d\]) \p{L}|(sources?|notes?|footnotes?|quelle|stand|copyright|generated|exported|end of)\b)/iu;
+  /^\s*([*†‡©]|# |```|\+?[-_=]{3,}|\(\d+ rows?( affected)?\)|(\d\)?|\(\d\)|\[\d\]) \p{L}|(sources?|(foot)?notes?|quelle|stand)( \d+)? ?[:.]|(foot)?notes\s*$|(copyright|generated|exported|end of)\b)/iu;
 
 /** Sorts each row of a grid into data, skipped or rejected. */
 export class RowSorter {

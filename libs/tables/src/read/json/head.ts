@@ -5,6 +5,11 @@ const SAMPLE_ELEMENTS = 100;
 // Also with a key as Python or JavaScript would print it: that deserves a message, not a reading as CSV.
 const STARTS_WITH_KEY =
   /^[\s[]*\{\s*(?:"[^"\r\n]*(?:\\"[^"\r\n]*){0,9}(?:"\s*:|"?$)|(?:'[^'\r\n]*'|[a-z_]\w*)\s*:)/i;
+const COMMENTS_OR_FENCE = /^(?:(?:\/\/|```).*[\r\n]+){1,50}/;
+
+/** Whether JSON follows comments or a code fence, which are not JSON. */
+export const isJsonUnderComments = (head: string): boolean =>
+  COMMENTS_OR_FENCE.test(head) && STARTS_WITH_KEY.test(head.replace(COMMENTS_OR_FENCE, ''));
 
 /** Whether text that starts so was meant to be JSON, valid or not. */
 export function looksLikeJson(head: string): boolean {

@@ -1,2 +1,2 @@
-export { looksLikeJson } from './head.js';
+export { isJsonUnderComments, looksLikeJson } from './head.js';
 export { openJson } from './json-source.js';

@@ -23,7 +23,13 @@ export interface Interpretation {
 
 /** What settles a question that a column's own values leave open. */
 export interface Conventions {
-  decimalMark: { chosen?: DecimalMark; shownElsewhere?: DecimalMark; likely: DecimalMark };
+  decimalMark: {
+    chosen?: DecimalMark;
+    shownElsewhere?: DecimalMark;
+    likely: DecimalMark;
+    /** Whether some columns show a point and others a comma. */
+    isDisputed?: boolean;
+  };
   dates: DateChoice & { shownElsewhere?: DateOrder; likely: DateOrder };
 }
 

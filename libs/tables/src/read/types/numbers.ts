@@ -84,9 +84,15 @@ function plainCheck(type: string, allAre: (pattern: string) => boolean): Interpr
 }
 
 function chooseMark({ column, groups, conventions }: Question): { mark: DecimalMark; doubt?: Warning } {
-  const { chosen, shownElsewhere, likely } = conventions.decimalMark;
+  const { chosen, shownElsewhere, likely, isDisputed } = conventions.decimalMark;
   if (chosen) return { mark: chosen };
   const [withPoint, withComma] = MARKS.map((mark) => countOf(groups.filter((group) => fits(group, mark))));
+  if (withComma > withPoint && isDisputed && likely === '.') {
+    const message =
+      `In column ${column}, the comma was read as the decimal mark, though other columns have a point. ` +
+      'If its values are lists or codes, give it the type STRING in columnTypes.';
+    return { mark: ',', doubt: { code: 'AMBIGUOUS_DECIMAL_MARK', message } };
+  }
   if (withPoint !== withComma) return { mark: withPoint > withComma ? '.' : ',' };
   const open = groups.find(
     (group) => /\d[.,]\d/.test(group.least) && MARKS.every((mark) => fits(group, mark)),

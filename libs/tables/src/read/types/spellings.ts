@@ -48,16 +48,18 @@ export const MONTH_THEN_DAY = `${MONTH}\\.?[-/ ]${DAY},?[-/ ]${YEAR}`;
 
 /** Groups: hour, minute, second, fraction, half of the day. */
 export const CLOCK = `(\\d{1,2}):(\\d{2})(?::(\\d{2})(?:[.,](\\d{1,9}))?)?${SPACE}?([ap]m)?`;
-/** Groups: sign, hours, minutes. */
-export const ZONE = ' ?(?:z|utc|gmt|(?:utc|gmt)?([-+])(\\d{2}):?(\\d{2})?)';
+/** Groups: sign, hours, minutes. The offset comes first, so that a search does not stop at the GMT of `GMT+1`. */
+export const ZONE = ' ?(?:(?:utc|gmt)?([-+])(\\d{1,2}):?(\\d{2})?|z|utc|gmt)';
+// An hour of one digit needs the zone's name, or `9:00-5:00` would have a zone.
+const WHOLE_ZONE = ' ?(?:z|utc|gmt|(?:utc|gmt)?[-+]\\d{2}:?(?:\\d{2})?|(?:utc|gmt)[-+]\\d(?::\\d{2})?)';
 
 const ANY_DATE = [YEAR_FIRST, SLASHED, DOTTED, DAY_THEN_MONTH, MONTH_THEN_DAY].join('|');
-export const DATE_TIME = `${SPACES}${WEEKDAY}(?:${ANY_DATE})(?:(?:t|,? +)${CLOCK}(?:${ZONE})?)?${SPACES}`;
+export const DATE_TIME = `${SPACES}${WEEKDAY}(?:${ANY_DATE})(?:(?:t|,? +)${CLOCK}(?:${WHOLE_ZONE})?)?${SPACES}`;
 export const TIME = `${SPACES}${CLOCK}${SPACES}`;
 export const BOOLEAN = `${SPACES}(?:true|false)${SPACES}`;
 
 /** Missing in a column of numbers, dates or booleans. In a column of text they are text. */
-export const USUAL_NULL_WORD = `${SPACES}(?:na|n/a|n\\.a\\.|[-+]?nan|nat|null|\\(null\\)|none|nil|<na>|\\\\n|\\?|-{1,3}|[–—…]|\\.{1,3}|#n/a|#div/0!|#value!|#ref!|#name\\?|#num!|#null!|0000-00-00(?: 00:00:00)?)?${SPACES}`;
+export const USUAL_NULL_WORD = `${SPACES}(?:na|n/a|n\\.a\\.|[-+]?nan|nat|null|\\(null\\)|none|nil|<na>|\\\\n|\\?|-{1,3}|[–—…:]|\\.{1,3}|#n/a|#div/0!|#value!|#ref!|#name\\?|#num!|#null!|0000-00-00(?: 00:00:00)?)?${SPACES}`;
 
 const compiled = new Map<string, RegExp>();
 

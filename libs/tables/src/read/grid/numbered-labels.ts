@@ -1,0 +1,33 @@
+const FEWEST_IN_SCALE = 4;
+
+const stepsOf = (numbers: readonly number[]): number[] =>
+  numbers.slice(1).map((number, index) => number - numbers[index]);
+
+const toWholes = (cells: readonly string[]): number[] =>
+  cells.map((cell) => (/^\s*\d{1,4}\s*$/.test(cell) ? Number(cell) : NaN));
+
+export function areOrdered(cells: readonly string[]): boolean {
+  const steps = stepsOf(cells.map(Number));
+  return steps.every((step) => step > 0) || steps.every((step) => step < 0);
+}
+
+export const areYears = (cells: readonly string[]): boolean =>
+  cells.length > 0 &&
+  toWholes(cells).every((number) => number >= 1900 && number <= 2100) &&
+  areOrdered(cells);
+
+/** 0, 1, 2 and so on, as pandas names columns. */
+export const countFromZero = (cells: readonly string[]): boolean =>
+  cells.length > 0 && toWholes(cells).every((number, index) => number === index);
+
+export const areCounted = (cells: readonly string[]): boolean =>
+  cells.length > 1 && stepsOf(toWholes(cells)).every((step) => step === 1);
+
+/** Even steps, as in wavelengths, hours or the points of a rating. */
+export function areScale(cells: readonly string[]): boolean {
+  const steps = stepsOf(cells.map(Number));
+  return (
+    cells.length >= FEWEST_IN_SCALE &&
+    steps.every((step) => Math.abs(step - steps[0]) < Math.abs(steps[0]) / 1000)
+  );
+}
