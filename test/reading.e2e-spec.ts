@@ -124,6 +124,23 @@ describe('appending', () => {
     expect(await api.rows('t@3')).toEqual(rows);
   });
 
+  it('reads dates that could go either way as the rows before them', async () => {
+    await append('day,n\n25/03/2024,1\n');
+    await append('day,n\nNA,2\n');
+    const last = await append('day,n\n01/04/2024,3\n');
+    expect((await api.rows('t')).map((row) => row.day)).toEqual(['2024-03-25', null, '2024-04-01']);
+    expect(last.warnings.map((warning) => warning.code)).toEqual(['AMBIGUOUS_DATE_ORDER']);
+  });
+
+  it('reads numbers that could go either way as the rows before them', async () => {
+    await append('name\tprice\tweight\na\t1.200,5\t0,25\n');
+    await append('name\tprice\tweight\nb\t2.500\t1,250\n');
+    expect(await api.rows('t')).toEqual([
+      { name: 'a', price: 1200.5, weight: 0.25 },
+      { name: 'b', price: 2500, weight: 1.25 },
+    ]);
+  });
+
   it('loses no rows when several come at once', async () => {
     await Promise.all([1, 2, 3, 4, 5].map((n) => append(`n,text\n${n},x\n`)));
     expect((await api.rows('t')).map((row) => row.n).sort()).toEqual([1, 2, 3, 4, 5]);

@@ -23,6 +23,7 @@ export const ingestHandler: JobHandler<'ingest'> = {
       options: spec.options ?? {},
       limits,
       earlier: earlier?.table,
+      earlierReadings: earlier?.dataset.reading?.columns,
     });
 
     // Rows that a job made cannot be read again, and so neither can a dataset that holds some.
@@ -42,7 +43,13 @@ export const ingestHandler: JobHandler<'ingest'> = {
 
 function joinReadings(earlier: Reading | null | undefined, later: Reading): Reading {
   if (!earlier) return later;
-  const columns = new Map([...earlier.columns, ...later.columns].map((reading) => [reading.column, reading]));
+  const columns = new Map(earlier.columns.map((reading) => [reading.column, reading]));
+  for (const reading of later.columns) {
+    const before = columns.get(reading.column);
+    const decimalMark = reading.decimalMark ?? before?.decimalMark ?? null;
+    const dateFormat = reading.dateFormat ?? before?.dateFormat ?? null;
+    columns.set(reading.column, { ...reading, decimalMark, dateFormat });
+  }
   return {
     files: [...earlier.files, ...later.files],
     columns: [...columns.values()],

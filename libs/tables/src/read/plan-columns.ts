@@ -55,6 +55,7 @@ export function planColumns(
   files: readonly InputFile[],
   typedValues: { earlier: readonly TypedValues[]; inFiles: ReadonlyMap<InputColumn, TypedValues> },
   options: ReadOptions,
+  earlierReadings: readonly ColumnReading[],
 ): Map<string, ColumnPlan> {
   const all = new Map<string, Gathered>();
   const entry = (named: { name: string }): Gathered => {
@@ -80,12 +81,23 @@ export function planColumns(
     options.columnTypes?.map(({ column, type }) => [findColumn(columns, column, 'columnTypes'), type]),
   );
   const conventions = findConventions(files, columns, options);
+  const before = new Map(earlierReadings.map((reading) => [keyOf({ name: reading.column }), reading]));
   return new Map(
-    columns.map((gathered) => [
-      keyOf(gathered),
-      planColumn(gathered, chosen.get(gathered), conventions, options),
-    ]),
+    columns.map((gathered) => {
+      const own = following(before.get(keyOf(gathered)), conventions);
+      return [keyOf(gathered), planColumn(gathered, chosen.get(gathered), own, options)];
+    }),
   );
+}
+
+/** What appended rows leave open is read as in the rows before them, or a day's file would swap day and month up to the 12th. */
+function following(earlier: ColumnReading | undefined, { decimalMark, dates }: Conventions): Conventions {
+  const mark = (['.', ','] as const).find((one) => one === earlier?.decimalMark);
+  const order = (['DMY', 'MDY'] as const).find((one) => one === earlier?.dateFormat);
+  return {
+    decimalMark: { ...decimalMark, before: mark },
+    dates: { ...dates, likely: order ?? dates.likely },
+  };
 }
 
 function findConventions(

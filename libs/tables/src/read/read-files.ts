@@ -1,5 +1,6 @@
 import {
   AssayError,
+  type ColumnReading,
   type FileReading,
   quote,
   quoteAll,
@@ -26,6 +27,7 @@ export interface ReadRequest {
   limits: ReadLimits;
   /** The dataset that the files are appended to. */
   earlier?: LocalTable;
+  earlierReadings?: ColumnReading[];
   smallFileBytes?: number;
 }
 
@@ -54,6 +56,7 @@ export async function readFiles(
   await writer.writeAll(
     await unpack(session, request.files, limits, (warning) => warnings.push(warning)),
     earlier,
+    request.earlierReadings ?? [],
   );
   const { files, plans, table } = writer;
   checkColumnCount({ name: null }, table.columns.length, limits);

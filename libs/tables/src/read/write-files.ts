@@ -1,3 +1,4 @@
+import type { ColumnReading } from '#contract';
 import { rm } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { type LocalPart, type LocalTable, scan } from '../local-table.js';
@@ -35,13 +36,17 @@ export class FileWriter {
     return { columns, parts: this.written.flatMap((done) => done?.part ?? []) };
   }
 
-  async writeAll(plainFiles: readonly PlainFile[], earlier: LocalTable | undefined): Promise<void> {
+  async writeAll(
+    plainFiles: readonly PlainFile[],
+    earlier: LocalTable | undefined,
+    earlierReadings: readonly ColumnReading[],
+  ): Promise<void> {
     for (const [index, file] of plainFiles.entries()) {
       this.files[index] = await InputFile.open(this.session, file, this.settings, true);
       await this.orTidy(index, () => this.files[index].sample());
     }
     await this.measureTypedColumns(earlier);
-    do this.plans = planColumns(this.files, this.typedValues, this.settings.options);
+    do this.plans = planColumns(this.files, this.typedValues, this.settings.options, earlierReadings);
     while (!(await this.writeStaleFiles()));
   }
 

@@ -26,6 +26,8 @@ export interface Conventions {
   decimalMark: {
     chosen?: DecimalMark;
     shownElsewhere?: DecimalMark;
+    /** What this column of the dataset that is appended to was read with. */
+    before?: DecimalMark;
     likely: DecimalMark;
     /** Whether some columns show a point and others a comma. */
     isDisputed?: boolean;

@@ -84,7 +84,7 @@ function plainCheck(type: string, allAre: (pattern: string) => boolean): Interpr
 }
 
 function chooseMark({ column, groups, conventions }: Question): { mark: DecimalMark; doubt?: Warning } {
-  const { chosen, shownElsewhere, likely, isDisputed } = conventions.decimalMark;
+  const { chosen, shownElsewhere, before, likely, isDisputed } = conventions.decimalMark;
   if (chosen) return { mark: chosen };
   const [withPoint, withComma] = MARKS.map((mark) => countOf(groups.filter((group) => fits(group, mark))));
   if (withComma > withPoint && isDisputed && likely === '.') {
@@ -101,8 +101,8 @@ function chooseMark({ column, groups, conventions }: Question): { mark: DecimalM
   if (shownElsewhere) return { mark: shownElsewhere };
   // Three decimals are ordinary, unless the file comes from where a point groups thousands.
   const hasPoint = open.least.includes('.');
-  if (hasPoint && likely === '.') return { mark: '.' };
-  const mark = hasPoint ? '.' : likely;
+  if (hasPoint && (before ?? likely) === '.') return { mark: '.' };
+  const mark = before ?? (hasPoint ? '.' : likely);
   const [taken, other] = open.least.includes(mark)
     ? ['the decimal mark', 'groups thousands']
     : ['grouping thousands', 'is the decimal mark'];
