@@ -44,7 +44,7 @@ describe('online prediction', () => {
       expect.closeTo(1, 12),
     ]);
     const fields =
-      '{ predictions { prediction probabilities { label probability } } warnings { code message } }';
+      '{ predictions { prediction probabilities { label probability } outputs { __typename } explanation { __typename } } warnings { code message } }';
     expect(await api.data(`{ predict(model: "sold", rows: [{price: 60}, {price: 280}]) ${fields} }`)).toEqual(
       { predict: body },
     );

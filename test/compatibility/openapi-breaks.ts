@@ -11,7 +11,7 @@ export function findOpenApiBreaks(before, after) {
     compared.add(key);
     const [was, now] = [resolve(oldRef, before), resolve(newRef, after)];
     if (!now) return void breaks.push(`${place} is gone`);
-    if (was.type !== now.type) breaks.push(`${place} changed its type`);
+    if (String(was.type) !== String(now.type)) breaks.push(`${place} changed its type`);
     for (const value of was.enum ?? [])
       if (now.enum?.includes(value) === false) breaks.push(`${place} lost ${value}`);
     const [needs, has] = isInput ? [now, was] : [was, now];

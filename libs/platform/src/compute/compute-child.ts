@@ -8,6 +8,10 @@ import {
 } from '#contract';
 import { MEBIBYTE } from '../settings.js';
 
+// Queries land on any of Node's pool threads. With an arena each, one query's freed memory would lie idle while the next
+// takes as much again, and the child would pass its limit by chance.
+const CHILD_ENVIRONMENT = { TZ: 'UTC', MALLOC_ARENA_MAX: '2', DUCKDB_JE_MALLOC_CONF: 'narenas:1' };
+
 export interface ChildOptions {
   entry: string;
   memoryBytes: number;
@@ -32,7 +36,7 @@ export class ComputeChild {
   constructor(private readonly options: ChildOptions) {
     this.process = fork(options.entry, [options.memoryBytes, options.threads, process.pid].map(String), {
       // No settings, and so no credentials.
-      env: { TZ: 'UTC', MALLOC_ARENA_MAX: '2' },
+      env: CHILD_ENVIRONMENT,
       execArgv: [`--max-old-space-size=${Math.ceil(options.memoryBytes / MEBIBYTE)}`],
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       // Its own process group: Ctrl-C is for the parent, which then gives the job back.
