@@ -54,6 +54,7 @@ it('ends a child that passes its memory limit, with a code that is not retried',
     await profile();
     const names = readFileSync(`/proc/${computeChildren(process.pid)[0]}/environ`, 'utf8').match(/\w+(?==)/g);
     expect(names.filter((name) => !name.startsWith('NODE_CHANNEL')).sort()).toEqual([
+      'DUCKDB_JE_MALLOC_CONF',
       'MALLOC_ARENA_MAX',
       'TZ',
     ]);
