@@ -1,8 +1,7 @@
-import { once } from 'node:events';
 import { renameSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { Client, eventually, expectProblem, sharedService } from './support/client.js';
+import { startRelay } from './support/relay.js';
 import { startService } from './support/service.js';
 import { homes, PRICE_MODEL } from './support/tables.js';
 
@@ -17,17 +16,9 @@ async function serviceWithFlakyStore() {
       setUp: (up) => (up ? renameSync(`${folder}.away`, folder) : renameSync(folder, `${folder}.away`)),
     };
   }
-  const sockets = new Set();
-  let isUp = true;
-  const relay = createServer((client) => {
-    if (!isUp) return client.destroy();
-    const server = connect(Number(new URL(S3_ENDPOINT).port), new URL(S3_ENDPOINT).hostname);
-    for (const socket of [client, server]) sockets.add(socket.on('error', () => client.destroy()));
-    return client.pipe(server).pipe(client);
-  });
-  await once(relay.listen(0, '127.0.0.1').unref(), 'listening');
-  const service = await startService({ S3_ENDPOINT: `http://127.0.0.1:${relay.address().port}` });
-  return { service, setUp: (up) => (isUp = up) || sockets.forEach((socket) => socket.destroy()) };
+  const relay = await startRelay(S3_ENDPOINT);
+  const service = await startService({ S3_ENDPOINT: relay.url });
+  return { service, setUp: (up) => (up ? relay.mend() : relay.cut()) };
 }
 
 it('says so while the object store is away, and retries jobs until it is back', async () => {

@@ -114,14 +114,14 @@ export function expectProblem(response, status, code, detail = /./) {
 }
 
 /** Repeats a check until it passes. The deadline only ends a test that would hang. */
-export async function eventually(check) {
-  const deadline = Date.now() + 60_000;
+export async function eventually(check, { patienceMs = 60_000, pauseMs = 50 } = {}) {
+  const deadline = Date.now() + patienceMs;
   for (;;) {
     try {
       return await check();
     } catch (error) {
       if (Date.now() > deadline) throw error;
-      await sleep(50);
+      await sleep(pauseMs);
     }
   }
 }

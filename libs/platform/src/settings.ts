@@ -45,7 +45,7 @@ export const Environment = z.object({
   ASSAY_CACHE_MB: wholeNumber(10_240),
   ASSAY_JOB_TIME_LIMIT_SECONDS: seconds(21_600),
   ASSAY_REQUEST_TIME_LIMIT_SECONDS: seconds(15),
-  ASSAY_JOB_MAX_ATTEMPTS: wholeNumber(6),
+  ASSAY_JOB_MAX_ATTEMPTS: wholeNumber(12),
   ASSAY_MAX_UPLOAD_MB: wholeNumber(102_400),
   ASSAY_MAX_UNPACKED_MB: wholeNumber(204_800),
   ASSAY_MAX_COLUMNS: wholeNumber(6000),

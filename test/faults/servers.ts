@@ -1,0 +1,88 @@
+// A Redis and a replicated PostgreSQL of the suite's own, which it may kill.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { startEmbeddedPostgres } from '../../libs/platform/src/embedded/index.js';
+import { eventually } from '../support/client.js';
+import { sql } from '../support/internals.js';
+import { startRelay } from '../support/relay.js';
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+export async function startRedis(folder) {
+  const port = await freePort();
+  const command = (name) =>
+    execFileSync('redis-cli', ['-p', String(port), name], { encoding: 'utf8', stdio: 'pipe' }).trim();
+  let server, closed;
+  const redis = {
+    url: `redis://127.0.0.1:${port}`,
+    async start() {
+      const options = `--bind 127.0.0.1 --port ${port} --appendonly yes --maxmemory-policy noeviction`;
+      server = spawn('redis-server', options.split(' '), { cwd: folder, stdio: 'ignore' });
+      closed = once(server, 'close');
+      await eventually(() => expect(command('ping')).toBe('PONG'));
+    },
+    async kill() {
+      server.kill('SIGKILL');
+      await closed;
+    },
+    wipe: () => expect(command('flushall')).toBe('OK'),
+  };
+  await redis.start();
+  return redis;
+}
+
+const query = (server, text) => sql({ env: { DATABASE_URL: server.url } }, text);
+const start = (folder) => startEmbeddedPostgres(folder, () => undefined);
+
+/** A primary with a synchronous streaming replica, behind one address. */
+export async function startPostgres(folder) {
+  const [primaryFolder, replicaFolder] = ['primary', 'replica'].map((name) => join(folder, name));
+  const inCluster = (home, file) => join(home, 'postgres/cluster', file);
+  mkdirSync(primaryFolder);
+  const first = await start(primaryFolder);
+  await first.stop();
+  execFileSync('cp', ['-a', primaryFolder, replicaFolder]);
+  writeFileSync(inCluster(replicaFolder, 'standby.signal'), '');
+  appendFileSync(inCluster(replicaFolder, 'postgresql.conf'), `primary_conninfo = '${first.url}'\n`);
+  appendFileSync(inCluster(primaryFolder, 'postgresql.conf'), "synchronous_standby_names = '*'\n");
+
+  let primary = await start(primaryFolder);
+  // It finds the copied port taken, and moves to another.
+  const replica = await start(replicaFolder);
+  const isStreaming = async () =>
+    expect(await query(primary, 'SELECT sync_state FROM pg_stat_replication')).toEqual([
+      { sync_state: 'sync' },
+    ]);
+  await eventually(isStreaming);
+  const relay = await startRelay(primary.url);
+  return {
+    url: relay.url,
+    async killPrimary() {
+      process.kill(parseInt(readFileSync(inCluster(primaryFolder, 'postmaster.pid'), 'utf8')), 'SIGKILL');
+      relay.cut();
+      await primary.stop();
+    },
+    async restartPrimary() {
+      primary = await start(primaryFolder);
+      relay.mend(primary.url);
+      await eventually(isStreaming);
+    },
+    async promoteReplica() {
+      expect(await query(replica, 'SELECT pg_promote()')).toEqual([{ pg_promote: true }]);
+      relay.mend(replica.url);
+    },
+    async stop() {
+      relay.cut();
+      await Promise.all([primary.stop(), replica.stop()]);
+    },
+  };
+}
