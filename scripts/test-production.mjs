@@ -2,23 +2,15 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { startEmbeddedPostgres } from '#platform/boot';
+import { freePort } from '../test/support/free-port.js';
 
 const S3_SERVER = process.env.ASSAY_TEST_S3_SERVER ?? '../shared/tools/s3-server';
 const folder = mkdtempSync(join(tmpdir(), 'assay-production-'));
 const stops = [() => rmSync(folder, { recursive: true, force: true })];
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
 
 async function startPostgres() {
   const postgres = await startEmbeddedPostgres(folder, console.error);
@@ -40,15 +32,23 @@ async function startRedis() {
   return { ASSAY_TEST_REDIS_URL: `redis://127.0.0.1:${port}` };
 }
 
+/** Ceph now and then fails to start, with "wrong fsid". Each start clears away the one before. */
+function launchS3(options, triesLeft = 3) {
+  try {
+    return execFileSync('bash', [S3_SERVER, 'start', join(folder, 's3')], options);
+  } catch (error) {
+    if (triesLeft === 1) throw error;
+    console.error('The S3 server did not start. Trying again.');
+    return launchS3(options, triesLeft - 1);
+  }
+}
+
 /** An S3 server that the environment names is used as it is. */
 async function startS3() {
   if (process.env.S3_ENDPOINT) return {};
   const options = { env: { ...process.env, S3_PORT: String(await freePort()) }, encoding: 'utf8' };
   stops.unshift(() => execFileSync('bash', [S3_SERVER, 'stop', join(folder, 's3')], options));
-  const printed = execFileSync('bash', [S3_SERVER, 'start', join(folder, 's3')], {
-    ...options,
-    stdio: 'pipe',
-  });
+  const printed = launchS3({ ...options, stdio: 'pipe' });
   return Object.fromEntries([...printed.matchAll(/(S3_\w+)=(\S+)/g)].map(([, name, value]) => [name, value]));
 }
 
