@@ -16,5 +16,7 @@ spec:
     - type: postgresql
       metadata:
         connectionFromEnv: DATABASE_URL
-        query: SELECT count(*) FROM "Job" WHERE "status" IN ('QUEUED', 'RUNNING')
+        query: >-
+          SELECT (SELECT count(*) FROM "Job" WHERE "status" IN ('QUEUED', 'RUNNING'))
+          + (SELECT count(*) FROM "ChildJob" WHERE "resultJson" IS NULL)
         targetQueryValue: '3'

@@ -41,6 +41,16 @@ describe('a workflow', () => {
     });
   });
 
+  it('lets one output feed several jobs, and one job wait for several', async () => {
+    const half = (saveAs, where) => ({
+      transform: { dataset: 'clean', saveAs, steps: [{ filter: { where } }] },
+    });
+    const whole = { transform: { dataset: 'sold', steps: [{ union: { dataset: 'unsold' } }] } };
+    const workflow = await runAll([CLEAN, half('sold', 'area < 70'), half('unsold', 'area >= 70'), whole]);
+    expect(workflow).toMatchObject({ status: 'SUCCEEDED', jobs: [{}, {}, {}, { dependsOn: [1, 2] }] });
+    expect(await api.rows(workflow.jobs[3].datasetId)).toHaveLength((await api.rows('clean')).length);
+  });
+
   it('stops what depends on a failure, says why, and runs the rest', async () => {
     const dropped = { transform: { ...CLEAN.transform, steps: [{ drop: { columns: ['area'] } }] } };
     const workflow = await runAll([dropped, TRAIN, PREDICT, COUNT]);

@@ -43,6 +43,7 @@ export async function startInstallation(undo) {
     ASSAY_WORKER_CONCURRENCY: String(PLACES_PER_WORKER - 1),
     ASSAY_TRAINING_CONCURRENCY: '1',
     ASSAY_COMPUTE_THREADS: '1',
+    ASSAY_FAN_OUT_AFTER_SECONDS: '0',
     ASSAY_SWEEP_INTERVAL_SECONDS: '5',
     DATABASE_URL: postgres.url,
     REDIS_URL: redis.url,

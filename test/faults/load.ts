@@ -22,6 +22,9 @@ const SPECS = [
   { predict: { model: 'price', dataset: 'homes' } },
   { train: { ...PRICE_MODEL, name: 'linear' } },
   { train: { ...PRICE_MODEL, algorithm: 'DECISION_TREE', name: 'tree' } },
+  // These two fan out.
+  { ingest: { dataset: 'halves' } },
+  { train: { ...PRICE_MODEL, validation: { folds: 3 } } },
 ];
 const SOME_HOMES = [30, 70, 110].map((area) => ({ area, region: 'coast' }));
 
@@ -38,6 +41,8 @@ export class Load {
 
   async prepare() {
     await this.api.upload('homes', homes());
+    await this.api.upload('halves', homes(30));
+    await this.api.upload('halves', homes(20), { append: true });
     await this.api.run({ train: { ...PRICE_MODEL, name: 'price' } });
     for (const spec of SPECS) this.undisturbed.push(await this.outputOf((await this.api.run(spec)).id));
   }

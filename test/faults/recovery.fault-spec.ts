@@ -19,7 +19,10 @@ beforeAll(async () => {
   api = await Client.ofNewProject(service);
   load = new Load(api, SEED);
   await load.prepare();
-  const jobs = [{ query: { sql: 'SELECT 1 AS n', tables: [] } }];
+  const jobs = [
+    { query: { sql: 'SELECT 1 AS n', tables: [], saveAs: 'one' } },
+    { query: { sql: 'FROM t', tables: [{ alias: 't', dataset: 'one' }] } },
+  ];
   const scheduler = await Client.ofNewProject(service);
   await scheduler.post('/v1/schedules', { name: 'ticking', cron: '*/2 * * * * *', jobs }).expect(201);
 });

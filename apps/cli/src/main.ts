@@ -9,7 +9,12 @@ const COMMANDS: Record<string, ServiceShape> = {
 };
 
 try {
-  const [command] = process.argv.slice(2);
+  const [command, folder] = process.argv.slice(2);
+  if (command === 'backup' || command === 'restore') {
+    if (!folder) throw new Error(`Name the backup’s folder: ${command} FOLDER.`);
+    await (await import('./backup.js')).runBackupCommand(command, readSettings(process.env), folder);
+    process.exit(0);
+  }
   if (!Object.hasOwn(COMMANDS, command))
     throw new Error(`Give one command: ${Object.keys(COMMANDS).join(', ')}.`);
   await runService(readSettings(process.env), COMMANDS[command]);

@@ -1,29 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import {
-  type Attempt,
-  attemptPrefix,
-  type DatasetsService,
-  type JobOutput,
-  type ModelsService,
-  type StoredFile,
-  type StoredPart,
-  type UploadsService,
-  type Workspace,
-} from '#catalog';
-import type { LocalTable, StepWork, TableOutput, TaskInput, TaskName, TaskOutput } from '#compute';
+import type { Attempt, StoredFile, StoredPart, Workspace } from '#catalog';
+import type { LocalTable, StepWork, TaskInput, TaskName, TaskOutput } from '#compute';
 import { type Dataset, type Job, type Model, refsOfSteps, type Step } from '#contract';
-import type { ObjectStore, Settings } from '#platform';
-
-export interface JobServices {
-  settings: Settings;
-  objects: ObjectStore;
-  datasets: DatasetsService;
-  models: ModelsService;
-  uploads: UploadsService;
-}
+import type { PieceBroker, Settings } from '#platform';
+import { JobOutputs } from './job-outputs.js';
+import type { JobServices } from './job-services.js';
 
 export interface EarlierVersion {
   dataset: Dataset;
@@ -38,16 +22,20 @@ const COMPUTE_SHARE = 0.95;
 /** What a handler works with: its job's inputs as local files, a compute child, and its own object prefix. */
 export class JobContext {
   progress = 0;
+  broker: PieceBroker | undefined;
+  readonly outputs: JobOutputs;
 
   constructor(
     private readonly job: Job,
     private readonly attempt: Attempt,
     private readonly workspace: Workspace,
     private readonly services: JobServices,
-  ) {}
+  ) {
+    this.outputs = new JobOutputs(attempt, workspace, services);
+  }
 
   get settings(): Settings {
-    return this.services.settings;
+    return this.services.platform.settings;
   }
 
   dataset(ref: string): Promise<Dataset> {
@@ -58,12 +46,17 @@ export class JobContext {
     return this.workspace.fetchTable(await this.services.datasets.tableOf(await this.dataset(ref)));
   }
 
+  async onePart(ref: string, position: number): Promise<LocalTable> {
+    const { columns, parts } = await this.services.datasets.tableOf(await this.dataset(ref));
+    return this.workspace.fetchTable({ columns, parts: [parts[position]] });
+  }
+
   async stepWork(ref: string, steps: Step[]): Promise<StepWork> {
     const refs = refsOfSteps(steps);
     const work: StepWork = { table: await this.table(ref), steps, tables: [], codeBooks: [] };
     for (const other of refs.tables) work.tables.push([other, await this.table(other)]);
     for (const book of refs.codeBooks)
-      work.codeBooks.push([book, await this.uploadedFiles((await this.dataset(book)).uploadIds[0])]);
+      work.codeBooks.push([book, await this.uploadedFiles((await this.dataset(book)).uploadIds.slice(0, 1))]);
     return work;
   }
 
@@ -102,45 +95,25 @@ export class JobContext {
     return path;
   }
 
-  async uploadedFiles(id: string): Promise<{ name: string | null; path: string }[]> {
+  /** The files of these uploads, in order; or only the one at a position. */
+  async uploadedFiles(
+    ids: readonly string[],
+    only?: number,
+  ): Promise<{ name: string | null; path: string }[]> {
+    const stored = [];
+    for (const id of ids)
+      stored.push(...(await this.services.uploads.completeFiles(this.attempt.projectId, id)));
     const files = [];
-    for (const file of await this.services.uploads.completeFiles(this.attempt.projectId, id)) {
+    for (const file of only === undefined ? stored : [stored[only]])
       files.push({ name: file.name, path: await this.assemble(file) });
-    }
     return files;
   }
 
   compute<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
-    return this.workspace.run(
-      task,
-      input,
-      (fraction) => (this.progress = Math.min(1, fraction) * COMPUTE_SHARE),
-    );
-  }
-
-  /** Moves a file to the object store, and answers with its key. */
-  async store(path: string): Promise<string> {
-    const { projectId, jobId, number } = this.attempt;
-    const key = `${attemptPrefix(projectId, jobId, number)}${basename(path)}`;
-    await this.services.objects.putFile(key, path, this.workspace.signal);
-    return key;
-  }
-
-  async storeParts(parts: LocalTable['parts']): Promise<StoredPart[]> {
-    const stored = [];
-    for (const { path, rowCount } of parts) stored.push({ objectKey: await this.store(path), rowCount });
-    return stored;
-  }
-
-  async tableOutput(
-    { table, warnings, result, isDeterministic }: TableOutput,
-    name: string | undefined,
-  ): Promise<JobOutput> {
-    return {
-      dataset: { name, columns: table.columns, parts: await this.storeParts(table.parts), warnings },
-      result,
-      isDeterministic,
-    };
+    return this.workspace.run(task, input, {
+      onProgress: (fraction) => (this.progress = Math.min(1, fraction) * COMPUTE_SHARE),
+      broker: this.broker,
+    });
   }
 
   /** What the reference meant at submission, not what it means now. */
@@ -152,7 +125,7 @@ export class JobContext {
 
   /** Uploads bypass the cache: they are read once, and would push out the parts that are read often. */
   private async assemble({ parts }: StoredFile): Promise<string> {
-    const { objects } = this.services;
+    const { objects } = this.services.platform;
     const inPlace = parts.length === 1 ? objects.localPath(parts[0].objectKey) : undefined;
     if (inPlace) return inPlace;
     const path = join(this.workspace.folder, randomUUID());

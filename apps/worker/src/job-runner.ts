@@ -3,32 +3,28 @@ import {
   type Attempt,
   attemptPrefix,
   AttemptsService,
+  ChildJobsService,
   ComputeService,
-  DatasetsService,
-  ModelsService,
   OutdatedOutputError,
   Publisher,
   ReuseService,
   Sweeper,
-  UploadsService,
   WorkflowDriver,
   Workspace,
 } from '#catalog';
 import { AssayError, chosenKey, type Job, type SpecOf } from '#contract';
 import { type Delivery, explainFailure, type Logger, Platform } from '#platform';
+import { FanOut } from './fan-out.js';
 import { HANDLERS, indexHandlers } from './handlers/index.js';
-import { JobContext, type JobServices } from './job-context.js';
+import { JobContext } from './job-context.js';
+import { JobServices } from './job-services.js';
 import { keepLease, LEASE_LOST } from './lease.js';
-
-const WORKER_STOPPING = new Error('The worker is stopping.');
+import { WORKER_STOPPING } from './work-in-hand.js';
 
 /** Takes one delivery from its claim to its end. */
 @Injectable()
 export class JobRunner {
   private readonly handlers = indexHandlers(HANDLERS);
-  private readonly running = new Map<AbortController, Promise<void>>();
-  private readonly services: JobServices;
-  private isStopping = false;
 
   constructor(
     private readonly platform: Platform,
@@ -38,58 +34,49 @@ export class JobRunner {
     private readonly workflows: WorkflowDriver,
     private readonly sweeper: Sweeper,
     private readonly compute: ComputeService,
-    datasets: DatasetsService,
-    models: ModelsService,
-    uploads: UploadsService,
-  ) {
-    this.services = { settings: platform.settings, objects: platform.objects, datasets, models, uploads };
-  }
+    private readonly children: ChildJobsService,
+    private readonly services: JobServices,
+  ) {}
 
-  async run(delivery: Delivery): Promise<void> {
-    if (this.isStopping) return;
-    const control = new AbortController();
-    const work = this.claimAndRun(delivery, control).catch((err: unknown) =>
-      this.platform.logger.warn(
-        { err, jobId: delivery.jobId },
-        'Could not update a job; the reconciler will',
-      ),
-    );
-    this.running.set(control, work);
-    await work;
-    this.running.delete(control);
-  }
-
-  /** Gives running jobs back to the queue, for another worker or the next start. */
-  async stop(): Promise<void> {
-    this.isStopping = true;
-    for (const control of this.running.keys()) control.abort(WORKER_STOPPING);
-    await Promise.all(this.running.values());
-  }
-
-  private async claimAndRun(delivery: Delivery, control: AbortController): Promise<void> {
+  async run(delivery: Delivery, control: AbortController): Promise<void> {
     const claim = await this.attempts.claim(delivery);
     if (!claim) return;
     const { attempt, job } = claim;
     const logger = this.platform.logger.child({ jobId: job.id, kind: job.kind, attempt: attempt.number });
     const timer = setTimeout(() => control.abort(timeLimitError(job)), job.timeLimitSeconds * 1000);
+    let hasLeftovers = true;
     try {
-      await this.perform(job, attempt, control, logger);
+      hasLeftovers = await this.perform(job, attempt, control, logger);
       logger.debug('A job succeeded');
     } catch (error) {
       await this.settle(attempt, control.signal.aborted ? control.signal.reason : error, logger);
-      // Not a plain delete: a commit whose answer was lost may have published these after all.
-      await this.sweeper.tryTo(
-        this.sweeper.sweepOutputs(attemptPrefix(attempt.projectId, job.id, attempt.number)),
-      );
     } finally {
       clearTimeout(timer);
     }
-    if (job.workflowId && !this.isStopping) await this.workflows.advance(job.workflowId);
+    if (job.workflowId && control.signal.reason !== WORKER_STOPPING)
+      await this.workflows.noteEnd(job.workflowId, job.id);
+    if (!hasLeftovers) return;
+    // Not a plain delete: a commit whose answer was lost may have published these after all.
+    await this.sweeper.tryTo(
+      this.sweeper.sweepOutputs(attemptPrefix(attempt.projectId, job.id, attempt.number)),
+    );
   }
 
-  private async perform(job: Job, attempt: Attempt, control: AbortController, logger: Logger): Promise<void> {
+  /** True if child jobs may have stored what was not published. */
+  private async perform(
+    job: Job,
+    attempt: Attempt,
+    control: AbortController,
+    logger: Logger,
+  ): Promise<boolean> {
     const workspace = await Workspace.open(this.platform, this.compute.jobPool, control.signal);
     const context = new JobContext(job, attempt, workspace, this.services);
+    const fanOut = new FanOut(
+      this.children,
+      { job, attempt, logger, adopt: (keys) => context.outputs.adopt(keys) },
+      this.platform.settings.ASSAY_FAN_OUT_AFTER_SECONDS,
+    );
+    context.broker = fanOut;
     const releaseLease = keepLease(() => this.attempts.renew(attempt, context.progress), control, logger);
     try {
       const key = chosenKey(job.spec);
@@ -98,8 +85,10 @@ export class JobRunner {
         (await this.handlers[key].run(job.spec[key] as SpecOf<typeof key>, context));
       control.signal.throwIfAborted();
       if (!(await this.publisher.publish(attempt, output))) throw LEASE_LOST;
+      return fanOut.hasChildren;
     } finally {
       releaseLease();
+      await fanOut.close();
       await workspace.close();
     }
   }

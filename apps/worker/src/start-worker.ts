@@ -2,10 +2,12 @@ import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { CatalogModule } from '#catalog';
 import { nestLogger, type Platform } from '#platform';
+import { ChildJobRunner } from './child-job-runner.js';
 import { JobRunner } from './job-runner.js';
+import { JobServices } from './job-services.js';
 import { WorkerService } from './worker.service.js';
 
-@Module({ providers: [JobRunner, WorkerService] })
+@Module({ providers: [JobServices, JobRunner, ChildJobRunner, WorkerService] })
 class WorkerModule {}
 
 export async function startWorker(platform: Platform): Promise<{ stop(): Promise<void> }> {

@@ -8,17 +8,21 @@ import {
   WebhookSender,
   WorkflowDriver,
 } from '#catalog';
-import { type Delivery, Platform, repeat } from '#platform';
+import { type ChildDelivery, type Delivery, Platform, repeat } from '#platform';
+import { ChildJobRunner } from './child-job-runner.js';
 import { JobRunner } from './job-runner.js';
+import { WorkInHand } from './work-in-hand.js';
 
 /** Consumes the queues, and keeps house. */
 @Injectable()
 export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   private stops: (() => Promise<void>)[] = [];
+  private readonly inHand = new WorkInHand();
 
   constructor(
     private readonly platform: Platform,
     private readonly runner: JobRunner,
+    private readonly childRunner: ChildJobRunner,
     private readonly compute: ComputeService,
     private readonly reconciler: Reconciler,
     private readonly workflows: WorkflowDriver,
@@ -29,16 +33,25 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   ) {}
 
   onApplicationBootstrap(): void {
-    const { queue, ticks, settings, logger } = this.platform;
-    const run = (delivery: Delivery): Promise<void> => this.runner.run(delivery);
+    const { queue, ticks, flows, settings, logger } = this.platform;
+    const run = (delivery: Delivery | ChildDelivery): Promise<void> =>
+      this.inHand.run((control) =>
+        ('jobId' in delivery
+          ? this.runner.run(delivery, control)
+          : this.childRunner.run(delivery, control)
+        ).catch((err: unknown) =>
+          logger.warn({ err, ...delivery }, 'Could not update a job; its lease will run out'),
+        ),
+      );
     const consumers = [
       queue.consume('jobs', settings.ASSAY_WORKER_CONCURRENCY, run),
       queue.consume('training', settings.ASSAY_TRAINING_CONCURRENCY, run),
       ticks.consume((scheduleId) => this.clock.tick(scheduleId)),
+      flows.consume((node) => this.workflows.advanceNode(node)),
     ];
     const chores: [what: string, everySeconds: number, chore: () => Promise<void>][] = [
       ['reconcile jobs', 2, () => this.reconciler.reconcile()],
-      ['advance workflows', 2, () => this.workflows.advanceAll()],
+      ['restore flows', 2, () => this.workflows.restoreFlows()],
       ['start schedules', 1, () => this.clock.catchUp()],
       ['send webhooks', 1, () => this.webhooks.sendDue()],
       ['delete old results', settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.retention.enforce()],
@@ -47,7 +60,7 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
     this.compute.jobPool.warm();
     this.stops = [
       ...consumers.map((consumer) => () => consumer.close()),
-      () => this.runner.stop(),
+      () => this.inHand.stop(),
       ...chores.map(([what, seconds, chore]) =>
         repeat(chore, seconds * 1000, (err) => logger.warn({ err }, `Could not ${what}`)),
       ),

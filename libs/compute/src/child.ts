@@ -1,8 +1,15 @@
 // The compute child. It gets file paths and specs from its parent, one task at a time.
 import { Worker } from 'node:worker_threads';
-import { AssayError, type ChildMessage, OUT_OF_MEMORY_MARK, type TaskMessage } from '#contract';
+import {
+  AssayError,
+  type ChildMessage,
+  OUT_OF_MEMORY_MARK,
+  type TakeAnswer,
+  type TaskMessage,
+} from '#contract';
 import { Session } from '#tables';
 import type { TaskName } from './index.js';
+import { ParentSharing } from './parent-sharing.js';
 import type { TaskContext } from './task-context.js';
 import * as tasks from './tasks/index.js';
 import type { WatchdogData } from './watchdog.js';
@@ -11,11 +18,13 @@ const PROGRESS_STEP = 0.01;
 const [memoryBytes, threads, parentPid] = process.argv.slice(2).map(Number);
 
 const send = (message: ChildMessage): void => void process.send?.(message);
+const sharing = new ParentSharing(send);
 
 function contextFor(workDir: string): TaskContext {
   let reported = 0;
   return {
     memoryBytes,
+    sharing,
     withSession: (inputs, work) => Session.use({ workDir, inputs, memoryBytes, threads }, work),
     onProgress: (fraction) => {
       if (fraction >= reported + PROGRESS_STEP) send({ type: 'progress', fraction: (reported = fraction) });
@@ -38,4 +47,6 @@ async function answer({ task, input, workDir }: TaskMessage): Promise<void> {
 
 const workerData: WatchdogData = { memoryBytes, parentPid, outOfMemoryMark: OUT_OF_MEMORY_MARK };
 new Worker(new URL('./watchdog.js', import.meta.url), { workerData }).unref();
-process.on('message', (message: TaskMessage) => void answer(message));
+process.on('message', (message: TaskMessage | TakeAnswer) =>
+  'task' in message ? void answer(message) : sharing.receive(message),
+);

@@ -2,8 +2,10 @@
 import { fileURLToPath } from 'node:url';
 import type * as tasks from './tasks/index.js';
 
-export type { LocalTable } from '#tables';
+export type { FitPiece } from '#ml';
+export type { LocalTable, ReadLimits, ReadPiece } from '#tables';
 export type { StepWork } from './step-session.js';
+export type { PredictPiece } from './tasks/predict-table.js';
 export type { TableOutput } from './tasks/transform.js';
 
 export type TaskName = keyof typeof tasks;

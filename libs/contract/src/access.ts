@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Name } from './names.js';
 import { pageOf } from './page.js';
-import { Id, named, Timestamp } from './schema.js';
+import { Count, Id, named, Timestamp } from './schema.js';
 
 export const Role = named(
   'Role',
@@ -10,12 +10,34 @@ export const Role = named(
 );
 export type Role = z.infer<typeof Role>;
 
-export const Project = named('Project', z.object({ id: Id, name: z.string(), createdAt: Timestamp }));
+const MaxJobs = z.int32().min(1).describe('Unfinished jobs. If null, ASSAY_PROJECT_MAX_JOBS.');
+const MaxStorageMb = z
+  .int32()
+  .min(0)
+  .describe('Uploads, datasets and models; 0 is no limit. If null, ASSAY_PROJECT_MAX_STORAGE_MB.');
+
+export const Project = named(
+  'Project',
+  z.object({
+    id: Id,
+    name: z.string(),
+    maxJobs: MaxJobs.nullable(),
+    maxStorageMb: MaxStorageMb.nullable(),
+    storedBytes: Count,
+    createdAt: Timestamp,
+  }),
+);
 export type Project = z.infer<typeof Project>;
 export const ProjectPage = pageOf('ProjectPage', Project);
 
 export const NewProject = named('NewProject', z.strictObject({ name: Name }));
 export type NewProject = z.infer<typeof NewProject>;
+
+export const ProjectChange = named(
+  'ProjectChange',
+  z.strictObject({ maxJobs: MaxJobs.nullish(), maxStorageMb: MaxStorageMb.nullish() }),
+);
+export type ProjectChange = z.infer<typeof ProjectChange>;
 
 const OtherProject = z
   .string()

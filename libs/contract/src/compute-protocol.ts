@@ -1,4 +1,5 @@
 import { AssayError, type ErrorCode } from './errors.js';
+import type { PieceResult } from './sharing.js';
 
 /** What a parent and its compute child say to each other. */
 export interface TaskMessage {
@@ -8,7 +9,14 @@ export interface TaskMessage {
   workDir: string;
 }
 
+/** The parent's answer to `take`. */
+export interface TakeAnswer {
+  piece: PieceResult | 'YOURS' | 'BUSY';
+}
+
 export type ChildMessage =
+  | { type: 'offer'; pieces: readonly unknown[] }
+  | { type: 'take'; place: number }
   | { type: 'progress'; fraction: number }
   | { type: 'result'; output: unknown; residentBytes: number }
   | { type: 'error'; code?: ErrorCode; message: string; residentBytes: number };

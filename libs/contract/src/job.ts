@@ -69,6 +69,7 @@ export const Job = named(
     reuse: z.boolean().describe(REUSE_DESCRIPTION),
     reusedJobId: Id.nullable().describe('The job whose result it took.'),
     attempts: z.int().describe('How often it has been started.'),
+    childJobCount: z.int().describe('How many of its pieces were done by child jobs, beside it.'),
     timeLimitSeconds: z.number(),
     createdAt: Timestamp,
     startedAt: Timestamp.nullable(),

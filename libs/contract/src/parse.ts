@@ -19,7 +19,10 @@ export function parseInput<T extends z.ZodType>(schema: T, input: unknown): z.ou
   throw new AssayError('INVALID_REQUEST', shown.map(describeIssue).join(' '));
 }
 
-/** GraphQL clients send null for a field they leave out. */
+const isNullish = (schema: z.ZodType | undefined): boolean =>
+  schema instanceof z.ZodOptional && schema.unwrap() instanceof z.ZodNullable;
+
+/** GraphQL clients send null for a field they leave out. Only where a field is `nullish` does null mean more. */
 function withoutNullFields(schema: z.ZodType, value: unknown): unknown {
   const inner = unwrap(schema);
   if (inner instanceof z.ZodArray && Array.isArray(value)) {
@@ -31,7 +34,7 @@ function withoutNullFields(schema: z.ZodType, value: unknown): unknown {
   const shape = inner.shape as Record<string, z.ZodType>;
   return Object.fromEntries(
     Object.entries(value)
-      .filter(([, field]) => field !== null && field !== undefined)
+      .filter(([key, field]) => field !== undefined && (field !== null || isNullish(shape[key])))
       .map(([key, field]) => [key, Object.hasOwn(shape, key) ? withoutNullFields(shape[key], field) : field]),
   );
 }

@@ -1,4 +1,4 @@
-export type { TaskControls } from './compute/compute-child.js';
+export type { PieceBroker, TaskControls } from './compute/compute-child.js';
 export { ComputePool } from './compute/compute-pool.js';
 export type { Database, Transaction } from './database/database.js';
 export {
@@ -14,13 +14,18 @@ export {
   type Webhook as WebhookRow,
   type Workflow as WorkflowRow,
 } from './database/generated/client.js';
+export { dumpDatabase, loadDatabase, splitDumpLine } from './database/dump.js';
+export { connect as connectToDatabase } from './database/prepare-database.js';
 export { explainFailure } from './failure.js';
 export { createLogger, type Logger } from './logger.js';
 export { nestLogger } from './nest-logger.js';
-export type { ObjectStore, StoredObject } from './objects/object-store.js';
+export { chooseObjectStore } from './objects/choose-store.js';
+export { FolderStore } from './objects/folder-store.js';
+export { ObjectNotFoundError, type ObjectStore, type StoredObject } from './objects/object-store.js';
 export { PACKAGE_ROOT } from './package-root.js';
 export { Platform } from './platform.js';
-export type { Delivery, Offer } from './queue/job-queue.js';
+export type { FlowNode } from './queue/flow-queue.js';
+export type { ChildDelivery, Delivery, Offer } from './queue/job-queue.js';
 export { MEBIBYTE, readSettings, type Settings } from './settings.js';
 export { repeat, withinDeadline } from './timing.js';
 export { BUILD_ID } from './build-id.js';

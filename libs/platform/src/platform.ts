@@ -3,10 +3,11 @@ import { type Database, openDatabase } from './database/database.js';
 import { JobSignals } from './database/job-signals.js';
 import { prepareDatabase } from './database/prepare-database.js';
 import type { Logger } from './logger.js';
-import { FolderStore } from './objects/folder-store.js';
+import { chooseObjectStore } from './objects/choose-store.js';
 import { ObjectCache } from './objects/object-cache.js';
 import type { ObjectStore } from './objects/object-store.js';
 import { postgresBackend, type QueueBackend, redisBackend } from './queue/backend.js';
+import { FlowQueue } from './queue/flow-queue.js';
 import { JobQueue } from './queue/job-queue.js';
 import { TickQueue } from './queue/tick-queue.js';
 import { Scratch } from './scratch.js';
@@ -25,6 +26,7 @@ export class Platform {
     private readonly queueBackend: QueueBackend,
     readonly queue: JobQueue,
     readonly ticks: TickQueue,
+    readonly flows: FlowQueue,
     readonly objects: ObjectStore,
     readonly cache: ObjectCache,
     readonly scratch: Scratch,
@@ -49,6 +51,7 @@ export class Platform {
       queueBackend,
       new JobQueue(queueBackend, logger),
       new TickQueue(queueBackend, logger),
+      new FlowQueue(queueBackend, logger),
       objects,
       new ObjectCache(objects, join(scratch.folder, 'cache'), ASSAY_CACHE_MB * MEBIBYTE),
       scratch,
@@ -73,6 +76,7 @@ export class Platform {
     await Promise.allSettled([
       this.queue.close(),
       this.ticks.close(),
+      this.flows.close(),
       this.jobSignals.close(),
       this.database.$disconnect(),
       this.scratch.close(),
@@ -81,13 +85,4 @@ export class Platform {
     // Sockets that are still closing would report the embedded database's stop as a loss.
     this.logger.level = 'silent';
   }
-}
-
-async function chooseObjectStore(settings: Settings): Promise<ObjectStore> {
-  const { S3_ENDPOINT: endpoint, S3_ACCESS_KEY: accessKey, S3_SECRET_KEY: secretKey } = settings;
-  if (!endpoint || !accessKey || !secretKey) return new FolderStore(join(settings.ASSAY_DATA_DIR, 'objects'));
-  const { S3_PUBLIC_ENDPOINT: publicEndpoint, S3_BUCKET: bucket, S3_REGION: region } = settings;
-  // Loaded only when it is used, since minio adds to start-up time and memory.
-  const { S3Store } = await import('./objects/s3-store.js');
-  return new S3Store({ endpoint, publicEndpoint, accessKey, secretKey, bucket, region });
 }

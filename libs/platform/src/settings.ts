@@ -42,6 +42,7 @@ export const Environment = z.object({
   ASSAY_TRAINING_CONCURRENCY: wholeNumber(1),
   ASSAY_COMPUTE_MEMORY_MB: wholeNumber(2048, 512),
   ASSAY_COMPUTE_THREADS: wholeNumber(Math.min(availableParallelism(), 8)),
+  ASSAY_FAN_OUT_AFTER_SECONDS: z.coerce.number().min(0).max(SEVEN_DAYS).default(2),
   ASSAY_CACHE_MB: wholeNumber(10_240),
   ASSAY_JOB_TIME_LIMIT_SECONDS: seconds(21_600),
   ASSAY_REQUEST_TIME_LIMIT_SECONDS: seconds(15),
@@ -52,6 +53,7 @@ export const Environment = z.object({
   ASSAY_MAX_LINE_MB: wholeNumber(16),
   ASSAY_UPLOAD_TTL_SECONDS: seconds(86_400),
   ASSAY_PROJECT_MAX_JOBS: wholeNumber(1000),
+  ASSAY_PROJECT_MAX_STORAGE_MB: wholeNumber(0, 0),
   ASSAY_REQUESTS_PER_MINUTE: wholeNumber(0, 0),
   ASSAY_RETENTION_DAYS: z.coerce.number().min(0).max(36_500).default(30),
   ASSAY_WEBHOOK_ALLOW_LIST: z

@@ -5,6 +5,8 @@ import { identifier, literals } from './sql.js';
 export interface LocalPart {
   path: string;
   rowCount: number;
+  /** Only for a table of one part: it has `rowCount` of the file's rows, from this one on. */
+  offset?: number;
 }
 
 /** A dataset's Parquet parts on this machine's disk, in row order. */
@@ -33,11 +35,14 @@ export const columnList = (columns: readonly Column[]): string =>
 /** The table as a subquery, in row order. */
 export function scan(table: LocalTable): string {
   if (table.parts.length === 0) return withoutRows(table.columns);
+  const [{ offset, rowCount }] = table.parts;
+  if (offset !== undefined) return scanSlice({ table, offset: 0, limit: rowCount });
   return conform(table.columns, `SELECT * FROM ${readParts(table)}`);
 }
 
 /** A slice as a subquery. It reads only the row groups that it needs, however deep they lie. */
-export function scanSlice({ table, offset, limit }: LocalSlice): string {
+export function scanSlice({ table, limit, ...slice }: LocalSlice): string {
+  const offset = slice.offset + (table.parts.at(0)?.offset ?? 0);
   const rowNumberIsHidden = table.columns.some(({ name }) => name.toLowerCase() === ROW_NUMBER);
   const range = rowNumberIsHidden
     ? `LIMIT ${limit} OFFSET ${offset}`

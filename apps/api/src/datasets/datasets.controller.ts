@@ -9,6 +9,7 @@ import {
   StreamedUploadsService,
 } from '#catalog';
 import {
+  Dependants,
   AggregateQuery,
   CursorQuery,
   Dataset,
@@ -26,6 +27,7 @@ import {
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
 import { answerSubmission } from '../http/answer-submission.js';
+import { DeleteQuery } from '../http/delete-query.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 import { EXPORT_MEDIA_TYPES, sendExport } from '../http/send-export.js';
@@ -157,9 +159,24 @@ export class DatasetsController {
     );
   }
 
+  @Get(':ref/dependants')
+  @Endpoint({
+    id: 'datasetDependants',
+    summary: 'List what needs it, or was made from it',
+    needs: 'READ',
+    answer: Dependants,
+  })
+  dependants(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dependants> {
+    return this.datasets.dependantsOf(projectId, ref);
+  }
+
   @Delete(':ref')
   @Endpoint({ id: 'deleteDataset', summary: 'Delete one version of a dataset', needs: 'WRITE' })
-  delete(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<void> {
-    return this.datasets.delete(projectId, ref);
+  delete(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @QueryOf(DeleteQuery) { force }: DeleteQuery,
+  ): Promise<void> {
+    return this.datasets.delete(projectId, ref, force);
   }
 }

@@ -1,6 +1,7 @@
 import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import { DatasetsService, JobsService, ModelsService, ProfilesService, RowsService } from '#catalog';
 import {
+  Dependants,
   AggregateQuery,
   CursorQuery,
   Dataset,
@@ -15,7 +16,7 @@ import {
   TableResult,
 } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
-import { ByRef } from '../graphql/arguments.js';
+import { ByRef, DeleteArgs } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
@@ -47,8 +48,16 @@ export class DatasetsResolver {
 
   @Mutation(() => Boolean, { description: 'Deletes one version.' })
   @Needs('WRITE')
-  deleteDataset(@ProjectId() projectId: string, @ArgsOf(ByRef) { ref }: ByRef): Promise<boolean> {
-    return this.service.delete(projectId, ref).then(() => true);
+  deleteDataset(
+    @ProjectId() projectId: string,
+    @ArgsOf(DeleteArgs) { ref, force }: DeleteArgs,
+  ): Promise<boolean> {
+    return this.service.delete(projectId, ref, force).then(() => true);
+  }
+
+  @ResolveField(objectType(Dependants), { description: 'What needs it, or was made from it.' })
+  dependants(@ProjectId() projectId: string, @Parent() { id }: Dataset): Promise<Dependants> {
+    return this.service.dependantsOf(projectId, id);
   }
 
   @ResolveField(objectType(RowPage))

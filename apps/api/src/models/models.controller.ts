@@ -3,6 +3,7 @@ import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { ExportService, ModelsService, PredictionsService, PromotionsService } from '#catalog';
 import {
+  Dependants,
   Model,
   ModelExportQuery,
   ModelPage,
@@ -13,6 +14,7 @@ import {
   PredictRequest,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
+import { DeleteQuery } from '../http/delete-query.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 import { sendExport } from '../http/send-export.js';
@@ -99,9 +101,24 @@ export class ModelsController {
     return this.promotions.rollBack(projectId, ref, idempotencyKey);
   }
 
+  @Get(':ref/dependants')
+  @Endpoint({
+    id: 'modelDependants',
+    summary: 'List what needs it, or was made from it',
+    needs: 'READ',
+    answer: Dependants,
+  })
+  dependants(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dependants> {
+    return this.models.dependantsOf(projectId, ref);
+  }
+
   @Delete(':ref')
   @Endpoint({ id: 'deleteModel', summary: 'Delete one version of a model', needs: 'WRITE' })
-  delete(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<void> {
-    return this.models.delete(projectId, ref);
+  delete(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @QueryOf(DeleteQuery) { force }: DeleteQuery,
+  ): Promise<void> {
+    return this.models.delete(projectId, ref, force);
   }
 }

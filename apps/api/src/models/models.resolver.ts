@@ -1,9 +1,9 @@
 import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
 import type { z } from 'zod';
 import { DatasetsService, JobsService, ModelsService, PredictionsService, PromotionsService } from '#catalog';
-import { Dataset, Job, Model, NameFilter, Predictions, PredictRequest, Ref } from '#contract';
+import { Dependants, Dataset, Job, Model, NameFilter, Predictions, PredictRequest, Ref } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
-import { ByRef, Repeatable } from '../graphql/arguments.js';
+import { ByRef, DeleteArgs, Repeatable } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
@@ -62,8 +62,16 @@ export class ModelsResolver {
 
   @Mutation(() => Boolean, { description: 'Deletes one version.' })
   @Needs('WRITE')
-  deleteModel(@ProjectId() projectId: string, @ArgsOf(ByRef) { ref }: ByRef): Promise<boolean> {
-    return this.service.delete(projectId, ref).then(() => true);
+  deleteModel(
+    @ProjectId() projectId: string,
+    @ArgsOf(DeleteArgs) { ref, force }: DeleteArgs,
+  ): Promise<boolean> {
+    return this.service.delete(projectId, ref, force).then(() => true);
+  }
+
+  @ResolveField(objectType(Dependants), { description: 'What needs it, or was made from it.' })
+  dependants(@ProjectId() projectId: string, @Parent() { id }: Model): Promise<Dependants> {
+    return this.service.dependantsOf(projectId, id);
   }
 
   @ResolveField('predict', objectType(Predictions))

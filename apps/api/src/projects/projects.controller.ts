@@ -1,6 +1,6 @@
-import { Controller, Delete, Get, Param, Post } from '@nestjs/common';
+import { Controller, Delete, Get, Param, Patch, Post } from '@nestjs/common';
 import { type Caller, ProjectsService } from '#catalog';
-import { NewProject, type Page, PageQuery, Project, ProjectPage } from '#contract';
+import { NewProject, type Page, PageQuery, Project, ProjectChange, ProjectPage } from '#contract';
 import { CurrentCaller } from '../auth/auth.guard.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
@@ -30,6 +30,12 @@ export class ProjectsController {
   @Endpoint({ id: 'projects', summary: 'List projects', needs: 'OPERATOR', answer: ProjectPage })
   list(@QueryOf(PageQuery) query: PageQuery): Promise<Page<Project>> {
     return this.projects.list(query);
+  }
+
+  @Patch(':ref')
+  @Endpoint({ id: 'changeProject', summary: 'Set a project’s quotas', needs: 'OPERATOR', answer: Project })
+  change(@Param('ref') ref: string, @BodyOf(ProjectChange) change: ProjectChange): Promise<Project> {
+    return this.projects.change(ref, change);
   }
 
   @Delete(':ref')

@@ -1,27 +1,21 @@
+import type { ReadLimits, ReadPiece } from '#compute';
 import type { Reading } from '#contract';
-import { MEBIBYTE } from '#platform';
+import { MEBIBYTE, type Settings } from '#platform';
 import type { JobHandler } from './job-handler.js';
 
-export const ingestHandler: JobHandler<'ingest'> = {
+export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
   key: 'ingest',
   async run(spec, context) {
     const again = spec.dataset === undefined ? undefined : await context.dataset(spec.dataset);
     const name = spec.name ?? again?.name ?? undefined;
     const uploadIds = again?.uploadIds ?? [spec.upload ?? ''];
-    const files = [];
-    for (const id of uploadIds) files.push(...(await context.uploadedFiles(id)));
+    const files = await context.uploadedFiles(uploadIds);
     const earlier = spec.append && name ? await context.newestVersion(name) : undefined;
 
-    const { ASSAY_MAX_UNPACKED_MB, ASSAY_MAX_COLUMNS, ASSAY_MAX_LINE_MB } = context.settings;
-    const limits = {
-      unpackedBytes: ASSAY_MAX_UNPACKED_MB * MEBIBYTE,
-      columns: ASSAY_MAX_COLUMNS,
-      lineBytes: ASSAY_MAX_LINE_MB * MEBIBYTE,
-    };
     const { table, rejected, reading, warnings } = await context.compute('ingest', {
       files,
       options: spec.options ?? {},
-      limits,
+      limits: limitsOf(context.settings),
       earlier: earlier?.table,
       earlierReadings: earlier?.dataset.reading?.columns,
     });
@@ -31,15 +25,33 @@ export const ingestHandler: JobHandler<'ingest'> = {
     const read = {
       reading: joinReadings(earlier?.dataset.reading, reading),
       uploadIds: canReadAgain ? [...(earlier?.dataset.uploadIds ?? []), ...uploadIds] : [],
-      rejected: [...(earlier?.rejected ?? []), ...(await context.storeParts(rejected))],
+      rejected: [...(earlier?.rejected ?? []), ...(await context.outputs.storeParts(rejected))],
     };
-    const parts = [...(earlier?.parts ?? []), ...(await context.storeParts(table.parts))];
+    const parts = [...(earlier?.parts ?? []), ...(await context.outputs.storeParts(table.parts))];
     return {
       dataset: { name, columns: table.columns, parts, warnings, read },
       appendsTo: spec.append ? (earlier?.dataset.id ?? null) : undefined,
     };
   },
+
+  async runPiece(spec, piece, context) {
+    const uploadIds =
+      spec.dataset === undefined ? [spec.upload ?? ''] : (await context.dataset(spec.dataset)).uploadIds;
+    const [file] = await context.uploadedFiles(uploadIds, piece.origin.upload);
+    return context.compute('ingestPiece', {
+      file,
+      piece,
+      options: spec.options ?? {},
+      limits: limitsOf(context.settings),
+    });
+  },
 };
+
+const limitsOf = (settings: Settings): ReadLimits => ({
+  unpackedBytes: settings.ASSAY_MAX_UNPACKED_MB * MEBIBYTE,
+  columns: settings.ASSAY_MAX_COLUMNS,
+  lineBytes: settings.ASSAY_MAX_LINE_MB * MEBIBYTE,
+});
 
 function joinReadings(earlier: Reading | null | undefined, later: Reading): Reading {
   if (!earlier) return later;

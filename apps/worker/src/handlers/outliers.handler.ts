@@ -11,13 +11,13 @@ export const outliersHandler: JobHandler<'outliers'> = {
       dataset: {
         name: saveAs,
         columns: table.columns,
-        parts: await context.storeParts(table.parts),
+        parts: await context.outputs.storeParts(table.parts),
         warnings,
       },
       model: model && {
         name: modelName,
         datasetId: context.inputId('ds_', dataset),
-        objectKey: await context.store(model.path),
+        objectKey: await context.outputs.store(model.path),
         report: { ...model.report, validation: null },
       },
       result,

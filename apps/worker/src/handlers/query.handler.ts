@@ -5,6 +5,6 @@ export const queryHandler: JobHandler<'query'> = {
   async run({ sql, parameters, saveAs, ...spec }, context) {
     const tables = [];
     for (const { alias, dataset } of spec.tables) tables.push({ alias, table: await context.table(dataset) });
-    return context.tableOutput(await context.compute('query', { sql, parameters, tables }), saveAs);
+    return context.outputs.storeTable(await context.compute('query', { sql, parameters, tables }), saveAs);
   },
 };

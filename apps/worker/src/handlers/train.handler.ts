@@ -1,6 +1,7 @@
+import type { FitPiece } from '#compute';
 import type { JobHandler } from './job-handler.js';
 
-export const trainHandler: JobHandler<'train'> = {
+export const trainHandler: JobHandler<'train', FitPiece> = {
   key: 'train',
   async run(spec, context) {
     const { name, dataset, steps = [], validation } = spec;
@@ -10,8 +11,21 @@ export const trainHandler: JobHandler<'train'> = {
     });
     const datasetId = context.inputId('ds_', dataset);
     return {
-      model: { name, datasetId, objectKey: await context.store(path), report: { ...report, validation } },
+      model: {
+        name,
+        datasetId,
+        objectKey: await context.outputs.store(path),
+        report: { ...report, validation },
+      },
       isDeterministic,
     };
+  },
+
+  async runPiece(spec, piece, context) {
+    return context.compute('trainPiece', {
+      ...(await context.stepWork(spec.dataset, spec.steps ?? [])),
+      spec,
+      piece,
+    });
   },
 };

@@ -3,7 +3,7 @@ import type { JobHandler } from './job-handler.js';
 export const transformHandler: JobHandler<'transform'> = {
   key: 'transform',
   async run({ dataset, steps, saveAs }, context) {
-    return context.tableOutput(
+    return context.outputs.storeTable(
       await context.compute('transform', await context.stepWork(dataset, steps)),
       saveAs,
     );

@@ -7,6 +7,7 @@ import {
   type Page,
   type PageQuery,
   type Project,
+  type ProjectChange,
   quote,
 } from '#contract';
 import { Platform, type ProjectRow, type Transaction } from '#platform';
@@ -47,6 +48,12 @@ export class ProjectsService {
     );
   }
 
+  async change(ref: string, data: ProjectChange): Promise<Project> {
+    const { id } = await this.get(ref);
+    await this.platform.database.project.updateMany({ where: { id }, data });
+    return this.get(id);
+  }
+
   /** Only an empty project: one mistaken call must not be able to destroy a team's data. */
   async delete(caller: Caller, ref: string): Promise<void> {
     const { id } = await this.get(ref);
@@ -71,6 +78,13 @@ export class ProjectsService {
   }
 }
 
-function toProject({ id, name, createdAt }: ProjectRow): Project {
-  return { id, name, createdAt: createdAt.toISOString() };
+function toProject({ id, name, maxJobs, maxStorageMb, storedBytes, createdAt }: ProjectRow): Project {
+  return {
+    id,
+    name,
+    maxJobs,
+    maxStorageMb,
+    storedBytes: Number(storedBytes),
+    createdAt: createdAt.toISOString(),
+  };
 }

@@ -1,11 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import type { Column, Dataset, DatasetFilter, Page, PageQuery, Reading, Warning } from '#contract';
+import type {
+  Column,
+  Dataset,
+  DatasetFilter,
+  Dependants,
+  Page,
+  PageQuery,
+  Reading,
+  Warning,
+} from '#contract';
 import { type DatasetRow, type PartRole, Platform, type Prisma, type Transaction } from '#platform';
 import { newId } from '../common/ids.js';
-import { refuseIfJobsNeed, UNFINISHED } from '../common/in-use.js';
+import { UNFINISHED } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef, notFound } from '../common/refs.js';
 import { nextVersion } from '../common/versions.js';
+import { DependantsService } from '../operations/dependants.service.js';
 import { Sweeper } from '../storage/sweeper.service.js';
 import { rowCountOf, type StoredPart, type StoredTable } from './stored-table.js';
 
@@ -34,6 +44,7 @@ export class DatasetsService {
   constructor(
     private readonly platform: Platform,
     private readonly sweeper: Sweeper,
+    private readonly dependants: DependantsService,
   ) {}
 
   async get(projectId: string, ref: string, tx: Transaction = this.platform.database): Promise<Dataset> {
@@ -133,8 +144,12 @@ export class DatasetsService {
     return toDataset(row);
   }
 
+  async dependantsOf(projectId: string, ref: string): Promise<Dependants> {
+    return this.dependants.list(projectId, 'dataset', await this.get(projectId, ref));
+  }
+
   /** Deletes one version, with the upload that it was read from unless something else needs that. */
-  async delete(projectId: string, ref: string): Promise<void> {
+  async delete(projectId: string, ref: string, force: boolean = false): Promise<void> {
     const dataset = await this.get(projectId, ref);
     const parts = await this.partsOf(dataset.id);
     await this.platform.database.$transaction(async (tx) => {
@@ -144,7 +159,7 @@ export class DatasetsService {
         data: { status: 'CANCELLED', endedAt: new Date() },
       });
       await tx.dataset.deleteMany({ where: { id: dataset.id } });
-      await refuseIfJobsNeed(tx, 'dataset', dataset.id);
+      await this.dependants.refuseIfNeeded(tx, projectId, 'dataset', dataset, force);
     });
     await this.sweeper.tryTo(this.sweeper.deleteUnusedOutputs(parts.map((part) => part.objectKey)));
     await this.sweeper.tryTo(this.sweeper.deleteUnusedUploads(dataset.uploadIds));

@@ -2,19 +2,23 @@ import { Injectable } from '@nestjs/common';
 import type { AssayError, Job } from '#contract';
 import { type Delivery, type JobRow, type Offer, Platform, Prisma } from '#platform';
 import { toJob } from './job-row.js';
-
-const LEASE_SECONDS = 10;
-const LONGEST_BACKOFF_SECONDS = 60;
-// Work that kills its child or meets a bug is likely to do so again.
-const MOST_FAULTY_ATTEMPTS = 3;
+import { after, LEASE_SECONDS } from './leases.js';
+import { afterFailure, type Setbacks } from './retries.js';
 
 /** One run of a job. It may write to the job's row only while the row is RUNNING with its number. */
 export interface Attempt {
   jobId: string;
   projectId: string;
   number: number;
-  earlierFailures: number;
+  earlier: Setbacks;
 }
+
+export const attemptOf = (row: JobRow): Attempt => ({
+  jobId: row.id,
+  projectId: row.projectId,
+  number: row.attempt,
+  earlier: { failures: row.failures, faults: row.faults },
+});
 
 export const heldBy = ({ jobId, number }: Attempt): { id: string; attempt: number; status: 'RUNNING' } => ({
   id: jobId,
@@ -24,9 +28,6 @@ export const heldBy = ({ jobId, number }: Attempt): { id: string; attempt: numbe
 
 const isHeldBy = ({ jobId, number }: Attempt): Prisma.Sql =>
   Prisma.sql`"id" = ${jobId} AND "attempt" = ${number} AND "status" = 'RUNNING'`;
-
-// The database's clock throughout: the workers' clocks need not agree.
-const after = (seconds: number): Prisma.Sql => Prisma.sql`now() + make_interval(secs => ${seconds})`;
 
 /** The worker's side of a job's life: claim, hold, and give up. */
 @Injectable()
@@ -40,9 +41,7 @@ export class AttemptsService {
         "startedAt" = coalesce("startedAt", now())
       WHERE "id" = ${jobId} AND "attempt" = ${attempt} AND "status" = 'QUEUED'
       RETURNING *`;
-    if (!row) return undefined;
-    const { projectId, attempt: number, failures: earlierFailures } = row;
-    return { attempt: { jobId, projectId, number, earlierFailures }, job: toJob(row) };
+    return row && { attempt: attemptOf(row), job: toJob(row) };
   }
 
   /** Renews the lease and records progress. False once the job is cancelled or another attempt's. */
@@ -56,12 +55,12 @@ export class AttemptsService {
   /** Retries a passing fault after a pause that doubles each time. Anything else ends the job. False if it was not held. */
   async fail(attempt: Attempt, error: AssayError): Promise<boolean> {
     const { database, settings } = this.platform;
-    const failures = attempt.earlierFailures + 1;
-    const isOutage = error.code === 'UNAVAILABLE' || error.code === 'WORKER_LOST';
-    const allowed = Math.min(settings.ASSAY_JOB_MAX_ATTEMPTS, isOutage ? Infinity : MOST_FAULTY_ATTEMPTS);
-    if (error.isPassing && failures < allowed) {
-      return this.requeue(attempt, failures, Math.min(2 ** (failures - 1), LONGEST_BACKOFF_SECONDS));
-    }
+    const { failures, faults, pauseSeconds } = afterFailure(
+      attempt.earlier,
+      error,
+      settings.ASSAY_JOB_MAX_ATTEMPTS,
+    );
+    if (pauseSeconds !== undefined) return this.requeue(attempt, { failures, faults }, pauseSeconds);
     const message =
       error.isPassing && failures > 1
         ? `${error.message} Gave up after ${failures} attempts.`
@@ -71,6 +70,7 @@ export class AttemptsService {
       data: {
         status: 'FAILED',
         failures,
+        faults,
         errorJson: JSON.stringify({ code: error.code, message }),
         endedAt: new Date(),
       },
@@ -80,13 +80,18 @@ export class AttemptsService {
 
   /** For a worker that is stopping: the job goes back to the queue, with no failure counted. */
   async giveBack(attempt: Attempt): Promise<void> {
-    await this.requeue(attempt, attempt.earlierFailures, 0);
+    await this.requeue(attempt, attempt.earlier, 0);
   }
 
-  private async requeue(attempt: Attempt, failures: number, pauseSeconds: number): Promise<boolean> {
+  private async requeue(
+    attempt: Attempt,
+    { failures, faults }: Setbacks,
+    pauseSeconds: number,
+  ): Promise<boolean> {
     const { database, queue } = this.platform;
     const offers = await database.$queryRaw<Offer[]>`
-      UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "failures" = ${failures}, "dueAt" = ${after(pauseSeconds)}
+      UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "childJobCount" = 0,
+        "failures" = ${failures}, "faults" = ${faults}, "dueAt" = ${after(pauseSeconds)}
       WHERE ${isHeldBy(attempt)}
       RETURNING "id" AS "jobId", "attempt", "kind", "backlog"`;
     await queue.offer(offers, pauseSeconds * 1000);

@@ -44,6 +44,7 @@ export function toJob(row: JobRow): Job {
     reuse: row.reuse,
     reusedJobId: row.reusedJobId,
     attempts: row.attempt,
+    childJobCount: row.childJobCount,
     timeLimitSeconds: row.timeLimitSeconds,
     createdAt: row.createdAt.toISOString(),
     startedAt: row.startedAt?.toISOString() ?? null,

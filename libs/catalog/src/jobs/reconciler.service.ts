@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
-import { type Offer, Platform } from '#platform';
-import { type Attempt, AttemptsService } from './attempts.service.js';
+import { type JobRow, type Offer, Platform } from '#platform';
+import { attemptOf, AttemptsService } from './attempts.service.js';
+import { ChildJobsService } from './child-jobs.service.js';
 
 /** Makes the queue agree with the database. Any number of workers may do so at once. */
 @Injectable()
@@ -9,17 +10,18 @@ export class Reconciler {
   constructor(
     private readonly platform: Platform,
     private readonly attempts: AttemptsService,
+    private readonly children: ChildJobsService,
   ) {}
 
   async reconcile(): Promise<void> {
     const { database, queue, logger } = this.platform;
-    const abandoned = await database.$queryRaw<Attempt[]>`
-      SELECT "id" AS "jobId", "projectId", "attempt" AS "number", "failures" AS "earlierFailures"
-      FROM "Job" WHERE "status" = 'RUNNING' AND "dueAt" < now()`;
-    for (const attempt of abandoned) {
+    const abandoned = await database.$queryRaw<JobRow[]>`
+      SELECT * FROM "Job" WHERE "status" = 'RUNNING' AND "dueAt" < now()`;
+    for (const attempt of abandoned.map(attemptOf)) {
       logger.warn({ jobId: attempt.jobId, attempt: attempt.number }, 'A job’s lease ran out');
       await this.attempts.fail(attempt, new AssayError('WORKER_LOST', 'The worker stopped answering.'));
     }
+    await this.children.deleteOrphans();
     await queue.offer(
       await database.$queryRaw<Offer[]>`
         SELECT "id" AS "jobId", "attempt", "kind", "backlog" FROM "Job"

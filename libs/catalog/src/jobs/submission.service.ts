@@ -10,9 +10,10 @@ import {
 } from '#contract';
 import { Platform } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
-import { lockInputs, UNFINISHED } from '../common/in-use.js';
+import { lockInputs } from '../common/in-use.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import { ModelsService } from '../models/models.service.js';
+import { Quotas } from '../operations/quotas.service.js';
 import { ComputeService } from '../storage/compute.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
 import { SPEC_CHECKS } from './checks/index.js';
@@ -37,6 +38,7 @@ export class SubmissionService {
     private readonly models: ModelsService,
     private readonly uploads: UploadsService,
     private readonly compute: ComputeService,
+    private readonly quotas: Quotas,
   ) {}
 
   /** `request` is what a repeat must match, where that is not the spec itself. */
@@ -61,7 +63,7 @@ export class SubmissionService {
   ): Promise<string> {
     const { database, queue } = this.platform;
     const timeLimit = this.chooseTimeLimit(options.timeLimitSeconds);
-    const backlog = await this.requireRoom(projectId);
+    const backlog = await this.quotas.requireRoomForJob(projectId);
     const inputs = await this.check(projectId, spec);
     const { reuse, workflowId } = options;
     const row = { ...newJobRow(projectId, spec, inputs, timeLimit), reuse, workflowId, backlog };
@@ -79,17 +81,6 @@ export class SubmissionService {
     });
     if (!earlier) await queue.offer([{ jobId: row.id, attempt: 0, kind: row.kind, backlog }]);
     return earlier ?? row.id;
-  }
-
-  /** Answers with the number of the project's unfinished jobs, unless that is its quota. */
-  async requireRoom(projectId: string): Promise<number> {
-    const most = this.platform.settings.ASSAY_PROJECT_MAX_JOBS;
-    const backlog = await this.platform.database.job.count({ where: { projectId, status: UNFINISHED } });
-    if (backlog < most) return backlog;
-    throw new AssayError(
-      'QUOTA_EXCEEDED',
-      `A project may have ${most} unfinished jobs. Wait for some, cancel some, or raise ASSAY_PROJECT_MAX_JOBS.`,
-    );
   }
 
   /** Refuses a spec that cannot work, and answers with what its references mean now. */

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import type { Model, ModelReport, NameFilter, Page, PageQuery } from '#contract';
+import type { Dependants, Model, ModelReport, NameFilter, Page, PageQuery } from '#contract';
 import { type ModelRow, Platform, type Transaction } from '#platform';
 import { newId } from '../common/ids.js';
-import { refuseIfJobsNeed } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef } from '../common/refs.js';
 import { lockName, nextVersion } from '../common/versions.js';
 import type { Origin } from '../datasets/datasets.service.js';
+import { DependantsService, type Version } from '../operations/dependants.service.js';
 import { Sweeper } from '../storage/sweeper.service.js';
 
 export interface NewModel {
@@ -23,6 +23,7 @@ export class ModelsService {
   constructor(
     private readonly platform: Platform,
     private readonly sweeper: Sweeper,
+    private readonly dependants: DependantsService,
   ) {}
 
   async get(projectId: string, ref: string, tx: Transaction = this.platform.database): Promise<Model> {
@@ -35,12 +36,12 @@ export class ModelsService {
     projectId: string,
     ref: string,
     tx: Transaction = this.platform.database,
-  ): Promise<{ id: string; name: string | null; objectKey: string }> {
+  ): Promise<Version & { objectKey: string }> {
     return findByRef('model', ref, (filter) =>
       tx.model.findFirst({
         where: { projectId, ...filter },
         orderBy: [{ promoted: 'desc' }, { version: 'desc' }],
-        select: { id: true, name: true, objectKey: true },
+        select: { id: true, name: true, version: true, objectKey: true },
       }),
     );
   }
@@ -110,12 +111,16 @@ export class ModelsService {
     return toModel(await tx.model.create({ data }));
   }
 
-  async delete(projectId: string, ref: string): Promise<void> {
-    const { id, name, objectKey } = await this.locate(projectId, ref);
+  async dependantsOf(projectId: string, ref: string): Promise<Dependants> {
+    return this.dependants.list(projectId, 'model', await this.locate(projectId, ref));
+  }
+
+  async delete(projectId: string, ref: string, force: boolean = false): Promise<void> {
+    const { id, name, version, objectKey } = await this.locate(projectId, ref);
     await this.platform.database.$transaction(async (tx) => {
       if (name !== null) await lockName(tx, projectId, 'model', name);
       await tx.model.deleteMany({ where: { id } });
-      await refuseIfJobsNeed(tx, 'model', id);
+      await this.dependants.refuseIfNeeded(tx, projectId, 'model', { id, name, version }, force);
       if (name !== null) await markPromoted(tx, projectId, name);
     });
     await this.sweeper.tryTo(this.sweeper.deleteUnusedOutputs([objectKey]));

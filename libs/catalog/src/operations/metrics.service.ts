@@ -11,7 +11,7 @@ export class MetricsService {
   constructor(private readonly platform: Platform) {}
 
   async render(): Promise<string> {
-    const { job, jobTotal } = this.platform.database;
+    const { job, jobTotal, childJob } = this.platform.database;
     const open = await job.groupBy({ by: ['kind', 'status'], where: { status: UNFINISHED }, _count: true });
     const totals = await jobTotal.findMany({
       orderBy: [{ kind: 'asc' }, { status: 'asc' }, { code: 'asc' }],
@@ -36,6 +36,9 @@ export class MetricsService {
         'Jobs that a worker holds.',
         countOf('assay_jobs_running', 'RUNNING'),
       ),
+      family('assay_child_jobs_queued', 'gauge', 'Pieces of running jobs that another worker could do.', [
+        ['assay_child_jobs_queued', {}, await childJob.count({ where: { holder: null } })],
+      ]),
       family(
         'assay_jobs_ended_total',
         'counter',

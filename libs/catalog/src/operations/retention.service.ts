@@ -22,14 +22,12 @@ export class Retention {
     await database.workflow.deleteMany({ where: { endedAt: { lt: cutOff } } });
     await database.job.deleteMany({ where: { endedAt: { lt: cutOff } } });
 
-    // What a schedule names by its id is in use, and so is the training data of a model.
+    // A delete refuses what a job or a schedule needs. The training data of a model is kept as well.
     const models = await database.$queryRaw<{ id: string; projectId: string }[]>`
-      SELECT "id", "projectId" FROM "Model" m WHERE "name" IS NULL AND "createdAt" < ${cutOff}
-        AND NOT EXISTS (SELECT FROM "Schedule" WHERE "projectId" = m."projectId" AND strpos("specsJson", m."id") > 0)`;
+      SELECT "id", "projectId" FROM "Model" m WHERE "name" IS NULL AND "createdAt" < ${cutOff}`;
     for (const { id, projectId } of models) await this.models.delete(projectId, id).catch(unlessRefused);
     const datasets = await database.$queryRaw<{ id: string; projectId: string }[]>`
       SELECT "id", "projectId" FROM "Dataset" d WHERE "name" IS NULL AND "createdAt" < ${cutOff}
-        AND NOT EXISTS (SELECT FROM "Schedule" WHERE "projectId" = d."projectId" AND strpos("specsJson", d."id") > 0)
         AND NOT EXISTS (SELECT FROM "Model" WHERE "datasetId" = d."id")`;
     for (const { id, projectId } of datasets) await this.datasets.delete(projectId, id).catch(unlessRefused);
   }

@@ -65,7 +65,7 @@ export class ScheduleClock {
         data: isSkipped ? { ...run, status: 'SKIPPED', jobsJson: '[]', endedAt: new Date() } : run,
       });
     });
-    await this.driver.advance(run.id);
+    await this.driver.launch(run.id);
   }
 }
 

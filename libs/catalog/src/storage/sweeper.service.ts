@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Platform, type StoredObject } from '#platform';
+import { Quotas } from '../operations/quotas.service.js';
 import { attemptOfKey, outputsPrefix, uploadOfKey, uploadPrefix, uploadsPrefix } from './object-keys.js';
 
 const BATCH_SIZE = 500;
@@ -8,7 +9,10 @@ const DAY_MS = 86_400_000;
 /** Deletes stored bytes that nothing refers to. It looks only in projects that this database knows. */
 @Injectable()
 export class Sweeper {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly platform: Platform,
+    private readonly quotas: Quotas,
+  ) {}
 
   async sweep(): Promise<void> {
     const { database, objects, settings } = this.platform;
@@ -22,6 +26,7 @@ export class Sweeper {
     for (const { id } of await database.project.findMany({ select: { id: true } })) {
       await this.sweepOutputs(outputsPrefix(id));
       await this.sweepUploadsWithoutRow(id, staleBefore);
+      await this.quotas.measure(id);
     }
     await objects.discardAbandonedWrites(new Date(Date.now() - DAY_MS));
   }

@@ -1,5 +1,5 @@
 import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
-import type { ComputePool, Platform } from '#platform';
+import type { ComputePool, Platform, TaskControls } from '#platform';
 import type { StoredTable } from '../datasets/stored-table.js';
 
 /** What one piece of compute work holds until it is closed: a scratch folder, and objects on local disk. */
@@ -39,9 +39,9 @@ export class Workspace {
   run<Name extends TaskName>(
     task: Name,
     input: TaskInput<Name>,
-    onProgress?: (fraction: number) => void,
+    controls: Omit<TaskControls, 'signal'> = {},
   ): Promise<TaskOutput<Name>> {
-    const answer = this.pool.run({ task, input, workDir: this.folder }, { signal: this.signal, onProgress });
+    const answer = this.pool.run({ task, input, workDir: this.folder }, { ...controls, signal: this.signal });
     return answer as Promise<TaskOutput<Name>>;
   }
 

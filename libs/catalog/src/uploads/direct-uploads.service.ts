@@ -5,6 +5,7 @@ import { AssayError, isId, type NewUpload, type Upload } from '#contract';
 import { Platform, type UploadRow } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
+import { Quotas, sizeOf } from '../operations/quotas.service.js';
 import { checkUploadSize, emptyFileError, expiryFromNow, type FileRecord, filesOf } from './stored-upload.js';
 import { toUpload, UploadsService } from './uploads.service.js';
 
@@ -23,6 +24,7 @@ export class DirectUploadsService {
   constructor(
     private readonly platform: Platform,
     private readonly uploads: UploadsService,
+    private readonly quotas: Quotas,
   ) {}
 
   async create(
@@ -34,9 +36,13 @@ export class DirectUploadsService {
     const { database, settings } = this.platform;
     const files = this.plan(request);
     const id = newId('upl');
+    const idempotency = new Idempotency(projectId, idempotencyKey, { upload: request });
+    if (!(await idempotency.findEarlier(database)))
+      await this.quotas.requireRoomForBytes(projectId, sizeOf(files));
     const earlier = await database.$transaction(async (tx) => {
-      const claimed = await new Idempotency(projectId, idempotencyKey, { upload: request }).claim(tx, id);
+      const claimed = await idempotency.claim(tx, id);
       if (claimed) return claimed;
+      await this.quotas.count(projectId, sizeOf(files), tx);
       const signingKey = randomBytes(32).toString('hex');
       const filesJson = JSON.stringify(files);
       await tx.upload.create({
@@ -71,10 +77,7 @@ export class DirectUploadsService {
   private plan({ files, partSize }: NewUpload): FileRecord[] {
     const empty = files.find((file) => file.size === 0);
     if (empty) throw emptyFileError(empty.name);
-    checkUploadSize(
-      files.reduce((sum, file) => sum + file.size, 0),
-      this.platform.settings,
-    );
+    checkUploadSize(sizeOf(files), this.platform.settings);
     if (files.reduce((sum, file) => sum + Math.ceil(file.size / partSize), 0) > MOST_PARTS) {
       throw new AssayError('INVALID_REQUEST', `An upload may have ${MOST_PARTS} parts. Raise partSize.`);
     }

@@ -5,6 +5,7 @@ import { AssayError, type IngestSpec, type Job, MOST_FILES_PER_UPLOAD } from '#c
 import { Platform } from '#platform';
 import { newId } from '../common/ids.js';
 import { type SubmitOptions, SubmissionService } from '../jobs/submission.service.js';
+import { Quotas, sizeOf } from '../operations/quotas.service.js';
 import { uploadPartKey, uploadPrefix } from '../storage/object-keys.js';
 import { Sweeper } from '../storage/sweeper.service.js';
 import { checkUploadSize, emptyFileError, expiryFromNow, type FileRecord } from './stored-upload.js';
@@ -27,6 +28,7 @@ export class StreamedUploadsService {
     private readonly platform: Platform,
     private readonly submission: SubmissionService,
     private readonly sweeper: Sweeper,
+    private readonly quotas: Quotas,
   ) {}
 
   async ingest(
@@ -43,6 +45,7 @@ export class StreamedUploadsService {
     let files: FileRecord[];
     try {
       files = await this.store(projectId, id, incoming, (chunk) => hash?.update(chunk));
+      await this.quotas.count(projectId, sizeOf(files));
       const filesJson = JSON.stringify(files);
       await database.upload.create({
         data: { id, projectId, filesJson, expiresAt: expiryFromNow(settings) },
@@ -69,10 +72,13 @@ export class StreamedUploadsService {
     observe: (chunk: Buffer) => void,
   ): Promise<FileRecord[]> {
     const { objects, settings } = this.platform;
+    const { quotas } = this;
+    let room = await quotas.requireRoomForBytes(projectId, incoming.announcedBytes ?? 0);
     let total = 0;
     async function* metered(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
       for await (const chunk of bytes) {
         checkUploadSize((total += chunk.length), settings);
+        if (total > room) room = await quotas.requireRoomForBytes(projectId, total);
         observe(chunk);
         yield chunk;
       }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError, hasEnded, type JobError, type JobSpec, type WorkflowJob } from '#contract';
-import { Platform, type WorkflowRow } from '#platform';
+import { type FlowNode, Platform, type WorkflowRow } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { SubmissionService } from '../jobs/submission.service.js';
 import { pinnedSpec } from './workflow-plan.js';
@@ -16,21 +16,35 @@ export class WorkflowDriver {
     private readonly submission: SubmissionService,
   ) {}
 
-  async advanceAll(): Promise<void> {
-    const running = await this.platform.database.workflow.findMany({
-      where: { status: 'RUNNING' },
-      select: { id: true },
-    });
-    for (const { id } of running) await this.advance(id);
+  /** Submits the jobs that wait for no other, and leaves the rest to the workflow's flow. Never fails. */
+  async launch(id: string): Promise<void> {
+    const jobs = await this.advance(id, () => true);
+    if (jobs?.some(isOpen)) await this.ensureFlow(id, jobs);
   }
 
-  /** Never fails: the next round of `advanceAll` does what this could not. */
-  async advance(id: string): Promise<void> {
-    try {
-      while (!(await this.tryToAdvance(id)));
-    } catch (err) {
-      this.platform.logger.warn({ err, workflowId: id }, 'Could not advance a workflow');
-    }
+  /** Adds again the flows that the queue has lost. */
+  async restoreFlows(): Promise<void> {
+    const running = await this.platform.database.workflow.findMany({
+      where: { status: 'RUNNING' },
+      select: { id: true, jobsJson: true },
+    });
+    for (const { id, jobsJson } of running) await this.ensureFlow(id, JSON.parse(jobsJson) as WorkflowJob[]);
+  }
+
+  /** A node's turn has come. False until its job has ended, or been skipped. */
+  async advanceNode({ workflowId, position }: FlowNode): Promise<boolean> {
+    const jobs = await this.advance(workflowId, (other) => position === undefined || other === position);
+    return jobs !== undefined && !jobs.some((job, other) => (position ?? other) === other && isOpen(job));
+  }
+
+  /** Wakes the nodes that wait for a job. */
+  async noteEnd(workflowId: string, jobId: string): Promise<void> {
+    const jobs = (await this.advance(workflowId, () => false)) ?? [];
+    const ended = jobs.findIndex((job) => job.jobId === jobId);
+    const waiting = [...jobs.keys()].filter(
+      (other) => other === ended || jobs[other].dependsOn.includes(ended),
+    );
+    await this.platform.flows.wake(workflowId, waiting);
   }
 
   async cancel(id: string): Promise<void> {
@@ -45,12 +59,38 @@ export class WorkflowDriver {
     }
   }
 
-  /** False if another process changed the workflow meanwhile. */
-  private async tryToAdvance(id: string): Promise<boolean> {
+  private async ensureFlow(id: string, jobs: readonly WorkflowJob[]): Promise<void> {
+    const dependencies = jobs.map((job) => job.dependsOn);
+    await this.platform.flows
+      .ensure(id, dependencies)
+      .catch((err: unknown) => this.platform.logger.warn({ err, workflowId: id }, 'Could not add a flow'));
+  }
+
+  /** Records outcomes, and submits the jobs that are ready and in turn. Nothing if that must be tried again. */
+  private async advance(
+    id: string,
+    isInTurn: (position: number) => boolean,
+  ): Promise<WorkflowJob[] | undefined> {
+    try {
+      for (;;) {
+        const jobs = await this.tryToAdvance(id, isInTurn);
+        if (jobs) return jobs;
+      }
+    } catch (err) {
+      this.platform.logger.warn({ err, workflowId: id }, 'Could not advance a workflow');
+      return undefined;
+    }
+  }
+
+  /** Nothing if another process changed the workflow meanwhile. One that is over has no jobs left. */
+  private async tryToAdvance(
+    id: string,
+    isInTurn: (position: number) => boolean,
+  ): Promise<WorkflowJob[] | undefined> {
     const row = await this.platform.database.workflow.findUnique({ where: { id } });
     // A job may have been submitted just as the workflow was cancelled.
     if (row?.status === 'CANCELLED') await this.cancelJobs(id);
-    if (row?.status !== 'RUNNING') return true;
+    if (row?.status !== 'RUNNING') return [];
 
     const specs = JSON.parse(row.specsJson) as JobSpec[];
     const jobs = await this.withOutcomes(row);
@@ -59,7 +99,7 @@ export class WorkflowDriver {
       const lost = job.dependsOn.find((other) => !isOpen(jobs[other]) && jobs[other].status !== 'SUCCEEDED');
       if (lost !== undefined)
         Object.assign(job, { status: 'SKIPPED', error: skippedBecause(lost, jobs[lost]) });
-      else if (!job.dependsOn.some((other) => isOpen(jobs[other]))) {
+      else if (isInTurn(position) && !job.dependsOn.some((other) => isOpen(jobs[other]))) {
         Object.assign(job, await this.submit(row, position, pinnedSpec(specs, jobs, position)));
       }
     }
@@ -68,7 +108,7 @@ export class WorkflowDriver {
       : jobs.every((job) => job.status === 'SUCCEEDED')
         ? 'SUCCEEDED'
         : 'FAILED';
-    return JSON.stringify(jobs) === row.jobsJson || this.save(row, jobs, status);
+    return JSON.stringify(jobs) === row.jobsJson || (await this.save(row, jobs, status)) ? jobs : undefined;
   }
 
   private async submit(

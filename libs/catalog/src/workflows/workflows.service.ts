@@ -13,6 +13,7 @@ import { Idempotency } from '../common/idempotency.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findById } from '../common/refs.js';
 import { SubmissionService } from '../jobs/submission.service.js';
+import { Quotas } from '../operations/quotas.service.js';
 import { WorkflowDriver } from './workflow-driver.service.js';
 import { planJobs } from './workflow-plan.js';
 import { newWorkflowRow, toWorkflow } from './workflow-row.js';
@@ -32,6 +33,7 @@ export class WorkflowsService implements OnModuleDestroy {
     private readonly platform: Platform,
     private readonly driver: WorkflowDriver,
     private readonly submission: SubmissionService,
+    private readonly quotas: Quotas,
   ) {}
 
   async start(
@@ -49,12 +51,12 @@ export class WorkflowsService implements OnModuleDestroy {
     let id = await idempotency.findEarlier(database);
     if (!id) {
       await this.check(projectId, specs);
-      await this.submission.requireRoom(projectId);
+      await this.quotas.requireRoomForJob(projectId);
       const data = newWorkflowRow(projectId, specs, 'MANUAL', scheduleId);
       id = await database.$transaction(
         async (tx) => (await idempotency.claim(tx, data.id)) ?? (await tx.workflow.create({ data })).id,
       );
-      await this.driver.advance(id);
+      await this.driver.launch(id);
     }
     return this.get(projectId, id, wait);
   }

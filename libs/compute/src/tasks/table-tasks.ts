@@ -1,10 +1,16 @@
-import type { Profile } from '#contract';
+import type { PieceResult, Profile } from '#contract';
 import * as tables from '#tables';
 import type { TaskContext } from '../task-context.js';
 
 export function ingest(request: tables.ReadRequest, context: TaskContext): Promise<tables.ReadOutcome> {
   const paths = [...request.files, ...(request.earlier?.parts ?? [])].map((file) => file.path);
-  return context.withSession(paths, (session) => tables.readFiles(session, request, context.onProgress));
+  return context.withSession(paths, (session) =>
+    tables.readFiles(session, request, context.onProgress, context.sharing),
+  );
+}
+
+export function ingestPiece(request: tables.PieceRequest, context: TaskContext): Promise<PieceResult> {
+  return context.withSession([request.file.path], (session) => tables.readPiece(session, request));
 }
 
 export function profile(

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
-import type { Column, ModelReport, TrainSpec } from '#contract';
-import { trainModel } from '#ml';
-import { ModelStepPlan } from '#tables';
+import type { Column, Metrics, ModelReport, PieceResult, TrainSpec } from '#contract';
+import { type FitPiece, fitPiece, trainModel, type TrainOptions } from '#ml';
+import { ModelStepPlan, type Session, type StepRequest } from '#tables';
 import { sourceOf } from '../frame-source.js';
 import { StepPreparer } from '../model-steps/index.js';
 import { type StepWork, withSteps } from '../step-session.js';
@@ -28,17 +28,33 @@ export function train(
   context: TaskContext,
 ): Promise<{ path: string; report: ModelReport; isDeterministic: boolean }> {
   return withSteps(work, context, async (session, request) => {
-    const preparer =
-      work.steps.length > 0
-        ? new StepPreparer(session, request, await ModelStepPlan.of(session, request, spec.target))
-        : undefined;
-    const { file, report, isDeterministic } = await trainModel(sourceOf(session, work.table), spec, {
-      memoryBudgetBytes: context.memoryBytes * TRAINING_MEMORY_SHARE,
-      onProgress: context.onProgress,
-      preparer,
-    });
+    const options = await optionsFor(session, request, spec, context);
+    const { file, report, isDeterministic } = await trainModel(sourceOf(session, work.table), spec, options);
     const path = session.newPath('model');
     await writeFile(path, file);
-    return { path, report, isDeterministic: isDeterministic && preparer?.isDeterministic !== false };
+    return { path, report, isDeterministic: isDeterministic && options.preparer?.isDeterministic !== false };
   });
+}
+
+export function trainPiece(
+  { spec, piece, ...work }: TrainWork & { piece: FitPiece },
+  context: TaskContext,
+): Promise<PieceResult<Metrics>> {
+  return withSteps(work, context, async (session, request) => {
+    const options = await optionsFor(session, request, spec, context);
+    return { value: await fitPiece(sourceOf(session, work.table), spec, piece, options), paths: [] };
+  });
+}
+
+async function optionsFor(
+  session: Session,
+  request: StepRequest,
+  { target }: TrainSpec,
+  { memoryBytes, onProgress, sharing }: TaskContext,
+): Promise<TrainOptions & { preparer?: StepPreparer }> {
+  const preparer =
+    request.steps.length > 0
+      ? new StepPreparer(session, request, await ModelStepPlan.of(session, request, target))
+      : undefined;
+  return { memoryBudgetBytes: memoryBytes * TRAINING_MEMORY_SHARE, onProgress, preparer, sharing };
 }

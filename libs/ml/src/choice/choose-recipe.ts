@@ -2,11 +2,11 @@ import {
   AssayError,
   type ChoiceMetric,
   type LeaderboardEntry,
+  type Sharing,
   type TrainSpec,
   type Warning,
 } from '#contract';
-import { canFold } from '../data/split-sizes.js';
-import { sampleSplit, type Split } from '../data/split.js';
+import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { meritOf, metricFor } from '../metrics/choice-metric.js';
 import { finiteOrNull } from '../numbers.js';
@@ -18,20 +18,16 @@ import type { Workspace } from '../training/workspace.js';
 import { warning } from '../warnings.js';
 import { baseline } from './baseline.js';
 import { Contest, Entrant } from './contest.js';
+import { validationSets } from './validation-sets.js';
 
-const AUTO = { budgetSeconds: 60, mostRows: 25_000 };
-const FOLDS = 5;
-const FEWEST_ROWS = 10;
-/** Folds are scored until they hold this many rows: more would hardly sharpen the comparison. */
-const ENOUGH_SCORED_ROWS = 2500;
-/** Keeps these folds apart from those of the reported cross-validation. */
-const CHOICE_SALT = 0x51c3a7e9;
+const AUTO_BUDGET_SECONDS = 60;
 
 interface Question {
   spec: TrainSpec;
   recipes: readonly Recipe[];
   workspace: Workspace;
   split: Split;
+  sharing: Sharing;
   /** Of the final model's training rows. */
   surveys: readonly Survey[];
   rowCount: number;
@@ -46,7 +42,7 @@ interface Choice {
 
 /** Picks what the final model is fitted with. It reads training rows only. */
 export async function chooseRecipe(question: Question, onProgress: Progress): Promise<Choice> {
-  const { spec, recipes, workspace, surveys, rowCount } = question;
+  const { spec, recipes, workspace, split, sharing, surveys, rowCount } = question;
   const labels = workspace.target?.labels ?? null;
   if (!workspace.target || (spec.algorithm !== 'AUTO' && !spec.search)) {
     checkFitBytes(recipes[0], surveys, rowCount, labels);
@@ -63,10 +59,18 @@ export async function chooseRecipe(question: Question, onProgress: Progress): Pr
   }
   const metric = metricFor(spec, labels);
   const trivial = new Entrant({ ...recipes[0], estimator: baseline, classWeights: undefined });
-  const budgetSeconds = spec.timeBudgetSeconds ?? (spec.search ? Infinity : AUTO.budgetSeconds);
+  const budgetSeconds = spec.timeBudgetSeconds ?? (spec.search ? Infinity : AUTO_BUDGET_SECONDS);
   const columns = surveys.map(({ column }) => column);
-  const contest = new Contest(trivial, entrants, { workspace, columns, metric, budgetSeconds, onProgress });
-  if (entrants.some(({ refusal }) => !refusal)) await contest.run(await validationSets(question));
+  const contest = new Contest(trivial, entrants, {
+    workspace,
+    columns,
+    metric,
+    budgetSeconds,
+    sharing,
+    onProgress,
+  });
+  if (entrants.some(({ refusal }) => !refusal))
+    await contest.run(await validationSets(spec, workspace, split));
 
   const merit = ({ refusal, scores }: Entrant): number =>
     refusal || scores.count === 0 ? -Infinity : meritOf(scores.mean, metric);
@@ -100,23 +104,6 @@ export async function chooseRecipe(question: Question, onProgress: Progress): Pr
     isDeterministic:
       !contest.ranOutOfTime && entrants.every(({ refusal }) => refusal?.code !== 'MEMORY_LIMIT'),
   };
-}
-
-async function validationSets({ spec, workspace, split }: Question): Promise<Split['folds']> {
-  const { source, target } = workspace;
-  const { folds: asked, seed } = spec.validation;
-  // A search tunes for the number of rows, so it is not run on a sample.
-  const [mostRows, folds] = spec.search ? [Infinity, asked ?? FOLDS] : [AUTO.mostRows, FOLDS];
-  if (split.train.rowCount < FEWEST_ROWS || !canFold(split.trainStrata)) {
-    if (!spec.search) return [];
-    throw new AssayError(
-      'TOO_FEW_ROWS',
-      `search: needs ${FEWEST_ROWS} training rows, and if there are classes, two with 2 rows each. Add rows, or omit search.`,
-    );
-  }
-  const sample = await sampleSplit(source, target, split, mostRows, { folds, seed: seed ^ CHOICE_SALT });
-  if (spec.search && asked) return sample.folds;
-  return sample.folds.slice(0, Math.ceil((ENOUGH_SCORED_ROWS * folds) / sample.train.rowCount));
 }
 
 function entryOf(

@@ -1,10 +1,11 @@
-import { AssayError, type ChoiceMetric, type Column } from '#contract';
+import { AssayError, type ChoiceMetric, type Column, type Metrics, type Sharing } from '#contract';
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { scoreOf } from '../metrics/choice-metric.js';
 import { Moments } from '../numbers.js';
 import type { Recipe } from '../spec/recipes.js';
 import { fitPipeline } from '../training/fit-pipeline.js';
+import type { FitPiece } from '../training/pieces.js';
 import type { Prepared, Workspace } from '../training/workspace.js';
 
 export class Entrant {
@@ -21,6 +22,7 @@ interface Rules {
   columns: readonly Column[];
   metric: ChoiceMetric;
   budgetSeconds: number;
+  sharing: Sharing;
   onProgress: Progress;
 }
 
@@ -43,6 +45,7 @@ export class Contest {
 
   async run(folds: Split['folds']): Promise<void> {
     for (const [index, { train, test }] of folds.entries()) {
+      this.offer(index, folds.length);
       const scores = new Map<Entrant, number | null>();
       const progress: Progress = (fraction) => this.rules.onProgress((index + fraction) / folds.length);
       try {
@@ -67,6 +70,17 @@ export class Contest {
     }
   }
 
+  /** This round and the later ones, for the entrants that are still in. So this round's come first. */
+  private offer(first: number, foldCount: number): void {
+    const { sharing, columns } = this.rules;
+    const pieces: FitPiece[] = [];
+    for (let fold = first; fold < foldCount; fold++) {
+      for (const [recipe, { refusal }] of this.entrants.entries())
+        if (!refusal) pieces.push({ purpose: 'CHOICE', fold, recipe, columns });
+    }
+    sharing.offer(pieces);
+  }
+
   private async round(
     { training, heldOut }: Prepared,
     test: Split['train'],
@@ -88,7 +102,11 @@ export class Contest {
       };
       try {
         progress(0);
-        scores.set(entrant, await score(entrant, progress));
+        const shared = await this.rules.sharing.take<Metrics>(place, () => progress(0));
+        scores.set(
+          entrant,
+          shared ? scoreOf(shared.value, this.rules.metric) : await score(entrant, progress),
+        );
         this.hasResult = true;
       } catch (error) {
         if (!(error instanceof AssayError) || error.isPassing) throw error;

@@ -5,55 +5,65 @@ import { counted, warning } from '../warnings.js';
 const MOST_EXAMPLES = 5;
 
 interface Tally {
-  feature: Feature;
+  name: string;
+  /** What the model took for a missing value, and for a category that it does not know. */
+  standIns: { missing: string; unseen: string };
   missing: number;
   infinite: number;
   isFilled: boolean;
   unseen: number;
-  examples: Set<string>;
+  examples: string[];
 }
+
+/** Notes as JSON, so that those of several workers can be added up. */
+export type NoteCounts = Tally[];
 
 /** Counts, over any number of chunks, the values that a model had to stand in for. */
 export class PredictionNotes {
   private readonly tallies = new Map<string, Tally>();
 
   addGaps(feature: Feature, missing: number, infinite: number, isFilled: boolean): void {
-    if (missing + infinite === 0) return;
-    const tally = this.tallyOf(feature);
-    tally.missing += missing;
-    tally.infinite += infinite;
-    tally.isFilled = isFilled;
+    if (missing + infinite > 0) this.addCounts([{ ...emptyTally(feature), missing, infinite, isFilled }]);
   }
 
   addUnseen(feature: CategoricalFeature, value: string, rows: number): void {
-    const tally = this.tallyOf(feature);
-    tally.unseen += rows;
-    if (tally.examples.size < MOST_EXAMPLES) tally.examples.add(value);
+    this.addCounts([{ ...emptyTally(feature), unseen: rows, examples: [value] }]);
+  }
+
+  addCounts(counts: NoteCounts): void {
+    for (const more of counts) {
+      const tally = this.tallies.get(more.name);
+      if (!tally) {
+        this.tallies.set(more.name, more);
+        continue;
+      }
+      tally.missing += more.missing;
+      tally.infinite += more.infinite;
+      tally.unseen += more.unseen;
+      tally.isFilled &&= more.isFilled;
+      tally.examples = [...new Set([...tally.examples, ...more.examples])].slice(0, MOST_EXAMPLES);
+    }
+  }
+
+  counts(): NoteCounts {
+    return [...this.tallies.values()];
   }
 
   warnings(): Warning[] {
-    return [...this.tallies.values()].flatMap(describe);
-  }
-
-  private tallyOf(feature: Feature): Tally {
-    const tally = this.tallies.get(feature.name) ?? {
-      feature,
-      missing: 0,
-      infinite: 0,
-      isFilled: true,
-      unseen: 0,
-      examples: new Set(),
-    };
-    this.tallies.set(feature.name, tally);
-    return tally;
+    return this.counts().flatMap(describe);
   }
 }
 
-function describe({ feature, missing, infinite, isFilled, unseen, examples }: Tally): Warning[] {
-  const name = quote(feature.name);
-  const used = (code: 'missingCode' | 'otherCode'): string =>
-    `${feature.kind === 'numeric' ? 'the training mean' : quote(feature.categories[feature[code]].name)} was used instead.`;
-  const outcome = isFilled ? used('missingCode') : 'the model predicted without it.';
+function emptyTally(feature: Feature): Tally {
+  const standIn = (code: 'missingCode' | 'otherCode'): string =>
+    feature.kind === 'numeric' ? 'the training mean' : quote(feature.categories[feature[code]].name);
+  const standIns = { missing: standIn('missingCode'), unseen: standIn('otherCode') };
+  return { name: feature.name, standIns, missing: 0, infinite: 0, isFilled: true, unseen: 0, examples: [] };
+}
+
+function describe({ standIns, missing, infinite, isFilled, unseen, examples, ...tally }: Tally): Warning[] {
+  const name = quote(tally.name);
+  const outcome = isFilled ? `${standIns.missing} was used instead.` : 'the model predicted without it.';
   const warnings: Warning[] = [];
   if (missing > 0) {
     warnings.push(warning('MISSING_VALUES', `${name} is missing in ${counted(missing, 'row')}; ${outcome}`));
@@ -65,7 +75,7 @@ function describe({ feature, missing, infinite, isFilled, unseen, examples }: Ta
   if (unseen > 0) {
     const message =
       `${name} has a category that the model does not know in ${counted(unseen, 'row')}, ` +
-      `such as ${quoteAll([...examples])}; ${used('otherCode')}`;
+      `such as ${quoteAll(examples)}; ${standIns.unseen} was used instead.`;
     warnings.push(warning('UNSEEN_CATEGORY', message));
   }
   return warnings;

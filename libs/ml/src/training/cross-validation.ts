@@ -1,10 +1,12 @@
-import type { Column, Metrics, ModelMetrics } from '#contract';
+import type { Column, Metrics, ModelMetrics, Sharing } from '#contract';
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { emptyMetrics } from '../metrics/empty-metrics.js';
 import { finiteOrNull, Moments, sum } from '../numbers.js';
 import type { Recipe } from '../spec/recipes.js';
 import { fitPipeline } from './fit-pipeline.js';
+import type { FitPiece } from './pieces.js';
+import type { Training } from './set-up-training.js';
 import type { Workspace } from './workspace.js';
 
 const FIGURES = [
@@ -27,24 +29,35 @@ type CrossValidation = Pick<ModelMetrics, 'crossValidation' | 'crossValidationSt
 
 /** Scores each fold with preprocessing and a model fitted on the other folds alone. */
 export async function crossValidate(
+  { workspace, split: { folds }, recipes, sharing }: Training & { sharing: Sharing },
+  recipe: Recipe,
+  columns: readonly Column[],
+  onProgress: Progress,
+): Promise<CrossValidation> {
+  const piece = { purpose: 'CROSS_VALIDATION', recipe: recipes.indexOf(recipe), columns } as const;
+  sharing.offer(folds.map((_rows, fold): FitPiece => ({ ...piece, fold })));
+  if (folds.length === 0) return { crossValidation: null, crossValidationStddev: null };
+  const results: Metrics[] = [];
+  for (const [index, fold] of folds.entries()) {
+    const progress: Progress = (fraction) => onProgress((index + fraction) / folds.length);
+    const shared = await sharing.take<Metrics>(index);
+    results.push(shared?.value ?? (await scoreFold(workspace, recipe, columns, fold, progress)));
+  }
+  return summarize(results);
+}
+
+export function scoreFold(
   workspace: Workspace,
   recipe: Recipe,
   columns: readonly Column[],
-  folds: Split['folds'],
+  { train, test }: Split['folds'][number],
   onProgress: Progress,
-): Promise<CrossValidation> {
-  if (folds.length === 0) return { crossValidation: null, crossValidationStddev: null };
-  const results: Metrics[] = [];
-  for (const [index, { train, test }] of folds.entries()) {
-    await workspace.withPrepared(train, async ({ training, heldOut }) => {
-      const surveys = await training.table.survey(columns, training.rows);
-      const pipeline = await fitPipeline(training, recipe, surveys, (fraction) =>
-        onProgress((index + fraction) / folds.length),
-      );
-      results.push(await pipeline.evaluate(await heldOut(test)));
-    });
-  }
-  return summarize(results);
+): Promise<Metrics> {
+  return workspace.withPrepared(train, async ({ training, heldOut }) => {
+    const surveys = await training.table.survey(columns, training.rows);
+    const pipeline = await fitPipeline(training, recipe, surveys, onProgress);
+    return pipeline.evaluate(await heldOut(test));
+  });
 }
 
 /** A fold where a figure is undefined, such as an area with one class, is left out of that figure. */

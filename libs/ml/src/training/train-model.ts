@@ -1,4 +1,11 @@
-import type { ColumnType, ModelReport, Task, TrainSpec } from '#contract';
+import {
+  type ColumnType,
+  type ModelReport,
+  NO_SHARING,
+  type Sharing,
+  type Task,
+  type TrainSpec,
+} from '#contract';
 import { chooseRecipe } from '../choice/choose-recipe.js';
 import type { Progress } from '../estimators/estimator.js';
 import type { FrameSource } from '../frame.js';
@@ -7,27 +14,16 @@ import { leakWarnings } from '../inspection/target-leak.js';
 import { metricFor } from '../metrics/choice-metric.js';
 import { writeModelFile } from '../model/model-file.js';
 import { sum } from '../numbers.js';
-import type { Preparer } from '../preparation.js';
 import { chooseFeatures } from '../preprocessing/choose-features.js';
 import { surveyWarnings } from '../preprocessing/survey.js';
-import { candidateColumns, type Candidates } from '../spec/candidate-columns.js';
-import { checkTrainSpec } from '../spec/check-train-spec.js';
 import { reportParams } from '../spec/parameters.js';
 import { crossValidate } from './cross-validation.js';
 import { leftOutWarnings, lostClassWarnings, targetWarnings } from './data-warnings.js';
 import { describeFit } from './describe-fit.js';
 import { fitPipeline } from './fit-pipeline.js';
-import { type Plan, planTraining } from './plan-training.js';
 import { stage, steadyProgress } from './progress.js';
-import { type Prepared, Workspace } from './workspace.js';
-
-export interface TrainOptions {
-  /** For an estimator's own needs, and for data that stays between passes. A fit that it allows is always the same. */
-  memoryBudgetBytes: number;
-  onProgress: (fraction: number) => void;
-  /** Runs the model's steps. */
-  preparer?: Preparer;
-}
+import { setUpTraining, type Training, type TrainOptions } from './set-up-training.js';
+import type { Prepared } from './workspace.js';
 
 export interface TrainedModel {
   file: Uint8Array;
@@ -36,10 +32,9 @@ export interface TrainedModel {
   isDeterministic: boolean;
 }
 
-interface Job extends Plan {
+interface Job extends Training {
   spec: TrainSpec;
-  candidates: Candidates;
-  workspace: Workspace;
+  sharing: Sharing;
   progress: Progress;
 }
 
@@ -55,16 +50,17 @@ export async function trainModel(
   spec: TrainSpec,
   options: TrainOptions,
 ): Promise<TrainedModel> {
-  const { memoryBudgetBytes, preparer } = options;
-  const columns = preparer?.columns ?? source.columns;
-  checkTrainSpec(spec, columns, source.rowCount);
   const progress = steadyProgress((fraction) => options.onProgress(fraction));
-  const plan = await planTraining(source, spec, memoryBudgetBytes);
+  const job = {
+    ...(await setUpTraining(source, spec, options)),
+    spec,
+    progress,
+    sharing: options.sharing ?? NO_SHARING,
+  };
   progress(PROGRESS.split);
-  const candidates = candidateColumns(spec, columns);
-  const workspace = new Workspace(source, plan.target, candidates.columns, memoryBudgetBytes, preparer);
-  const job = { ...plan, spec, candidates, workspace, progress };
-  const trained = await workspace.withPrepared(plan.split.train, (prepared) => trainPrepared(job, prepared));
+  const trained = await job.workspace.withPrepared(job.split.train, (prepared) =>
+    trainPrepared(job, prepared),
+  );
   progress(1);
   return trained;
 }
@@ -100,7 +96,7 @@ async function trainPrepared(job: Job, { training, heldOut, preparation }: Prepa
   );
   const foldShare = split.folds.length / (split.folds.length + 1);
   const columns = surveys.map((survey) => survey.column);
-  const folded = await crossValidate(workspace, recipe, columns, split.folds, stage(fitting, 0, foldShare));
+  const folded = await crossValidate(job, recipe, columns, stage(fitting, 0, foldShare));
   const pipeline = await fitPipeline(training, recipe, surveys, stage(fitting, foldShare, 1));
   const train = await pipeline.evaluate(training);
   const tested = split.test && (await heldOut(split.test));

@@ -4,6 +4,7 @@ import {
   type ChildMessage,
   memoryLimitError,
   OUT_OF_MEMORY_MARK,
+  type TakeAnswer,
   type TaskMessage,
 } from '#contract';
 import { MEBIBYTE } from '../settings.js';
@@ -18,9 +19,16 @@ export interface ChildOptions {
   threads: number;
 }
 
+/** The parent's side of a task's `Sharing`. Neither call fails. */
+export interface PieceBroker {
+  offer(pieces: readonly unknown[]): void;
+  take(place: number): Promise<TakeAnswer['piece']>;
+}
+
 export interface TaskControls {
   signal: AbortSignal;
   onProgress?: (fraction: number) => void;
+  broker?: PieceBroker;
 }
 
 const STDERR_KEPT = 4000;
@@ -52,7 +60,7 @@ export class ComputeChild {
   }
 
   /** Settles only once the child has answered or is gone, so its files may then be removed. */
-  async run(message: TaskMessage, { signal, onProgress }: TaskControls): Promise<unknown> {
+  async run(message: TaskMessage, { signal, onProgress, broker }: TaskControls): Promise<unknown> {
     signal.throwIfAborted();
     const kill = (): void => void this.kill();
     signal.addEventListener('abort', kill);
@@ -62,6 +70,8 @@ export class ComputeChild {
           onDeath: () => reject(signal.aborted ? (signal.reason as Error) : this.explainDeath()),
           onAnswer: (answer) => {
             if (answer.type === 'progress') return onProgress?.(answer.fraction);
+            if (answer.type === 'offer') return broker?.offer(answer.pieces);
+            if (answer.type === 'take') return void this.answerTake(answer.place, broker);
             // A process that has grown does not shrink again; a new one gives the memory back.
             if (answer.residentBytes > this.options.memoryBytes / 3) this.isReusable = false;
             if (answer.type === 'result') return resolve(answer.output);
@@ -80,6 +90,11 @@ export class ComputeChild {
     this.isReusable = false;
     this.process.kill('SIGKILL');
     await this.closed;
+  }
+
+  private async answerTake(place: number, broker: PieceBroker | undefined): Promise<void> {
+    const answer: TakeAnswer = { piece: (await broker?.take(place)) ?? 'YOURS' };
+    if (this.process.connected) this.process.send(answer);
   }
 
   private explainDeath(): AssayError {

@@ -3,6 +3,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Client } from 'pg';
 import { PACKAGE_ROOT } from '../package-root.js';
+import { inTransaction } from './in-transaction.js';
 
 const MIGRATIONS = join(PACKAGE_ROOT, 'prisma', 'migrations');
 // Prisma's own lock and ledger, so that `prisma migrate` agrees with what is done here. Its command
@@ -18,26 +19,34 @@ const CREATE_LEDGER = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   started_at timestamptz NOT NULL DEFAULT now(),
   applied_steps_count integer NOT NULL DEFAULT 0)`;
 
+export async function knownMigrations(): Promise<string[]> {
+  const entries = await readdir(MIGRATIONS, { withFileTypes: true });
+  return entries
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => entry.name)
+    .sort();
+}
+
+export async function appliedMigrations(client: Client): Promise<string[]> {
+  const { rows } = await client.query<{ name: string }>(
+    'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL ORDER BY 1',
+  );
+  return rows.map((row) => row.name);
+}
+
 /** Applies the pending migrations, all or none. Processes that start together take turns. */
 export async function migrate(client: Client): Promise<void> {
-  const entries = await readdir(MIGRATIONS, { withFileTypes: true });
-  const known = entries.filter((entry) => entry.isDirectory()).map((entry) => entry.name);
-  await client.query('BEGIN');
-  try {
-    await client.query('SELECT pg_advisory_xact_lock($1)', [PRISMA_LOCK]);
-    await client.query(CREATE_LEDGER);
-    const { rows } = await client.query<{ name: string }>(
-      'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
-    );
-    const applied = rows.map((row) => row.name);
-    const newer = applied.find((name) => !known.includes(name));
-    if (newer) throw new Error(`The database is from a newer Assay (migration ${newer}). Run that version.`);
-    for (const name of known.sort()) if (!applied.includes(name)) await apply(client, name);
-    await client.query('COMMIT');
-  } catch (error) {
-    await client.query('ROLLBACK');
-    throw error;
-  }
+  await inTransaction(client, async () => migrateTo(client, await knownMigrations()));
+}
+
+/** Inside a transaction, applies those of these migrations that are pending. */
+export async function migrateTo(client: Client, names: readonly string[]): Promise<void> {
+  await client.query('SELECT pg_advisory_xact_lock($1)', [PRISMA_LOCK]);
+  await client.query(CREATE_LEDGER);
+  const applied = await appliedMigrations(client);
+  const newer = applied.find((name) => !names.includes(name));
+  if (newer) throw new Error(`The database is from a newer Assay (migration ${newer}). Run that version.`);
+  for (const name of names) if (!applied.includes(name)) await apply(client, name);
 }
 
 async function apply(client: Client, name: string): Promise<void> {

@@ -19,7 +19,7 @@ export async function prepareDatabase(url: string, holdsQueue: boolean, logger: 
   }
 }
 
-async function connect(url: string, logger: Logger): Promise<pg.Client> {
+export async function connect(url: string, logger: Logger): Promise<pg.Client> {
   const deadline = Date.now() + PATIENCE_MS;
   for (;;) {
     const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });

@@ -1,5 +1,7 @@
 import {
   createPostgresBackend,
+  type FlowJob,
+  FlowProducer,
   type Processor,
   Queue,
   type QueueOptions,
@@ -9,9 +11,11 @@ import {
 import { Redis } from 'ioredis';
 import { CONNECT_TIMEOUT_MS } from '../database/database.js';
 
+export const KEEP_NOTHING = { removeOnComplete: true, removeOnFail: true };
+
 export type BackendQueue<Data> = Pick<
   Queue<Data, void, string, Data, void, string>,
-  'getJobCounts' | 'close' | 'removeJobScheduler'
+  'getJob' | 'getJobCounts' | 'close' | 'removeJobScheduler'
 > & {
   addBulk(
     jobs: { name: string; data: Data; opts: QueueOptions['defaultJobOptions'] & { jobId: string } }[],
@@ -29,9 +33,16 @@ export interface BackendWorker {
   close(force?: boolean): Promise<void>;
 }
 
+export interface BackendFlows {
+  add(flow: FlowJob): Promise<unknown>;
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  close(): Promise<void>;
+}
+
 /** Where BullMQ keeps its queues. */
 export interface QueueBackend {
   queue<Data>(name: string): BackendQueue<Data>;
+  flows(): BackendFlows;
   worker<Data>(
     name: string,
     processor: Processor<Data>,
@@ -55,6 +66,7 @@ export function redisBackend(url: string): QueueBackend {
       new Queue<Data, void, string, Data, void, string>(name, {
         connection: connect({ enableOfflineQueue: false }),
       }),
+    flows: () => new FlowProducer({ connection: connect({ enableOfflineQueue: false }) }),
     worker: (name, processor, options) =>
       new Worker(name, processor, { ...options, connection: connect({ maxRetriesPerRequest: null }) }),
     close: () => clients.forEach((client) => client.disconnect()),
@@ -65,6 +77,7 @@ export function postgresBackend(url: string): QueueBackend {
   const connection = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS, max: 2 };
   return {
     queue: (name) => new Queue(name, { connection }, createPostgresBackend),
+    flows: () => new FlowProducer({ connection }, createPostgresBackend),
     worker: (name, processor, options) =>
       new Worker(name, processor, { ...options, connection }, createPostgresBackend),
     close: () => undefined,

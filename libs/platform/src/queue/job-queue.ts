@@ -1,6 +1,6 @@
 import type { Logger } from '../logger.js';
 import { withinDeadline } from '../timing.js';
-import type { BackendQueue, BackendWorker, QueueBackend } from './backend.js';
+import { type BackendQueue, type BackendWorker, KEEP_NOTHING, type QueueBackend } from './backend.js';
 
 const DEADLINE_MS = 2000;
 const LOWEST_PRIORITY = 1_000_000;
@@ -14,17 +14,22 @@ export interface Delivery {
   attempt: number;
 }
 
+/** A call to do a piece of another worker's job. */
+export interface ChildDelivery {
+  childJobId: string;
+}
+
 export interface Offer extends Delivery {
   kind: string;
   /** How many unfinished jobs its project had before it. Fewer go first, so a busy project starves no other. */
   backlog: number;
 }
 
-const laneOf = ({ kind }: Offer): Lane => (kind === 'TRAIN' ? 'training' : 'jobs');
+const laneOf = ({ kind }: { kind: string }): Lane => (kind === 'TRAIN' ? 'training' : 'jobs');
 
 /** The queue only delivers. State, retries and results are the database's. */
 export class JobQueue {
-  private readonly lanes: Record<Lane, BackendQueue<Delivery>>;
+  private readonly lanes: Record<Lane, BackendQueue<Delivery | ChildDelivery>>;
 
   constructor(
     private readonly backend: QueueBackend,
@@ -48,8 +53,7 @@ export class JobQueue {
               jobId: `${jobId}-${attempt}`,
               delay: delayMs,
               priority: Math.min(1 + backlog, LOWEST_PRIORITY),
-              removeOnComplete: true,
-              removeOnFail: true,
+              ...KEEP_NOTHING,
             },
           })),
       ),
@@ -59,9 +63,31 @@ export class JobQueue {
     );
   }
 
-  consume(lane: Lane, concurrency: number, run: (delivery: Delivery) => Promise<void>): BackendWorker {
+  /** They get only places that no job wants. Never fails: the parent does whatever is not delivered. */
+  async offerChildren(parent: { kind: string }, ids: readonly string[]): Promise<void> {
+    const addition = this.lanes[laneOf(parent)].addBulk(
+      ids.map((childJobId) => ({
+        name: 'help',
+        data: { childJobId },
+        opts: { jobId: childJobId, priority: LOWEST_PRIORITY + 1, ...KEEP_NOTHING },
+      })),
+    );
+    await withinDeadline(addition, DEADLINE_MS, 'The queue').catch((err: unknown) =>
+      this.logger.warn({ err }, 'Could not enqueue child jobs'),
+    );
+  }
+
+  consume(
+    lane: Lane,
+    concurrency: number,
+    run: (delivery: Delivery | ChildDelivery) => Promise<void>,
+  ): BackendWorker {
     const options = { concurrency, lockDuration: 10_000, stalledInterval: 5000, runRetryDelay: 1000 };
-    const worker = this.backend.worker<Delivery>(`assay-${lane}`, (job) => run(job.data), options);
+    const worker = this.backend.worker<Delivery | ChildDelivery>(
+      `assay-${lane}`,
+      (job) => run(job.data),
+      options,
+    );
     worker.on('error', (err) => this.logger.warn({ err }, 'The queue consumer reported an error'));
     return worker;
   }

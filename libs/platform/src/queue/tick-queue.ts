@@ -1,6 +1,6 @@
 import type { Logger } from '../logger.js';
 import { withinDeadline } from '../timing.js';
-import type { BackendQueue, BackendWorker, QueueBackend } from './backend.js';
+import { type BackendQueue, type BackendWorker, KEEP_NOTHING, type QueueBackend } from './backend.js';
 
 const QUEUE_NAME = 'assay-ticks';
 const DEADLINE_MS = 2000;
@@ -19,7 +19,7 @@ export class TickQueue {
 
   /** Never fails: a worker notices a tick that does not come, and sets the scheduler again. */
   async set(scheduleId: string, timing: { cron: string; timezone: string } | undefined): Promise<void> {
-    const template = { data: scheduleId, opts: { removeOnComplete: true, removeOnFail: true } };
+    const template = { data: scheduleId, opts: KEEP_NOTHING };
     const change: Promise<unknown> = timing
       ? this.queue.upsertJobScheduler(scheduleId, { pattern: timing.cron, tz: timing.timezone }, template)
       : this.queue.removeJobScheduler(scheduleId);

@@ -1,7 +1,6 @@
 import { isNumeric, quote } from '#contract';
 import { storedType } from '../column-types.js';
 import { double, identifier, literal } from '../sql.js';
-import type { Projection } from '../write-part.js';
 import type { InputColumn, InputFile } from './input-file.js';
 import { type ColumnPlan, keyOf } from './plan-columns.js';
 import { isOneOf } from './types/sql-match.js';
@@ -18,8 +17,13 @@ export function canConvert(file: InputFile, plans: Plans): boolean {
   return file.columns.every((column) => column.isKnown || planOf(plans, column).interpretation.confirms);
 }
 
+export interface Conversion {
+  values: string[];
+  where: string;
+}
+
 /** The SELECT that gives the file's good rows, with every column of the dataset in its type. */
-export function conversionSql(file: InputFile, plans: Plans): Projection {
+export function conversionSql(file: InputFile, plans: Plans): Conversion {
   const own = new Map(file.columns.map((column) => [keyOf(column), column]));
   const values = [...plans]
     .filter(([, plan]) => !plan.isDropped)
@@ -30,7 +34,7 @@ export function conversionSql(file: InputFile, plans: Plans): Projection {
       .map(({ sql }) => `CASE WHEN ${sql} IS NULL THEN true ELSE error('${SURPRISE}') END`),
     ...misfits(file, plans).map(({ condition }) => `NOT (${condition})`),
   ];
-  return { values, from: `${file.source.relation} WHERE ${conditions.join(' AND ') || 'true'}` };
+  return { values, where: conditions.join(' AND ') || 'true' };
 }
 
 function valueSql(file: InputFile, column: InputColumn | undefined, plan: ColumnPlan): string {

@@ -3,13 +3,8 @@ import type { ReadOptions, Warning } from '#contract';
 import type { Session } from '../session.js';
 import { COLUMNS_PER_PASS } from '../write-part.js';
 import { cleanNames } from './column-names.js';
-import { openCsv } from './csv/csv-source.js';
-import { readHead } from './encoding/index.js';
-import { openWorkbook } from './grid/sheet-source.js';
-import { isJsonUnderComments, looksLikeJson, openJson } from './json/index.js';
-import { openParquet } from './parquet-source.js';
-import { commentedJsonError } from './read-errors.js';
-import { RejectedRows } from './rejected-rows.js';
+import { isReadableInPlace, openSource } from './open-source.js';
+import { RejectedRows, type Rejections } from './rejected-rows.js';
 import type { FileContext, PlainFile, ReadLimits, Source } from './source.js';
 import { readDateChoice } from './types/date-sql.js';
 import { gatherEvidence, type ValueGroup } from './types/evidence.js';
@@ -21,7 +16,7 @@ export interface ReadSettings {
   options: ReadOptions;
   limits: ReadLimits;
   /** Up to this size a file is simply read with all care. A larger one is first assumed to be clean. */
-  smallFileBytes: number;
+  smallFileBytes?: number;
 }
 
 export interface InputColumn {
@@ -37,7 +32,14 @@ export interface InputColumn {
   isKnown: boolean;
 }
 
-const HEAD_BYTES = 2 ** 20;
+/** What opening a file gave, without its rows, as JSON. */
+export interface Opening {
+  source: Source;
+  warnings: Warning[];
+  rejections: Rejections;
+}
+
+const SMALL_FILE_BYTES = 2 * 2 ** 20;
 const SAMPLE_CELLS = 100_000;
 
 /** One file of an ingest, and what is known so far of its columns. */
@@ -52,15 +54,25 @@ export class InputFile {
     readonly isSmall: boolean,
   ) {}
 
+  /** Whether opening the file takes it apart row by row. Otherwise it will be read in place. */
+  static async isSlowToOpen(session: Session, file: PlainFile, settings: ReadSettings): Promise<boolean> {
+    const { options, limits, smallFileBytes = SMALL_FILE_BYTES } = settings;
+    if ((await stat(file.path)).size <= smallFileBytes) return true;
+    const ignore = (): void => undefined;
+    return !(await isReadableInPlace({ session, file, options, limits, reject: ignore, warn: ignore }));
+  }
+
+  /** With `done`, takes over another worker's opening of the file. */
   static async open(
     session: Session,
     file: PlainFile,
     settings: ReadSettings,
     mayBeTidy: boolean,
+    done?: Opening,
   ): Promise<InputFile> {
-    const { options, limits } = settings;
-    const rejected = new RejectedRows({ session, file, options });
-    const warnings: Warning[] = [];
+    const { options, limits, smallFileBytes = SMALL_FILE_BYTES } = settings;
+    const rejected = new RejectedRows({ session, file, options }, done?.rejections);
+    const warnings: Warning[] = [...(done?.warnings ?? [])];
     const context: FileContext = {
       session,
       file,
@@ -70,10 +82,10 @@ export class InputFile {
       warn: (warning) => warnings.push(warning),
     };
     const { size } = await stat(file.path);
-    const isSmall = size <= settings.smallFileBytes;
-    const source = await openSource(context, mayBeTidy && !isSmall);
+    const isSmall = size <= smallFileBytes;
+    const source = done?.source ?? (await openSource(context, mayBeTidy && !isSmall));
     const cleaned = cleanNames(source.columns.map((column) => column.name));
-    warnings.push(...cleaned.warnings);
+    if (!done) warnings.push(...cleaned.warnings);
     const columns = source.columns.map(({ sql, holds }, index): InputColumn => {
       const name = cleaned.names[index];
       const common = {
@@ -103,6 +115,11 @@ export class InputFile {
       };
     });
     return new InputFile(context, source, columns, rejected, warnings, size, isSmall);
+  }
+
+  /** Whether DuckDB reads the file as it is, so that writing its part is most of the work. */
+  get isReadInPlace(): boolean {
+    return this.source.isUnchecked === true || (this.context.file.format === 'PARQUET' && !this.isSmall);
   }
 
   /** A first look: at all of a small or very wide file, and at the start of a large one. */
@@ -148,19 +165,6 @@ export class InputFile {
 
 const isSurelyText = ({ groups }: InputColumn): boolean =>
   groups.some((group) => group.isFreeText && !group.fitsPattern);
-
-async function openSource(context: FileContext, mayReadDirectly: boolean): Promise<Source> {
-  if (context.file.format === 'PARQUET') return openParquet(context);
-  if (context.file.format === 'XLSX') return openWorkbook(context);
-  let head = await readHead(context, HEAD_BYTES);
-  if (context.options.delimiter === undefined && looksLikeJson(head.text)) return openJson(context);
-  if (context.options.delimiter === undefined && isJsonUnderComments(head.text))
-    throw commentedJsonError(context.file);
-  // The dialect cannot be told from less than a few lines.
-  if (!head.isWhole && head.text.split(/[\r\n]+/, 4).length < 4)
-    head = await readHead(context, 2 * context.limits.lineBytes);
-  return openCsv(context, head, mayReadDirectly);
-}
 
 function applyTextOptions(text: string, { trim, nullWords }: ReadOptions): string {
   const trimmed = `regexp_replace(${text}, '^${SPACES}|${SPACES}$', '', 'g')`;

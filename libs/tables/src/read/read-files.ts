@@ -2,10 +2,12 @@ import {
   AssayError,
   type ColumnReading,
   type FileReading,
+  NO_SHARING,
   quote,
   quoteAll,
   type Reading,
   type ReadOptions,
+  type Sharing,
   type Warning,
 } from '#contract';
 import type { LocalPart, LocalTable } from '../local-table.js';
@@ -39,7 +41,6 @@ export interface ReadOutcome {
   warnings: Warning[];
 }
 
-const SMALL_FILE_BYTES = 2 * 2 ** 20;
 const MOST_WARNINGS_OF_A_KIND = 20;
 
 /** Turns files of any known format into one table, with an account of how they were read. */
@@ -47,12 +48,13 @@ export async function readFiles(
   session: Session,
   request: ReadRequest,
   onProgress: Progress,
+  sharing: Sharing = NO_SHARING,
 ): Promise<ReadOutcome> {
-  const { options, limits, earlier, smallFileBytes = SMALL_FILE_BYTES } = request;
+  const { options, limits, earlier, smallFileBytes } = request;
   readDateChoice(options.dateFormat);
   if (options.encoding !== undefined) await checkEncodingName(options.encoding);
   const warnings: Warning[] = [];
-  const writer = new FileWriter(session, { options, limits, smallFileBytes }, onProgress);
+  const writer = new FileWriter(session, { options, limits, smallFileBytes }, onProgress, sharing);
   await writer.writeAll(
     await unpack(session, request.files, limits, (warning) => warnings.push(warning)),
     earlier,

@@ -10,15 +10,32 @@ import type { FileContext, Rejection } from './source.js';
 const FLUSH_AT = 2 ** 20;
 const LONGEST_TEXT = 100_000;
 
+/** The state of a `RejectedRows`. */
+export interface Rejections {
+  count: number;
+  first?: Rejection;
+  path: string;
+}
+
 /** One file's malformed rows. They go to disk as they come, since they may be all of it. */
 export class RejectedRows {
-  count = 0;
+  count: number;
   first: Rejection | undefined;
   private readonly path: string;
   private pending = '';
 
-  constructor(private readonly context: Pick<FileContext, 'session' | 'file' | 'options'>) {
-    this.path = context.session.newPath('jsonl');
+  constructor(
+    private readonly context: Pick<FileContext, 'session' | 'file' | 'options'>,
+    earlier?: Rejections,
+  ) {
+    this.path = earlier?.path ?? context.session.newPath('jsonl');
+    this.count = earlier?.count ?? 0;
+    this.first = earlier?.first;
+  }
+
+  save(): Rejections {
+    this.flush();
+    return { count: this.count, first: this.first, path: this.path };
   }
 
   add(rejection: Rejection): void {

@@ -8,11 +8,18 @@ export interface ReadLimits {
   lineBytes: number;
 }
 
+/** Where a file lies: its position among the uploaded files, and in each zip archive on the way to it. */
+export interface FileOrigin {
+  upload: number;
+  entries: number[];
+}
+
 /** A file with its compression taken off, and its format told from its content. */
 export interface PlainFile {
   /** The user's name for it, or its path in an archive. For messages only. */
   name: string | null;
   path: string;
+  origin: FileOrigin;
   format: 'TEXT' | 'PARQUET' | 'XLSX';
   compression: FileReading['compression'];
 }

@@ -1,13 +1,14 @@
-import type { ColumnReading } from '#contract';
+import type { ColumnReading, Sharing } from '#contract';
 import { rm } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { type LocalPart, type LocalTable, scan } from '../local-table.js';
 import { explainResourceError, type Progress, type Session } from '../session.js';
 import { identifier } from '../sql.js';
-import { type Projection, writeProjection } from '../write-part.js';
-import { canConvert, conversionSql, SURPRISE } from './convert-file.js';
-import { type InputColumn, InputFile, type ReadSettings } from './input-file.js';
+import { writeProjection } from '../write-part.js';
+import { canConvert, type Conversion, conversionSql, SURPRISE } from './convert-file.js';
+import { type InputColumn, InputFile, type Opening, type ReadSettings } from './input-file.js';
 import { type ColumnPlan, keyOf, planColumns, type TypedValues } from './plan-columns.js';
+import { type ReadPiece, takeOpening } from './read-piece.js';
 import type { PlainFile } from './source.js';
 import { measureTypedValues } from './typed-values.js';
 
@@ -19,7 +20,7 @@ import { measureTypedValues } from './typed-values.js';
 export class FileWriter {
   readonly files: InputFile[] = [];
   plans = new Map<string, ColumnPlan>();
-  private readonly written: ({ conversion: Projection; part: LocalPart } | undefined)[] = [];
+  private readonly written: ({ file: InputFile; conversion: Conversion; part: LocalPart } | undefined)[] = [];
   private readonly typedValues = {
     earlier: [] as TypedValues[],
     inFiles: new Map<InputColumn, TypedValues>(),
@@ -29,6 +30,7 @@ export class FileWriter {
     private readonly session: Session,
     private readonly settings: ReadSettings,
     private readonly onProgress: Progress,
+    private readonly sharing: Sharing,
   ) {}
 
   get table(): LocalTable {
@@ -41,8 +43,19 @@ export class FileWriter {
     earlier: LocalTable | undefined,
     earlierReadings: readonly ColumnReading[],
   ): Promise<void> {
+    const slow: PlainFile[] = [];
+    for (const file of plainFiles.length > 1 ? plainFiles : [])
+      if (await InputFile.isSlowToOpen(this.session, file, this.settings)) slow.push(file);
+    this.sharing.offer(slow.map(({ origin }): ReadPiece => ({ origin })));
     for (const [index, file] of plainFiles.entries()) {
-      this.files[index] = await InputFile.open(this.session, file, this.settings, true);
+      const shared = await this.sharing.take<Opening>(slow.indexOf(file));
+      this.files[index] = await InputFile.open(
+        this.session,
+        file,
+        this.settings,
+        true,
+        shared && takeOpening(shared),
+      );
       await this.orTidy(index, () => this.files[index].sample());
     }
     await this.measureTypedColumns(earlier);
@@ -55,17 +68,27 @@ export class FileWriter {
     const unready = [...this.files.keys()].filter((index) => !canConvert(this.files[index], this.plans));
     for (const index of unready) await this.examine(index);
     if (unready.length > 0) return false;
+    const stale = this.files
+      .map((file, index) => ({ file, index, conversion: conversionSql(file, this.plans) }))
+      .filter(({ file, index, conversion }) => {
+        const done = this.written[index];
+        return done?.file !== file || !isDeepStrictEqual(done.conversion, conversion);
+      });
+    const offered = stale.filter(({ file }) => file.isReadInPlace);
+    this.sharing.offer(
+      offered.map(({ file, conversion }): ReadPiece => ({ origin: file.context.file.origin, conversion })),
+    );
     let isSettled = true;
-    for (const [index, file] of this.files.entries()) {
-      const conversion = conversionSql(file, this.plans);
-      if (isDeepStrictEqual(this.written[index]?.conversion, conversion)) continue;
-      if (!(await this.orTidy(index, () => this.write(index, conversion)))) return false;
+    for (const work of stale) {
+      const { index, conversion } = work;
+      if (!(await this.orTidy(index, () => this.write(index, conversion, offered.indexOf(work)))))
+        return false;
       if (await this.examineUndecided(index)) isSettled = false;
     }
     return isSettled;
   }
 
-  private async write(index: number, conversion: Projection): Promise<void> {
+  private async write(index: number, conversion: Conversion, placeInOffer: number): Promise<void> {
     const stale = this.written[index];
     this.written[index] = undefined;
     if (stale) await rm(stale.part.path);
@@ -73,7 +96,13 @@ export class FileWriter {
     const total = (some: number[]): number => some.reduce((sum, size) => sum + size, 0);
     const report: Progress = (fraction) =>
       this.onProgress((total(sizes.slice(0, index)) + fraction * sizes[index]) / total(sizes));
-    this.written[index] = { conversion, part: await writeProjection(this.session, conversion, report) };
+    const file = this.files[index];
+    const shared = await this.sharing.take<number>(placeInOffer);
+    const from = `${file.source.relation} WHERE ${conversion.where}`;
+    const part = shared
+      ? { path: shared.paths[0], rowCount: shared.value }
+      : await writeProjection(this.session, { values: conversion.values, from }, report);
+    this.written[index] = { file, conversion, part };
   }
 
   /** Columns with no values in the sample were written as text. The part shows cheaply what they hold. */

@@ -1,6 +1,6 @@
 import { quote } from '#contract';
 import { openText, sniffEncoding } from '../encoding/index.js';
-import { findLayout } from '../grid/layout.js';
+import { findLayout, type Layout } from '../grid/layout.js';
 import { sampleRows } from '../grid/sample-rows.js';
 import { writeTidyCopy } from '../grid/tidy-copy.js';
 import { lineTooLongError } from '../read-errors.js';
@@ -9,12 +9,21 @@ import { looksTidy, readDirectly } from './direct-read.js';
 import { type Head, SEPARATOR_LINE, sniffDialect } from './sniff-dialect.js';
 import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
 
+interface Start {
+  dialect: Dialect;
+  sample: CsvRecord[];
+  layout: Layout;
+}
+
+/** Whether `openCsv` would let DuckDB take the file as it is. */
+export async function canReadDirectly(context: FileContext, head: Head): Promise<boolean> {
+  return isTidy(context, await readStart(context, head));
+}
+
 /** `mayReadDirectly` lets DuckDB take a tidy-looking file as it is. Otherwise it reads a tidy copy. */
 export async function openCsv(context: FileContext, head: Head, mayReadDirectly: boolean): Promise<Source> {
-  const dialect = sniffDialect(head, context.options);
-  const quiet = await openText({ ...context, warn: () => undefined });
-  const sample = await sampleRows(readRecords(quiet.chunks, dialect, context), context.options);
-  const layout = findLayout(sample, context, false);
+  const start = await readStart(context, head);
+  const { dialect, sample, layout } = start;
   for (const warning of layout.warnings) context.warn(warning);
   if (dialect.delimiter === undefined) warnIfUnsplit(sample, context);
 
@@ -30,11 +39,7 @@ export async function openCsv(context: FileContext, head: Head, mayReadDirectly:
       dataRow: layout.dataLine,
     },
   });
-  if (
-    mayReadDirectly &&
-    (await sniffEncoding(context)).encoding === 'utf-8' &&
-    (await looksTidy(sample, layout, dialect, context))
-  ) {
+  if (mayReadDirectly && (await isTidy(context, start))) {
     return {
       ...readDirectly(sample, layout, dialect, context),
       ...describe('utf-8'),
@@ -50,6 +55,17 @@ export async function openCsv(context: FileContext, head: Head, mayReadDirectly:
   );
   const { decimalMark, detected } = describe(text.encoding());
   return { ...copy, decimalMark, detected: { ...detected, skipped, trimmed: dialect.isPadded } };
+}
+
+async function readStart(context: FileContext, head: Head): Promise<Start> {
+  const dialect = sniffDialect(head, context.options);
+  const quiet = await openText({ ...context, warn: () => undefined });
+  const sample = await sampleRows(readRecords(quiet.chunks, dialect, context), context.options);
+  return { dialect, sample, layout: findLayout(sample, context, false) };
+}
+
+async function isTidy(context: FileContext, { dialect, sample, layout }: Start): Promise<boolean> {
+  return (await sniffEncoding(context)).encoding === 'utf-8' && looksTidy(sample, layout, dialect, context);
 }
 
 async function* readRecords(

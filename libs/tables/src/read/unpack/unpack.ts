@@ -2,7 +2,7 @@ import { open, rm } from 'node:fs/promises';
 import { AssayError, quoteAll, type Warning } from '#contract';
 import type { Session } from '../../session.js';
 import { theFile, unpackedTooLargeError } from '../read-errors.js';
-import type { PlainFile, ReadLimits } from '../source.js';
+import type { FileOrigin, PlainFile, ReadLimits } from '../source.js';
 import type { NamedPath } from './archive-errors.js';
 import { inNameOrder, isClutter, isCompanion } from './entry-names.js';
 import { type Foreign, unsupportedError } from './foreign-formats.js';
@@ -14,6 +14,7 @@ const MOST_ENTRIES = 1000;
 const MOST_LAYERS = 3;
 
 interface Item extends NamedPath {
+  origin: FileOrigin;
   /** The archives around it, outermost first. */
   layers: NonNullable<PlainFile['compression']>[];
 }
@@ -31,11 +32,23 @@ export async function unpack(
   warn: (warning: Warning) => void,
 ): Promise<PlainFile[]> {
   const unpacker = new Unpacker(session, limits, warn);
-  for (const { name, path } of files) {
-    const nonTable = await unpacker.add({ name, path, layers: [] });
+  for (const [upload, { name, path }] of files.entries()) {
+    const nonTable = await unpacker.add({ name, path, layers: [], origin: { upload, entries: [] } });
     if (nonTable) throw unsupportedError(nonTable, nonTable.format);
   }
   return unpacker.files;
+}
+
+/** One of the files that `unpack` gave, without the rest of its archive. */
+export async function unpackOne(
+  session: Session,
+  uploaded: NamedPath,
+  { upload, entries }: FileOrigin,
+  limits: ReadLimits,
+): Promise<PlainFile> {
+  const unpacker = new Unpacker(session, limits, () => undefined, entries);
+  await unpacker.add({ ...uploaded, layers: [], origin: { upload, entries: [] } });
+  return unpacker.files[0];
 }
 
 class Unpacker {
@@ -47,19 +60,20 @@ class Unpacker {
     private readonly session: Session,
     private readonly limits: ReadLimits,
     private readonly warn: (warning: Warning) => void,
+    private readonly onlyEntries?: readonly number[],
   ) {}
 
   /** Adds the tables in a file. If it is a document or the like, says which instead. */
   async add(item: Item): Promise<NonTable | undefined> {
     const identity = await identify(item);
-    const { name, path, layers } = item;
+    const { name, path, layers, origin } = item;
     if (identity.kind === 'XLSX')
       this.spend(
         item,
         identity.entries.reduce((sum, { size }) => sum + size, 0),
       );
     if (identity.kind === 'TEXT' || identity.kind === 'PARQUET' || identity.kind === 'XLSX') {
-      this.files.push({ name, path, format: identity.kind, compression: layers.at(0) ?? null });
+      this.files.push({ name, path, origin, format: identity.kind, compression: layers.at(0) ?? null });
       return undefined;
     }
     try {
@@ -76,6 +90,7 @@ class Unpacker {
       if (identity.kind === 'ZIP') return await this.addEntries(item, identity.entries);
       return await this.add({
         name,
+        origin,
         path: await this.write(item, gunzippedBytes(item)),
         layers: [...layers, 'GZIP'],
       });
@@ -92,6 +107,8 @@ class Unpacker {
         `${theFile(zip)} is a zip archive with no files in it. Send a table.`,
       );
     }
+    const wanted = this.onlyEntries?.[zip.origin.entries.length];
+    if (wanted !== undefined) return this.addEntry(zip, entries[wanted], wanted);
     const likely = entries.filter(({ name }) => !isCompanion(name));
     const tried = new Set(likely.length > 0 ? likely : entries);
     this.entries += tried.size;
@@ -103,8 +120,8 @@ class Unpacker {
     }
     const skipped: string[] = [];
     let firstNonTable: NonTable | undefined;
-    for (const entry of entries) {
-      const nonTable = tried.has(entry) ? await this.addEntry(zip, entry) : undefined;
+    for (const [position, entry] of entries.entries()) {
+      const nonTable = tried.has(entry) ? await this.addEntry(zip, entry, position) : undefined;
       firstNonTable ??= nonTable;
       if (nonTable || !tried.has(entry)) skipped.push(entry.name);
     }
@@ -118,12 +135,13 @@ class Unpacker {
     return undefined;
   }
 
-  private async addEntry(zip: Item, entry: ZipEntry): Promise<NonTable | undefined> {
+  private async addEntry(zip: Item, entry: ZipEntry, position: number): Promise<NonTable | undefined> {
     if (this.bytes + entry.size > this.limits.unpackedBytes) throw unpackedTooLargeError(zip, this.limits);
     return this.add({
       name: zip.layers.includes('ZIP') ? `${zip.name}/${entry.name}` : entry.name,
       path: await this.write(zip, entryBytes(zip, entry)),
       layers: [...zip.layers, 'ZIP'],
+      origin: { ...zip.origin, entries: [...zip.origin.entries, position] },
     });
   }
 

@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import type { Attempt, ChildJobsService, NewChildJob } from '#catalog';
+import type { Job, TakeAnswer } from '#contract';
+import type { Logger, PieceBroker } from '#platform';
+
+interface Parent {
+  job: Job;
+  attempt: Attempt;
+  logger: Logger;
+  /** Copies objects into the work folder, and answers with their paths. */
+  adopt(objectKeys: readonly string[]): Promise<string[]>;
+}
+
+/**
+ * Turns the pieces that an attempt's task offers into child jobs, once the attempt has run long enough to
+ * be worth sharing. A short job thus costs the database nothing.
+ */
+export class FanOut implements PieceBroker {
+  hasChildren = false;
+  private isOpen = false;
+  /** What the task has not taken yet, by its place in the offer. */
+  private pieces = new Map<number, NewChildJob>();
+  private lastChange: Promise<void> = Promise.resolve();
+  private readonly timer: NodeJS.Timeout;
+
+  constructor(
+    private readonly children: ChildJobsService,
+    private readonly parent: Parent,
+    afterSeconds: number,
+  ) {
+    this.timer = setTimeout(() => {
+      this.isOpen = true;
+      this.publish();
+    }, afterSeconds * 1000);
+  }
+
+  offer(pieces: readonly unknown[]): void {
+    const { jobId, number } = this.parent.attempt;
+    this.pieces = new Map(
+      pieces.map((piece, place) => {
+        const pieceJson = JSON.stringify(piece);
+        const digest = createHash('sha256').update(pieceJson).digest('base64url');
+        return [place, { id: `${jobId}-${number}-${digest}`, pieceJson }];
+      }),
+    );
+    // Nothing could go on beside a single piece.
+    if (pieces.length === 1 && !this.hasChildren) this.pieces.clear();
+    this.publish();
+  }
+
+  async take(place: number): Promise<TakeAnswer['piece']> {
+    const piece = this.pieces.get(place);
+    if (!piece || !this.hasChildren) {
+      this.pieces.delete(place);
+      return 'YOURS';
+    }
+    try {
+      await this.lastChange;
+      const result = await this.children.takeBack(this.parent.attempt, piece.id);
+      if (result === 'BUSY') return result;
+      this.pieces.delete(place);
+      return result ? { value: result.value, paths: await this.parent.adopt(result.objectKeys) } : 'YOURS';
+    } catch (err) {
+      this.parent.logger.warn({ err }, 'Could not get a child job’s result; doing its piece here');
+      return 'YOURS';
+    }
+  }
+
+  /** Stops the child jobs that are left. */
+  async close(): Promise<void> {
+    clearTimeout(this.timer);
+    this.offer([]);
+    await this.lastChange;
+  }
+
+  private publish(): void {
+    const wanted = [...this.pieces.values()];
+    if (!this.isOpen || (wanted.length === 0 && !this.hasChildren)) return;
+    this.hasChildren = true;
+    const { job, attempt, logger } = this.parent;
+    this.lastChange = this.lastChange
+      .then(() => this.children.offer(job, attempt, wanted))
+      .catch((err: unknown) => logger.warn({ err }, 'Could not offer child jobs'));
+  }
+}

@@ -1,0 +1,23 @@
+import type { AssayError } from '#contract';
+
+const LONGEST_PAUSE_SECONDS = 60;
+// Work that kills its child or meets a bug is likely to do so again.
+const MOST_FAULTS = 3;
+
+export interface Setbacks {
+  failures: number;
+  /** Those of the failures that no outage explains. */
+  faults: number;
+}
+
+/** A job's setbacks with this error counted, and the pause before its next attempt, if it gets one. */
+export function afterFailure(
+  earlier: Setbacks,
+  error: AssayError,
+  mostAttempts: number,
+): Setbacks & { pauseSeconds?: number } {
+  const isOutage = error.code === 'UNAVAILABLE' || error.code === 'WORKER_LOST';
+  const [failures, faults] = [earlier.failures + 1, earlier.faults + Number(!isOutage)];
+  if (!error.isPassing || failures >= mostAttempts || faults >= MOST_FAULTS) return { failures, faults };
+  return { failures, faults, pauseSeconds: Math.min(2 ** (failures - 1), LONGEST_PAUSE_SECONDS) };
+}

@@ -1,0 +1,129 @@
+import { Injectable } from '@nestjs/common';
+import {
+  AssayError,
+  type Dependant,
+  type Dependants,
+  type JobSpec,
+  mapRefs,
+  outputNames,
+  quote,
+  type RefKind,
+  type WorkflowJob,
+} from '#contract';
+import { Platform, type Transaction } from '#platform';
+import { UNFINISHED } from '../common/in-use.js';
+
+const MOST_OF_A_KIND = 100;
+const MOST_NAMED = 10;
+
+export interface Version {
+  id: string;
+  name: string | null;
+  version: number | null;
+}
+
+/** Finds what would stop working without a dataset or a model, and what was made from it. */
+@Injectable()
+export class DependantsService {
+  constructor(private readonly platform: Platform) {}
+
+  async list(projectId: string, kind: RefKind, thing: Version): Promise<Dependants> {
+    const { database } = this.platform;
+    const some = { select: { id: true, name: true }, orderBy: { id: 'desc' }, take: MOST_OF_A_KIND } as const;
+    const datasets = await database.dataset.findMany({
+      where: { projectId, inputIds: { has: thing.id } },
+      ...some,
+    });
+    const models = await database.model.findMany({ where: { projectId, datasetId: thing.id }, ...some });
+    return {
+      items: [
+        ...(await this.needing(database, projectId, kind, thing)),
+        ...datasets.map((made) => ({ ...made, kind: 'DATASET', needsIt: false }) as const),
+        ...models.map((made) => ({ ...made, kind: 'MODEL', needsIt: false }) as const),
+      ],
+    };
+  }
+
+  /** Call it after the row is deleted, in the same transaction. */
+  async refuseIfNeeded(
+    tx: Transaction,
+    projectId: string,
+    kind: RefKind,
+    thing: Version,
+    force: boolean,
+  ): Promise<void> {
+    const needing = await this.needing(tx, projectId, kind, thing);
+    const hasJobs = needing.some((dependant) => dependant.kind === 'JOB');
+    if (!hasJobs && (force || needing.length === 0)) return;
+    const named = needing
+      .slice(0, MOST_NAMED)
+      .map(({ kind: what, id, name }) => `the ${what.toLowerCase()} ${name === null ? id : quote(name)}`);
+    if (needing.length > MOST_NAMED) named.push(`and ${needing.length - MOST_NAMED} more`);
+    const mend = hasJobs
+      ? 'Wait for the unfinished jobs, or cancel them.'
+      : 'Change or stop them first, or set force.';
+    throw new AssayError('IN_USE', `These need this ${kind}: ${named.join(', ')}. ${mend}`);
+  }
+
+  private async needing(
+    tx: Transaction,
+    projectId: string,
+    kind: RefKind,
+    thing: Version,
+  ): Promise<Dependant[]> {
+    const lost = await refsLostWith(tx, projectId, kind, thing);
+    // A profile is cancelled with its dataset.
+    const jobs = await tx.job.findMany({
+      where: { projectId, status: UNFINISHED, kind: { not: 'PROFILE' }, inputIds: { has: thing.id } },
+      select: { id: true },
+      take: MOST_OF_A_KIND,
+    });
+    const workflows = (await tx.workflow.findMany({ where: { projectId, status: 'RUNNING' } })).filter(
+      (row) => {
+        const steps = JSON.parse(row.jobsJson) as WorkflowJob[];
+        const outputs = steps.map((step) => (kind === 'dataset' ? step.datasetId : step.modelId));
+        return inputsOf(row.specsJson, kind).some(
+          (refs, position) =>
+            steps[position].status === 'WAITING' &&
+            (refs.some((ref) => lost.has(ref)) ||
+              steps[position].dependsOn.some((other) => outputs[other] === thing.id)),
+        );
+      },
+    );
+    const schedules = (await tx.schedule.findMany({ where: { projectId } })).filter(({ specsJson }) =>
+      inputsOf(specsJson, kind)
+        .flat()
+        .some((ref) => lost.has(ref)),
+    );
+    const as = (what: Dependant['kind'], rows: readonly { id: string; name?: string }[]): Dependant[] =>
+      rows.slice(0, MOST_OF_A_KIND).map(({ id, name = null }) => ({ kind: what, id, name, needsIt: true }));
+    return [...as('JOB', jobs), ...as('WORKFLOW', workflows), ...as('SCHEDULE', schedules)];
+  }
+}
+
+/** The references that would mean nothing without it. Its bare name is one only if no other version is left. */
+async function refsLostWith(
+  tx: Transaction,
+  projectId: string,
+  kind: RefKind,
+  { id, name, version }: Version,
+): Promise<Set<string>> {
+  if (name === null) return new Set([id]);
+  const where = { projectId, name, id: { not: id } };
+  const others = await (kind === 'dataset' ? tx.dataset.count({ where }) : tx.model.count({ where }));
+  return new Set([id, `${name}@${version}`, ...(others === 0 ? [name] : [])]);
+}
+
+/** For each job of a list, the references that no earlier job of the list provides. */
+function inputsOf(specsJson: string, kind: RefKind): string[][] {
+  const provided = new Set<string | undefined>();
+  return (JSON.parse(specsJson) as JobSpec[]).map((spec) => {
+    const refs: string[] = [];
+    mapRefs(spec, (its, ref) => {
+      if (its === kind && !provided.has(ref)) refs.push(ref);
+      return ref;
+    });
+    provided.add(outputNames(spec)[kind]);
+    return refs;
+  });
+}

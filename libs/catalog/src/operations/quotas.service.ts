@@ -1,0 +1,62 @@
+import { Injectable } from '@nestjs/common';
+import { AssayError } from '#contract';
+import { MEBIBYTE, Platform, type Transaction } from '#platform';
+import { UNFINISHED } from '../common/in-use.js';
+import { outputsPrefix } from '../storage/object-keys.js';
+import type { FileRecord } from '../uploads/stored-upload.js';
+
+export const sizeOf = (files: readonly { size: number }[]): number =>
+  files.reduce((sum, file) => sum + file.size, 0);
+
+/** How much work and storage a project may have. Requests that come at once can pass a quota together. */
+@Injectable()
+export class Quotas {
+  constructor(private readonly platform: Platform) {}
+
+  /** Answers with the number of the project's unfinished jobs, unless that is its quota. */
+  async requireRoomForJob(projectId: string): Promise<number> {
+    const { database, settings } = this.platform;
+    const [{ maxJobs }, backlog] = await Promise.all([
+      database.project.findUniqueOrThrow({ where: { id: projectId }, select: { maxJobs: true } }),
+      database.job.count({ where: { projectId, status: UNFINISHED } }),
+    ]);
+    const most = maxJobs ?? settings.ASSAY_PROJECT_MAX_JOBS;
+    if (backlog < most) return backlog;
+    throw new AssayError(
+      'QUOTA_EXCEEDED',
+      `The project may have ${most} unfinished jobs. Wait for some, cancel some, or raise its maxJobs or ASSAY_PROJECT_MAX_JOBS.`,
+    );
+  }
+
+  /** Refuses to store this many more bytes, or answers with how many would fit. */
+  async requireRoomForBytes(projectId: string, bytes: number): Promise<number> {
+    const { database, settings } = this.platform;
+    const project = await database.project.findUniqueOrThrow({ where: { id: projectId } });
+    const mostMb = project.maxStorageMb ?? settings.ASSAY_PROJECT_MAX_STORAGE_MB;
+    if (mostMb === 0) return Infinity;
+    const most = mostMb * MEBIBYTE;
+    const counted = Number(project.storedBytes);
+    // Deletes do not lower the count, so a refusal rests on a fresh measure.
+    const stored = counted + bytes <= most ? counted : await this.measure(projectId);
+    if (stored + bytes <= most) return most - stored;
+    throw new AssayError(
+      'STORAGE_QUOTA_EXCEEDED',
+      `The project may store ${mostMb} MB, has ${(stored / MEBIBYTE).toFixed(1)} MB, and this does not fit. ` +
+        'Delete datasets, models or uploads, or raise its maxStorageMb or ASSAY_PROJECT_MAX_STORAGE_MB.',
+    );
+  }
+
+  async count(projectId: string, bytes: number, tx: Transaction = this.platform.database): Promise<void> {
+    await tx.project.updateMany({ where: { id: projectId }, data: { storedBytes: { increment: bytes } } });
+  }
+
+  /** Puts the count right. An upload counts with its announced size, whether or not its bytes have come. */
+  async measure(projectId: string): Promise<number> {
+    const { database, objects } = this.platform;
+    const uploads = await database.upload.findMany({ where: { projectId }, select: { filesJson: true } });
+    let bytes = sizeOf(uploads.flatMap(({ filesJson }) => JSON.parse(filesJson) as FileRecord[]));
+    for await (const { size } of objects.list(outputsPrefix(projectId))) bytes += size;
+    await database.project.updateMany({ where: { id: projectId }, data: { storedBytes: bytes } });
+    return bytes;
+  }
+}

@@ -1,0 +1,18 @@
+import type { Metrics, TrainSpec } from '#contract';
+import { validationSets } from '../choice/validation-sets.js';
+import type { FrameSource } from '../frame.js';
+import { scoreFold } from './cross-validation.js';
+import type { FitPiece } from './pieces.js';
+import { setUpTraining, type TrainOptions } from './set-up-training.js';
+
+/** Does a piece that `trainModel` offered for the same source and spec. */
+export async function fitPiece(
+  source: FrameSource,
+  spec: TrainSpec,
+  { purpose, fold, recipe, columns }: FitPiece,
+  options: TrainOptions,
+): Promise<Metrics> {
+  const { workspace, split, recipes } = await setUpTraining(source, spec, options);
+  const folds = purpose === 'CHOICE' ? await validationSets(spec, workspace, split) : split.folds;
+  return scoreFold(workspace, recipes[recipe], columns, folds[fold], options.onProgress);
+}

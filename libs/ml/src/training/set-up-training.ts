@@ -1,0 +1,35 @@
+import type { Sharing, TrainSpec } from '#contract';
+import type { FrameSource } from '../frame.js';
+import type { Preparer } from '../preparation.js';
+import { candidateColumns, type Candidates } from '../spec/candidate-columns.js';
+import { checkTrainSpec } from '../spec/check-train-spec.js';
+import { type Plan, planTraining } from './plan-training.js';
+import { Workspace } from './workspace.js';
+
+export interface TrainOptions {
+  /** For an estimator's own needs, and for data that stays between passes. A fit that it allows is always the same. */
+  memoryBudgetBytes: number;
+  onProgress: (fraction: number) => void;
+  /** Runs the model's steps. */
+  preparer?: Preparer;
+  /** Lets other workers fit some of the folds and candidates. */
+  sharing?: Sharing;
+}
+
+export interface Training extends Plan {
+  candidates: Candidates;
+  workspace: Workspace;
+}
+
+export async function setUpTraining(
+  source: FrameSource,
+  spec: TrainSpec,
+  { memoryBudgetBytes, preparer }: TrainOptions,
+): Promise<Training> {
+  const columns = preparer?.columns ?? source.columns;
+  checkTrainSpec(spec, columns, source.rowCount);
+  const plan = await planTraining(source, spec, memoryBudgetBytes);
+  const candidates = candidateColumns(spec, columns);
+  const workspace = new Workspace(source, plan.target, candidates.columns, memoryBudgetBytes, preparer);
+  return { ...plan, candidates, workspace };
+}
