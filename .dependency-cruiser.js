@@ -1,6 +1,7 @@
 // Imports point down only. Each part may import itself and the parts named here.
 const MAY_IMPORT = {
-  'apps/cli': ['apps/api', 'apps/worker', 'libs/catalog', 'libs/platform', 'libs/contract'],
+  'apps/cli': ['apps/api', 'apps/worker', 'libs/catalog', 'libs/platform', 'libs/client', 'libs/contract'],
+  'apps/console': ['libs/client', 'libs/contract'],
   'apps/api': ['libs/catalog', 'libs/platform', 'libs/contract'],
   'apps/worker': ['libs/catalog', 'libs/platform', 'libs/compute', 'libs/contract'],
   'libs/catalog': ['libs/platform', 'libs/compute', 'libs/ml', 'libs/contract'],
@@ -8,6 +9,7 @@ const MAY_IMPORT = {
   'libs/compute': ['libs/tables', 'libs/ml', 'libs/contract'],
   'libs/tables': ['libs/contract'],
   'libs/ml': ['libs/contract'],
+  'libs/client': ['libs/contract'],
   'libs/contract': [],
 };
 
@@ -36,6 +38,12 @@ export default {
       severity: 'error',
       from: { path: '^(apps|libs)/', pathNot: '^libs/tables/' },
       to: { path: 'node_modules/@duckdb/' },
+    },
+    {
+      name: 'client-loads-nothing',
+      severity: 'error',
+      from: { path: '^libs/client/' },
+      to: { pathNot: '^libs/client/', dependencyTypesNot: ['type-only'] },
     },
     { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
     {

@@ -1,0 +1,73 @@
+import { Keys, Projects, Webhooks } from './access.js';
+import { type ClientOptions, Connection } from './connection.js';
+import { Datasets } from './datasets.js';
+import { errorOfAnswer, JobFailedError } from './errors.js';
+import { Models } from './models.js';
+import type { Dataset, Job, JobSpec, SucceededJob } from './types.js';
+import type { UploadFile, UploadOptions } from './upload.js';
+import type { WaitOptions } from './wait.js';
+import { Jobs, Schedules, type SubmitOptions, Workflows } from './work.js';
+
+/** Assay's API, in Node or in a browser. */
+export class AssayClient {
+  readonly datasets: Datasets;
+  readonly models: Models;
+  readonly jobs: Jobs;
+  readonly workflows: Workflows;
+  readonly schedules: Schedules;
+  readonly webhooks: Webhooks;
+  readonly keys: Keys;
+  readonly projects: Projects;
+  private readonly connection: Connection;
+
+  constructor(options: ClientOptions) {
+    const connection = (this.connection = new Connection(options));
+    this.datasets = new Datasets(connection);
+    this.models = new Models(connection);
+    this.jobs = new Jobs(connection);
+    this.workflows = new Workflows(connection);
+    this.schedules = new Schedules(connection);
+    this.webhooks = new Webhooks(connection);
+    this.keys = new Keys(connection);
+    this.projects = new Projects(connection);
+  }
+
+  /** Sends files, and waits until they are a dataset. */
+  async upload(
+    files: UploadFile | readonly UploadFile[],
+    options: UploadOptions & WaitOptions<Job>,
+  ): Promise<Dataset> {
+    return (await this.succeed<'ingest'>(await this.datasets.startUpload(files, options), options)).result;
+  }
+
+  /** Submits a job and waits for it. Unless it succeeds, this throws a `JobFailedError`. */
+  async run<Key extends keyof JobSpec>(
+    spec: { [Given in Key]: NonNullable<JobSpec[Given]> },
+    options: SubmitOptions & WaitOptions<Job> = {},
+  ): Promise<SucceededJob<Key>> {
+    return this.succeed(await this.jobs.submit(spec, options), options);
+  }
+
+  /** The data of a query or a mutation. Its first error is thrown. */
+  async graphql<Data = unknown>(
+    query: string,
+    variables?: object,
+    { signal }: { signal?: AbortSignal } = {},
+  ): Promise<Data> {
+    const answer = await this.connection.json<{ data: Data; errors?: unknown[] }>('POST', '/graphql', {
+      body: { query, variables },
+      signal,
+    });
+    if (answer.errors) throw errorOfAnswer(200, JSON.stringify({ errors: answer.errors }));
+    return answer.data;
+  }
+
+  private async succeed<Key extends keyof JobSpec>(
+    submitted: Job,
+    options: WaitOptions<Job>,
+  ): Promise<SucceededJob<Key>> {
+    const job = await this.jobs.wait(submitted.id, options);
+    if (job.status !== 'SUCCEEDED') throw new JobFailedError(job);
+    return job as SucceededJob<Key>;
+  }
+}

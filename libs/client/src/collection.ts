@@ -1,0 +1,57 @@
+import { type Connection, type Query, route } from './connection.js';
+import type { Page } from './types.js';
+
+export interface PageOptions {
+  /** Up to 100. */
+  limit?: number;
+  /** The `next` of the page before. */
+  after?: string;
+}
+
+const LARGEST_PAGE = 100;
+
+/** Follows `next` from page to page. */
+export async function* allPages<P extends { next: string | null }>(
+  fetchPage: (after: string | undefined) => Promise<P>,
+): AsyncGenerator<P> {
+  let after: string | undefined;
+  do {
+    const page = await fetchPage(after);
+    yield page;
+    after = page.next ?? undefined;
+  } while (after !== undefined);
+}
+
+/** What every resource has: a list, newest first, and a delete. */
+export class Collection<Item, Filter extends Query = Record<never, never>> {
+  constructor(
+    protected readonly connection: Connection,
+    private readonly path: string,
+  ) {}
+
+  page(options?: Filter & PageOptions): Promise<Page<Item>> {
+    return this.connection.json('GET', this.path, { query: options });
+  }
+
+  /** Every item, fetched a page at a time. */
+  async *list(filter?: Filter): AsyncGenerator<Item> {
+    const fetchPage = (after: string | undefined): Promise<Page<Item>> =>
+      this.connection.json('GET', this.path, { query: { ...filter, limit: LARGEST_PAGE, after } });
+    for await (const { items } of allPages(fetchPage)) yield* items;
+  }
+
+  /** `force` is for a dataset or a model that a schedule needs. */
+  async delete(ref: string, { force }: { force?: boolean } = {}): Promise<void> {
+    await this.connection.send('DELETE', this.pathOf(ref), { query: { force } });
+  }
+
+  protected pathOf(ref: string): string {
+    return this.path + route`/${ref}`;
+  }
+}
+
+export class Resource<Item, Filter extends Query = Record<never, never>> extends Collection<Item, Filter> {
+  get(ref: string): Promise<Item> {
+    return this.connection.json('GET', this.pathOf(ref));
+  }
+}

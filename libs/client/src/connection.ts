@@ -1,0 +1,82 @@
+import { AssayError, errorOfAnswer, parseOrNull, unreachableError } from './errors.js';
+
+export interface ClientOptions {
+  /** The service's address, such as http://127.0.0.1:3000. */
+  url: string;
+  key: string;
+}
+
+export type Query = Record<string, string | number | boolean | readonly string[] | null | undefined>;
+
+export interface Call {
+  query?: Query;
+  body?: unknown;
+  idempotencyKey?: string;
+  signal?: AbortSignal;
+}
+
+/** A path in which each value stays one segment, whatever it holds. */
+export function route(literals: TemplateStringsArray, ...values: string[]): string {
+  const lost = values.find((value) => /^\.{0,2}$/.test(value));
+  if (lost !== undefined) throw new AssayError('INVALID_REQUEST', `"${lost}" is no name or id.`);
+  return String.raw(literals, ...values.map(encodeURIComponent));
+}
+
+/** HTTP to one service, with one key. */
+export class Connection {
+  readonly url: string;
+  readonly headers: Record<string, string>;
+
+  constructor({ url, key }: ClientOptions) {
+    this.url = url.replace(/\/+$/, '');
+    this.headers = { authorization: `Bearer ${key}` };
+  }
+
+  address(path: string, query: Query = {}): string {
+    const search = new URLSearchParams();
+    for (const [name, value] of Object.entries(query))
+      for (const one of [value ?? []].flat()) search.append(name, String(one));
+    return `${this.url}${path}${search.size > 0 ? '?' : ''}${search.toString()}`;
+  }
+
+  /** Answers with a response whose status is good, and whose body is still to be read. */
+  send(method: string, path: string, { query, body, idempotencyKey, signal }: Call = {}): Promise<Response> {
+    const headers = {
+      ...(body !== undefined && { 'content-type': 'application/json' }),
+      ...(idempotencyKey !== undefined && { 'idempotency-key': idempotencyKey }),
+    };
+    return this.fetch(this.address(path, query), { method, headers, body: JSON.stringify(body), signal });
+  }
+
+  async json<T>(method: string, path: string, call: Call = {}): Promise<T> {
+    return this.read(await this.send(method, path, call), call.signal);
+  }
+
+  async fetch(
+    address: string,
+    init: Omit<RequestInit, 'headers'> & { headers: Record<string, string> },
+  ): Promise<Response> {
+    const response = await this.orUnreachable(
+      fetch(address, { ...init, headers: { ...this.headers, ...init.headers } }),
+      init.signal,
+    );
+    if (response.ok) return response;
+    throw errorOfAnswer(response.status, await this.orUnreachable(response.text(), init.signal));
+  }
+
+  async read<T>(response: Response, signal: AbortSignal | undefined): Promise<T> {
+    const text = await this.orUnreachable(response.text(), signal);
+    const answer = parseOrNull<T>(text);
+    if (answer === null) throw errorOfAnswer(response.status, text);
+    return answer;
+  }
+
+  private async orUnreachable<T>(work: Promise<T>, signal: AbortSignal | null | undefined): Promise<T> {
+    try {
+      return await work;
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw unreachableError(this.url, error);
+    }
+  }
+}

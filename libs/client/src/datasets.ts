@@ -1,0 +1,80 @@
+import { allPages, Resource } from './collection.js';
+import type { Connection } from './connection.js';
+import { AssayError } from './errors.js';
+import type {
+  AggregateQuery,
+  Dataset,
+  Dependants,
+  ExportQuery,
+  Job,
+  Page,
+  Profile,
+  RejectedRow,
+  Row,
+  RowPage,
+  RowsQuery,
+  TableResult,
+} from './types.js';
+import { sendFiles, type UploadFile, type UploadOptions } from './upload.js';
+
+const ROWS_PER_PAGE = 10_000;
+
+export class Datasets extends Resource<Dataset, { name?: string; input?: string }> {
+  constructor(connection: Connection) {
+    super(connection, '/v1/datasets');
+  }
+
+  /** Sends files, and answers with the job that reads them. */
+  startUpload(files: UploadFile | readonly UploadFile[], options: UploadOptions): Promise<Job> {
+    return sendFiles(this.connection, [files].flat(), options);
+  }
+
+  rowPage(ref: string, { sort, ...query }: RowsQuery = {}): Promise<RowPage> {
+    const keys = sort?.map(({ column, descending }) => `${column}:${descending ? 'desc' : 'asc'}`);
+    return this.connection.json('GET', `${this.pathOf(ref)}/rows`, { query: { ...query, sort: keys } });
+  }
+
+  /** Every row, of the version that the reference means now. */
+  async *rows(ref: string, query: Omit<RowsQuery, 'limit' | 'after'> = {}): AsyncGenerator<Row> {
+    const { id } = await this.get(ref);
+    for await (const { rows } of allPages((after) =>
+      this.rowPage(id, { ...query, limit: ROWS_PER_PAGE, after }),
+    ))
+      yield* rows;
+  }
+
+  /** The malformed rows that were set aside. */
+  async *rejected(ref: string): AsyncGenerator<RejectedRow> {
+    const path = `${this.pathOf((await this.get(ref)).id)}/rejected`;
+    const fetchPage = (after: string | undefined): Promise<Page<RejectedRow>> =>
+      this.connection.json('GET', path, { query: { after } });
+    for await (const { items } of allPages(fetchPage)) yield* items;
+  }
+
+  aggregate(ref: string, query: AggregateQuery): Promise<TableResult> {
+    return this.connection.json('POST', `${this.pathOf(ref)}/aggregate`, { body: query });
+  }
+
+  /** The stored profile. It waits for one that is being made. */
+  async profile(ref: string, { signal }: { signal?: AbortSignal } = {}): Promise<Profile> {
+    for (;;) {
+      try {
+        return await this.connection.json('GET', `${this.pathOf(ref)}/profile`, {
+          query: { wait: 50 },
+          signal,
+        });
+      } catch (error) {
+        if (!(error instanceof AssayError && error.code === 'NOT_READY')) throw error;
+      }
+    }
+  }
+
+  dependants(ref: string): Promise<Dependants> {
+    return this.connection.json('GET', `${this.pathOf(ref)}/dependants`);
+  }
+
+  /** The file is the response's body, which streams. */
+  export(ref: string, query: ExportQuery = {}): Promise<Response> {
+    return this.connection.send('GET', `${this.pathOf(ref)}/export`, { query });
+  }
+}

@@ -1,0 +1,39 @@
+import { AssayError } from './errors.js';
+
+export interface WaitOptions<T> {
+  /** Called with its state about twice a second, and at its end. */
+  onUpdate?: (state: T) => void;
+  /** Ends the waiting. The work goes on. */
+  signal?: AbortSignal;
+  /** How long the service may be away, as for a restart, before the wait fails. By default 300. */
+  patienceSeconds?: number;
+}
+
+const LONG_POLL_SECONDS = 50;
+const UPDATE_SECONDS = 0.5;
+const RETRY_MS = 1000;
+
+/** Asks until a job or a workflow has ended. */
+export async function untilEnded<T extends { endedAt: string | null }>(
+  ask: (waitSeconds: number) => Promise<T>,
+  { onUpdate, signal, patienceSeconds = 300 }: WaitOptions<T>,
+): Promise<T> {
+  let failingSince: number | undefined;
+  for (;;) {
+    signal?.throwIfAborted();
+    try {
+      const state = await ask(onUpdate ? UPDATE_SECONDS : LONG_POLL_SECONDS);
+      failingSince = undefined;
+      onUpdate?.(state);
+      if (state.endedAt !== null) return state;
+    } catch (error) {
+      failingSince ??= Date.now();
+      if (
+        !(error instanceof AssayError && error.isPassing) ||
+        Date.now() - failingSince >= patienceSeconds * 1000
+      )
+        throw error;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+}
