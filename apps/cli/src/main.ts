@@ -1,25 +1,12 @@
-import { readSettings } from '#platform/boot';
-import { runService, type ServiceShape } from './service.js';
+#!/usr/bin/env node
+import { reportFailure } from './exit-codes.js';
+import { buildProgram } from './program.js';
 
-const COMMANDS: Record<string, ServiceShape> = {
-  serve: { api: true, worker: true },
-  demo: { api: true, worker: true, demo: true },
-  api: { api: true },
-  worker: { worker: true },
-};
+// A reader such as `head` may stop early. That is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : reportFailure(error, false)));
 
 try {
-  const [command, folder] = process.argv.slice(2);
-  if (command === 'backup' || command === 'restore') {
-    if (!folder) throw new Error(`Name the backup’s folder: ${command} FOLDER.`);
-    await (await import('./backup.js')).runBackupCommand(command, readSettings(process.env), folder);
-    process.exit(0);
-  }
-  if (!Object.hasOwn(COMMANDS, command))
-    throw new Error(`Give one command: ${Object.keys(COMMANDS).join(', ')}.`);
-  await runService(readSettings(process.env), COMMANDS[command]);
-  process.exit(0);
+  await buildProgram().parseAsync();
 } catch (error) {
-  console.error(`Assay: ${(error as Error).message}`);
-  process.exit(1);
+  process.exitCode = reportFailure(error, process.argv.includes('--json'));
 }

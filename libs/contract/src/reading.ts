@@ -34,7 +34,7 @@ export const ReadOptions = named(
       .optional()
       .describe('Whether a row with too few fields is filled up, or rejected.'),
     trim: z.boolean().optional().describe('Whether spaces around text are removed.'),
-    decimalMark: (z.string().regex(/^[.,]$/, 'expected "." or ","') as z.ZodType<'.' | ','>)
+    decimalMark: (z.string().regex(/^[.,]$/, 'expected "." or ","') as z.ZodType<'.' | ',', '.' | ','>)
       .optional()
       .describe('"." or ",".'),
     nullWords: z

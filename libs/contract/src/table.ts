@@ -22,7 +22,7 @@ export type Column = z.infer<typeof Column>;
 export type Cell = null | boolean | number | string | Cell[];
 export const Cell = named(
   'Cell',
-  z.unknown() as z.ZodType<Cell>,
+  z.unknown() as z.ZodType<Cell, Cell>,
   'One value of a table. Integers past 2^53, NaN and the infinities travel as strings.',
 );
 
@@ -32,7 +32,7 @@ export const Row = named(
   'Row',
   z.unknown().refine((value) => typeof value === 'object' && value !== null && !Array.isArray(value), {
     message: 'expected an object of column names and values',
-  }) as z.ZodType<Row>,
+  }) as z.ZodType<Row, Row>,
   'The cells of one row, by column name.',
 );
 

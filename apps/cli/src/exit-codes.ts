@@ -1,0 +1,34 @@
+import { CommanderError } from 'commander';
+import { AssayError, JobFailedError } from '#client';
+import { printable } from './output/text.js';
+
+const EXIT = { failed: 1, usage: 2, unavailable: 3 };
+
+export const EXIT_CODES_HELP = `
+Exit codes:
+  0  done; for a job, it succeeded
+  1  refused, failed or cancelled
+  2  the command line is wrong, or a file that it names
+  3  the service is away or busy, so the same command may work later
+  130, 143  stopped by SIGINT or SIGTERM, which also cancels the job`;
+
+/** A mistake in the command line, or in a file that it names. */
+export class UsageError extends Error {}
+
+/** A workflow that has ended without success. */
+export class WorkFailedError extends AssayError {}
+
+/** Says what went wrong on standard error, and answers with the exit code. */
+export function reportFailure(error: unknown, asJson: boolean): number {
+  // Commander has printed its own.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.usage;
+  const { message } = error as Error;
+  const code = error instanceof AssayError ? error.code : error instanceof UsageError ? 'USAGE' : 'FAILED';
+  const suffix = error instanceof AssayError ? ` [${code}]` : '';
+  console.error(asJson ? JSON.stringify({ error: { code, message } }) : `Assay: ${message.split('\n').map(printable).join('\n')}${suffix}`);
+  if (error instanceof UsageError) return EXIT.usage;
+  // Work that gave up after an outage has failed for good.
+  if (error instanceof JobFailedError || error instanceof WorkFailedError) return EXIT.failed;
+  const mayPass = error instanceof AssayError && (error.isPassing || code === 'QUOTA_EXCEEDED');
+  return mayPass ? EXIT.unavailable : EXIT.failed;
+}
