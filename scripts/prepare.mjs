@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or out of date. It may run before anything is installed.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -39,7 +39,7 @@ function ensure(stamp, inputs, message, work) {
 const INSTALLED = 'node_modules/.package-lock.json';
 const isInstalled =
   existsSync(INSTALLED) &&
-  existsSync('node_modules/typescript') &&
+  existsSync('node_modules/esbuild') &&
   statSync(INSTALLED).mtimeMs + 5000 >= statSync('package-lock.json').mtimeMs;
 
 try {
@@ -57,13 +57,9 @@ try {
   const sources = ['apps', 'libs'].flatMap(filesUnder).filter((path) => path.endsWith('.ts'));
   ensure(
     'dist/.stamp',
-    [...sources, 'tsconfig.json', 'prisma/schema.prisma', 'package-lock.json'],
+    [...sources, 'scripts/build.mjs', 'package.json', 'prisma/schema.prisma', 'package-lock.json'],
     'Building…',
-    () => {
-      rmSync('dist', { recursive: true, force: true });
-      // Types are checked by `npm run lint`; a start should not wait for that.
-      run(process.execPath, 'node_modules/typescript/bin/tsc', '--noCheck');
-    },
+    () => run(process.execPath, 'scripts/build.mjs'),
   );
 } catch (error) {
   console.error(`Set-up failed: ${error.message}`);
