@@ -14,6 +14,7 @@ export async function findDatabase(
   mayStart: boolean,
   logger: Logger,
   onStop: OnStop,
+  onLaunch: () => void,
 ): Promise<string> {
   const { DATABASE_URL, ASSAY_DATA_DIR } = settings;
   if (DATABASE_URL) return DATABASE_URL;
@@ -24,7 +25,7 @@ export async function findDatabase(
   }
   const lock = await lockDataFolder(ASSAY_DATA_DIR);
   onStop(() => lock.release());
-  const postgres = await startEmbeddedPostgres(ASSAY_DATA_DIR, (message) => logger.info(message));
+  const postgres = await startEmbeddedPostgres(ASSAY_DATA_DIR, (message) => logger.info(message), onLaunch);
   onStop(() => postgres.stop());
   return postgres.url;
 }

@@ -25,9 +25,13 @@ export async function runService(settings: Settings, shape: ServiceShape): Promi
 
 async function start(settings: Settings, shape: ServiceShape, onStop: OnStop): Promise<void> {
   const logger = createLogger(settings);
-  // Loading these takes about as long as PostgreSQL takes to start, so the two overlap.
+  // PostgreSQL starts while the modules load. It is launched first, since loading blocks the event loop.
+  let onLaunch!: () => void;
+  const launched = new Promise<void>((resolve) => (onLaunch = resolve));
+  const found = findDatabase(settings, Boolean(shape.api), logger, onStop, onLaunch);
+  await Promise.race([launched, found]);
   const [databaseUrl, { Platform }, { ensureOperatorKey }, api, worker] = await Promise.all([
-    findDatabase(settings, Boolean(shape.api), logger, onStop),
+    found,
     import('#platform'),
     import('#catalog'),
     shape.api ? import('../../api/src/start-api.js') : undefined,

@@ -11,12 +11,15 @@ export interface Cluster {
   folder: string;
   account: Account;
   binaries: Binaries;
+  /** Called whenever one of PostgreSQL's programs has been launched. */
+  onLaunch?: () => void;
 }
 
 const DRAFT_PREFIX = 'draft-';
 
 /** The cluster is built aside and renamed once it is on disk, so one that exists is whole. */
-export async function createCluster({ folder, account, binaries }: Cluster, password: string): Promise<void> {
+export async function createCluster(cluster: Cluster, password: string): Promise<void> {
+  const { folder, account, binaries } = cluster;
   const draft = await mkdtemp(join(dirname(folder), DRAFT_PREFIX));
   try {
     const data = join(draft, 'data');
@@ -34,6 +37,7 @@ export async function createCluster({ folder, account, binaries }: Cluster, pass
       '--no-sync',
     ];
     const initdb = new TetheredProcess([binaries.initdb, ...options], data, account);
+    cluster.onLaunch?.();
     const outcome = await initdb.ended;
     if (outcome !== 0) {
       throw new Error(

@@ -27,14 +27,18 @@ function layout(dataDir: string): { home: string; folder: string; connectionFile
 }
 
 /** Starts PostgreSQL on the data folder, and keeps it running. The caller holds the folder's lock. */
-export async function startEmbeddedPostgres(dataDir: string, log: Log): Promise<EmbeddedPostgres> {
+export async function startEmbeddedPostgres(
+  dataDir: string,
+  log: Log,
+  onLaunch?: () => void,
+): Promise<EmbeddedPostgres> {
   const { home, folder, connectionFile } = layout(dataDir);
   await mkdir(home, { recursive: true, mode: 0o700 });
   await removeDrafts(home);
   const account = await chooseAccount(folder);
   await openPathThrough(home, account);
   const binaries = await runnableBinaries(installedBinaries(), account, home);
-  const cluster = { folder, account, binaries };
+  const cluster = { folder, account, binaries, onLaunch };
   try {
     if (!existsSync(folder)) {
       log(`Creating the embedded PostgreSQL database in ${home}.`);

@@ -41,6 +41,7 @@ export async function startServer(
   const server = new TetheredProcess([...command, ...SETTINGS], folder, account, (text) => {
     for (const line of text.match(/PANIC: .*/g) ?? []) log(`The embedded PostgreSQL reported ${line}`);
   });
+  cluster.onLaunch?.();
   const deadline = performance.now() + START_TIMEOUT_MS;
   while (!server.hasEnded && !signal?.aborted && performance.now() < deadline) {
     const { pid, isReady } = await readPidFile(folder);
