@@ -1,5 +1,7 @@
+import { availableParallelism } from 'node:os';
+
 export const shared = {
-  testEnvironment: 'node',
+  testEnvironment: '<rootDir>/test/support/environment.js',
   extensionsToTreatAsEsm: ['.ts'],
   transform: {
     '\\.ts$': [
@@ -8,7 +10,12 @@ export const shared = {
         jsc: {
           target: 'es2022',
           parser: { syntax: 'typescript', decorators: true },
-          transform: { legacyDecorator: true, decoratorMetadata: true },
+          transform: {
+            legacyDecorator: true,
+            decoratorMetadata: true,
+            // The two slow globals that the environment cannot shadow.
+            optimizer: { simplify: false, globals: { envs: [], vars: { Infinity: '1 / 0', NaN: '0 / 0' } } },
+          },
         },
       },
     ],
@@ -22,6 +29,10 @@ export const shared = {
 
 export default {
   testTimeout: 120_000,
+  // Jest would leave a core free, and so run in band on two. More than one a core starves the timed tests.
+  maxWorkers: Math.min(availableParallelism(), 4),
+  // Jest never frees a suite's ES modules, and a worker slows as its heap grows.
+  workerIdleMemoryLimit: '700MB',
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/*/test/**/*.spec.ts'] },
     {
