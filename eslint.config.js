@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '.assay', '**/generated'] },
+  { ignores: ['dist', 'coverage', '.assay', '.tools', '**/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -24,7 +24,7 @@ export const shared = {
     '^#(catalog|client|compute|contract|ml|platform|tables)$': '<rootDir>/libs/$1/src/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
-  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.assay'],
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.assay', '<rootDir>/.tools'],
 };
 
 export default {

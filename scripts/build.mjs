@@ -1,9 +1,10 @@
 // Bundles the sources and their libraries into dist: loading thousands of small files is most of a start.
-import { readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { relative, resolve } from 'node:path';
 import { transform } from '@swc/core';
 import { build } from 'esbuild';
+import { licenceNotices } from './licence-notices.mjs';
 
 /** What is started as a process or a thread. Each keeps its path under dist, as do the `#` imports. */
 const PROGRAMS = ['apps/cli/src/main.ts', 'libs/compute/src/child.ts', 'libs/compute/src/watchdog.ts'];
@@ -54,7 +55,7 @@ async function compile({ path }) {
 const { imports } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: [...PROGRAMS, ...Object.values(imports).map(({ source }) => source)],
   outbase: '.',
   outdir: 'dist',
@@ -69,6 +70,7 @@ await build({
   conditions: [],
   // Nest and GraphQL name things after their classes.
   keepNames: true,
+  metafile: true,
   sourcemap: true,
   sourcesContent: false,
   banner: { js: BANNER },
@@ -87,3 +89,14 @@ await build({
     },
   ],
 });
+
+// The package's export. It imports nothing, so it runs in a browser too.
+await build({
+  entryPoints: ['libs/client/src/index.ts'],
+  outfile: 'dist/client.js',
+  bundle: true,
+  format: 'esm',
+  target: 'es2023',
+});
+copyFileSync('node_modules/@observablehq/sample-datasets/penguins.csv', 'dist/apps/cli/src/penguins.csv');
+writeFileSync('dist/LICENCES.txt', licenceNotices(Object.keys(metafile.inputs)));

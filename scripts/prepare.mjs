@@ -45,8 +45,18 @@ const isInstalled =
 try {
   if (!isInstalled) {
     console.error('Installing dependencies…');
-    // No dependency needs its install script, so none gets to run one.
-    run('npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error');
+    // No dependency needs its install script, so none gets to run one. A global install from git would pass its settings on.
+    run(
+      'npm',
+      'ci',
+      '--no-global',
+      `--prefix=${process.cwd()}`,
+      '--include=dev',
+      '--ignore-scripts',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    );
   }
   ensure(
     'libs/platform/src/database/generated/.stamp',
@@ -61,6 +71,16 @@ try {
     'Building…',
     () => run(process.execPath, 'scripts/build.mjs'),
   );
+  if (process.argv.includes('--types')) {
+    ensure('dist/.types-stamp', ['dist/.stamp'], 'Writing the client’s types…', () =>
+      run(
+        process.execPath,
+        'node_modules/typescript/bin/tsc',
+        '--project',
+        'libs/client/tsconfig.types.json',
+      ),
+    );
+  }
 } catch (error) {
   console.error(`Set-up failed: ${error.message}`);
   process.exit(1);

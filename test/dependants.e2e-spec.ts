@@ -1,5 +1,5 @@
 import { Client, expectProblem } from './support/client.js';
-import { homes, PRICE_MODEL } from './support/tables.js';
+import { ENDLESS_SQL, homes, PRICE_MODEL } from './support/tables.js';
 
 const NEVER = '0 0 1 1 *';
 
@@ -51,9 +51,8 @@ it('deletes a version that no schedule would miss', async () => {
 });
 
 it('holds what a running workflow has yet to use', async () => {
-  const endless = 'SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 9 - range';
   const jobs = [
-    { query: { sql: endless, tables: [], saveAs: 'never' } },
+    { query: { sql: ENDLESS_SQL, tables: [], saveAs: 'never' } },
     { drift: { dataset: 'never', reference: 'homes' } },
   ];
   const { body } = await api.post('/v1/workflows', { jobs }).expect(202);

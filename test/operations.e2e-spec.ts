@@ -5,11 +5,8 @@ import { text } from 'node:stream/consumers';
 import { Client, eventually, expectProblem } from './support/client.js';
 import { databaseUrlOf, objectKeys, sql } from './support/internals.js';
 import { ADMIN_KEY, launch, startService } from './support/service.js';
-import { homes, PRICE_MODEL } from './support/tables.js';
+import { ENDLESS, homes, PRICE_MODEL } from './support/tables.js';
 
-const ENDLESS = {
-  query: { sql: 'SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 9 - range', tables: [] },
-};
 const selecting = (value) => ({ query: { sql: `SELECT ${value} AS n`, tables: [] } });
 
 const received = [];

@@ -1,10 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Client, expectProblem } from './support/client.js';
 import { objectKeys } from './support/internals.js';
+import { ENDLESS } from './support/tables.js';
 
-const ENDLESS = {
-  query: { sql: 'SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 9 - range', tables: [] },
-};
 /** Text that does not compress below half. */
 const noise = (kilobytes) =>
   `word\n${randomBytes(kilobytes * 512)

@@ -1,16 +1,13 @@
 import { Client, eventually, expectProblem } from './support/client.js';
 import { sql } from './support/internals.js';
 import { launch, startService } from './support/service.js';
-import { csv, homes, PRICE_MODEL } from './support/tables.js';
+import { csv, ENDLESS, homes, PRICE_MODEL } from './support/tables.js';
 
 const CLEAN = {
   transform: { dataset: 'homes', saveAs: 'clean', steps: [{ filter: { where: 'area > 30' } }] },
 };
 const TRAIN = { train: { ...PRICE_MODEL, dataset: 'clean', name: 'price' } };
 const PREDICT = { predict: { model: 'price', dataset: 'homes', saveAs: 'priced' } };
-const ENDLESS = {
-  query: { sql: 'SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 9 - range', tables: [] },
-};
 const COUNT = { query: { sql: 'SELECT count(*) AS n FROM t', tables: [{ alias: 't', dataset: 'homes' }] } };
 
 let api;

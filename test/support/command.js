@@ -3,16 +3,18 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 
-/** Runs `assay` to its end. */
-export async function runCommand(args, env) {
-  const child = spawn(process.execPath, [resolve('dist/apps/cli/src/main.js'), ...args], {
-    env: { PATH: process.env.PATH, ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  const [stdout, stderr, [code]] = await Promise.all([
-    text(child.stdout),
-    text(child.stderr),
-    once(child, 'close'),
-  ]);
-  return { code, stdout, stderr };
+export const MAIN = resolve('dist/apps/cli/src/main.js');
+
+/** Runs a program to its end. The answer also has the `child`, to send signals to meanwhile. */
+export function runProgram(program, args, { input = '', env, cwd } = {}) {
+  const child = spawn(program, args, { env: { PATH: process.env.PATH, ...env }, cwd });
+  child.stdin.on('error', () => undefined).end(input);
+  const ending = Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+  return Object.assign(
+    ending.then(([stdout, stderr, [code]]) => ({ code, stdout, stderr })),
+    { child },
+  );
 }
+
+export const runCommand = (args, env, options) =>
+  runProgram(process.execPath, [MAIN, ...args], { env, ...options });

@@ -1,13 +1,14 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { Client } from './client.js';
+import { runCommand } from './command.js';
 import { sharedFile } from './shared-data.js';
 
 /** Runs an example as a user would, in a new project, and answers with that project's client. */
 export async function runExample(name, folder = sharedFile('case-studies')) {
   const api = await Client.ofNewProject();
   const env = { ASSAY_URL: api.service.url, ASSAY_KEY: api.key };
-  await promisify(execFile)(process.execPath, ['examples/run.mjs', `examples/${name}.json`, folder], { env });
+  expect(await runCommand(['run', `examples/${name}.json`, '--files', folder], env)).toMatchObject({
+    code: 0,
+  });
   return api;
 }
 

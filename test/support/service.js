@@ -4,17 +4,16 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import pg from 'pg';
+import { MAIN } from './command.js';
 
 export const ADMIN_KEY = 'the-operator-key-of-the-tests';
 export const isProductionShape = Boolean(process.env.ASSAY_TEST_DATABASE_URL);
 
-const MAIN = resolve('dist/apps/cli/src/main.js');
-
 /** One `assay` process. `ready` resolves with its output so far, or rejects if it exits first. */
-export function launch(command, env, readyMark = 'ready') {
-  const child = spawn(process.execPath, [MAIN, command], {
+export function launch(command, env, readyMark = 'ready', main = MAIN) {
+  const child = spawn(process.execPath, [main, command], {
     env: { PATH: process.env.PATH, PORT: '0', ...env },
   });
   const running = { pid: child.pid, output: '', exited: once(child, 'close').then(([code]) => code) };

@@ -20,3 +20,6 @@ export const PRICE_MODEL = {
   features: ['area', 'region'],
   algorithm: 'LINEAR_REGRESSION',
 };
+
+export const ENDLESS_SQL = 'SELECT count(*) FROM range(1000000000000) WHERE range % 7 = 9 - range';
+export const ENDLESS = { query: { sql: ENDLESS_SQL, tables: [] } };

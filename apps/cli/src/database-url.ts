@@ -14,7 +14,7 @@ export async function findDatabase(
   mayStart: boolean,
   logger: Logger,
   onStop: OnStop,
-  onLaunch: () => void,
+  onLaunch?: () => void,
 ): Promise<string> {
   const { DATABASE_URL, ASSAY_DATA_DIR } = settings;
   if (DATABASE_URL) return DATABASE_URL;

@@ -28,14 +28,26 @@ export async function runDemo(platform: Platform, url: string, adminKey: string 
   console.log(`\n2. Profile: ${describeProfile(await client.datasets.profile('penguins'))}`);
 
   const { result } = await client.run({
-    train: { dataset: 'penguins', name: 'species', target: 'species', algorithm: 'LOGISTIC_REGRESSION', params: { alpha: 0.01 } },
+    train: {
+      dataset: 'penguins',
+      name: 'species',
+      target: 'species',
+      algorithm: 'LOGISTIC_REGRESSION',
+      params: { alpha: 0.01 },
+    },
   });
   const { test } = result.metrics;
-  console.log(`\n3. Trained ${result.algorithm} for species: accuracy ${test?.accuracy?.toFixed(3)} on ${test?.rowCount} held-out rows`);
+  console.log(
+    `\n3. Trained ${result.algorithm} for species: accuracy ${test?.accuracy?.toFixed(3)} on ${test?.rowCount} held-out rows`,
+  );
 
   const answer = await client.models.predict('species', [PENGUIN]);
-  console.log(`\n4. Prediction for ${JSON.stringify(PENGUIN)}: ${String(answer.predictions[0].prediction)}\n\n${describePredictions(answer)}`);
+  console.log(
+    `\n4. Prediction for ${JSON.stringify(PENGUIN)}: ${String(answer.predictions[0].prediction)}\n\n${describePredictions(answer)}`,
+  );
 
-  console.log(`\nStill serving; Ctrl-C stops it.\n  Console: ${url}/#key=${encodeURIComponent(key)}\n  Key: ${key}`);
+  console.log(
+    `\nStill serving; Ctrl-C stops it.\n  Console: ${url}/#key=${encodeURIComponent(key)}\n  Key: ${key}`,
+  );
   console.log(`  Try: curl -H "Authorization: Bearer ${key}" ${url}/v1/models/species`);
 }

@@ -25,7 +25,11 @@ export function reportFailure(error: unknown, asJson: boolean): number {
   const { message } = error as Error;
   const code = error instanceof AssayError ? error.code : error instanceof UsageError ? 'USAGE' : 'FAILED';
   const suffix = error instanceof AssayError ? ` [${code}]` : '';
-  console.error(asJson ? JSON.stringify({ error: { code, message } }) : `Assay: ${message.split('\n').map(printable).join('\n')}${suffix}`);
+  console.error(
+    asJson
+      ? JSON.stringify({ error: { code, message } })
+      : `Assay: ${message.split('\n').map(printable).join('\n')}${suffix}`,
+  );
   if (error instanceof UsageError) return EXIT.usage;
   // Work that gave up after an outage has failed for good.
   if (error instanceof JobFailedError || error instanceof WorkFailedError) return EXIT.failed;

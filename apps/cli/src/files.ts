@@ -9,8 +9,17 @@ import { UsageError } from './exit-codes.js';
 /** In place of a path: standard input or output. */
 export const STANDARD_STREAM = '-';
 
-const REASONS: Record<string, string> = { ENOENT: 'there is no such file or folder', EACCES: 'permission is denied', EISDIR: 'it is a folder' };
-const FORMATS: Record<string, ExportQuery['format']> = { '.csv': 'csv', '.jsonl': 'jsonl', '.ndjson': 'jsonl', '.parquet': 'parquet' };
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder',
+};
+const FORMATS: Record<string, ExportQuery['format']> = {
+  '.csv': 'csv',
+  '.jsonl': 'jsonl',
+  '.ndjson': 'jsonl',
+  '.parquet': 'parquet',
+};
 const READ_BYTES = 2 ** 20;
 
 function fileError(verb: string, path: string, error: unknown): UsageError {
@@ -33,7 +42,10 @@ export async function openUpload(path: string): Promise<UploadFile> {
 
 export async function readText(path: string): Promise<string> {
   try {
-    return (path === STANDARD_STREAM ? await text(process.stdin) : await readFile(path, 'utf8')).replace(/^\uFEFF/, '');
+    return (path === STANDARD_STREAM ? await text(process.stdin) : await readFile(path, 'utf8')).replace(
+      /^\uFEFF/,
+      '',
+    );
   } catch (error) {
     throw fileError('read', path, error);
   }
@@ -41,11 +53,13 @@ export async function readText(path: string): Promise<string> {
 
 /** YAML takes in JSON. */
 export async function readDocument(path: string): Promise<unknown> {
-  const [source, { parse }] = await Promise.all([readText(path), import('yaml')]);
+  const [source, { default: yaml }] = await Promise.all([readText(path), import('yaml')]);
   try {
-    return parse(source, { merge: true }) as unknown;
+    return yaml.parse(source, { merge: true }) as unknown;
   } catch (error) {
-    throw new UsageError(`${path} is neither JSON nor YAML: ${(error as Error).message.trim()}`, { cause: error });
+    throw new UsageError(`${path} is neither JSON nor YAML: ${(error as Error).message.trim()}`, {
+      cause: error,
+    });
   }
 }
 
@@ -67,7 +81,10 @@ export async function saveBody({ body }: Response, path: string): Promise<void> 
   }
   if (path === STANDARD_STREAM) return pipeline(bytes(), process.stdout, { end: false });
   // A device or a pipe must not be replaced.
-  const isSpecial = await stat(path).then((found) => !found.isFile(), () => false);
+  const isSpecial = await stat(path).then(
+    (found) => !found.isFile(),
+    () => false,
+  );
   const partial = isSpecial ? path : `${path}.${process.pid}.partial`;
   try {
     await pipeline(bytes(), createWriteStream(partial));

@@ -22,10 +22,17 @@ export async function readJobFile(path: string): Promise<JobFile> {
   if (Array.isArray(document)) return { jobs: document as JobSpec[], isSingleJob: false };
   if (!('jobs' in document)) return { jobs: [document], isSingleJob: true };
   const unknown = Object.keys(document).find((field) => !FIELDS.includes(field));
-  if (unknown !== undefined) throw new UsageError(`${path} has an unknown field "${unknown}". Use ${FIELDS.join(', ')}.`);
+  if (unknown !== undefined)
+    throw new UsageError(`${path} has an unknown field "${unknown}". Use ${FIELDS.join(', ')}.`);
   const file = document as JobFile;
   const uploads: unknown = file.uploads ?? {};
-  if (typeof uploads !== 'object' || Array.isArray(uploads) || Object.values(uploads as object).flat().some((one) => typeof one !== 'string'))
+  if (
+    typeof uploads !== 'object' ||
+    Array.isArray(uploads) ||
+    Object.values(uploads as object)
+      .flat()
+      .some((one) => typeof one !== 'string')
+  )
     throw new UsageError(`${path}: "uploads" must give a path, or a list of paths, for each dataset name.`);
   return { ...file, isSingleJob: false };
 }
@@ -35,7 +42,9 @@ export async function matchFiles(folder: string, pattern: string): Promise<strin
   const path = resolve(folder, pattern);
   const [, start, end] = /^(.*?)\*(.*)$/s.exec(basename(path)) ?? [];
   if (start === undefined) return [path];
-  const names = (await readdir(dirname(path)).catch(() => [])).filter((name) => name.startsWith(start) && name.slice(start.length).endsWith(end));
+  const names = (await readdir(dirname(path)).catch(() => [])).filter(
+    (name) => name.startsWith(start) && name.slice(start.length).endsWith(end),
+  );
   if (names.length === 0) throw new UsageError(`No file matches ${path}.`);
   return names.sort().map((name) => join(dirname(path), name));
 }

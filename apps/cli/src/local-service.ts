@@ -14,7 +14,9 @@ export function announceService(dataDir: string, url: string): () => void {
 
 /** The service of ASSAY_DATA_DIR, or of the nearest .assay folder at or above this one, or else the default address. */
 export function findLocalService({ ASSAY_DATA_DIR, PORT }: NodeJS.ProcessEnv): string {
-  const folders = ASSAY_DATA_DIR ? [ASSAY_DATA_DIR] : ancestorsOf(process.cwd()).map((folder) => join(folder, DEFAULT_DATA_DIR));
+  const folders = ASSAY_DATA_DIR
+    ? [ASSAY_DATA_DIR]
+    : ancestorsOf(process.cwd()).map((folder) => join(folder, DEFAULT_DATA_DIR));
   return folders.map(readAddress).find(Boolean) ?? `http://127.0.0.1:${PORT || 3000}`;
 }
 

@@ -3,7 +3,9 @@ import { reportFailure } from './exit-codes.js';
 import { buildProgram } from './program.js';
 
 // A reader such as `head` may stop early. That is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : reportFailure(error, false)));
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : reportFailure(error, false)),
+);
 
 try {
   await buildProgram().parseAsync();

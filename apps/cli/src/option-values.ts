@@ -24,9 +24,14 @@ export function pairs(text: string, earlier: [string, string][] = []): [string, 
 export const enumWord = (text: string): string => text.toUpperCase().replaceAll('-', '_');
 
 /** Splits lists of columns at their commas, but not a column's own name. */
-export async function columnNames(client: AssayClient, dataset: string, lists: string[] | undefined): Promise<string[] | undefined> {
+export async function columnNames(
+  client: AssayClient,
+  dataset: string,
+  lists: string[] | undefined,
+): Promise<string[] | undefined> {
   if (!lists?.some((list) => list.includes(','))) return lists;
   const known = new Set((await client.datasets.get(dataset)).columns.map((column) => column.name));
-  const split = (list: string): string[] => list.split(',').map((name) => (known.has(name) ? name : name.trim()));
+  const split = (list: string): string[] =>
+    list.split(',').map((name) => (known.has(name) ? name : name.trim()));
   return lists.flatMap((list) => (known.has(list) ? [list] : split(list)));
 }

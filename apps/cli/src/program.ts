@@ -35,7 +35,16 @@ export function buildProgram(): Command {
     .addHelpText('after', FIRST_STEPS + EXIT_CODES_HELP);
   addServiceCommands(program.commandsGroup('The service:'));
   program.commandsGroup('Work:');
-  for (const add of [addUploadCommand, addAnalysisCommands, addQueryCommand, addTrainCommand, addPredictCommand, addRunCommand, addExportCommand]) add(program);
+  for (const add of [
+    addUploadCommand,
+    addAnalysisCommands,
+    addQueryCommand,
+    addTrainCommand,
+    addPredictCommand,
+    addRunCommand,
+    addExportCommand,
+  ])
+    add(program);
   program.commandsGroup('Records:');
   for (const add of [addCatalogCommands, addJobsCommand, addSchedulesCommand, addKeysCommand]) add(program);
   return program;

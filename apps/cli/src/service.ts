@@ -1,5 +1,6 @@
 import { createLogger, type Settings } from '#platform/boot';
 import { findDatabase, type OnStop } from './database-url.js';
+import { announceService } from './local-service.js';
 
 export interface ServiceShape {
   api?: boolean;
@@ -54,7 +55,16 @@ async function start(settings: Settings, shape: ServiceShape, onStop: OnStop): P
   if (newKey) console.log(`Admin key (shown only this once): ${newKey}`);
   const running = await api.startApi(platform);
   onStop(() => running.stop());
-  console.log(`Assay is ready at ${running.url}`);
+  const withdraw = announceService(settings.ASSAY_DATA_DIR, running.url);
+  onStop(() => Promise.resolve(withdraw()));
+  console.log(`${signInHints(running.url, newKey, chosenKey)}Assay is ready at ${running.url}`);
 
   if (shape.demo) await (await import('./demo.js')).runDemo(platform, running.url, chosenKey ?? newKey);
+}
+
+/** A key that the operator chose is shown to a person at a terminal, and never to a log. */
+function signInHints(url: string, newKey: string | undefined, chosenKey: string | undefined): string {
+  const key = newKey ?? (process.stdout.isTTY ? chosenKey : undefined);
+  const link = `Console: ${url}/${key ? `#key=${encodeURIComponent(key)}` : ''}\n`;
+  return newKey ? `${link}For the command line: export ASSAY_KEY=${newKey}\n` : link;
 }

@@ -1,6 +1,13 @@
 import { constants } from 'node:os';
 import type { Command } from 'commander';
-import { AssayClient, type Job, JobFailedError, type JobSpec, type SubmitOptions, type Workflow } from '#client';
+import {
+  AssayClient,
+  type Job,
+  JobFailedError,
+  type JobSpec,
+  type SubmitOptions,
+  type Workflow,
+} from '#client';
 import { UsageError } from './exit-codes.js';
 import { findLocalService } from './local-service.js';
 import { positiveNumber } from './option-values.js';
@@ -21,7 +28,12 @@ export interface JobFlags {
 }
 
 /** A subcommand that talks to the service. */
-export function clientCommand(parent: Command, usage: string, description: string, isDefault: boolean = false): Command {
+export function clientCommand(
+  parent: Command,
+  usage: string,
+  description: string,
+  isDefault: boolean = false,
+): Command {
   return parent
     .command(usage, { isDefault })
     .description(description)
@@ -42,7 +54,11 @@ export function withJobFlags(command: Command, mayReuse: boolean = true): Comman
   return mayReuse ? command.option('--no-reuse', 'do the work even if an earlier job did the same') : command;
 }
 
-export const submitOptions = ({ reuse, timeLimit, idempotencyKey }: JobFlags): SubmitOptions => ({ reuse, timeLimitSeconds: timeLimit, idempotencyKey });
+export const submitOptions = ({ reuse, timeLimit, idempotencyKey }: JobFlags): SubmitOptions => ({
+  reuse,
+  timeLimitSeconds: timeLimit,
+  idempotencyKey,
+});
 
 /** One command's connection and output. Results go to standard output, and all else to standard error. */
 export class Session {
@@ -55,9 +71,14 @@ export class Session {
     const { json = false, ...flags } = command.opts<SessionFlags>();
     const url = flags.url || ASSAY_URL || findLocalService(process.env);
     const key = (flags.key || ASSAY_KEY || ASSAY_ADMIN_KEY)?.trim();
-    if (!/^https?:\/\//.test(url) || !URL.canParse(url)) throw new UsageError(`${url} is no URL. Write it as http://host:3000.`);
-    if (!key) throw new UsageError('There is no key. Set ASSAY_KEY to the one that `assay serve` printed at its first start.');
-    if (!/^[\x21-\x7e]+$/.test(key)) throw new UsageError('The key has spaces or other characters that no key has. Copy it again.');
+    if (!/^https?:\/\//.test(url) || !URL.canParse(url))
+      throw new UsageError(`${url} is no URL. Write it as http://host:3000.`);
+    if (!key)
+      throw new UsageError(
+        'There is no key. Set ASSAY_KEY to the one that `assay serve` printed at its first start.',
+      );
+    if (!/^[\x21-\x7e]+$/.test(key))
+      throw new UsageError('The key has spaces or other characters that no key has. Copy it again.');
     this.client = new AssayClient({ url, key });
     this.isJson = json;
   }
@@ -84,8 +105,11 @@ export class Session {
   }
 
   async untilSucceeded(id: string): Promise<Job> {
-    const show = ({ status, kind, progress }: Job): void => this.bar.show((status === 'QUEUED' ? status : kind).toLowerCase(), progress);
-    const job = await this.client.jobs.wait(id, { onUpdate: this.bar.isShown ? show : undefined }).finally(() => this.bar.clear());
+    const show = ({ status, kind, progress }: Job): void =>
+      this.bar.show((status === 'QUEUED' ? status : kind).toLowerCase(), progress);
+    const job = await this.client.jobs
+      .wait(id, { onUpdate: this.bar.isShown ? show : undefined })
+      .finally(() => this.bar.clear());
     if (job.status === 'SUCCEEDED') return job;
     if (this.isJson) console.log(JSON.stringify(job));
     throw new JobFailedError(job);
@@ -97,7 +121,10 @@ export class Session {
       this.bar.show('workflow', ended / jobs.length, `${ended} of ${jobs.length} jobs`);
     };
     const ending = this.client.workflows.wait(id, { onUpdate: this.bar.isShown ? show : undefined });
-    return this.cancellingOnSignal(() => this.client.workflows.cancel(id), ending.finally(() => this.bar.clear()));
+    return this.cancellingOnSignal(
+      () => this.client.workflows.cancel(id),
+      ending.finally(() => this.bar.clear()),
+    );
   }
 
   /** Work that nobody waits for any more should not go on by itself. A second signal does not wait for the cancel. */

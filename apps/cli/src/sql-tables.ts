@@ -1,13 +1,20 @@
 const NAME = String.raw`"(?:[^"]|"")+"|[\p{L}_][\p{L}\p{N}_$]*`;
 const ALIAS = String.raw`(?:\s+(?:as\s+)?(?:${NAME}))?`;
 // A look-ahead, since what was taken for an alias may be the next JOIN.
-const SOURCES = new RegExp(String.raw`\b(?:from|join|pivot|unpivot|summarize|describe)\s+(?=((?:(?:${NAME})${ALIAS}\s*,\s*)*(?:${NAME})))`, 'giu');
+const SOURCES = new RegExp(
+  String.raw`\b(?:from|join|pivot|unpivot|summarize|describe)\s+(?=((?:(?:${NAME})${ALIAS}\s*,\s*)*(?:${NAME})))`,
+  'giu',
+);
 const SOURCE = new RegExp(`(${NAME})${ALIAS}`, 'giu');
 const SKIPPED = /("(?:[^"]|"")*")|'(?:[^']|'')*'|--.*|\/\*[^]*?\*\//g;
 
 /** The names that stand where a query takes tables. It may find too many: only those of datasets are used. */
 export function tableNamesIn(sql: string): string[] {
   const code = sql.replace(SKIPPED, (_text, quotedName: string | undefined) => quotedName ?? ' ');
-  const names = [...code.matchAll(SOURCES)].flatMap(([, list]) => [...list.matchAll(SOURCE)].map(([, name]) => name));
-  return [...new Set(names.map((name) => (name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name)))];
+  const names = [...code.matchAll(SOURCES)].flatMap(([, list]) =>
+    [...list.matchAll(SOURCE)].map(([, name]) => name),
+  );
+  return [
+    ...new Set(names.map((name) => (name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name))),
+  ];
 }

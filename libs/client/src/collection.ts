@@ -1,4 +1,4 @@
-import { type Connection, type Query, route } from './connection.js';
+import type { Connection, Query } from './connection.js';
 import type { Page } from './types.js';
 
 export interface PageOptions {
@@ -46,7 +46,7 @@ export class Collection<Item, Filter extends Query = Record<never, never>> {
   }
 
   protected pathOf(ref: string): string {
-    return this.path + route`/${ref}`;
+    return `${this.path}/${encodeURIComponent(ref)}`;
   }
 }
 

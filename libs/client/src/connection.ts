@@ -15,13 +15,6 @@ export interface Call {
   signal?: AbortSignal;
 }
 
-/** A path in which each value stays one segment, whatever it holds. */
-export function route(literals: TemplateStringsArray, ...values: string[]): string {
-  const lost = values.find((value) => /^\.{0,2}$/.test(value));
-  if (lost !== undefined) throw new AssayError('INVALID_REQUEST', `"${lost}" is no name or id.`);
-  return String.raw(literals, ...values.map(encodeURIComponent));
-}
-
 /** HTTP to one service, with one key. */
 export class Connection {
   readonly url: string;
@@ -40,7 +33,14 @@ export class Connection {
   }
 
   /** Answers with a response whose status is good, and whose body is still to be read. */
-  send(method: string, path: string, { query, body, idempotencyKey, signal }: Call = {}): Promise<Response> {
+  async send(
+    method: string,
+    path: string,
+    { query, body, idempotencyKey, signal }: Call = {},
+  ): Promise<Response> {
+    // The URL would lose such a segment, and mean another route.
+    if (/\/\.{0,2}(\/|$)/.test(path))
+      throw new AssayError('INVALID_REQUEST', 'A name or id cannot be empty, "." or "..".');
     const headers = {
       ...(body !== undefined && { 'content-type': 'application/json' }),
       ...(idempotencyKey !== undefined && { 'idempotency-key': idempotencyKey }),

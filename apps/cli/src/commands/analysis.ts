@@ -9,7 +9,11 @@ type OutliersSpec = NonNullable<JobSpec['outliers']>;
 type OutliersFlags = RowsFlags & Omit<OutliersSpec, 'dataset' | 'action'> & { remove?: boolean };
 
 export function addAnalysisCommands(program: Command): void {
-  const profile = clientCommand(program, 'profile <dataset>', 'describe each column, and say what looks wrong');
+  const profile = clientCommand(
+    program,
+    'profile <dataset>',
+    'describe each column, and say what looks wrong',
+  );
   profile.action(async (dataset: string) => {
     const session = new Session(profile);
     const { client } = session;

@@ -9,11 +9,18 @@ import { addDelete, addList } from './records.js';
 const PROJECT = 'another project; only for the operator’s key';
 
 const formatKeys = (keys: ApiKey[]): string =>
-  formatTable(['id', 'name', 'role', 'made'], keys.map(({ id, name, role, createdAt }) => [id, name, role, moment(createdAt)]));
+  formatTable(
+    ['id', 'name', 'role', 'made'],
+    keys.map(({ id, name, role, createdAt }) => [id, name, role, moment(createdAt)]),
+  );
 
 export function addKeysCommand(program: Command): void {
   const keys = program.command('keys').description('list, make and revoke keys');
-  addList(keys, ({ client }, { project }: { project?: string }) => client.keys.list({ project }), formatKeys).option('--project <name>', PROJECT);
+  addList(
+    keys,
+    ({ client }, { project }: { project?: string }) => client.keys.list({ project }),
+    formatKeys,
+  ).option('--project <name>', PROJECT);
   const create = clientCommand(keys, 'create', 'make a key, and print its secret, this once')
     .requiredOption('-r, --role <role>', 'read, write or admin', enumWord)
     .option('-n, --name <name>', 'what it is for')

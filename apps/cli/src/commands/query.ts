@@ -26,7 +26,8 @@ export function addQueryCommand(program: Command): void {
     .option('--limit <rows>', 'how many rows to show, up to 1,000', positiveNumber, 100)
     .addHelpText('after', EXAMPLES);
   withRowsFlags(command).action(async (given: string | undefined, flags: QueryFlags) => {
-    if ((given === undefined) === (flags.file === undefined)) throw new UsageError('Give either the SQL or --file.');
+    if ((given === undefined) === (flags.file === undefined))
+      throw new UsageError('Give either the SQL or --file.');
     const session = new Session(command);
     const sql = given ?? (await readText(flags.file ?? ''));
     const tables = (flags.table ?? []).map(([alias, dataset]) => ({ alias, dataset }));

@@ -21,8 +21,13 @@ export function withRowsFlags(command: Command): Command {
   );
 }
 
-export async function runForRows(session: Session, spec: JobSpec, { output, limit, ...flags }: RowsFlags): Promise<void> {
-  if (output !== undefined && !flags.wait) throw new UsageError('--output needs the job to end, so it cannot go with --no-wait.');
+export async function runForRows(
+  session: Session,
+  spec: JobSpec,
+  { output, limit, ...flags }: RowsFlags,
+): Promise<void> {
+  if (output !== undefined && !flags.wait)
+    throw new UsageError('--output needs the job to end, so it cannot go with --no-wait.');
   const format = output === undefined ? undefined : formatOf(output);
   const job = await session.run(spec, flags);
   if (!job?.datasetId) return;

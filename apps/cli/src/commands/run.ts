@@ -25,19 +25,32 @@ export function addRunCommand(program: Command): void {
     const file = await readJobFile(path);
     const session = new Session(command);
     if (file.isSingleJob) return session.runAndPrint(file.jobs[0], flags);
-    if (flags.timeLimit !== undefined || !flags.reuse) throw new UsageError('--time-limit and --no-reuse are for a single job, not a workflow.');
+    if (flags.timeLimit !== undefined || !flags.reuse)
+      throw new UsageError('--time-limit and --no-reuse are for a single job, not a workflow.');
     await sendUploads(session, file, flags.files ?? dirname(path), flags);
     await followWorkflow(session, await session.client.workflows.start(file.jobs, flags), flags.wait);
   });
 }
 
-async function sendUploads(session: Session, { uploads = {} }: JobFile, folder: string, flags: JobFlags): Promise<void> {
+async function sendUploads(
+  session: Session,
+  { uploads = {} }: JobFile,
+  folder: string,
+  flags: JobFlags,
+): Promise<void> {
   for (const [position, [name, patterns]] of Object.entries(uploads).entries()) {
     const paths = (await Promise.all([patterns].flat().map((pattern) => matchFiles(folder, pattern)))).flat();
     const idempotencyKey = flags.idempotencyKey && `${flags.idempotencyKey} upload ${position}`;
-    const job = await session.follow(await startUpload(session, paths, { name, idempotencyKey }), { wait: true });
+    const job = await session.follow(await startUpload(session, paths, { name, idempotencyKey }), {
+      wait: true,
+    });
     const dataset = await session.client.datasets.get(job?.datasetId ?? name);
-    console.error(paragraphs(`Uploaded ${refOf(dataset)}: ${counted(dataset.rowCount, 'row')}`, warningLines(dataset.warnings)));
+    console.error(
+      paragraphs(
+        `Uploaded ${refOf(dataset)}: ${counted(dataset.rowCount, 'row')}`,
+        warningLines(dataset.warnings),
+      ),
+    );
   }
 }
 
@@ -47,11 +60,15 @@ export async function followWorkflow(session: Session, started: Workflow, wait: 
   const workflow = await session.untilWorkflowEnds(started.id);
   const results: string[] = [];
   for (const [position, { jobId, kind, status }] of session.isJson ? [] : workflow.jobs.entries()) {
-    if (jobId && status === 'SUCCEEDED') results.push(`== ${position} ${kind}`, describeJob(await session.client.jobs.get(jobId)));
+    if (jobId && status === 'SUCCEEDED')
+      results.push(`== ${position} ${kind}`, describeJob(await session.client.jobs.get(jobId)));
   }
   session.print(workflow, () => paragraphs(...results, describeWorkflow(workflow)));
   if (workflow.status === 'SUCCEEDED') return;
   const position = workflow.jobs.findIndex((job) => job.error);
   const { code = 'CANCELLED', message = '' } = workflow.jobs[position]?.error ?? {};
-  throw new WorkFailedError(code, position === -1 ? 'The workflow was cancelled.' : `jobs[${position}]: ${message}`);
+  throw new WorkFailedError(
+    code,
+    position === -1 ? 'The workflow was cancelled.' : `jobs[${position}]: ${message}`,
+  );
 }

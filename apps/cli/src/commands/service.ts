@@ -15,7 +15,8 @@ const SHAPES: [name: string, description: string, shape: ServiceShape][] = [
   ['worker', 'run only a worker', { worker: true }],
 ];
 
-const SETTINGS_HELP = '\nDATABASE_URL, REDIS_URL, S3_ENDPOINT and the other settings are in docs/operations.md.';
+const SETTINGS_HELP =
+  '\nDATABASE_URL, REDIS_URL, S3_ENDPOINT and the other settings are in docs/operations.md.';
 
 export function addServiceCommands(program: Command): void {
   const add = (usage: string, description: string): Command =>
@@ -30,24 +31,38 @@ export function addServiceCommands(program: Command): void {
       runAndExit(flags, async (settings) => (await import('../service.js')).runService(settings, shape)),
     );
     if (!shape.api) continue;
-    command.option('--port <number>', 'default: PORT, or 3000').option('--host <address>', 'default: HOST, or 127.0.0.1');
+    command
+      .option('--port <number>', 'default: PORT, or 3000')
+      .option('--host <address>', 'default: HOST, or 127.0.0.1');
   }
   for (const [name, description] of [
     ['backup', 'copy the database and the objects into a folder'],
     ['restore', 'fill a new installation from a backup'],
   ] as const) {
     add(`${name} <folder>`, description).action((folder: string, flags: ServiceFlags) =>
-      runAndExit(flags, async (settings) => (await import('../backup.js')).runBackupCommand(name, settings, folder)),
+      runAndExit(flags, async (settings) =>
+        (await import('../backup.js')).runBackupCommand(name, settings, folder),
+      ),
     );
   }
 }
 
 /** The service's modules are loaded only here. It ends the process, since a part that failed to start may hold it open. */
-async function runAndExit({ port, host, dataDir }: ServiceFlags, work: (settings: Settings) => Promise<void>): Promise<never> {
+async function runAndExit(
+  { port, host, dataDir }: ServiceFlags,
+  work: (settings: Settings) => Promise<void>,
+): Promise<never> {
   const { PORT, HOST, ASSAY_DATA_DIR } = process.env;
   try {
     const { readSettings } = await import('#platform/boot');
-    await work(readSettings({ ...process.env, PORT: port ?? PORT, HOST: host ?? HOST, ASSAY_DATA_DIR: dataDir ?? ASSAY_DATA_DIR }));
+    await work(
+      readSettings({
+        ...process.env,
+        PORT: port ?? PORT,
+        HOST: host ?? HOST,
+        ASSAY_DATA_DIR: dataDir ?? ASSAY_DATA_DIR,
+      }),
+    );
   } catch (error) {
     console.error(`Assay: ${(error as Error).message}`);
     process.exit(1);

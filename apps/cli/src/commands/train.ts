@@ -21,7 +21,11 @@ export function addTrainCommand(program: Command): void {
     .option('-n, --name <name>', 'keep it as the next version of this model')
     .option('-f, --features <names>', 'with commas between (default: every usable column)', repeated)
     .option('-x, --exclude <names>', 'columns that it must not use', repeated)
-    .option('-a, --algorithm <name>', 'auto (the default), linear-regression, logistic-regression, decision-tree, random-forest, gradient-boosting, kmeans, pca or isolation-forest', enumWord)
+    .option(
+      '-a, --algorithm <name>',
+      'auto (the default), linear-regression, logistic-regression, decision-tree, random-forest, gradient-boosting, kmeans, pca or isolation-forest',
+      enumWord,
+    )
     .option('-p, --param <name=value>', 'a parameter of the algorithm; repeatable', pairs)
     .option('--task <task>', 'regression or classification, if the target allows both', enumWord)
     .option('--metric <name>', 'what auto goes by, such as rmse or area-under-roc', enumWord)
@@ -38,7 +42,8 @@ export function addTrainCommand(program: Command): void {
       ...{ dataset, target, name, algorithm, task, metric, maxRows },
       features: await columnNames(session.client, dataset, flags.features),
       exclude: await columnNames(session.client, dataset, flags.exclude),
-      params: flags.param && Object.fromEntries(flags.param.map(([param, text]) => [param, paramValue(text)])),
+      params:
+        flags.param && Object.fromEntries(flags.param.map(([param, text]) => [param, paramValue(text)])),
       timeBudgetSeconds: flags.timeBudget,
       validation: { testFraction, folds, seed },
     };

@@ -8,14 +8,36 @@ import { describeJob } from '../output/jobs.js';
 import { clientCommand, type JobFlags, Session, submitOptions, withJobFlags } from '../session.js';
 
 type UploadFlags = JobFlags &
-  Omit<ReadOptions, 'nullWords' | 'columnTypes'> & { name?: string; append?: boolean; nullWord?: string[]; type?: [string, string][] };
+  Omit<ReadOptions, 'nullWords' | 'columnTypes'> & {
+    name?: string;
+    append?: boolean;
+    nullWord?: string[];
+    type?: [string, string][];
+  };
 
-const DETECTED = ['encoding', 'delimiter', 'quote', 'sheet', 'headerRow', 'dataRow', 'skipFooter', 'padShortRows', 'trim', 'decimalMark', 'dateFormat', 'strict'] as const;
+const DETECTED = [
+  'encoding',
+  'delimiter',
+  'quote',
+  'sheet',
+  'headerRow',
+  'dataRow',
+  'skipFooter',
+  'padShortRows',
+  'trim',
+  'decimalMark',
+  'dateFormat',
+  'strict',
+] as const;
 
 const megabytes = (bytes: number): string => (bytes / 2 ** 20).toFixed(1);
 
 export function addUploadCommand(program: Command): void {
-  const command = clientCommand(program, 'upload <files...>', 'make a dataset of CSV, JSON, Parquet or Excel files')
+  const command = clientCommand(
+    program,
+    'upload <files...>',
+    'make a dataset of CSV, JSON, Parquet or Excel files',
+  )
     .option('-n, --name <name>', 'the dataset (default: the file’s name, if there is one file)')
     .option('--append', 'add the rows to the name’s newest version')
     .optionsGroup('To correct what is detected:')
@@ -33,18 +55,34 @@ export function addUploadCommand(program: Command): void {
     .option('--date-format <format>', 'DMY, MDY, YMD or a pattern')
     .option('--type <column=type>', 'such as zip=STRING; repeatable', pairs)
     .option('--strict', 'fail on a malformed row, instead of setting it aside')
-    .addHelpText('after', '\nExamples:\n  assay upload titanic.csv\n  assay upload deaths/*.csv --name deaths\n  some-program | assay upload - --name events --append');
+    .addHelpText(
+      'after',
+      '\nExamples:\n  assay upload titanic.csv\n  assay upload deaths/*.csv --name deaths\n  some-program | assay upload - --name events --append',
+    );
   withJobFlags(command, false).action(async (paths: string[], flags: UploadFlags) => {
     const session = new Session(command);
     const columnTypes = flags.type?.map(([column, type]) => ({ column, type: enumWord(type) }));
-    const options = { ...Object.fromEntries(DETECTED.map((name) => [name, flags[name]])), nullWords: flags.nullWord, columnTypes } as ReadOptions;
-    const upload = { ...submitOptions(flags), name: flags.name ?? nameOf(paths), append: flags.append, options };
+    const options = {
+      ...Object.fromEntries(DETECTED.map((name) => [name, flags[name]])),
+      nullWords: flags.nullWord,
+      columnTypes,
+    } as ReadOptions;
+    const upload = {
+      ...submitOptions(flags),
+      name: flags.name ?? nameOf(paths),
+      append: flags.append,
+      options,
+    };
     const job = await session.follow(await startUpload(session, paths, upload), flags);
     if (job) session.print(job, () => describeJob(job));
   });
 }
 
-export async function startUpload({ client, bar }: Session, paths: readonly string[], upload: UploadOptions): Promise<Job> {
+export async function startUpload(
+  { client, bar }: Session,
+  paths: readonly string[],
+  upload: UploadOptions,
+): Promise<Job> {
   const files = await Promise.all(paths.map(openUpload));
   const onProgress = (sent: number, total: number): void =>
     bar.show('upload', sent / total, `${megabytes(sent)}${total > 0 ? ` of ${megabytes(total)}` : ''} MB`);
@@ -52,6 +90,7 @@ export async function startUpload({ client, bar }: Session, paths: readonly stri
 }
 
 function nameOf(paths: readonly string[]): string {
-  if (paths.length > 1 || paths[0] === STANDARD_STREAM) throw new UsageError('Say with --name what the dataset is to be called.');
+  if (paths.length > 1 || paths[0] === STANDARD_STREAM)
+    throw new UsageError('Say with --name what the dataset is to be called.');
   return basename(paths[0]).replace(/(\.[a-z]\w{1,6})?(\.gz|\.zip)?$/i, '');
 }

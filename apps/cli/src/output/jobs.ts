@@ -18,7 +18,10 @@ const DESCRIBE: { [Key in keyof JobSpec]-?: (result: ResultOf<Key>, limit?: numb
 };
 
 /** Its result, or why it has none. */
-export function describeJob({ id, kind, status, progress, result, error, datasetId, spec }: Job, limit?: number): string {
+export function describeJob(
+  { id, kind, status, progress, result, error, datasetId, spec }: Job,
+  limit?: number,
+): string {
   if (!result) {
     const state = status === 'RUNNING' ? `${status}, ${Math.floor(progress * 100)}%` : status;
     return paragraphs(`${id}: ${kind} ${state}`, error && `${printable(error.message)} [${error.code}]`);

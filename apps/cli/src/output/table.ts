@@ -16,7 +16,9 @@ export function formatTable(
   let used = -GAP.length;
   for (const [index, name] of header.entries()) {
     const cells = rows.map((row) => row[index]);
-    const texts = [name, ...cells].map((cell) => (screenWidth < Infinity ? shortened(cellText(cell)) : cellText(cell)));
+    const texts = [name, ...cells].map((cell) =>
+      screenWidth < Infinity ? shortened(cellText(cell)) : cellText(cell),
+    );
     const width = texts.reduce((most, text) => Math.max(most, stringWidth(text)), 1);
     if ((used += GAP.length + width) > screenWidth && index > 0) break;
     const isNumeric = cells.some((cell) => typeof cell === 'number');
@@ -26,9 +28,17 @@ export function formatTable(
     });
     columns.push(padded.toSpliced(1, 0, '─'.repeat(width)));
   }
-  const lines = columns[0].map((_text, line) => columns.map((column) => column[line]).join(GAP).trimEnd());
+  const lines = columns[0].map((_text, line) =>
+    columns
+      .map((column) => column[line])
+      .join(GAP)
+      .trimEnd(),
+  );
   const hidden = header.length - columns.length;
-  return [...lines, ...(hidden > 0 ? [`… and ${counted(hidden, 'more column')}; pipe to less -S to see all`] : [])].join('\n');
+  return [
+    ...lines,
+    ...(hidden > 0 ? [`… and ${counted(hidden, 'more column')}; pipe to less -S to see all`] : []),
+  ].join('\n');
 }
 
 /** A table of these fields, named as they are. */
@@ -37,7 +47,10 @@ export function formatFields<Key extends string>(
   keys: readonly Key[],
   show: (cell: Cell | undefined) => Cell | undefined = (cell) => cell,
 ): string {
-  return formatTable(keys, items.map((item) => keys.map((key) => show(item[key]))));
+  return formatTable(
+    keys,
+    items.map((item) => keys.map((key) => show(item[key]))),
+  );
 }
 
 function shortened(text: string): string {

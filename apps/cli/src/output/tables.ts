@@ -20,7 +20,13 @@ export function describeDataset(dataset: Dataset): string {
   );
 }
 
-export function describeProfile({ rowCount, duplicateRows, columns, alerts, approximations }: Profile): string {
+export function describeProfile({
+  rowCount,
+  duplicateRows,
+  columns,
+  alerts,
+  approximations,
+}: Profile): string {
   const rows = columns.map(({ name, type, missing, distinct, mean, stddev, min, max, quantiles }) => {
     const median = quantiles.find(({ probability }) => probability === 0.5)?.value;
     const range = type === 'STRING' ? [] : [min, median, max];
@@ -37,12 +43,23 @@ export function describeRows({ columns, rows, rowCount }: TableResult, limit: nu
   const names = columns.map((column) => column.name);
   const shown = rows.slice(0, limit);
   return paragraphs(
-    formatTable(names, shown.map((row) => names.map((name) => row[name]))),
-    shown.length < rowCount ? `The first ${shown.length} of ${counted(rowCount, 'row')}` : counted(rowCount, 'row'),
+    formatTable(
+      names,
+      shown.map((row) => names.map((name) => row[name])),
+    ),
+    shown.length < rowCount
+      ? `The first ${shown.length} of ${counted(rowCount, 'row')}`
+      : counted(rowCount, 'row'),
   );
 }
 
-export function describeOutliers({ outlierCount, rowCount, method, usedColumns, bounds }: ResultOf<'outliers'>): string {
+export function describeOutliers({
+  outlierCount,
+  rowCount,
+  method,
+  usedColumns,
+  bounds,
+}: ResultOf<'outliers'>): string {
   return paragraphs(
     `${counted(outlierCount, 'outlier')} in ${counted(rowCount, 'row')}, by ${method} on ${printable(usedColumns.join(', '))}`,
     formatFields(bounds, ['column', 'lower', 'upper', 'belowCount', 'aboveCount'], rounded),

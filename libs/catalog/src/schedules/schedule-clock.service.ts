@@ -44,16 +44,26 @@ export class ScheduleClock {
   private async runIfDue(row: ScheduleRow): Promise<void> {
     const now = new Date();
     if (row.cron === null || !row.nextRunAt || row.nextRunAt > now) return;
-    await this.start(row, 'CRON', { nextRunAt: nextTicks(row.cron, row.timezone, now, 1).at(0) ?? null });
+    await this.start(
+      row,
+      'CRON',
+      { nextRunAt: nextTicks(row.cron, row.timezone, now, 1).at(0) ?? null },
+      now,
+    );
   }
 
   private async start(
     row: ScheduleRow,
     trigger: WorkflowTrigger,
     movedOn: Prisma.ScheduleUpdateInput,
+    now: Date = new Date(),
   ): Promise<void> {
     const { id, projectId, nextRunAt, seenVersion } = row;
-    const run = newWorkflowRow(projectId, JSON.parse(row.specsJson) as JobSpec[], trigger, id);
+    // Dated now, and not by its insert, which may come after the next tick's time.
+    const run = {
+      ...newWorkflowRow(projectId, JSON.parse(row.specsJson) as JobSpec[], trigger, id),
+      createdAt: now,
+    };
     await this.platform.database.$transaction(async (tx) => {
       const { count } = await tx.schedule.updateMany({
         where: { id, nextRunAt, seenVersion },
