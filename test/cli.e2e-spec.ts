@@ -104,7 +104,7 @@ jobs:
   writeFileSync(join(cwd, 'bad.yaml'), workflow('area > region::INT'));
   expect(await assay('run good.yaml')).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/Stored as large[^]*0 outliers[^]*: SUCCEEDED/),
+    stdout: expect.stringMatching(/Stored as large[^]*1 outlier in 12 rows[^]*: SUCCEEDED/),
   });
   expect(await assay('run bad.yaml')).toMatchObject({
     code: 1,

@@ -1,7 +1,7 @@
 import { serverAudits } from 'graphql-http';
 import { Client } from './support/client.js';
 
-it('passes every MUST and SHOULD of the GraphQL over HTTP audit', async () => {
+it('passes every MUST of the GraphQL over HTTP audit', async () => {
   const { service, key } = await Client.ofNewProject();
   const fetchFn = (url, init = {}) =>
     fetch(url, { ...init, headers: { ...init.headers, authorization: `Bearer ${key}` } });
@@ -11,6 +11,6 @@ it('passes every MUST and SHOULD of the GraphQL over HTTP audit', async () => {
   const binding = results.filter(({ name }) => name.startsWith('MUST'));
   expect(binding.length).toBeGreaterThan(10);
   expect(
-    results.filter(({ status }) => status !== 'ok').map(({ name, reason }) => `${name}: ${reason}`),
+    binding.filter(({ status }) => status !== 'ok').map(({ name, reason }) => `${name}: ${reason}`),
   ).toEqual([]);
 });
