@@ -7,11 +7,12 @@ import { build } from 'esbuild';
 import { licenceNotices } from './licence-notices.mjs';
 
 /** What is started as a process or a thread. Each keeps its path under dist, as do the `#` imports. */
-const PROGRAMS = ['apps/cli/src/main.ts', 'libs/compute/src/child.ts', 'libs/compute/src/watchdog.ts'];
-
-/** DuckDB's native library stays in node_modules. It is a dependency of the API package, not of Assay. */
-const DUCKDB_BINDINGS = `const own = require; // Under another name, esbuild leaves it for run time.
-module.exports = require('node:module').createRequire(own.resolve('@duckdb/node-api'))('@duckdb/node-bindings');`;
+const PROGRAMS = [
+  'apps/cli/src/main.ts',
+  'libs/compute/src/child.ts',
+  'libs/compute/src/watchdog.ts',
+  'libs/ml/src/trees/planting-thread.ts',
+];
 
 /** What Nest asks for only in features that Assay does not use. */
 const UNUSED = [
@@ -65,7 +66,7 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  external: ['reflect-metadata', ...UNUSED],
+  external: ['@duckdb/node-bindings', 'reflect-metadata', ...UNUSED],
   // Take the files that Node would, as the unit tests do, and not those meant for bundlers.
   conditions: [],
   // Nest and GraphQL name things after their classes.
@@ -84,7 +85,6 @@ const { metafile } = await build({
           path in imports ? { path: resolve(imports[path].source) } : undefined,
         );
         bundler.onLoad({ filter: /\.ts$/ }, compile);
-        bundler.onLoad({ filter: /@duckdb\/node-bindings\/.*\.js$/ }, () => ({ contents: DUCKDB_BINDINGS }));
       },
     },
   ],

@@ -64,6 +64,12 @@ try {
     'Generating the database client…',
     () => run(process.execPath, 'node_modules/prisma/build/index.js', 'generate', '--no-hints'),
   );
+  ensure(
+    'libs/ml/src/kernels/generated/.stamp',
+    [...filesUnder('libs/ml/assembly'), 'scripts/build-kernels.mjs', 'package-lock.json'],
+    'Compiling the kernels…',
+    () => run(process.execPath, 'scripts/build-kernels.mjs'),
+  );
   const sources = ['apps', 'libs'].flatMap(filesUnder).filter((path) => path.endsWith('.ts'));
   ensure(
     'dist/.stamp',

@@ -7,6 +7,7 @@ import {
   type TakeAnswer,
   type TaskMessage,
 } from '#contract';
+import { useThreads } from '#ml';
 import { Session } from '#tables';
 import type { TaskName } from './index.js';
 import { ParentSharing } from './parent-sharing.js';
@@ -15,7 +16,9 @@ import * as tasks from './tasks/index.js';
 import type { WatchdogData } from './watchdog.js';
 
 const PROGRESS_STEP = 0.01;
+const THREAD_MEMORY_SHARE = 0.15;
 const [memoryBytes, threads, parentPid] = process.argv.slice(2).map(Number);
+useThreads(threads, memoryBytes * THREAD_MEMORY_SHARE);
 
 const send = (message: ChildMessage): void => void process.send?.(message);
 const sharing = new ParentSharing(send);

@@ -18,3 +18,5 @@ export { evaluateModels } from './comparison/evaluate-models.js';
 export type { TrainedModel } from './training/train-model.js';
 export type { FeatureSource } from './onnx/inputs.js';
 export { toOnnx } from './onnx/to-onnx.js';
+export { useThreads } from './kernels/threads.js';
+export type { Spill, Spills } from './data/replay.js';

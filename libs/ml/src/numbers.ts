@@ -19,9 +19,9 @@ export const range = (length: number): number[] => Array.from({ length }, (_, in
 /** Mean and spread in one pass. Summing offsets from the first value keeps the digits of large, close values. */
 export class Moments {
   count = 0;
-  private origin = 0;
-  private offsets = 0;
-  private squares = 0;
+  protected origin = 0;
+  protected offsets = 0;
+  protected squares = 0;
 
   add(value: number): void {
     if (this.count++ === 0) this.origin = value;
@@ -41,5 +41,27 @@ export class Moments {
 
   get stddev(): number | null {
     return this.count < 2 ? null : Math.sqrt(this.scatter / (this.count - 1));
+  }
+}
+
+/** Also the least and the greatest, for whole columns at a time. */
+export class RangedMoments extends Moments {
+  min = Infinity;
+  max = -Infinity;
+
+  /** As `add` for the usable values of these rows, with the sums in registers. */
+  addUsable(values: Float64Array, rows: Int32Array): void {
+    let { count, origin, offsets, squares, min, max } = this;
+    for (let index = 0; index < rows.length; index++) {
+      const value = values[rows[index]];
+      if (!isUsable(value)) continue;
+      if (count++ === 0) origin = value;
+      const offset = value - origin;
+      offsets += offset;
+      squares += offset * offset;
+      if (value < min) min = value;
+      if (value > max) max = value;
+    }
+    Object.assign(this, { count, origin, offsets, squares, min, max });
   }
 }

@@ -160,6 +160,7 @@ describe('logistic regression', () => {
     const batch = {
       rowCount: a.length,
       numbers: Float64Array.from(columns.flat()),
+      codes: new Int32Array(0),
       target: Float64Array.from(flag),
     };
     const params = { alpha: 0.03, l1Ratio, standardize: true, maxIterations: 300, tolerance: 1e-14 };

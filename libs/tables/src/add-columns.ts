@@ -5,6 +5,7 @@ import { columnList, type LocalTable, scan } from './local-table.js';
 import type { Progress, Session } from './session.js';
 import { identifier, literals } from './sql.js';
 import { UniqueNames } from './unique-names.js';
+import { DUCKDB_CHUNK_ROWS, writeVector } from './vectors.js';
 import { writePart } from './write-part.js';
 
 export interface AddedColumn {
@@ -14,7 +15,6 @@ export interface AddedColumn {
   labels?: readonly Cell[] | null;
 }
 
-const DUCKDB_CHUNK_ROWS = 2048;
 // A subquery, since the table's own rowid would clash with a column of that name.
 const STAGED = '(FROM added)';
 
@@ -76,7 +76,10 @@ async function stage(
   for await (const arrays of values) {
     for (let start = 0; start < arrays[0].length; start += DUCKDB_CHUNK_ROWS) {
       chunk.reset();
-      chunk.setColumns(arrays.map((array) => Array.from(array.subarray(start, start + DUCKDB_CHUNK_ROWS))));
+      chunk.rowCount = Math.min(DUCKDB_CHUNK_ROWS, arrays[0].length - start);
+      arrays.forEach((array, column) =>
+        writeVector(chunk, column, array.subarray(start, start + DUCKDB_CHUNK_ROWS)),
+      );
       appender.appendDataChunk(chunk);
     }
   }

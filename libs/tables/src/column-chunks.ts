@@ -1,8 +1,10 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
 import { type Column, findColumn } from '#contract';
+import { LevelCoder } from './level-coder.js';
 import { type LocalTable, scan } from './local-table.js';
 import type { Session } from './session.js';
 import { identifier } from './sql.js';
+import { DUCKDB_CHUNK_ROWS, readVector } from './vectors.js';
 
 export interface ColumnRequest {
   name: string;
@@ -19,7 +21,6 @@ export interface ColumnChunk {
 
 const MOST_CHUNK_ROWS = 65_536;
 const MOST_CHUNK_CELLS = 4_000_000;
-const DUCKDB_CHUNK_ROWS = 2048;
 
 /** A table's columns as typed arrays, a bounded chunk at a time. Missing is NaN, or code -1. */
 export async function* readColumnChunks(
@@ -29,8 +30,8 @@ export async function* readColumnChunks(
 ): AsyncGenerator<ColumnChunk> {
   const values = request.map(({ name, kind }) =>
     kind === 'numeric'
-      ? asNumber(findColumn(table.columns, name, 'features'))
-      : `CAST(${identifier(name)} AS VARCHAR)`,
+      ? `coalesce(${asNumber(findColumn(table.columns, name, 'features'))}, 'NaN')`
+      : `CAST(${identifier(name)} AS VARCHAR), hash(CAST(${identifier(name)} AS VARCHAR))`,
   );
   const fullAt = Math.min(MOST_CHUNK_ROWS, MOST_CHUNK_CELLS / request.length) - DUCKDB_CHUNK_ROWS;
   const connection = await session.connect();
@@ -63,35 +64,21 @@ function gather(
   rowCount: number,
   request: readonly ColumnRequest[],
 ): ColumnChunk {
-  const columns = request.map(({ kind }, index) =>
-    kind === 'numeric' ? gatherNumbers(chunks, rowCount, index) : gatherCodes(chunks, rowCount, index),
-  );
-  return { rowCount, columns };
-}
-
-function gatherNumbers(chunks: readonly DuckDBDataChunk[], rowCount: number, column: number): ColumnValues {
-  const values = new Float64Array(rowCount);
-  let at = 0;
-  for (const chunk of chunks) {
-    const vector = chunk.getColumnVector(column);
-    for (let row = 0, rows = vector.itemCount; row < rows; row++)
-      values[at++] = (vector.getItem(row) as number | null) ?? NaN;
-  }
-  return { kind: 'numeric', values };
-}
-
-function gatherCodes(chunks: readonly DuckDBDataChunk[], rowCount: number, column: number): ColumnValues {
-  const codes = new Int32Array(rowCount);
-  const codeOf = new Map<string, number>();
-  let at = 0;
-  for (const chunk of chunks) {
-    const vector = chunk.getColumnVector(column);
-    for (let row = 0, rows = vector.itemCount; row < rows; row++) {
-      const level = vector.getItem(row) as string | null;
-      let code = level === null ? -1 : codeOf.get(level);
-      if (code === undefined) codeOf.set(level as string, (code = codeOf.size));
-      codes[at++] = code;
+  const sizes = chunks.map((chunk) => chunk.rowCount);
+  let next = 0;
+  const columns = request.map(({ kind }): ColumnValues => {
+    const column = next;
+    next += kind === 'numeric' ? 1 : 2;
+    const coder = kind === 'numeric' ? undefined : new LevelCoder();
+    const [values, codes] = [new Float64Array(coder ? 0 : rowCount), new Int32Array(coder ? rowCount : 0)];
+    let at = 0;
+    for (const [index, chunk] of chunks.entries()) {
+      const end = at + sizes[index];
+      if (coder) coder.encode(chunk, column, codes.subarray(at, end));
+      else readVector(chunk, column, values.subarray(at, end));
+      at = end;
     }
-  }
-  return { kind: 'categorical', codes, levels: [...codeOf.keys()] };
+    return coder ? { kind: 'categorical', codes, levels: coder.levels } : { kind: 'numeric', values };
+  });
+  return { rowCount, columns };
 }

@@ -4,6 +4,7 @@ import { type FitPiece, fitPiece, trainModel, type TrainOptions } from '#ml';
 import { ModelStepPlan, type Session, type StepRequest } from '#tables';
 import { sourceOf } from '../frame-source.js';
 import { StepPreparer } from '../model-steps/index.js';
+import { spillsIn } from '../spills.js';
 import { type StepWork, withSteps } from '../step-session.js';
 import type { TaskContext } from '../task-context.js';
 
@@ -56,5 +57,11 @@ async function optionsFor(
     request.steps.length > 0
       ? new StepPreparer(session, request, await ModelStepPlan.of(session, request, target))
       : undefined;
-  return { memoryBudgetBytes: memoryBytes * TRAINING_MEMORY_SHARE, onProgress, preparer, sharing };
+  return {
+    memoryBudgetBytes: memoryBytes * TRAINING_MEMORY_SHARE,
+    onProgress,
+    preparer,
+    sharing,
+    spills: spillsIn(session),
+  };
 }

@@ -1,12 +1,50 @@
 import type { Frame } from '../frame.js';
-import type { Replayable } from './batch.js';
+
+/** A list on disk. */
+export interface Spill<T> extends Iterable<T> {
+  /** False if there is no room. */
+  append(item: T): boolean;
+  discard(): void;
+}
+
+export interface Spills {
+  open<T>(): Spill<T>;
+}
+
+/** As `replay`, for items that do not fit in memory, and are slower to make than to read from disk. */
+export function replayFromDisk<T>(
+  read: () => AsyncIterable<T>,
+  spills: Spills,
+): AsyncIterable<T> & { discard(): void } {
+  let kept: Spill<T> | undefined;
+  let mayKeep = true;
+  return {
+    async *[Symbol.asyncIterator](): AsyncIterator<T> {
+      if (kept) return yield* kept;
+      const spill = spills.open<T>();
+      try {
+        for await (const item of read()) {
+          mayKeep &&= spill.append(item);
+          yield item;
+        }
+        if (mayKeep) kept ??= spill;
+      } finally {
+        if (kept !== spill) spill.discard();
+      }
+    },
+    discard() {
+      kept?.discard();
+      [kept, mayKeep] = [undefined, false];
+    },
+  };
+}
 
 /** Keeps the items of the first whole pass if they fit the budget; else every pass reads them again. */
 export function replay<T>(
   read: () => AsyncIterable<T>,
   bytesOf: (item: T) => number,
   budgetBytes: number,
-): Replayable<T> {
+): AsyncIterable<T> {
   let kept: T[] | undefined;
   let mayFit = budgetBytes > 0;
   return {

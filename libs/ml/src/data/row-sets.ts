@@ -7,7 +7,11 @@ const BLOCK_ROWS = 65_536;
 
 export const allRows = (rowCount: number): RowSet => ({
   rowCount,
-  within: (_start, length) => new Int32Array(length).map((_, row) => row),
+  within: (_start, length) => {
+    const rows = new Int32Array(length);
+    for (let row = 0; row < length; row++) rows[row] = row;
+    return rows;
+  },
 });
 
 /** A uniform sample of at most so many of the rows. It reads no data. */
@@ -47,8 +51,11 @@ export async function* keepRows(frames: AsyncIterable<Frame>, rowSet: RowSet): A
 }
 
 function pick(column: FrameColumn, rows: Int32Array): FrameColumn {
-  if (column.kind === 'numeric')
-    return { kind: 'numeric', values: Float64Array.from(rows, (row) => column.values[row]) };
+  if (column.kind === 'numeric') {
+    const values = new Float64Array(rows.length);
+    for (let at = 0; at < rows.length; at++) values[at] = column.values[rows[at]];
+    return { kind: 'numeric', values };
+  }
   const levels: string[] = [];
   const recoded = new Int32Array(column.levels.length).fill(-1);
   const codes = rows.map((row) => {

@@ -12,7 +12,7 @@ export interface TrainingData {
   /** Null unless the task is classification. With no target at all, `batch.target` is zeros. */
   labels: readonly Label[] | null;
   /** Each pass may read from disk again, and must not change the batches. */
-  batches: Replayable<TargetBatch>;
+  batches: Replayable<TargetBatch> | readonly TargetBatch[];
 }
 
 export interface Fit<State> {
@@ -21,6 +21,8 @@ export interface Fit<State> {
   intercepts: Intercept[];
   coefficients: (Coefficient & { column: string })[];
   warnings: Warning[];
+  /** With no target: the task's one figure on the training rows, if the fit knows it. That saves a pass. */
+  trainingFigure?: number;
   /** The report's fields that only this kind of model has. */
   details?: Partial<ModelDetails>;
 }

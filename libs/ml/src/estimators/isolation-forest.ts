@@ -1,8 +1,10 @@
 import { OUTLIER_DEFAULTS } from '#contract';
-import type { Batch, Design } from '../data/batch.js';
-import { type Forest, scoreRow } from '../outliers/forest.js';
+import type { Design } from '../data/batch.js';
+import type { Forest } from '../outliers/forest.js';
 import { growForest, type SampledRows } from '../outliers/grow-forest.js';
 import { Random } from '../outliers/random.js';
+import { copyRow, scoreBatch } from '../outliers/score-batch.js';
+import { sortDoubles } from '../sort-doubles.js';
 import type { Estimator, TrainingData } from './estimator.js';
 
 const BYTES_PER_ROW = 12;
@@ -28,7 +30,7 @@ export const isolationForest: Estimator<Forest, 'treeCount' | 'rowsPerTree' | 'c
   extraOutputs: () => ['outlier_score'],
 
   async fit(data, { treeCount, rowsPerTree, contamination }, onProgress) {
-    const { design, rowCount } = data;
+    const { rowCount } = data;
     const random = new Random(data.seed);
     const samples = Array.from({ length: treeCount }, () =>
       random.sample(Math.min(rowsPerTree, rowCount), rowCount),
@@ -37,40 +39,30 @@ export const isolationForest: Estimator<Forest, 'treeCount' | 'rowsPerTree' | 'c
     const scores = new Float64Array(rowCount);
     let done = 0;
     for await (const batch of data.batches) {
-      scores.set(scoreBatch(forest, design, batch), done);
+      scores.set(scoreBatch(forest, batch), done);
       onProgress((done += batch.rowCount) / rowCount);
     }
     // As many rows as lie above the interpolated percentile. The allowance is for a product's rounding.
     const outlierCount = Math.ceil(contamination * (rowCount - 1) * (1 - 1e-12));
-    const threshold = scores.sort()[rowCount - 1 - outlierCount];
-    return { state: { ...forest, threshold }, intercepts: [], coefficients: [], warnings: [] };
+    const threshold = sortDoubles(scores)[rowCount - 1 - outlierCount];
+    const trainingFigure = (rowCount - 1 - scores.lastIndexOf(threshold)) / rowCount;
+    return {
+      state: { ...forest, threshold },
+      trainingFigure,
+      intercepts: [],
+      coefficients: [],
+      warnings: [],
+    };
   },
 
-  predict(forest, design, batch) {
-    const scores = scoreBatch(forest, design, batch);
+  predict(forest, _design, batch) {
+    const scores = scoreBatch(forest, batch);
     const predictions = scores.map((score) => Number(score > forest.threshold));
     return { predictions, probabilities: null, extras: [scores] };
   },
 };
 
 const widthOf = (design: Design): number => design.numericCount + design.categoryCounts.length;
-
-function copyRow({ numericCount }: Design, batch: Batch, row: number, into: Float64Array): void {
-  for (let feature = 0; feature < into.length; feature++) {
-    into[feature] =
-      feature < numericCount
-        ? batch.numbers[feature * batch.rowCount + row]
-        : batch.codes[(feature - numericCount) * batch.rowCount + row];
-  }
-}
-
-function scoreBatch(forest: Forest, design: Design, batch: Batch): Float64Array {
-  const values = new Float64Array(widthOf(design));
-  return new Float64Array(batch.rowCount).map((_zero, row) => {
-    copyRow(design, batch, row, values);
-    return scoreRow(forest, values);
-  });
-}
 
 /** Reads the drawn rows in one pass, and renumbers the samples to point at them. */
 async function collect(
@@ -91,7 +83,8 @@ async function collect(
   for await (const batch of batches) {
     for (let row = 0; row < batch.rowCount; row++) {
       const slot = slots[start + row];
-      if (slot >= 0) copyRow(design, batch, row, values.subarray(slot * width, (slot + 1) * width));
+      if (slot >= 0)
+        copyRow(design.numericCount, batch, row, values.subarray(slot * width, (slot + 1) * width));
     }
     start += batch.rowCount;
   }

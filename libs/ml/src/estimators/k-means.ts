@@ -1,8 +1,10 @@
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { AssayError, type Warning } from '#contract';
 import { type Clustering, refineCenters, seedCenters } from '../geometry/lloyd.js';
-import { nearestCenters, type Points, pointsOf, weightsOf } from '../geometry/nearest-center.js';
+import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
+import { pointBytesOf, PointSet } from '../geometry/point-set.js';
 import { Space } from '../geometry/space.js';
+import { Arena } from '../kernels/arena.js';
 import { range, sum } from '../numbers.js';
 import { counted, warning } from '../warnings.js';
 import type { Estimator } from './estimator.js';
@@ -13,8 +15,8 @@ interface State {
   standardize: boolean;
 }
 
-/** A row's length, and its distances while centres are seeded. */
-const WORKING_BYTES_PER_ROW = 32;
+/** A centre's place on one axis: in each task's sums, in the kernel's weights, and in the centres of two restarts. */
+const BYTES_PER_PLACE = 160;
 
 export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIterations' | 'tolerance'> = {
   tasks: ['CLUSTERING'],
@@ -27,8 +29,8 @@ export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIte
   },
 
   estimateBytes: ({ design, rowCount }, { k }) =>
-    rowCount * (8 * design.numericCount + 4 * design.categoryCounts.length + WORKING_BYTES_PER_ROW) +
-    k * (design.numericCount + sum(design.categoryCounts)) * 100,
+    rowCount * (pointBytesOf(design) + 8) +
+    k * (design.numericCount + sum(design.categoryCounts)) * BYTES_PER_PLACE,
 
   extraOutputs: () => ['distance'],
 
@@ -41,18 +43,21 @@ export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIte
       );
     }
     const space = new Space(design, standardize);
-    const data: Points[] = [];
-    for await (const batch of batches) data.push(pointsOf(space, batch));
     const random = mersenne(seed);
-    const run = (restart: number): Clustering =>
-      refineCenters(space, data, seedCenters(space, data, k, random), params, (fraction) =>
-        onProgress((restart + fraction) / restarts),
-      );
-    let best = run(0);
-    for (let restart = 1; restart < restarts; restart++) {
-      const next = run(restart);
-      if (next.inertia < best.inertia) best = next;
-    }
+    const best = await Arena.use(async (arena) => {
+      const points = new PointSet(arena, space, design, rowCount, k);
+      await points.load(batches);
+      const run = (restart: number): Clustering =>
+        refineCenters(space, points, seedCenters(points, k, random), params, (fraction) =>
+          onProgress((restart + fraction) / restarts),
+        );
+      let least = run(0);
+      for (let restart = 1; restart < restarts; restart++) {
+        const next = run(restart);
+        if (next.inertia < least.inertia) least = next;
+      }
+      return least;
+    });
     const { centers, sizes, inertia } = best;
     const order = range(k)
       .filter((cluster) => sizes[cluster] > 0)
@@ -69,6 +74,7 @@ export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIte
       state: { centers: order.map((index) => centers[index]), standardize },
       intercepts: [],
       coefficients: [],
+      trainingFigure: inertia / rowCount,
       details: { clusters, inertia },
       warnings: warningsOf(best, order.length),
     };

@@ -2,7 +2,7 @@ import { AssayError } from '#contract';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
 import { principalAxes } from '../geometry/principal-axes.js';
 import { Space } from '../geometry/space.js';
-import { dot } from '../linear/kernels.js';
+import { dot } from '../linear/vectors.js';
 import { sum } from '../numbers.js';
 import type { Estimator } from './estimator.js';
 

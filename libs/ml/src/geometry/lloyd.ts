@@ -3,7 +3,7 @@ import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
 import type { Progress } from '../estimators/estimator.js';
 import { range } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
-import { nearestCenters, type Points, weightsOf } from './nearest-center.js';
+import type { PointSet } from './point-set.js';
 import type { Space } from './space.js';
 
 export interface Clustering {
@@ -13,47 +13,21 @@ export interface Clustering {
   converged: boolean;
 }
 
-function total(values: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
-}
-
 /** Greedy k-means++: each centre is the best of a few rows, drawn with odds by squared distance from the others. */
-export function seedCenters(
-  space: Space,
-  data: readonly Points[],
-  k: number,
-  random: RandomGenerator,
-): Float64Array[] {
-  const draw = (odds: readonly Float64Array[]): Float64Array => {
-    const totals = Float64Array.from(odds, total);
-    let ticket = uniformFloat64(random) * total(totals);
-    let [batch, row] = [0, 0];
-    while (batch < data.length - 1 && ticket >= totals[batch]) ticket -= totals[batch++];
-    while (row < data[batch].rowCount - 1 && ticket >= odds[batch][row]) ticket -= odds[batch][row++];
-    return space.pointAt(data[batch], row);
+export function seedCenters(points: PointSet, k: number, random: RandomGenerator): Float64Array[] {
+  const { squares, rowCount } = points;
+  const draw = (total: number): Float64Array => {
+    let [row, ticket] = [0, uniformFloat64(random) * total];
+    while (row < rowCount - 1 && ticket >= squares[row]) ticket -= squares[row++];
+    return points.pointAt(row);
   };
-  const squaresTo = (center: Float64Array): Float64Array[] => {
-    const weights = [weightsOf(center)];
-    return data.map((points) => nearestCenters(space, points, weights).squares);
-  };
-  const centers = [draw(data.map(({ rowCount }) => new Float64Array(rowCount).fill(1)))];
-  let nearest = squaresTo(centers[0]);
+  const centers = [points.pointAt(Math.floor(uniformFloat64(random) * rowCount))];
+  squares.fill(Infinity);
   while (centers.length < k) {
-    let best = { center: centers[0], squares: nearest, inertia: Infinity };
-    for (let trial = 0; trial < 2 + Math.floor(Math.log(k)); trial++) {
-      const center = draw(nearest);
-      const squares = squaresTo(center);
-      squares.forEach((values, batch) => {
-        const known = nearest[batch];
-        for (let row = 0; row < values.length; row++) if (known[row] < values[row]) values[row] = known[row];
-      });
-      const inertia = total(Float64Array.from(squares, total));
-      if (inertia < best.inertia) best = { center, squares, inertia };
-    }
-    centers.push(best.center);
-    nearest = best.squares;
+    const total = points.take(centers[centers.length - 1]);
+    const candidates = range(2 + Math.floor(Math.log(k))).map(() => draw(total));
+    const inertias = points.try(candidates);
+    centers.push(candidates[inertias.indexOf(Math.min(...inertias))]);
   }
   return centers;
 }
@@ -61,7 +35,7 @@ export function seedCenters(
 /** Moves each centre to the mean of its rows until the centres all but stand still. */
 export function refineCenters(
   space: Space,
-  data: readonly Points[],
+  points: PointSet,
   start: Float64Array[],
   { maxIterations, tolerance }: Params<'maxIterations' | 'tolerance'>,
   onProgress: Progress,
@@ -70,21 +44,12 @@ export function refineCenters(
   const smallShift = (tolerance * space.totalVariance) / width;
   let [centers, converged] = [start, false];
   for (let iteration = 0; ; iteration++) {
-    const weights = centers.map(weightsOf);
-    const sizes = new Float64Array(centers.length);
-    const sums = new Float64Array(centers.length * width);
-    let inertia = 0;
-    for (const points of data) {
-      const { clusters, squares } = nearestCenters(space, points, weights);
-      space.addByGroup(points, clusters, sums);
-      for (let row = 0; row < clusters.length; row++) sizes[clusters[row]]++;
-      inertia += total(squares);
-    }
+    const { sizes, sums, inertia } = points.assign(centers);
     if (converged || iteration === maxIterations) return { centers, sizes, inertia, converged };
     let shift = 0;
     centers = centers.map((center, cluster) => {
       if (sizes[cluster] === 0) return center;
-      const moved = center.map((_, axis) => sums[cluster * width + axis] / sizes[cluster]);
+      const moved = sums[cluster].map((total) => total / sizes[cluster]);
       for (const axis of range(width)) shift += (moved[axis] - center[axis]) ** 2;
       return moved;
     });

@@ -1,5 +1,5 @@
 import type { Batch } from '../data/batch.js';
-import { dot } from '../linear/kernels.js';
+import { dot } from '../linear/vectors.js';
 import type { Space } from './space.js';
 
 /** An embedded batch, with each point's squared length. */

@@ -31,14 +31,12 @@ export class Space {
   }
 
   embed({ rowCount, numbers, codes }: Batch): Batch {
-    const { terms } = this.design;
-    return {
-      rowCount,
-      numbers: this.standardize
-        ? numbers
-        : numbers.map((value, at) => value * terms[Math.floor(at / rowCount)].scale),
-      codes: codes.map((code) => code + 1),
-    };
+    const embedded = this.standardize ? numbers : numbers.slice();
+    for (let axis = 0; axis < this.design.numericCount && !this.standardize; axis++) {
+      const { scale } = this.design.terms[axis];
+      for (let at = axis * rowCount; at < (axis + 1) * rowCount; at++) embedded[at] *= scale;
+    }
+    return { rowCount, numbers: embedded, codes: codes.map((code) => code + 1) };
   }
 
   /** Each point's squared distance from the origin. */
@@ -47,31 +45,6 @@ export class Space {
     for (let start = 0; start < numbers.length; start += rowCount)
       for (let row = 0; row < rowCount; row++) lengths[row] += numbers[start + row] * numbers[start + row];
     return lengths;
-  }
-
-  /** Adds each point to the run of `axes.length` sums that its group has. */
-  addByGroup({ rowCount, numbers, codes }: Batch, groups: Int32Array, sums: Float64Array): void {
-    const width = this.axes.length;
-    let axis = 0;
-    for (; axis < this.design.numericCount; axis++)
-      for (let row = 0; row < rowCount; row++)
-        sums[groups[row] * width + axis] += numbers[axis * rowCount + row];
-    this.design.categoryCounts.forEach((count, slot) => {
-      for (let row = 0; row < rowCount; row++)
-        sums[groups[row] * width + axis + codes[slot * rowCount + row] - 1]++;
-      axis += count;
-    });
-  }
-
-  pointAt({ rowCount, numbers, codes }: Batch, row: number): Float64Array {
-    const point = new Float64Array(this.axes.length);
-    let axis = 0;
-    for (; axis < this.design.numericCount; axis++) point[axis] = numbers[axis * rowCount + row];
-    this.design.categoryCounts.forEach((count, slot) => {
-      point[axis + codes[slot * rowCount + row] - 1] = 1;
-      axis += count;
-    });
-    return point;
   }
 
   /** The sum of the axes' variances in the training rows. */

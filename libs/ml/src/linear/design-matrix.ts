@@ -1,6 +1,6 @@
 import { AssayError } from '#contract';
 import type { Batch, Design } from '../data/batch.js';
-import { addColumnDots, addColumnMix } from './kernels.js';
+import { addColumnDots, addColumnMix } from './vectors.js';
 
 const MOST_TERMS = 2000;
 
@@ -12,7 +12,7 @@ export class DesignMatrix {
   readonly width: number;
   private readonly numericCount: number;
   /** For each categorical feature, what turns a code above 0 into its column. */
-  private readonly offsets: number[];
+  readonly offsets: number[];
 
   static checkWidth({ terms }: Design): void {
     if (terms.length <= MOST_TERMS) return;
@@ -70,18 +70,6 @@ export class DesignMatrix {
         }
       }
     }
-  }
-
-  /** Spells X out, column-major, at the start of `out`. */
-  expand(batch: Batch, out: Float64Array): void {
-    const { rowCount } = batch;
-    out.fill(1, 0, rowCount).set(batch.numbers, rowCount);
-    out.fill(0, (this.numericCount + 1) * rowCount, this.width * rowCount);
-    this.offsets.forEach((offset, feature) => {
-      const codes = codesOf(batch, feature);
-      for (let row = 0; row < rowCount; row++)
-        if (codes[row] > 0) out[(offset + codes[row]) * rowCount + row] = 1;
-    });
   }
 
   private addFrom(

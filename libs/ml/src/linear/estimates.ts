@@ -3,7 +3,7 @@ import type { Design } from '../data/batch.js';
 import type { Label } from '../data/labels.js';
 import type { Fit } from '../estimators/estimator.js';
 import { finiteOrNull } from '../numbers.js';
-import { dot } from './kernels.js';
+import { dot } from './vectors.js';
 import type { PValueOf } from './p-values.js';
 
 export interface Uncertainty {

@@ -1,16 +1,15 @@
-import type { TargetBatch } from '../data/batch.js';
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { factorGram } from './collinearity.js';
-import { DesignMatrix, mirror } from './design-matrix.js';
-import { dot } from './kernels.js';
+import { crossProducts } from './cross-products.js';
+import { mirror } from './design-matrix.js';
+import { dot } from './vectors.js';
+import { passInLanes } from './lanes.js';
 import type { Penalty, Stopping } from './penalty.js';
 import { minimizeQuadratic } from './quadratic.js';
 import { type Reduced, StreamingQr } from './streaming-qr.js';
 
 /** QR spells one-hot terms out, at the square of their number per row. Past this, cross products take over. */
 const MOST_ONE_HOT_TERMS_FOR_QR = 64;
-
-type Visit = (batch: TargetBatch, shiftedTarget: Float64Array) => void;
 
 /** Ordinary least squares in one pass. */
 export async function fitLeastSquares(
@@ -49,16 +48,22 @@ export async function fitElasticNet(
 }
 
 async function reduceByQr(data: TrainingData, onProgress: Progress): Promise<Reduced & { shift: number }> {
-  const matrix = new DesignMatrix(data.design);
-  const qr = new StreamingQr(matrix.width);
-  let block = new Float64Array(0);
-  const shift = await passOver(data, onProgress, (batch, target) => {
-    const length = (matrix.width + 1) * batch.rowCount;
-    if (block.length < length) block = new Float64Array(length);
-    matrix.expand(batch, block);
-    block.set(target, matrix.width * batch.rowCount);
-    qr.absorb(block, batch.rowCount);
+  const size = data.design.terms.length + 2;
+  let shift = 0;
+  const [first, ...others] = await passInLanes(data.design, data.batches, {
+    kernel: 'absorbRows',
+    // A large offset then costs no digits.
+    values: (_arena, batch) => [(shift = batch.target[0])],
+    sumCount: size ** 2,
+    workColumns: size,
+    onRows: (done) => onProgress(done / data.rowCount),
   });
+  const qr = new StreamingQr(size - 1, first);
+  for (const upper of others)
+    qr.absorb(
+      upper.map((_value, at) => upper[(at % size) * size + Math.floor(at / size)]),
+      size,
+    );
   return { ...qr.reduce(), shift };
 }
 
@@ -70,36 +75,4 @@ async function reduceByCholesky(
   const factor = factorGram(gram, moments.length);
   const projection = factor.forward(moments);
   return { factor, projection, residualSquares: Math.max(0, squares - dot(projection, projection)), shift };
-}
-
-/** XᵀX (its upper triangle), Xᵀy and yᵀy. */
-async function crossProducts(
-  data: TrainingData,
-  onProgress: Progress,
-): Promise<{ gram: Float64Array; moments: Float64Array; squares: number; shift: number }> {
-  const matrix = new DesignMatrix(data.design);
-  const gram = new Float64Array(matrix.width ** 2);
-  const moments = new Float64Array(matrix.width);
-  let squares = 0;
-  const shift = await passOver(data, onProgress, (batch, target) => {
-    matrix.addGram(batch, new Float64Array(batch.rowCount).fill(1), gram);
-    matrix.addTransposed(batch, target, moments, 0);
-    squares += dot(target, target);
-  });
-  return { gram, moments, squares, shift };
-}
-
-/** Measures the target from its first value, which it returns: a large offset then costs no digits. */
-async function passOver(data: TrainingData, onProgress: Progress, visit: Visit): Promise<number> {
-  let [shift, done] = [0, 0];
-  for await (const batch of data.batches) {
-    if (done === 0) shift = batch.target[0];
-    visit(
-      batch,
-      batch.target.map((value) => value - shift),
-    );
-    done += batch.rowCount;
-    onProgress(done / data.rowCount);
-  }
-  return shift;
 }

@@ -1,11 +1,11 @@
-import type { Design } from '../data/batch.js';
+import { BATCH_ROWS, type Design, type TargetBatch } from '../data/batch.js';
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { mean, range } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
 import { factorGram } from './collinearity.js';
-import { DesignMatrix } from './design-matrix.js';
+import { crossProducts } from './cross-products.js';
 import { rawOrigin } from './estimates.js';
-import { dot } from './kernels.js';
+import { dot } from './vectors.js';
 import { LogisticLoss } from './logistic-loss.js';
 import { minimizeByNewton, type NewtonResult } from './newton.js';
 import { type LinearParam, penaltyOf } from './penalty.js';
@@ -21,6 +21,13 @@ const NEWTON_LIMITS = {
 };
 /** At a true minimum the step vanishes with the gain. Along a separation it does not. */
 const DIVERGENCE = { gainBelow: 1e-10, stepAbove: 1e-4 };
+const SAMPLE = {
+  share: 1 / 16,
+  mostValues: 2_000_000,
+  leastBatches: 10,
+  mostIterations: 12,
+  tolerance: 1e-7,
+};
 
 export interface LogisticSolution {
   weights: Float64Array;
@@ -50,7 +57,7 @@ export async function fitLogistic(
   const isPlain = params.alpha === 0;
   const outputCount = isPlain || classCount === 2 ? classCount - 1 : classCount;
   const width = data.design.terms.length + 1;
-  const { counts, gram } = await inspect(data, classCount, isPlain);
+  const { counts, gram, sample } = await inspect(data, classCount, isPlain);
   const start = new Float64Array(outputCount * width);
   counts
     .slice(-outputCount)
@@ -61,7 +68,7 @@ export async function fitLogistic(
   const loss = new LogisticLoss(data, classCount, penaltyOf(data.design, params, outputCount), fixed);
 
   const newton = suitsNewton(data, outputCount)
-    ? await minimizeByNewton(loss, start, params, onProgress)
+    ? await minimizeByNewton(loss, await improveStart(loss, sample, start, params), params, onProgress)
     : null;
   const { point, converged } =
     newton ?? (await minimizeByQuasiNewton(loss, start, inverseCurvatures(data, loss), params, onProgress));
@@ -83,17 +90,53 @@ async function inspect(
   data: TrainingData,
   classCount: number,
   withGram: boolean,
-): Promise<{ counts: Float64Array; gram: TriangularFactor | null }> {
-  const matrix = new DesignMatrix(data.design);
+): Promise<{ counts: Float64Array; gram: TriangularFactor | null; sample: TargetBatch[] }> {
+  const { design, rowCount, classWeights } = data;
   // Half a row each keeps the start finite when a fold lacks a class.
   const counts = new Float64Array(classCount).fill(0.5);
-  const gram = withGram ? new Float64Array(matrix.width ** 2) : null;
-  for await (const batch of data.batches) {
+  const sample: TargetBatch[] = [];
+  const sampledRows = Math.min(
+    rowCount * SAMPLE.share,
+    SAMPLE.mostValues / (design.numericCount + design.categoryCounts.length),
+  );
+  const spacing = sampledRows < SAMPLE.leastBatches * BATCH_ROWS ? NaN : Math.ceil(rowCount / sampledRows);
+  let seen = 0;
+  const look = (batch: TargetBatch): TargetBatch => {
     for (let row = 0; row < batch.rowCount; row++)
-      counts[batch.target[row]] += data.classWeights?.[batch.target[row]] ?? 1;
-    if (gram) matrix.addGram(batch, new Float64Array(batch.rowCount).fill(1), gram);
+      counts[batch.target[row]] += classWeights?.[batch.target[row]] ?? 1;
+    if (seen++ % spacing === 0) sample.push(batch);
+    return batch;
+  };
+  if (!withGram) {
+    for await (const batch of data.batches) look(batch);
+    return { counts, gram: null, sample };
   }
-  return { counts, gram: gram && factorGram(gram, matrix.width) };
+  async function* lookedAt(): AsyncGenerator<TargetBatch> {
+    for await (const batch of data.batches) yield look(batch);
+  }
+  const { gram, moments } = await crossProducts({ ...data, batches: lookedAt() });
+  return { counts, gram: factorGram(gram, moments.length), sample };
+}
+
+/** The solution for a sample of a big table saves about half the passes over all of it, unless the sample lacks a finite one. */
+async function improveStart(
+  loss: LogisticLoss,
+  sample: readonly TargetBatch[],
+  start: Float64Array,
+  params: Params<LinearParam>,
+): Promise<Float64Array> {
+  if (sample.length === 0) return start;
+  const stopping = {
+    maxIterations: Math.min(params.maxIterations, SAMPLE.mostIterations),
+    tolerance: SAMPLE.tolerance,
+  };
+  const { point, step, converged } = await minimizeByNewton(
+    loss.over(sample),
+    start,
+    stopping,
+    () => undefined,
+  );
+  return converged && step.every((change) => Math.abs(change) < DIVERGENCE.stepAbove) ? point.weights : start;
 }
 
 function suitsNewton({ design, rowCount }: TrainingData, outputCount: number): boolean {

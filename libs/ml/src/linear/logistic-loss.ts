@@ -1,7 +1,8 @@
 import type { TargetBatch } from '../data/batch.js';
 import type { TrainingData } from '../estimators/estimator.js';
-import { range } from '../numbers.js';
+import { range, sum } from '../numbers.js';
 import { DesignMatrix, mirror } from './design-matrix.js';
+import { passInLanes, sumLanes } from './lanes.js';
 import { type Penalty, penaltyAt } from './penalty.js';
 import { classScores, softmax } from './softmax.js';
 
@@ -15,6 +16,12 @@ export interface Point {
   hessian: Float64Array;
   /** Whether each row gets more than even odds for its own class. */
   fitsEveryRow: boolean;
+}
+
+/** Over the rows. There is a block of the Hessian for each pair of classes that was asked for. */
+interface Sums extends Pick<Point, 'gradient' | 'fitsEveryRow'> {
+  loss: number;
+  blocks: Float64Array[];
 }
 
 /** The objective of logistic regression. Each evaluation is one pass over the data. */
@@ -34,11 +41,52 @@ export class LogisticLoss {
     this.scored = range(classCount).slice(-penalty.l1.length / this.matrix.width);
   }
 
+  /** The same objective on other rows. */
+  over(batches: readonly TargetBatch[]): LogisticLoss {
+    const rowCount = sum(batches.map((batch) => batch.rowCount));
+    return new LogisticLoss({ ...this.data, rowCount, batches }, this.classCount, this.penalty, this.fixed);
+  }
+
   async at(weights: Float64Array, withHessian: boolean): Promise<Point> {
-    const { matrix, scored, data, penalty } = this;
+    const { scored, data, penalty } = this;
+    const pairs = withHessian ? scored.flatMap((a) => scored.filter((b) => b >= a).map((b) => [a, b])) : [];
+    const { loss, gradient, blocks, fitsEveryRow } = await (this.classCount === 2
+      ? this.sumTwoClasses(weights, withHessian)
+      : this.sumClasses(weights, pairs));
+    return {
+      weights,
+      value: loss / data.rowCount + penaltyAt(penalty, weights),
+      gradient: gradient.map((total, index) =>
+        this.fixed.has(index) ? 0 : total / data.rowCount + penalty.l2[index] * weights[index],
+      ),
+      hessian: withHessian ? this.assemble(pairs, blocks) : new Float64Array(0),
+      fitsEveryRow,
+    };
+  }
+
+  private async sumTwoClasses(weights: Float64Array, withHessian: boolean): Promise<Sums> {
+    const { design, batches, classWeights } = this.data;
+    const { width } = this.matrix;
+    const sums = sumLanes(
+      await passInLanes(design, batches, {
+        kernel: 'addLogisticTerms',
+        values: (arena) => [arena.copyOf(weights), ...(classWeights ?? [1, 1]), Number(withHessian)],
+        sumCount: 2 + width + (withHessian ? width ** 2 : 0),
+        workColumns: 4,
+      }),
+    );
+    return {
+      loss: sums[0],
+      fitsEveryRow: sums[1] === 0,
+      gradient: sums.subarray(2, 2 + width),
+      blocks: [sums.subarray(2 + width)],
+    };
+  }
+
+  private async sumClasses(weights: Float64Array, pairs: readonly number[][]): Promise<Sums> {
+    const { matrix, scored, data } = this;
     const { classWeights } = data;
     const gradient = new Float64Array(weights.length);
-    const pairs = withHessian ? scored.flatMap((a) => scored.filter((b) => b >= a).map((b) => [a, b])) : [];
     const blocks = pairs.map(() => new Float64Array(matrix.width ** 2));
     let loss = 0;
     let fitsEveryRow = true;
@@ -57,15 +105,7 @@ export class LogisticLoss {
         matrix.addGram(batch, weigh(perRow, rowWeights), blocks[pair]);
       });
     }
-    return {
-      weights,
-      value: loss / data.rowCount + penaltyAt(penalty, weights),
-      gradient: gradient.map((total, index) =>
-        this.fixed.has(index) ? 0 : total / data.rowCount + penalty.l2[index] * weights[index],
-      ),
-      hessian: withHessian ? this.assemble(pairs, blocks) : new Float64Array(0),
-      fitsEveryRow,
-    };
+    return { loss, gradient, blocks, fitsEveryRow };
   }
 
   private assemble(pairs: readonly number[][], blocks: readonly Float64Array[]): Float64Array {

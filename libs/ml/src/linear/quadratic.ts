@@ -1,5 +1,5 @@
 import { range } from '../numbers.js';
-import { addScaled } from './kernels.js';
+import { addScaled } from './vectors.js';
 import type { Stopping } from './penalty.js';
 import { TriangularFactor } from './triangular-factor.js';
 

@@ -1,5 +1,5 @@
 import type { Progress } from '../estimators/estimator.js';
-import { addScaled, dot } from './kernels.js';
+import { addScaled, dot } from './vectors.js';
 import { convergenceProgress, searchLine } from './line-search.js';
 import type { LogisticLoss, Point } from './logistic-loss.js';
 import type { Stopping } from './penalty.js';

@@ -1,4 +1,4 @@
-import { addColumnDots, dot, subtractOuter } from './kernels.js';
+import { addColumnDots, dot, subtractOuter } from './vectors.js';
 import { TriangularFactor } from './triangular-factor.js';
 
 /** Above the rounding left by an exact dependence; below NIST's Filip problem, whose columns keep 1e-7. */
@@ -14,12 +14,13 @@ export interface Reduced {
 /** The R of a QR decomposition of [X y], built a block of rows at a time by Householder reflections. */
 export class StreamingQr {
   private readonly size: number;
-  private readonly upper: Float64Array;
 
-  /** `width` is the number of columns of X. */
-  constructor(private readonly width: number) {
+  /** `width` is the number of columns of X. `upper` is the row-major R of the rows so far. */
+  constructor(
+    private readonly width: number,
+    private readonly upper: Float64Array = new Float64Array((width + 1) ** 2),
+  ) {
     this.size = width + 1;
-    this.upper = new Float64Array(this.size * this.size);
   }
 
   /** Takes rows of [X y], column-major, and overwrites them. */

@@ -1,5 +1,5 @@
 import { range } from '../numbers.js';
-import { addScaled } from './kernels.js';
+import { addScaled } from './vectors.js';
 
 /**
  * An upper-triangular, row-major R with RᵀR = A. A column that the ones before it already explain has a row

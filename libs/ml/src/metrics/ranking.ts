@@ -1,4 +1,5 @@
 import type { PrPoint, RocPoint } from '#contract';
+import { sortDoubles } from '../sort-doubles.js';
 
 const MOST_CURVE_POINTS = 200;
 
@@ -36,8 +37,8 @@ export class Ranking {
   finish(): RankingMetrics | null {
     const { positiveCount, negativeCount } = this;
     if (positiveCount === 0 || negativeCount === 0) return null;
-    const positives = this.scores.subarray(0, positiveCount).sort();
-    const negatives = this.scores.subarray(positiveCount).sort();
+    const positives = sortDoubles(this.scores.subarray(0, positiveCount));
+    const negatives = sortDoubles(this.scores.subarray(positiveCount));
     const rocCurve: RocPoint[] = [{ threshold: null, falsePositiveRate: 0, truePositiveRate: 0 }];
     const prCurve: PrPoint[] = [];
     let [hits, falseAlarms, pairs, trapezoids, steps, lastPrecision, lastMark] = [0, 0, 0, 0, 0, 0, -1];

@@ -1,5 +1,6 @@
 import type { Metrics, ResidualPoint } from '#contract';
 import { finiteOrNull, Moments } from '../numbers.js';
+import { sortDoubles } from '../sort-doubles.js';
 import { emptyMetrics } from './empty-metrics.js';
 import type { Scored } from './scored.js';
 
@@ -22,7 +23,7 @@ export async function regressionMetrics({ rowCount, chunks }: Scored): Promise<M
         sample.push({ actual: target[row], predicted: predictions[row], residual });
     }
   }
-  residuals.sort();
+  sortDoubles(residuals);
   const quantile = (share: number): number => residuals[Math.max(1, Math.ceil(share * rowCount)) - 1];
   const [min, q1, median, q3, max] = [0, 0.25, 0.5, 0.75, 1].map(quantile);
   const stddev = finiteOrNull(ofResiduals.stddev ?? NaN);

@@ -17,6 +17,11 @@ export async function taskMetrics(
   let total = 0;
   for await (const { squaredDistances, predictions } of scored.chunks)
     total += sum(squaredDistances ?? predictions);
+  return figureMetrics(task, scored.rowCount, total / scored.rowCount);
+}
+
+/** For a task with no target. */
+export function figureMetrics(task: Task, rowCount: number, value: number): Metrics {
   const figure = task === 'OUTLIER_DETECTION' ? 'outlierShare' : 'meanSquaredDistance';
-  return { ...emptyMetrics(scored.rowCount), [figure]: finiteOrNull(total / scored.rowCount) };
+  return { ...emptyMetrics(rowCount), [figure]: finiteOrNull(value) };
 }

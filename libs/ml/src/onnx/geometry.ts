@@ -1,7 +1,7 @@
 import type { kMeans } from '../estimators/k-means.js';
 import type { pca } from '../estimators/pca.js';
 import { weightsOf } from '../geometry/nearest-center.js';
-import { dot } from '../linear/kernels.js';
+import { dot } from '../linear/vectors.js';
 import type { Answers } from './answers.js';
 import type { StateOf } from './converters.js';
 import { centredNumbers, type Encoded } from './preprocessing.js';

@@ -49,9 +49,13 @@ function pathLength(forest: Forest, from: number, row: Float64Array): number {
 
 /** From 0 to 1. It is 0.5 for a row that takes as many splits to isolate as any would by chance. */
 export function scoreRow(forest: Forest, row: Float64Array): number {
-  const { roots, lengths } = forest;
+  const { roots } = forest;
   let total = 0;
   for (let tree = 0; tree < roots.length; tree++) total += pathLength(forest, roots[tree], row);
+  return scoreOfPaths(forest, total);
+}
+
+export function scoreOfPaths({ roots, lengths }: Forest, total: number): number {
   const byChance = lengths[roots[0]];
   return byChance === 0 ? 0.5 : 2 ** -(total / roots.length / byChance);
 }

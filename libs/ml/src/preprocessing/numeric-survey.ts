@@ -1,7 +1,7 @@
 import type { Column } from '#contract';
 import { valuesOf } from '../data/frame-columns.js';
 import type { FrameColumn } from '../frame.js';
-import { isUsable, Moments } from '../numbers.js';
+import { isUsable, RangedMoments } from '../numbers.js';
 import type { NumericFeature } from './feature.js';
 
 const SAMPLED_INTEGERS = 10_000;
@@ -9,11 +9,9 @@ const SAMPLED_INTEGERS = 10_000;
 /** What the training rows show of one numeric column. */
 export class NumericSurvey {
   readonly kind = 'numeric';
-  min = Infinity;
-  max = -Infinity;
   missingCount = 0;
   infiniteCount = 0;
-  private readonly moments = new Moments();
+  private readonly moments = new RangedMoments();
   private readonly sample = new Set<number>();
   private sampledCount = 0;
 
@@ -21,19 +19,21 @@ export class NumericSurvey {
 
   add(column: FrameColumn, rows: Int32Array): void {
     const values = valuesOf(column);
-    const { moments } = this;
-    let { min, max } = this;
-    for (let index = 0; index < rows.length; index++) {
-      const value = values[rows[index]];
-      if (isUsable(value)) {
-        moments.add(value);
-        if (value < min) min = value;
-        if (value > max) max = value;
-      } else if (Number.isNaN(value)) this.missingCount++;
-      else this.infiniteCount++;
+    const before = this.presentCount;
+    this.moments.addUsable(values, rows);
+    for (let index = 0; index < rows.length && this.presentCount - before < rows.length; index++) {
+      if (Number.isNaN(values[rows[index]])) this.missingCount++;
+      else if (!isUsable(values[rows[index]])) this.infiniteCount++;
     }
-    [this.min, this.max] = [min, max];
     if (this.column.type === 'INTEGER') this.addToSample(values, rows);
+  }
+
+  get min(): number {
+    return this.moments.min;
+  }
+
+  get max(): number {
+    return this.moments.max;
   }
 
   get presentCount(): number {

@@ -2,18 +2,20 @@ import { AssayError } from '#contract';
 import { designOf } from '../preprocessing/feature.js';
 import type { Survey } from '../preprocessing/survey.js';
 import type { Label } from '../data/labels.js';
+import { MOST_ARENA_BYTES } from '../kernels/arena.js';
 import type { Recipe } from '../spec/recipes.js';
 
 const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toPrecision(3))} MB`;
 
 /** What a fit on so many rows will hold in memory. Throws if that is more than it may have. */
 export function checkFitBytes(
-  { algorithm, estimator, params, seed, memoryBytes }: Recipe,
+  { algorithm, estimator, params, seed, ...recipe }: Recipe,
   surveys: readonly Survey[],
   rowCount: number,
   labels: readonly Label[] | null,
 ): number {
   if (!estimator.estimateBytes) return 0;
+  const memoryBytes = Math.min(recipe.memoryBytes, MOST_ARENA_BYTES);
   const design = designOf(
     surveys.map((survey) => survey.toFeature(params.maxCategories)),
     rowCount,

@@ -1,7 +1,7 @@
 import type { Metrics } from '#contract';
 import type { Design, Replayable, TargetBatch } from '../data/batch.js';
 import type { Fit, Progress } from '../estimators/estimator.js';
-import { taskMetrics } from '../metrics/task-metrics.js';
+import { figureMetrics, taskMetrics } from '../metrics/task-metrics.js';
 import { Encoder } from '../preprocessing/encoder.js';
 import { designOf, type Feature } from '../preprocessing/feature.js';
 import type { Survey } from '../preprocessing/survey.js';
@@ -61,7 +61,10 @@ export async function fitPipeline(
     design,
     fit,
     encode,
-    evaluate: (portion) => judge(encode(portion), portion.rows.rowCount),
+    evaluate: (portion) =>
+      portion === training && fit.trainingFigure !== undefined
+        ? Promise.resolve(figureMetrics(task, rowCount, fit.trainingFigure))
+        : judge(encode(portion), portion.rows.rowCount),
     evaluateBatch: (batch) => judge([batch], batch.rowCount),
   };
 }

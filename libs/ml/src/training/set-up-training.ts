@@ -1,4 +1,5 @@
 import type { Sharing, TrainSpec } from '#contract';
+import type { Spills } from '../data/replay.js';
 import type { FrameSource } from '../frame.js';
 import type { Preparer } from '../preparation.js';
 import { candidateColumns, type Candidates } from '../spec/candidate-columns.js';
@@ -14,6 +15,8 @@ export interface TrainOptions {
   preparer?: Preparer;
   /** Lets other workers fit some of the folds and candidates. */
   sharing?: Sharing;
+  /** Disk space for the rows that do not fit in memory. Without it, each pass reads and encodes them again. */
+  spills?: Spills;
 }
 
 export interface Training extends Plan {
@@ -24,12 +27,19 @@ export interface Training extends Plan {
 export async function setUpTraining(
   source: FrameSource,
   spec: TrainSpec,
-  { memoryBudgetBytes, preparer }: TrainOptions,
+  { memoryBudgetBytes, preparer, spills }: TrainOptions,
 ): Promise<Training> {
   const columns = preparer?.columns ?? source.columns;
   checkTrainSpec(spec, columns, source.rowCount);
   const plan = await planTraining(source, spec, memoryBudgetBytes);
   const candidates = candidateColumns(spec, columns);
-  const workspace = new Workspace(source, plan.target, candidates.columns, memoryBudgetBytes, preparer);
+  const workspace = new Workspace(
+    source,
+    plan.target,
+    candidates.columns,
+    memoryBudgetBytes,
+    preparer,
+    spills,
+  );
   return { ...plan, candidates, workspace };
 }

@@ -1,6 +1,6 @@
 import type { Column } from '#contract';
 import { BATCH_ROWS, type Design, emptyBatch, type Replayable, type TargetBatch } from '../data/batch.js';
-import { frameBytes, replay } from '../data/replay.js';
+import { frameBytes, replay, replayFromDisk, type Spills } from '../data/replay.js';
 import { allRows, keepRows } from '../data/row-sets.js';
 import type { RowSet } from '../data/split.js';
 import type { Target } from '../data/target.js';
@@ -29,22 +29,26 @@ export interface Portion {
 /**
  * The candidate features and the target, read in passes. An estimator's own memory has first call on the
  * budget, then the encoded training rows, which are read most often; raw chunks are kept if they fit as well.
+ * What does not fit is kept on disk, if there are `spills`.
  */
 export class TrainingTable {
   readonly spareBytes: number;
   private readonly budgetBytes: number;
   private readonly rawBytes: number;
   private keptFrames: Replayable<Frame> | null = null;
+  private readonly spilledFrames: ReturnType<typeof replayFromDisk<Frame>> | undefined;
+  private spilledBatches: ReturnType<typeof replayFromDisk<TargetBatch>> | undefined;
 
   static of(
     source: FrameSource,
     candidates: readonly Column[],
     target: Target | null,
     bytes: number,
+    spills?: Spills,
   ): TrainingTable {
     const read: ReadColumns = (columns) =>
       source.read([...columns.map(requestOf), ...(target ? [target.request] : [])]);
-    return new TrainingTable(read, source.rowCount, candidates, target, bytes);
+    return new TrainingTable(read, source.rowCount, candidates, target, bytes, spills);
   }
 
   private constructor(
@@ -53,6 +57,7 @@ export class TrainingTable {
     private readonly candidates: readonly Column[],
     readonly target: Target | null,
     private readonly memoryBudgetBytes: number,
+    private readonly spills?: Spills,
   ) {
     this.budgetBytes = memoryBudgetBytes * SHARE_FOR_ROWS;
     this.spareBytes = memoryBudgetBytes * (1 - SHARE_FOR_ROWS) - rowCount;
@@ -60,6 +65,14 @@ export class TrainingTable {
     this.rawBytes = rowCount * rowBytes(candidates.length - textCount, textCount);
     if (2 * this.rawBytes <= this.budgetBytes)
       this.keptFrames = replay(() => read(candidates), frameBytes, this.budgetBytes - this.rawBytes);
+    // Numbers come from Parquet about as fast as from a spill. Text does not.
+    this.spilledFrames = spills && textCount > 0 ? replayFromDisk(() => read(candidates), spills) : undefined;
+  }
+
+  /** Gives its disk space back. */
+  release(): void {
+    this.spilledFrames?.discard();
+    this.spilledBatches?.discard();
   }
 
   /** A few rows of a big table become a table of their own, so that each pass need not read all the others. */
@@ -93,12 +106,11 @@ export class TrainingTable {
     const free = this.budgetBytes - fitBytes;
     if (2 * this.rawBytes > free) this.keptFrames = null;
     const perRow = rowBytes(design.numericCount, design.categoryCounts.length);
-    const budget = rows.rowCount * perRow <= free ? free : 0;
-    return replay(
-      () => this.encode(encoder, design, rows),
-      (batch) => batch.rowCount * perRow,
-      budget,
-    );
+    const encode = (): AsyncIterable<TargetBatch> => this.encode(encoder, design, rows);
+    const fits = rows.rowCount * perRow <= free;
+    this.spilledBatches?.discard();
+    this.spilledBatches = !fits && this.spills ? replayFromDisk(encode, this.spills) : undefined;
+    return this.spilledBatches ?? replay(encode, (batch) => batch.rowCount * perRow, fits ? free : 0);
   }
 
   /** Batches that are encoded anew on each pass. */
@@ -131,13 +143,14 @@ export class TrainingTable {
   }
 
   private async *frames(columns: readonly Column[]): AsyncGenerator<Frame> {
-    if (!this.keptFrames) {
+    const kept = this.keptFrames ?? this.spilledFrames;
+    if (!kept) {
       yield* this.read(columns);
       return;
     }
     const places = columns.map(({ name }) => this.candidates.findIndex((column) => column.name === name));
     if (this.target) places.push(this.candidates.length);
-    for await (const frame of this.keptFrames) {
+    for await (const frame of kept) {
       yield { rowCount: frame.rowCount, columns: places.map((place) => frame.columns[place]) };
     }
   }

@@ -1,4 +1,5 @@
 import { AssayError, type Column } from '#contract';
+import type { Spills } from '../data/replay.js';
 import { allRows } from '../data/row-sets.js';
 import type { RowSet } from '../data/split.js';
 import type { Target } from '../data/target.js';
@@ -27,8 +28,9 @@ export class Workspace {
     private readonly candidates: readonly Column[],
     private readonly memoryBytes: number,
     private readonly preparer?: Preparer,
+    private readonly spills?: Spills,
   ) {
-    this.raw = TrainingTable.of(source, candidates, target, memoryBytes);
+    this.raw = TrainingTable.of(source, candidates, target, memoryBytes, spills);
   }
 
   async withPrepared<T>(rows: RowSet, use: (prepared: Prepared) => Promise<T>): Promise<T> {
@@ -37,6 +39,7 @@ export class Workspace {
       return use({ training: this.raw.portion(rows), heldOut, preparation: null });
     }
     const preparation = await this.preparer.fit(rows);
+    const training = this.whole(preparation.training, this.spills);
     try {
       const { rowCount } = preparation.training;
       if (rowCount < 2) {
@@ -46,18 +49,20 @@ export class Workspace {
         );
       }
       const heldOut = async (other: RowSet): Promise<Portion> => this.whole(await preparation.apply(other));
-      return await use({ training: this.whole(preparation.training), heldOut, preparation });
+      return await use({ training, heldOut, preparation });
     } finally {
+      training.table.release();
       await preparation.release();
     }
   }
 
-  private whole(source: FrameSource): Portion {
+  private whole(source: FrameSource, spills?: Spills): Portion {
     const table = TrainingTable.of(
       source,
       this.candidates,
       this.target,
       this.memoryBytes * PREPARED_TABLE_SHARE,
+      spills,
     );
     return { table, rows: allRows(source.rowCount) };
   }

@@ -1,6 +1,7 @@
 import type { Design } from '../data/batch.js';
 import type { TrainingData } from '../estimators/estimator.js';
 import { range } from '../numbers.js';
+import { sortDoubles } from '../sort-doubles.js';
 import { binEdges } from './bin-edges.js';
 import type { Draws } from './draws.js';
 
@@ -47,16 +48,18 @@ class Sample {
   }
 
   add(column: Float64Array, chosen: readonly number[]): void {
+    let { least, greatest } = this;
     for (let row = 0; row < column.length; row++) {
-      if (column[row] < this.least) this.least = column[row];
-      if (column[row] > this.greatest) this.greatest = column[row];
+      if (column[row] < least) least = column[row];
+      if (column[row] > greatest) greatest = column[row];
     }
+    [this.least, this.greatest] = [least, greatest];
     for (const row of chosen) if (column[row] === column[row]) this.values[this.length++] = column[row];
   }
 
   sorted(): Float64Array {
     if (this.least > this.greatest) return new Float64Array(0);
     this.values.set([this.least, this.greatest], this.length);
-    return this.values.subarray(0, this.length + 2).sort();
+    return sortDoubles(this.values.subarray(0, this.length + 2));
   }
 }

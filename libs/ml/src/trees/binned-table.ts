@@ -1,10 +1,17 @@
 import type { Progress, TrainingData } from '../estimators/estimator.js';
+import { Arena } from '../kernels/arena.js';
+import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { range } from '../numbers.js';
 import { surveyBins } from './bin-survey.js';
 import type { Draws } from './draws.js';
 
 /** One more value of a byte is for missing. */
 export const MAX_BINS = 255;
+/** With more features, a node's counters would not stay in the cache. */
+export const MOST_FEATURES_BY_ROW = 128;
+const LIMITS = MAX_BINS + 1;
+const LEAST_VALUES_PER_TASK = 5000;
+const TRANSPOSED_ROWS = 4096;
 
 export interface BinnedFeature {
   /** The bin of each row. */
@@ -18,6 +25,7 @@ export interface BinnedFeature {
   binOfCode: Uint8Array | null;
 }
 
+/** Its columns and its target lie in an arena. */
 export interface BinnedTable {
   rowCount: number;
   /** Numeric, then categorical. */
@@ -25,37 +33,50 @@ export interface BinnedTable {
   /** The features with rows in more than one bin. */
   varying: number[];
   target: Float64Array;
+  /** The address of the varying features' bins, a row after another, and of each feature's first. See `withBinsByRow`. */
+  byRow?: { bins: number; stride: number; places: number[] };
 }
 
 /** One pass chooses the bins, from a sample of the rows. A second turns every value into a byte. */
 export async function binTable(
+  arena: Arena,
   data: TrainingData,
   maxBins: number,
   draws: Draws,
   onProgress: Progress,
 ): Promise<BinnedTable> {
-  const { rowCount, design } = data;
+  const { rowCount } = data;
   const { edges, codeCounts } = await surveyBins(data, maxBins, draws);
   onProgress(0.5);
-  const features = [
-    ...edges.map((ofFeature) => numericFeature(ofFeature.length + 1, rowCount)),
-    ...codeCounts.map((counts) => categoricalFeature(counts, rowCount)),
-  ];
-  const paddedEdges = edges.map((ofFeature) => {
-    const padded = new Float64Array(MAX_BINS).fill(Infinity);
-    padded.set(ofFeature);
-    return padded;
-  });
-  const target = new Float64Array(rowCount);
+  const limits = arena.doubles(3 * LIMITS * edges.length);
+  const numeric = edges.map((own, index) =>
+    numericFeature(own, limits.subarray(3 * LIMITS * index), arena.bytes(rowCount)),
+  );
+  const categorical = codeCounts.map((counts) => categoricalFeature(counts, arena.bytes(rowCount)));
+  const features = [...numeric, ...categorical];
+  const columns = arena.copyOf(
+    Int32Array.from(numeric.flatMap(({ column, missingBin }) => [column.byteOffset, missingBin])),
+  );
+  const target = arena.doubles(rowCount);
   let start = 0;
   for await (const { rowCount: length, numbers, codes, target: targets } of data.batches) {
-    for (const [index, feature] of features.entries()) {
-      const { binOfCode, column } = feature;
-      const from = (binOfCode ? index - design.numericCount : index) * length;
-      if (binOfCode)
-        for (let row = 0; row < length; row++) column[start + row] = binOfCode[codes[from + row]];
-      else binNumbers(numbers.subarray(from, from + length), paddedEdges[index], feature, start);
-    }
+    const staging = new Arena();
+    const tasks = taskCountFor(numbers.length, LEAST_VALUES_PER_TASK);
+    runInParallel(
+      'binNumbers',
+      tasks,
+      tasks,
+      numeric.length,
+      staging.copyOf(numbers),
+      length,
+      limits.byteOffset,
+      columns,
+      start,
+    );
+    staging.release();
+    categorical.forEach(({ binOfCode, column }, index) => {
+      for (let row = 0; row < length; row++) column[start + row] = binOfCode[codes[index * length + row]];
+    });
     target.set(targets.subarray(0, length), start);
     start += length;
   }
@@ -64,39 +85,57 @@ export async function binTable(
   return { rowCount, features, target, varying: range(features.length).filter((at) => varies(features[at])) };
 }
 
-function numericFeature(binCount: number, rowCount: number): BinnedFeature {
+/** Adds a second copy of the bins, in which one cache line has all of a row's. */
+export function withBinsByRow(arena: Arena, table: BinnedTable): BinnedTable {
+  const { rowCount, features, varying } = table;
+  if (varying.length > MOST_FEATURES_BY_ROW || rowCount < TRANSPOSED_ROWS) return table;
+  const stride = 4 * Math.ceil(varying.length / 4);
+  const bins = arena.bytes(rowCount * stride).byteOffset;
+  const columns = arena.copyOf(
+    Int32Array.from(varying.flatMap((feature) => [features[feature].column.byteOffset, 0])),
+  );
+  const tasks = Math.ceil(rowCount / TRANSPOSED_ROWS);
+  runInParallel('transposeBins', tasks, tasks, rowCount, columns, varying.length, bins, stride);
+  const places = features.map((_feature, index) => bins + varying.indexOf(index));
+  return { ...table, byRow: { bins, stride, places } };
+}
+
+/** Lays out the feature's limits as `binNumbers` takes them. */
+function numericFeature(edges: readonly number[], limits: Float64Array, column: Uint8Array): BinnedFeature {
+  const binCount = edges.length + 1;
+  limits
+    .fill(Infinity, 0, 2 * LIMITS)
+    .fill(-Infinity, 2 * LIMITS, 3 * LIMITS)
+    .set(edges);
   return {
-    column: new Uint8Array(rowCount),
+    column,
     missingBin: binCount,
-    lows: new Float64Array(binCount).fill(Infinity),
-    highs: new Float64Array(binCount).fill(-Infinity),
+    lows: limits.subarray(LIMITS, LIMITS + binCount),
+    highs: limits.subarray(2 * LIMITS, 2 * LIMITS + binCount),
     binOfCode: null,
   };
 }
 
 /** With more categories than bins, the rarest share the last. */
-function categoricalFeature(counts: Int32Array, rowCount: number): BinnedFeature {
+function categoricalFeature(
+  counts: Int32Array,
+  column: Uint8Array,
+): BinnedFeature & { binOfCode: Uint8Array } {
   const seen = range(counts.length).filter((code) => counts[code] > 0);
   const missingBin = Math.min(seen.length, MAX_BINS);
   const binOfCode = new Uint8Array(counts.length).fill(missingBin);
   seen.sort((a, b) => counts[b] - counts[a]);
   seen.forEach((code, rank) => (binOfCode[code] = Math.min(rank, missingBin - 1)));
   const none = new Float64Array(0);
-  return { column: new Uint8Array(rowCount), missingBin, lows: none, highs: none, binOfCode };
+  return { column, missingBin, lows: none, highs: none, binOfCode };
 }
 
-function binNumbers(values: Float64Array, edges: Float64Array, feature: BinnedFeature, start: number): void {
-  const { column, lows, highs, missingBin } = feature;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    let bin = missingBin;
-    if (value === value) {
-      // A binary search with no branch to mispredict.
-      bin = 0;
-      for (let step = 128; step > 0; step >>= 1) bin += step & -+(value > edges[bin + step - 1]);
-      if (value < lows[bin]) lows[bin] = value;
-      if (value > highs[bin]) highs[bin] = value;
-    }
-    column[start + row] = bin;
-  }
-}
+/** The rows of a node this small a share of the table each have a cache line to themselves, in any column. */
+const SPARSE_SHARE = 1 / 16;
+
+/** How far apart a node of so many rows best reads a feature's bins: 1 in its column, or more by row. */
+export const strideFor = ({ byRow, rowCount }: BinnedTable, nodeRowCount: number): number =>
+  byRow && nodeRowCount < rowCount * SPARSE_SHARE ? byRow.stride : 1;
+
+export const binsAt = ({ byRow, features }: BinnedTable, feature: number, stride: number): number =>
+  byRow && stride > 1 ? byRow.places[feature] : features[feature].column.byteOffset;

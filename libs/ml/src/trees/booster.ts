@@ -1,3 +1,4 @@
+import type { Arena } from '../kernels/arena.js';
 import type { Draws } from './draws.js';
 import type { Tree } from './ensemble.js';
 import type { Grower } from './grower.js';
@@ -9,6 +10,7 @@ export class Booster {
   private readonly learning: Int32Array;
 
   constructor(
+    arena: Arena,
     private readonly grower: Grower,
     private readonly objective: Objective,
     /** In order. */
@@ -17,7 +19,7 @@ export class Booster {
     private readonly draws: Draws,
   ) {
     const rowCount = grower.rows.length;
-    this.scores = Array.from(objective.base, (score) => new Float64Array(rowCount).fill(score));
+    this.scores = Array.from(objective.base, (score) => arena.doubles(rowCount).fill(score));
     this.learning = new Int32Array(rowCount - heldOut.length);
     for (let row = 0, held = 0; row < rowCount; row++) {
       if (held < heldOut.length && heldOut[held] === row) held++;

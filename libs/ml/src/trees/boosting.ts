@@ -1,8 +1,10 @@
 import type { Fit, Progress, TrainingData } from '../estimators/estimator.js';
+import { Arena } from '../kernels/arena.js';
+import { runInParallel } from '../kernels/threads.js';
 import { sum } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
 import { stage } from '../training/progress.js';
-import { type BinnedTable, binTable } from './binned-table.js';
+import { type BinnedTable, binTable, withBinsByRow } from './binned-table.js';
 import { Booster } from './booster.js';
 import { Draws } from './draws.js';
 import type { Ensemble, Tree } from './ensemble.js';
@@ -42,18 +44,28 @@ const MAX_CLASS_STEP = 10;
 const LEAST_IMPROVEMENT = 1e-7;
 const BINNED = 0.05;
 
-export async function fitBoosting(
+export function fitBoosting(
+  data: TrainingData,
+  params: BoostingParams,
+  onProgress: Progress,
+): Promise<Fit<Ensemble>> {
+  return Arena.use((arena) => fitIn(arena, data, params, onProgress));
+}
+
+async function fitIn(
+  arena: Arena,
   data: TrainingData,
   params: BoostingParams,
   onProgress: Progress,
 ): Promise<Fit<Ensemble>> {
   checkThreshold(data, params);
   const draws = new Draws(data.seed);
-  const table = await binTable(data, params.maxBins, draws.fork(), stage(onProgress, 0, BINNED));
-  const grower = new Grower(table, rulesOf(data, params, table));
+  const table = await binTable(arena, data, params.maxBins, draws.fork(), stage(onProgress, 0, BINNED));
+  const rules = rulesOf(data, params, table);
+  const grower = new Grower(arena, withBinsByRow(arena, table), rules, runInParallel);
   const objective = objectiveFor(data, table.target);
   const boosterWithout = (heldOut: Int32Array): Booster =>
-    new Booster(grower, objective, heldOut, params.rowFraction, draws.fork());
+    new Booster(arena, grower, objective, heldOut, params.rowFraction, draws.fork());
   const parts =
     params.earlyStoppingRounds > 0
       ? heldOutParts(table.target, data.labels?.length ?? null, params.earlyStoppingFraction, draws.fork())

@@ -15,7 +15,11 @@ export class Draws {
 
   /** A stream of its own for each tree, so that no tree depends on how many draws another took. */
   fork(): Draws {
-    return new Draws(this.generator.next());
+    return new Draws(this.nextSeed());
+  }
+
+  nextSeed(): number {
+    return this.generator.next();
   }
 
   /** Swaps one of the items from `at` on into that place, and returns it: one step of a shuffle. */

@@ -1,11 +1,12 @@
-import type { BinnedTable } from './binned-table.js';
+import type { Arena } from '../kernels/arena.js';
+import type { RunTasks } from '../kernels/threads.js';
+import { type BinnedTable, binsAt, strideFor } from './binned-table.js';
 import type { Draws } from './draws.js';
 import type { Tree } from './ensemble.js';
-import type { GrowthRules } from './growth-rules.js';
-import { subtractCells } from './histogram-kernels.js';
+import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
 import { Histograms } from './histograms.js';
 import { MaxHeap } from './max-heap.js';
-import { addToRows, isUniform, partitionRows, SUMS, sumPairs, WEIGHT } from './row-kernels.js';
+import { NodeRows, SUMS, WEIGHT } from './node-rows.js';
 import { type Split, SplitFinder } from './split-finder.js';
 import { ROOT, TreeWriter } from './tree-writer.js';
 
@@ -29,31 +30,36 @@ interface OpenNode {
 export class Grower {
   /** To fill before each tree: the rows to learn from, then any idle ones, which only follow the splits. */
   readonly rows: Int32Array;
-  /** To fill before each tree, for the rows to learn from. See row-kernels.ts. */
+  /** To fill before each tree, for the rows to learn from. See node-rows.ts. */
   readonly pairs: Float64Array;
-  private readonly spare: Int32Array;
+  private readonly nodeRows: NodeRows;
   private readonly total: Float64Array;
   private readonly leaf: Float64Array;
   private readonly histograms: Histograms;
   private readonly finder: SplitFinder;
   private readonly writer: TreeWriter;
-  /** A whole histogram pays only if a split reads much of it. */
   private readonly subtracts: boolean;
 
   constructor(
+    arena: Arena,
     private readonly table: BinnedTable,
     private readonly rules: GrowthRules,
+    run: RunTasks,
   ) {
     const { rowCount } = table;
-    this.rows = new Int32Array(rowCount);
-    this.spare = new Int32Array(rowCount);
-    this.pairs = new Float64Array(2 * rowCount);
+    this.nodeRows = new NodeRows(arena, rowCount, run);
+    this.rows = this.nodeRows.rows;
+    this.pairs = this.nodeRows.pairs;
     this.total = new Float64Array(SUMS + rules.leafWidth);
     this.leaf = new Float64Array(rules.leafWidth);
-    this.histograms = new Histograms(table, this.rows, this.pairs, this.total.length);
-    this.finder = new SplitFinder(table, rules, this.rows, this.histograms, this.total);
-    this.writer = new TreeWriter(Math.min(rules.maxLeaves, rowCount), rules.leafWidth);
-    this.subtracts = 3 * rules.featuresPerSplit > table.varying.length;
+    this.histograms = new Histograms(arena, table, this.nodeRows, this.total.length);
+    this.finder = new SplitFinder(arena, table, rules, this.histograms, this.total);
+    this.writer = new TreeWriter(
+      Math.min(rules.maxLeaves, rowCount),
+      rules.leafWidth,
+      this.nodeRows.goesLeft,
+    );
+    this.subtracts = readsWholeHistograms(rules, table.varying.length);
   }
 
   /** Given `scores`, it adds to each row's, idle or not, the value of its leaf. */
@@ -66,7 +72,7 @@ export class Grower {
     const consider = (node: OpenNode): void => {
       if (hasRoom() && this.canSplit(node)) {
         if (node.histogram) this.histograms.sum(node.histogram, this.total);
-        else sumPairs(this.pairs, this.rows, node.from, node.to, this.total);
+        else this.nodeRows.sum(node.from, node.to, this.total);
         node.split = this.finder.find(node.from, node.to, node.histogram, draws);
       }
       if (!node.split) return this.close(node, scores);
@@ -76,6 +82,7 @@ export class Grower {
     };
 
     this.finder.reset();
+    this.histograms.prepare(rowCount);
     const root = openNode(ROOT, 0, 0, rowCount, rowCount, rowCount + idleCount);
     if (this.wantsHistogram(root)) root.histogram = this.histograms.build(0, rowCount);
     consider(root);
@@ -87,15 +94,11 @@ export class Grower {
       const { from, to, idleFrom, idleTo, depth } = node;
       const feature = this.table.features[node.split.feature];
       const slot = writer.addSplit(node.slot, to - from, node.split, feature);
-      const middle = partitionRows(feature.column, writer.goesLeft, this.rows, from, to, this.spare);
-      const idleMiddle = partitionRows(
-        feature.column,
-        writer.goesLeft,
-        this.rows,
-        idleFrom,
-        idleTo,
-        this.spare,
-      );
+      // A node that has a histogram has not just read its rows' bins.
+      const stride = this.subtracts ? 1 : strideFor(this.table, to - from);
+      const bins = binsAt(this.table, node.split.feature, stride);
+      const middle = this.nodeRows.partition(bins, stride, from, to);
+      const idleMiddle = this.nodeRows.partition(bins, stride, idleFrom, idleTo);
       const left = openNode(slot, depth + 1, from, middle, idleFrom, idleMiddle);
       const right = openNode(slot + 1, depth + 1, middle, to, idleMiddle, idleTo);
       if (hasRoom()) this.passHistogram(node, left, right);
@@ -109,7 +112,7 @@ export class Grower {
   private canSplit({ from, to, depth }: OpenNode): boolean {
     const { maxDepth, minRowsPerLeaf, splitsUntilPure } = this.rules;
     if (depth >= maxDepth || to - from < 2 * minRowsPerLeaf) return false;
-    return !splitsUntilPure || !isUniform(this.table.target, this.rows, from, to);
+    return !splitsUntilPure || !this.nodeRows.isUniform(this.table.target, from, to);
   }
 
   private wantsHistogram(node: OpenNode): boolean {
@@ -125,15 +128,15 @@ export class Grower {
     if (!parent.histogram || !this.wantsHistogram(large)) return;
     small.histogram = this.histograms.build(small.from, small.to);
     if (!small.histogram) return;
-    subtractCells(parent.histogram, small.histogram);
+    this.histograms.subtract(parent.histogram, small.histogram);
     large.histogram = takeHistogram(parent);
   }
 
   /** A leaf's values come from its rows, so the rounding errors of subtraction never reach them. */
   private close(node: OpenNode, scores: Float64Array | null): void {
-    const { total, leaf, rows } = this;
+    const { total, leaf } = this;
     const { l2, maxStep, learningRate } = this.rules;
-    sumPairs(this.pairs, rows, node.from, node.to, total);
+    this.nodeRows.sum(node.from, node.to, total);
     const weight = total[WEIGHT] + l2;
     for (let at = 0; at < leaf.length; at++) {
       const step = weight > 0 ? total[SUMS + at] / weight : 0;
@@ -142,8 +145,8 @@ export class Grower {
     this.writer.addLeaf(node.slot, node.to - node.from, node.depth, leaf);
     this.histograms.release(takeHistogram(node));
     if (!scores) return;
-    addToRows(scores, rows, node.from, node.to, leaf[0]);
-    addToRows(scores, rows, node.idleFrom, node.idleTo, leaf[0]);
+    this.nodeRows.addTo(scores, node.from, node.to, leaf[0]);
+    this.nodeRows.addTo(scores, node.idleFrom, node.idleTo, leaf[0]);
   }
 }
 

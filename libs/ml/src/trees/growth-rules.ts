@@ -19,3 +19,7 @@ export interface GrowthRules {
    */
   splitsUntilPure: boolean;
 }
+
+/** A whole histogram pays only if a split reads much of it. */
+export const readsWholeHistograms = (rules: GrowthRules, featureCount: number): boolean =>
+  3 * rules.featuresPerSplit > featureCount;

@@ -1,67 +1,151 @@
-import type { BinnedTable } from './binned-table.js';
-import { addClasses, addValues, addValuesOfFour } from './histogram-kernels.js';
-import { gatherPairs, SCALAR_CELL } from './row-kernels.js';
+import type { Arena } from '../kernels/arena.js';
+import { loadKernels } from '../kernels/kernels.js';
+import { MOST_TASKS, taskCountFor } from '../kernels/threads.js';
+import { type BinnedTable, binsAt, strideFor } from './binned-table.js';
+import { type NodeRows, SCALAR_CELL } from './node-rows.js';
 
 /** Past this, nodes do without a kept histogram and are summed from their rows. */
 export const HISTOGRAM_POOL_BYTES = 64 * 2 ** 20;
+/** Summing by row pays from this many rows on. It rounds values to 47 bits of the largest, and weights to 34. */
+export const LEAST_ROWS_BY_ROW = 2048;
+const [VALUE_BITS, WEIGHT_BITS] = [47, 34];
+const LEAST_ADDITIONS_PER_TASK = 10_000;
+
+/** What one task of `addByRow` works in: a histogram, counters for each feature, and gathered rows. */
+export const byRowWorkBytes = (stride: number): number =>
+  256 + stride * (256 * 8 * SCALAR_CELL + 4160) + 2048 * (32 + stride);
 
 /** Sums the rows of one node at a time into cells, and lends out histograms: the cells of every varying feature. */
 export class Histograms {
   /** Where each feature's cells start in a histogram. */
   readonly starts: Int32Array;
-  readonly gathered: Float64Array;
-  /** The columns and starts of the varying features alone. */
-  private readonly columns: Uint8Array[];
-  private readonly columnStarts: Int32Array;
+  /** Those of the feature that was added last, in the node's order. */
+  readonly gatheredBins: Uint8Array;
+  private readonly gathered: number;
+  /** The varying features, as the kernels take them. */
+  private readonly columns: Int32Array;
   private readonly length: number;
   private readonly free: Float64Array[] = [];
   private unmade: number;
+  private readonly byRow: { work: number; workBytes: number; scales: number[] } | undefined;
+  private readonly kernels = loadKernels().kernels;
 
   constructor(
-    table: BinnedTable,
-    private readonly rows: Int32Array,
-    private readonly pairs: Float64Array,
+    private readonly arena: Arena,
+    private readonly table: BinnedTable,
+    private readonly node: NodeRows,
     private readonly cellSize: number,
   ) {
-    this.starts = new Int32Array(table.features.length);
-    this.gathered = new Float64Array(pairs.length);
-    this.length = 0;
-    for (const feature of table.varying) {
-      this.starts[feature] = this.length;
-      this.length += (table.features[feature].missingBin + 1) * cellSize;
+    const { features, varying, byRow } = table;
+    this.starts = new Int32Array(features.length);
+    this.gathered = arena.reserve(16 * table.rowCount).from;
+    this.gatheredBins = arena.bytes(table.rowCount);
+    this.columns = arena.integers(2 * varying.length + 2);
+    let length = 0;
+    for (const [index, feature] of varying.entries()) {
+      this.columns.set([features[feature].column.byteOffset, (this.starts[feature] = length)], 2 * index);
+      length += (features[feature].missingBin + 1) * cellSize;
     }
-    this.columns = table.varying.map((feature) => table.features[feature].column);
-    this.columnStarts = Int32Array.from(table.varying, (feature) => this.starts[feature]);
+    this.columns[2 * varying.length + 1] = length;
+    this.length = length + (length % 2);
     this.unmade = Math.floor(HISTOGRAM_POOL_BYTES / (8 * Math.max(1, this.length)));
+    const workBytes = byRow ? byRowWorkBytes(byRow.stride) : 0;
+    if (byRow && cellSize === SCALAR_CELL)
+      this.byRow = { work: arena.bytes(MOST_TASKS * workBytes).byteOffset, workBytes, scales: [] };
+  }
+
+  /** Before each tree, once the pairs of its rows are written. */
+  prepare(rowCount: number): void {
+    if (!this.byRow) return;
+    // Powers of two, so that whole numbers, and other short ones, are summed exactly.
+    const scaleOf = (largest: number, bits: number): number =>
+      2 ** Math.min(1000, bits - Math.ceil(Math.log2(largest)));
+    const [value, weight] = this.node.largestPair(rowCount);
+    this.byRow.scales = [scaleOf(value, VALUE_BITS), scaleOf(weight, WEIGHT_BITS)];
   }
 
   gather(from: number, to: number): void {
-    gatherPairs(this.pairs, this.rows, from, to, this.gathered);
+    this.kernels.gatherPairs(this.node.pairs.byteOffset, this.node.rows.byteOffset, from, to, this.gathered);
   }
 
   /** Adds the rows last gathered to one feature's cells. */
-  add(column: Uint8Array, from: number, to: number, cells: Float64Array, start: number): void {
-    if (this.cellSize === SCALAR_CELL) addValues(column, this.rows, from, to, this.gathered, cells, start);
-    else addClasses(column, this.rows, from, to, this.gathered, cells, start, this.cellSize);
+  add(feature: number, from: number, to: number, cells: Float64Array): void {
+    const { table, node, gathered, gatheredBins, cellSize } = this;
+    const stride = strideFor(table, to - from);
+    this.kernels.addToCells(
+      binsAt(table, feature, stride),
+      stride,
+      node.rows.byteOffset,
+      from,
+      to,
+      gathered,
+      gatheredBins.byteOffset,
+      cells.byteOffset,
+      cellSize,
+    );
   }
 
   /** Null if the pool is spent. */
   build(from: number, to: number): Float64Array | null {
-    const cells = this.free.pop()?.fill(0) ?? (this.unmade-- > 0 ? new Float64Array(this.length) : null);
-    if (!cells) return null;
-    this.gather(from, to);
-    const { columns, columnStarts } = this;
-    let at = 0;
-    for (; this.cellSize === SCALAR_CELL && at + 4 <= columns.length; at += 4) {
-      addValuesOfFour(columns, columnStarts, at, this.rows, from, to, this.gathered, cells);
+    const histogram = this.free.pop() ?? (this.unmade-- > 0 ? this.arena.doubles(this.length) : null);
+    if (!histogram) return null;
+    const { node, table, length } = this;
+    const [cells, columns, rows, count] = [
+      histogram.byteOffset,
+      this.columns.byteOffset,
+      node.rows.byteOffset,
+      table.varying.length,
+    ];
+    if (table.byRow && this.byRow && to - from >= LEAST_ROWS_BY_ROW) {
+      const { work, workBytes, scales } = this.byRow;
+      const tasks = Math.max(2, taskCountFor(to - from, 8 * LEAST_ROWS_BY_ROW));
+      const { bins, stride } = table.byRow;
+      node.run(
+        'addByRow',
+        tasks,
+        tasks,
+        bins,
+        stride,
+        columns,
+        count,
+        rows,
+        from,
+        to,
+        node.pairs.byteOffset,
+        ...scales,
+        work,
+        workBytes,
+        length,
+      );
+      node.run('sumHistograms', tasks, tasks, work, workBytes, length, cells);
+    } else {
+      const tasks = taskCountFor((to - from) * count, LEAST_ADDITIONS_PER_TASK);
+      this.kernels.clear(cells, 8 * length);
+      this.gather(from, to);
+      node.run(
+        'addByFeature',
+        tasks,
+        tasks,
+        columns,
+        count,
+        rows,
+        from,
+        to,
+        this.gathered,
+        cells,
+        this.cellSize,
+      );
     }
-    for (; at < columns.length; at++) this.add(columns[at], from, to, cells, columnStarts[at]);
-    return cells;
+    return histogram;
+  }
+
+  subtract(cells: Float64Array, part: Float64Array): void {
+    this.kernels.subtractCells(cells.byteOffset, part.byteOffset, this.length);
   }
 
   /** The cell of a whole node, from those of its first feature. */
   sum(cells: Float64Array, total: Float64Array): void {
-    const end = this.columns.length > 1 ? this.columnStarts[1] : this.length;
+    const end = this.columns.at(3) ?? 0;
     total.fill(0);
     for (let cell = 0; cell < end; cell += total.length) {
       if (cells[cell] > 0) for (let at = 0; at < total.length; at++) total[at] += cells[cell + at];

@@ -1,13 +1,15 @@
+import { MOST_TASKS } from '../kernels/threads.js';
 import { sum } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
 import { sampleSize } from './bin-survey.js';
-import { MAX_BINS } from './binned-table.js';
-import { HISTOGRAM_POOL_BYTES } from './histograms.js';
-import { SUMS } from './row-kernels.js';
+import { type BinnedTable, MAX_BINS, MOST_FEATURES_BY_ROW } from './binned-table.js';
+import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
+import { byRowWorkBytes, HISTOGRAM_POOL_BYTES, LEAST_ROWS_BY_ROW } from './histograms.js';
+import { SUMS } from './node-rows.js';
 import { minRowsPerLeafOf, type Shape, type TreeParam } from './tree-params.js';
 
-/** The target, two lists of rows, and pairs by row and gathered. */
-const GROWER_BYTES_PER_ROW = 8 + 2 * 4 + 2 * 16;
+/** The target, two lists of rows, pairs by row and gathered, and a gathered bin. */
+const GROWER_BYTES_PER_ROW = 8 + 2 * 4 + 2 * 16 + 1;
 /** A split and a leaf, without the leaf's values and the split's set. */
 const NODE_BYTES = 33;
 /** The objects around a tree's arrays, and those of a node that waits to be split. */
@@ -40,11 +42,26 @@ export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work:
     sum(design.categoryCounts.map((count) => Math.min(count, MAX_BINS) + 1));
   // Only nodes of some hundreds of rows keep a histogram.
   const histogramCount = Math.min(leaves, Math.ceil(rowCount / 256)) + 2;
+  const hasBinsByRow = featureCount <= MOST_FEATURES_BY_ROW && rowCount >= LEAST_ROWS_BY_ROW;
   return (
     rowCount * (featureCount + GROWER_BYTES_PER_ROW + work.bytesPerRow) +
+    (hasBinsByRow ? rowCount * (featureCount + 3) + MOST_TASKS * byRowWorkBytes(featureCount + 3) : 0) +
     8 * design.numericCount * (sampleSize(design, rowCount) + 4 * MAX_BINS) +
     Math.min(HISTOGRAM_POOL_BYTES, histogramCount * binCount * 8 * (SUMS + work.leafWidth)) +
     (treeBytes + leaves * OPEN_NODE_BYTES) +
     work.treeCount * (TREE_BYTES + MODEL_COPIES * treeBytes)
+  );
+}
+
+/** The most that one more grower takes from an arena. */
+export function growerBytes({ rowCount, varying, byRow }: BinnedTable, rules: GrowthRules): number {
+  // Each histogram is rounded up to cache lines.
+  const histograms = readsWholeHistograms(rules, varying.length) ? HISTOGRAM_POOL_BYTES + rowCount : 0;
+  const scratch = 2 ** 16 + 8 * varying.length + 8 * (MAX_BINS + 1) * (SUMS + rules.leafWidth);
+  return (
+    rowCount * GROWER_BYTES_PER_ROW +
+    histograms +
+    scratch +
+    (byRow ? MOST_TASKS * byRowWorkBytes(byRow.stride) : 0)
   );
 }

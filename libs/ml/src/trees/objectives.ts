@@ -1,12 +1,14 @@
+import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { softmax } from '../linear/softmax.js';
 import { targetMean } from './target-mean.js';
 import type { Shape } from './tree-params.js';
 
+const LEAST_ROWS_PER_TASK = 4096;
 const { exp, log, log1p, abs, max } = Math;
 /** The weight given to a class with no training row, whose log odds would be infinite. */
 const ABSENT_CLASS_WEIGHT = 1e-3;
 
-/** A loss to boost. Scores are an array for each output, indexed by row. */
+/** A loss to boost. Scores are an array for each output, indexed by row. They lie in an arena, like the target and the pairs. */
 export interface Objective {
   /** The best constant scores. */
   base: Float64Array;
@@ -21,7 +23,7 @@ export function objectiveFor(shape: Shape, target: Float64Array): Objective {
   if (!shape.labels) return squaredError(target);
   const weights = shape.classWeights ?? new Float64Array(shape.labels.length).fill(1);
   const totals = new Float64Array(weights.length);
-  for (const label of target) totals[label] += weights[label];
+  for (let row = 0; row < target.length; row++) totals[target[row]] += weights[target[row]];
   const logShares = totals.map((total) => log((total || ABSENT_CLASS_WEIGHT) / target.length));
   return weights.length > 2
     ? softmaxLoss(target, weights, logShares)
@@ -32,10 +34,16 @@ function squaredError(target: Float64Array): Objective {
   return {
     base: Float64Array.of(targetMean(target)),
     writePairs(scores, _output, pairs) {
-      for (let row = 0; row < target.length; row++) {
-        pairs[2 * row] = target[row] - scores[row];
-        pairs[2 * row + 1] = 1;
-      }
+      const tasks = taskCountFor(target.length, LEAST_ROWS_PER_TASK);
+      runInParallel(
+        'squaredErrorPairs',
+        tasks,
+        tasks,
+        target.length,
+        target.byteOffset,
+        scores.byteOffset,
+        pairs.byteOffset,
+      );
     },
     loss: ([scores], rows) => rows.reduce((total, row) => total + (target[row] - scores[row]) ** 2, 0),
   };
@@ -45,12 +53,17 @@ function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Fl
   return {
     base: Float64Array.of(logShares[1] - logShares[0]),
     writePairs(scores, _output, pairs) {
-      for (let row = 0; row < target.length; row++) {
-        const probability = 1 / (1 + exp(-scores[row]));
-        const weight = weights[target[row] | 0];
-        pairs[2 * row] = weight * (target[row] - probability);
-        pairs[2 * row + 1] = weight * probability * (1 - probability);
-      }
+      const tasks = taskCountFor(target.length, LEAST_ROWS_PER_TASK);
+      runInParallel(
+        'logisticPairs',
+        tasks,
+        tasks,
+        target.length,
+        target.byteOffset,
+        scores.byteOffset,
+        pairs.byteOffset,
+        ...weights,
+      );
     },
     loss([scores], rows) {
       let total = 0;

@@ -1,5 +1,6 @@
 import type { Batch, Design } from '../data/batch.js';
 import type { Outputs } from '../estimators/estimator.js';
+import { LEAST_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
 import { softmax } from '../linear/softmax.js';
 import { type Ensemble, firstOutputOf, isInSet } from './ensemble.js';
 
@@ -38,9 +39,42 @@ export function childOf(
   return ensemble.children[2 * split + side];
 }
 
-/** Tree by tree, so that each stays in the cache for the whole batch. */
 function scoreRows(ensemble: Ensemble, { numericCount }: Design, batch: Batch): Float64Array[] {
-  const { roots, base, divisor, leafWidth, leafValues } = ensemble;
+  const { base, divisor } = ensemble;
+  const scores =
+    batch.rowCount < LEAST_WALKED_ROWS
+      ? sumLeaves(ensemble, numericCount, batch)
+      : walkTrees(ensemble, () => toWalkable(ensemble, numericCount), base.length, batch);
+  scores.forEach((sums, output) => {
+    for (let row = 0; row < sums.length; row++) sums[row] = base[output] + sums[row] / divisor;
+  });
+  return scores;
+}
+
+function toWalkable(ensemble: Ensemble, numericCount: number): Walkable {
+  const { features, children, thresholds, missingGoesLeft, setStarts } = ensemble;
+  return {
+    ...ensemble,
+    splitCount: features.length,
+    describe(split) {
+      const isNumber = features[split] < numericCount;
+      return {
+        slot: isNumber ? features[split] : features[split] - numericCount,
+        kind: !isNumber
+          ? SPLIT_KIND.leftIfInSet
+          : missingGoesLeft[split]
+            ? SPLIT_KIND.missingLeft
+            : SPLIT_KIND.missingRight,
+        given: isNumber ? thresholds[split] : setStarts[split],
+        left: children[2 * split],
+        right: children[2 * split + 1],
+      };
+    },
+  };
+}
+
+function sumLeaves(ensemble: Ensemble, numericCount: number, batch: Batch): Float64Array[] {
+  const { roots, base, leafWidth, leafValues } = ensemble;
   const scores = Array.from(base, () => new Float64Array(batch.rowCount));
   for (let tree = 0; tree < roots.length; tree++) {
     const first = firstOutputOf(ensemble, tree);
@@ -50,9 +84,6 @@ function scoreRows(ensemble: Ensemble, { numericCount }: Design, batch: Batch): 
       for (let at = 0; at < leafWidth; at++) scores[first + at][row] += leafValues[~node * leafWidth + at];
     }
   }
-  scores.forEach((sums, output) => {
-    for (let row = 0; row < sums.length; row++) sums[row] = base[output] + sums[row] / divisor;
-  });
   return scores;
 }
 

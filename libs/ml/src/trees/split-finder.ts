@@ -1,10 +1,11 @@
+import type { Arena } from '../kernels/arena.js';
 import { type BinnedFeature, type BinnedTable, MAX_BINS } from './binned-table.js';
-import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './cut-kernels.js';
+import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './cuts.js';
 import type { Draws } from './draws.js';
 import type { GrowthRules } from './growth-rules.js';
-import { listBinsOfRows, listFilledBins } from './histogram-kernels.js';
+import { listBinsOfRows, listFilledBins } from './filled-bins.js';
 import type { Histograms } from './histograms.js';
-import { COUNT, SCALAR_CELL, SUMS, WEIGHT } from './row-kernels.js';
+import { COUNT, SCALAR_CELL, SUMS, WEIGHT } from './node-rows.js';
 
 /** A gain this small a share of what the node's own value gains is rounding error. */
 const NOISE = 1e-20;
@@ -43,15 +44,15 @@ export class SplitFinder {
   };
 
   constructor(
+    arena: Arena,
     private readonly table: BinnedTable,
     private readonly rules: GrowthRules,
-    private readonly rows: Int32Array,
     private readonly histograms: Histograms,
     /** The cell of the whole node, which the caller fills before each search. */
     private readonly total: Float64Array,
   ) {
     this.candidates = Int32Array.from(table.varying);
-    this.scratch = new Float64Array((MAX_BINS + 1) * total.length);
+    this.scratch = arena.doubles((MAX_BINS + 1) * total.length);
     this.unplaced = new Float64Array(total.length);
     this.left = new Float64Array(total.length);
   }
@@ -71,7 +72,7 @@ export class SplitFinder {
       const feature = this.table.features[index];
       const isBetter = histogram
         ? this.tryHistogram(feature, histogram, this.histograms.starts[index])
-        : this.tryRows(feature, from, to);
+        : this.tryRows(index, from, to);
       if (isBetter) best.feature = index;
     }
     if (best.feature < 0) return null;
@@ -86,13 +87,14 @@ export class SplitFinder {
     return this.tryBins(feature, cells, start, length);
   }
 
-  private tryRows(feature: BinnedFeature, from: number, to: number): boolean {
+  private tryRows(index: number, from: number, to: number): boolean {
+    const feature = this.table.features[index];
     const { scratch, bins } = this;
     const cellSize = this.total.length;
-    this.histograms.add(feature.column, from, to, scratch, 0);
+    this.histograms.add(index, from, to, scratch);
     const length =
       to - from < feature.missingBin
-        ? listBinsOfRows(feature.column, this.rows, from, to, this.marks, bins)
+        ? listBinsOfRows(this.histograms.gatheredBins, to - from, this.marks, bins)
         : listFilledBins(scratch, 0, cellSize, feature.missingBin + 1, bins);
     const isBetter = this.tryBins(feature, scratch, 0, length);
     for (let at = 0; at < length; at++) {

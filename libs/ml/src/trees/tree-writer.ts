@@ -1,5 +1,5 @@
 import { between } from './bin-edges.js';
-import { type BinnedFeature, MAX_BINS } from './binned-table.js';
+import type { BinnedFeature } from './binned-table.js';
 import type { Nodes, Tree } from './ensemble.js';
 import type { Split } from './split-finder.js';
 
@@ -8,8 +8,6 @@ export const ROOT = -1;
 
 /** Writes down a tree as it grows, turning splits of bins into splits of raw values. */
 export class TreeWriter {
-  /** For the split added last: 1 for each bin that goes left. It agrees with the raw split on every training row. */
-  readonly goesLeft = new Uint8Array(MAX_BINS + 1);
   splitCount = 0;
   private leafCount = 0;
   private depth = 0;
@@ -19,6 +17,8 @@ export class TreeWriter {
   constructor(
     maxLeaves: number,
     private readonly leafWidth: number,
+    /** For the split added last: 1 for each bin that goes left. It agrees with the raw split on every training row. */
+    private readonly goesLeft: Uint8Array,
   ) {
     this.nodes = {
       features: new Int32Array(maxLeaves),

@@ -40,7 +40,7 @@ export async function fitOn(
     state,
     design,
     outputs,
-    summary: details.trees,
+    summary: details?.trees,
     estimatedBytes: estimator.estimateBytes(data, allParams),
     predict: (rows) => [...outputs(rows).predictions],
   };

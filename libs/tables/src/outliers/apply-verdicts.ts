@@ -1,13 +1,15 @@
-import { BOOLEAN, DOUBLE, DuckDBDataChunk, type DuckDBValue, INTEGER, VARCHAR } from '@duckdb/node-api';
+import { BOOLEAN, DOUBLE, DuckDBDataChunk, INTEGER, VARCHAR } from '@duckdb/node-api';
 import type { Column, OutliersStep } from '#contract';
 import { type LocalTable, scan } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
 import { identifier, literals } from '../sql.js';
 import { hiddenName } from '../steps/relation.js';
+import { DUCKDB_CHUNK_ROWS, writeVector } from '../vectors.js';
 import { writeJudged } from './write-judged.js';
 
 /** What a detector outside SQL made of consecutive rows. */
 export interface VerdictChunk {
+  /** 0 for a row that could not be judged. */
   flags: Uint8Array;
   /** NaN for a row that could not be judged. */
   scores: Float64Array;
@@ -18,7 +20,6 @@ export interface VerdictChunk {
 }
 
 const TYPES = [BOOLEAN, DOUBLE, VARCHAR, INTEGER, BOOLEAN];
-const DUCKDB_CHUNK_ROWS = 2048;
 
 /** `chunks` cover the table's rows, in order. */
 export async function applyVerdicts(
@@ -36,15 +37,16 @@ export async function applyVerdicts(
   );
   await stage(session, chunks, options.action === 'FLAG');
   const [[outlierCount, unjudged]] = await session.rows<[bigint, bigint]>(
-    `SELECT count(*) FILTER (${flag}), count(*) - count(${score}) FROM verdicts`,
+    `SELECT count(*) FILTER (${flag}), count(*) FILTER (isnan(${score})) FROM verdicts`,
   );
   const examined = literals(columns.map(({ name }) => name));
+  const ifJudged = (value: string): string => `CASE WHEN NOT isnan(${score}) THEN ${value} END`;
   const values = [
     flag,
-    score,
+    ifJudged(score),
     `list_select(${examined}, CAST(coalesce(${odd}, '[]') AS BIGINT[]))`,
-    `CAST(${cluster} AS BIGINT)`,
-    `CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' WHEN NOT ${isCore} THEN 'BORDER' END`,
+    ifJudged(`CAST(${cluster} AS BIGINT)`),
+    ifJudged(`CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' ELSE 'BORDER' END`),
   ];
   // A subquery, since the table's own rowid would clash with a column of that name.
   const from = `${scan(table)} POSITIONAL JOIN (FROM verdicts)`;
@@ -63,9 +65,20 @@ async function stage(
   try {
     for await (const chunk of chunks) {
       for (let start = 0; start < chunk.flags.length; start += DUCKDB_CHUNK_ROWS) {
-        const length = Math.min(DUCKDB_CHUNK_ROWS, chunk.flags.length - start);
+        const end = Math.min(start + DUCKDB_CHUNK_ROWS, chunk.flags.length);
+        const { flags, scores, clusters, isCore } = chunk;
         buffer.reset();
-        buffer.setRows(Array.from({ length }, (_none, row) => stagedRow(chunk, start + row, explains)));
+        buffer.rowCount = end - start;
+        writeVector(buffer, 0, flags.subarray(start, end));
+        writeVector(buffer, 1, scores.subarray(start, end));
+        buffer.setColumnValues(
+          2,
+          Array.from({ length: end - start }, (_none, row) =>
+            explains && flags[start + row] === 1 ? oddList(chunk, start + row) : null,
+          ),
+        );
+        writeVector(buffer, 3, clusters?.subarray(start, end) ?? new Int32Array(end - start));
+        writeVector(buffer, 4, isCore?.subarray(start, end) ?? new Uint8Array(end - start));
         appender.appendDataChunk(buffer);
       }
     }
@@ -74,10 +87,5 @@ async function stage(
   }
 }
 
-function stagedRow(chunk: VerdictChunk, row: number, explains: boolean): DuckDBValue[] {
-  if (Number.isNaN(chunk.scores[row])) return [false, null, null, null, null];
-  const isOutlier = chunk.flags[row] === 1;
-  const odd =
-    isOutlier && explains ? JSON.stringify(chunk.oddColumns(row).map((column) => column + 1)) : null;
-  return [isOutlier, chunk.scores[row], odd, chunk.clusters?.[row] ?? null, chunk.isCore?.[row] === 1];
-}
+const oddList = (chunk: VerdictChunk, row: number): string =>
+  JSON.stringify(chunk.oddColumns(row).map((column) => column + 1));

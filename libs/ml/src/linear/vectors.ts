@@ -1,4 +1,4 @@
-// The hot loops. Matrices are column-major with `rows` rows. Taking four columns at a time
+// Loops for the work that has no kernel. Matrices are column-major with `rows` rows. Taking four columns at a time
 // shares the loads of the vector and keeps four sums in flight.
 
 export function dot(left: Float64Array, right: Float64Array): number {

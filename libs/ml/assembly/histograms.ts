@@ -1,0 +1,181 @@
+import { addAt, addLanes, at16, at4, at8, ROUNDER, shareStart } from './common';
+
+// `columns` has 8 bytes for each feature: the address of its bins, and where its cells start in a histogram.
+
+function addToCell(cells: usize, cellSize: i32, bin: u8, pair: usize): void {
+  const cell = at8(cells, cellSize * bin);
+  const weight = load<f64>(pair, 8);
+  addLanes(cell, f64x2.replace_lane(f64x2.splat(1), 1, weight));
+  if (cellSize === 3) addAt(cell + 16, load<f64>(pair));
+  else addAt(at8(cell + 16, i32(load<f64>(pair))), weight);
+}
+
+/** Adds the gathered pairs to one feature's cells. Its bins lie `stride` apart, and are gathered first, so that their loads overlap. */
+export function addToCells(
+  bins: usize,
+  stride: usize,
+  rows: usize,
+  from: i32,
+  to: i32,
+  gathered: usize,
+  gatheredBins: usize,
+  cells: usize,
+  cellSize: i32,
+): void {
+  for (let at = from; at < to; at++)
+    store<u8>(gatheredBins + usize(at - from), load<u8>(bins + stride * load<u32>(at4(rows, at))));
+  for (let at = 0; at < to - from; at++)
+    addToCell(cells, cellSize, load<u8>(gatheredBins + usize(at)), at16(gathered, at));
+}
+
+/** Adds the gathered pairs to the cells of a share of the features. */
+export function addByFeature(
+  task: i32,
+  taskCount: i32,
+  columns: usize,
+  featureCount: i32,
+  rows: usize,
+  from: i32,
+  to: i32,
+  gathered: usize,
+  cells: usize,
+  cellSize: i32,
+): void {
+  const end = shareStart(task + 1, taskCount, 0, featureCount);
+  for (let feature = shareStart(task, taskCount, 0, featureCount); feature < end; feature++) {
+    const entry = at8(columns, feature);
+    const column = load<usize>(entry);
+    const own = at8(cells, load<i32>(entry, 4));
+    for (let at = from; at < to; at++)
+      addToCell(own, cellSize, load<u8>(column + load<u32>(at4(rows, at))), at16(gathered, at - from));
+  }
+}
+
+export function subtractCells(cells: usize, part: usize, length: i32): void {
+  for (let at = 0; at < length; at += 2) addLanes(at8(cells, at), f64x2.neg(v128.load(at8(part, at))));
+}
+
+/** Adds up the tasks' histograms in their order, for a share of the cells. `length` is even. */
+export function sumHistograms(
+  task: i32,
+  taskCount: i32,
+  parts: usize,
+  partBytes: usize,
+  length: i32,
+  cells: usize,
+): void {
+  const end = shareStart(task + 1, taskCount, 0, length >> 1);
+  for (let at = shareStart(task, taskCount, 0, length >> 1); at < end; at++) {
+    let total = v128.load(at16(parts, at));
+    for (let part = 1; part < taskCount; part++)
+      total = f64x2.add(total, v128.load(at16(parts + usize(part) * partBytes, at)));
+    v128.store(at16(cells, at), total);
+  }
+}
+
+// By row, a cell is two integers, so that one instruction adds all of it: the value, and the count above the weight.
+// The scales bring a value under 2^47 and a weight under 2^34, so that a block's sums fit.
+const BLOCK_ROWS = 16384;
+const COUNT_SHIFT: i64 = 49;
+const GATHERED_ROWS = 2048;
+/** A little over 256 cells, so that the features' common bins do not evict each other. */
+const FEATURE_BYTES: usize = 4096 + 64;
+
+function addPair(cell: usize, pair: v128): void {
+  v128.store(cell, i64x2.add(v128.load(cell), pair));
+}
+
+function addFour(counters: usize, bins: usize, pair: v128): void {
+  addPair(counters + (usize(load<u8>(bins)) << 4), pair);
+  addPair(counters + FEATURE_BYTES + (usize(load<u8>(bins, 1)) << 4), pair);
+  addPair(counters + 2 * FEATURE_BYTES + (usize(load<u8>(bins, 2)) << 4), pair);
+  addPair(counters + 3 * FEATURE_BYTES + (usize(load<u8>(bins, 3)) << 4), pair);
+}
+
+/** Eight features at a time, whose counters stay in the fastest cache. A record is a row's pair and then its bins. */
+function addRecords(records: usize, end: usize, recordBytes: usize, stride: usize, counters: usize): void {
+  for (let first: usize = 0; first < stride; first += 8) {
+    const own = counters + first * FEATURE_BYTES;
+    if (first + 8 > stride) {
+      for (let record = records; record < end; record += recordBytes)
+        addFour(own, record + 16 + first, v128.load(record));
+      return;
+    }
+    for (let record = records; record < end; record += recordBytes) {
+      const pair = v128.load(record);
+      addFour(own, record + 16 + first, pair);
+      addFour(own + 4 * FEATURE_BYTES, record + 20 + first, pair);
+    }
+  }
+}
+
+function flush(
+  counters: usize,
+  columns: usize,
+  featureCount: i32,
+  cells: usize,
+  valueUnit: f64,
+  weightUnit: f64,
+): void {
+  for (let feature = 0; feature < featureCount; feature++) {
+    const end = at8(cells, load<i32>(at8(columns, feature + 1), 4));
+    let counter = counters + usize(feature) * FEATURE_BYTES;
+    for (let cell = at8(cells, load<i32>(at8(columns, feature), 4)); cell < end; cell += 24, counter += 16) {
+      const both = load<u64>(counter, 8);
+      addAt(cell, f64(i64(both >> COUNT_SHIFT)));
+      addAt(cell + 8, f64(i64(both) & ((i64(1) << COUNT_SHIFT) - 1)) * weightUnit);
+      addAt(cell + 16, f64(load<i64>(counter)) * valueUnit);
+      v128.store(counter, i64x2.splat(0));
+    }
+  }
+}
+
+/**
+ * Sums a share of the rows into the task's own histogram, at the start of its part of `work`. Each row's bins
+ * lie together, `stride` of them, a multiple of four. `columns` has one more entry, where the last cells end.
+ */
+export function addByRow(
+  task: i32,
+  taskCount: i32,
+  bins: usize,
+  stride: usize,
+  columns: usize,
+  featureCount: i32,
+  rows: usize,
+  from: i32,
+  to: i32,
+  pairs: usize,
+  valueScale: f64,
+  weightScale: f64,
+  work: usize,
+  workBytes: usize,
+  length: i32,
+): void {
+  const cells = work + usize(task) * workBytes;
+  const counters = (at8(cells, length) + 63) & ~63;
+  const records = counters + stride * FEATURE_BYTES;
+  const recordBytes: usize = 16 + ((stride + 15) & ~15);
+  const scales = f64x2.replace_lane(f64x2.splat(valueScale), 1, weightScale);
+  const rounder = f64x2.splat(ROUNDER);
+  const offset = i64x2.sub(i64x2.replace_lane(i64x2.splat(0), 1, i64(1) << COUNT_SHIFT), rounder);
+  const end = shareStart(task + 1, taskCount, from, to);
+  memory.fill(cells, 0, usize(length) << 3);
+  for (let at = shareStart(task, taskCount, from, to), counted = 0; at < end;) {
+    let record = records;
+    for (const last = min(end, at + GATHERED_ROWS); at < last; at++, record += recordBytes) {
+      const row = load<i32>(at4(rows, at));
+      v128.store(
+        record,
+        i64x2.add(f64x2.add(f64x2.mul(v128.load(at16(pairs, row)), scales), rounder), offset),
+      );
+      const own = bins + usize(row) * stride;
+      for (let byte: usize = 0; byte < stride; byte += 16)
+        v128.store(record + byte, v128.load(own + byte), 16);
+    }
+    addRecords(records, record, recordBytes, stride, counters);
+    counted += GATHERED_ROWS;
+    if (counted < BLOCK_ROWS && at < end) continue;
+    flush(counters, columns, featureCount, cells, 1 / valueScale, 1 / weightScale);
+    counted = 0;
+  }
+}

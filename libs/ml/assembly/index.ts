@@ -1,0 +1,14 @@
+// The hot loops, in AssemblyScript. They allocate nothing and keep no state, so any thread may run any of them.
+// A `usize` is an address. A kernel whose first parameter is `task` does that share of a piece of work.
+export * from './bins';
+export * from './gradients';
+export * from './histograms';
+export * from './k-means';
+export * from './linear';
+export * from './qr';
+export * from './rows';
+export * from './walk';
+
+export function clear(address: usize, bytes: usize): void {
+  memory.fill(address, 0, bytes);
+}

@@ -1,0 +1,151 @@
+import { addAt, addLanes, at4, at8, mulAdd, shareStart } from './common';
+
+/** Rows as points, a point after another, and a group of centres to measure them against. See geometry/point-set.ts. */
+@unmanaged
+class PointSet {
+  rowCount!: i32;
+  numericCount!: i32;
+  categoricalCount!: i32;
+  axisCount!: i32;
+  /** A point is its numbers, its squared length, and the axis of each of its categories. There is an even number of points. */
+  points!: usize;
+  pointBytes!: usize;
+  /** For each eight centres: their squared lengths, then -2 times their places on each axis. */
+  weights!: usize;
+  /** For each task: 16 scores, then its sums. */
+  work!: usize;
+  workBytes!: usize;
+}
+
+function pointAt(set: PointSet, row: i32): usize {
+  return set.points + usize(row) * set.pointBytes;
+}
+
+function lengthOf(set: PointSet, point: usize): f64 {
+  return load<f64>(at8(point, set.numericCount));
+}
+
+function axisOf(set: PointSet, point: usize, feature: i32): i32 {
+  return load<i32>(at4(at8(point, set.numericCount + 1), feature));
+}
+
+/** Writes ‖c‖² − 2 c·x for a point and the next, and eight centres. */
+function scoreTwo(set: PointSet, point: usize, group: i32, scores: usize): void {
+  const weights = set.weights + usize(group * (set.axisCount + 1)) * 64;
+  const next = point + set.pointBytes;
+  let a = v128.load(weights),
+    b = v128.load(weights, 16),
+    c = v128.load(weights, 32),
+    d = v128.load(weights, 48);
+  let e = a,
+    f = b,
+    g = c,
+    h = d;
+  for (
+    let at: usize = 0, end = usize(set.numericCount) << 3, own = weights + 64;
+    at < end;
+    at += 8, own += 64
+  ) {
+    const x = v128.load64_splat(point + at);
+    const y = v128.load64_splat(next + at);
+    let weight = v128.load(own);
+    a = mulAdd(x, weight, a);
+    e = mulAdd(y, weight, e);
+    weight = v128.load(own, 16);
+    b = mulAdd(x, weight, b);
+    f = mulAdd(y, weight, f);
+    weight = v128.load(own, 32);
+    c = mulAdd(x, weight, c);
+    g = mulAdd(y, weight, g);
+    weight = v128.load(own, 48);
+    d = mulAdd(x, weight, d);
+    h = mulAdd(y, weight, h);
+  }
+  storeFour(scores, a, b, c, d);
+  storeFour(scores + 64, e, f, g, h);
+  for (let feature = 0; feature < set.categoricalCount; feature++) {
+    for (let at: usize = 0; at < 64; at += 16) {
+      addLanes(scores + at, v128.load(weights + usize(axisOf(set, point, feature) + 1) * 64 + at));
+      addLanes(scores + 64 + at, v128.load(weights + usize(axisOf(set, next, feature) + 1) * 64 + at));
+    }
+  }
+}
+
+function storeFour(out: usize, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(out, a);
+  v128.store(out, b, 16);
+  v128.store(out, c, 32);
+  v128.store(out, d, 48);
+}
+
+function addToCluster(set: PointSet, point: usize, score: f64, cluster: i32, sums: usize): void {
+  const own = at8(sums, 1 + cluster * (set.axisCount + 1));
+  const count = set.numericCount;
+  addAt(sums, max(0, score + lengthOf(set, point)));
+  addAt(own, 1);
+  let axis = 0;
+  for (; axis + 2 <= count; axis += 2) addLanes(at8(own + 8, axis), v128.load(at8(point, axis)));
+  if (axis < count) addAt(at8(own + 8, axis), load<f64>(at8(point, axis)));
+  for (let feature = 0; feature < set.categoricalCount; feature++)
+    addAt(at8(own + 8, axisOf(set, point, feature)), 1);
+}
+
+/** Gives each point of a share to the first of its nearest centres. Sums the inertia, then each cluster's size and points. */
+export function assignPoints(task: i32, taskCount: i32, address: usize, centerCount: i32): void {
+  const set = changetype<PointSet>(address);
+  const scores = set.work + usize(task) * set.workBytes;
+  const couples = (set.rowCount + 1) >> 1;
+  const end = 2 * shareStart(task + 1, taskCount, 0, couples);
+  for (let row = 2 * shareStart(task, taskCount, 0, couples); row < end; row += 2) {
+    const point = pointAt(set, row);
+    let best = f64x2.splat(Infinity);
+    let nearest = i64x2.splat(0);
+    for (let center = 0; center < centerCount; center++) {
+      if ((center & 7) === 0) scoreTwo(set, point, center >> 3, scores);
+      const own = at8(scores, center & 7);
+      const score = f64x2.replace_lane(v128.load64_splat(own), 1, load<f64>(own, 64));
+      nearest = v128.bitselect(i64x2.splat(center), nearest, f64x2.lt(score, best));
+      best = f64x2.pmin(best, score);
+    }
+    addToCluster(set, point, f64x2.extract_lane(best, 0), i32x4.extract_lane(nearest, 0), scores + 128);
+    if (row + 1 < set.rowCount)
+      addToCluster(
+        set,
+        point + set.pointBytes,
+        f64x2.extract_lane(best, 1),
+        i32x4.extract_lane(nearest, 2),
+        scores + 128,
+      );
+  }
+}
+
+/**
+ * `squares` has each point's squared distance from the centres so far. For each of eight candidates, sums what those
+ * would be with it. If `takesFirst`, they become so with the first.
+ */
+export function tryCandidates(
+  task: i32,
+  taskCount: i32,
+  address: usize,
+  squares: usize,
+  takesFirst: bool,
+): void {
+  const set = changetype<PointSet>(address);
+  const scores = set.work + usize(task) * set.workBytes;
+  const couples = (set.rowCount + 1) >> 1;
+  const end = min(set.rowCount, 2 * shareStart(task + 1, taskCount, 0, couples));
+  for (let row = 2 * shareStart(task, taskCount, 0, couples); row < end; row++) {
+    const point = pointAt(set, row);
+    if ((row & 1) === 0) scoreTwo(set, point, 0, scores);
+    const known = v128.load64_splat(at8(squares, row));
+    const length = f64x2.splat(lengthOf(set, point));
+    for (let at: usize = 0; at < 64; at += 16) {
+      const square = f64x2.pmin(
+        known,
+        f64x2.pmax(f64x2.splat(0), f64x2.add(length, v128.load(scores + usize(row & 1) * 64 + at))),
+      );
+      addLanes(scores + 128 + at, square);
+      if (takesFirst && at === 0) store<f64>(at8(squares, row), f64x2.extract_lane(square, 0));
+    }
+  }
+}

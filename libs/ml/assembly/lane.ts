@@ -1,0 +1,31 @@
+import { at4 } from './common';
+
+/** A batch of a linear model, and the sums that its lane keeps. See linear/lanes.ts, which writes these words. */
+@unmanaged
+export class Lane {
+  rowCount!: i32;
+  /** Of a column, which is filled up with a row of zeros to an even length. */
+  bytes!: usize;
+  numericCount!: i32;
+  categoricalCount!: i32;
+  width!: i32;
+  /** For each categorical feature, what turns a code above 0 into its column of X. */
+  offsets!: usize;
+  target!: usize;
+  numbers!: usize;
+  codes!: usize;
+  work!: usize;
+  sums!: usize;
+}
+
+export function laneAt(lanes: usize, task: i32): Lane {
+  return changetype<Lane>(lanes + usize(task) * offsetof<Lane>());
+}
+
+export function codesOf(lane: Lane, feature: i32): usize {
+  return at4(lane.codes, feature * lane.rowCount);
+}
+
+export function offsetOf(lane: Lane, feature: i32): i32 {
+  return load<i32>(at4(lane.offsets, feature));
+}

@@ -1,0 +1,131 @@
+import type { Batch, Design } from '../data/batch.js';
+import type { TrainingData } from '../estimators/estimator.js';
+import type { Arena } from '../kernels/arena.js';
+import type { TaskKernel } from '../kernels/kernels.js';
+import { runInParallel, taskCountFor } from '../kernels/threads.js';
+import { dot } from '../linear/vectors.js';
+import type { Space } from './space.js';
+
+/** The kernels measure a point against this many centres at once. */
+export const CENTERS_PER_GROUP = 8;
+const SCORES = 2 * CENTERS_PER_GROUP;
+const LEAST_ROWS_PER_TASK = 2048;
+
+export const pointBytesOf = ({ numericCount, categoryCounts }: Design): number =>
+  8 * (numericCount + 1 + Math.ceil(categoryCounts.length / 2));
+
+/** The training rows as points, laid out for libs/ml/assembly/k-means.ts. */
+export class PointSet {
+  /** Each point's squared distance from the nearest centre that has been taken. */
+  readonly squares: Float64Array;
+  private readonly doubles: Float64Array;
+  private readonly words: Int32Array;
+  private readonly stride: number;
+  private readonly weights: Float64Array;
+  private readonly work: Float64Array;
+  private readonly taskCount: number;
+  private readonly address: number;
+
+  constructor(
+    arena: Arena,
+    private readonly space: Space,
+    private readonly design: Design,
+    readonly rowCount: number,
+    centerCount: number,
+  ) {
+    const axisCount = space.axes.length;
+    const groups = Math.ceil(centerCount / CENTERS_PER_GROUP);
+    this.stride = pointBytesOf(design) / 8;
+    this.squares = arena.doubles(rowCount);
+    this.doubles = arena.doubles((rowCount + 1) * this.stride);
+    this.words = new Int32Array(this.doubles.buffer, this.doubles.byteOffset, 2 * this.doubles.length);
+    this.weights = arena.doubles(groups * CENTERS_PER_GROUP * (axisCount + 1));
+    this.taskCount = taskCountFor(rowCount, LEAST_ROWS_PER_TASK);
+    const workLength = SCORES + CENTERS_PER_GROUP + this.weights.length;
+    this.work = arena.doubles(this.taskCount * workLength);
+    const shape = [rowCount, design.numericCount, design.categoryCounts.length, axisCount];
+    const places = [
+      this.doubles.byteOffset,
+      8 * this.stride,
+      this.weights.byteOffset,
+      this.work.byteOffset,
+      8 * workLength,
+    ];
+    this.address = arena.copyOf(Int32Array.of(...shape, ...places));
+  }
+
+  async load(batches: TrainingData['batches']): Promise<void> {
+    let start = 0;
+    for await (const batch of batches) {
+      this.write(this.space.embed(batch), start);
+      start += batch.rowCount;
+    }
+  }
+
+  pointAt(row: number): Float64Array {
+    const { numericCount, categoryCounts } = this.design;
+    const start = row * this.stride;
+    const point = new Float64Array(this.space.axes.length);
+    point.set(this.doubles.subarray(start, start + numericCount));
+    categoryCounts.forEach((_count, slot) => (point[this.words[2 * (start + numericCount + 1) + slot]] = 1));
+    return point;
+  }
+
+  /** For each of up to eight candidates, what `squares` would add up to if it were taken. */
+  try(candidates: readonly Float64Array[]): Float64Array {
+    return this.measure('tryCandidates', candidates, this.squares.byteOffset, 0).subarray(
+      0,
+      candidates.length,
+    );
+  }
+
+  /** Answers with the new total of `squares`. */
+  take(center: Float64Array): number {
+    return this.measure('tryCandidates', [center], this.squares.byteOffset, 1)[0];
+  }
+
+  /** Gives each point to the first of its nearest centres. */
+  assign(centers: readonly Float64Array[]): { inertia: number; sizes: Float64Array; sums: Float64Array[] } {
+    const totals = this.measure('assignPoints', centers, centers.length);
+    const length = this.space.axes.length + 1;
+    const clusters = centers.map((_center, cluster) =>
+      totals.subarray(1 + cluster * length, 1 + (cluster + 1) * length),
+    );
+    return {
+      inertia: totals[0],
+      sizes: Float64Array.from(clusters, ([size]) => size),
+      sums: clusters.map((own) => own.subarray(1)),
+    };
+  }
+
+  private measure(kernel: TaskKernel, centers: readonly Float64Array[], ...values: number[]): Float64Array {
+    const { weights, work, taskCount } = this;
+    centers.forEach((center, index) => {
+      const place = index % CENTERS_PER_GROUP;
+      const start = (index - place) * (center.length + 1) + place;
+      weights[start] = dot(center, center);
+      center.forEach((value, axis) => (weights[start + (axis + 1) * CENTERS_PER_GROUP] = -2 * value));
+    });
+    work.fill(0);
+    runInParallel(kernel, taskCount, taskCount, this.address, ...values);
+    const totals = new Float64Array(work.length / taskCount - SCORES);
+    for (let start = SCORES; start < work.length; start += SCORES + totals.length)
+      for (let at = 0; at < totals.length; at++) totals[at] += work[start + at];
+    return totals;
+  }
+
+  private write({ rowCount, numbers, codes }: Batch, firstRow: number): void {
+    const { doubles, words, stride } = this;
+    const { numericCount, categoryCounts } = this.design;
+    for (let row = 0, start = firstRow * stride; row < rowCount; row++, start += stride) {
+      let length = categoryCounts.length;
+      for (let axis = 0; axis < numericCount; axis++) {
+        const value = (doubles[start + axis] = numbers[axis * rowCount + row]);
+        length += value * value;
+      }
+      doubles[start + numericCount] = length;
+      for (let slot = 0, axis = numericCount; slot < categoryCounts.length; axis += categoryCounts[slot++])
+        words[2 * (start + numericCount + 1) + slot] = axis + codes[slot * rowCount + row] - 1;
+    }
+  }
+}

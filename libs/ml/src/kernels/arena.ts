@@ -1,0 +1,93 @@
+import { AssayError } from '#contract';
+import { loadKernels, MOST_PAGES, PAGE_BYTES } from './kernels.js';
+
+/** WebAssembly addresses 4 GB. The rest is for a fit's small arrays. */
+export const MOST_ARENA_BYTES = 3.75 * 2 ** 30;
+
+const CACHE_LINE = 64;
+/** Kernels go 16 bytes at a time, and may pass the end of an array by less than this. */
+const SLACK = 32;
+
+export interface Region {
+  from: number;
+  to: number;
+}
+
+type ArrayType<T> = {
+  new (buffer: SharedArrayBuffer, byteOffset: number, length: number): T;
+  BYTES_PER_ELEMENT: number;
+};
+
+let bounds: Region = { from: PAGE_BYTES, to: PAGE_BYTES * (MOST_PAGES - 1) };
+/** In the order of their addresses. */
+const taken: Region[] = [];
+
+/** For a thread that works in a region that another has reserved for it. */
+export function allocateWithin(region: Region): void {
+  bounds = region;
+}
+
+/** Arrays that kernels can reach, and that all end together. The memory is used again, but never given back. */
+export class Arena {
+  private readonly regions: Region[] = [];
+
+  static async use<T>(work: (arena: Arena) => Promise<T>): Promise<T> {
+    const arena = new Arena();
+    try {
+      return await work(arena);
+    } finally {
+      arena.release();
+    }
+  }
+
+  doubles(length: number): Float64Array {
+    return this.zeros(Float64Array, length);
+  }
+
+  integers(length: number): Int32Array {
+    return this.zeros(Int32Array, length);
+  }
+
+  bytes(length: number): Uint8Array {
+    return this.zeros(Uint8Array, length);
+  }
+
+  /** Answers with the address of a copy. */
+  copyOf(values: Float64Array | Int32Array | Uint8Array): number {
+    const { from } = this.reserve(values.byteLength);
+    new Uint8Array(loadKernels().memory.buffer, from).set(
+      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
+    );
+    return from;
+  }
+
+  /** Its content is whatever was there before. */
+  reserve(bytes: number): Region {
+    const size = Math.ceil((bytes + SLACK) / CACHE_LINE) * CACHE_LINE;
+    let [place, from] = [0, bounds.from];
+    while (place < taken.length && taken[place].from - from < size) from = taken[place++].to;
+    const region = { from, to: from + size };
+    if (region.to > bounds.to)
+      throw new AssayError(
+        'MEMORY_LIMIT',
+        'A fit can hold 4 GB at most. Set maxRows, or use fewer features.',
+      );
+    const { memory } = loadKernels();
+    const lacking = region.to - memory.buffer.byteLength;
+    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    taken.splice(place, 0, region);
+    this.regions.push(region);
+    return region;
+  }
+
+  release(): void {
+    for (const region of this.regions.splice(0).reverse()) taken.splice(taken.lastIndexOf(region), 1);
+  }
+
+  private zeros<T>(Type: ArrayType<T>, length: number): T {
+    const { from, to } = this.reserve(length * Type.BYTES_PER_ELEMENT);
+    const { kernels, memory } = loadKernels();
+    kernels.clear(from, to - from);
+    return new Type(memory.buffer, from, length);
+  }
+}

@@ -1,0 +1,66 @@
+import { WASM_BASE64 } from './generated/wasm.js';
+
+/** The exports of libs/ml/assembly that do one task of several. Its files say what each takes. */
+export const TASK_KERNELS = [
+  'absorbRows',
+  'addByFeature',
+  'addByRow',
+  'addCrossProducts',
+  'addLogisticTerms',
+  'addToRows',
+  'assignPoints',
+  'binNumbers',
+  'divideRows',
+  'joinRows',
+  'largestPair',
+  'logisticPairs',
+  'squaredErrorPairs',
+  'sumHistograms',
+  'sumPairs',
+  'transposeBins',
+  'tryCandidates',
+  'walkTrees',
+] as const;
+
+export type TaskKernel = (typeof TASK_KERNELS)[number];
+export type Kernels = Record<
+  TaskKernel | 'addToCells' | 'clear' | 'gatherPairs' | 'subtractCells',
+  (...values: number[]) => void
+>;
+
+export interface SharedMemory {
+  buffer: SharedArrayBuffer;
+  grow(pages: number): number;
+}
+
+/** What another thread needs to run the kernels on the same memory. */
+export interface KernelModule {
+  module: object;
+  memory: SharedMemory;
+}
+
+// Node's types leave WebAssembly to those of the DOM.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (limits: { initial: number; maximum: number; shared: true }) => SharedMemory;
+  Instance: new (module: object, imports: object) => { exports: Kernels };
+};
+
+export const PAGE_BYTES = 65_536;
+export const MOST_PAGES = 65_536;
+
+let loaded: (KernelModule & { kernels: Kernels }) | undefined;
+
+/** Loads them at the first call: on a memory of their own, or on that of another thread. */
+export function loadKernels(shared?: KernelModule): KernelModule & { kernels: Kernels } {
+  if (loaded) return loaded;
+  const { module, memory } = shared ?? {
+    module: new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64')),
+    memory: new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true }),
+  };
+  return (loaded = {
+    module,
+    memory,
+    kernels: new WebAssembly.Instance(module, { env: { memory } }).exports,
+  });
+}

@@ -1,0 +1,83 @@
+import type { Batch } from '../data/batch.js';
+import { Arena } from './arena.js';
+import { runInParallel } from './threads.js';
+
+/** With fewer, a plain loop is faster. So the API, which predicts a few rows at most, never loads the kernels. */
+export const LEAST_WALKED_ROWS = 32;
+const ROWS_PER_TASK = 256;
+const SPLIT_WORDS = 6;
+
+export const SPLIT_KIND = { missingLeft: 0, missingRight: 1, leftIfInSet: 2, rightIfEqual: 3 };
+
+/** Trees, with nodes numbered as in trees/ensemble.ts. */
+export interface Walkable {
+  roots: Int32Array;
+  leafValues: Float64Array;
+  leafWidth: number;
+  categorySets: Uint8Array;
+  splitCount: number;
+  /** `slot` counts among the numeric features, or the categorical ones. `given` is a threshold, a set's start or a code. */
+  describe(split: number): { slot: number; kind: number; given: number; left: number; right: number };
+}
+
+/** The model that was walked last stays laid out, since its batches come one after another. */
+let last: { model: WeakRef<object>; arena: Arena; layout: number[] } | undefined;
+
+/** For each output, the sum over the trees, in their order, of each row's leaf values. */
+export function walkTrees(
+  model: object,
+  toWalkable: () => Walkable,
+  outputCount: number,
+  batch: Batch,
+): Float64Array[] {
+  if (last?.model.deref() !== model) {
+    last?.arena.release();
+    last = undefined;
+    const arena = new Arena();
+    last = { model: new WeakRef(model), arena, layout: layOut(arena, toWalkable()) };
+  }
+  const { rowCount, numbers, codes } = batch;
+  const tasks = Math.ceil(rowCount / ROWS_PER_TASK);
+  const arena = new Arena();
+  try {
+    const scores = arena.doubles(outputCount * rowCount);
+    const work = arena.reserve(12 * ROWS_PER_TASK * tasks).from;
+    runInParallel(
+      'walkTrees',
+      tasks,
+      ...last.layout,
+      outputCount,
+      arena.copyOf(numbers),
+      arena.copyOf(codes),
+      rowCount,
+      scores.byteOffset,
+      work,
+    );
+    return Array.from({ length: outputCount }, (_, output) =>
+      scores.slice(output * rowCount, (output + 1) * rowCount),
+    );
+  } finally {
+    arena.release();
+  }
+}
+
+function layOut(arena: Arena, trees: Walkable): number[] {
+  const { roots, leafValues, leafWidth, categorySets, splitCount } = trees;
+  const words = arena.integers(SPLIT_WORDS * splitCount);
+  const doubles = new Float64Array(words.buffer, words.byteOffset, words.length / 2);
+  for (let split = 0, at = 0; split < splitCount; split++, at += SPLIT_WORDS) {
+    const { slot, kind, given, left, right } = trees.describe(split);
+    doubles[at / 2] = given;
+    words[at + 2] = 4 * slot + kind;
+    words[at + 3] = left;
+    words[at + 4] = right;
+  }
+  return [
+    words.byteOffset,
+    arena.copyOf(categorySets),
+    arena.copyOf(roots),
+    roots.length,
+    arena.copyOf(leafValues),
+    leafWidth,
+  ];
+}

@@ -1,0 +1,31 @@
+import type { Progress, TrainingData } from '../estimators/estimator.js';
+import { passInLanes, sumLanes } from './lanes.js';
+
+export interface CrossProducts {
+  /** XᵀX. Only its upper triangle counts. */
+  gram: Float64Array;
+  /** Xᵀy */
+  moments: Float64Array;
+  /** yᵀy */
+  squares: number;
+  /** y is the target less this, its first value: a large offset then costs no digits. */
+  shift: number;
+}
+
+export async function crossProducts(
+  { design, batches, rowCount }: TrainingData,
+  onProgress?: Progress,
+): Promise<CrossProducts> {
+  const width = design.terms.length + 1;
+  let shift = 0;
+  const sums = sumLanes(
+    await passInLanes(design, batches, {
+      kernel: 'addCrossProducts',
+      values: (_arena, first) => [(shift = first.target[0])],
+      sumCount: 2 + width + width ** 2,
+      workColumns: 4,
+      onRows: (done) => onProgress?.(done / rowCount),
+    }),
+  );
+  return { squares: sums[0], moments: sums.subarray(2, 2 + width), gram: sums.subarray(2 + width), shift };
+}

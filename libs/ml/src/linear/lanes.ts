@@ -1,0 +1,108 @@
+import type { Design, TargetBatch } from '../data/batch.js';
+import type { TrainingData } from '../estimators/estimator.js';
+import { Arena } from '../kernels/arena.js';
+import type { TaskKernel } from '../kernels/kernels.js';
+import { MOST_TASKS, runInParallel } from '../kernels/threads.js';
+import { DesignMatrix } from './design-matrix.js';
+
+/** The words of a `Lane` in libs/ml/assembly/lane.ts. */
+const LANE_WORDS = 11;
+const MOST_BYTES_IN_LANES = 32 * 2 ** 20;
+
+export interface Pass {
+  kernel: TaskKernel;
+  /** What the kernel takes after the lanes. It is asked once the first batch has been seen. */
+  values(arena: Arena, first: TargetBatch): number[];
+  /** How many doubles each lane sums, and how many columns it works in. */
+  sumCount: number;
+  workColumns: number;
+  /** Called with the number of rows that have been read. */
+  onRows?(rowCount: number): void;
+}
+
+/**
+ * One pass of a kernel over the batches. They are dealt in turn to a few lanes, which run side by side and each keep
+ * sums of their own. The number of lanes follows from the shape of the data, so any number of threads gives the same sums.
+ */
+export function passInLanes(
+  design: Design,
+  batches: TrainingData['batches'],
+  pass: Pass,
+): Promise<Float64Array[]> {
+  return Arena.use(async (arena) => {
+    const lanes: Lane[] = [];
+    const table = arena.integers(MOST_TASKS * LANE_WORDS);
+    let values: number[] | undefined;
+    let [filled, rowCount] = [0, 0];
+    const run = (): void => {
+      runInParallel(pass.kernel, filled, table.byteOffset, ...(values ?? []));
+      filled = 0;
+      pass.onRows?.(rowCount);
+    };
+    for await (const batch of batches) {
+      values ??= pass.values(arena, batch);
+      const lane = (lanes[filled] ??= new Lane(arena, design, pass));
+      table.set(lane.load(batch), LANE_WORDS * filled++);
+      rowCount += batch.rowCount;
+      if (filled === MOST_TASKS || 2 * filled * lane.byteCount > MOST_BYTES_IN_LANES) run();
+    }
+    run();
+    return lanes.map((lane) => lane.sums.slice());
+  });
+}
+
+/** The lanes' sums, added in their order. */
+export function sumLanes([first, ...others]: readonly Float64Array[]): Float64Array {
+  for (const sums of others) for (let at = 0; at < sums.length; at++) first[at] += sums[at];
+  return first;
+}
+
+class Lane {
+  readonly sums: Float64Array;
+  private readonly shape: number[];
+  private doubles: Float64Array = new Float64Array(0);
+  private codes: Int32Array = new Int32Array(0);
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly design: Design,
+    private readonly pass: Pass,
+  ) {
+    const { width, offsets } = new DesignMatrix(design);
+    this.sums = arena.doubles(pass.sumCount);
+    this.shape = [design.numericCount, offsets.length, width, arena.copyOf(Int32Array.from(offsets))];
+  }
+
+  get byteCount(): number {
+    return this.sums.byteLength + this.doubles.byteLength + this.codes.byteLength;
+  }
+
+  /** Copies the batch in, and answers with the lane's words. */
+  load({ rowCount, numbers, codes, target }: TargetBatch): number[] {
+    const { numericCount, terms } = this.design;
+    const rows = rowCount + (rowCount % 2);
+    const length = rows * (1 + numericCount + this.pass.workColumns) + terms.length + 2;
+    if (this.doubles.length < length) this.doubles = this.arena.doubles(length);
+    if (this.codes.length < codes.length) this.codes = this.arena.integers(codes.length);
+    const { doubles } = this;
+    if (rows === rowCount) doubles.set(numbers, rows);
+    else {
+      doubles.fill(0, 0, rows * (1 + numericCount));
+      for (let column = 0; column < numericCount; column++)
+        doubles.set(numbers.subarray(column * rowCount, (column + 1) * rowCount), (column + 1) * rows);
+    }
+    doubles.set(target);
+    this.codes.set(codes);
+    const columnAt = (column: number): number => doubles.byteOffset + 8 * rows * column;
+    return [
+      rowCount,
+      8 * rows,
+      ...this.shape,
+      columnAt(0),
+      columnAt(1),
+      this.codes.byteOffset,
+      columnAt(1 + numericCount),
+      this.sums.byteOffset,
+    ];
+  }
+}
