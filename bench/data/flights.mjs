@@ -1,5 +1,6 @@
 // Generated rows in the format of the flight study's file. The same count gives the same bytes.
-import { closeSync, existsSync, openSync, renameSync, writeSync } from 'node:fs';
+import { cached, writeLines } from './files.mjs';
+import { seeded } from './seeded.mjs';
 
 export const STUDY_ROWS = 6_364_153;
 
@@ -28,12 +29,10 @@ const HEADER =
   'segmentsDurationInSeconds,segmentsDistance,segmentsCabinCode';
 const FIRST_DAY = Date.UTC(2022, 3, 16) / 1000;
 
-export function writeFlights(path, rows) {
-  if (existsSync(path)) return;
-  let state = 1;
-  const below = (count) =>
-    Math.floor(((state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32) * count);
-  const pick = (items) => items[below(items.length)];
+export const flightsFile = (rows) => cached(`flights-${rows}.csv`, (path) => writeFlights(path, rows));
+
+function writeFlights(path, rows) {
+  const { below, pick } = seeded(1);
   const spelt = new Map();
   const iso = (seconds) =>
     spelt.get(seconds) ?? spelt.set(seconds, new Date(seconds * 1000).toISOString()).get(seconds);
@@ -94,11 +93,5 @@ export function writeFlights(path, rows) {
     ].join(',');
   }
 
-  const file = openSync(`${path}.part`, 'w');
-  writeSync(file, `${HEADER}\n`);
-  for (let done = 0; done < rows; done += 10_000) {
-    writeSync(file, `${Array.from({ length: Math.min(10_000, rows - done) }, row).join('\n')}\n`);
-  }
-  closeSync(file);
-  renameSync(`${path}.part`, path);
+  writeLines(path, HEADER, rows, row);
 }

@@ -1,0 +1,76 @@
+import { atMost, median } from './figures.mjs';
+
+/** Assay and its peers, in turn, round after round. A run is a cost and an `answer`. */
+export class Contest {
+  runs = {};
+
+  /** `agree` throws if a peer's answer is not Assay's. No time is reported then. */
+  static async hold({ rounds, hasPeers }, { assay, peers = {}, agree }) {
+    const contest = new Contest();
+    for (let round = 0; round < rounds; round++) {
+      const ours = await assay();
+      (contest.runs.Assay ??= []).push(ours);
+      for (const [name, peer] of hasPeers ? Object.entries(peers) : []) {
+        const theirs = await peer();
+        try {
+          agree(ours.answer, theirs.answer);
+        } catch (error) {
+          throw new Error(`Against ${name}: ${error.message}`, { cause: error });
+        }
+        (contest.runs[name] ??= []).push(theirs);
+      }
+    }
+    return contest;
+  }
+
+  /** Assay's time over that of the fastest of these peers. There is no figure if they did not run. */
+  timeTarget(limit, ...names) {
+    if (!this.runs[names[0]]) return undefined;
+    const ratios = this.runs.Assay.map(
+      ({ seconds }, round) => seconds / Math.min(...names.map((name) => this.runs[name][round].seconds)),
+    );
+    const whose = names.length > 1 ? `the faster of ${names.join(' and ')}` : names[0];
+    return { ...atMost(`time over ${whose}`, median(ratios), limit), rounds: ratios };
+  }
+
+  memoryTarget(gigabytes) {
+    return atMost('peak memory, GB', this.costs().Assay.peakBytes / 1e9, gigabytes);
+  }
+
+  /** How far a figure of Assay's answer, where more is better, falls short of the best peer's. */
+  qualityTarget(label, figureOf, limit) {
+    const { Assay: ours, ...theirs } = Object.fromEntries(
+      Object.entries(this.runs).map(([name, runs]) => [
+        name,
+        median(runs.map(({ answer }) => figureOf(answer))),
+      ]),
+    );
+    const figures = Object.values(theirs);
+    const own = { label, value: ours };
+    return figures.length === 0
+      ? [own]
+      : [own, atMost(`${label}, short of the best peer's by`, Math.max(...figures) - ours, limit)];
+  }
+
+  costs() {
+    return Object.fromEntries(Object.entries(this.runs).map(([name, runs]) => [name, summarize(runs)]));
+  }
+
+  report(...figures) {
+    return { costs: this.costs(), figures: figures.flat().filter(Boolean) };
+  }
+}
+
+/** Median times, and the highest peak. */
+export function summarize(runs) {
+  const stages = Object.keys(runs[0].stages ?? {}).map((name) => [
+    name,
+    summarize(runs.map((run) => run.stages[name])),
+  ]);
+  return {
+    seconds: median(runs.map((run) => run.seconds)),
+    cpuSeconds: median(runs.map((run) => run.cpuSeconds)),
+    peakBytes: Math.max(...runs.map((run) => run.peakBytes)),
+    ...(stages.length > 0 && { stages: Object.fromEntries(stages) }),
+  };
+}

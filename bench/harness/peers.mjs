@@ -1,0 +1,65 @@
+// Runs a peer in a process of its own. It says "ready", waits for a line, says "done", and then gives its answer.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { ensurePythonTools } from '../../scripts/python-tools.mjs';
+import { measure } from './process-tree.mjs';
+
+const MARK = '@bench ';
+const STDERR_KEPT = 3000;
+
+// These hold numpy to a slow kernel where they are set.
+const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...ENVIRONMENT } = process.env;
+
+let tools;
+
+/** The interpreter and its libraries' versions. Asking for them also compiles the libraries, outside any timing. */
+function pythonTools() {
+  if (tools) return tools;
+  const python = join(ensurePythonTools('bench', 'bench/peers/requirements.txt'), 'python');
+  const versions = JSON.parse(execFileSync(python, ['bench/peers/versions.py'], { env: ENVIRONMENT }));
+  return (tools = { python, versions });
+}
+
+export const versionsOfPeersUsed = () => tools?.versions ?? {};
+
+export const pythonPeer = (module, work, input, options) => () =>
+  runPeer(pythonTools().python, ['bench/peers/run.py', module, work], input, options);
+
+export const duckdbPeer = (work, input) => () =>
+  runPeer(process.execPath, ['bench/peers/bare-duckdb.mjs', work], input);
+
+async function runPeer(program, args, input, { isCold = false } = {}) {
+  const scratch = mkdtempSync(join(tmpdir(), 'assay-bench-peer-'));
+  const child = spawn(
+    program,
+    [...args, JSON.stringify({ ...input, scratch, cores: availableParallelism(), isCold })],
+    {
+      env: ENVIRONMENT,
+    },
+  );
+  const closed = once(child, 'close');
+  let stderr = '';
+  child.stderr.on('data', (text) => (stderr = `${stderr}${text}`.slice(-STDERR_KEPT)));
+  child.stdin.on('error', () => undefined);
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  async function hear() {
+    for (let line = await lines.next(); !line.done; line = await lines.next())
+      if (line.value.startsWith(MARK)) return JSON.parse(line.value.slice(MARK.length));
+    await closed;
+    throw new Error(`${args.join(' ')} failed:\n${stderr}`);
+  }
+  const ask = () => (child.stdin.write('\n'), hear());
+  try {
+    if (!isCold) await hear();
+    const { result: _done, ...cost } = await measure(child.pid, () => (isCold ? hear().then(ask) : ask()));
+    return { ...cost, answer: await ask() };
+  } finally {
+    child.stdin.end();
+    await closed;
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}

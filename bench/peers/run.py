@@ -1,0 +1,24 @@
+"""Runs one piece of work of one peer. harness/peers.mjs has the protocol.
+
+The work is a function of the input. It returns a function that gives its answer, which is not timed.
+"""
+
+import importlib
+import json
+import sys
+from types import SimpleNamespace
+
+
+def say(message):
+    print("@bench", json.dumps(message), flush=True)
+    sys.stdin.readline()
+
+
+module = importlib.import_module(sys.argv[1])
+given = SimpleNamespace(**json.loads(sys.argv[3]))
+if hasattr(module, "start"):
+    module.start(given)
+say("ready")
+answer = getattr(module, sys.argv[2])(given)
+say("done")
+say(answer())

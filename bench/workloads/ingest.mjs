@@ -1,0 +1,31 @@
+import { flightsFile, STUDY_ROWS } from '../data/flights.mjs';
+import { requireSame } from '../harness/agreement.mjs';
+import { withWarmService } from '../harness/assay.mjs';
+import { Contest } from '../harness/contest.mjs';
+import { duckdbPeer } from '../harness/peers.mjs';
+import { measure } from '../harness/process-tree.mjs';
+
+export async function ingest(options) {
+  const rows = options.scaled(STUDY_ROWS);
+  const csv = await flightsFile(rows);
+  const contest = await Contest.hold(options, {
+    assay: () =>
+      withWarmService(async (service) => {
+        const { result: job } = await service.measure(() => service.send('itineraries', [csv]));
+        const { result, ...cost } = await measure(service.pid, () => service.resultOf(job));
+        // The job began a moment before the upload's answer came.
+        const { createdAt, endedAt } = await service.client.jobs.get(job.id);
+        return {
+          ...cost,
+          seconds: (Date.parse(endedAt) - Date.parse(createdAt)) / 1000,
+          answer: result.rowCount,
+        };
+      }),
+    peers: { DuckDB: duckdbPeer('ingest', { csv }) },
+    agree: (ours, theirs) => requireSame('the rows', ours, theirs),
+  });
+  return {
+    title: `a CSV of ${rows} flights to Parquet`,
+    ...contest.report(contest.timeTarget(1.3, 'DuckDB')),
+  };
+}
