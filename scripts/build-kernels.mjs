@@ -9,7 +9,10 @@ const FLAGS = `libs/ml/assembly/index.ts --outFile kernels.wasm --optimizeLevel 
 
 /** A call in an inner loop costs more than the helper. The mark is added here, since it is not valid TypeScript to the linters. */
 function withHelpersInline(path, source) {
-  return source.replace(path.endsWith('common.ts') ? /^(?=(export )?function)/gm : /^(?=function)/gm, '@inline ');
+  return source.replace(
+    path.endsWith('common.ts') ? /^(?=(export )?function)/gm : /^(?=function)/gm,
+    '@inline ',
+  );
 }
 
 let wasm;

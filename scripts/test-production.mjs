@@ -9,6 +9,8 @@ import { startEmbeddedPostgres } from '#platform/boot';
 import { freePort } from '../test/support/free-port.js';
 
 const S3_SERVER = process.env.ASSAY_TEST_S3_SERVER ?? '../shared/tools/s3-server';
+// These test a client, the manual or the compute child, and would meet nothing new here.
+const SAME_IN_BOTH_SHAPES = '/test/(cli|docs|threads|embedded-recovery)\\.e2e-spec';
 const folder = mkdtempSync(join(tmpdir(), 'assay-production-'));
 const stops = [() => rmSync(folder, { recursive: true, force: true })];
 
@@ -56,7 +58,10 @@ async function startS3() {
 process.on('SIGINT', () => undefined);
 try {
   const env = { ...process.env, ...(await startS3()), ...(await startPostgres()), ...(await startRedis()) };
-  const suites = process.argv.length > 2 ? process.argv.slice(2) : ['e2e-spec', 'libs/platform/test/objects'];
+  const suites =
+    process.argv.length > 2
+      ? process.argv.slice(2)
+      : ['e2e-spec', 'libs/platform/test/objects', '--testPathIgnorePatterns', SAME_IN_BOTH_SHAPES];
   const [code] = await once(
     spawn('npm', ['run', '--silent', 'jest', '--', ...suites], { env, stdio: 'inherit' }),
     'close',

@@ -17,7 +17,7 @@ import { JobSpec, Step } from '#contract';
 import { Client } from './support/client.js';
 import { MAIN, runProgram } from './support/command.js';
 import { describeWithData, sharedFile } from './support/shared-data.js';
-import { ADMIN_KEY, isProductionShape, startService } from './support/service.js';
+import { ADMIN_KEY, startService } from './support/service.js';
 import { homes } from './support/tables.js';
 
 const PAGES = [
@@ -125,8 +125,7 @@ describeWithData('the examples of', () => {
   });
 
   const pages = PAGES.filter((page) => page !== 'docs/tutorial.md' && examplesOf(page).length > 0);
-  // That page restores into a data folder, which only the embedded shape has.
-  it.each(pages.filter((page) => !isProductionShape || page !== 'docs/operations.md'))('%s work', runPage);
+  it.each(pages)('%s work', runPage);
 
   it('docs/pyspark.md work', async () => {
     const rows = read('docs/pyspark.md')

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, eventually } from './support/client.js';
-import { computeChildren, isProductionShape, startService } from './support/service.js';
+import { computeChildren, startService } from './support/service.js';
 import { homes, PRICE_MODEL } from './support/tables.js';
 
 const JOBS = [
@@ -42,7 +42,7 @@ const VICTIMS = {
   PostgreSQL: (service) => family(postmaster(service)),
 };
 
-(isProductionShape ? describe.skip : describe)('the embedded mode', () => {
+describe('the embedded mode', () => {
   it.concurrent.each(Object.keys(VICTIMS))(
     'finishes a running workflow once, after SIGKILL of %s',
     async (victims) => {

@@ -149,7 +149,7 @@ export async function replaySteps(
   const run = new StepRun(session, inputs, {
     hasData: true,
     counts: false,
-    replays: { learned, only: isReplayed },
+    replays: { learned, includes: isReplayed },
   });
   return run.write(await run.apply(project(relationOf(table), values), steps));
 }

@@ -22,7 +22,7 @@ export interface RunMode {
   /** Whether to spend passes on the counts in the reports. */
   counts: boolean;
   /** Runs only some steps, with what they learned in an earlier run. */
-  replays?: { learned: string[][]; only: (step: Step) => boolean };
+  replays?: { learned: string[][]; includes: (step: Step) => boolean };
 }
 
 /**
@@ -50,7 +50,7 @@ export class StepRun {
     let relation = input;
     for (const [index, step] of steps.entries()) {
       this.learned.push([]);
-      if (this.mode.replays?.only(step) === false) continue;
+      if (this.mode.replays?.includes(step) === false) continue;
       if (relation.isUnsettled) {
         relation = this.mode.hasData
           ? relationOf(await this.write(relation))
