@@ -5,6 +5,7 @@ import { GraphQLModule } from '@nestjs/graphql';
 import { KeysService } from '#catalog';
 import { Platform } from '#platform';
 import { AuthGuard } from './auth/auth.guard.js';
+import { CorrelationsResolver } from './datasets/correlations.resolver.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsResolver } from './datasets/datasets.resolver.js';
 import { DatasetLineageResolver, ModelLineageResolver } from './datasets/lineage.resolver.js';
@@ -15,6 +16,7 @@ import { JobsController } from './jobs/jobs.controller.js';
 import { JobsResolver } from './jobs/jobs.resolver.js';
 import { KeysController } from './keys/keys.controller.js';
 import { KeysResolver } from './keys/keys.resolver.js';
+import { ViewerController } from './keys/viewer.controller.js';
 import { ModelsController } from './models/models.controller.js';
 import { ModelsResolver } from './models/models.resolver.js';
 import { ProjectsController } from './projects/projects.controller.js';
@@ -46,12 +48,14 @@ import { WorkflowsResolver } from './workflows/workflows.resolver.js';
     SchedulesController,
     WebhooksController,
     KeysController,
+    ViewerController,
     ProjectsController,
   ],
   providers: [
     { provide: APP_GUARD, useClass: AuthGuard },
     { provide: APP_FILTER, useClass: ProblemFilter },
     DatasetsResolver,
+    CorrelationsResolver,
     DatasetLineageResolver,
     ModelLineageResolver,
     UploadsResolver,

@@ -1,8 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import type { Attempt, StoredFile, StoredPart, Workspace } from '#catalog';
+import type { Attempt, StoredPart, Workspace } from '#catalog';
 import type { LocalTable, StepWork, TaskInput, TaskName, TaskOutput } from '#compute';
 import { type Dataset, type Job, type Model, refsOfSteps, type Step } from '#contract';
 import type { PieceBroker, Settings } from '#platform';
@@ -105,7 +101,7 @@ export class JobContext {
       stored.push(...(await this.services.uploads.completeFiles(this.attempt.projectId, id)));
     const files = [];
     for (const file of only === undefined ? stored : [stored[only]])
-      files.push({ name: file.name, path: await this.assemble(file) });
+      files.push({ name: file.name, path: await this.workspace.fetchUpload(file) });
     return files;
   }
 
@@ -121,19 +117,5 @@ export class JobContext {
     const input = this.job.inputs.find((known) => known.ref === ref && known.id.startsWith(prefix));
     if (!input) throw new Error(`The job's submission check did not resolve ${ref}.`);
     return input.id;
-  }
-
-  /** Uploads bypass the cache: they are read once, and would push out the parts that are read often. */
-  private async assemble({ parts }: StoredFile): Promise<string> {
-    const { objects } = this.services.platform;
-    const inPlace = parts.length === 1 ? objects.localPath(parts[0].objectKey) : undefined;
-    if (inPlace) return inPlace;
-    const path = join(this.workspace.folder, randomUUID());
-    for (const { objectKey } of parts) {
-      await pipeline(await objects.get(objectKey), createWriteStream(path, { flags: 'a' }), {
-        signal: this.workspace.signal,
-      });
-    }
-    return path;
   }
 }

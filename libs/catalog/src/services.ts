@@ -2,6 +2,7 @@ export { KeysService } from './access/keys.service.js';
 export { ProjectsService } from './access/projects.service.js';
 export { DatasetsService } from './datasets/datasets.service.js';
 export { ExportService } from './datasets/export.service.js';
+export { PreviewService } from './datasets/preview.service.js';
 export { ProfilesService } from './datasets/profiles.service.js';
 export { RowsService } from './datasets/rows.service.js';
 export { AttemptsService } from './jobs/attempts.service.js';

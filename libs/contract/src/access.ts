@@ -59,6 +59,13 @@ export const ApiKey = named(
 export type ApiKey = z.infer<typeof ApiKey>;
 export const ApiKeyPage = pageOf('ApiKeyPage', ApiKey);
 
+export const Viewer = named(
+  'Viewer',
+  z.object({ key: ApiKey, projectName: z.string() }),
+  'The key that a request came with, and its project.',
+);
+export type Viewer = z.infer<typeof Viewer>;
+
 export const ApiKeyFilter = z.strictObject({ project: OtherProject });
 export type ApiKeyFilter = z.infer<typeof ApiKeyFilter>;
 

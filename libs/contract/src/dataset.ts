@@ -3,7 +3,7 @@ import { Name } from './names.js';
 import { pageOf } from './page.js';
 import { Reading } from './reading.js';
 import { Count, Id, named, Timestamp, Warning } from './schema.js';
-import { AggregateStep, Expression, SortKey } from './steps.js';
+import { AggregateStep, Expression, SortKey, Steps } from './steps.js';
 import { Column, Row } from './table.js';
 
 export const Dataset = named(
@@ -58,6 +58,9 @@ export const AggregateQuery = z.strictObject({
   limit: RowLimit.default(1000),
 });
 export type AggregateQuery = z.infer<typeof AggregateQuery>;
+
+export const PreviewQuery = z.strictObject({ steps: Steps, limit: RowLimit.default(100) });
+export type PreviewQuery = z.infer<typeof PreviewQuery>;
 
 export const RowPage = named(
   'RowPage',

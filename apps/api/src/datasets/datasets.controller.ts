@@ -4,6 +4,7 @@ import type { Request, Response } from 'express';
 import {
   DatasetsService,
   ExportService,
+  PreviewService,
   ProfilesService,
   RowsService,
   StreamedUploadsService,
@@ -19,6 +20,7 @@ import {
   Job,
   type Page,
   PageQuery,
+  PreviewQuery,
   Profile,
   ProfileQuery,
   RejectedRowPage,
@@ -43,6 +45,7 @@ export class DatasetsController {
     private readonly datasets: DatasetsService,
     private readonly uploads: StreamedUploadsService,
     private readonly rows: RowsService,
+    private readonly previews: PreviewService,
     private readonly profiles: ProfilesService,
     private readonly exports: ExportService,
   ) {}
@@ -114,6 +117,21 @@ export class DatasetsController {
     @BodyOf(AggregateQuery) query: AggregateQuery,
   ): Promise<TableResult> {
     return this.rows.aggregate(await this.datasets.get(projectId, ref), query);
+  }
+
+  @Post(':ref/preview')
+  @Endpoint({
+    id: 'previewSteps',
+    summary: 'Show what steps would make of it, and store nothing',
+    needs: 'READ',
+    answer: TableResult,
+  })
+  async preview(
+    @ProjectId() projectId: string,
+    @Param('ref') ref: string,
+    @BodyOf(PreviewQuery) query: PreviewQuery,
+  ): Promise<TableResult> {
+    return this.previews.show(projectId, await this.datasets.get(projectId, ref), query);
   }
 
   @Get(':ref/rejected')

@@ -1,5 +1,12 @@
 import { Context, Mutation, Parent, Query, ResolveField, Resolver } from '@nestjs/graphql';
-import { DatasetsService, JobsService, ModelsService, ProfilesService, RowsService } from '#catalog';
+import {
+  DatasetsService,
+  JobsService,
+  ModelsService,
+  PreviewService,
+  ProfilesService,
+  RowsService,
+} from '#catalog';
 import {
   Dependants,
   AggregateQuery,
@@ -8,6 +15,7 @@ import {
   DatasetFilter,
   Job,
   Model,
+  PreviewQuery,
   Profile,
   ProfileQuery,
   RejectedRowPage,
@@ -26,6 +34,7 @@ export class DatasetsResolver {
   constructor(
     private readonly service: DatasetsService,
     private readonly rowPages: RowsService,
+    private readonly previews: PreviewService,
     private readonly profiles: ProfilesService,
     private readonly jobs: JobsService,
     private readonly trained: ModelsService,
@@ -75,6 +84,15 @@ export class DatasetsResolver {
   @ResolveField(objectType(TableResult), { description: 'Answers at once, without a job.' })
   aggregate(@Parent() dataset: Dataset, @ArgsOf(AggregateQuery) query: AggregateQuery): Promise<TableResult> {
     return this.rowPages.aggregate(dataset, query);
+  }
+
+  @ResolveField(objectType(TableResult), { description: 'What steps would make of it. Nothing is stored.' })
+  preview(
+    @ProjectId() projectId: string,
+    @Parent() dataset: Dataset,
+    @ArgsOf(PreviewQuery) query: PreviewQuery,
+  ): Promise<TableResult> {
+    return this.previews.show(projectId, dataset, query);
   }
 
   @ResolveField(objectType(Profile), {

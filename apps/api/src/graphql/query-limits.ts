@@ -13,7 +13,7 @@ import { PageLimit } from '#contract';
 const MOST = { depth: 15, aliases: 100, cost: 1_000_000 };
 const LARGEST_PAGE = 100;
 // These run in a compute child, or ask the database several times.
-const COSTLY_FIELDS = ['rows', 'rejected', 'aggregate', 'predict', 'dependants'];
+const COSTLY_FIELDS = ['rows', 'rejected', 'aggregate', 'preview', 'predict', 'dependants'];
 const COSTLY = 1000;
 
 type Size = typeof MOST;

@@ -1,7 +1,7 @@
 import { Mutation, Query, Resolver } from '@nestjs/graphql';
 import type { z } from 'zod';
 import { type Caller, KeysService } from '#catalog';
-import { ApiKey, ApiKeyFilter, NewApiKey } from '#contract';
+import { ApiKey, ApiKeyFilter, NewApiKey, Viewer } from '#contract';
 import { CurrentCaller, Needs } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
@@ -12,6 +12,12 @@ const CreateArgs = Repeatable.extend({ input: NewApiKey });
 @Resolver()
 export class KeysResolver {
   constructor(private readonly service: KeysService) {}
+
+  @Query(objectType(Viewer))
+  @Needs('READ')
+  viewer(@CurrentCaller() caller: Caller): Promise<Viewer> {
+    return this.service.describe(caller);
+  }
 
   @Query(connectionType(ApiKey))
   @Needs('ADMIN')

@@ -6,6 +6,7 @@ import {
   type NewApiKey,
   type Page,
   type PageQuery,
+  type Viewer,
 } from '#contract';
 import { type ApiKeyRow, Platform } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
@@ -55,6 +56,11 @@ export class KeysService {
       const data = { id, projectId, name: request.name, role: request.role, secretHash: hashSecret(secret) };
       return { ...toApiKey(await tx.apiKey.create({ data })), secret };
     });
+  }
+
+  async describe({ keyId: id, projectId }: Caller): Promise<Viewer> {
+    const key = await findById('key', id, () => this.platform.database.apiKey.findUnique({ where: { id } }));
+    return { key: toApiKey(key), projectName: (await this.projects.get(projectId)).name };
   }
 
   async list(caller: Caller, query: PageQuery & ApiKeyFilter): Promise<Page<ApiKey>> {

@@ -1,6 +1,11 @@
+import { randomUUID } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
 import type { ComputePool, Platform, TaskControls } from '#platform';
 import type { StoredTable } from '../datasets/stored-table.js';
+import type { StoredFile } from '../uploads/stored-upload.js';
 
 /** What one piece of compute work holds until it is closed: a scratch folder, and objects on local disk. */
 export class Workspace {
@@ -34,6 +39,19 @@ export class Workspace {
   async fetchTable({ columns, parts }: StoredTable): Promise<LocalTable> {
     const paths = await this.fetch(parts.map((part) => part.objectKey));
     return { columns, parts: parts.map(({ rowCount }, index) => ({ path: paths[index], rowCount })) };
+  }
+
+  /** Uploads bypass the cache: they are read once, and would push out the parts that are read often. */
+  async fetchUpload({ parts }: StoredFile): Promise<string> {
+    const { objects } = this.platform;
+    const inPlace = parts.length === 1 ? objects.localPath(parts[0].objectKey) : undefined;
+    if (inPlace) return inPlace;
+    const path = join(this.folder, randomUUID());
+    for (const { objectKey } of parts)
+      await pipeline(await objects.get(objectKey), createWriteStream(path, { flags: 'a' }), {
+        signal: this.signal,
+      });
+    return path;
   }
 
   run<Name extends TaskName>(

@@ -13,15 +13,15 @@ export async function resolveSteps(
   const refs = refsOfSteps(steps);
   const tables: StepWork['tables'] = [];
   for (const ref of refs.tables) tables.push([ref, schemaOf(await context.dataset(ref))]);
-  for (const ref of refs.codeBooks) {
-    const { uploadIds, reading } = await context.dataset(ref);
-    if (uploadIds.length !== 1 || !reading?.files.every((file) => file.format.startsWith('JSON'))) {
-      throw new AssayError(
-        'INVALID_PARAMETER',
-        `The code book ${quote(ref)} must be one uploaded JSON file. For a table of codes, use a join step.`,
-      );
-    }
-    await context.upload(uploadIds[0]);
-  }
+  for (const ref of refs.codeBooks) await context.upload(uploadOfCodeBook(ref, await context.dataset(ref)));
   return { table: schemaOf(dataset), steps, tables, codeBooks: [] };
+}
+
+export function uploadOfCodeBook(ref: string, { uploadIds, reading }: Dataset): string {
+  if (uploadIds.length === 1 && reading?.files.every((file) => file.format.startsWith('JSON')))
+    return uploadIds[0];
+  throw new AssayError(
+    'INVALID_PARAMETER',
+    `The code book ${quote(ref)} must be one uploaded JSON file. For a table of codes, use a join step.`,
+  );
 }

@@ -1,0 +1,36 @@
+import { Injectable } from '@nestjs/common';
+import type { LocalTable, StepWork } from '#compute';
+import { type Dataset, type PreviewQuery, refsOfSteps, type TableResult } from '#contract';
+import { uploadOfCodeBook } from '../jobs/checks/steps.js';
+import { ComputeService } from '../storage/compute.service.js';
+import { UploadsService } from '../uploads/uploads.service.js';
+import { DatasetsService } from './datasets.service.js';
+
+/** What steps would make of a dataset. It runs them on all the rows, and stores nothing. */
+@Injectable()
+export class PreviewService {
+  constructor(
+    private readonly datasets: DatasetsService,
+    private readonly uploads: UploadsService,
+    private readonly compute: ComputeService,
+  ) {}
+
+  show(projectId: string, dataset: Dataset, { steps, limit }: PreviewQuery): Promise<TableResult> {
+    return this.compute.interactively(async (workspace) => {
+      const fetchTable = async (wanted: Dataset): Promise<LocalTable> =>
+        workspace.fetchTable(await this.datasets.tableOf(wanted));
+      const refs = refsOfSteps(steps);
+      const work: StepWork = { table: await fetchTable(dataset), steps, tables: [], codeBooks: [] };
+      for (const ref of refs.tables)
+        work.tables.push([ref, await fetchTable(await this.datasets.get(projectId, ref))]);
+      for (const ref of refs.codeBooks) {
+        const upload = uploadOfCodeBook(ref, await this.datasets.get(projectId, ref));
+        const files = [];
+        for (const file of await this.uploads.completeFiles(projectId, upload))
+          files.push({ name: file.name, path: await workspace.fetchUpload(file) });
+        work.codeBooks.push([ref, files]);
+      }
+      return workspace.run('showSteps', { ...work, limit });
+    });
+  }
+}
