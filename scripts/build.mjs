@@ -1,5 +1,5 @@
 // Bundles the sources and their libraries into dist: loading thousands of small files is most of a start.
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { relative, resolve } from 'node:path';
 import { transform } from '@swc/core';
@@ -55,7 +55,9 @@ async function compile({ path }) {
 
 const { imports } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-rmSync('dist', { recursive: true, force: true });
+// The console has a build of its own.
+for (const name of existsSync('dist') ? readdirSync('dist') : [])
+  if (name !== 'console') rmSync(`dist/${name}`, { recursive: true });
 const { metafile } = await build({
   entryPoints: [...PROGRAMS, ...Object.values(imports).map(({ source }) => source)],
   outbase: '.',

@@ -70,12 +70,26 @@ try {
     'Compiling the kernels…',
     () => run(process.execPath, 'scripts/build-kernels.mjs'),
   );
-  const sources = ['apps', 'libs'].flatMap(filesUnder).filter((path) => path.endsWith('.ts'));
+  const consoleSources = filesUnder('apps/console');
+  const sources = ['apps', 'libs']
+    .flatMap(filesUnder)
+    .filter((path) => path.endsWith('.ts') && !consoleSources.includes(path));
   ensure(
     'dist/.stamp',
     [...sources, 'scripts/build.mjs', 'package.json', 'prisma/schema.prisma', 'package-lock.json'],
     'Building…',
     () => run(process.execPath, 'scripts/build.mjs'),
+  );
+  ensure(
+    'dist/console/.stamp',
+    [
+      ...consoleSources,
+      ...['libs/client/src', 'libs/contract/src'].flatMap(filesUnder),
+      'scripts/build-console.mjs',
+      'package-lock.json',
+    ],
+    'Building the console…',
+    () => run(process.execPath, 'scripts/build-console.mjs'),
   );
   if (process.argv.includes('--types')) {
     ensure('dist/.types-stamp', ['dist/.stamp'], 'Writing the client’s types…', () =>

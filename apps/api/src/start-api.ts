@@ -6,6 +6,7 @@ import type { OpenAPIObject } from '@nestjs/swagger';
 import { CatalogModule } from '#catalog';
 import { nestLogger, type Platform } from '#platform';
 import { ApiModule } from './api.module.js';
+import { serveConsole } from './console/serve-console.js';
 import { jsonBody } from './http/json-body.js';
 import { buildOpenApi } from './http/openapi.js';
 import { requestLog } from './http/request-log.js';
@@ -19,7 +20,7 @@ export async function startApi(platform: Platform): Promise<{ url: string; stop(
     { module: ApiModule, imports: [CatalogModule.on(platform)] },
     { logger: nestLogger(platform.logger), abortOnError: false, bodyParser: false },
   );
-  app.disable('x-powered-by').disable('etag').use(requestLog(platform.logger), jsonBody);
+  app.disable('x-powered-by').disable('etag').use(requestLog(platform.logger), serveConsole(), jsonBody);
   let openApi: OpenAPIObject | undefined;
   app
     .getHttpAdapter()

@@ -56,7 +56,7 @@ export function sendFiles(
   const headers: Record<string, string> =
     idempotencyKey === undefined ? {} : { 'idempotency-key': idempotencyKey };
   const sending = { address, headers, onProgress, signal };
-  const { XMLHttpRequest } = globalThis as { XMLHttpRequest?: new () => BrowserRequest };
+  const { XMLHttpRequest } = globalThis as object as { XMLHttpRequest?: new () => BrowserRequest };
   return XMLHttpRequest
     ? sendAsForm(new XMLHttpRequest(), connection, files, sending)
     : sendAsStream(connection, files, sending);

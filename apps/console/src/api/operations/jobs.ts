@@ -1,0 +1,59 @@
+import type { JobSpec as JobSpecInput } from '#client';
+import {
+  DriftResult,
+  EvaluateResult,
+  Job,
+  JobSpec,
+  OutliersResult,
+  PromoteResult,
+  StepReport,
+} from '#contract';
+import { type Connection, connectionOf, type Operation, operation } from '../call.js';
+import type { Versioned } from '../refs.js';
+import { fieldsOf } from '../selection.js';
+
+/** All that changes while a job runs, without its large parts. */
+export type JobState = Omit<Job, 'spec' | 'result'> & { dataset: Versioned | null; model: Versioned | null };
+
+const STATE = `${fieldsOf(Job.omit({ spec: true, result: true }))} dataset { id name version } model { id name version }`;
+
+export const listJobs = operation<{ status?: string; kind?: string }, { page: Connection<JobState> }>(
+  `query Jobs($status: JobStatus, $kind: JobKind, $after: String) {
+    page: jobs(status: $status, kind: $kind, first: 30, after: $after) ${connectionOf(STATE)}
+  }`,
+);
+
+export const getJob = operation<{ id: string }, { job: JobState }>(
+  `query Job($id: ID!) { job(id: $id) { ${STATE} } }`,
+);
+
+export const watchJob = operation<{ id: string }, { job: JobState }>(
+  `subscription WatchJob($id: ID!) { job: jobUpdated(id: $id) { ${STATE} } }`,
+);
+
+export const getJobSpec = operation<{ id: string }, { job: { spec: JobSpec } }>(
+  `query JobSpec($id: ID!) { job(id: $id) { spec { ${fieldsOf(JobSpec)} } } }`,
+);
+
+export const submitJob = operation<{ spec: JobSpecInput }, { submitJob: { id: string } }>(
+  'mutation SubmitJob($spec: JobSpec!) { submitJob(spec: $spec) { id status } }',
+);
+
+export const cancelJob = operation<{ id: string }, unknown>(
+  'mutation CancelJob($id: ID!) { cancelJob(id: $id) { id status } }',
+);
+
+export type ResultOperation<Result> = Operation<{ id: string }, { job: { result: Result } }>;
+
+function resultOperation<Result>(type: string, fields: string): ResultOperation<Result> {
+  return operation(`query ${type}($id: ID!) { job(id: $id) { result { ... on ${type} { ${fields} } } } }`);
+}
+
+export const getOutliersResult = resultOperation<OutliersResult>('OutliersResult', fieldsOf(OutliersResult));
+export const getEvaluation = resultOperation<EvaluateResult>('EvaluateResult', fieldsOf(EvaluateResult));
+export const getDrift = resultOperation<DriftResult>('DriftResult', fieldsOf(DriftResult));
+export const getPromotion = resultOperation<PromoteResult>('PromoteResult', fieldsOf(PromoteResult));
+export const getStepReports = resultOperation<{ steps: StepReport[] }>(
+  'TableResult',
+  `steps { ${fieldsOf(StepReport)} }`,
+);

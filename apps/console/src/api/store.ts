@@ -1,0 +1,48 @@
+export interface Store<Value> {
+  get: () => Value;
+  set: (value: Value) => void;
+  subscribe: (listener: () => void) => () => void;
+}
+
+/** A value that lives outside React, in the form that `useSyncExternalStore` reads. */
+export function createStore<Value>(first: Value): Store<Value> {
+  let current = first;
+  const listeners = new Set<() => void>();
+  return {
+    get: () => current,
+    set(value) {
+      if (value === current) return;
+      current = value;
+      for (const listener of listeners) listener();
+    },
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+  };
+}
+
+/** Also kept in the browser and shared by its tabs. Where storage is refused, it lasts as long as the page. */
+export function createKeptStore(name: string): Store<string | null> {
+  const read = (): string | null => {
+    try {
+      return localStorage.getItem(name);
+    } catch {
+      return null;
+    }
+  };
+  const store = createStore(read());
+  addEventListener('storage', () => store.set(read()));
+  return {
+    ...store,
+    set(value) {
+      store.set(value);
+      try {
+        if (value === null) localStorage.removeItem(name);
+        else localStorage.setItem(name, value);
+      } catch {
+        // The value in memory serves.
+      }
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import type { Job } from '#contract';
+import { logCall } from '../api/call-log.js';
+import type { FileCall } from '../api/call.js';
+import { client } from '../api/session.js';
+import { JobProgress } from '../jobs/job-progress.js';
+import { goToOutput } from '../jobs/use-job-run.js';
+import { useLiveJob } from '../jobs/use-live-job.js';
+import { formatBytes } from '../text/numbers.js';
+import { Button } from '../ui/button.js';
+import { CallButton } from '../ui/call-button.js';
+import { Card } from '../ui/layout.js';
+import { ErrorNotice } from '../ui/states.js';
+import { ReadAgainForm } from './read-again-form.js';
+
+export interface Sending {
+  files: File[];
+  name: string;
+  append: boolean;
+}
+
+export interface Upload {
+  send: (sending: Sending) => void;
+  cancel: () => void;
+  isSending: boolean;
+  sending: Sending | undefined;
+  bytes: [sent: number, total: number];
+  job: Job | undefined;
+  error: Error | null;
+}
+
+export const callOf = ({ files, name, append }: Sending): FileCall => ({
+  path: `/v1/datasets?${new URLSearchParams({ name, ...(append && { append: 'true' }), wait: '60' })}`,
+  send: files.map((file) => file.name),
+});
+
+export function useUpload(): Upload {
+  const [bytes, setBytes] = useState<Upload['bytes']>([0, 1]);
+  const stopper = useRef<AbortController>(null);
+  const { mutate, reset, isPending, variables, data, error } = useMutation({
+    mutationFn: ({ files, ...target }: Sending) => {
+      logCall(callOf({ files, ...target }));
+      setBytes([0, files.reduce((sum, { size }) => sum + size, 0)]);
+      const { signal } = (stopper.current = new AbortController());
+      return client().datasets.startUpload(files, {
+        ...target,
+        signal,
+        onProgress: (...sent) => setBytes(sent),
+      });
+    },
+  });
+  useEffect(() => {
+    // Closing the tab would break the upload off.
+    const listening = new AbortController();
+    if (isPending) addEventListener('beforeunload', (event) => event.preventDefault(), listening);
+    return () => listening.abort();
+  }, [isPending]);
+  const cancel = (): void => {
+    stopper.current?.abort();
+    reset();
+  };
+  return { send: mutate, cancel, isSending: isPending, sending: variables, bytes, job: data, error };
+}
+
+function Ingest({ job: { id, spec } }: { job: Job }): ReactNode {
+  const hasFailed = useLiveJob(id).data?.job.status === 'FAILED';
+  return (
+    <>
+      <JobProgress id={id} onSuccess={goToOutput} />
+      {hasFailed && spec.ingest && <ReadAgainForm source={spec.ingest} columns={[]} options={{}} />}
+    </>
+  );
+}
+
+export function UploadProgress({
+  upload: {
+    sending,
+    isSending,
+    bytes: [sent, total],
+    cancel,
+    job,
+    error,
+  },
+}: {
+  upload: Upload;
+}): ReactNode {
+  if (!sending) return null;
+  return (
+    <Card title={sending.name} actions={<CallButton call={callOf(sending)} />}>
+      {isSending && (
+        <div className="row">
+          <span>
+            Uploading: {formatBytes(sent)} of {formatBytes(total)}
+          </span>
+          <progress className="grow" aria-label="Upload" value={sent} max={total} />
+          <Button onClick={cancel}>Cancel</Button>
+        </div>
+      )}
+      <ErrorNotice error={error} />
+      {job && <Ingest job={job} />}
+    </Card>
+  );
+}

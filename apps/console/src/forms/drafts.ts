@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { unwrap } from '#contract';
+import { wordsOf } from '../text/words.js';
+
+/** A spec while it is being written, which need not be whole or right. */
+export type Draft = Record<string, unknown>;
+
+export const Draft = z.record(z.string(), z.unknown());
+
+export const asDraft = (value: unknown): Draft => Draft.safeParse(value).data ?? {};
+
+export const asList = (value: unknown): unknown[] => (Array.isArray(value) ? (value as unknown[]) : []);
+
+export const asText = (value: unknown): string => (typeof value === 'string' ? value : '');
+
+/** A field that is changed to undefined goes. */
+export function changed(draft: Draft, changes: Draft): Draft {
+  return Object.fromEntries(
+    Object.entries({ ...draft, ...changes }).filter(([, value]) => value !== undefined),
+  );
+}
+
+export const shapeOf = (schema: z.ZodType): Record<string, z.ZodType> =>
+  (unwrap(schema) as z.ZodObject).shape;
+
+export const isOptional = (schema: z.ZodType): boolean => unwrap(schema) !== schema;
+
+export const isOneOf = (schema: z.ZodType): boolean => unwrap(schema).meta()?.maxProperties === 1;
+
+export const defaultOf = (schema: z.ZodType): unknown =>
+  schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined;
+
+export const hintOf = (schema: z.ZodType): string | undefined =>
+  schema.description ?? unwrap(schema).description;
+
+/** What is wrong with a draft, in the words of its form's labels. */
+export function problemOf(schema: z.ZodType, draft: unknown): string | undefined {
+  const issue = schema.safeParse(draft, { reportInput: true }).error?.issues[0];
+  if (!issue) return undefined;
+  const place = issue.path
+    .map((part) => (typeof part === 'number' ? part + 1 : wordsOf(String(part))))
+    .join(' › ');
+  const isAbsent = issue.code !== 'custom' && issue.input === undefined;
+  const message = isAbsent ? 'fill this in' : issue.message.replace(/^Invalid input: /, '');
+  return place ? `${place}: ${message}.` : `${message[0].toUpperCase()}${message.slice(1)}.`;
+}
+
+/** The draft as it is, once the contract accepts it. */
+export function checked<Schema extends z.ZodType>(schema: Schema, draft: unknown): z.input<Schema> {
+  const problem = problemOf(schema, draft);
+  if (problem) throw new Error(problem);
+  return draft as z.input<Schema>;
+}

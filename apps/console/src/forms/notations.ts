@@ -1,0 +1,38 @@
+import { isNumeral } from '../text/sql-text.js';
+import type { Notation } from './inputs.js';
+
+const unquoted = (text: string): string | undefined => /^"(.*)"$/s.exec(text)?.[1].replaceAll('""', '"');
+const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/** What is no number stays text, so that the spec's check can say what is wrong with it. */
+export const NUMBER: Notation = {
+  write: String,
+  read: (text) => (isNumeral(text.trim()) ? Number(text) : text),
+};
+
+function notationOfValues(readBare: (text: string) => unknown): Notation {
+  const read = (text: string): unknown => unquoted(text.trim()) ?? readBare(text.trim());
+  const needsQuotes = (value: string): boolean => /^$|[,"]/.test(value) || read(value) !== value;
+  return {
+    read,
+    write: (value) => (typeof value === 'string' && needsQuotes(value) ? quoted(value) : String(value)),
+  };
+}
+
+export const WORD = notationOfValues((text) => text);
+
+/** A number, true or false, or else text. Quotes make text of anything. A code such as 007, or a huge id, stays text. */
+export const CELL = notationOfValues((text) => {
+  if (text === 'true' || text === 'false') return text === 'true';
+  const isExact = isNumeral(text) && !/^-?(0\d|\d{16,}$)/.test(text);
+  return isExact ? Number(text) : text;
+});
+
+/** Items with commas between them. One that holds a comma stands in quotes. */
+export function listOf(item: Notation): Notation {
+  return {
+    write: (values) => (values as unknown[]).map(item.write).join(', '),
+    read: (text) =>
+      (text.match(/\s*"(?:[^"]|"")*"\s*(?=,|$)|[^,]+/g) ?? []).filter((piece) => piece.trim()).map(item.read),
+  };
+}

@@ -1,0 +1,95 @@
+import { type ReactNode, useState } from 'react';
+import { z } from 'zod';
+import { type Dataset, SortKey } from '#contract';
+import { countRows, getRows } from '../api/operations/datasets.js';
+import { refOf } from '../api/refs.js';
+import { useData } from '../api/use-data.js';
+import { setParams, useJsonParam, useParam } from '../shell/url-state.js';
+import { formatCount } from '../text/numbers.js';
+import { Button } from '../ui/button.js';
+import { CallButton } from '../ui/call-button.js';
+import { Loaded } from '../ui/states.js';
+import { DataTable } from './data-table.js';
+import { FilterBar } from './filter-bar.js';
+
+const ROWS_PER_PAGE = 50;
+
+/** A page after the first: its cursor, and how many rows come before it. */
+const Place = z.object({ after: z.string(), offset: z.int().min(0) });
+type Place = z.infer<typeof Place>;
+
+/** The parameters that this view keeps in the address, each emptied. */
+export const NO_ROW_PARAMS = { filter: null, sort: null, page: null };
+
+export function RowsView({ dataset }: { dataset: Dataset }): ReactNode {
+  const filter = useParam('filter');
+  const sort = useJsonParam('sort', SortKey);
+  const place = useJsonParam('page', Place);
+  // Cursors lead only forwards, so the way back is remembered: for each cursor, the page before it.
+  const [earlier, setEarlier] = useState(new Map<string, Place | undefined>());
+  const ref = refOf(dataset);
+  const call = getRows({
+    ref,
+    limit: ROWS_PER_PAGE,
+    filter: filter || undefined,
+    sort: sort && [sort],
+    after: place?.after,
+  });
+  const page = useData(call, { isFixed: true, keepsPrevious: true });
+  const counted = useData(filter ? countRows({ ref, filter }) : null, { isFixed: true }).data;
+  const total = filter ? (counted?.dataset.aggregate.rows[0].count as number | undefined) : dataset.rowCount;
+  const offset = place?.offset ?? 0;
+  const goTo = (next: Place | undefined): void => setParams({ page: JSON.stringify(next) });
+  const goOn = (after: string, rowCount: number): void => {
+    if (page.isPlaceholderData) return;
+    setEarlier(new Map(earlier).set(after, place));
+    goTo({ after, offset: offset + rowCount });
+  };
+  return (
+    <div className="stack">
+      <FilterBar
+        columns={dataset.columns}
+        filter={filter}
+        onChange={(next) => setParams({ filter: next, page: null }, { replace: false })}
+      />
+      <Loaded from={page}>
+        {({
+          dataset: {
+            rows: { columns, rows, next },
+          },
+        }) => (
+          <>
+            <DataTable
+              label="Rows"
+              columns={columns}
+              rows={rows}
+              offset={offset}
+              isStale={page.isPlaceholderData}
+              sort={sort}
+              onSort={(key) => setParams({ sort: JSON.stringify(key), page: null })}
+            />
+            <div className="row">
+              <span className="muted grow" aria-live="polite">
+                {rows.length > 0 &&
+                  `Rows ${formatCount(offset + 1)}–${formatCount(offset + rows.length)} of ${total === undefined ? '…' : formatCount(total)}`}
+              </span>
+              <CallButton call={call} />
+              <Button disabled={!place} onClick={() => goTo(undefined)}>
+                First
+              </Button>
+              <Button
+                disabled={!place || !earlier.has(place.after)}
+                onClick={() => place && goTo(earlier.get(place.after))}
+              >
+                Previous
+              </Button>
+              <Button disabled={!next} onClick={() => next && goOn(next, rows.length)}>
+                Next
+              </Button>
+            </div>
+          </>
+        )}
+      </Loaded>
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+import { useEffect, useMemo, useState } from 'react';
+import { navigate, useSearch } from 'wouter/use-browser-location';
+import type { z } from 'zod';
+
+type Changes = Record<string, string | null | undefined>;
+
+const TYPING_PAUSE_MS = 350;
+
+/** Changes the query string. An empty value removes its parameter. */
+export function setParams(changes: Changes, { replace = true } = {}): void {
+  const params = new URLSearchParams(location.search);
+  for (const [name, value] of Object.entries(changes)) {
+    if (value) params.set(name, value);
+    else params.delete(name);
+  }
+  navigate(`${location.pathname}${params.size > 0 ? '?' : ''}${params}`, { replace });
+}
+
+/** What a view shows is in its address, so that the address can be shared. */
+export function useParam(name: string): string {
+  return new URLSearchParams(useSearch()).get(name) ?? '';
+}
+
+/** Undefined if it is absent, or is not what the schema describes. */
+export function useJsonParam<Value>(name: string, schema: z.ZodType<Value>): Value | undefined {
+  const text = useParam(name);
+  return useMemo(() => {
+    try {
+      return schema.safeParse(JSON.parse(text)).data;
+    } catch {
+      return undefined;
+    }
+  }, [text, schema]);
+}
+
+/** The text once it has stopped changing. */
+export function useSettled(text: string): string {
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return settled;
+}
+
+/** Keeps what is being typed in the address, at each pause: browsers limit how often it may change. */
+export function useKeptInUrl(name: string, text: string): string {
+  const settled = useSettled(text);
+  useEffect(() => setParams({ [name]: settled }), [name, settled]);
+  return settled;
+}

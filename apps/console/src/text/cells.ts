@@ -1,0 +1,36 @@
+import type { Cell, ColumnType } from '#contract';
+import { formatNumber } from './numbers.js';
+
+const MOST_DECIMALS = 6;
+
+/** A value in full. */
+export function cellText(cell: Cell): string {
+  if (cell === null) return 'missing';
+  if (cell === '') return '""';
+  return Array.isArray(cell) ? JSON.stringify(cell) : String(cell);
+}
+
+/** For a table. A long fraction is cut, and says so with an ellipsis. */
+export function shortCellText(cell: Cell): string {
+  const text = cellText(cell);
+  if (typeof cell !== 'number' || text.includes('e')) return text;
+  const kept = new RegExp(`^-?(?:0\\.0*|\\d+\\.)\\d{${MOST_DECIMALS}}(?=\\d\\d)`).exec(text);
+  return kept ? `${kept[0]}…` : text;
+}
+
+/** For a summary, where a number may be rounded. */
+export const roundedCellText = (cell: Cell): string =>
+  typeof cell === 'number' ? formatNumber(cell) : cellText(cell);
+
+export const isTemporal = (type: ColumnType): boolean =>
+  type === 'DATE' || type === 'TIME' || type === 'TIMESTAMP';
+
+/** Where a value lies on an axis: milliseconds for dates and times, and NaN if it has no place. */
+export function positionOf(cell: Cell, type: ColumnType): number {
+  if (cell === null || Array.isArray(cell)) return NaN;
+  if (!isTemporal(type)) return Number.isFinite(Number(cell)) ? Number(cell) : NaN;
+  return Date.parse(type === 'DATE' ? String(cell) : `${type === 'TIME' ? '1970-01-01T' : ''}${cell}Z`);
+}
+
+export const shortened = (text: string, most: number): string =>
+  text.length > most ? `${text.slice(0, most - 1)}…` : text;

@@ -1,0 +1,31 @@
+import type { ComponentProps, ReactNode } from 'react';
+import type { Role } from '#contract';
+import { useMay } from '../shell/viewer.js';
+import { Icon, type IconName } from './icon.js';
+
+export interface ButtonProps extends ComponentProps<'button'> {
+  look?: 'primary' | 'quiet' | 'danger';
+  icon?: IconName;
+  /** The role without which it is disabled. */
+  needs?: Role;
+  isBusy?: boolean;
+}
+
+export function Button({ look, icon, needs, isBusy, children, onClick, ...rest }: ButtonProps): ReactNode {
+  const isRefused = !useMay(needs);
+  return (
+    <button
+      type="button"
+      {...rest}
+      className={`button ${look ?? ''}`}
+      disabled={isRefused || rest.disabled}
+      title={isRefused ? `This needs a key with the role ${needs}.` : (rest.title ?? rest['aria-label'])}
+      aria-busy={isBusy}
+      // Not disabled while busy, which would take the keyboard's focus away.
+      onClick={isBusy ? (event) => event.preventDefault() : onClick}
+    >
+      {isBusy ? <span className="spinner" /> : icon && <Icon name={icon} />}
+      {children}
+    </button>
+  );
+}
