@@ -96,9 +96,10 @@ describeWithData('the Titanic in the console', () => {
   });
 
   it('completes columns in SQL, and charts the result', async () => {
-    const page = await visit(`/sql?sql=${encodeURIComponent('FROM titanic SELECT ')}`, api.key);
+    const page = await visit('/sql', api.key);
     await field(page, 'SQL').focus();
-    await page.keyboard.type('Pcl');
+    await page.keyboard.press('Control+A');
+    await page.keyboard.type('FROM titanic SELECT Pcl');
     await page.locator('.cm-tooltip-autocomplete').getByText('Integer · titanic').click();
     await page.keyboard.type(', count(*) AS people GROUP BY 1 ORDER BY 1');
     await page.keyboard.press('Control+Enter');

@@ -2,6 +2,8 @@ import {
   acceptCompletion,
   autocompletion,
   closeBrackets,
+  closeCompletion,
+  insertBracket,
   type Completion,
   type CompletionContext,
   type CompletionResult,
@@ -34,6 +36,18 @@ const COLORS = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--muted)', fontStyle: 'italic' },
 ]);
 
+/** Left to itself, Chrome gives what is typed over coloured text an inline style, which the policy forbids. */
+const TYPING_OVER = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, editor) {
+    const { state } = editor;
+    if (inputType !== 'insertText' || data === null || state.selection.main.empty) return false;
+    editor.dispatch(
+      insertBracket(state, data) ?? state.update(state.replaceSelection(data), { userEvent: 'input.type' }),
+    );
+    return true;
+  },
+});
+
 export interface EditorHandle {
   insert: (text: string) => void;
 }
@@ -51,7 +65,11 @@ export function SqlEditor({ ref, firstText, namesFor, onChange, onRun }: EditorP
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const change = useEffectEvent(onChange);
-  const run = useEffectEvent(onRun);
+  const run = useEffectEvent((editor: EditorView) => {
+    closeCompletion(editor);
+    onRun();
+    return true;
+  });
   const textToStartWith = useEffectEvent(() => firstText);
   const complete = useEffectEvent((context: CompletionContext): CompletionResult | null => {
     const { state, pos, explicit } = context;
@@ -91,7 +109,7 @@ export function SqlEditor({ ref, firstText, namesFor, onChange, onRun }: EditorP
       extensions: [
         // Tab only takes a completion. Otherwise it leaves the editor, as it does any field.
         keymap.of([
-          { key: 'Mod-Enter', run: () => (run(), true) },
+          { key: 'Mod-Enter', run: (target) => run(target) },
           { key: 'Tab', run: acceptCompletion },
           ...defaultKeymap,
           ...historyKeymap,
@@ -101,7 +119,7 @@ export function SqlEditor({ ref, firstText, namesFor, onChange, onRun }: EditorP
           icons: false,
         }),
         [DIALECT, syntaxHighlighting(COLORS), history(), lineNumbers(), bracketMatching(), closeBrackets()],
-        [EDITOR_THEME, EditorView.lineWrapping, placeholder('SELECT * FROM …')],
+        [EDITOR_THEME, TYPING_OVER, EditorView.lineWrapping, placeholder('SELECT * FROM …')],
         EditorView.contentAttributes.of({ 'aria-label': 'SQL' }),
         EditorView.updateListener.of(({ docChanged, state }) => docChanged && change(state.doc.toString())),
       ],

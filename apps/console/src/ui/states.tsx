@@ -40,7 +40,8 @@ export function ErrorNotice({ error, retry }: ErrorProps): ReactNode {
   if (!error) return null;
   return (
     <div className="notice bad" role="alert">
-      <span className="grow message">{error.message}</span>
+      {/* An error in SQL points at its place, on a line of its own. */}
+      <span className={`grow message ${error.message.includes('\n') ? 'mono' : ''}`}>{error.message}</span>
       {error.code && <code>{error.code}</code>}
       {retry && <Button onClick={() => void retry()}>Try again</Button>}
     </div>
