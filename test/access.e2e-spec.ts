@@ -20,6 +20,8 @@ const operations = () => ({
   datasetRejectedRows: { needs: 'READ', owned: true },
   aggregateDataset: { needs: 'READ', owned: true, body: { metrics: [{ fn: 'COUNT' }] } },
   previewSteps: { needs: 'READ', owned: true, body: { steps: [] } },
+  datasetDependants: { needs: 'READ', owned: true },
+  modelDependants: { needs: 'READ', owned: true },
   datasetProfile: { needs: 'READ', owned: true },
   exportDataset: { needs: 'READ', owned: true },
   datasets: { needs: 'READ', graphql: 'datasets { nodes { id } }' },
@@ -95,6 +97,11 @@ const operations = () => ({
   createKey: { needs: 'ADMIN', body: { role: 'READ' }, graphql: 'createKey(input: {role: READ}) { id }' },
   revokeKey: { needs: 'ADMIN', owned: true, graphql: `revokeKey(id: "${ids.keys}")` },
   projects: { needs: 'OPERATOR', graphql: 'projects { nodes { id } }' },
+  changeProject: {
+    needs: 'OPERATOR',
+    body: {},
+    graphql: `changeProject(ref: "${ids.projects}", input: {}) { id }`,
+  },
   createProject: {
     needs: 'OPERATOR',
     body: { name: 'x' },
