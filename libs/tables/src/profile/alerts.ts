@@ -13,8 +13,9 @@ const HIGH_IMBALANCE = 0.5;
 // With fewer rows, columns are unique or correlated by chance.
 const FEWEST_ROWS = 10;
 
-// Rounded down, so that 100% means all.
-const percent = (share: number): string => `${Math.floor(share * 1000 + 1e-9) / 10}%`;
+// Only all is 100%.
+const percent = (share: number): string =>
+  `${Math.min(Math.round(share * 1000), share < 1 ? 999 : 1000) / 10}%`;
 
 function alert(code: AlertCode, columns: string[], message: string, step: StepInput | null): Alert {
   return { code, columns, message, step: step && Step.parse(step) };
