@@ -16,9 +16,7 @@ const LEVELS_AT_ONCE = 3;
 
 const isModel = (id: string): boolean => id.startsWith('mdl_');
 
-function useRelatives(
-  ref: string,
-): Record<Direction, Relative[]> & {
+function useRelatives(ref: string): Record<Direction, Relative[]> & {
   files: string[];
   hasMore: boolean;
   isPending: boolean;

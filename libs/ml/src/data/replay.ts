@@ -1,7 +1,7 @@
 import type { Frame } from '../frame.js';
 
 /** A list on disk. */
-export interface Spill<T> extends Iterable<T> {
+export interface Spill<T> extends Iterable<T, void> {
   /** False if there is no room. */
   append(item: T): boolean;
   discard(): void;

@@ -23,7 +23,7 @@ export async function traceColumns(
   const run = new StepRun(session, inputs, {
     hasData: false,
     counts: false,
-    replays: { learned, only: isReplayed },
+    replays: { learned, includes: isReplayed },
   });
   await run.apply(relationOf({ columns, parts: [] }), steps, (step, before) => {
     flows[steps.indexOf(step)] = flowOf(step, before);
