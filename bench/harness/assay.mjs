@@ -1,19 +1,24 @@
 // Assay as a user meets it: a real service, and its API.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { createReadStream, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { request } from 'node:http';
-import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { AssayClient } from '../../dist/client.js';
 import { titanicFolder } from '../data/titanic.mjs';
 import { ADMIN_KEY, launch } from '../../test/support/service.js';
+import { endWithRun, newFolder, removeFolder } from './leftovers.mjs';
 import { measure, untilQuiet } from './process-tree.mjs';
 
 const settingsFor = (dataDir) => ({ ASSAY_DATA_DIR: dataDir, ASSAY_ADMIN_KEY: ADMIN_KEY });
-const newFolder = () => mkdtempSync(join(tmpdir(), 'assay-bench-service-'));
-const remove = (folder) => rmSync(folder, { recursive: true, force: true });
+
+function start(command, settings) {
+  const running = launch(command, settings);
+  endWithRun(running.pid, running.exited);
+  return running;
+}
+
 const read = (path) => createReadStream(path, { highWaterMark: 2 ** 20 });
 
 export const SMALL_STEPS = [
@@ -25,8 +30,7 @@ let installed;
 /** The data folder of a service that has been started once, and holds nothing. */
 async function install() {
   const folder = newFolder();
-  process.once('exit', () => remove(folder));
-  const first = launch('serve', settingsFor(folder));
+  const first = start('serve', settingsFor(folder));
   await first.ready;
   await first.stop();
   return folder;
@@ -41,7 +45,7 @@ export async function withColdService(work) {
     return await work(service);
   } finally {
     await service.stop();
-    remove(dataDir);
+    removeFolder(dataDir);
   }
 }
 
@@ -62,7 +66,7 @@ class Service {
 
   constructor(settings) {
     this.settings = settings;
-    this.processes = [launch('serve', settings)];
+    this.processes = [start('serve', settings)];
     this.pid = this.processes[0].pid;
   }
 
@@ -73,7 +77,7 @@ class Service {
   }
 
   async addWorker() {
-    this.processes.push(launch('worker', this.settings));
+    this.processes.push(start('worker', this.settings));
     await this.processes.at(-1).ready;
   }
 

@@ -1,11 +1,11 @@
 // Runs a peer in a process of its own. It says "ready", waits for a line, says "done", and then gives its answer.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { ensurePythonTools } from '../../scripts/python-tools.mjs';
+import { endWithRun, newFolder, removeFolder } from './leftovers.mjs';
 import { measure } from './process-tree.mjs';
 
 const MARK = '@bench ';
@@ -33,7 +33,7 @@ export const duckdbPeer = (work, input) => () =>
   runPeer(process.execPath, ['bench/peers/bare-duckdb.mjs', work], input);
 
 async function runPeer(program, args, input, { isCold = false } = {}) {
-  const scratch = mkdtempSync(join(tmpdir(), 'assay-bench-peer-'));
+  const scratch = newFolder();
   const child = spawn(
     program,
     [...args, JSON.stringify({ ...input, scratch, cores: availableParallelism(), isCold })],
@@ -42,6 +42,7 @@ async function runPeer(program, args, input, { isCold = false } = {}) {
     },
   );
   const closed = once(child, 'close');
+  endWithRun(child.pid, closed);
   let stderr = '';
   child.stderr.on('data', (text) => (stderr = `${stderr}${text}`.slice(-STDERR_KEPT)));
   child.stdin.on('error', () => undefined);
@@ -60,6 +61,6 @@ async function runPeer(program, args, input, { isCold = false } = {}) {
   } finally {
     child.stdin.end();
     await closed;
-    rmSync(scratch, { recursive: true, force: true });
+    removeFolder(scratch);
   }
 }

@@ -5,6 +5,7 @@ import { FEATURES, heldOutFile } from '../data/numeric.mjs';
 import { requireSame } from '../harness/agreement.mjs';
 import { withWarmService } from '../harness/assay.mjs';
 import { atLeast, atMost, median } from '../harness/figures.mjs';
+import { endWithRun } from '../harness/leftovers.mjs';
 import { applyLoad } from '../harness/load.mjs';
 
 const WARM_UP_SECONDS = 2;
@@ -79,6 +80,7 @@ async function loadEmptyRoute(request) {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const closed = once(server, 'close');
+  endWithRun(server.pid, closed);
   try {
     const [url] = await Promise.race([once(server.stdout, 'data'), closed]);
     const address = `${url}`.trim() + PATH;
