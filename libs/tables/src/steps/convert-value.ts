@@ -10,6 +10,11 @@ import { literal } from '../sql.js';
 export type Branches = (value: string) => [when: string, then: string][];
 
 const PLAIN_FLOAT = '-?\\d+(?:\\.\\d+)?';
+// Only days and times that exist, so the casts cannot fail. 29 February is left to the general reading.
+const ISO_DAY =
+  '[1-9]\\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)';
+const ISO_MOMENT = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
+const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
 
 export const caseSql = (branches: ReturnType<Branches>, otherwise: string): string =>
   `CASE ${branches.map(([when, then]) => `WHEN ${when} THEN ${then}`).join(' ')} ELSE ${otherwise} END`;
@@ -48,6 +53,7 @@ export function fromText(type: ColumnType, format?: string, nullWords?: readonly
     return [
       [isMissing(text), 'NULL'],
       ...(quick[type] ? [quick[type]] : []),
+      ...(isDate && format === undefined ? isoBranches(text, type) : []),
       [nullWords ? 'false' : speltSql(text, USUAL_NULL_WORD), 'NULL'],
       [
         `${accepts?.(text)}${isDate && format === undefined ? ` AND NOT ${hasOpenOrder(text)}` : ''}`,
@@ -55,6 +61,16 @@ export function fromText(type: ColumnType, format?: string, nullWords?: readonly
       ],
     ];
   };
+}
+
+/** ISO 8601, which DuckDB reads many times faster than the general reading takes a date apart. */
+function isoBranches(text: string, type: ColumnType): ReturnType<Branches> {
+  const spelt = (pattern: string): string => `regexp_full_match(${text}, ${literal(pattern)})`;
+  return [
+    // By way of a number, since a cast from a zoned time would go through a calendar.
+    [spelt(`${ISO_MOMENT}${ISO_OFFSET}`), `make_timestamp(epoch_us(CAST(${text} AS TIMESTAMPTZ)))`],
+    [spelt(`${ISO_DAY}|${ISO_MOMENT}Z?`), `CAST(${text} AS TIMESTAMP)`],
+  ].map(([when, moment]) => [when, `CAST(${moment} AS ${type})`]);
 }
 
 export function conversionOf(column: Column, type: ColumnType, format: string | undefined): Branches {

@@ -2,7 +2,18 @@ import { AssayError, type Column, findColumn, quote } from '#contract';
 import { widen } from '../../read/types/widen.js';
 import { identifier } from '../../sql.js';
 import { requireDistinctNames } from '../choose-columns.js';
-import { type Computed, numbered, plain, type Relation, selectList, withRows } from '../relation.js';
+import { lookUpJoin } from '../look-up-join.js';
+import {
+  asIs,
+  type Computed,
+  keepWhere,
+  numbered,
+  plain,
+  project,
+  type Relation,
+  selectList,
+  withRows,
+} from '../relation.js';
 import type { StepKind } from '../step-context.js';
 
 const onLeft = ({ name }: { name: string }): string => `l.${identifier(name)}`;
@@ -21,6 +32,27 @@ export const join: StepKind<'join'> = async (step, input, context) => {
   const matches = keys.map((key) => `${onLeft(key.left)} = ${onRight(key.right)}`).join(' AND ');
   const matching = (left: Relation, kind: string): string =>
     `SELECT l.* FROM ${left.from} l ${kind} JOIN ${other.from} r ON ${matches}`;
+  const taken = new Set(input.columns.map(({ name }) => name.toLowerCase()));
+  const added = (sqlOf: (column: Column) => string): Computed[] =>
+    other.columns
+      .filter((column) => !keys.some((key) => key.right === column))
+      .map((column) => ({
+        ...column,
+        name: taken.has(column.name.toLowerCase()) ? column.name + suffix : column.name,
+        sql: sqlOf(column),
+      }));
+
+  const mayLookUp = keys.length === 1 && (how === 'LEFT' || how === 'INNER');
+  const lookUp = mayLookUp && (await lookUpJoin(context.session, input, other, keys[0]));
+  if (lookUp) {
+    const columns = [...input.columns.map(asIs), ...added(lookUp.valueSql)];
+    requireDistinctNames(columns, 'Choose another suffix.');
+    return project(
+      how === 'LEFT' ? lookUp.rows : context.dropped(input, keepWhere(lookUp.rows, lookUp.hasMatch)),
+      columns,
+    );
+  }
+
   const left = numbered(input);
   if (how === 'SEMI' || how === 'ANTI') return context.dropped(input, withRows(left, matching(left, how)));
   if (how === 'INNER' || how === 'RIGHT') {
@@ -31,7 +63,6 @@ export const join: StepKind<'join'> = async (step, input, context) => {
 
   const right = numbered(other);
   const mayLackLeft = how === 'RIGHT' || how === 'FULL';
-  const taken = new Set(input.columns.map(({ name }) => name.toLowerCase()));
   const columns: Computed[] = [
     ...input.columns.map((column) => {
       const key = mayLackLeft ? keys.find((one) => one.left === column) : undefined;
@@ -39,13 +70,7 @@ export const join: StepKind<'join'> = async (step, input, context) => {
         ? { ...key.common, sql: `coalesce(${onLeft(column)}, ${onRight(key.right)})` }
         : { ...column, sql: onLeft(column) };
     }),
-    ...other.columns
-      .filter((column) => !keys.some((key) => key.right === column))
-      .map((column) => ({
-        ...column,
-        name: taken.has(column.name.toLowerCase()) ? column.name + suffix : column.name,
-        sql: onRight(column),
-      })),
+    ...added(onRight),
   ];
   requireDistinctNames(columns, 'Choose another suffix.');
   const order = [...left.order, ...right.order];

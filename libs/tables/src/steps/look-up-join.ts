@@ -1,0 +1,66 @@
+import type { Column, ColumnType } from '#contract';
+import { storedType } from '../column-types.js';
+import type { Session } from '../session.js';
+import { identifier, literal } from '../sql.js';
+import { positionSql } from './lookup-sql.js';
+import { hiddenName, type Relation } from './relation.js';
+
+/** The left rows, in their order, and how to get at the right row that each matches. */
+export interface LookUp {
+  rows: Relation;
+  hasMatch: string;
+  valueSql: (column: Column) => string;
+}
+
+// The right table is spelt out in the SQL, which each later query parses again.
+const MOST_CELLS = 50_000;
+const MOST_BYTES = 4 * 2 ** 20;
+const KEY_TYPES: ColumnType[] = ['STRING', 'INTEGER', 'DATE'];
+// Those that come back from their text unchanged, and whose width is known.
+const VALUE_TYPES: ColumnType[] = [...KEY_TYPES, 'BOOLEAN', 'FLOAT', 'TIME', 'TIMESTAMP'];
+
+const asText = ({ name }: Column): string => `CAST(${identifier(name)} AS VARCHAR)`;
+
+/**
+ * A real join loses the order of the rows, and sorting a long, wide table costs more than all else. A small
+ * table with no key twice can be looked up instead. Nothing if this one cannot.
+ */
+export async function lookUpJoin(
+  session: Session,
+  left: Relation,
+  right: Relation,
+  key: { left: Column; right: Column },
+): Promise<LookUp | undefined> {
+  const { columns } = right;
+  const count = right.rows.count ?? Infinity;
+  const isSmall = count > 0 && count * columns.length <= MOST_CELLS && count <= (left.rows.count ?? Infinity);
+  const hasPlainTypes =
+    key.left.type === key.right.type &&
+    KEY_TYPES.includes(key.left.type) &&
+    columns.every(({ type }) => VALUE_TYPES.includes(type));
+  if (!isSmall || !hasPlainTypes) return undefined;
+
+  const keyed = `${right.from} WHERE ${identifier(key.right.name)} IS NOT NULL`;
+  const [[fits]] = await session.rows<[boolean | null]>(`
+    SELECT count(DISTINCT ${identifier(key.right.name)}) = count(*) AND NOT bool_or(contains(${asText(key.right)}, chr(0)))
+      AND sum(strlen(concat(${columns.map(asText).join(', ')}))) <= ${MOST_BYTES} FROM ${keyed}`);
+  if (!fits) return undefined;
+  const rows = await session.rows<(string | null)[]>(
+    `SELECT ${columns.map(asText).join(', ')} FROM ${keyed}`,
+  );
+  const textsOf = (column: Column): (string | null)[] => {
+    const at = columns.indexOf(column);
+    return rows.map((row) => row[at]);
+  };
+
+  const place = identifier(hiddenName());
+  const position = positionSql(asText(key.left), textsOf(key.right) as string[]);
+  return {
+    rows: { ...left, from: `(SELECT *, ${position} + 1 AS ${place} FROM ${left.from})` },
+    hasMatch: `${place} IS NOT NULL`,
+    valueSql: (column) => {
+      const texts = textsOf(column).map((text) => (text === null ? 'NULL' : literal(text)));
+      return `CAST(CAST([${texts.join(', ')}] AS VARCHAR[]) AS ${storedType(column)}[])[${place}]`;
+    },
+  };
+}
