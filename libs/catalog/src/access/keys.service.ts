@@ -13,6 +13,7 @@ import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findById, notFound } from '../common/refs.js';
+import { SharedReads } from '../common/shared-reads.js';
 import { RateLimiter } from '../operations/rate-limiter.service.js';
 import { type Caller, requirePermission } from './caller.js';
 import { ProjectsService } from './projects.service.js';
@@ -20,6 +21,8 @@ import { hashSecret, newSecret } from './secrets.js';
 
 @Injectable()
 export class KeysService {
+  private readonly callers = new SharedReads<Caller>();
+
   constructor(
     private readonly platform: Platform,
     private readonly projects: ProjectsService,
@@ -37,9 +40,15 @@ export class KeysService {
     const secret =
       typeof authorization === 'string' ? /^Bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
     if (!secret) throw new AssayError('UNAUTHENTICATED', 'Send a key, as "Authorization: Bearer KEY".');
-    const key = await this.platform.database.apiKey.findUnique({ where: { secretHash: hashSecret(secret) } });
-    if (!key) throw new AssayError('UNAUTHENTICATED', 'This key is unknown or has been revoked.');
-    return { keyId: key.id, projectId: key.projectId, role: key.role, operator: key.operator };
+    const secretHash = hashSecret(secret);
+    return this.callers.get(secretHash, async () => {
+      const key = await this.platform.database.apiKey.findUnique({
+        where: { secretHash },
+        select: { id: true, projectId: true, role: true, operator: true },
+      });
+      if (!key) throw new AssayError('UNAUTHENTICATED', 'This key is unknown or has been revoked.');
+      return { keyId: key.id, projectId: key.projectId, role: key.role, operator: key.operator };
+    });
   }
 
   async create(caller: Caller, request: NewApiKey, idempotencyKey?: string): Promise<ApiKey> {

@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import type { Predictions, PredictRequest } from '#contract';
 import { loadModel, type Predictor } from '#ml';
 import { MEBIBYTE, Platform } from '#platform';
+import { SharedReads } from '../common/shared-reads.js';
 import { ComputeService } from '../storage/compute.service.js';
 import { ModelsService } from './models.service.js';
 
@@ -14,6 +15,8 @@ const CACHED_MODEL_BYTES = 48 * MEBIBYTE;
 
 @Injectable()
 export class PredictionsService {
+  private readonly locations = new SharedReads<{ objectKey: string }>();
+
   /** A model that is large, or has steps to run in DuckDB, has no predictor here. */
   private readonly light = new LRUCache<string, { predictor?: Predictor }>({
     max: 1000,
@@ -38,7 +41,9 @@ export class PredictionsService {
   ) {}
 
   async predict(projectId: string, ref: string, { rows, explain }: PredictRequest): Promise<Predictions> {
-    const { objectKey } = await this.models.locate(projectId, ref);
+    const { objectKey } = await this.locations.get(`${projectId}/${ref}`, () =>
+      this.models.locate(projectId, ref),
+    );
     const { predictor } =
       rows.length <= MOST_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
     if (predictor) return predictor.predictRows(rows);
