@@ -8,7 +8,7 @@ import {
   type TaskMessage,
 } from '#contract';
 import { useThreads } from '#ml';
-import { Session } from '#tables';
+import { prepareSession, Session } from '#tables';
 import type { TaskName } from './index.js';
 import { ParentSharing } from './parent-sharing.js';
 import type { TaskContext } from './task-context.js';
@@ -46,8 +46,10 @@ async function answer({ task, input, workDir }: TaskMessage): Promise<void> {
         : { message: (error as Error).stack ?? String(error), code: undefined };
     send({ type: 'error', code: told.code, message: told.message, residentBytes: process.memoryUsage.rss() });
   }
+  prepareSession({ memoryBytes, threads });
 }
 
+prepareSession({ memoryBytes, threads });
 const workerData: WatchdogData = { memoryBytes, parentPid, outOfMemoryMark: OUT_OF_MEMORY_MARK };
 new Worker(new URL('./watchdog.js', import.meta.url), { workerData }).unref();
 process.on('message', (message: TaskMessage | TakeAnswer) =>

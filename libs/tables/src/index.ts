@@ -1,6 +1,7 @@
 export { addColumns, keepRows } from './add-columns.js';
 export { readColumnChunks } from './column-chunks.js';
 export { exportText, type TextExport } from './export-text.js';
+export { prepareSession } from './fresh-instance.js';
 export { type LocalSlice, type LocalTable, pathsOf, rowCountOf, scan, scanSlice } from './local-table.js';
 export { profileTable } from './profile/profile-table.js';
 export { readFiles, type ReadOutcome, type ReadRequest } from './read/read-files.js';

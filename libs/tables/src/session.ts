@@ -1,23 +1,21 @@
 import { join } from 'node:path';
 import { isNativeError } from 'node:util/types';
-import {
-  type DuckDBConnection,
+import type {
+  DuckDBConnection,
   DuckDBInstance,
-  type DuckDBResult,
-  type DuckDBType,
-  type DuckDBValue,
+  DuckDBResult,
+  DuckDBType,
+  DuckDBValue,
 } from '@duckdb/node-api';
 import { AssayError, memoryLimitError } from '#contract';
+import { type Resources, takeInstance } from './fresh-instance.js';
 import { literal, literals } from './sql.js';
 
-export interface SessionOptions {
+export interface SessionOptions extends Resources {
   /** The only folder that the session can write to. */
   workDir: string;
   /** The only other files that it can read. */
   inputs: readonly string[];
-  /** For the whole process. DuckDB gets a share, since it counts only its own buffers. */
-  memoryBytes: number;
-  threads: number;
 }
 
 /** The values of a statement's parameters, by name or number. */
@@ -28,11 +26,6 @@ export interface Bindings {
 
 export type Progress = (fraction: number) => void;
 
-// Node and DuckDB's code, before any data.
-const RESTING_BYTES = 192 * 2 ** 20;
-const DUCKDB_MEMORY_SHARE = 0.56;
-// With less than this for each thread, sorts and joins fail instead of spilling.
-const BYTES_PER_THREAD = 250 * 2 ** 20;
 const PROGRESS_POLL_MS = 200;
 
 /** A DuckDB of its own for one task, with its settings locked and no way out to other files or the network. */
@@ -47,21 +40,11 @@ export class Session {
   ) {}
 
   static async use<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
-    const limitBytes = Math.floor(
-      Math.max(options.memoryBytes - RESTING_BYTES, options.memoryBytes / 4) * DUCKDB_MEMORY_SHARE,
-    );
-    const instance = await DuckDBInstance.create(':memory:', {
-      threads: String(Math.max(1, Math.min(options.threads, Math.floor(limitBytes / BYTES_PER_THREAD)))),
-      memory_limit: `${limitBytes}B`,
-      // Freed memory counts against the process until it is given back.
-      allocator_bulk_deallocation_flush_threshold: `${Math.floor(limitBytes / 8)}B`,
-      temp_directory: join(options.workDir, 'spill'),
-      autoinstall_known_extensions: 'false',
-      autoload_known_extensions: 'false',
-    });
+    const instance = await takeInstance(options);
     const session = new Session(instance, await instance.connect(), options);
     try {
       await session.run(`
+        SET temp_directory = ${literal(join(options.workDir, 'spill'))};
         SET GLOBAL TimeZone = 'UTC';
         SET GLOBAL parquet_metadata_cache = true;
         SET enable_external_file_cache = false;

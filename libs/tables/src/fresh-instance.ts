@@ -1,0 +1,43 @@
+import { DuckDBInstance } from '@duckdb/node-api';
+
+export interface Resources {
+  /** For the whole process. DuckDB gets a share, since it counts only its own buffers. */
+  memoryBytes: number;
+  threads: number;
+}
+
+// Node and DuckDB's code, before any data.
+const RESTING_BYTES = 192 * 2 ** 20;
+const DUCKDB_MEMORY_SHARE = 0.56;
+// With less than this for each thread, sorts and joins fail instead of spilling.
+const BYTES_PER_THREAD = 250 * 2 ** 20;
+
+let spare: (Resources & { instance: Promise<DuckDBInstance> }) | undefined;
+
+/** Starts the next session's DuckDB ahead of need, since that takes longer than a small task does. */
+export function prepareSession(resources: Resources): void {
+  spare ??= { ...resources, instance: createInstance(resources) };
+  // A failure is for the session that takes it.
+  spare.instance.catch(() => undefined);
+}
+
+/** A DuckDB that nothing has used. The caller closes it. */
+export function takeInstance(resources: Resources): Promise<DuckDBInstance> {
+  if (spare?.memoryBytes !== resources.memoryBytes || spare.threads !== resources.threads)
+    return createInstance(resources);
+  const { instance } = spare;
+  spare = undefined;
+  return instance;
+}
+
+function createInstance({ memoryBytes, threads }: Resources): Promise<DuckDBInstance> {
+  const limitBytes = Math.floor(Math.max(memoryBytes - RESTING_BYTES, memoryBytes / 4) * DUCKDB_MEMORY_SHARE);
+  return DuckDBInstance.create(':memory:', {
+    threads: String(Math.max(1, Math.min(threads, Math.floor(limitBytes / BYTES_PER_THREAD)))),
+    memory_limit: `${limitBytes}B`,
+    // Freed memory counts against the process until it is given back.
+    allocator_bulk_deallocation_flush_threshold: `${Math.floor(limitBytes / 8)}B`,
+    autoinstall_known_extensions: 'false',
+    autoload_known_extensions: 'false',
+  });
+}
