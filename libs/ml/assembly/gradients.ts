@@ -1,6 +1,6 @@
 import { at16, at8, expOfNegative, shareStart } from './common';
 
-// These write each row's pair: its negative gradient and its hessian. They go two rows at a time, so the
+// These write each row's pair: its negative gradient and its hessian. A row's score is `base` plus its place in `scores`. They go two rows at a time, so the
 // arrays must have room for an even number.
 
 export function squaredErrorPairs(
@@ -9,11 +9,12 @@ export function squaredErrorPairs(
   rowCount: i32,
   target: usize,
   scores: usize,
+  base: f64,
   pairs: usize,
 ): void {
   const to = shareStart(task + 1, taskCount, 0, rowCount);
   for (let row = shareStart(task, taskCount, 0, rowCount); row < to; row++) {
-    store<f64>(at16(pairs, row), load<f64>(at8(target, row)) - load<f64>(at8(scores, row)));
+    store<f64>(at16(pairs, row), load<f64>(at8(target, row)) - (base + load<f64>(at8(scores, row))));
     store<f64>(at16(pairs, row), 1, 8);
   }
 }
@@ -24,6 +25,7 @@ export function logisticPairs(
   rowCount: i32,
   target: usize,
   scores: usize,
+  base: f64,
   pairs: usize,
   firstWeight: f64,
   lastWeight: f64,
@@ -32,7 +34,7 @@ export function logisticPairs(
   const couples = (rowCount + 1) >> 1;
   const to = shareStart(task + 1, taskCount, 0, couples);
   for (let couple = shareStart(task, taskCount, 0, couples); couple < to; couple++) {
-    const score = v128.load(at16(scores, couple));
+    const score = f64x2.add(f64x2.splat(base), v128.load(at16(scores, couple)));
     const label = v128.load(at16(target, couple));
     const odds = expOfNegative(f64x2.neg(f64x2.abs(score)));
     const likelier = f64x2.div(one, f64x2.add(one, odds));

@@ -93,10 +93,10 @@ function addFour(counters: usize, bins: usize, pair: v128): void {
 }
 
 /** Eight features at a time, whose counters stay in the fastest cache. A record is a row's pair and then its bins. */
-function addRecords(records: usize, end: usize, recordBytes: usize, stride: usize, counters: usize): void {
-  for (let first: usize = 0; first < stride; first += 8) {
+function addRecords(records: usize, end: usize, recordBytes: usize, width: usize, counters: usize): void {
+  for (let first: usize = 0; first < width; first += 8) {
     const own = counters + first * FEATURE_BYTES;
-    if (first + 8 > stride) {
+    if (first + 8 > width) {
       for (let record = records; record < end; record += recordBytes)
         addFour(own, record + 16 + first, v128.load(record));
       return;
@@ -172,7 +172,7 @@ export function addByRow(
       for (let byte: usize = 0; byte < stride; byte += 16)
         v128.store(record + byte, v128.load(own + byte), 16);
     }
-    addRecords(records, record, recordBytes, stride, counters);
+    addRecords(records, record, recordBytes, usize(featureCount + 3) & ~3, counters);
     counted += GATHERED_ROWS;
     if (counted < BLOCK_ROWS && at < end) continue;
     flush(counters, columns, featureCount, cells, 1 / valueScale, 1 / weightScale);

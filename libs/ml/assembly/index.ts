@@ -8,6 +8,7 @@ export * from './linear';
 export * from './qr';
 export * from './rows';
 export * from './walk';
+export * from './walk-complete';
 
 export function clear(address: usize, bytes: usize): void {
   memory.fill(address, 0, bytes);

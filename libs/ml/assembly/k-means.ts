@@ -1,4 +1,4 @@
-import { addAt, addLanes, at4, at8, mulAdd, shareStart } from './common';
+import { addAt, addLanes, at16, at4, at8, mulAdd, shareStart, sumOfLanes } from './common';
 
 /** Rows as points, a point after another, and a group of centres to measure them against. See geometry/point-set.ts. */
 @unmanaged
@@ -29,8 +29,8 @@ function axisOf(set: PointSet, point: usize, feature: i32): i32 {
   return load<i32>(at4(at8(point, set.numericCount + 1), feature));
 }
 
-/** Writes ‖c‖² − 2 c·x for a point and the next, and eight centres. */
-function scoreTwo(set: PointSet, point: usize, group: i32, scores: usize): void {
+/** Writes ‖c‖² − 2 c·x for a point and the next, and eight centres, or only the first four. */
+function scoreTwo(set: PointSet, point: usize, group: i32, scores: usize, isHalf: bool): void {
   const weights = set.weights + usize(group * (set.axisCount + 1)) * 64;
   const next = point + set.pointBytes;
   let a = v128.load(weights),
@@ -54,6 +54,7 @@ function scoreTwo(set: PointSet, point: usize, group: i32, scores: usize): void 
     weight = v128.load(own, 16);
     b = mulAdd(x, weight, b);
     f = mulAdd(y, weight, f);
+    if (isHalf) continue;
     weight = v128.load(own, 32);
     c = mulAdd(x, weight, c);
     g = mulAdd(y, weight, g);
@@ -101,7 +102,7 @@ export function assignPoints(task: i32, taskCount: i32, address: usize, centerCo
     let best = f64x2.splat(Infinity);
     let nearest = i64x2.splat(0);
     for (let center = 0; center < centerCount; center++) {
-      if ((center & 7) === 0) scoreTwo(set, point, center >> 3, scores);
+      if ((center & 7) === 0) scoreTwo(set, point, center >> 3, scores, centerCount - center <= 4);
       const own = at8(scores, center & 7);
       const score = f64x2.replace_lane(v128.load64_splat(own), 1, load<f64>(own, 64));
       nearest = v128.bitselect(i64x2.splat(center), nearest, f64x2.lt(score, best));
@@ -120,32 +121,36 @@ export function assignPoints(task: i32, taskCount: i32, address: usize, centerCo
 }
 
 /**
- * `squares` has each point's squared distance from the centres so far. For each of eight candidates, sums what those
- * would be with it. If `takesFirst`, they become so with the first.
+ * `squares` has each point's squared distance from the centres so far. For each of up to eight candidates, writes what
+ * those would be with it into a column of `out`, and sums that.
  */
 export function tryCandidates(
   task: i32,
   taskCount: i32,
   address: usize,
+  candidateCount: i32,
   squares: usize,
-  takesFirst: bool,
+  out: usize,
 ): void {
   const set = changetype<PointSet>(address);
   const scores = set.work + usize(task) * set.workBytes;
   const couples = (set.rowCount + 1) >> 1;
-  const end = min(set.rowCount, 2 * shareStart(task + 1, taskCount, 0, couples));
-  for (let row = 2 * shareStart(task, taskCount, 0, couples); row < end; row++) {
-    const point = pointAt(set, row);
-    if ((row & 1) === 0) scoreTwo(set, point, 0, scores);
-    const known = v128.load64_splat(at8(squares, row));
-    const length = f64x2.splat(lengthOf(set, point));
-    for (let at: usize = 0; at < 64; at += 16) {
-      const square = f64x2.pmin(
-        known,
-        f64x2.pmax(f64x2.splat(0), f64x2.add(length, v128.load(scores + usize(row & 1) * 64 + at))),
-      );
-      addLanes(scores + 128 + at, square);
-      if (takesFirst && at === 0) store<f64>(at8(squares, row), f64x2.extract_lane(square, 0));
+  const end = shareStart(task + 1, taskCount, 0, couples);
+  for (let couple = shareStart(task, taskCount, 0, couples); couple < end; couple++) {
+    const point = pointAt(set, 2 * couple);
+    scoreTwo(set, point, 0, scores, candidateCount <= 4);
+    const known = v128.load(at16(squares, couple));
+    const lengths = f64x2.replace_lane(
+      f64x2.splat(lengthOf(set, point)),
+      1,
+      lengthOf(set, point + set.pointBytes),
+    );
+    for (let candidate = 0; candidate < candidateCount; candidate++) {
+      const own = at8(scores, candidate);
+      const score = f64x2.replace_lane(v128.load64_splat(own), 1, load<f64>(own, 64));
+      const square = f64x2.pmin(known, f64x2.pmax(f64x2.splat(0), f64x2.add(lengths, score)));
+      v128.store(at16(out, candidate * couples + couple), square);
+      addAt(own + 128, sumOfLanes(square));
     }
   }
 }

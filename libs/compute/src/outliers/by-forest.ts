@@ -22,7 +22,7 @@ export const byForest: Detector = async (input) => {
     memoryBudgetBytes,
     onProgress: between(onProgress, 0, TRAINED_AT),
   });
-  const { threshold, judge } = forestJudge(model.file);
+  const { threshold, judge } = forestJudge(model);
   async function* judgeChunks(): AsyncGenerator<VerdictChunk> {
     let done = 0;
     for await (const frame of source.read(columns.map(({ name }) => ({ name, kind: 'numeric' })))) {

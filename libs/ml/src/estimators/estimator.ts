@@ -23,6 +23,8 @@ export interface Fit<State> {
   warnings: Warning[];
   /** With no target: the task's one figure on the training rows, if the fit knows it. That saves a pass. */
   trainingFigure?: number;
+  /** As `predict` for these of the training rows, if the fit can tell that faster. */
+  predictTraining?: (from: number, to: number) => Outputs;
   /** The report's fields that only this kind of model has. */
   details?: Partial<ModelDetails>;
 }

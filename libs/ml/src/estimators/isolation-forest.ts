@@ -5,9 +5,9 @@ import { growForest, type SampledRows } from '../outliers/grow-forest.js';
 import { Random } from '../outliers/random.js';
 import { copyRow, scoreBatch } from '../outliers/score-batch.js';
 import { sortDoubles } from '../sort-doubles.js';
-import type { Estimator, TrainingData } from './estimator.js';
+import type { Estimator, Outputs, TrainingData } from './estimator.js';
 
-const BYTES_PER_ROW = 12;
+const BYTES_PER_ROW = 20;
 // A sampled row's number, and two nodes, twice over while they are trimmed.
 const BYTES_PER_DRAW = 4 + 2 * 2 * 28;
 
@@ -44,23 +44,25 @@ export const isolationForest: Estimator<Forest, 'treeCount' | 'rowsPerTree' | 'c
     }
     // As many rows as lie above the interpolated percentile. The allowance is for a product's rounding.
     const outlierCount = Math.ceil(contamination * (rowCount - 1) * (1 - 1e-12));
-    const threshold = sortDoubles(scores)[rowCount - 1 - outlierCount];
-    const trainingFigure = (rowCount - 1 - scores.lastIndexOf(threshold)) / rowCount;
+    const threshold = sortDoubles(scores.slice())[rowCount - 1 - outlierCount];
+    const predictTraining = (from: number, to: number): Outputs =>
+      outputsOf(scores.slice(from, to), threshold);
     return {
       state: { ...forest, threshold },
-      trainingFigure,
+      predictTraining,
       intercepts: [],
       coefficients: [],
       warnings: [],
     };
   },
 
-  predict(forest, _design, batch) {
-    const scores = scoreBatch(forest, batch);
-    const predictions = scores.map((score) => Number(score > forest.threshold));
-    return { predictions, probabilities: null, extras: [scores] };
-  },
+  predict: (forest, _design, batch) => outputsOf(scoreBatch(forest, batch), forest.threshold),
 };
+
+function outputsOf(scores: Float64Array, threshold: number): Outputs {
+  const predictions = scores.map((score) => Number(score > threshold));
+  return { predictions, probabilities: null, extras: [scores] };
+}
 
 const widthOf = (design: Design): number => design.numericCount + design.categoryCounts.length;
 

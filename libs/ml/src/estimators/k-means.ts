@@ -2,7 +2,7 @@ import { mersenne } from 'pure-rand/generator/mersenne';
 import { AssayError, type Warning } from '#contract';
 import { type Clustering, refineCenters, seedCenters } from '../geometry/lloyd.js';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
-import { pointBytesOf, PointSet } from '../geometry/point-set.js';
+import { pointBytesOf, PointSet, trialCountOf } from '../geometry/point-set.js';
 import { Space } from '../geometry/space.js';
 import { Arena } from '../kernels/arena.js';
 import { range, sum } from '../numbers.js';
@@ -29,7 +29,7 @@ export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIte
   },
 
   estimateBytes: ({ design, rowCount }, { k }) =>
-    rowCount * (pointBytesOf(design) + 8) +
+    rowCount * (pointBytesOf(design) + 8 * (1 + trialCountOf(k))) +
     k * (design.numericCount + sum(design.categoryCounts)) * BYTES_PER_PLACE,
 
   extraOutputs: () => ['distance'],

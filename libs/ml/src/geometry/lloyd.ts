@@ -3,7 +3,7 @@ import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
 import type { Progress } from '../estimators/estimator.js';
 import { range } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
-import type { PointSet } from './point-set.js';
+import { type PointSet, trialCountOf } from './point-set.js';
 import type { Space } from './space.js';
 
 export interface Clustering {
@@ -21,13 +21,13 @@ export function seedCenters(points: PointSet, k: number, random: RandomGenerator
     while (row < rowCount - 1 && ticket >= squares[row]) ticket -= squares[row++];
     return points.pointAt(row);
   };
-  const centers = [points.pointAt(Math.floor(uniformFloat64(random) * rowCount))];
-  squares.fill(Infinity);
+  points.forgetCenters();
+  let taken = points.takeBest([points.pointAt(Math.floor(uniformFloat64(random) * rowCount))]);
+  const centers = [taken.center];
   while (centers.length < k) {
-    const total = points.take(centers[centers.length - 1]);
-    const candidates = range(2 + Math.floor(Math.log(k))).map(() => draw(total));
-    const inertias = points.try(candidates);
-    centers.push(candidates[inertias.indexOf(Math.min(...inertias))]);
+    const { inertia } = taken;
+    taken = points.takeBest(range(trialCountOf(k)).map(() => draw(inertia)));
+    centers.push(taken.center);
   }
   return centers;
 }

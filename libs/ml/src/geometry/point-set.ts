@@ -7,17 +7,21 @@ import { dot } from '../linear/vectors.js';
 import type { Space } from './space.js';
 
 /** The kernels measure a point against this many centres at once. */
-export const CENTERS_PER_GROUP = 8;
+const CENTERS_PER_GROUP = 8;
 const SCORES = 2 * CENTERS_PER_GROUP;
 const LEAST_ROWS_PER_TASK = 2048;
 
 export const pointBytesOf = ({ numericCount, categoryCounts }: Design): number =>
   8 * (numericCount + 1 + Math.ceil(categoryCounts.length / 2));
 
+/** How many candidates there are for each centre. Up to 1,000 centres, it is eight at most. */
+export const trialCountOf = (centerCount: number): number => 2 + Math.floor(Math.log(centerCount));
+
 /** The training rows as points, laid out for libs/ml/assembly/k-means.ts. */
 export class PointSet {
-  /** Each point's squared distance from the nearest centre that has been taken. */
+  /** Each point's squared distance from the nearest centre that has been taken. An odd number of points is filled up with a 0. */
   readonly squares: Float64Array;
+  private readonly trials: Float64Array;
   private readonly doubles: Float64Array;
   private readonly words: Int32Array;
   private readonly stride: number;
@@ -36,7 +40,8 @@ export class PointSet {
     const axisCount = space.axes.length;
     const groups = Math.ceil(centerCount / CENTERS_PER_GROUP);
     this.stride = pointBytesOf(design) / 8;
-    this.squares = arena.doubles(rowCount);
+    this.squares = arena.doubles(rowCount + (rowCount % 2));
+    this.trials = arena.doubles(this.squares.length * trialCountOf(centerCount));
     this.doubles = arena.doubles((rowCount + 1) * this.stride);
     this.words = new Int32Array(this.doubles.buffer, this.doubles.byteOffset, 2 * this.doubles.length);
     this.weights = arena.doubles(groups * CENTERS_PER_GROUP * (axisCount + 1));
@@ -71,17 +76,24 @@ export class PointSet {
     return point;
   }
 
-  /** For each of up to eight candidates, what `squares` would add up to if it were taken. */
-  try(candidates: readonly Float64Array[]): Float64Array {
-    return this.measure('tryCandidates', candidates, this.squares.byteOffset, 0).subarray(
-      0,
-      candidates.length,
-    );
+  forgetCenters(): void {
+    this.squares.fill(Infinity, 0, this.rowCount);
   }
 
-  /** Answers with the new total of `squares`. */
-  take(center: Float64Array): number {
-    return this.measure('tryCandidates', [center], this.squares.byteOffset, 1)[0];
+  /** Takes the candidate with which `squares` add up to least. */
+  takeBest(candidates: readonly Float64Array[]): { center: Float64Array; inertia: number } {
+    const { squares, trials } = this;
+    const totals = this.measure(
+      'tryCandidates',
+      candidates,
+      candidates.length,
+      squares.byteOffset,
+      trials.byteOffset,
+    );
+    const inertia = Math.min(...totals.subarray(0, candidates.length));
+    const best = totals.indexOf(inertia);
+    squares.set(trials.subarray(best * squares.length, (best + 1) * squares.length));
+    return { center: candidates[best], inertia };
   }
 
   /** Gives each point to the first of its nearest centres. */

@@ -19,6 +19,7 @@ export const TASK_KERNELS = [
   'sumPairs',
   'transposeBins',
   'tryCandidates',
+  'walkCompleteTrees',
   'walkTrees',
 ] as const;
 

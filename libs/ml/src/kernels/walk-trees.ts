@@ -1,5 +1,6 @@
 import type { Batch } from '../data/batch.js';
 import { Arena } from './arena.js';
+import { layoutOf } from './last-model.js';
 import { runInParallel } from './threads.js';
 
 /** With fewer, a plain loop is faster. So the API, which predicts a few rows at most, never loads the kernels. */
@@ -20,9 +21,6 @@ export interface Walkable {
   describe(split: number): { slot: number; kind: number; given: number; left: number; right: number };
 }
 
-/** The model that was walked last stays laid out, since its batches come one after another. */
-let last: { model: WeakRef<object>; arena: Arena; layout: number[] } | undefined;
-
 /** For each output, the sum over the trees, in their order, of each row's leaf values. */
 export function walkTrees(
   model: object,
@@ -30,12 +28,7 @@ export function walkTrees(
   outputCount: number,
   batch: Batch,
 ): Float64Array[] {
-  if (last?.model.deref() !== model) {
-    last?.arena.release();
-    last = undefined;
-    const arena = new Arena();
-    last = { model: new WeakRef(model), arena, layout: layOut(arena, toWalkable()) };
-  }
+  const layout = layoutOf(model, (arena) => layOut(arena, toWalkable()));
   const { rowCount, numbers, codes } = batch;
   const tasks = Math.ceil(rowCount / ROWS_PER_TASK);
   const arena = new Arena();
@@ -45,7 +38,7 @@ export function walkTrees(
     runInParallel(
       'walkTrees',
       tasks,
-      ...last.layout,
+      ...layout,
       outputCount,
       arena.copyOf(numbers),
       arena.copyOf(codes),

@@ -1,5 +1,6 @@
 import type { Batch } from '../data/batch.js';
 import { LEAST_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
+import { canBeCompleted, walkCompleteTrees } from './complete-trees.js';
 import { type Forest, isMissing, LEAF, scoreOfPaths, scoreRow } from './forest.js';
 
 export function copyRow(numericCount: number, batch: Batch, row: number, into: Float64Array): void {
@@ -20,7 +21,9 @@ export function scoreBatch(forest: Forest, batch: Batch): Float64Array {
     return scoreRow(forest, values);
   };
   if (rowCount < LEAST_WALKED_ROWS) return new Float64Array(rowCount).map((_zero, row) => alone(row));
-  const [scores] = walkTrees(forest.roots, () => toWalkable(forest), 1, batch);
+  const scores = canBeCompleted(forest, batch)
+    ? walkCompleteTrees(forest, batch)
+    : walkTrees(forest.roots, () => toWalkable(forest), 1, batch)[0];
   for (let start = 0; start < numbers.length; start += rowCount)
     for (let row = 0; row < rowCount; row++) if (isMissing(numbers[start + row])) scores[row] = NaN;
   for (let row = 0; row < rowCount; row++)

@@ -50,8 +50,12 @@ export async function fitPipeline(
   const judge = (source: Replayable<TargetBatch> | TargetBatch[], count: number): Promise<Metrics> => {
     const chunks = {
       async *[Symbol.asyncIterator]() {
-        for await (const batch of source)
-          yield { ...estimator.predict(fit.state, design, batch), target: batch.target };
+        let done = 0;
+        for await (const batch of source) {
+          const known =
+            source === batches ? fit.predictTraining?.(done, (done += batch.rowCount)) : undefined;
+          yield { ...(known ?? estimator.predict(fit.state, design, batch)), target: batch.target };
+        }
       },
     };
     return taskMetrics({ rowCount: count, chunks }, task, labels, table.spareBytes);

@@ -7,7 +7,7 @@ import {
   type TrainSpec,
 } from '#contract';
 import { chooseRecipe } from '../choice/choose-recipe.js';
-import type { Progress } from '../estimators/estimator.js';
+import type { Fit, Progress } from '../estimators/estimator.js';
 import type { FrameSource } from '../frame.js';
 import { permutationImportances } from '../inspection/importances.js';
 import { leakWarnings } from '../inspection/target-leak.js';
@@ -25,7 +25,7 @@ import { stage, steadyProgress } from './progress.js';
 import { setUpTraining, type Training, type TrainOptions } from './set-up-training.js';
 import type { Prepared } from './workspace.js';
 
-export interface TrainedModel {
+export interface TrainedModel extends Pick<Fit<unknown>, 'predictTraining'> {
   file: Uint8Array;
   report: ModelReport;
   /** False when time or memory cut the choice short, so that another run may give another model. */
@@ -138,5 +138,5 @@ async function trainPrepared(job: Job, { training, heldOut, preparation }: Prepa
     state: pipeline.fit.state,
     preparation: steps?.stored ?? null,
   });
-  return { file, report, isDeterministic };
+  return { file, report, isDeterministic, predictTraining: pipeline.fit.predictTraining };
 }

@@ -85,11 +85,15 @@ export async function binTable(
   return { rowCount, features, target, varying: range(features.length).filter((at) => varies(features[at])) };
 }
 
+/** A power of two, so that no row lies across more cache lines than it must. */
+export const rowStrideOf = (featureCount: number): number =>
+  2 ** Math.ceil(Math.log2(Math.max(4, featureCount)));
+
 /** Adds a second copy of the bins, in which one cache line has all of a row's. */
 export function withBinsByRow(arena: Arena, table: BinnedTable): BinnedTable {
   const { rowCount, features, varying } = table;
   if (varying.length > MOST_FEATURES_BY_ROW || rowCount < TRANSPOSED_ROWS) return table;
-  const stride = 4 * Math.ceil(varying.length / 4);
+  const stride = rowStrideOf(varying.length);
   const bins = arena.bytes(rowCount * stride).byteOffset;
   const columns = arena.copyOf(
     Int32Array.from(varying.flatMap((feature) => [features[feature].column.byteOffset, 0])),

@@ -6,7 +6,9 @@ import type { Objective } from './objectives.js';
 
 /** One boosted model as it grows. It keeps the scores of all rows, and learns from those not held out. */
 export class Booster {
-  private readonly scores: Float64Array[];
+  /** For each output and row, the sum of its leaf values so far, added as a prediction adds them. */
+  readonly scores: Float64Array[];
+  roundCount = 0;
   private readonly learning: Int32Array;
 
   constructor(
@@ -19,7 +21,7 @@ export class Booster {
     private readonly draws: Draws,
   ) {
     const rowCount = grower.rows.length;
-    this.scores = Array.from(objective.base, (score) => arena.doubles(rowCount).fill(score));
+    this.scores = Array.from(objective.base, () => arena.doubles(rowCount));
     this.learning = new Int32Array(rowCount - heldOut.length);
     for (let row = 0, held = 0; row < rowCount; row++) {
       if (held < heldOut.length && heldOut[held] === row) held++;
@@ -30,6 +32,7 @@ export class Booster {
   /** Grows a tree for each output. */
   addRound(): Tree[] {
     const { grower, objective } = this;
+    this.roundCount++;
     objective.prepare?.(this.scores);
     return this.scores.map((scores, output) => {
       const draws = this.draws.fork();

@@ -15,6 +15,7 @@ import { heldOutParts, partCountOf } from './held-out-parts.js';
 import { joinTrees } from './join-trees.js';
 import { estimateTreeBytes } from './memory.js';
 import { objectiveFor } from './objectives.js';
+import { outputsOf } from './predict.js';
 import {
   checkThreshold,
   featuresPerSplitOf,
@@ -73,22 +74,25 @@ async function fitIn(
   const fitsOnAll = parts.length !== 1 || data.rowCount < REFIT_BELOW_ROWS;
   const searched = BINNED + ((1 - BINNED) * parts.length) / (parts.length + Number(fitsOnAll));
 
-  const best =
-    parts.length > 0
-      ? searchRounds(parts.map(boosterWithout), params, stage(onProgress, BINNED, searched))
-      : null;
-  const roundCount = best?.length ?? params.treeCount;
-  const rounds =
-    best && !fitsOnAll
-      ? best
-      : boost(boosterWithout(new Int32Array(0)), roundCount, stage(onProgress, searched, 1));
+  const judges = parts.map(boosterWithout);
+  const search = judges.length > 0 ? searchRounds(judges, params, stage(onProgress, BINNED, searched)) : null;
+  const roundCount = search?.length ?? params.treeCount;
+  const booster = search && !fitsOnAll ? judges[0] : boosterWithout(new Int32Array(0));
+  const rounds = search && !fitsOnAll ? search : boost(booster, roundCount, stage(onProgress, searched, 1));
   onProgress(1);
   const scale = data.labels ? 'LOG_ODDS' : 'VALUE';
-  const nodes = joinTrees(rounds.flat());
-  return fitOf(
-    { scale, base: objective.base, divisor: 1, threshold: params.threshold, ...nodes },
-    roundCount < params.treeCount,
-  );
+  const state: Ensemble = {
+    scale,
+    base: objective.base,
+    divisor: 1,
+    threshold: params.threshold,
+    ...joinTrees(rounds.flat()),
+  };
+  const fit = fitOf(state, roundCount < params.treeCount);
+  // Its scores are those of the model unless rounds were dropped. Those of many classes would take too much memory.
+  if (booster.roundCount !== roundCount || booster.scores.length > 1) return fit;
+  const sums = booster.scores[0].slice();
+  return { ...fit, predictTraining: (from, to) => outputsOf(state, [sums.slice(from, to)]) };
 }
 
 export function estimateBoostingBytes(shape: Shape, params: BoostingParams): number {

@@ -2,7 +2,7 @@ import { MOST_TASKS } from '../kernels/threads.js';
 import { sum } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
 import { sampleSize } from './bin-survey.js';
-import { type BinnedTable, MAX_BINS, MOST_FEATURES_BY_ROW } from './binned-table.js';
+import { type BinnedTable, MAX_BINS, MOST_FEATURES_BY_ROW, rowStrideOf } from './binned-table.js';
 import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
 import { byRowWorkBytes, HISTOGRAM_POOL_BYTES, LEAST_ROWS_BY_ROW } from './histograms.js';
 import { SUMS } from './node-rows.js';
@@ -45,7 +45,9 @@ export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work:
   const hasBinsByRow = featureCount <= MOST_FEATURES_BY_ROW && rowCount >= LEAST_ROWS_BY_ROW;
   return (
     rowCount * (featureCount + GROWER_BYTES_PER_ROW + work.bytesPerRow) +
-    (hasBinsByRow ? rowCount * (featureCount + 3) + MOST_TASKS * byRowWorkBytes(featureCount + 3) : 0) +
+    (hasBinsByRow
+      ? rowCount * rowStrideOf(featureCount) + MOST_TASKS * byRowWorkBytes(rowStrideOf(featureCount))
+      : 0) +
     8 * design.numericCount * (sampleSize(design, rowCount) + 4 * MAX_BINS) +
     Math.min(HISTOGRAM_POOL_BYTES, histogramCount * binCount * 8 * (SUMS + work.leafWidth)) +
     (treeBytes + leaves * OPEN_NODE_BYTES) +

@@ -8,7 +8,7 @@ const { exp, log, log1p, abs, max } = Math;
 /** The weight given to a class with no training row, whose log odds would be infinite. */
 const ABSENT_CLASS_WEIGHT = 1e-3;
 
-/** A loss to boost. Scores are an array for each output, indexed by row. They lie in an arena, like the target and the pairs. */
+/** A loss to boost. Scores are an array for each output, indexed by row, and leave out the base. They lie in an arena, like the target and the pairs. */
 export interface Objective {
   /** The best constant scores. */
   base: Float64Array;
@@ -31,8 +31,9 @@ export function objectiveFor(shape: Shape, target: Float64Array): Objective {
 }
 
 function squaredError(target: Float64Array): Objective {
+  const base = targetMean(target);
   return {
-    base: Float64Array.of(targetMean(target)),
+    base: Float64Array.of(base),
     writePairs(scores, _output, pairs) {
       const tasks = taskCountFor(target.length, LEAST_ROWS_PER_TASK);
       runInParallel(
@@ -42,16 +43,19 @@ function squaredError(target: Float64Array): Objective {
         target.length,
         target.byteOffset,
         scores.byteOffset,
+        base,
         pairs.byteOffset,
       );
     },
-    loss: ([scores], rows) => rows.reduce((total, row) => total + (target[row] - scores[row]) ** 2, 0),
+    loss: ([scores], rows) =>
+      rows.reduce((total, row) => total + (target[row] - (base + scores[row])) ** 2, 0),
   };
 }
 
 function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Float64Array): Objective {
+  const base = logShares[1] - logShares[0];
   return {
-    base: Float64Array.of(logShares[1] - logShares[0]),
+    base: Float64Array.of(base),
     writePairs(scores, _output, pairs) {
       const tasks = taskCountFor(target.length, LEAST_ROWS_PER_TASK);
       runInParallel(
@@ -61,6 +65,7 @@ function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Fl
         target.length,
         target.byteOffset,
         scores.byteOffset,
+        base,
         pairs.byteOffset,
         ...weights,
       );
@@ -68,7 +73,7 @@ function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Fl
     loss([scores], rows) {
       let total = 0;
       for (const row of rows) {
-        const against = scores[row] * (1 - 2 * target[row]);
+        const against = (base + scores[row]) * (1 - 2 * target[row]);
         total += weights[target[row] | 0] * (max(against, 0) + log1p(exp(-abs(against))));
       }
       return total;
@@ -81,7 +86,9 @@ function softmaxLoss(target: Float64Array, weights: Float64Array, base: Float64A
   return {
     base,
     prepare(scores) {
-      probabilities.forEach((ofClass, output) => ofClass.set(scores[output]));
+      probabilities.forEach((ofClass, output) => {
+        for (let row = 0; row < ofClass.length; row++) ofClass[row] = base[output] + scores[output][row];
+      });
       softmax(probabilities);
     },
     writePairs(_scores, output, pairs) {
@@ -97,10 +104,10 @@ function softmaxLoss(target: Float64Array, weights: Float64Array, base: Float64A
       for (const row of rows) {
         let top = -Infinity;
         let sum = 0;
-        for (const ofClass of scores) top = max(top, ofClass[row]);
-        for (const ofClass of scores) sum += exp(ofClass[row] - top);
+        for (let at = 0; at < base.length; at++) top = max(top, base[at] + scores[at][row]);
+        for (let at = 0; at < base.length; at++) sum += exp(base[at] + scores[at][row] - top);
         const label = target[row] | 0;
-        total += weights[label] * (top + log(sum) - scores[label][row]);
+        total += weights[label] * (top + log(sum) - (base[label] + scores[label][row]));
       }
       return total;
     },

@@ -5,11 +5,24 @@ import { softmax } from '../linear/softmax.js';
 import { type Ensemble, firstOutputOf, isInSet } from './ensemble.js';
 
 export function predictEnsemble(ensemble: Ensemble, design: Design, batch: Batch): Outputs {
-  const scores = scoreRows(ensemble, design, batch);
+  const { numericCount } = design;
+  const sums =
+    batch.rowCount < LEAST_WALKED_ROWS
+      ? sumLeaves(ensemble, numericCount, batch)
+      : walkTrees(ensemble, () => toWalkable(ensemble, numericCount), ensemble.base.length, batch);
+  return outputsOf(ensemble, sums);
+}
+
+/** From each output's sums of leaf values, which it overwrites. */
+export function outputsOf(ensemble: Ensemble, scores: Float64Array[]): Outputs {
+  const { base, divisor } = ensemble;
+  scores.forEach((sums, output) => {
+    for (let row = 0; row < sums.length; row++) sums[row] = base[output] + sums[row] / divisor;
+  });
   if (ensemble.scale === 'VALUE') return { predictions: scores[0], probabilities: null };
   const probabilities = toProbabilities(ensemble, scores);
-  const predictions = new Float64Array(batch.rowCount);
-  for (let row = 0; row < batch.rowCount; row++) {
+  const predictions = new Float64Array(scores[0].length);
+  for (let row = 0; row < predictions.length; row++) {
     let best = 0;
     if (scores.length === 1) best = probabilities[1][row] > ensemble.threshold ? 1 : 0;
     for (let index = 1; index < scores.length; index++) {
@@ -37,18 +50,6 @@ export function childOf(
     side = +!isInSet(ensemble.categorySets, ensemble.setStarts[split], code);
   }
   return ensemble.children[2 * split + side];
-}
-
-function scoreRows(ensemble: Ensemble, { numericCount }: Design, batch: Batch): Float64Array[] {
-  const { base, divisor } = ensemble;
-  const scores =
-    batch.rowCount < LEAST_WALKED_ROWS
-      ? sumLeaves(ensemble, numericCount, batch)
-      : walkTrees(ensemble, () => toWalkable(ensemble, numericCount), base.length, batch);
-  scores.forEach((sums, output) => {
-    for (let row = 0; row < sums.length; row++) sums[row] = base[output] + sums[row] / divisor;
-  });
-  return scores;
 }
 
 function toWalkable(ensemble: Ensemble, numericCount: number): Walkable {

@@ -97,9 +97,11 @@ describe.each([
       Arena.use(async (arena) => {
         const points = new PointSet(arena, new Space(design, true), design, ROWS, centers.length);
         await points.load(batches);
-        points.squares.fill(Infinity);
+        points.forgetCenters();
         return {
-          inertias: [points.take(centers[0]), ...points.try(centers.slice(1, 4))],
+          inertias: [centers.slice(0, 1), centers.slice(1, 5), centers.slice(1, 5)].map(
+            (some) => points.takeBest(some).inertia,
+          ),
           last: points.pointAt(ROWS - 1),
           ...points.assign(centers),
         };
@@ -110,9 +112,10 @@ describe.each([
     );
     const clusters = squares.map((own) => own.indexOf(Math.min(...own)));
     expect([...found.last]).toEqual(axes.map((axis) => axis.at(-1)));
-    expect(found.inertias).toEqual(
-      near(times(4, (center) => sumOf((row) => Math.min(squares[row][0], squares[row][center])))),
-    );
+    const inertiaOf = (taken) => sumOf((row) => Math.min(...taken.map((center) => squares[row][center])));
+    const withBest = (taken) =>
+      [1, 2, 3, 4].map((center) => [...taken, center]).sort((a, b) => inertiaOf(a) - inertiaOf(b))[0];
+    expect(found.inertias).toEqual(near([[0], withBest([0]), withBest(withBest([0]))].map(inertiaOf)));
     expect(found.inertia).toBeCloseTo(
       sumOf((row) => squares[row][clusters[row]]),
       7,

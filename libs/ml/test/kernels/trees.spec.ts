@@ -138,21 +138,22 @@ it.each([900, 9000])('sums one feature of a node of %d rows', (to) => {
 it('gives the gradients and hessians of both losses', () => {
   const [scores, pairs] = [arena.doubles(ROWS), arena.doubles(2 * ROWS)];
   scores.set(times(ROWS, (row) => (row < 4 ? [0, -0, 900, -900][row] : (random() - 0.5) * 80 * random())));
-  objectiveFor({ labels: null }, table.target).writePairs(scores, 0, pairs);
+  const squared = objectiveFor({ labels: null }, table.target);
+  squared.writePairs(scores, 0, pairs);
   expect(
     largestGap(
       pairs,
-      target.flatMap((value, row) => [value - scores[row], 1]),
+      target.flatMap((value, row) => [value - (squared.base[0] + scores[row]), 1]),
     ),
   ).toBe(0);
 
   const classWeights = Float64Array.of(0.5, 3);
-  objectiveFor({ labels: [0, 1], classWeights }, table.target).writePairs(scores, 0, pairs);
+  const logistic = objectiveFor({ labels: [0, 1], classWeights }, table.target);
+  logistic.writePairs(scores, 0, pairs);
+  const whole = scores.map((score) => logistic.base[0] + score);
   const odds = (score) => 1 / (1 + Math.exp(-score));
   const expected = target.map((label, row) =>
-    [label - odds(scores[row]), odds(scores[row]) * odds(-scores[row])].map(
-      (one) => one * classWeights[label],
-    ),
+    [label - odds(whole[row]), odds(whole[row]) * odds(-whole[row])].map((one) => one * classWeights[label]),
   );
   expect(largestGap(pairs, expected.flat())).toBeLessThan(2e-15);
   // Hessians are tiny where the model is sure, and must keep their digits there.
@@ -197,3 +198,31 @@ it('boosts the same model on any number of threads', async () => {
   expect(states[1]).toEqual(states[0]);
   expect(states[0].leafValues).toHaveLength(6 * 31);
 });
+
+it.each([{ earlyStoppingRounds: 0 }, { rowFraction: 0.5 }])(
+  'knows the predictions for its training rows, with %j',
+  async (params) => {
+    const data = { ...first(5000), target: target.slice(0, 5000) };
+    const { predictTraining, outputs } = await fitOn(
+      gradientBoosting,
+      data,
+      { treeCount: 4, ...params },
+      { classCount: 2 },
+    );
+    expect(predictTraining(100, 5000)).toEqual(outputs(first(4900, 100)));
+  },
+);
+
+it.each([2, 5, 900])(
+  'walks the completed trees of an isolation forest of %d rows as a row alone does',
+  async (count) => {
+    const numeric = (rows) => ({ numbers: rows.numbers.slice(0, 3) });
+    const { outputs } = await fitOn(
+      isolationForest,
+      { ...numeric(first(count)), target: target.slice(0, count) },
+      { treeCount: 5 },
+    );
+    const scoresOf = (rows) => [...outputs(numeric(rows)).extras[0]];
+    expect(scoresOf(first(601, 900))).toEqual(times(601, (row) => scoresOf(first(1, 900 + row))[0]));
+  },
+);

@@ -34,12 +34,13 @@ export async function fitOn(
     batches: times(Math.ceil(target.length / 1000), (at) => batchOf(table, at * 1000, (at + 1) * 1000)),
   };
   const allParams = withDefaults(params, estimator.params);
-  const { state, details } = await estimator.fit(data, allParams, () => undefined);
+  const { state, details, predictTraining } = await estimator.fit(data, allParams, () => undefined);
   const outputs = (rows) => estimator.predict(state, design, batchOf(rows));
   return {
     state,
     design,
     outputs,
+    predictTraining,
     summary: details?.trees,
     estimatedBytes: estimator.estimateBytes(data, allParams),
     predict: (rows) => [...outputs(rows).predictions],
