@@ -118,7 +118,7 @@ describeWithData('the examples of', () => {
       writeFileSync(join(cwd, name), homes().replace('price', 'amount'));
     writeFileSync(join(cwd, '2006.csv.gz'), gzipSync(read(join(cwd, '2005.csv'))));
     for (const name of ['titanic', 'passengers-today']) await api.upload(name, readFileSync(titanic));
-    for (const name of ['all-rows', 'without-outliers'])
+    for (const name of ['all-rows', 'without-outliers', 'survival'])
       await api.run({
         train: { dataset: 'titanic', name, target: 'Survived', algorithm: 'LOGISTIC_REGRESSION' },
       });

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError, hasEnded, type JobError, type JobSpec, type WorkflowJob } from '#contract';
-import { type FlowNode, Platform, type WorkflowRow } from '#platform';
+import { type FlowNode, Platform, type Transaction, type WorkflowRow } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { SubmissionService } from '../jobs/submission.service.js';
 import { pinnedSpec } from './workflow-plan.js';
@@ -47,16 +47,17 @@ export class WorkflowDriver {
     await this.platform.flows.wake(workflowId, waiting);
   }
 
+  /** In one transaction, or a node that saw the cancelled jobs first would record a failure. */
   async cancel(id: string): Promise<void> {
-    const { database } = this.platform;
-    for (;;) {
-      const row = await database.workflow.findFirst({ where: { id, status: 'RUNNING' } });
-      await this.cancelJobs(id);
+    await this.platform.database.$transaction(async (tx) => {
+      const data = { status: 'CANCELLED', revision: { increment: 1 }, endedAt: new Date() };
+      const [row] = await tx.workflow.updateManyAndReturn({ where: { id, status: 'RUNNING' }, data });
+      await this.cancelJobs(id, tx);
       if (!row) return;
-      const jobs = await this.withOutcomes(row);
+      const jobs = await this.withOutcomes(row, tx);
       for (const job of jobs) if (isOpen(job)) job.status = 'CANCELLED';
-      await this.save(row, jobs, 'CANCELLED');
-    }
+      await tx.workflow.updateMany({ where: { id }, data: { jobsJson: JSON.stringify(jobs) } });
+    });
   }
 
   private async ensureFlow(id: string, jobs: readonly WorkflowJob[]): Promise<void> {
@@ -133,8 +134,11 @@ export class WorkflowDriver {
     }
   }
 
-  private async withOutcomes(row: WorkflowRow): Promise<WorkflowJob[]> {
-    const rows = await this.platform.database.job.findMany({
+  private async withOutcomes(
+    row: WorkflowRow,
+    tx: Transaction = this.platform.database,
+  ): Promise<WorkflowJob[]> {
+    const rows = await tx.job.findMany({
       where: { workflowId: row.id },
       select: { id: true, status: true, datasetId: true, modelId: true, errorJson: true },
     });
@@ -168,9 +172,9 @@ export class WorkflowDriver {
     return (await this.platform.database.workflow.updateMany({ where: { id, revision }, data })).count === 1;
   }
 
-  private async cancelJobs(workflowId: string): Promise<void> {
+  private async cancelJobs(workflowId: string, tx: Transaction = this.platform.database): Promise<void> {
     const data = { status: 'CANCELLED', endedAt: new Date() } as const;
-    await this.platform.database.job.updateMany({ where: { workflowId, status: UNFINISHED }, data });
+    await tx.job.updateMany({ where: { workflowId, status: UNFINISHED }, data });
   }
 }
 
