@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { zipOf } from '../libs/tables/test/read/unpack-support.js';
 import { Client, eventually } from './support/client.js';
 import { objectKeys, sql } from './support/internals.js';
 import { launch, startService } from './support/service.js';
@@ -76,11 +77,12 @@ describe('the files of an ingest', () => {
       'surprise.csv': large(2002, [2002, 0.5, 0, 'last']),
       'packed.csv.gz': gzipSync(large(2003, [2003, 0, 0, 'last'])),
       'untidy.csv': 'Deaths by year\n\nyear;n;extra\n2004;1;x\n2004;2;y;too;many\n2004;3;z\n2004;4;z\n',
+      'years.zip': zipOf({ 'a.csv': 'year,n\n2006,1\n', 'more/b.csv': 'year,n\n2007,1\n2007,2\n' }),
       'nested.jsonl': '{"year": 2005, "code": 3, "place": {"city": "Zürich"}, "tags": ["a", "b"]}\n',
     };
     const [fannedOut, whole] = await inBoth((api) => ingest(api, files));
-    expect(whole.result).toMatchObject({ rowCount: 3 * 32_001 + 4, reading: { rejectedRowCount: 1 } });
-    expect(fannedOut.childJobCount).toBeGreaterThanOrEqual(5);
+    expect(whole.result).toMatchObject({ rowCount: 3 * 32_001 + 7, reading: { rejectedRowCount: 1 } });
+    expect(fannedOut.childJobCount).toBeGreaterThanOrEqual(7);
     expect(withoutIds(fannedOut.result)).toEqual(withoutIds(whole.result));
     expect((await exported(shared, 'all')) === (await exported(alone, 'all'))).toBe(true);
     expect(await shared.read('/v1/datasets/all/rejected')).toEqual(
