@@ -47,6 +47,7 @@ it('runs the demo, twice, and goes on serving with the key that it prints', asyn
   for (const version of [1, 2]) {
     const demo = await start('demo', {}, 'Try:');
     expect(demo.output).toMatch(/344 rows[^]*body_mass_g[^]*accuracy[^]*: Gentoo/);
+    expect(demo.output).not.toContain('"level":"info"');
     expect(await new Client(demo, keyIn(demo)).read('/v1/models/species')).toMatchObject({ version });
     await demo.stop();
   }

@@ -27,9 +27,13 @@ export function addServiceCommands(program: Command): void {
       .addHelpText('after', SETTINGS_HELP);
 
   for (const [name, description, shape] of SHAPES) {
-    const command = add(name, description).action((flags: ServiceFlags) =>
-      runAndExit(flags, async (settings) => (await import('../service.js')).runService(settings, shape)),
-    );
+    const command = add(name, description).action((flags: ServiceFlags) => {
+      // The sample's own requests would be logged in the middle of its story.
+      if (shape.demo) process.env.ASSAY_LOG_LEVEL ??= 'warn';
+      return runAndExit(flags, async (settings) =>
+        (await import('../service.js')).runService(settings, shape),
+      );
+    });
     if (!shape.api) continue;
     command
       .option('--port <number>', 'default: PORT, or 3000')
