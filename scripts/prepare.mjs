@@ -45,7 +45,7 @@ const isInstalled =
 try {
   if (!isInstalled) {
     console.error('Installing dependencies…');
-    // No dependency needs its install script, so none gets to run one. A global install from git would pass its settings on.
+    // No dependency needs its install script, so none gets to run one. A global install would pass its settings on.
     run(
       'npm',
       'ci',
