@@ -9,12 +9,12 @@ import { literal } from '../sql.js';
 /** How values become another type. Each is tried in turn; a value that none takes does not fit. */
 export type Branches = (value: string) => [when: string, then: string][];
 
-const PLAIN_FLOAT = '-?\\d+(?:\\.\\d+)?';
+export const PLAIN_FLOAT = '-?\\d+(?:\\.\\d+)?';
 // Only days and times that exist, so the casts cannot fail. 29 February is left to the general reading.
 const ISO_DAY =
   '[1-9]\\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)';
-const ISO_MOMENT = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
-const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
+export const ISO_MOMENT = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
+export const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
 
 export const caseSql = (branches: ReturnType<Branches>, otherwise: string): string =>
   `CASE ${branches.map(([when, then]) => `WHEN ${when} THEN ${then}`).join(' ')} ELSE ${otherwise} END`;

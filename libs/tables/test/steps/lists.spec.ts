@@ -1,4 +1,4 @@
-import { run } from './run-steps.js';
+import { run, texts } from './run-steps.js';
 
 describe('lists', () => {
   const LEGS = [
@@ -22,6 +22,49 @@ describe('lists', () => {
     await expect(run([{ split: { column: 'names', separator: '||', type: 'FLOAT' } }], LEGS)).rejects.toThrow(
       /"names" has "A"/,
     );
+  });
+
+  // Plain pieces between bars or commas take a quicker way than the rest, and than any between tildes.
+  describe.each(['||', ',', '~'])('split at %s', (separator) => {
+    const split = async (options, ...lists) =>
+      (
+        await run(
+          [{ split: { column: 'p', separator, ...options } }],
+          texts(...lists.map((pieces) => pieces.join(separator))),
+        )
+      ).column('p');
+
+    it.each([
+      ['INTEGER', ['0', '-12', '', 'None', 'NA'], [0, -12, null, null, null], ' 7', 7],
+      ['FLOAT', ['0.1', '-3', 'null'], [0.1, -3, null], '1e3', 1000],
+      [
+        'TIMESTAMP',
+        ['2022-06-18T23:05:00.000-04:00', '', '2022-01-01T00:30:00+05:30'],
+        ['2022-06-19T03:05:00', null, '2021-12-31T19:00:00'],
+        '2024-02-29 10:00:00',
+        '2024-02-29T10:00:00',
+      ],
+      [
+        'TIMESTAMP',
+        ['2022-06-18 23:05:00', '2022-06-18T23:05:01Z'],
+        ['2022-06-18T23:05:00', '2022-06-18T23:05:01'],
+        '2022-06-18T23:05:00-01:00',
+        '2022-06-19T00:05:00',
+      ],
+    ])('have the same %s values beside a piece spelt otherwise', async (type, plain, values, odd, value) => {
+      expect(await split({ type }, plain, [...plain, odd], [''])).toEqual([
+        values,
+        [...values, value],
+        [null],
+      ]);
+    });
+
+    it('take only the given words for missing, and no number that is too large', async () => {
+      const options = { type: 'INTEGER', nullWords: ['-1'] };
+      expect(await split(options, ['-1', '2'])).toEqual([[null, 2]]);
+      await expect(split(options, ['1', 'None'])).rejects.toThrow(/has "None"/);
+      await expect(split(options, ['1', '9'.repeat(19)])).rejects.toThrow(/has "9{19}"/);
+    });
   });
 
   it('are exploded in step', async () => {

@@ -2,6 +2,7 @@ import { storedType } from '../../column-types.js';
 import { identifier, literal } from '../../sql.js';
 import { chooseTargets, requireType } from '../choose-columns.js';
 import { caseSql, fromText, isUnfitSql } from '../convert-value.js';
+import { plainListBranches } from '../plain-lists.js';
 import { type Computed, hiddenName, withColumns, withRows } from '../relation.js';
 import type { StepKind } from '../step-context.js';
 import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
@@ -10,6 +11,7 @@ export const split: StepKind<'split'> = async (step, input, context) => {
   const { type, onError } = step;
   const element = identifier(hiddenName());
   const branches = fromText(type, undefined, step.nullWords)(element);
+  const plainBranches = plainListBranches(type, step.separator, step.nullWords);
   const targets = chooseTargets(input.columns, step).map((column) => {
     // A column in which no row has a separator may have been read as numbers or dates.
     requireType(
@@ -17,15 +19,18 @@ export const split: StepKind<'split'> = async (step, input, context) => {
       ['STRING', 'INTEGER', 'FLOAT', 'DECIMAL', 'BOOLEAN', 'DATE', 'TIME', 'TIMESTAMP'],
       'It is split already.',
     );
-    const pieces = `string_split(CAST(${identifier(column.name)} AS VARCHAR), ${literal(step.separator)})`;
+    const text = `CAST(${identifier(column.name)} AS VARCHAR)`;
+    const pieces = `string_split(${text}, ${literal(step.separator)})`;
     const unfit =
       onError === 'FAIL'
         ? failureSql(context, column, element, `which is no ${type}. ${OR_USE_NULL}`)
         : 'NULL';
     const list = { name: step.as ?? column.name, type: 'LIST', elementType: type } as const;
+    const general = `CAST(list_transform(${pieces}, lambda ${element}: ${caseSql(branches, unfit)}) AS ${storedType(list)})`;
+    const plain = plainBranches(text);
     return {
       ...list,
-      sql: `CAST(list_transform(${pieces}, lambda ${element}: ${caseSql(branches, unfit)}) AS ${storedType(list)})`,
+      sql: plain.length === 0 ? general : caseSql(plain, general),
       unfitCount: `len(list_filter(${pieces}, lambda ${element}: ${isUnfitSql(branches)}))`,
     };
   });
