@@ -9,12 +9,21 @@ import { literal } from '../sql.js';
 /** How values become another type. Each is tried in turn; a value that none takes does not fit. */
 export type Branches = (value: string) => [when: string, then: string][];
 
-export const PLAIN_FLOAT = '-?\\d+(?:\\.\\d+)?';
+/** A pattern, and the cast that cannot fail for a text that matches it. */
+export type Spelling = [pattern: string, convert: (text: string) => string];
+
+export const PLAIN_FLOAT: Spelling = ['-?\\d+(?:\\.\\d+)?', (text) => `CAST(${text} AS DOUBLE)`];
 // Only days and times that exist, so the casts cannot fail. 29 February is left to the general reading.
 const ISO_DAY =
   '[1-9]\\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)';
-export const ISO_MOMENT = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
-export const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
+const ISO_MOMENT = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
+const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
+/** ISO 8601, which DuckDB reads many times faster than the general reading takes a date apart. */
+export const ISO_TIMESTAMPS: Spelling[] = [
+  // By way of a number, since a cast from a zoned time would go through a calendar.
+  [`${ISO_MOMENT}${ISO_OFFSET}`, (text) => `make_timestamp(epoch_us(CAST(${text} AS TIMESTAMPTZ)))`],
+  [`${ISO_DAY}|${ISO_MOMENT}Z?`, (text) => `CAST(${text} AS TIMESTAMP)`],
+];
 
 export const caseSql = (branches: ReturnType<Branches>, otherwise: string): string =>
   `CASE ${branches.map(([when, then]) => `WHEN ${when} THEN ${then}`).join(' ')} ELSE ${otherwise} END`;
@@ -48,7 +57,7 @@ export function fromText(type: ColumnType, format?: string, nullWords?: readonly
   return (text) => {
     const quick: Record<string, [string, string] | undefined> = {
       INTEGER: [`CAST(TRY_CAST(${text} AS BIGINT) AS VARCHAR) = ${text}`, `CAST(${text} AS BIGINT)`],
-      FLOAT: [`regexp_full_match(${text}, ${literal(PLAIN_FLOAT)})`, `CAST(${text} AS DOUBLE)`],
+      FLOAT: branchOf(PLAIN_FLOAT, text),
     };
     return [
       [isMissing(text), 'NULL'],
@@ -63,14 +72,15 @@ export function fromText(type: ColumnType, format?: string, nullWords?: readonly
   };
 }
 
-/** ISO 8601, which DuckDB reads many times faster than the general reading takes a date apart. */
+function branchOf([pattern, convert]: Spelling, text: string): [when: string, then: string] {
+  return [`regexp_full_match(${text}, ${literal(pattern)})`, convert(text)];
+}
+
 function isoBranches(text: string, type: ColumnType): ReturnType<Branches> {
-  const spelt = (pattern: string): string => `regexp_full_match(${text}, ${literal(pattern)})`;
-  return [
-    // By way of a number, since a cast from a zoned time would go through a calendar.
-    [spelt(`${ISO_MOMENT}${ISO_OFFSET}`), `make_timestamp(epoch_us(CAST(${text} AS TIMESTAMPTZ)))`],
-    [spelt(`${ISO_DAY}|${ISO_MOMENT}Z?`), `CAST(${text} AS TIMESTAMP)`],
-  ].map(([when, moment]) => [when, `CAST(${moment} AS ${type})`]);
+  return ISO_TIMESTAMPS.map((spelling) => branchOf(spelling, text)).map(([when, moment]) => [
+    when,
+    `CAST(${moment} AS ${type})`,
+  ]);
 }
 
 export function conversionOf(column: Column, type: ColumnType, format: string | undefined): Branches {

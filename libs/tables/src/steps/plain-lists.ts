@@ -1,16 +1,13 @@
 import type { ColumnType } from '#contract';
 import { isOneOf } from '../read/types/sql-match.js';
 import { identifier, literal } from '../sql.js';
-import { type Branches, ISO_MOMENT, ISO_OFFSET, PLAIN_FLOAT } from './convert-value.js';
+import { type Branches, ISO_TIMESTAMPS, PLAIN_FLOAT, type Spelling } from './convert-value.js';
 import { hiddenName } from './relation.js';
 
-const PLAIN: Partial<Record<ColumnType, [pattern: string, convert: (piece: string) => string][]>> = {
+const PLAIN: Partial<Record<ColumnType, Spelling[]>> = {
   INTEGER: [['0|-?[1-9]\\d{0,17}', (piece) => `CAST(${piece} AS BIGINT)`]],
-  FLOAT: [[PLAIN_FLOAT, (piece) => `CAST(${piece} AS DOUBLE)`]],
-  TIMESTAMP: [
-    [`${ISO_MOMENT}${ISO_OFFSET}`, (piece) => `make_timestamp(epoch_us(CAST(${piece} AS TIMESTAMPTZ)))`],
-    [`${ISO_MOMENT}Z?`, (piece) => `CAST(${piece} AS TIMESTAMP)`],
-  ],
+  FLOAT: [PLAIN_FLOAT],
+  TIMESTAMP: ISO_TIMESTAMPS,
 };
 const PLAIN_NULL_WORDS = ['None', 'NA', 'null', 'NULL'];
 // No plain piece has these characters, so a text that matches splits in only one way.
