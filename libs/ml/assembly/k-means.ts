@@ -25,6 +25,10 @@ function lengthOf(set: PointSet, point: usize): f64 {
   return load<f64>(at8(point, set.numericCount));
 }
 
+function lengthsOfTwo(set: PointSet, point: usize): v128 {
+  return f64x2.replace_lane(f64x2.splat(lengthOf(set, point)), 1, lengthOf(set, point + set.pointBytes));
+}
+
 function axisOf(set: PointSet, point: usize, feature: i32): i32 {
   return load<i32>(at4(at8(point, set.numericCount + 1), feature));
 }
@@ -79,16 +83,22 @@ function storeFour(out: usize, a: v128, b: v128, c: v128, d: v128): void {
   v128.store(out, d, 48);
 }
 
-function addToCluster(set: PointSet, point: usize, score: f64, cluster: i32, sums: usize): void {
+/** Adds a point to a cluster's size and sums, or with the sign -1 takes it away. */
+function countIn(set: PointSet, point: usize, sign: f64, cluster: i32, sums: usize): void {
   const own = at8(sums, 1 + cluster * (set.axisCount + 1));
   const count = set.numericCount;
-  addAt(sums, max(0, score + lengthOf(set, point)));
-  addAt(own, 1);
+  addAt(own, sign);
   let axis = 0;
-  for (; axis + 2 <= count; axis += 2) addLanes(at8(own + 8, axis), v128.load(at8(point, axis)));
-  if (axis < count) addAt(at8(own + 8, axis), load<f64>(at8(point, axis)));
+  for (; axis + 2 <= count; axis += 2)
+    addLanes(at8(own + 8, axis), f64x2.mul(f64x2.splat(sign), v128.load(at8(point, axis))));
+  if (axis < count) addAt(at8(own + 8, axis), sign * load<f64>(at8(point, axis)));
   for (let feature = 0; feature < set.categoricalCount; feature++)
-    addAt(at8(own + 8, axisOf(set, point, feature)), 1);
+    addAt(at8(own + 8, axisOf(set, point, feature)), sign);
+}
+
+function addToCluster(set: PointSet, point: usize, score: f64, cluster: i32, sums: usize): void {
+  addAt(sums, max(0, score + lengthOf(set, point)));
+  countIn(set, point, 1, cluster, sums);
 }
 
 /** Gives each point of a share to the first of its nearest centres. Sums the inertia, then each cluster's size and points. */
@@ -120,6 +130,69 @@ export function assignPoints(task: i32, taskCount: i32, address: usize, centerCo
   }
 }
 
+/** More than the rounding of a squared distance, as a share of the squares that it is made from. */
+const ROUNDING = 1e-12;
+
+function moveTo(set: PointSet, row: i32, cluster: i32, clusters: usize, sums: usize): void {
+  const before = load<i32>(at4(clusters, row));
+  if (before === cluster || row === set.rowCount) return;
+  if (before >= 0) countIn(set, pointAt(set, row), -1, before, sums);
+  countIn(set, pointAt(set, row), 1, cluster, sums);
+  store<i32>(at4(clusters, row), cluster);
+}
+
+/**
+ * As `assignPoints`, but sums only the changes since the last call, and no inertia. A point's lead is how much nearer its own
+ * centre is than any other. `losses` has, for each cluster, how much of that the centres' moves may have cost. A point
+ * that has some lead left is not measured (Hamerly, 2010).
+ */
+export function reassignPoints(
+  task: i32,
+  taskCount: i32,
+  address: usize,
+  centerCount: i32,
+  clusters: usize,
+  leads: usize,
+  losses: usize,
+): void {
+  const set = changetype<PointSet>(address);
+  const scores = set.work + usize(task) * set.workBytes;
+  const couples = (set.rowCount + 1) >> 1;
+  const end = 2 * shareStart(task + 1, taskCount, 0, couples);
+  const zero = f64x2.splat(0);
+  for (let row = 2 * shareStart(task, taskCount, 0, couples); row < end; row += 2) {
+    const loss = f64x2.replace_lane(
+      v128.load64_splat(at8(losses, max(0, load<i32>(at4(clusters, row))))),
+      1,
+      load<f64>(at8(losses, max(0, load<i32>(at4(clusters, row + 1))))),
+    );
+    const lead = f64x2.sub(v128.load(at8(leads, row)), loss);
+    v128.store(at8(leads, row), lead);
+    if (i64x2.all_true(f64x2.gt(lead, zero))) continue;
+
+    const point = pointAt(set, row);
+    let best = f64x2.splat(Infinity);
+    let second = best;
+    let nearest = i64x2.splat(0);
+    for (let center = 0; center < centerCount; center++) {
+      if ((center & 7) === 0) scoreTwo(set, point, center >> 3, scores, centerCount - center <= 4);
+      const own = at8(scores, center & 7);
+      const score = f64x2.replace_lane(v128.load64_splat(own), 1, load<f64>(own, 64));
+      nearest = v128.bitselect(i64x2.splat(center), nearest, f64x2.lt(score, best));
+      second = f64x2.pmin(second, f64x2.pmax(best, score));
+      best = f64x2.pmin(best, score);
+    }
+    const lengths = lengthsOfTwo(set, point);
+    const far = f64x2.add(second, lengths);
+    const doubt = f64x2.mul(f64x2.splat(ROUNDING), f64x2.add(f64x2.abs(far), lengths));
+    const nearAtMost = f64x2.sqrt(f64x2.add(f64x2.add(best, lengths), doubt));
+    // A NaN counts as no lead.
+    v128.store(at8(leads, row), f64x2.sub(f64x2.sqrt(f64x2.sub(far, doubt)), nearAtMost));
+    moveTo(set, row, i32x4.extract_lane(nearest, 0), clusters, scores + 128);
+    moveTo(set, row + 1, i32x4.extract_lane(nearest, 2), clusters, scores + 128);
+  }
+}
+
 /**
  * `squares` has each point's squared distance from the centres so far. For each of up to eight candidates, writes what
  * those would be with it into a column of `out`, and sums that.
@@ -140,11 +213,7 @@ export function tryCandidates(
     const point = pointAt(set, 2 * couple);
     scoreTwo(set, point, 0, scores, candidateCount <= 4);
     const known = v128.load(at16(squares, couple));
-    const lengths = f64x2.replace_lane(
-      f64x2.splat(lengthOf(set, point)),
-      1,
-      lengthOf(set, point + set.pointBytes),
-    );
+    const lengths = lengthsOfTwo(set, point);
     for (let candidate = 0; candidate < candidateCount; candidate++) {
       const own = at8(scores, candidate);
       const score = f64x2.replace_lane(v128.load64_splat(own), 1, load<f64>(own, 64));

@@ -1,10 +1,13 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
 import type { Progress } from '../estimators/estimator.js';
-import { range } from '../numbers.js';
+import { range, sum } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
-import { type PointSet, trialCountOf } from './point-set.js';
+import { type Members, type PointSet, squaredDistance, trialCountOf } from './point-set.js';
 import type { Space } from './space.js';
+
+/** At first the centres move so far that every point must be measured anyway. */
+const FULL_ITERATIONS = 2;
 
 export interface Clustering {
   centers: Float64Array[];
@@ -16,20 +19,28 @@ export interface Clustering {
 /** Greedy k-means++: each centre is the best of a few rows, drawn with odds by squared distance from the others. */
 export function seedCenters(points: PointSet, k: number, random: RandomGenerator): Float64Array[] {
   const { squares, rowCount } = points;
-  const draw = (total: number): Float64Array => {
-    let [row, ticket] = [0, uniformFloat64(random) * total];
-    while (row < rowCount - 1 && ticket >= squares[row]) ticket -= squares[row++];
-    return points.pointAt(row);
-  };
   points.forgetCenters();
   let taken = points.takeBest([points.pointAt(Math.floor(uniformFloat64(random) * rowCount))]);
   const centers = [taken.center];
   while (centers.length < k) {
     const { inertia } = taken;
-    taken = points.takeBest(range(trialCountOf(k)).map(() => draw(inertia)));
+    const tickets = range(trialCountOf(k)).map(() => uniformFloat64(random) * inertia);
+    taken = points.takeBest(rowsAt(tickets, squares, rowCount).map((row) => points.pointAt(row)));
     centers.push(taken.center);
   }
   return centers;
+}
+
+/** For each ticket, the row at which the running total of the odds passes it. */
+function rowsAt(tickets: readonly number[], odds: Float64Array, rowCount: number): number[] {
+  const rows = new Map<number, number>();
+  let row = 0;
+  let reached = odds[0];
+  for (const ticket of tickets.toSorted((a, b) => a - b)) {
+    while (row < rowCount - 1 && reached <= ticket) reached += odds[++row];
+    rows.set(ticket, row);
+  }
+  return tickets.map((ticket) => rows.get(ticket) ?? 0);
 }
 
 /** Moves each centre to the mean of its rows until the centres all but stand still. */
@@ -42,18 +53,29 @@ export function refineCenters(
 ): Clustering {
   const width = space.axes.length;
   const smallShift = (tolerance * space.totalVariance) / width;
+  let follow = points.follow();
   let [centers, converged] = [start, false];
-  for (let iteration = 0; ; iteration++) {
-    const { sizes, sums, inertia } = points.assign(centers);
-    if (converged || iteration === maxIterations) return { centers, sizes, inertia, converged };
-    let shift = 0;
-    centers = centers.map((center, cluster) => {
-      if (sizes[cluster] === 0) return center;
-      const moved = sums[cluster].map((total) => total / sizes[cluster]);
-      for (const axis of range(width)) shift += (moved[axis] - center[axis]) ** 2;
-      return moved;
-    });
-    converged = shift <= smallShift;
+  for (let iteration = 0; !converged && iteration < maxIterations; iteration++) {
+    const isQuick = iteration >= FULL_ITERATIONS && iteration < maxIterations - 1;
+    let next = moveCenters(centers, isQuick ? follow(centers) : points.assign(centers));
+    // The last centres come from fresh sums. If those do not stand still, the running ones have drifted too far.
+    if (isQuick && next.shift <= smallShift) {
+      next = moveCenters(centers, points.assign(centers));
+      follow = points.follow();
+    }
+    [centers, converged] = [next.centers, next.shift <= smallShift];
     onProgress(iteration / maxIterations);
   }
+  const { sizes, inertia } = points.assign(centers);
+  return { centers, sizes, inertia, converged };
+}
+
+function moveCenters(
+  from: readonly Float64Array[],
+  { sizes, sums }: Members,
+): { centers: Float64Array[]; shift: number } {
+  const centers = from.map((center, at) =>
+    sizes[at] === 0 ? center : sums[at].map((total) => total / sizes[at]),
+  );
+  return { centers, shift: sum(centers.map((center, at) => squaredDistance(center, from[at]))) };
 }

@@ -17,11 +17,21 @@ export const pointBytesOf = ({ numericCount, categoryCounts }: Design): number =
 /** How many candidates there are for each centre. Up to 1,000 centres, it is eight at most. */
 export const trialCountOf = (centerCount: number): number => 2 + Math.floor(Math.log(centerCount));
 
+export const squaredDistance = (one: Float64Array, other: Float64Array): number =>
+  one.reduce((total, value, axis) => total + (value - other[axis]) ** 2, 0);
+
+/** For each cluster, the number of its points and their sum. */
+export interface Members {
+  sizes: Float64Array;
+  sums: Float64Array[];
+}
+
 /** The training rows as points, laid out for libs/ml/assembly/k-means.ts. */
 export class PointSet {
   /** Each point's squared distance from the nearest centre that has been taken. An odd number of points is filled up with a 0. */
   readonly squares: Float64Array;
   private readonly trials: Float64Array;
+  private readonly losses: Float64Array;
   private readonly doubles: Float64Array;
   private readonly words: Int32Array;
   private readonly stride: number;
@@ -42,6 +52,7 @@ export class PointSet {
     this.stride = pointBytesOf(design) / 8;
     this.squares = arena.doubles(rowCount + (rowCount % 2));
     this.trials = arena.doubles(this.squares.length * trialCountOf(centerCount));
+    this.losses = arena.doubles(centerCount);
     this.doubles = arena.doubles((rowCount + 1) * this.stride);
     this.words = new Int32Array(this.doubles.buffer, this.doubles.byteOffset, 2 * this.doubles.length);
     this.weights = arena.doubles(groups * CENTERS_PER_GROUP * (axisCount + 1));
@@ -97,14 +108,40 @@ export class PointSet {
   }
 
   /** Gives each point to the first of its nearest centres. */
-  assign(centers: readonly Float64Array[]): { inertia: number; sizes: Float64Array; sums: Float64Array[] } {
+  assign(centers: readonly Float64Array[]): Members & { inertia: number } {
     const totals = this.measure('assignPoints', centers, centers.length);
+    return { inertia: totals[0], ...this.membersOf(totals, centers) };
+  }
+
+  /**
+   * Answers with a faster `assign` for centres that move little. Its sums are running totals, so their last digits
+   * drift. It works where the candidates do, and holds until `takeBest`.
+   */
+  follow(): (centers: readonly Float64Array[]) => Members {
+    const { length } = this.squares;
+    const leads = this.trials.subarray(0, length).fill(0);
+    const clusters = new Int32Array(leads.buffer, leads.byteOffset + 8 * length, length).fill(-1);
+    let last: { centers: readonly Float64Array[]; totals: Float64Array } | undefined;
+    return (centers) => {
+      const moves = centers.map((center, at) =>
+        Math.sqrt(squaredDistance(center, last?.centers[at] ?? center)),
+      );
+      const [largest, next = 0] = moves.toSorted((a, b) => b - a);
+      this.losses.set(moves.map((move) => move + (move === largest ? next : largest)));
+      const addresses = [clusters, leads, this.losses].map(({ byteOffset }) => byteOffset);
+      const totals = this.measure('reassignPoints', centers, centers.length, ...addresses);
+      last?.totals.forEach((total, at) => (totals[at] += total));
+      last = { centers, totals };
+      return this.membersOf(totals, centers);
+    };
+  }
+
+  private membersOf(totals: Float64Array, centers: readonly Float64Array[]): Members {
     const length = this.space.axes.length + 1;
     const clusters = centers.map((_center, cluster) =>
       totals.subarray(1 + cluster * length, 1 + (cluster + 1) * length),
     );
     return {
-      inertia: totals[0],
       sizes: Float64Array.from(clusters, ([size]) => size),
       sums: clusters.map((own) => own.subarray(1)),
     };

@@ -1,7 +1,12 @@
-import { Moments, sum } from '../numbers.js';
+import { Moments } from '../numbers.js';
+import { sortDoubles } from '../sort-doubles.js';
 
-/** For each value of a feature, the targets of its rows. */
-type Groups = readonly number[][];
+/** The targets of some rows, in groups that share a value of a feature. Each group is sorted. */
+export interface Groups {
+  targets: Float64Array;
+  /** Where each group ends. */
+  ends: number[];
+}
 
 /** The share of the errors of guessing that a leak may still make. */
 const TOLERATED = { errors: 0.01, variance: 0.001 };
@@ -9,98 +14,139 @@ const LEAST_RANK_CORRELATION = 0.999;
 /** With fewer rows off the commonest value, a perfect match may be chance. */
 const FEWEST_TELLING_ROWS = 10;
 
-/** The groups come in the order of the values. */
+/** The groups come in the order of the values. `all` has the missing values as one more, and `gaps` has only two groups. */
 export function groupByValue(
   values: Float64Array | Int32Array,
   target: Float64Array,
-): { present: Groups; missing: number[] } {
-  const groups = new Map<number, number[]>();
-  values.forEach((value, row) => groups.get(value)?.push(target[row]) ?? groups.set(value, [target[row]]));
-  const missing = groups.get(NaN) ?? [];
-  groups.delete(NaN);
+): { present: Groups; all: Groups; gaps: Groups; missingCount: number } {
+  const sorted = sortDoubles(Float64Array.from(values));
+  const presentCount = sorted.findLastIndex((value) => !Number.isNaN(value)) + 1;
+  const keys = sorted.subarray(0, presentCount);
+  const targets = new Float64Array(values.length);
+  const filled = new Int32Array(values.length + 1);
+  for (let row = 0; row < values.length; row++) {
+    const start = Number.isNaN(values[row]) ? presentCount : countBelow(keys, values[row]);
+    targets[start + filled[start]++] = target[row];
+  }
+  const missingCount = values.length - presentCount;
+  const ends = endsOfRuns(keys);
+  const last = missingCount > 0 ? [values.length] : [];
+  const all = sortEach({ targets, ends: [...ends, ...last] });
   return {
-    present: Array.from(Float64Array.from(groups.keys()).sort(), (key) => groups.get(key) ?? []),
-    missing,
+    present: { targets: targets.subarray(0, presentCount), ends },
+    all,
+    gaps: sortEach({ targets: targets.slice(), ends: [presentCount, ...last] }),
+    missingCount,
   };
 }
 
 /** A value that occurs once shows nothing, so its row is judged against a plain guess. */
-export function determinesClass(groups: Groups): boolean {
-  const guess = commonest(groups.flat());
-  const errors = sum(
-    groups.map((group) => (group.length === 1 ? Number(group[0] !== guess.value) : commonest(group).others)),
+export function determinesClass({ targets, ends }: Groups): boolean {
+  const guess = commonest(sortedCopy(targets));
+  const errors = sumOver(ends, (from, to) =>
+    to - from === 1 ? Number(targets[from] !== guess.value) : commonest(targets, from, to).others,
   );
   return guess.others >= FEWEST_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
 }
 
-export function determinesValue(groups: Groups): boolean {
-  const all = groups.flat();
-  const whole = momentsOf(all);
-  const left = sum(
-    groups.map((group) => (group.length === 1 ? (group[0] - whole.mean) ** 2 : momentsOf(group).scatter)),
+export function determinesValue({ targets, ends }: Groups): boolean {
+  const { mean, scatter } = momentsOf(targets, 0, targets.length);
+  const left = sumOver(ends, (from, to) =>
+    to - from === 1 ? (targets[from] - mean) ** 2 : momentsOf(targets, from, to).scatter,
   );
-  return left < TOLERATED.variance * whole.scatter && commonest(all).others >= FEWEST_TELLING_ROWS;
+  return left < TOLERATED.variance * scatter && commonest(sortedCopy(targets)).others >= FEWEST_TELLING_ROWS;
 }
 
 /** Whether each class has a range of the feature to itself. */
-export function separatesClasses(groups: Groups): boolean {
-  const guess = commonest(groups.flat());
-  const winners = groups.map(commonest);
-  const runs = winners.filter(({ value }, index) => value !== winners[index - 1]?.value).length;
-  const errors =
-    sum(winners.map(({ others }) => others)) + runs - new Set(winners.map(({ value }) => value)).size;
+export function separatesClasses({ targets, ends }: Groups): boolean {
+  const guess = commonest(sortedCopy(targets));
+  const winners = new Set<number>();
+  let previous = NaN;
+  const errors = sumOver(ends, (from, to) => {
+    const { value, others } = commonest(targets, from, to);
+    const comesBack = value !== previous && winners.has(value);
+    winners.add((previous = value));
+    return others + Number(comesBack);
+  });
   return guess.others >= FEWEST_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
 }
 
 /** Whether the feature is a monotone function of the target, be it in steps or with a little noise. */
 export function ordersValue(groups: Groups): boolean {
-  const all = groups.flat();
-  const largest = Math.max(...groups.map(({ length }) => length));
-  if (Math.min(all.length - largest, commonest(all).others) < FEWEST_TELLING_ROWS) return false;
-  const [lows, highs] = [Math.min, Math.max].map((end) => groups.map((group) => end(...group)));
-  const rises = lows.slice(1).every((low, index) => low >= highs[index]);
-  const falls = highs.slice(1).every((high, index) => high <= lows[index]);
+  const { targets, ends } = groups;
+  const sorted = sortedCopy(targets);
+  const startOf = (group: number): number => (group === 0 ? 0 : ends[group - 1]);
+  const largest = ends.reduce((most, end, group) => Math.max(most, end - startOf(group)), 0);
+  if (Math.min(targets.length - largest, commonest(sorted).others) < FEWEST_TELLING_ROWS) return false;
+  const rises = ends.slice(0, -1).every((end) => targets[end] >= targets[end - 1]);
+  const falls = ends.slice(1).every((end, before) => targets[end - 1] <= targets[startOf(before)]);
   // Among very few values of the target, ranges that only touch are common.
-  const isSpread = new Set(all).size > FEWEST_TELLING_ROWS;
-  return (isSpread && (rises || falls)) || Math.abs(rankCorrelation(groups, all)) >= LEAST_RANK_CORRELATION;
+  const isStepwise = (rises || falls) && endsOfRuns(sorted).length > FEWEST_TELLING_ROWS;
+  return isStepwise || Math.abs(rankCorrelation(groups, sorted)) >= LEAST_RANK_CORRELATION;
 }
 
-function rankCorrelation(groups: Groups, all: readonly number[]): number {
-  const middle = (all.length - 1) / 2;
-  const sorted = Float64Array.from(all).sort();
-  const ranks = new Map<number, number>();
-  for (let first = 0, last = 0; first < sorted.length; first = ++last) {
-    while (sorted[last + 1] === sorted[first]) last++;
-    ranks.set(sorted[first], (first + last) / 2 - middle);
-  }
-  let [passed, products, featureSquares, targetSquares] = [0, 0, 0, 0];
-  for (const group of groups) {
-    const featureRank = passed + (group.length - 1) / 2 - middle;
-    passed += group.length;
-    for (const value of group) {
-      const targetRank = ranks.get(value) ?? 0;
-      products += featureRank * targetRank;
-      featureSquares += featureRank ** 2;
-      targetSquares += targetRank ** 2;
-    }
-  }
+function rankCorrelation({ targets, ends }: Groups, sorted: Float64Array): number {
+  const rankOf = (from: number, to: number): number => (from + to - sorted.length) / 2;
+  const ranks = new Float64Array(sorted.length);
+  const targetSquares = sumOver(
+    endsOfRuns(sorted),
+    (from, to) => (to - from) * (ranks[from] = rankOf(from, to)) ** 2,
+  );
+  const featureSquares = sumOver(ends, (from, to) => (to - from) * rankOf(from, to) ** 2);
+  const products = sumOver(ends, (from, to) => {
+    let total = 0;
+    for (let at = from; at < to; at++) total += ranks[countBelow(sorted, targets[at])];
+    return total * rankOf(from, to);
+  });
   return products / Math.sqrt(featureSquares * targetSquares);
 }
 
-function commonest(values: readonly number[]): { value: number; others: number } {
-  if (values.length === 1) return { value: values[0], others: 0 };
-  const counts = new Map<number, number>();
-  let [value, most] = [NaN, 0];
-  for (const one of values) {
-    const count = (counts.get(one) ?? 0) + 1;
-    counts.set(one, count);
-    if (count > most) [value, most] = [one, count];
+const sortedCopy = (values: Float64Array): Float64Array => sortDoubles(values.slice());
+
+function sortEach(groups: Groups): Groups {
+  let from = 0;
+  for (const to of groups.ends) {
+    if (to - from > 1) sortDoubles(groups.targets.subarray(from, to));
+    from = to;
   }
-  return { value, others: values.length - most };
+  return groups;
 }
 
-function momentsOf(values: readonly number[]): Moments {
+function sumOver(ends: readonly number[], figureOf: (from: number, to: number) => number): number {
+  return ends.reduce((total, end, group) => total + figureOf(group === 0 ? 0 : ends[group - 1], end), 0);
+}
+
+function endsOfRuns(sorted: Float64Array): number[] {
+  const ends: number[] = [];
+  for (let at = 1; at <= sorted.length; at++)
+    if (at === sorted.length || sorted[at] !== sorted[at - 1]) ends.push(at);
+  return ends;
+}
+
+function countBelow(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function commonest(sorted: Float64Array, from = 0, to = sorted.length): { value: number; others: number } {
+  let value = NaN;
+  let most = 0;
+  for (let at = from, run = 0; at < to; at++) {
+    run = at > from && sorted[at] === sorted[at - 1] ? run + 1 : 1;
+    if (run <= most) continue;
+    value = sorted[at];
+    most = run;
+  }
+  return { value, others: to - from - most };
+}
+
+function momentsOf(values: Float64Array, from: number, to: number): Moments {
   const moments = new Moments();
-  for (const value of values) moments.add(value);
+  for (let at = from; at < to; at++) moments.add(values[at]);
   return moments;
 }

@@ -39,15 +39,13 @@ export async function leakWarnings(
     ? [determinesClass, separatesClasses]
     : [determinesValue, ordersValue];
   return inBatchOrder(features).flatMap(({ name, kind }, slot) => {
-    const { present, missing } = groupByValue(slotOf(batch, design, slot), batch.target);
-    const isOrdered = kind === 'numeric' && missing.length <= batch.rowCount / 2 && orders(present);
+    const { present, all, gaps, missingCount } = groupByValue(slotOf(batch, design, slot), batch.target);
+    const isOrdered = kind === 'numeric' && missingCount <= batch.rowCount / 2 && orders(present);
     const clue = isOrdered
       ? 'the order of its values follows the target'
-      : determines([...present, missing])
+      : determines(all)
         ? 'each of its values goes with one value of the target'
-        : missing.length > 0 &&
-          determines([present.flat(), missing]) &&
-          'whether it is missing tells the target';
+        : missingCount > 0 && determines(gaps) && 'whether it is missing tells the target';
     if (!clue) return [];
     const message =
       `${quote(name)} gives away the target ${quote(target.column.name)}: ${clue}. ` +

@@ -14,6 +14,7 @@ export const TASK_KERNELS = [
   'joinRows',
   'largestPair',
   'logisticPairs',
+  'reassignPoints',
   'squaredErrorPairs',
   'sumHistograms',
   'sumPairs',

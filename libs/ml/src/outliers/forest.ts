@@ -62,20 +62,27 @@ export function scoreOfPaths({ roots, lengths }: Forest, total: number): number 
 
 /** For each feature, how much its splits shortened the row's paths, against what was expected before them. */
 export function blameFeatures(forest: Forest, row: Float64Array): Float64Array {
+  const blame = row.map((value) => (isMissing(value) ? -Infinity : 0));
+  for (let tree = 0; tree < forest.roots.length; tree++) addBlame(forest, forest.roots[tree], row, 1, blame);
+  return blame;
+}
+
+function addBlame(
+  forest: Forest,
+  from: number,
+  row: Float64Array,
+  weight: number,
+  blame: Float64Array,
+): void {
   const { features, splits, lefts, sizes, lengths, numericCount } = forest;
-  const blame = new Float64Array(row.length);
-  const descend = (node: number, weight: number): void => {
-    const feature = features[node];
-    if (feature === LEAF) return;
+  for (let node = from, feature = features[node]; feature !== LEAF; feature = features[node]) {
     const left = lefts[node];
     if (isMissing(row[feature])) {
-      descend(left, (weight * sizes[left]) / sizes[node]);
-      return descend(left + 1, (weight * sizes[left + 1]) / sizes[node]);
+      addBlame(forest, left, row, (weight * sizes[left]) / sizes[node], blame);
+      return addBlame(forest, left + 1, row, (weight * sizes[left + 1]) / sizes[node], blame);
     }
-    const child = goesRight(row[feature], splits[node], feature < numericCount) ? left + 1 : left;
+    const child = left + Number(goesRight(row[feature], splits[node], feature < numericCount));
     blame[feature] += weight * (lengths[node] - lengths[child]);
-    descend(child, weight);
-  };
-  for (const root of forest.roots) descend(root, 1);
-  return blame.map((share, feature) => (isMissing(row[feature]) ? -Infinity : share));
+    node = child;
+  }
 }

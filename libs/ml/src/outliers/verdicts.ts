@@ -19,10 +19,12 @@ const SHARE_OF_ODDEST = 0.5;
 
 /** The most blamed column, and those that come near it. */
 export function mostBlamed(blame: Float64Array): number[] {
-  const ranked = [...blame.keys()].sort((one, other) => blame[other] - blame[one] || one - other);
-  return ranked.filter(
-    (column, rank) => rank === 0 || blame[column] > SHARE_OF_ODDEST * Math.abs(blame[ranked[0]]),
-  );
+  let oddest = 0;
+  for (let column = 1; column < blame.length; column++) if (blame[column] > blame[oddest]) oddest = column;
+  const near: number[] = [];
+  for (let column = 0; column < blame.length; column++)
+    if (column === oddest || blame[column] > SHARE_OF_ODDEST * Math.abs(blame[oddest])) near.push(column);
+  return near.sort((one, other) => blame[other] - blame[one] || one - other);
 }
 
 const isInfinite = (value: number): boolean => !isUsable(value) && !Number.isNaN(value);

@@ -90,6 +90,34 @@ describe.each([
     expect(point.fitsEveryRow).toBe(false);
   });
 
+  it('follows centres that creep, leap and meet, as if it measured every point', async () => {
+    const axes = [...numbers, ...oneHot(0)];
+    const paths = [times(11, () => Float64Array.from(axes, () => 2 * random() - 1))];
+    for (const stride of [0.001, 0.01, 0, 0.03, 1, 0.001, 0.01, 0.01])
+      paths.push(paths.at(-1).map((center) => center.map((value) => value + stride * (random() - 0.5))));
+    paths.push(paths.at(-1).with(3, paths.at(-1)[7]));
+    const found = await onAnyThreads(() =>
+      Arena.use(async (arena) => {
+        const points = new PointSet(arena, new Space(design, true), design, ROWS, 11);
+        await points.load(batches);
+        return paths.map(points.follow());
+      }),
+    );
+    paths.forEach((centers, turn) => {
+      const clusters = times(ROWS, (row) => {
+        const own = centers.map((center) =>
+          axes.reduce((sum, axis, at) => sum + (axis[row] - center[at]) ** 2, 0),
+        );
+        return own.indexOf(Math.min(...own));
+      });
+      centers.forEach((_center, cluster) =>
+        expect([found[turn].sizes[cluster], ...found[turn].sums[cluster]]).toEqual(
+          near([x[0], ...axes].map((axis) => sumOf((row) => (clusters[row] === cluster ? axis[row] : 0)))),
+        ),
+      );
+    });
+  });
+
   it('measures points against centres', async () => {
     const axes = [...numbers, ...oneHot(0)];
     const centers = times(11, () => Float64Array.from(axes, () => 2 * random() - 1));
