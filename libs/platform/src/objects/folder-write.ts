@@ -8,12 +8,19 @@ import type { ObjectWrite } from './object-write.js';
 
 // A socket gives 64 KB at a time, and a write for each would cost more than the bytes do.
 const BUFFER_BYTES = 2 ** 20;
+// The disk catches up while more bytes arrive, so that the last flush is short.
+const BUFFERS_PER_FLUSH = 64;
 
 /** Writes to a temporary file, which takes the object's name once it is whole and on disk. */
 export class FolderWrite implements ObjectWrite {
   private readonly temporary: string;
-  private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  private buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  /** The one that is being written while the other fills. */
+  private other?: Buffer<ArrayBuffer>;
   private buffered = 0;
+  private drainCount = 0;
+  private writing?: Promise<void>;
+  private flushing?: Promise<void>;
   private file?: Promise<FileHandle>;
 
   constructor(
@@ -36,6 +43,8 @@ export class FolderWrite implements ObjectWrite {
 
   async commit(): Promise<void> {
     await this.drain();
+    await this.writing;
+    await this.flushing;
     await withinTime(FLUSH_TIMEOUT_MS, this.publish());
   }
 
@@ -50,12 +59,17 @@ export class FolderWrite implements ObjectWrite {
   }
 
   private async drain(): Promise<void> {
-    const bytes = this.buffer.subarray(0, this.buffered);
-    this.buffered = 0;
-    await withinTime(
-      DISK_TIMEOUT_MS,
-      this.open().then((file) => file.appendFile(bytes)),
+    await this.writing;
+    const file = await withinTime(DISK_TIMEOUT_MS, this.open());
+    if (++this.drainCount % BUFFERS_PER_FLUSH === 0) {
+      await this.flushing;
+      this.flushing = awaitedLater(withinTime(FLUSH_TIMEOUT_MS, file.datasync()));
+    }
+    const full = this.buffer;
+    this.writing = awaitedLater(
+      withinTime(DISK_TIMEOUT_MS, file.appendFile(full.subarray(0, this.buffered))),
     );
+    [this.buffer, this.other, this.buffered] = [this.other ?? Buffer.allocUnsafe(BUFFER_BYTES), full, 0];
   }
 
   private async publish(): Promise<void> {
@@ -64,4 +78,10 @@ export class FolderWrite implements ObjectWrite {
     await file.close();
     await moveIntoPlace(this.temporary, this.target, this.root);
   }
+}
+
+/** Its failure is thrown where it is awaited, and does not end the process before that. */
+function awaitedLater(work: Promise<void>): Promise<void> {
+  work.catch(() => undefined);
+  return work;
 }
