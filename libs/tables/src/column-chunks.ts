@@ -21,6 +21,8 @@ export interface ColumnChunk {
 
 const MOST_CHUNK_ROWS = 65_536;
 const MOST_CHUNK_CELLS = 4_000_000;
+// DuckDB decodes this much on other threads while the caller works on a chunk.
+const READ_AHEAD_MB = 16;
 
 /** A table's columns as typed arrays, a bounded chunk at a time. Missing is NaN, or code -1. */
 export async function* readColumnChunks(
@@ -36,6 +38,7 @@ export async function* readColumnChunks(
   const fullAt = Math.min(MOST_CHUNK_ROWS, MOST_CHUNK_CELLS / request.length) - DUCKDB_CHUNK_ROWS;
   const connection = await session.connect();
   try {
+    await connection.run(`SET streaming_buffer_size = '${READ_AHEAD_MB}MB'`);
     let pending: DuckDBDataChunk[] = [];
     let rowCount = 0;
     for await (const chunk of await connection.stream(

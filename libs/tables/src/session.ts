@@ -53,6 +53,7 @@ export class Session {
         SET allowed_directories = [${literal(options.workDir)}];
         SET allowed_paths = ${literals(options.inputs)};
         SET enable_external_access = false;
+        SET allowed_configs = ['streaming_buffer_size'];
         SET lock_configuration = true`);
       return await work(session);
     } catch (error) {
@@ -76,6 +77,16 @@ export class Session {
   /** A second connection, for writing while a result of the first is still being read. */
   connect(): Promise<DuckDBConnection> {
     return this.instance.connect();
+  }
+
+  /** Runs work on a connection of its own, so that it need not wait for this one's. */
+  async alongside<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const other = new Session(this.instance, await this.connect(), this.options, this.bindings);
+    try {
+      return await work(other);
+    } finally {
+      other.connection.closeSync();
+    }
   }
 
   async run(sql: string, onProgress?: Progress): Promise<DuckDBResult> {

@@ -9,8 +9,9 @@ export interface Projection {
   from: string;
 }
 
-// A row group is buffered whole for each thread, so its size bounds the memory of a write.
-const CELLS_PER_ROW_GROUP = 3_500_000;
+// A row group is buffered whole for each thread, so its size bounds the memory of a write. To keep rows in order, DuckDB
+// holds back a quarter of its memory at most. Unless several groups fit in that, all threads but one wait.
+const CELLS_PER_ROW_GROUP = 1_000_000;
 const MOST_ROWS_PER_GROUP = 122_880;
 const FEWEST_ROWS_PER_GROUP = 2048;
 const BYTES_PER_THREAD_FOR_FULL_GROUPS = 2 ** 30;

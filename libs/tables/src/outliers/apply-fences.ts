@@ -39,9 +39,7 @@ export async function applyFences(
     `CASE WHEN ${isOutlier} THEN ${oddColumnsSql(fences)} ELSE CAST([] AS VARCHAR[]) END`,
   ];
   return {
-    table: await writeJudged(session, table, options, { from: scan(table), values }, (written) =>
-      onProgress((1 + written) / 2),
-    ),
+    table: await writeJudged(session, table, options, { values }, (written) => onProgress((1 + written) / 2)),
     outlierCount: Number(counts[0]),
     bounds: fences.map(({ column, lower, upper }, index) => ({
       column: column.name,

@@ -1,6 +1,6 @@
 import { BOOLEAN, DOUBLE, DuckDBDataChunk, INTEGER, VARCHAR } from '@duckdb/node-api';
 import type { Column, OutliersStep } from '#contract';
-import { type LocalTable, scan } from '../local-table.js';
+import type { LocalTable } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
 import { identifier, literals } from '../sql.js';
 import { hiddenName } from '../steps/relation.js';
@@ -48,9 +48,7 @@ export async function applyVerdicts(
     ifJudged(`CAST(${cluster} AS BIGINT)`),
     ifJudged(`CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' ELSE 'BORDER' END`),
   ];
-  // A subquery, since the table's own rowid would clash with a column of that name.
-  const from = `${scan(table)} POSITIONAL JOIN (FROM verdicts)`;
-  const output = await writeJudged(session, table, options, { from, values }, onProgress);
+  const output = await writeJudged(session, table, options, { staged: 'verdicts', values }, onProgress);
   await session.run('DROP TABLE verdicts');
   return { table: output, outlierCount: Number(outlierCount), unjudgedRowCount: Number(unjudged) };
 }

@@ -1,15 +1,16 @@
 import { addedOutlierColumns, type OutliersStep } from '#contract';
-import type { LocalTable } from '../local-table.js';
+import { type LocalTable, scan } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
 import { asIs, plain, selectList } from '../steps/relation.js';
+import { writeBeside } from '../write-beside.js';
 import { writePart } from '../write-part.js';
 
-/** `values` is SQL for each column that FLAG adds, in their order. The first is never NULL. */
+/** `values` is SQL for each column that FLAG adds, in their order. The first is never NULL. They may read a `staged` table, row by row. */
 export async function writeJudged(
   session: Session,
   table: LocalTable,
   options: OutliersStep,
-  { from, values }: { from: string; values: readonly string[] },
+  { staged, values }: { staged?: string; values: readonly string[] },
   onProgress: Progress,
 ): Promise<LocalTable> {
   const byName = new Map(table.columns.map((column) => [column.name.toLowerCase(), asIs(column)]));
@@ -18,11 +19,9 @@ export async function writeJudged(
   );
   const columns = [...byName.values()];
   const where = options.action === 'REMOVE' ? ` WHERE NOT ${values[0]}` : '';
-  const part = await writePart(
-    session,
-    `SELECT ${selectList(columns)} FROM ${from}${where}`,
-    columns.length,
-    onProgress,
-  );
-  return { columns: columns.map(plain), parts: [part] };
+  const select = (from: string): string => `SELECT ${selectList(columns)} FROM ${from}${where}`;
+  const parts = staged
+    ? await writeBeside(session, table, staged, { select, columnCount: columns.length }, onProgress)
+    : [await writePart(session, select(scan(table)), columns.length, onProgress)];
+  return { columns: columns.map(plain), parts };
 }
