@@ -108,7 +108,7 @@ export class SubmissionService {
     const context: SubmissionContext = {
       dataset: (ref) => resolve('ds_', ref, (wanted) => this.datasets.get(projectId, wanted)),
       model: (ref) => resolve('mdl_', ref, (wanted) => this.models.get(projectId, wanted)),
-      run: (task, input) => this.compute.interactively((workspace) => workspace.run(task, input)),
+      run: (task, input) => this.compute.check(task, input),
       upload: async (id) => {
         await this.uploads.completeFiles(projectId, id);
         inputs.push({ ref: id, id });

@@ -1,16 +1,20 @@
+import { createHash } from 'node:crypto';
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { COMPUTE_ENTRY } from '#compute';
+import { LRUCache } from 'lru-cache';
+import { COMPUTE_ENTRY, type TaskInput, type TaskName, type TaskOutput } from '#compute';
 import { AssayError } from '#contract';
 import { ComputePool, MEBIBYTE, Platform } from '#platform';
 import { Workspace } from './workspace.js';
 
 const INTERACTIVE_CHILDREN = 2;
+const REMEMBERED_CHECKS = 200;
 
 /** The way to compute children. Jobs and requests have separate ones, so neither waits for the other. */
 @Injectable()
 export class ComputeService implements OnApplicationShutdown {
   readonly jobPool: ComputePool;
   private readonly interactivePool: ComputePool;
+  private readonly passedChecks = new LRUCache<string, { output: unknown }>({ max: REMEMBERED_CHECKS });
 
   constructor(private readonly platform: Platform) {
     const {
@@ -53,6 +57,18 @@ export class ComputeService implements OnApplicationShutdown {
       clearTimeout(timer);
       await workspace.close();
     }
+  }
+
+  /** A task that reads no data, and so gives the same answer to the same input. Dashboards and schedules repeat theirs. */
+  async check<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
+    const key = createHash('sha256')
+      .update(JSON.stringify([task, input]))
+      .digest('hex');
+    const { output } = this.passedChecks.get(key) ?? {
+      output: await this.interactively((workspace) => workspace.run(task, input)),
+    };
+    this.passedChecks.set(key, { output });
+    return output as TaskOutput<Name>;
   }
 
   async onApplicationShutdown(): Promise<void> {
