@@ -45,7 +45,9 @@ export class AssayClient {
     spec: { [Given in Key]: NonNullable<JobSpec[Given]> },
     options: SubmitOptions & WaitOptions<Job> = {},
   ): Promise<SucceededJob<Key>> {
-    return this.succeed(await this.jobs.submit(spec, options), options);
+    // A small job then takes one request.
+    const wait = options.onUpdate || options.signal ? undefined : 1;
+    return this.succeed(await this.jobs.submit(spec, { ...options, wait }), options);
   }
 
   /** The data of a query or a mutation. Its first error is thrown. */
@@ -66,7 +68,8 @@ export class AssayClient {
     submitted: Job,
     options: WaitOptions<Job>,
   ): Promise<SucceededJob<Key>> {
-    const job = await this.jobs.wait(submitted.id, options);
+    const isDone = submitted.endedAt !== null && !options.onUpdate;
+    const job = isDone ? submitted : await this.jobs.wait(submitted.id, options);
     if (job.status !== 'SUCCEEDED') throw new JobFailedError(job);
     return job as SucceededJob<Key>;
   }

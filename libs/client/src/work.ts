@@ -43,10 +43,14 @@ export class Jobs extends Work<Job, { status?: JobStatus; kind?: JobKind }> {
     super(connection, '/v1/jobs');
   }
 
-  submit(spec: JobSpec, { idempotencyKey, timeLimitSeconds, reuse }: SubmitOptions = {}): Promise<Job> {
+  /** `wait` is how many seconds the answer may be held back for the job to end. */
+  submit(
+    spec: JobSpec,
+    { idempotencyKey, timeLimitSeconds, reuse, wait }: SubmitOptions & { wait?: number } = {},
+  ): Promise<Job> {
     return this.connection.json('POST', '/v1/jobs', {
       body: spec,
-      query: { timeLimitSeconds, reuse },
+      query: { timeLimitSeconds, reuse, wait },
       idempotencyKey,
     });
   }

@@ -13,13 +13,18 @@ import { CONNECT_TIMEOUT_MS } from '../database/database.js';
 
 export const KEEP_NOTHING = { removeOnComplete: true, removeOnFail: true };
 
+export interface QueueEntry<Data> {
+  name: string;
+  data: Data;
+  opts: QueueOptions['defaultJobOptions'] & { jobId: string };
+}
+
 export type BackendQueue<Data> = Pick<
   Queue<Data, void, string, Data, void, string>,
   'getJob' | 'getJobCounts' | 'close' | 'removeJobScheduler'
 > & {
-  addBulk(
-    jobs: { name: string; data: Data; opts: QueueOptions['defaultJobOptions'] & { jobId: string } }[],
-  ): Promise<unknown>;
+  add(name: string, data: Data, opts: QueueEntry<Data>['opts']): Promise<unknown>;
+  addBulk(entries: QueueEntry<Data>[]): Promise<unknown>;
   upsertJobScheduler(
     id: string,
     repeat: { pattern: string; tz: string },

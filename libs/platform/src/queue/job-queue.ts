@@ -1,6 +1,12 @@
 import type { Logger } from '../logger.js';
 import { withinDeadline } from '../timing.js';
-import { type BackendQueue, type BackendWorker, KEEP_NOTHING, type QueueBackend } from './backend.js';
+import {
+  type BackendQueue,
+  type BackendWorker,
+  KEEP_NOTHING,
+  type QueueBackend,
+  type QueueEntry,
+} from './backend.js';
 
 const DEADLINE_MS = 2000;
 const LOWEST_PRIORITY = 1_000_000;
@@ -43,7 +49,8 @@ export class JobQueue {
   /** Never fails, and adds no delivery twice: the reconciler repeats whatever did not arrive. */
   async offer(offers: readonly Offer[], delayMs: number = 0): Promise<void> {
     const additions = [...new Set(offers.map(laneOf))].map((lane) =>
-      this.lanes[lane].addBulk(
+      this.add(
+        lane,
         offers
           .filter((offer) => laneOf(offer) === lane)
           .map(({ jobId, attempt, backlog }) => ({
@@ -65,7 +72,8 @@ export class JobQueue {
 
   /** They get only places that no job wants. Never fails: the parent does whatever is not delivered. */
   async offerChildren(parent: { kind: string }, ids: readonly string[]): Promise<void> {
-    const addition = this.lanes[laneOf(parent)].addBulk(
+    const addition = this.add(
+      laneOf(parent),
       ids.map((childJobId) => ({
         name: 'help',
         data: { childJobId },
@@ -102,5 +110,12 @@ export class JobQueue {
       DEADLINE_MS,
       'The queue',
     );
+  }
+
+  /** On PostgreSQL, a bulk addition makes two temporary tables, which costs more than a small job does. */
+  private add(lane: Lane, entries: QueueEntry<Delivery | ChildDelivery>[]): Promise<unknown> {
+    if (entries.length !== 1) return this.lanes[lane].addBulk(entries);
+    const [{ name, data, opts }] = entries;
+    return this.lanes[lane].add(name, data, opts);
   }
 }
