@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
+import { connect } from 'node:net';
 import { Client, eventually, expectProblem } from './support/client.js';
 import { objectKeys } from './support/internals.js';
 import { startService } from './support/service.js';
@@ -132,6 +133,21 @@ describe('an upload through the API', () => {
     await once(upload, 'error');
     await api.get('/readyz').expect(200);
     await expectNothingKept();
+  });
+
+  it('tells a refusal to a client that sends everything first, and asks for the connection to be closed', async () => {
+    const { hostname, port } = new URL(api.service.url);
+    const body = Buffer.alloc(32 * MEBIBYTE);
+    const socket = connect(Number(port), hostname).pause();
+    socket.write(
+      `POST /v1/datasets?name=t HTTP/1.1\r\nHost: h\r\nConnection: close\r\nContent-Length: ${body.length}\r\n\r\n`,
+    );
+    await new Promise((resolve, reject) =>
+      socket.on('error', reject).write(body, (error) => (error ? reject(error) : resolve())),
+    );
+    const [answer] = await once(socket.resume(), 'data');
+    socket.destroy();
+    expect(String(answer)).toMatch(/^HTTP\/1.1 401/);
   });
 
   it('is refused past the size limit, announced or not', async () => {

@@ -28,6 +28,8 @@ export class ProblemFilter implements ExceptionFilter {
 
     if (!request.complete) {
       request.unpipe().resume();
+      // Closing now, as a client may have asked, would break its write before it reads the answer.
+      response.set('Connection', 'keep-alive');
       setTimeout(() => request.complete || request.destroy(), DRAIN_MS).unref();
     }
     const { status, code, message } = error;
