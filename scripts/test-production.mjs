@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { startEmbeddedPostgres } from '#platform/boot';
 import { freePort } from '../test/support/free-port.js';
@@ -34,13 +35,14 @@ async function startRedis() {
   return { ASSAY_TEST_REDIS_URL: `redis://127.0.0.1:${port}` };
 }
 
-/** Ceph now and then fails to start, with "wrong fsid". Each start clears away the one before. */
-function launchS3(options, triesLeft = 3) {
+/** Ceph often fails to start, with "wrong fsid". Each start clears away the one before. */
+async function launchS3(options, triesLeft = 12) {
   try {
     return execFileSync('bash', [S3_SERVER, 'start', join(folder, 's3')], options);
   } catch (error) {
     if (triesLeft === 1) throw error;
     console.error('The S3 server did not start. Trying again.');
+    await sleep(2000);
     return launchS3(options, triesLeft - 1);
   }
 }
@@ -50,7 +52,7 @@ async function startS3() {
   if (process.env.S3_ENDPOINT) return {};
   const options = { env: { ...process.env, S3_PORT: String(await freePort()) }, encoding: 'utf8' };
   stops.unshift(() => execFileSync('bash', [S3_SERVER, 'stop', join(folder, 's3')], options));
-  const printed = launchS3({ ...options, stdio: 'pipe' });
+  const printed = await launchS3({ ...options, stdio: 'pipe' });
   return Object.fromEntries([...printed.matchAll(/(S3_\w+)=(\S+)/g)].map(([, name, value]) => [name, value]));
 }
 
