@@ -6,8 +6,9 @@ const MAY_IMPORT = {
   'apps/worker': ['libs/catalog', 'libs/platform', 'libs/compute', 'libs/contract'],
   'libs/catalog': ['libs/platform', 'libs/compute', 'libs/ml', 'libs/contract'],
   'libs/platform': ['libs/contract'],
-  'libs/compute': ['libs/tables', 'libs/ml', 'libs/contract'],
-  'libs/tables': ['libs/contract'],
+  'libs/compute': ['libs/tables', 'libs/spark', 'libs/ml', 'libs/contract'],
+  'libs/tables': ['libs/spark', 'libs/contract'],
+  'libs/spark': ['libs/contract'],
   'libs/ml': ['libs/contract'],
   'libs/client': ['libs/contract'],
   'libs/contract': [],
@@ -24,7 +25,7 @@ export default {
     {
       name: 'no-service-parts-in-compute',
       severity: 'error',
-      from: { path: '^libs/(contract|tables|ml|compute)/' },
+      from: { path: '^libs/(contract|tables|spark|ml|compute)/' },
       to: { path: 'node_modules/(@nestjs|@prisma|bullmq|ioredis|minio|pg)/' },
     },
     {

@@ -89,6 +89,14 @@ it('ends a job at its time limit, without a retry', async () => {
   );
 });
 
+it('refuses the engine SPARK on a server that has no cluster', async () => {
+  const { status, body } = await api.post('/v1/jobs', {
+    query: { sql: 'SELECT 1', tables: [], engine: 'SPARK' },
+  });
+  expect([status, body.code]).toEqual([422, 'UNSUPPORTED_ON_ENGINE']);
+  expect(body.detail).toContain('ASSAY_SPARK_URL');
+});
+
 it('answers 202 when the wait is over first', async () => {
   const child = await freezeChild();
   const { body } = await api.post('/v1/jobs?wait=0.2', TRAIN).expect(202);

@@ -1,4 +1,4 @@
-const NAME = String.raw`"(?:[^"]|"")+"|[\p{L}_][\p{L}\p{N}_$]*`;
+const NAME = String.raw`"(?:[^"]|"")+"|\x60[^\x60]+\x60|[\p{L}_][\p{L}\p{N}_$]*`;
 const ALIAS = String.raw`(?:\s+(?:as\s+)?(?:${NAME}))?`;
 // A look-ahead, since what was taken for an alias may be the next JOIN.
 const SOURCES = new RegExp(
@@ -6,7 +6,7 @@ const SOURCES = new RegExp(
   'giu',
 );
 const SOURCE = new RegExp(`(${NAME})${ALIAS}`, 'giu');
-const SKIPPED = /("(?:[^"]|"")*")|'(?:[^']|'')*'|--.*|\/\*[^]*?\*\//g;
+const SKIPPED = /("(?:[^"]|"")*"|`[^`]*`)|'(?:[^']|'')*'|--.*|\/\*[^]*?\*\//g;
 
 /** The names that stand where a query takes tables. It may find too many: only those of datasets are used. */
 export function tableNamesIn(sql: string): string[] {
@@ -15,6 +15,6 @@ export function tableNamesIn(sql: string): string[] {
     [...list.matchAll(SOURCE)].map(([, name]) => name),
   );
   return [
-    ...new Set(names.map((name) => (name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name))),
+    ...new Set(names.map((name) => (/^["`]/.test(name) ? name.slice(1, -1).replaceAll('""', '"') : name))),
   ];
 }

@@ -17,6 +17,7 @@ it('aligns wide characters, and fits a table to the screen', () => {
 
 it.each([
   ['select a, b from t join u on 1 left join "my ""set""@2" AS v using (x)', ['t', 'u', 'my "set"@2']],
+  ["SELECT `it's` FROM `my-set` JOIN u", ['my-set', 'u']],
   ['FROM a x, b, größe AS z WHERE c IN (SELECT d FROM e)', ['a', 'b', 'größe', 'e']],
   [`SELECT 'from text', "it's" -- from comment\n FROM /* from other */ real`, ['real']],
 ])('finds the tables of %s', (sql, names) => expect(tableNamesIn(sql)).toEqual(names));

@@ -4,6 +4,7 @@ import { type Dataset, type Job, type Model, refsOfSteps, type Step } from '#con
 import type { PieceBroker, Settings } from '#platform';
 import { JobOutputs } from './job-outputs.js';
 import type { JobServices } from './job-services.js';
+import type { SparkJob } from './spark-job.js';
 
 export interface EarlierVersion {
   dataset: Dataset;
@@ -19,6 +20,8 @@ const COMPUTE_SHARE = 0.95;
 export class JobContext {
   progress = 0;
   broker: PieceBroker | undefined;
+  /** Set for a job on the cluster. Its tables then stay in the object store. */
+  spark: SparkJob | undefined;
   readonly outputs: JobOutputs;
 
   constructor(
@@ -39,7 +42,8 @@ export class JobContext {
   }
 
   async table(ref: string): Promise<LocalTable> {
-    return this.workspace.fetchTable(await this.services.datasets.tableOf(await this.dataset(ref)));
+    const stored = await this.services.datasets.tableOf(await this.dataset(ref));
+    return this.spark?.locate(stored) ?? this.workspace.fetchTable(stored);
   }
 
   async onePart(ref: string, position: number): Promise<LocalTable> {

@@ -12,14 +12,18 @@ import {
   WorkflowDriver,
   Workspace,
 } from '#catalog';
-import { AssayError, chosenKey, type Job, type SpecOf } from '#contract';
+import type { SparkTarget } from '#compute';
+import { AssayError, chosenKey, type Job, runsOnSpark, type SpecOf } from '#contract';
 import { type Delivery, explainFailure, type Logger, Platform } from '#platform';
 import { FanOut } from './fan-out.js';
 import { HANDLERS, indexHandlers } from './handlers/index.js';
 import { JobContext } from './job-context.js';
 import { JobServices } from './job-services.js';
 import { keepLease, LEASE_LOST } from './lease.js';
+import { SparkJob } from './spark-job.js';
 import { WORKER_STOPPING } from './work-in-hand.js';
+
+const RELEASE_MS = 10_000;
 
 /** Takes one delivery from its claim to its end. */
 @Injectable()
@@ -62,14 +66,16 @@ export class JobRunner {
     );
   }
 
-  /** True if child jobs may have stored what was not published. */
+  /** True if child jobs or Spark may have stored what was not published. */
   private async perform(
     job: Job,
     attempt: Attempt,
     control: AbortController,
     logger: Logger,
   ): Promise<boolean> {
-    const workspace = await Workspace.open(this.platform, this.compute.jobPool, control.signal);
+    const target = runsOnSpark(job.spec) ? await this.services.spark.forAttempt(attempt) : undefined;
+    const pool = target ? this.compute.sparkJobPool : this.compute.jobPool;
+    const workspace = await Workspace.open(this.platform, pool, control.signal);
     const context = new JobContext(job, attempt, workspace, this.services);
     const fanOut = new FanOut(
       this.children,
@@ -77,6 +83,7 @@ export class JobRunner {
       this.platform.settings.ASSAY_FAN_OUT_AFTER_SECONDS,
     );
     context.broker = fanOut;
+    context.spark = target && new SparkJob(target, attempt, this.services);
     const releaseLease = keepLease(() => this.attempts.renew(attempt, context.progress), control, logger);
     try {
       const key = chosenKey(job.spec);
@@ -85,12 +92,21 @@ export class JobRunner {
         (await this.handlers[key].run(job.spec[key] as SpecOf<typeof key>, context));
       control.signal.throwIfAborted();
       if (!(await this.publisher.publish(attempt, output))) throw LEASE_LOST;
-      return fanOut.hasChildren;
+      return fanOut.hasChildren || target !== undefined;
     } finally {
+      // While the lease is kept, since a cluster that hangs makes this slow.
+      if (target) await this.releaseSpark(target, workspace.folder, logger);
       releaseLease();
       await fanOut.close();
       await workspace.close();
     }
+  }
+
+  /** A child that was killed cannot do it, so this is a task of its own. */
+  private async releaseSpark(target: SparkTarget, workDir: string, logger: Logger): Promise<void> {
+    await this.compute.sparkJobPool
+      .run({ task: 'releaseSpark', input: target, workDir }, { signal: AbortSignal.timeout(RELEASE_MS) })
+      .catch((err: unknown) => logger.debug({ err }, 'Could not end the Spark session'));
   }
 
   private async settle(attempt: Attempt, error: unknown, logger: Logger): Promise<void> {

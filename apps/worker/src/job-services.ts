@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DatasetsService, ModelsService, Quotas, UploadsService } from '#catalog';
+import { DatasetsService, ModelsService, Quotas, SparkAccess, UploadsService } from '#catalog';
 import { Platform } from '#platform';
 
 /** What a job's context draws on. */
@@ -11,5 +11,6 @@ export class JobServices {
     readonly models: ModelsService,
     readonly uploads: UploadsService,
     readonly quotas: Quotas,
+    readonly spark: SparkAccess,
   ) {}
 }

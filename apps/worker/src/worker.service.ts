@@ -46,6 +46,7 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
     const consumers = [
       queue.consume('jobs', settings.ASSAY_WORKER_CONCURRENCY, run),
       queue.consume('training', settings.ASSAY_TRAINING_CONCURRENCY, run),
+      ...(settings.ASSAY_SPARK_URL ? [queue.consume('spark', settings.ASSAY_SPARK_CONCURRENCY, run)] : []),
       ticks.consume((scheduleId) => this.clock.tick(scheduleId)),
       flows.consume((node) => this.workflows.advanceNode(node)),
     ];

@@ -1,5 +1,6 @@
 export { KeysService } from './access/keys.service.js';
 export { ProjectsService } from './access/projects.service.js';
+export { SparkAccess } from './access/spark-access.service.js';
 export { DatasetsService } from './datasets/datasets.service.js';
 export { ExportService } from './datasets/export.service.js';
 export { PreviewService } from './datasets/preview.service.js';

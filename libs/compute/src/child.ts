@@ -17,27 +17,30 @@ import type { WatchdogData } from './watchdog.js';
 
 const PROGRESS_STEP = 0.01;
 const THREAD_MEMORY_SHARE = 0.15;
+const WRITES_WIDE_TABLES: TaskName[] = ['ingest', 'ingestPiece', 'transform'];
 const [memoryBytes, threads, parentPid] = process.argv.slice(2).map(Number);
 useThreads(threads, memoryBytes * THREAD_MEMORY_SHARE);
 
 const send = (message: ChildMessage): void => void process.send?.(message);
 const sharing = new ParentSharing(send);
 
-function contextFor(workDir: string): TaskContext {
+function contextFor({ task, workDir }: TaskMessage): TaskContext {
   let reported = 0;
+  const mayRaiseLimit = WRITES_WIDE_TABLES.includes(task as TaskName);
   return {
     memoryBytes,
     sharing,
-    withSession: (inputs, work) => Session.use({ workDir, inputs, memoryBytes, threads }, work),
+    withSession: (inputs, work) =>
+      Session.use({ workDir, inputs, memoryBytes, threads, mayRaiseLimit }, work),
     onProgress: (fraction) => {
       if (fraction >= reported + PROGRESS_STEP) send({ type: 'progress', fraction: (reported = fraction) });
     },
   };
 }
 
-async function answer({ task, input, workDir }: TaskMessage): Promise<void> {
+async function answer(message: TaskMessage): Promise<void> {
   try {
-    const output = await tasks[task as TaskName](input as never, contextFor(workDir));
+    const output = await tasks[message.task as TaskName](message.input as never, contextFor(message));
     send({ type: 'result', output, residentBytes: process.memoryUsage.rss() });
   } catch (error) {
     const told =

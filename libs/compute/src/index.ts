@@ -4,8 +4,10 @@ import type * as tasks from './tasks/index.js';
 
 export type { FitPiece } from '#ml';
 export type { LocalTable, ReadLimits, ReadPiece } from '#tables';
+export type { SparkTarget } from '#spark';
 export type { StepWork } from './step-session.js';
 export type { PredictPiece } from './tasks/predict-table.js';
+export type { SparkPlace } from './tasks/spark.js';
 export type { TableOutput } from './tasks/transform.js';
 
 export type TaskName = keyof typeof tasks;

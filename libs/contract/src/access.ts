@@ -16,6 +16,10 @@ const MaxStorageMb = z
   .min(0)
   .describe('Uploads, datasets and models; 0 is no limit. If null, ASSAY_PROJECT_MAX_STORAGE_MB.');
 
+const MayUseSpark = z
+  .boolean()
+  .describe('Whether its jobs may name the engine SPARK, and so reach all that the cluster can.');
+
 export const Project = named(
   'Project',
   z.object({
@@ -23,6 +27,7 @@ export const Project = named(
     name: z.string(),
     maxJobs: MaxJobs.nullable(),
     maxStorageMb: MaxStorageMb.nullable(),
+    mayUseSpark: MayUseSpark,
     storedBytes: Count,
     createdAt: Timestamp,
   }),
@@ -35,7 +40,11 @@ export type NewProject = z.infer<typeof NewProject>;
 
 export const ProjectChange = named(
   'ProjectChange',
-  z.strictObject({ maxJobs: MaxJobs.nullish(), maxStorageMb: MaxStorageMb.nullish() }),
+  z.strictObject({
+    maxJobs: MaxJobs.nullish(),
+    maxStorageMb: MaxStorageMb.nullish(),
+    mayUseSpark: MayUseSpark.optional(),
+  }),
 );
 export type ProjectChange = z.infer<typeof ProjectChange>;
 

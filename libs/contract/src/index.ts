@@ -6,6 +6,7 @@ export * from './compute-protocol.js';
 export * from './dataset.js';
 export * from './dependants.js';
 export * from './drift.js';
+export * from './engine.js';
 export * from './errors.js';
 export * from './evaluation.js';
 export * from './id-names.js';

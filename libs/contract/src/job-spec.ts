@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DriftSpec } from './drift.js';
+import { Engine } from './engine.js';
 import { EvaluateSpec } from './evaluation.js';
 import { Explain } from './model.js';
 import { Name, Ref } from './names.js';
@@ -13,6 +14,8 @@ import { Cell, ColumnType } from './table.js';
 import { TrainSpec } from './train-spec.js';
 
 const SaveAs = Name.optional().describe('Stores the output as the next version of this dataset name.');
+
+const ChosenEngine = Engine.optional().describe('By default, DUCKDB.');
 
 export const IngestSpec = named(
   'IngestSpec',
@@ -49,6 +52,7 @@ export const ProfileSpec = named(
       .max(MOST_PROFILE_SAMPLE_SIZE)
       .optional()
       .describe('Rows in the sample for scatter plots.'),
+    engine: ChosenEngine,
   }),
 );
 export type ProfileSpec = z.infer<typeof ProfileSpec>;
@@ -61,14 +65,14 @@ export type PredictSpec = z.infer<typeof PredictSpec>;
 
 export const TransformSpec = named(
   'TransformSpec',
-  z.strictObject({ dataset: Ref, steps: Steps, saveAs: SaveAs }),
+  z.strictObject({ dataset: Ref, steps: Steps, engine: ChosenEngine, saveAs: SaveAs }),
 );
 export type TransformSpec = z.infer<typeof TransformSpec>;
 
 export const QuerySpec = named(
   'QuerySpec',
   z.strictObject({
-    sql: z.string().min(1).max(1_000_000).describe('One SELECT, in DuckDB’s dialect.'),
+    sql: z.string().min(1).max(1_000_000).describe('One SELECT, in the engine’s dialect.'),
     tables: z
       .array(named('QueryTable', z.strictObject({ alias: z.string().min(1).max(200), dataset: Ref })))
       .max(100),
@@ -77,7 +81,10 @@ export const QuerySpec = named(
         named(
           'QueryParameter',
           z.strictObject({
-            name: z.string().optional().describe('For $name. Without it, for ? or $1, in order.'),
+            name: z
+              .string()
+              .optional()
+              .describe('For $name (on Spark, :name). Without it, for ? or $1, in order.'),
             value: Cell.optional(),
             type: ColumnType.optional().describe('By default, that of the JSON value.'),
           }),
@@ -85,7 +92,7 @@ export const QuerySpec = named(
       )
       .max(1000)
       .optional(),
-    engine: named('Engine', z.enum(['DUCKDB'])).default('DUCKDB'),
+    engine: Engine.default('DUCKDB'),
     saveAs: SaveAs,
   }),
 );
@@ -112,3 +119,6 @@ export type JobSpec = z.infer<typeof JobSpec>;
 export type SpecKey = keyof JobSpec;
 export type SpecOf<Key extends SpecKey> = NonNullable<JobSpec[Key]>;
 export const SPEC_KEYS = Object.keys(JobSpec.shape) as SpecKey[];
+
+export const runsOnSpark = ({ profile, transform, query }: JobSpec): boolean =>
+  (profile ?? transform ?? query)?.engine === 'SPARK';

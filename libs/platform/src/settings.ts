@@ -14,6 +14,9 @@ const SEVEN_DAYS = 604_800;
 const seconds = (fallback: number): z.ZodDefault<z.ZodCoercedNumber> =>
   z.coerce.number().int().min(1).max(SEVEN_DAYS).default(fallback);
 
+const SPARK_URL =
+  /^sc:\/\/([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?(\/(;use_ssl=(true|false)|;(token|user_id)=([\w.~+/=-]|%[2-7][\da-fA-F])+)*)?$/;
+
 export const Environment = z.object({
   PORT: z.coerce.number().int().min(0).max(65_535).default(3000),
   HOST: z.string().default('127.0.0.1'),
@@ -38,6 +41,11 @@ export const Environment = z.object({
   S3_SECRET_KEY: z.string().optional(),
   S3_BUCKET: z.string().default('assay'),
   S3_REGION: z.string().default('us-east-1'),
+  ASSAY_SPARK_URL: z
+    .string()
+    .regex(SPARK_URL, 'expected a URL such as sc://host:15002/;use_ssl=true;token=SECRET')
+    .optional(),
+  ASSAY_SPARK_CONCURRENCY: wholeNumber(4),
   ASSAY_WORKER_CONCURRENCY: wholeNumber(2),
   ASSAY_TRAINING_CONCURRENCY: wholeNumber(1),
   ASSAY_COMPUTE_MEMORY_MB: wholeNumber(2048, 512),
@@ -86,6 +94,11 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
   const s3 = [S3_ENDPOINT, S3_ACCESS_KEY, S3_SECRET_KEY];
   if (s3.some(Boolean) && !s3.every(Boolean)) {
     throw new Error('Set all of S3_ENDPOINT, S3_ACCESS_KEY and S3_SECRET_KEY, or none.');
+  }
+  if (outcome.data.ASSAY_SPARK_URL && !S3_ENDPOINT) {
+    throw new Error(
+      'ASSAY_SPARK_URL needs S3_ENDPOINT and its keys, since Spark reads datasets from the object store.',
+    );
   }
   return outcome.data;
 }

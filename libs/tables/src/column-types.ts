@@ -19,3 +19,18 @@ export const STORED_TYPE: Record<ScalarType, string> = {
 export function storedType({ type, elementType }: Omit<Column, 'name'>): string {
   return type === 'LIST' ? `${STORED_TYPE[elementType as ScalarType]}[]` : STORED_TYPE[type];
 }
+
+/** The stored type, or for a DECIMAL a usual one. */
+export const typeWithoutRows = (column: Omit<Column, 'name'>): string =>
+  storedType(column).replace(STORED_TYPE.DECIMAL, 'DECIMAL(18, 3)');
+
+/** The same value, with its type shown in the SQL. Another engine needs that to spell, order or test it as DuckDB does. */
+export function typed(column: Omit<Column, 'name'>, value: string): string {
+  if (column.elementType === 'DECIMAL') return `${value}[:]`;
+  return ['FLOAT', 'DATE', 'TIMESTAMP', 'LIST'].includes(column.type)
+    ? `CAST(${value} AS ${storedType(column)})`
+    : value;
+}
+
+export const asText = (column: Omit<Column, 'name'>, value: string): string =>
+  `CAST(${typed(column, value)} AS VARCHAR)`;

@@ -30,10 +30,19 @@ export function takeInstance(resources: Resources): Promise<DuckDBInstance> {
   return instance;
 }
 
-function createInstance({ memoryBytes, threads }: Resources): Promise<DuckDBInstance> {
+/** DuckDB's own part of a process's resources. */
+export function duckdbShare({ memoryBytes, threads }: Resources): Resources {
   const limitBytes = Math.floor(Math.max(memoryBytes - RESTING_BYTES, memoryBytes / 4) * DUCKDB_MEMORY_SHARE);
+  return {
+    memoryBytes: limitBytes,
+    threads: Math.max(1, Math.min(threads, Math.floor(limitBytes / BYTES_PER_THREAD))),
+  };
+}
+
+function createInstance(resources: Resources): Promise<DuckDBInstance> {
+  const { memoryBytes: limitBytes, threads } = duckdbShare(resources);
   return DuckDBInstance.create(':memory:', {
-    threads: String(Math.max(1, Math.min(threads, Math.floor(limitBytes / BYTES_PER_THREAD)))),
+    threads: String(threads),
     memory_limit: `${limitBytes}B`,
     // Freed memory counts against the process until it is given back.
     allocator_bulk_deallocation_flush_threshold: `${Math.floor(limitBytes / 8)}B`,

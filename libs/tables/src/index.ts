@@ -1,5 +1,8 @@
+import type * as spark from './spark/index.js';
+
 export { addColumns, keepRows } from './add-columns.js';
 export { readColumnChunks } from './column-chunks.js';
+export type { Engine, RemoteEngine } from './engine.js';
 export { exportText, type TextExport } from './export-text.js';
 export { prepareSession } from './fresh-instance.js';
 export { type LocalSlice, type LocalTable, pathsOf, rowCountOf, scan, scanSlice } from './local-table.js';
@@ -18,3 +21,7 @@ export { fitSteps, type FittedSteps, isReplayed, ModelStepPlan, replaySteps } fr
 export * from './outliers/index.js';
 export { measureDrift } from './drift/measure-drift.js';
 export { traceColumns } from './steps/trace-columns.js';
+export type { SparkEngine } from './spark/index.js';
+
+/** Loaded only when it is used, since gRPC would add to the start of every compute child. */
+export const loadSpark = (): Promise<typeof spark> => import('./spark/index.js');

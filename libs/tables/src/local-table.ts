@@ -1,5 +1,5 @@
 import type { Column } from '#contract';
-import { STORED_TYPE, storedType } from './column-types.js';
+import { storedType, typeWithoutRows } from './column-types.js';
 import { identifier, literals } from './sql.js';
 
 export interface LocalPart {
@@ -13,6 +13,8 @@ export interface LocalPart {
 export interface LocalTable {
   columns: Column[];
   parts: LocalPart[];
+  /** For a table on a cluster instead: the view of its rows, which come in no order, and of their `POSITION`. */
+  view?: string;
 }
 
 /** Rows of a table of one part. */
@@ -21,6 +23,9 @@ export interface LocalSlice {
   offset: number;
   limit: number;
 }
+
+/** From 1. No user's column can have this name, since it holds a control character. */
+export const POSITION = '\x01position';
 
 const ROW_NUMBER = 'file_row_number';
 
@@ -34,10 +39,18 @@ export const columnList = (columns: readonly Column[]): string =>
 
 /** The table as a subquery, in row order. */
 export function scan(table: LocalTable): string {
+  if (table.view) return `(SELECT ${columnList(table.columns)} FROM ${table.view})`;
   if (table.parts.length === 0) return withoutRows(table.columns);
   const [{ offset, rowCount }] = table.parts;
   if (offset !== undefined) return scanSlice({ table, offset: 0, limit: rowCount });
   return conform(table.columns, `SELECT * FROM ${readParts(table)}`);
+}
+
+/** As `scan`, with each row's position as a last column of this name. */
+export function scanNumbered(table: LocalTable, name: string): string {
+  return table.view
+    ? `(SELECT ${columnList(table.columns)}, ${identifier(POSITION)} AS ${identifier(name)} FROM ${table.view})`
+    : `(SELECT *, row_number() OVER () AS ${identifier(name)} FROM ${scan(table)})`;
 }
 
 /** A slice as a subquery. It reads only the row groups that it needs, however deep they lie. */
@@ -51,9 +64,7 @@ export function scanSlice({ table, limit, ...slice }: LocalSlice): string {
 }
 
 function withoutRows(columns: readonly Column[]): string {
-  const typeOf = (column: Column): string =>
-    storedType(column).replace(STORED_TYPE.DECIMAL, 'DECIMAL(18, 3)');
-  return `(SELECT ${columns.map((column) => `CAST(NULL AS ${typeOf(column)}) AS ${identifier(column.name)}`).join(', ')} WHERE false)`;
+  return `(SELECT ${columns.map((column) => `CAST(NULL AS ${typeWithoutRows(column)}) AS ${identifier(column.name)}`).join(', ')} WHERE false)`;
 }
 
 function readParts(table: LocalTable): string {

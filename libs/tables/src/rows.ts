@@ -1,40 +1,51 @@
+import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, Row, TableResult } from '#contract';
 import { toCell } from './cells.js';
 import { type LocalTable, rowCountOf, scan } from './local-table.js';
 import type { Session } from './session.js';
 
-const PREVIEW_ROWS = 1000;
+export const PREVIEW_ROWS = 1000;
 const MOST_PREVIEW_BYTES = 16 * 2 ** 20;
 
-/** The rows of a query, ending early (but never before the first) once their JSON passes a size. */
-export async function readRows(
+type Values = Iterable<DuckDBValue[]> | AsyncIterable<DuckDBValue[]>;
+
+/** It ends early (but never before the first row) once the rows' JSON passes a size. */
+export async function toRows(source: Values, columns: readonly Column[], mostBytes: number): Promise<Row[]> {
+  const rows: Row[] = [];
+  let bytes = 0;
+  for await (const values of source) {
+    // fromEntries, since assigning would lose a column named "__proto__".
+    const row = Object.fromEntries(values.map((value, at) => [columns[at].name, toCell(value)]));
+    bytes += JSON.stringify(row).length;
+    if (bytes > mostBytes && rows.length > 0) break;
+    rows.push(row);
+  }
+  return rows;
+}
+
+async function* stream(session: Session, select: string): AsyncGenerator<DuckDBValue[]> {
+  for await (const chunk of await session.connection.stream(select))
+    for (let index = 0; index < chunk.rowCount; index++) yield chunk.getRowValues(index);
+}
+
+export function readRows(
   session: Session,
   select: string,
   columns: readonly Column[],
   mostBytes: number,
 ): Promise<Row[]> {
-  const rows: Row[] = [];
-  let bytes = 0;
-  for await (const chunk of await session.connection.stream(select)) {
-    for (let index = 0; index < chunk.rowCount; index++) {
-      // fromEntries, since assigning would lose a column named "__proto__".
-      const row = Object.fromEntries(
-        chunk.getRowValues(index).map((value, at) => [columns[at].name, toCell(value)]),
-      );
-      bytes += JSON.stringify(row).length;
-      if (bytes > mostBytes && rows.length > 0) return rows;
-      rows.push(row);
-    }
-  }
-  return rows;
+  return toRows(stream(session, select), columns, mostBytes);
 }
 
-export async function preview(
+export async function previewOf(table: LocalTable, firstRows: Values): Promise<TableResult> {
+  const rows = await toRows(firstRows, table.columns, MOST_PREVIEW_BYTES);
+  return { columns: table.columns, rows, rowCount: rowCountOf(table), steps: [] };
+}
+
+export function preview(
   session: Session,
   table: LocalTable,
   limit: number = PREVIEW_ROWS,
 ): Promise<TableResult> {
-  const select = `SELECT * FROM ${scan(table)} LIMIT ${limit}`;
-  const rows = await readRows(session, select, table.columns, MOST_PREVIEW_BYTES);
-  return { columns: table.columns, rows, rowCount: rowCountOf(table), steps: [] };
+  return previewOf(table, stream(session, `SELECT * FROM ${scan(table)} LIMIT ${limit}`));
 }

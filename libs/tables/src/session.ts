@@ -7,15 +7,20 @@ import type {
   DuckDBType,
   DuckDBValue,
 } from '@duckdb/node-api';
-import { AssayError, memoryLimitError } from '#contract';
+import { AssayError, type Column, memoryLimitError } from '#contract';
+import type { Engine, Progress } from './engine.js';
 import { type Resources, takeInstance } from './fresh-instance.js';
+import type { LocalTable } from './local-table.js';
 import { literal, literals } from './sql.js';
+import { writeWidePart } from './write-part.js';
 
 export interface SessionOptions extends Resources {
   /** The only folder that the session can write to. */
   workDir: string;
   /** The only other files that it can read. */
   inputs: readonly string[];
+  /** Leaves the memory limit unlocked, for wide writes. Never for a session that runs a user's query. */
+  mayRaiseLimit?: boolean;
 }
 
 /** The values of a statement's parameters, by name or number. */
@@ -24,12 +29,12 @@ export interface Bindings {
   types: Record<string, DuckDBType>;
 }
 
-export type Progress = (fraction: number) => void;
+export type { Progress };
 
 const PROGRESS_POLL_MS = 200;
 
 /** A DuckDB of its own for one task, with its settings locked and no way out to other files or the network. */
-export class Session {
+export class Session implements Engine {
   private files = 0;
 
   private constructor(
@@ -53,7 +58,7 @@ export class Session {
         SET allowed_directories = [${literal(options.workDir)}];
         SET allowed_paths = ${literals(options.inputs)};
         SET enable_external_access = false;
-        SET allowed_configs = ['streaming_buffer_size'];
+        SET allowed_configs = ${literals(['streaming_buffer_size', ...(options.mayRaiseLimit ? ['memory_limit'] : [])])};
         SET lock_configuration = true`);
       return await work(session);
     } catch (error) {
@@ -99,9 +104,26 @@ export class Session {
     }
   }
 
-  /** All the rows of a small result. The caller knows their shape from its SQL. */
   async rows<Row extends DuckDBValue[]>(sql: string, onProgress?: Progress): Promise<Row[]> {
     return (await (await this.run(sql, onProgress)).getRows()) as Row[];
+  }
+
+  async hold(name: string, ...[first, ...others]: string[]): Promise<void> {
+    try {
+      await this.drop(name);
+      await this.run(`CREATE TABLE ${name} AS ${first}`);
+      for (const select of others) await this.run(`INSERT INTO ${name} ${select}`);
+    } catch (error) {
+      throw explainResourceError(error, this.options) ?? error;
+    }
+  }
+
+  async drop(name: string): Promise<void> {
+    await this.run(`DROP TABLE IF EXISTS ${name}`);
+  }
+
+  async write(select: string, columns: Column[], onProgress?: Progress): Promise<LocalTable> {
+    return { columns, parts: [await writeWidePart(this, select, columns.length, onProgress)] };
   }
 }
 

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import type { LocalPart } from './local-table.js';
 import type { Progress, Session } from './session.js';
 import { literal } from './sql.js';
+import { withRoomForThreads } from './wide-writes.js';
 
 /** A SELECT in two pieces. `from` must give the same rows in the same order each time. */
 export interface Projection {
@@ -39,6 +40,18 @@ export async function writePart(
   return { path, rowCount: Number(rowCount) };
 }
 
+/** As `writePart`, for a session that does nothing else meanwhile and has no parameters. It keeps more threads busy. */
+export function writeWidePart(
+  session: Session,
+  select: string,
+  columnCount: number,
+  onProgress?: Progress,
+): Promise<LocalPart> {
+  return withRoomForThreads(session, select, columnCount, () =>
+    writePart(session, select, columnCount, onProgress),
+  );
+}
+
 /** As `writePart`, in bounded memory however many values are computed. */
 export async function writeProjection(
   session: Session,
@@ -46,7 +59,8 @@ export async function writeProjection(
   onProgress: Progress,
 ): Promise<LocalPart> {
   const select = (some: readonly string[]): string => `SELECT ${some.join(', ')} FROM ${from}`;
-  if (values.length <= COLUMNS_PER_PASS) return writePart(session, select(values), values.length, onProgress);
+  if (values.length <= COLUMNS_PER_PASS)
+    return writeWidePart(session, select(values), values.length, onProgress);
   const paths: string[] = [];
   for (let start = 0; start < values.length; start += COLUMNS_PER_PASS) {
     paths.push(

@@ -37,6 +37,34 @@ it.each(['TIMESTAMP', 'DATE'])('reads ISO 8601 as a %s as it does with a space i
   }),
 );
 
+// A column of few values is stored as a dictionary, on all of which DuckDB may run a lambda.
+describe.each([
+  ['INTEGER', '1||2', [1, 2]],
+  ['FLOAT', '1.5||2', [1.5, 2]],
+  ['TIMESTAMP', '2020-01-01T01:00:00+01:00', ['2020-01-01T00:00:00']],
+  ['BOOLEAN', 'yes||no', [true, false]],
+])('a split to %s, of texts that repeat', (type, text, list) => {
+  const splitAfter = (steps, onError) =>
+    inSession(async (session) => {
+      const select = `SELECT range % 2 AS odd, if(odd = 0, '${text}', 'x') AS text FROM range(100)`;
+      const table = await tableOf(session, select, { odd: 'INTEGER', text: 'STRING' });
+      const { rows } = await apply(session, table, [
+        ...steps,
+        { split: { column: 'text', separator: '||', type, onError } },
+      ]);
+      return rows.slice(0, 2).map((row) => row.text);
+    });
+
+  it('makes only the unfit pieces missing', async () =>
+    expect(await splitAfter([], 'NULL')).toEqual([list, [null]]));
+
+  it('does not fail on a row that was dropped', async () =>
+    expect(await splitAfter([{ filter: { where: 'length(text) + odd > 2' } }], 'FAIL')).toEqual([
+      list,
+      list,
+    ]));
+});
+
 describe.each([
   ['STRING', "['', 'a', 'A', 'a ', 'it''s', 'é', '0', '00', 'NULL'][n + 1]"],
   ['INTEGER', 'n - 3'],

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { readRows, scan, Session, writePart } from '#tables';
 
 /** Runs work in a real session, in a folder of its own. */
-export async function inSession(work, { inputs = [], threads = 2, memoryBytes = 2 ** 31 } = {}) {
+export async function inSession(work, { inputs = [], threads = 2, memoryBytes = 2 ** 31, ...more } = {}) {
   const workDir = mkdtempSync(join(tmpdir(), 'assay-tables-'));
   try {
-    return await Session.use({ workDir, inputs, threads, memoryBytes }, work);
+    return await Session.use({ workDir, inputs, threads, memoryBytes, ...more }, work);
   } finally {
     rmSync(workDir, { recursive: true, force: true });
   }

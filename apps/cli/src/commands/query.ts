@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
-import { type AssayClient, AssayError } from '#client';
+import { type AssayClient, AssayError, type JobSpec } from '#client';
 import { UsageError } from '../exit-codes.js';
 import { readText } from '../files.js';
-import { pairs, positiveNumber } from '../option-values.js';
+import { enumWord, pairs, positiveNumber } from '../option-values.js';
 import { clientCommand, Session } from '../session.js';
 import { tableNamesIn } from '../sql-tables.js';
 import { type RowsFlags, runForRows, withRowsFlags } from './rows-output.js';
 
 interface QueryFlags extends RowsFlags {
   file?: string;
+  engine?: NonNullable<JobSpec['query']>['engine'];
   table?: [alias: string, dataset: string][];
   param?: [name: string, value: string][];
 }
@@ -23,6 +24,7 @@ export function addQueryCommand(program: Command): void {
     .option('-f, --file <path>', 'read the SQL from a file; - is standard input')
     .option('-t, --table <alias=dataset>', 'give a dataset another name; repeatable', pairs)
     .option('-p, --param <name=text>', 'the text for $name; repeatable', pairs)
+    .option('--engine <name>', 'duckdb, or spark for Spark SQL on the cluster', enumWord)
     .option('--limit <rows>', 'how many rows to show, up to 1,000', positiveNumber, 100)
     .addHelpText('after', EXAMPLES);
   withRowsFlags(command).action(async (given: string | undefined, flags: QueryFlags) => {
@@ -36,7 +38,11 @@ export function addQueryCommand(program: Command): void {
       if (!isTaken && (await isDataset(session.client, name))) tables.push({ alias: name, dataset: name });
     }
     const parameters = flags.param?.map(([name, value]) => ({ name, value }));
-    await runForRows(session, { query: { sql, tables, parameters, saveAs: flags.saveAs } }, flags);
+    await runForRows(
+      session,
+      { query: { sql, tables, parameters, engine: flags.engine, saveAs: flags.saveAs } },
+      flags,
+    );
   });
 }
 

@@ -5,6 +5,10 @@ export const queryHandler: JobHandler<'query'> = {
   async run({ sql, parameters, saveAs, ...spec }, context) {
     const tables = [];
     for (const { alias, dataset } of spec.tables) tables.push({ alias, table: await context.table(dataset) });
-    return context.outputs.storeTable(await context.compute('query', { sql, parameters, tables }), saveAs);
+    const { spark } = context;
+    const request = { sql, parameters, tables };
+    if (spark)
+      return spark.adopt(await context.compute('sparkQuery', { ...request, spark: spark.place }), saveAs);
+    return context.outputs.storeTable(await context.compute('query', request), saveAs);
   },
 };

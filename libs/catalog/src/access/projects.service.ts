@@ -78,12 +78,21 @@ export class ProjectsService {
   }
 }
 
-function toProject({ id, name, maxJobs, maxStorageMb, storedBytes, createdAt }: ProjectRow): Project {
+function toProject({
+  id,
+  name,
+  maxJobs,
+  maxStorageMb,
+  mayUseSpark,
+  storedBytes,
+  createdAt,
+}: ProjectRow): Project {
   return {
     id,
     name,
     maxJobs,
     maxStorageMb,
+    mayUseSpark,
     storedBytes: Number(storedBytes),
     createdAt: createdAt.toISOString(),
   };

@@ -93,7 +93,7 @@ export class AttemptsService {
       UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "childJobCount" = 0,
         "failures" = ${failures}, "faults" = ${faults}, "dueAt" = ${after(pauseSeconds)}
       WHERE ${isHeldBy(attempt)}
-      RETURNING "id" AS "jobId", "attempt", "kind", "backlog"`;
+      RETURNING "id" AS "jobId", "attempt", "kind", "onSpark", "backlog"`;
     await queue.offer(offers, pauseSeconds * 1000);
     return offers.length === 1;
   }

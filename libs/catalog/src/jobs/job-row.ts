@@ -7,6 +7,7 @@ import {
   type JobResult,
   type JobSpec,
   kindOf,
+  runsOnSpark,
 } from '#contract';
 import type { JobRow, Prisma } from '#platform';
 import { newId } from '../common/ids.js';
@@ -22,6 +23,7 @@ export function newJobRow(
     projectId,
     kind: kindOf(chosenKey(spec)),
     specJson: JSON.stringify(spec),
+    onSpark: runsOnSpark(spec),
     inputRefs: inputs.map((input) => input.ref),
     inputIds: inputs.map((input) => input.id),
     timeLimitSeconds,

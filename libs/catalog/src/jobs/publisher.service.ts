@@ -89,9 +89,11 @@ export class Publisher {
 
     const { id } = dataset;
     const timeLimit = this.platform.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
-    const data = newJobRow(projectId, { profile: { dataset: id } }, [{ ref: id, id }], timeLimit);
+    // What was made on the cluster may well be too large for a worker.
+    const profile = { dataset: id, ...(held.onSpark && { engine: 'SPARK' as const }) };
+    const data = newJobRow(projectId, { profile }, [{ ref: id, id }], timeLimit);
     await tx.job.createMany({ data: { ...data, backlog: held.backlog } });
-    return [{ jobId: data.id, attempt: 0, kind: data.kind, backlog: held.backlog }];
+    return [{ jobId: data.id, attempt: 0, kind: data.kind, onSpark: data.onSpark, backlog: held.backlog }];
   }
 
   /**

@@ -24,7 +24,7 @@ export class Reconciler {
     await this.children.deleteOrphans();
     await queue.offer(
       await database.$queryRaw<Offer[]>`
-        SELECT "id" AS "jobId", "attempt", "kind", "backlog" FROM "Job"
+        SELECT "id" AS "jobId", "attempt", "kind", "onSpark", "backlog" FROM "Job"
         WHERE "status" = 'QUEUED' AND "dueAt" < now() - interval '2 seconds'
         ORDER BY "backlog", "dueAt" LIMIT 500`,
     );

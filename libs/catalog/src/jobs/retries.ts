@@ -1,8 +1,9 @@
-import type { AssayError } from '#contract';
+import type { AssayError, ErrorCode } from '#contract';
 
 const LONGEST_PAUSE_SECONDS = 60;
 // Work that kills its child or meets a bug is likely to do so again.
 const MOST_FAULTS = 3;
+const OUTAGES: ErrorCode[] = ['UNAVAILABLE', 'SPARK_UNAVAILABLE', 'WORKER_LOST'];
 
 export interface Setbacks {
   failures: number;
@@ -16,7 +17,7 @@ export function afterFailure(
   error: AssayError,
   mostAttempts: number,
 ): Setbacks & { pauseSeconds?: number } {
-  const isOutage = error.code === 'UNAVAILABLE' || error.code === 'WORKER_LOST';
+  const isOutage = OUTAGES.includes(error.code);
   const [failures, faults] = [earlier.failures + 1, earlier.faults + Number(!isOutage)];
   if (!error.isPassing || failures >= mostAttempts || faults >= MOST_FAULTS) return { failures, faults };
   return { failures, faults, pauseSeconds: Math.min(2 ** (failures - 1), LONGEST_PAUSE_SECONDS) };

@@ -11,6 +11,7 @@ import {
 import { Platform } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { lockInputs } from '../common/in-use.js';
+import { SparkAccess } from '../access/spark-access.service.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import { ModelsService } from '../models/models.service.js';
 import { Quotas } from '../operations/quotas.service.js';
@@ -39,6 +40,7 @@ export class SubmissionService {
     private readonly uploads: UploadsService,
     private readonly compute: ComputeService,
     private readonly quotas: Quotas,
+    private readonly spark: SparkAccess,
   ) {}
 
   /** `request` is what a repeat must match, where that is not the spec itself. */
@@ -79,7 +81,8 @@ export class SubmissionService {
       await tx.job.create({ data: row, select: { id: true } });
       return undefined;
     });
-    if (!earlier) await queue.offer([{ jobId: row.id, attempt: 0, kind: row.kind, backlog }]);
+    if (!earlier)
+      await queue.offer([{ jobId: row.id, attempt: 0, kind: row.kind, onSpark: row.onSpark, backlog }]);
     return earlier ?? row.id;
   }
 
@@ -109,6 +112,8 @@ export class SubmissionService {
       dataset: (ref) => resolve('ds_', ref, (wanted) => this.datasets.get(projectId, wanted)),
       model: (ref) => resolve('mdl_', ref, (wanted) => this.models.get(projectId, wanted)),
       run: (task, input) => this.compute.check(task, input),
+      sparkTarget: () => this.spark.forCheck(projectId),
+      askSpark: (task, input) => this.compute.askSpark(task, input),
       upload: async (id) => {
         await this.uploads.completeFiles(projectId, id);
         inputs.push({ ref: id, id });

@@ -9,11 +9,13 @@ import { Workspace } from './workspace.js';
 const INTERACTIVE_CHILDREN = 2;
 const REMEMBERED_CHECKS = 200;
 
-/** The way to compute children. Jobs and requests have separate ones, so neither waits for the other. */
+/** The way to compute children. Jobs and requests have separate ones, and so does what waits for Spark, so that none waits for another. */
 @Injectable()
 export class ComputeService implements OnApplicationShutdown {
   readonly jobPool: ComputePool;
+  readonly sparkJobPool: ComputePool;
   private readonly interactivePool: ComputePool;
+  private readonly sparkCheckPool: ComputePool;
   private readonly passedChecks = new LRUCache<string, { output: unknown }>({ max: REMEMBERED_CHECKS });
 
   constructor(private readonly platform: Platform) {
@@ -30,6 +32,8 @@ export class ComputeService implements OnApplicationShutdown {
     };
     this.jobPool = new ComputePool(options, ASSAY_WORKER_CONCURRENCY + ASSAY_TRAINING_CONCURRENCY);
     this.interactivePool = new ComputePool(options, INTERACTIVE_CHILDREN);
+    this.sparkJobPool = new ComputePool(options, platform.settings.ASSAY_SPARK_CONCURRENCY);
+    this.sparkCheckPool = new ComputePool(options, INTERACTIVE_CHILDREN);
   }
 
   /** A workspace for a request. The caller closes it. */
@@ -38,7 +42,10 @@ export class ComputeService implements OnApplicationShutdown {
   }
 
   /** Work that a client is waiting for. Its tasks have a short time limit; fetching their files has none. */
-  async interactively<T>(work: (workspace: Workspace) => Promise<T>): Promise<T> {
+  async interactively<T>(
+    work: (workspace: Workspace) => Promise<T>,
+    pool: ComputePool = this.interactivePool,
+  ): Promise<T> {
     const seconds = this.platform.settings.ASSAY_REQUEST_TIME_LIMIT_SECONDS;
     const limit = new AbortController();
     const abort = (): void =>
@@ -48,7 +55,7 @@ export class ComputeService implements OnApplicationShutdown {
     let timer: NodeJS.Timeout | undefined;
     const run: ComputePool['run'] = (message, controls) => {
       timer ??= setTimeout(abort, seconds * 1000);
-      return this.interactivePool.run(message, controls);
+      return pool.run(message, controls);
     };
     const workspace = await Workspace.open(this.platform, { run }, limit.signal);
     try {
@@ -71,7 +78,20 @@ export class ComputeService implements OnApplicationShutdown {
     return output as TaskOutput<Name>;
   }
 
+  /** A cluster that is slow to answer is no reason to refuse a job. */
+  async askSpark<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<void> {
+    await this.interactively((workspace) => workspace.run(task, input), this.sparkCheckPool).catch(
+      (error: unknown) => {
+        if (!(error instanceof AssayError && error.code === 'TIME_LIMIT')) throw error;
+      },
+    );
+  }
+
   async onApplicationShutdown(): Promise<void> {
-    await Promise.all([this.jobPool.close(), this.interactivePool.close()]);
+    await Promise.all(
+      [this.jobPool, this.sparkJobPool, this.interactivePool, this.sparkCheckPool].map((pool) =>
+        pool.close(),
+      ),
+    );
   }
 }

@@ -2,12 +2,12 @@ import { quoteAll } from '#contract';
 import { applyFences } from '#tables';
 import type { Detector } from './detector.js';
 
-export const byFences: Detector = async ({ session, table, columns, options, emptyRowCount, onProgress }) => {
+export const byFences: Detector = async ({ engine, table, columns, options, emptyRowCount, onProgress }) => {
   const {
     table: output,
     zeroRangeColumns,
     ...figures
-  } = await applyFences(session, table, columns, options, onProgress);
+  } = await applyFences(engine, table, columns, options, onProgress);
   const message =
     `The quartiles of ${quoteAll(zeroRangeColumns)} are equal, so every other value there is an outlier. ` +
     'Name other columns, or use Z_SCORE.';

@@ -1,9 +1,18 @@
 import type { Column, ModelReport, OutliersResult, OutliersStep, Warning } from '#contract';
 import type { FrameSource } from '#ml';
-import { type LocalTable, type Progress, readColumnChunks, rowCountOf, type Session } from '#tables';
+import {
+  type Engine,
+  type LocalTable,
+  type Progress,
+  readColumnChunks,
+  rowCountOf,
+  type Session,
+} from '#tables';
 
 export interface DetectorInput {
   session: Session;
+  /** Where the table is. Only detectors that are all SQL can work on another than the session. */
+  engine: Engine;
   table: LocalTable;
   /** The columns to examine. */
   columns: Column[];

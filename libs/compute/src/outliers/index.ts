@@ -1,5 +1,5 @@
 import { checkOutliers, type OutlierMethod, type OutliersResult, type OutliersStep } from '#contract';
-import { countGaps, findIdColumns, type LocalTable, rowCountOf, type Session } from '#tables';
+import { countGaps, type Engine, findIdColumns, type LocalTable, rowCountOf, type Session } from '#tables';
 import type { TaskContext } from '../task-context.js';
 import { byDensity } from './by-density.js';
 import { byFences } from './by-fences.js';
@@ -24,15 +24,17 @@ export async function detectOutliers(
   table: LocalTable,
   options: OutliersStep,
   { memoryBytes, onProgress }: TaskContext,
+  engine: Engine = session,
 ): Promise<DetectedOutliers> {
   const candidates = checkOutliers(options, table.columns);
-  const idLike = options.columns ? [] : await findIdColumns(session, table, candidates);
+  const idLike = options.columns ? [] : await findIdColumns(engine, table, candidates);
   // With nothing else to examine, they must be what the user means.
   const ids = idLike.length < candidates.length ? idLike : [];
   const columns = candidates.filter((column) => !ids.includes(column));
-  const gaps = await countGaps(session, table, columns);
+  const gaps = await countGaps(engine, table, columns);
   const { figures, warnings, ...outputs } = await DETECTORS[options.method]({
     session,
+    engine,
     table,
     columns,
     emptyRowCount: gaps.empty,

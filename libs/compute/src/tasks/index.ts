@@ -9,3 +9,4 @@ export * from './drift.js';
 export * from './evaluate.js';
 export * from './outliers.js';
 export * from './export-onnx.js';
+export * from './spark.js';

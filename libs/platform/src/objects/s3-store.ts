@@ -74,7 +74,8 @@ export class S3Store implements ObjectStore {
   }
 
   async delete(keys: readonly string[]): Promise<void> {
-    keys.forEach(checkKey);
+    // Spark marks its folders with empty objects, whose keys end in a slash.
+    for (const key of keys) checkKey(key.replace(/\/$/, ''));
     await this.remove(keys);
   }
 

@@ -11,8 +11,8 @@ import {
 const DEADLINE_MS = 2000;
 const LOWEST_PRIORITY = 1_000_000;
 
-/** Training has a lane of its own, so that short jobs never wait behind it. */
-export type Lane = 'jobs' | 'training';
+/** Training and Spark have lanes of their own, so that short jobs never wait behind a model or a cluster. */
+export type Lane = 'jobs' | 'training' | 'spark';
 
 /** A call to start a job, good only while the job has been started `attempt` times. */
 export interface Delivery {
@@ -27,23 +27,24 @@ export interface ChildDelivery {
 
 export interface Offer extends Delivery {
   kind: string;
+  onSpark?: boolean;
   /** How many unfinished jobs its project had before it. Fewer go first, so a busy project starves no other. */
   backlog: number;
 }
 
-const laneOf = ({ kind }: { kind: string }): Lane => (kind === 'TRAIN' ? 'training' : 'jobs');
+const laneOf = ({ kind, onSpark }: Pick<Offer, 'kind' | 'onSpark'>): Lane =>
+  onSpark ? 'spark' : kind === 'TRAIN' ? 'training' : 'jobs';
 
 /** The queue only delivers. State, retries and results are the database's. */
 export class JobQueue {
-  private readonly lanes: Record<Lane, BackendQueue<Delivery | ChildDelivery>>;
+  private readonly lanes = new Map<Lane, BackendQueue<Delivery | ChildDelivery>>();
 
   constructor(
     private readonly backend: QueueBackend,
     private readonly logger: Logger,
   ) {
-    this.lanes = { jobs: backend.queue('assay-jobs'), training: backend.queue('assay-training') };
-    for (const queue of Object.values(this.lanes))
-      queue.on('error', (err) => logger.warn({ err }, 'The queue reported an error'));
+    this.open('jobs');
+    this.open('training');
   }
 
   /** Never fails, and adds no delivery twice: the reconciler repeats whatever did not arrive. */
@@ -101,21 +102,30 @@ export class JobQueue {
   }
 
   async check(): Promise<void> {
-    await this.lanes.jobs.getJobCounts('waiting');
+    await this.open('jobs').getJobCounts('waiting');
   }
 
   async close(): Promise<void> {
     await withinDeadline(
-      Promise.all(Object.values(this.lanes).map((queue) => queue.close())),
+      Promise.all([...this.lanes.values()].map((queue) => queue.close())),
       DEADLINE_MS,
       'The queue',
     );
   }
 
+  private open(lane: Lane): BackendQueue<Delivery | ChildDelivery> {
+    let queue = this.lanes.get(lane);
+    if (!queue) {
+      this.lanes.set(lane, (queue = this.backend.queue(`assay-${lane}`)));
+      queue.on('error', (err) => this.logger.warn({ err }, 'The queue reported an error'));
+    }
+    return queue;
+  }
+
   /** On PostgreSQL, a bulk addition makes two temporary tables, which costs more than a small job does. */
   private add(lane: Lane, entries: QueueEntry<Delivery | ChildDelivery>[]): Promise<unknown> {
-    if (entries.length !== 1) return this.lanes[lane].addBulk(entries);
+    if (entries.length !== 1) return this.open(lane).addBulk(entries);
     const [{ name, data, opts }] = entries;
-    return this.lanes[lane].add(name, data, opts);
+    return this.open(lane).add(name, data, opts);
   }
 }

@@ -1,6 +1,6 @@
 import { type Column, OUTLIER_DEFAULTS, type OutlierBounds, type OutliersStep } from '#contract';
 import { type LocalTable, scan } from '../local-table.js';
-import type { Progress, Session } from '../session.js';
+import type { Engine, Progress } from '../engine.js';
 import { literal } from '../sql.js';
 import { countWhere } from './count-gaps.js';
 import { type Fence, type FenceRule, learnFences } from './fences.js';
@@ -17,7 +17,7 @@ export interface FenceOutcome {
 
 /** IQR or z-score, all in SQL. */
 export async function applyFences(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   columns: readonly Column[],
   options: OutliersStep,
@@ -27,10 +27,10 @@ export async function applyFences(
     options.method === 'IQR'
       ? { method: 'IQR', reach: options.multiplier ?? OUTLIER_DEFAULTS.multiplier }
       : { method: 'Z_SCORE', reach: options.threshold ?? OUTLIER_DEFAULTS.threshold };
-  const fences = await learnFences(session, table, columns, rule, (learned) => onProgress(learned / 2));
+  const fences = await learnFences(engine, table, columns, rule, (learned) => onProgress(learned / 2));
   const tests = fences.flatMap(({ isBelow, isAbove }) => [isBelow, isAbove]);
   const isOutlier = `greatest(false, ${tests.join(', ')})`;
-  const [counts] = await session.rows<bigint[]>(
+  const [counts] = await engine.rows<bigint[]>(
     `SELECT ${[isOutlier, ...tests].map(countWhere).join(', ')} FROM ${scan(table)}`,
   );
   const values = [
@@ -39,7 +39,7 @@ export async function applyFences(
     `CASE WHEN ${isOutlier} THEN ${oddColumnsSql(fences)} ELSE CAST([] AS VARCHAR[]) END`,
   ];
   return {
-    table: await writeJudged(session, table, options, { values }, (written) => onProgress((1 + written) / 2)),
+    table: await writeJudged(engine, table, options, values, (written) => onProgress((1 + written) / 2)),
     outlierCount: Number(counts[0]),
     bounds: fences.map(({ column, lower, upper }, index) => ({
       column: column.name,

@@ -5,7 +5,8 @@ import type { Progress, Session } from '../session.js';
 import { identifier, literals } from '../sql.js';
 import { hiddenName } from '../steps/relation.js';
 import { DUCKDB_CHUNK_ROWS, writeVector } from '../vectors.js';
-import { writeJudged } from './write-judged.js';
+import { writeBeside } from '../write-beside.js';
+import { judged } from './write-judged.js';
 
 /** What a detector outside SQL made of consecutive rows. */
 export interface VerdictChunk {
@@ -48,9 +49,20 @@ export async function applyVerdicts(
     ifJudged(`CAST(${cluster} AS BIGINT)`),
     ifJudged(`CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' ELSE 'BORDER' END`),
   ];
-  const output = await writeJudged(session, table, options, { staged: 'verdicts', values }, onProgress);
+  const { columns: all, select } = judged(table, options, values);
+  const parts = await writeBeside(
+    session,
+    table,
+    'verdicts',
+    { select, columnCount: all.length },
+    onProgress,
+  );
   await session.run('DROP TABLE verdicts');
-  return { table: output, outlierCount: Number(outlierCount), unjudgedRowCount: Number(unjudged) };
+  return {
+    table: { columns: all, parts },
+    outlierCount: Number(outlierCount),
+    unjudgedRowCount: Number(unjudged),
+  };
 }
 
 async function stage(

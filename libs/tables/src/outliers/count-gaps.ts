@@ -1,6 +1,6 @@
 import type { Column } from '#contract';
 import { type LocalTable, scan } from '../local-table.js';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { double, identifier } from '../sql.js';
 
 /** A column's values, with NaN as missing. */
@@ -11,12 +11,12 @@ export const countWhere = (condition: string): string => `count(CASE WHEN ${cond
 
 /** The rows that lack a value in some of these columns, and in all of them. */
 export async function countGaps(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   columns: readonly Column[],
 ): Promise<{ incomplete: number; empty: number }> {
   const gaps = columns.map((column) => `${presentSql(column)} IS NULL`).join(', ');
-  const [[incomplete, empty]] = await session.rows<[bigint, bigint]>(
+  const [[incomplete, empty]] = await engine.rows<[bigint, bigint]>(
     `SELECT ${countWhere(`greatest(${gaps})`)}, ${countWhere(`least(${gaps})`)} FROM ${scan(table)}`,
   );
   return { incomplete: Number(incomplete), empty: Number(empty) };

@@ -6,7 +6,7 @@ import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { type Moments, readMoments } from '../profile/moments.js';
 import { exactPosition, positionSql, scaleOf } from '../profile/positions.js';
 import { PERCENTILES, readQuantiles } from '../profile/quantiles.js';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { double, identifier } from '../sql.js';
 import { presentSql } from './count-gaps.js';
 
@@ -40,7 +40,7 @@ interface Axis {
 const HUGE = 1e300;
 
 export async function learnFences(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   columns: readonly Column[],
   rule: FenceRule,
@@ -48,17 +48,17 @@ export async function learnFences(
 ): Promise<Fence[]> {
   const fences = new Map<Column, Fence>();
   for (const batch of batchColumns({ ...table, columns: [...columns] })) {
-    await countFrequencies(session, table, batch);
-    const extents = await readExtents(session, batch);
-    const moments = await readMoments(session, batch, extents);
-    const quantiles = rule.method === 'IQR' ? await readQuantiles(session, batch) : undefined;
+    await countFrequencies(engine, table, batch);
+    const extents = await readExtents(engine, batch);
+    const moments = await readMoments(engine, batch, extents);
+    const quantiles = rule.method === 'IQR' ? await readQuantiles(engine, batch) : undefined;
     batch.forEach((column, c) => {
       const quartiles = quantiles && [25, 75].map((percent) => quantiles[c][PERCENTILES.indexOf(percent)]);
       fences.set(column, fenceOf(column, extents[c], moments[c], quartiles, rule.reach));
     });
     onProgress(fences.size / columns.length);
   }
-  await session.run('DROP TABLE frequencies');
+  await engine.drop('frequencies');
   return columns.map((column) => fences.get(column) as Fence);
 }
 

@@ -3,25 +3,25 @@ import type { LocalTable } from '../local-table.js';
 import { type Extent, readExtents } from '../profile/extents.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { exactPosition } from '../profile/positions.js';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 
 const FEWEST_ROWS_IN_COUNTER = 30;
 const YEARS = { first: 1500n, last: 2200n };
 
 /** Integers that are named as keys, or that number the rows. The size of neither means anything. */
 export async function findIdColumns(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   columns: readonly Column[],
 ): Promise<Column[]> {
   const integers = columns.filter(({ type }) => type === 'INTEGER');
   const ids = new Set(integers.filter(({ name }) => isIdName(name)));
   for (const batch of batchColumns({ ...table, columns: integers.filter((column) => !ids.has(column)) })) {
-    await countFrequencies(session, table, batch);
-    const extents = await readExtents(session, batch);
+    await countFrequencies(engine, table, batch);
+    const extents = await readExtents(engine, batch);
     for (const [index, column] of batch.entries()) if (isCounter(extents[index])) ids.add(column);
   }
-  await session.run('DROP TABLE IF EXISTS frequencies');
+  await engine.drop('frequencies');
   return integers.filter((column) => ids.has(column));
 }
 

@@ -1,6 +1,6 @@
 import type { Approximation, Correlations } from '#contract';
 import { type LocalTable, rowCountOf } from '../local-table.js';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { chooseNumeric } from './choose-numeric.js';
 import { type Pair, readPearson } from './pearson.js';
 import type { Findings } from './profile-batch.js';
@@ -23,7 +23,7 @@ export interface PairCorrelation {
 }
 
 export async function correlate(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   findings: readonly Findings[],
   seed: number,
@@ -46,11 +46,11 @@ export async function correlate(
   };
   const chance = chanceFor('PEARSON_SAMPLED', 'Pearson', MOST_PEARSON_PRODUCTS / places.length);
   const source = chance < 1 ? sampled(table, chosen, chance, seed) : aliased(table, chosen);
-  const linear = await readPearson(session, source, chosen, places);
+  const linear = await readPearson(engine, source, chosen, places);
   const plan = planRanks(chosen, places);
   const rankable = Math.min(MOST_RANKS / plan.series.length, MOST_RANK_PRODUCTS / places.length);
   const rankSource = sampled(table, chosen, chanceFor('SPEARMAN_SAMPLED', 'Spearman', rankable), seed);
-  const ranked = await readSpearman(session, rankSource, chosen, plan);
+  const ranked = await readSpearman(engine, rankSource, chosen, plan);
 
   const pairs = places.map(([a, b], p): PairCorrelation => {
     const [pearson, spearman] = [linear[p], ranked[p].coefficient].map(toCoefficient);

@@ -1,5 +1,5 @@
 import { type LocalTable, rowCountOf } from '../local-table.js';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import type { Findings } from './profile-batch.js';
 import { aliased, aliasesOf, numbered } from './row-source.js';
 
@@ -10,7 +10,7 @@ const variety = ({ profile }: Findings): number => profile.distinct + Math.min(1
 
 /** A hash of the most varied columns clears most rows cheaply. The rest are compared value by value. */
 export async function countDuplicates(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   findings: readonly Findings[],
 ): Promise<number> {
@@ -22,9 +22,9 @@ export async function countDuplicates(
   const hashed = varied.slice(0, HASHED_COLUMNS);
   const hash = `hash(${aliasesOf(hashed).join(', ')})`;
   // Rows are stored before they are grouped: a grouping that spills leaves no memory for reading Parquet.
-  await store(session, 'candidates', `SELECT ${hash} AS h FROM ${aliased(table, hashed)}`);
+  await engine.hold('candidates', `SELECT ${hash} AS h FROM ${aliased(table, hashed)}`);
   const suspects = 'SELECT h FROM candidates GROUP BY h HAVING count(*) > 1';
-  if ((await store(session, 'suspects', suspects)) === 0) return 0;
+  if (!(await holdAny(engine, 'suspects', suspects))) return 0;
   const isSuspect = `${hash} IN (SELECT h FROM suspects)`;
 
   // A wide table goes in turns: `alike` has the rows that still have an equal, and the first of their kind.
@@ -36,21 +36,21 @@ export async function countDuplicates(
       start > 0
         ? `${numbered(table, some)} JOIN alike USING (i)`
         : `${(isLast ? aliased : numbered)(table, some)} WHERE ${isSuspect}`;
-    await store(session, 'candidates', `SELECT * FROM ${rows}`);
+    await engine.hold('candidates', `SELECT * FROM ${rows}`);
     if (isLast) {
-      const [[count]] = await session.rows<[bigint | null]>(
+      const [[count]] = await engine.rows<[bigint | null]>(
         `SELECT sum(n - 1) FROM (SELECT count(*) AS n FROM candidates GROUP BY ${keys})`,
       );
       return Number(count);
     }
     const alike = `SELECT i, leader AS kind FROM (
       SELECT i, min(i) OVER w AS leader, count(*) OVER w AS n FROM candidates WINDOW w AS (PARTITION BY ${keys})) WHERE n > 1`;
-    if ((await store(session, 'alike', alike)) === 0) return 0;
+    if (!(await holdAny(engine, 'alike', alike))) return 0;
   }
 }
 
-async function store(session: Session, name: string, select: string): Promise<number> {
-  await session.run(`DROP TABLE IF EXISTS ${name}`);
-  const [[count]] = await session.rows<[bigint]>(`CREATE TABLE ${name} AS ${select}`);
-  return Number(count);
+/** Answers with whether it has any row. */
+async function holdAny(engine: Engine, name: string, select: string): Promise<boolean> {
+  await engine.hold(name, select);
+  return (await engine.rows(`SELECT 1 FROM ${name} LIMIT 1`)).length > 0;
 }

@@ -1,6 +1,6 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, isNumeric, type Lengths } from '#contract';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { isOrdinary } from './frequencies.js';
 import { shorten } from './top-values.js';
 
@@ -29,7 +29,7 @@ const EMPTY: Extent = {
   lengths: null,
 };
 
-export async function readExtents(session: Session, batch: readonly Column[]): Promise<Extent[]> {
+export async function readExtents(engine: Engine, batch: readonly Column[]): Promise<Extent[]> {
   const [column] = batch;
   const ordinary = `FILTER (${isOrdinary(column)})`;
   const ends = [`min(v) ${ordinary}`, `max(v) ${ordinary}`];
@@ -41,8 +41,9 @@ export async function readExtents(session: Session, batch: readonly Column[]): P
     ? `sum(n) FILTER (v = 0), sum(n) FILTER (v < 0 AND ${isOrdinary(column)})`
     : '0, 0';
   const hasLength = column.type === 'STRING' || column.type === 'LIST';
-  const lengths = hasLength ? 'min(length(v)), max(length(v)), sum(length(v) * n)' : 'NULL, NULL, NULL';
-  const rows = await session.rows<[number, ...DuckDBValue[]]>(
+  const length = column.type === 'LIST' ? 'len(v)' : 'length(v)';
+  const lengths = hasLength ? `min(${length}), max(${length}), sum(${length} * n)` : 'NULL, NULL, NULL';
+  const rows = await engine.rows<[number, ...DuckDBValue[]]>(
     `SELECT c, ${range}, sum(n), count(*), sum(n) ${ordinary}, ${signs}, ${lengths} FROM frequencies GROUP BY c`,
   );
   const extents = batch.map(() => EMPTY);

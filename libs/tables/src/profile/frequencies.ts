@@ -1,6 +1,7 @@
-import type { Column } from '#contract';
+import { AssayError, type Column } from '#contract';
+import { typed } from '../column-types.js';
 import { type LocalTable, rowCountOf, scan } from '../local-table.js';
-import { explainResourceError, type Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { identifier } from '../sql.js';
 
 const CELLS_PER_BATCH = 2_000_000;
@@ -38,28 +39,25 @@ export function batchColumns(table: LocalTable): Column[][] {
  * Every figure is read from it, so the data is scanned once, and exactness costs only spillable memory.
  */
 export async function countFrequencies(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   batch: readonly Column[],
 ): Promise<void> {
   const source = scan({ ...table, columns: [...batch] });
   if (batch.length <= COLUMNS_PER_UNNEST) {
     try {
-      await session.run(`CREATE OR REPLACE TABLE frequencies AS ${countValues(source, batch, 0)}`);
-      return;
+      return await engine.hold('frequencies', countValues(source, batch, 0));
     } catch (error) {
       // A grouping that spills may leave no memory for reading Parquet. Storing the values first parts the two.
-      if (explainResourceError(error, session.options)?.code !== 'MEMORY_LIMIT') throw error;
+      if (!(error instanceof AssayError && error.code === 'MEMORY_LIMIT')) throw error;
     }
   }
-  await session.run(`CREATE OR REPLACE TABLE batch AS SELECT * FROM ${source}`);
-  for (let first = 0; first < batch.length; first += COLUMNS_PER_UNNEST) {
-    const target = first === 0 ? 'CREATE OR REPLACE TABLE frequencies AS' : 'INSERT INTO frequencies';
-    await session.run(
-      `${target} ${countValues('batch', batch.slice(first, first + COLUMNS_PER_UNNEST), first)}`,
-    );
-  }
-  await session.run('DROP TABLE batch');
+  await engine.hold('batch', `SELECT * FROM ${source}`);
+  const counts = [];
+  for (let first = 0; first < batch.length; first += COLUMNS_PER_UNNEST)
+    counts.push(countValues('batch', batch.slice(first, first + COLUMNS_PER_UNNEST), first));
+  await engine.hold('frequencies', ...counts);
+  await engine.drop('batch');
 }
 
 function countValues(source: string, columns: readonly Column[], first: number): string {
@@ -72,5 +70,5 @@ function countValues(source: string, columns: readonly Column[], first: number):
 }
 
 /** The condition for a value of `frequencies` to count towards means, ranges and quantiles. */
-export const isOrdinary = ({ type }: Column): string =>
-  type === 'FLOAT' || type === 'DATE' || type === 'TIMESTAMP' ? 'isfinite(v)' : 'true';
+export const isOrdinary = (column: Column): string =>
+  ['FLOAT', 'DATE', 'TIMESTAMP'].includes(column.type) ? `isfinite(${typed(column, 'v')})` : 'true';

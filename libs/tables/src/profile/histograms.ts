@@ -1,6 +1,6 @@
 import type { Column, Histogram } from '#contract';
 import { toCell } from '../cells.js';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { type Bins, chooseBins } from './bins.js';
 import type { Extent } from './extents.js';
 import { isOrdinary } from './frequencies.js';
@@ -9,7 +9,7 @@ import { positionSql, positionType } from './positions.js';
 
 /** Arithmetic finds a value's nearest edge, and an exact comparison with that edge picks the bin. */
 export async function readHistograms(
-  session: Session,
+  engine: Engine,
   batch: readonly Column[],
   extents: readonly Extent[],
   mostBins: number,
@@ -29,7 +29,7 @@ export async function readHistograms(
     { c: 'INTEGER', nearest: 'INTEGER', edge: type },
     bins.flatMap((some, c) => some?.edges.map((edge, at) => [c, at, edge]) ?? []),
   );
-  const rows = await session.rows<[number, number, bigint]>(`
+  const rows = await engine.rows<[number, number, bigint]>(`
     SELECT c, nearest - CAST(x < edge AS INTEGER) AS bin, sum(n) FROM (
       SELECT c, n, x, origin_at + TRY_CAST(CAST(x - origin AS DOUBLE) / width AS INTEGER) AS nearest
       FROM (SELECT c, n, ${positionSql(batch[0])} AS x FROM frequencies WHERE ${isOrdinary(batch[0])}) JOIN ${scales} USING (c))

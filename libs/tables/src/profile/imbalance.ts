@@ -1,6 +1,6 @@
 import type { DuckDBListValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import type { Extent } from './extents.js';
 
 const MOST_CATEGORIES: Partial<Record<Column['type'], number>> = {
@@ -13,7 +13,7 @@ const MOST_CATEGORIES: Partial<Record<Column['type'], number>> = {
 
 /** For columns of categories, 1 − entropy / ln(categories): 0 when even, near 1 when one has all the rows. */
 export async function readImbalance(
-  session: Session,
+  engine: Engine,
   batch: readonly Column[],
   extents: readonly Extent[],
 ): Promise<Map<number, number>> {
@@ -22,7 +22,7 @@ export async function readImbalance(
     (c) => extents[c].distinct > 1 && extents[c].distinct <= most,
   );
   if (categorical.length === 0) return new Map();
-  const rows = await session.rows<[number, DuckDBListValue]>(
+  const rows = await engine.rows<[number, DuckDBListValue]>(
     `SELECT c, list_sort(list(n)) FROM frequencies WHERE c IN (${categorical.join(', ')}) GROUP BY c`,
   );
   return new Map(

@@ -1,5 +1,5 @@
 import type { Column } from '#contract';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { double } from '../sql.js';
 import type { Extent } from './extents.js';
 import { isOrdinary } from './frequencies.js';
@@ -21,7 +21,7 @@ const fixedSum = (value: string): string =>
 
 /** The mean in one pass, then the spread about it in a second, so that a large offset costs no digits. */
 export async function readMoments(
-  session: Session,
+  engine: Engine,
   batch: readonly Column[],
   extents: readonly Extent[],
 ): Promise<Moments[]> {
@@ -33,11 +33,11 @@ export async function readMoments(
       ? undefined
       : { sql: positionSql(batch[0]), scale: scaleOf(extents[present[0]].min) };
   const { centres, deviation } = digits
-    ? await centreExactly(session, extents, digits)
-    : await centreFloats(session, extents, present);
+    ? await centreExactly(engine, extents, digits)
+    : await centreFloats(engine, extents, present);
 
   const parameters = present.map((c) => `(${c}, ${centres[c].sql}, ${double(centres[c].unit)})`);
-  const sums = await session.rows<[number, bigint, bigint, bigint]>(`
+  const sums = await engine.rows<[number, bigint, bigint, bigint]>(`
     SELECT c, ${fixedSum('d')}, ${fixedSum('d * d')}, ${fixedSum('d * d * d')} FROM (
       SELECT c, n, ${deviation} AS d FROM frequencies JOIN (VALUES ${parameters.join(', ')}) p(c, centre, unit) USING (c)
       WHERE ${isOrdinary(batch[0])})
@@ -75,14 +75,14 @@ interface Digits {
 }
 
 async function centreExactly(
-  session: Session,
+  engine: Engine,
   extents: readonly Extent[],
   { sql, scale }: Digits,
 ): Promise<Centring> {
   const centres: Centring['centres'] = {};
   // In two halves, since the sum of 38-digit values does not fit in 128 bits.
   const half = 1n << 62n;
-  const totals = await session.rows<[number, bigint, bigint]>(
+  const totals = await engine.rows<[number, bigint, bigint]>(
     `SELECT c, sum(${sql} // ${half} * n), sum(${sql} % ${half} * n) FROM frequencies GROUP BY c`,
   );
   for (const [c, high, low] of totals) {
@@ -100,14 +100,14 @@ async function centreExactly(
 }
 
 async function centreFloats(
-  session: Session,
+  engine: Engine,
   extents: readonly Extent[],
   present: readonly number[],
 ): Promise<Centring> {
   const centres: Centring['centres'] = {};
   const ranges = extents.map(({ min, max }) => [min, max] as number[]);
   const sizes = ranges.map(([min, max]) => powerOfTwoNear(Math.max(-min, max)));
-  const totals = await session.rows<[number, bigint]>(`
+  const totals = await engine.rows<[number, bigint]>(`
     SELECT c, ${fixedSum('v / size')}
     FROM frequencies JOIN (VALUES ${present.map((c) => `(${c}, ${double(sizes[c])})`).join(', ')}) p(c, size) USING (c)
     WHERE isfinite(v) GROUP BY c`);

@@ -1,5 +1,5 @@
 import type { Column } from '#contract';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 
 /** How many of a text column's values read as numbers. */
 export interface Numerals {
@@ -13,10 +13,10 @@ const NUMERAL = String.raw` *[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)? *`;
 const WHOLE = String.raw` *[+-]?\d+ *`;
 const CODE = String.raw` *[+-]?(0\d.*|\d{19,} *)`;
 
-export async function readNumerals(session: Session, batch: readonly Column[]): Promise<Numerals[]> {
+export async function readNumerals(engine: Engine, batch: readonly Column[]): Promise<Numerals[]> {
   const matching = (pattern: string): string => `sum(n) FILTER (regexp_full_match(v, '${pattern}'))`;
   // Most text is turned away by the pattern sooner than by a failing cast.
-  const rows = await session.rows<[number, bigint | null, bigint | null, bigint | null]>(`
+  const rows = await engine.rows<[number, bigint | null, bigint | null, bigint | null]>(`
     SELECT c, sum(n), ${[WHOLE, CODE].map(matching).join(', ')} FROM frequencies
     WHERE CASE WHEN regexp_full_match(v, '${NUMERAL}') THEN isfinite(TRY_CAST(v AS DOUBLE)) END GROUP BY c`);
   const numerals = batch.map((): Numerals => ({ count: 0, whole: 0, codes: 0 }));

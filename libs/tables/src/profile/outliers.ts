@@ -1,6 +1,6 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, ColumnProfile, OutlierCount } from '#contract';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import type { Extent } from './extents.js';
 import { isOrdinary } from './frequencies.js';
 import type { Moments } from './moments.js';
@@ -17,10 +17,11 @@ interface Fences {
 }
 
 const Z_SCORE = 3;
-const LARGEST_HUGEINT = 2n ** 127n - 1n;
+// No value has more digits, and every engine's widest integer holds it.
+const LARGEST_POSITION = 10n ** 38n - 1n;
 
 export async function readOutliers(
-  session: Session,
+  engine: Engine,
   batch: readonly Column[],
   extents: readonly Extent[],
   moments: readonly Moments[],
@@ -36,7 +37,7 @@ export async function readOutliers(
     fences.flatMap(({ iqr, z }, c) => (iqr ? [[c, ...iqr.limits, ...(z ?? iqr).limits]] : [])),
   );
   const tests = ['x < iqr_low', 'x > iqr_high', 'x < z_low', 'x > z_high'];
-  const rows = await session.rows<[number, ...bigint[]]>(`
+  const rows = await engine.rows<[number, ...bigint[]]>(`
     SELECT c, ${tests.map((test) => `sum(CASE WHEN ${test} THEN n ELSE 0 END)`).join(', ')}
     FROM (SELECT c, n, ${positionSql(batch[0])} AS x FROM frequencies WHERE ${isOrdinary(batch[0])}) JOIN ${limits} USING (c)
     GROUP BY c`);
@@ -69,7 +70,7 @@ function iqrFences(quantiles: readonly DuckDBValue[]): Fences {
   const doubled = [5n * q1 - 3n * q3, 5n * q3 - 3n * q1];
   return {
     shown: doubled.map((fence) => Number(fence) / 2 / 10 ** scaleOf(quartiles[0])),
-    limits: [-floorDivide(-doubled[0], 2n), floorDivide(doubled[1], 2n)].map(toHugeint),
+    limits: [-floorDivide(-doubled[0], 2n), floorDivide(doubled[1], 2n)].map(toPosition),
   };
 }
 
@@ -80,10 +81,10 @@ function zScoreFences({ scaled }: Moments, scale: number): Fences | undefined {
   const shown = reaches.map((reach) => ((Number(centre) / unit + reach) * unit) / 10 ** scale);
   if (typeof centre === 'number') return { shown, limits: shown };
   const steps = [Math.ceil(reaches[0] * unit), Math.floor(reaches[1] * unit)];
-  return { shown, limits: steps.map((step) => toHugeint(centre + BigInt(step))) };
+  return { shown, limits: steps.map((step) => toPosition(centre + BigInt(step))) };
 }
 
-function toHugeint(value: bigint): bigint {
-  if (value > LARGEST_HUGEINT) return LARGEST_HUGEINT;
-  return value < -LARGEST_HUGEINT ? -LARGEST_HUGEINT : value;
+function toPosition(value: bigint): bigint {
+  if (value > LARGEST_POSITION) return LARGEST_POSITION;
+  return value < -LARGEST_POSITION ? -LARGEST_POSITION : value;
 }

@@ -1,4 +1,4 @@
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { double } from '../sql.js';
 import { powerOfTwoNear } from './moments.js';
 import { exactPosition, positionSql } from './positions.js';
@@ -13,7 +13,7 @@ const SCALED_SIZE = 2 ** 480;
 const LARGEST_FACTOR = 2 ** 1000;
 
 export async function readPearson(
-  session: Session,
+  engine: Engine,
   source: string,
   findings: readonly Findings[],
   pairs: readonly Pair[],
@@ -22,7 +22,7 @@ export async function readPearson(
   const coefficients: (number | null)[] = [];
   for (let start = 0; start < pairs.length; start += PAIRS_PER_QUERY) {
     const some = pairs.slice(start, start + PAIRS_PER_QUERY).map(([a, b]) => `corr(x${a}, x${b})`);
-    const [row] = await session.rows<(number | null)[]>(
+    const [row] = await engine.rows<(number | null)[]>(
       `SELECT ${some.join(', ')} FROM (SELECT ${values.join(', ')} FROM ${source})`,
     );
     coefficients.push(...row);

@@ -2,7 +2,7 @@ import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, type ColumnProfile, isNumeric } from '#contract';
 import { toCell } from '../cells.js';
 import { type LocalTable, rowCountOf } from '../local-table.js';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { type Extent, readExtents } from './extents.js';
 import { countFrequencies } from './frequencies.js';
 import { readHistograms } from './histograms.js';
@@ -31,22 +31,22 @@ export interface Findings {
 }
 
 export async function profileBatch(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   batch: readonly Column[],
   detail: Detail,
 ): Promise<Findings[]> {
   const { type } = batch[0];
   const hasScale = type !== 'STRING' && type !== 'BOOLEAN' && type !== 'LIST';
-  await countFrequencies(session, table, batch);
-  const extents = await readExtents(session, batch);
-  const tops = await readTopValues(session, batch, detail.topValues);
-  const imbalance = await readImbalance(session, batch, extents);
-  const numerals = type === 'STRING' ? await readNumerals(session, batch) : undefined;
-  const moments = isNumeric(type) ? await readMoments(session, batch, extents) : undefined;
-  const quantiles = hasScale ? await readQuantiles(session, batch) : undefined;
-  const histograms = hasScale ? await readHistograms(session, batch, extents, detail.bins) : undefined;
-  const outliers = moments && quantiles && (await readOutliers(session, batch, extents, moments, quantiles));
+  await countFrequencies(engine, table, batch);
+  const extents = await readExtents(engine, batch);
+  const tops = await readTopValues(engine, batch, detail.topValues);
+  const imbalance = await readImbalance(engine, batch, extents);
+  const numerals = type === 'STRING' ? await readNumerals(engine, batch) : undefined;
+  const moments = isNumeric(type) ? await readMoments(engine, batch, extents) : undefined;
+  const quantiles = hasScale ? await readQuantiles(engine, batch) : undefined;
+  const histograms = hasScale ? await readHistograms(engine, batch, extents, detail.bins) : undefined;
+  const outliers = moments && quantiles && (await readOutliers(engine, batch, extents, moments, quantiles));
   return batch.map((column, c) => {
     const { count, distinct, ordinary, min, max, zeros, negatives, lengths, isShortened } = extents[c];
     const hasSpan = (type === 'DATE' || type === 'TIMESTAMP') && ordinary > 0;

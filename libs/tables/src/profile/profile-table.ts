@@ -7,7 +7,7 @@ import {
   quote,
 } from '#contract';
 import { type LocalTable, rowCountOf } from '../local-table.js';
-import type { Progress, Session } from '../session.js';
+import type { Engine, Progress } from '../engine.js';
 import { findAlerts } from './alerts.js';
 import { correlate } from './correlations.js';
 import { countDuplicates } from './duplicates.js';
@@ -29,7 +29,7 @@ const MOST_NAMES_IN_MESSAGE = 10;
 const COLUMNS_SHARE_OF_WORK = 0.85;
 
 export async function profileTable(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   onProgress: Progress,
   { seed = 0, sampleSize = DEFAULT_PROFILE_SAMPLE_SIZE }: ProfileOptions = {},
@@ -37,16 +37,16 @@ export async function profileTable(
   const detail = table.columns.length > MOST_COLUMNS_IN_FULL ? REDUCED_DETAIL : FULL_DETAIL;
   const byColumn = new Map<Column, Findings>();
   for (const batch of batchColumns(table)) {
-    for (const found of await profileBatch(session, table, batch, detail)) byColumn.set(found.column, found);
+    for (const found of await profileBatch(engine, table, batch, detail)) byColumn.set(found.column, found);
     onProgress((COLUMNS_SHARE_OF_WORK * byColumn.size) / table.columns.length);
   }
-  await session.run('DROP TABLE IF EXISTS frequencies');
+  await engine.drop('frequencies');
   const findings = table.columns.flatMap((column) => byColumn.get(column) ?? []);
 
-  const duplicateRows = await countDuplicates(session, table, findings);
-  const correlated = await correlate(session, table, findings, seed);
+  const duplicateRows = await countDuplicates(engine, table, findings);
+  const correlated = await correlate(engine, table, findings, seed);
   const drawn = await drawSample(
-    session,
+    engine,
     table,
     findings,
     seed,

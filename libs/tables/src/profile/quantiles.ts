@@ -1,14 +1,14 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { isOrdinary } from './frequencies.js';
 
 export const PERCENTILES = [1, 5, 25, 50, 75, 95, 99];
 
 /** For each column, the values at rank ceil(p·n). Whole percents keep that rank free of rounding. */
-export async function readQuantiles(session: Session, batch: readonly Column[]): Promise<DuckDBValue[][]> {
+export async function readQuantiles(engine: Engine, batch: readonly Column[]): Promise<DuckDBValue[][]> {
   const values = PERCENTILES.map((percent) => `min(v) FILTER (reached * 100 >= total * ${percent})`);
-  const rows = await session.rows<[number, ...DuckDBValue[]]>(`
+  const rows = await engine.rows<[number, ...DuckDBValue[]]>(`
     WITH ordinary AS NOT MATERIALIZED (SELECT * FROM frequencies WHERE ${isOrdinary(batch[0])})
     SELECT c, ${values.join(', ')}
     FROM (SELECT c, v, CAST(sum(n) OVER (PARTITION BY c ORDER BY v ROWS UNBOUNDED PRECEDING) AS BIGINT) AS reached FROM ordinary)

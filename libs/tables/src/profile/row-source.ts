@@ -1,4 +1,5 @@
-import { type LocalTable, scan } from '../local-table.js';
+import { type LocalTable, POSITION, scan, scanNumbered } from '../local-table.js';
+import { isDrawnSql } from '../lots.js';
 import type { Findings } from './profile-batch.js';
 
 /** The names that the sources below give to their columns, so that no user's name can clash with ours. */
@@ -10,11 +11,10 @@ export function aliased(table: LocalTable, findings: readonly Findings[]): strin
 }
 
 /** As `aliased`, with each row's number in `i`. */
-export const numbered = (table: LocalTable, findings: readonly Findings[]): string =>
-  `(SELECT row_number() OVER () AS i, * FROM ${aliased(table, findings)})`;
-
-/** A 64-bit random number for row `i`, which depends on nothing but the seed. */
-export const lotOf = (seed: number): string => `hash(xor(CAST(i AS UBIGINT), hash(CAST(${seed} AS BIGINT))))`;
+export function numbered(table: LocalTable, findings: readonly Findings[]): string {
+  const columns = findings.map(({ column }) => column);
+  return `(SELECT * FROM ${scanNumbered({ ...table, columns }, POSITION)} t(${aliasesOf(columns).join(', ')}, i))`;
+}
 
 /** As `numbered`, with each row kept by this chance. */
 export function sampled(
@@ -24,5 +24,5 @@ export function sampled(
   seed: number,
 ): string {
   if (chance >= 1) return numbered(table, findings);
-  return `(SELECT * FROM ${numbered(table, findings)} WHERE ${lotOf(seed)} < CAST('${BigInt(Math.floor(chance * 2 ** 64))}' AS UBIGINT))`;
+  return `(SELECT * FROM ${numbered(table, findings)} WHERE ${isDrawnSql('i', seed, chance)})`;
 }

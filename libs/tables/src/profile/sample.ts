@@ -1,15 +1,16 @@
 import type { Approximation, ProfileSample } from '#contract';
 import type { LocalTable } from '../local-table.js';
-import { readRows } from '../rows.js';
-import type { Session } from '../session.js';
+import { lotSql } from '../lots.js';
+import { toRows } from '../rows.js';
+import type { Engine } from '../engine.js';
 import { chooseNumeric } from './choose-numeric.js';
 import type { Findings } from './profile-batch.js';
-import { aliasesOf, lotOf, numbered } from './row-source.js';
+import { aliasesOf, numbered } from './row-source.js';
 
 const MOST_COLUMNS = 20;
 
 export async function drawSample(
-  session: Session,
+  engine: Engine,
   table: LocalTable,
   findings: readonly Findings[],
   seed: number,
@@ -19,9 +20,9 @@ export async function drawSample(
   const columns = chosen.map(({ column }) => column);
   const sample: ProfileSample = { seed, columns: columns.map(({ name }) => name), rows: [] };
   if (chosen.length > 0) {
-    const drawn = `SELECT * FROM ${numbered(table, chosen)} ORDER BY ${lotOf(seed)} LIMIT ${size}`;
+    const drawn = `SELECT * FROM ${numbered(table, chosen)} ORDER BY ${lotSql('i', seed)}, i LIMIT ${size}`;
     const select = `SELECT ${aliasesOf(chosen).join(', ')} FROM (${drawn}) ORDER BY i`;
-    sample.rows = await readRows(session, select, columns, Infinity);
+    sample.rows = await toRows(await engine.rows(select), columns, Infinity);
   }
   return { sample, approximations };
 }

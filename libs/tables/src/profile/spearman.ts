@@ -1,4 +1,4 @@
-import type { Session } from '../session.js';
+import type { Engine } from '../engine.js';
 import { parameterTable } from './parameter-table.js';
 import type { Pair } from './pearson.js';
 import { exactPosition } from './positions.js';
@@ -36,7 +36,7 @@ export interface RankCorrelation {
 
 /** Twice an average rank is a whole number, so the sums are exact. */
 export async function readSpearman(
-  session: Session,
+  engine: Engine,
   source: string,
   findings: readonly Findings[],
   plan: RankPlan,
@@ -51,15 +51,17 @@ export async function readSpearman(
   );
   const keys = findings.map((found, at) => orderKey(found, `c${at}`));
   const present = keys.map((key, at) => `CASE WHEN ${key} IS NULL THEN 0 ELSE ${1n << BigInt(at)} END`);
-  await session.run(`CREATE OR REPLACE TABLE ranks AS
-    SELECT s, i, rank() OVER w + count(*) OVER w AS r FROM (
+  await engine.hold(
+    'ranks',
+    `SELECT s, i, rank() OVER w + count(*) OVER w AS r FROM (
       SELECT i, present, unnest([${[...keys.keys()].join(', ')}]) AS c, unnest(keys) AS v
       FROM (SELECT i, [${keys.join(', ')}] AS keys, CAST(0 AS BIGINT) + ${present.join(' + ')} AS present FROM ${source}))
     JOIN ${series} USING (c) WHERE v IS NOT NULL AND (present >> among) & 1 = 1
-    WINDOW w AS (PARTITION BY s ORDER BY v)`);
+    WINDOW w AS (PARTITION BY s ORDER BY v)`,
+  );
   // With one key for row and series, the planner cannot join on the row alone.
   const cellOf = (place: string): string => `i * ${plan.series.length} + ${place}`;
-  const rows = await session.rows<[number, bigint, bigint, bigint, bigint]>(`
+  const rows = await engine.rows<[number, bigint, bigint, bigint, bigint]>(`
     SELECT p, count(*), sum(x.r * y.r), sum(x.r * x.r), sum(y.r * y.r)
     FROM (SELECT p, r, ${cellOf('b')} AS cell FROM ranks JOIN ${pairs} ON s = a) x
     JOIN (SELECT r, ${cellOf('s')} AS cell FROM ranks) y USING (cell) GROUP BY p`);

@@ -1,7 +1,8 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TopValue } from '#contract';
 import { toCell } from '../cells.js';
-import type { Session } from '../session.js';
+import { typed } from '../column-types.js';
+import type { Engine } from '../engine.js';
 
 export const MOST_CHARACTERS = 100;
 export const MOST_ELEMENTS = 10;
@@ -20,18 +21,19 @@ export function shorten({ type, elementType }: Column, value: string): string {
 }
 
 export async function readTopValues(
-  session: Session,
+  engine: Engine,
   batch: readonly Column[],
   most: number,
 ): Promise<TopValues[]> {
+  const order = `ORDER BY n DESC, ${typed(batch[0], 'v')}`;
   // A column alone may have millions of values, and a limit spares sorting them.
   const leading =
     batch.length === 1
-      ? `ORDER BY n DESC, v LIMIT ${most}`
-      : `QUALIFY row_number() OVER (PARTITION BY c ORDER BY n DESC, v) <= ${most}`;
+      ? `${order} LIMIT ${most}`
+      : `QUALIFY row_number() OVER (PARTITION BY c ${order}) <= ${most}`;
   const shown = shorten(batch[0], 'v');
-  const rows = await session.rows<[number, DuckDBValue, bigint, boolean]>(`
-    SELECT c, ${shown}, n, ${shown} IS DISTINCT FROM v FROM (SELECT * FROM frequencies ${leading}) ORDER BY n DESC, v`);
+  const rows = await engine.rows<[number, DuckDBValue, bigint, boolean]>(`
+    SELECT c, ${shown}, n, ${shown} IS DISTINCT FROM v FROM (SELECT * FROM frequencies ${leading}) ${order}`);
   const tops = batch.map((): TopValues => ({ values: [], isShortened: false }));
   for (const [c, value, count, isShortened] of rows) {
     tops[c].values.push({ value: toCell(value), count: Number(count) });

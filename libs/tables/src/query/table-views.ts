@@ -36,7 +36,7 @@ function relationOf(table: LocalTable): string {
   return `(SELECT ${values.join(', ')} WHERE false)`;
 }
 
-function checkAliases(tables: readonly AliasedTable[]): void {
+export function checkAliases(tables: readonly AliasedTable[]): void {
   const seen = new Set<string>();
   for (const { alias } of tables) {
     if (/[\p{Cc}\p{Cs}]/u.test(alias))

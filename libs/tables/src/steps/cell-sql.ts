@@ -4,6 +4,9 @@ import type { Session } from '../session.js';
 import { decimalTypeOf, isExactAs, readTextSql } from '../spec-values.js';
 import { literal } from '../sql.js';
 
+const textSql = (item: Cell): string =>
+  item === null ? 'NULL' : literal(typeof item === 'string' ? item : JSON.stringify(item));
+
 /** A value from a spec, as SQL of the column's type. One that the type cannot hold is an error. */
 export async function cellSql(session: Session, cell: Cell, column: Column): Promise<string> {
   if (cell === null) return `CAST(NULL AS ${storedType(column)})`;
@@ -16,12 +19,17 @@ export async function cellSql(session: Session, cell: Cell, column: Column): Pro
     isList === (column.type === 'LIST') &&
     items.every((item) => item === null || (typeof item !== 'object' && isExactAs(type, String(item))));
   if (sqlType && isRightShape) {
-    const literals = items.map((item) => (item === null ? 'NULL' : literal(String(item))));
-    const sql = isList
-      ? `list_transform(CAST([${literals.join(', ')}] AS VARCHAR[]), lambda item: ${readTextSql('item', sqlType)})`
-      : readTextSql(literals[0], sqlType);
-    const [[fitting]] = await session.rows<[bigint]>(`SELECT list_count(${isList ? sql : `[${sql}]`})`);
-    if (Number(fitting) === texts.length) return sql;
+    const list = `CAST([${items.map((item) => textSql(item)).join(', ')}] AS VARCHAR[])`;
+    // In DuckDB's own spelling, which every engine reads alike.
+    const spelt = (
+      await session.rows<[string | null]>(
+        `SELECT CAST(${readTextSql(`unnest(${list})`, sqlType)} AS VARCHAR)`,
+      )
+    ).flat();
+    if (spelt.filter((text) => text !== null).length === texts.length) {
+      const values = spelt.map((text) => `CAST(${textSql(text)} AS ${sqlType})`);
+      return isList ? `CAST([${values.join(', ')}] AS ${sqlType}[])` : values[0];
+    }
   }
   const given = typeof cell === 'object' ? JSON.stringify(cell) : String(cell);
   throw new AssayError(

@@ -1,5 +1,5 @@
 import { AssayError, type Column, type ColumnType, isNumeric, quote } from '#contract';
-import { storedType } from '../column-types.js';
+import { storedType, typed } from '../column-types.js';
 import { readDateChoice } from '../read/types/date-sql.js';
 import { interpretText } from '../read/types/interpret-text.js';
 import { DOTTED, SLASHED, SPACES, USUAL_NULL_WORD, WEEKDAY } from '../read/types/spellings.js';
@@ -9,11 +9,14 @@ import { literal } from '../sql.js';
 /** How values become another type. Each is tried in turn; a value that none takes does not fit. */
 export type Branches = (value: string) => [when: string, then: string][];
 
-/** A pattern, and the cast that cannot fail for a text that matches it. */
+/**
+ * A pattern, and the cast for a text that matches it. That must not fail for any other either: DuckDB may run a lambda
+ * over a whole dictionary of a Parquet file, whichever rows it was asked for.
+ */
 export type Spelling = [pattern: string, convert: (text: string) => string];
 
-export const PLAIN_FLOAT: Spelling = ['-?\\d+(?:\\.\\d+)?', (text) => `CAST(${text} AS DOUBLE)`];
-// Only days and times that exist, so the casts cannot fail. 29 February is left to the general reading.
+export const PLAIN_FLOAT: Spelling = ['-?\\d+(?:\\.\\d+)?', (text) => `TRY_CAST(${text} AS DOUBLE)`];
+// Only days and times that exist. 29 February is left to the general reading.
 const ISO_DAY =
   '[1-9]\\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)';
 const ISO_MOMENT = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
@@ -21,8 +24,8 @@ const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
 /** ISO 8601, which DuckDB reads many times faster than the general reading takes a date apart. */
 export const ISO_TIMESTAMPS: Spelling[] = [
   // By way of a number, since a cast from a zoned time would go through a calendar.
-  [`${ISO_MOMENT}${ISO_OFFSET}`, (text) => `make_timestamp(epoch_us(CAST(${text} AS TIMESTAMPTZ)))`],
-  [`${ISO_DAY}|${ISO_MOMENT}Z?`, (text) => `CAST(${text} AS TIMESTAMP)`],
+  [`${ISO_MOMENT}${ISO_OFFSET}`, (text) => `make_timestamp(epoch_us(TRY_CAST(${text} AS TIMESTAMPTZ)))`],
+  [`${ISO_DAY}|${ISO_MOMENT}Z?`, (text) => `TRY_CAST(${text} AS TIMESTAMP)`],
 ];
 
 export const caseSql = (branches: ReturnType<Branches>, otherwise: string): string =>
@@ -88,7 +91,7 @@ export function conversionOf(column: Column, type: ColumnType, format: string | 
     (convert: (value: string) => string): Branches =>
     (value) => [['true', convert(value)]];
   const asText = (value: string): string =>
-    `CAST(${column.type === 'LIST' ? `to_json(${value})` : value} AS VARCHAR)`;
+    `CAST(${column.type === 'LIST' ? `to_json(${typed(column, value)})` : typed(column, value)} AS VARCHAR)`;
   if (column.type === type) return always((value) => value);
   if (type === 'STRING') return always(asText);
   if (column.type === 'STRING' || (column.type === 'INTEGER' && format))
@@ -106,7 +109,7 @@ export function conversionOf(column: Column, type: ColumnType, format: string | 
   }
   return (value) => {
     // Towards zero, as in Spark. DuckDB would round.
-    const cast = `TRY_CAST(${type === 'INTEGER' && column.type !== 'BOOLEAN' ? `trunc(${value})` : value} AS ${storedType({ type })})`;
+    const cast = `TRY_CAST(${type === 'INTEGER' && column.type !== 'BOOLEAN' ? `trunc(${typed(column, value)})` : value} AS ${storedType({ type })})`;
     return [[`${value} IS NULL OR ${cast} IS NOT NULL`, cast]];
   };
 }

@@ -3,7 +3,7 @@ import type { LocalTable } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
 import { relationOf } from './relation.js';
 import { ColumnsUnknownYet, type StepInputs } from './step-context.js';
-import { StepRun } from './step-run.js';
+import { type RunMode, StepRun } from './step-run.js';
 
 export { readCodeBook } from './code-book.js';
 export type { StepInputs } from './step-context.js';
@@ -15,9 +15,16 @@ export interface StepRequest {
 }
 
 /** Runs the steps on tables with no parts, which finds all that their columns can show to be wrong. */
-export async function checkSteps(session: Session, { table, steps, inputs }: StepRequest): Promise<void> {
+export async function checkSteps(
+  session: Session,
+  { table, steps, inputs }: StepRequest,
+  elsewhere: Pick<RunMode, 'remote' | 'vet'> = {},
+): Promise<void> {
   try {
-    await new StepRun(session, inputs, { hasData: false, counts: false }).apply(relationOf(table), steps);
+    await new StepRun(session, inputs, { hasData: false, counts: false, ...elsewhere }).apply(
+      relationOf(table),
+      steps,
+    );
   } catch (error) {
     if (!(error instanceof ColumnsUnknownYet)) throw error;
   }
@@ -26,9 +33,9 @@ export async function checkSteps(session: Session, { table, steps, inputs }: Ste
 export async function runSteps(
   session: Session,
   { table, steps, inputs }: StepRequest,
-  { counts, onProgress }: { counts: boolean; onProgress?: Progress },
+  { counts, remote, onProgress }: Pick<RunMode, 'counts' | 'remote'> & { onProgress?: Progress },
 ): Promise<{ table: LocalTable; reports: StepReport[]; isDeterministic: boolean }> {
-  const run = new StepRun(session, inputs, { hasData: true, counts });
+  const run = new StepRun(session, inputs, { hasData: true, counts, remote });
   const output = await run.write(await run.apply(relationOf(table), steps), onProgress);
   if (counts) await run.countDrops();
   return { table: output, reports: run.reports, isDeterministic: run.isDeterministic };

@@ -1,4 +1,5 @@
 import { type Column, findColumn, type Metric, quote } from '#contract';
+import { typed } from '../column-types.js';
 import { identifier, literal } from '../sql.js';
 import { NUMERIC, requireType } from './choose-columns.js';
 import { FLOAT_METRICS } from './float-metrics.js';
@@ -19,7 +20,8 @@ export function metricOf(
   const of = (aggregate: string, argument: string = value): string => `${aggregate}(${argument})${filter}`;
   if (fn === 'COUNT') return { ...named, type: 'INTEGER', sql: of('count') };
   if (fn === 'DISTINCT') return { ...named, type: 'INTEGER', sql: of('count', `DISTINCT ${value}`) };
-  if (fn === 'MIN' || fn === 'MAX') return { ...column, ...named, sql: of(fn.toLowerCase()) };
+  if (fn === 'MIN' || fn === 'MAX')
+    return { ...column, ...named, sql: of(fn.toLowerCase(), typed(column, value)) };
   if (fn === 'MEDIAN' || fn === 'QUANTILE') {
     requireType(column, [...NUMERIC, 'DATE', 'TIME', 'TIMESTAMP']);
     // As a DECIMAL, the probability gives the rank ceil(p·n) with no rounding.

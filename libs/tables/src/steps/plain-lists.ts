@@ -5,7 +5,7 @@ import { type Branches, ISO_TIMESTAMPS, PLAIN_FLOAT, type Spelling } from './con
 import { hiddenName } from './relation.js';
 
 const PLAIN: Partial<Record<ColumnType, Spelling[]>> = {
-  INTEGER: [['0|-?[1-9]\\d{0,17}', (piece) => `CAST(${piece} AS BIGINT)`]],
+  INTEGER: [['0|-?[1-9]\\d{0,17}', (piece) => `TRY_CAST(${piece} AS BIGINT)`]],
   FLOAT: [PLAIN_FLOAT],
   TIMESTAMP: ISO_TIMESTAMPS,
 };

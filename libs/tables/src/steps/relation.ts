@@ -1,5 +1,6 @@
 import type { Column } from '#contract';
-import { type LocalTable, rowCountOf, scan } from '../local-table.js';
+import { typed } from '../column-types.js';
+import { type LocalTable, rowCountOf, scan, scanNumbered } from '../local-table.js';
 import { identifier } from '../sql.js';
 
 /** How many rows a relation has. Relations with the same rows share one, so any pass over them fills it in. */
@@ -11,6 +12,10 @@ export interface RowTally {
 export interface OrderKey {
   name: string;
   descending: boolean;
+  /** The column whose values it has, unless it is a number of our own. */
+  column?: Column;
+  /** The rows that it numbers from 1, with no gap. */
+  counts?: RowTally;
 }
 
 /** A table between two steps: SQL that has not been run. */
@@ -35,8 +40,16 @@ let hiddenNames = 0;
 export const hiddenName = (): string => `\x01${hiddenNames++}`;
 
 export function relationOf(table: LocalTable): Relation {
-  const from = scan(table);
-  return { from, columns: table.columns, order: [], rows: { from, count: rowCountOf(table) } };
+  const { columns, view } = table;
+  const rows = { from: scan(table), count: rowCountOf(table) };
+  if (!view) return { from: rows.from, columns, order: [], rows };
+  const name = hiddenName();
+  return {
+    from: scanNumbered(table, name),
+    columns,
+    order: [{ name, descending: false, counts: rows }],
+    rows,
+  };
 }
 
 export const asIs = (column: Column): Computed => ({ ...column, sql: identifier(column.name) });
@@ -49,8 +62,20 @@ export const selectList = (values: readonly { name: string; sql: string }[]): st
 
 export const orderSql = (order: readonly OrderKey[]): string =>
   order
-    .map(({ name, descending }) => `${identifier(name)} ${descending ? 'DESC' : 'ASC'} NULLS LAST`)
+    .map(
+      ({ name, descending, column }) =>
+        `${column ? typed(column, identifier(name)) : identifier(name)} ${descending ? 'DESC' : 'ASC'} NULLS LAST`,
+    )
     .join(', ');
+
+export const orderClause = (order: readonly OrderKey[]): string =>
+  order.length > 0 ? ` ORDER BY ${orderSql(order)}` : '';
+
+/** Hidden copies of these columns, to order by. */
+export const orderBy = (
+  by: readonly { column: Column; descending: boolean }[],
+): (OrderKey & { sql: string })[] =>
+  by.map((key) => ({ ...key, name: hiddenName(), sql: identifier(key.column.name) }));
 
 /** The same rows, with these columns. */
 export function project(input: Relation, columns: readonly Computed[]): Relation {
@@ -91,5 +116,5 @@ export function numbered(input: Relation): Relation {
 
 /** The visible columns, in order. */
 export function inOrderSql({ columns, from, order }: Relation): string {
-  return `SELECT ${selectList(columns.map(asIs))} FROM ${from}${order.length > 0 ? ` ORDER BY ${orderSql(order)}` : ''}`;
+  return `SELECT ${selectList(columns.map(asIs))} FROM ${from}${orderClause(order)}`;
 }

@@ -1,5 +1,6 @@
 import type { DuckDBValue } from '@duckdb/node-api';
-import type { OutliersResult, OutliersStep, StepKey, StepOf, StepReport } from '#contract';
+import type { Column, OutliersResult, OutliersStep, StepKey, StepOf, StepReport } from '#contract';
+import type { Engine, UserExpression } from '../engine.js';
 import type { LocalTable } from '../local-table.js';
 import type { Session } from '../session.js';
 import type { CodeBook } from './code-book.js';
@@ -19,13 +20,20 @@ export interface StepInputs {
 }
 
 export interface StepContext {
+  /** For work on a spec's own values. Only `engine` may read the data. */
   session: Session;
+  engine: Engine;
+  /** Whether the engine is another than the session. */
+  isRemote: boolean;
   /** False while steps are only checked, against tables with no rows. */
   hasData: boolean;
   /** Such as `steps[2].cast`, for messages that SQL raises later. */
   place: string;
   report: StepReport;
   table(ref: string): Relation;
+  expression(text: string, columns: readonly Column[]): Promise<UserExpression>;
+  /** Stores the rows, and answers with what was stored. */
+  settle(input: Relation): Promise<Relation>;
   codeBook(ref: string): CodeBook | undefined;
   /** Aggregates over a relation, in one pass that also counts its rows. For the report only. */
   measure(input: Relation, aggregates: readonly string[]): Promise<number[]>;

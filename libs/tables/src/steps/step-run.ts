@@ -8,10 +8,11 @@ import {
   type StepOf,
   type StepReport,
 } from '#contract';
-import type { LocalTable } from '../local-table.js';
+import type { Engine, RemoteEngine } from '../engine.js';
+import { type LocalTable, rowCountOf, scan } from '../local-table.js';
 import type { Progress, Session } from '../session.js';
 import { literal } from '../sql.js';
-import { explainSqlError } from '../untrusted/index.js';
+import { checkExpression, explainSqlError } from '../untrusted/index.js';
 import { writePart } from '../write-part.js';
 import { STEP_KINDS } from './kinds/index.js';
 import { inOrderSql, type Relation, relationOf, type RowTally } from './relation.js';
@@ -23,6 +24,9 @@ export interface RunMode {
   counts: boolean;
   /** Runs only some steps, with what they learned in an earlier run. */
   replays?: { learned: string[][]; includes: (step: Step) => boolean };
+  remote?: RemoteEngine;
+  /** For a check: it is shown each step's SQL, and may refuse it. */
+  vet?: (select: string) => Promise<unknown>;
 }
 
 /**
@@ -34,13 +38,17 @@ export class StepRun {
   /** For each step, the files of what it learned. */
   readonly learned: string[][] = [];
   isDeterministic = true;
+  private readonly engine: Engine;
+  private heldCount = 0;
   private readonly drops: { report: StepReport; before: RowTally; after: RowTally }[] = [];
 
   constructor(
     private readonly session: Session,
     private readonly inputs: StepInputs,
     private readonly mode: RunMode,
-  ) {}
+  ) {
+    this.engine = mode.remote ?? session;
+  }
 
   async apply(
     input: Relation,
@@ -51,17 +59,16 @@ export class StepRun {
     for (const [index, step] of steps.entries()) {
       this.learned.push([]);
       if (this.mode.replays?.includes(step) === false) continue;
-      if (relation.isUnsettled) {
-        relation = this.mode.hasData
-          ? relationOf(await this.write(relation))
-          : { ...relation, isUnsettled: false };
-      }
+      if (relation.isUnsettled) relation = await this.settle(relation);
       const key = chosenKey(step);
       const place = `steps[${index}].${key}`;
       try {
         const { columns } = relation;
         relation = await this.applyOne(key, step[key] as StepOf<typeof key>, relation, place);
         observe?.(step, columns);
+        if (!this.mode.vet) continue;
+        await this.mode.vet(inOrderSql(relation));
+        relation = relationOf({ columns: relation.columns, parts: [] });
       } catch (error) {
         throw this.explain(error, place);
       }
@@ -71,9 +78,9 @@ export class StepRun {
 
   async write(relation: Relation, onProgress?: Progress): Promise<LocalTable> {
     try {
-      const part = await writePart(this.session, inOrderSql(relation), relation.columns.length, onProgress);
-      relation.rows.count = part.rowCount;
-      return { columns: relation.columns, parts: [part] };
+      const table = await this.engine.write(inOrderSql(relation), relation.columns, onProgress);
+      relation.rows.count = rowCountOf(table);
+      return table;
     } catch (error) {
       throw this.explain(error);
     }
@@ -84,11 +91,15 @@ export class StepRun {
     for (const { report, before, after } of this.drops) {
       for (const tally of [before, after]) {
         tally.count ??= Number(
-          (await this.session.rows<[bigint]>(`SELECT count(*) FROM ${tally.from}`))[0][0],
+          (await this.engine.rows<[bigint]>(`SELECT count(*) FROM ${tally.from}`))[0][0],
         );
       }
       report.droppedRowCount = (before.count ?? 0) - (after.count ?? 0);
     }
+  }
+
+  private async settle(relation: Relation): Promise<Relation> {
+    return this.mode.hasData ? relationOf(await this.write(relation)) : { ...relation, isUnsettled: false };
   }
 
   private applyOne<Key extends StepKey>(
@@ -110,31 +121,43 @@ export class StepRun {
   }
 
   private contextFor(report: StepReport, place: string): StepContext {
-    const { session, inputs, mode } = this;
+    const { session, engine, inputs, mode } = this;
+    const { remote } = mode;
     const index = this.learned.length - 1;
     const own = this.learned[index];
     const learn = async (select: string): Promise<string> => {
+      if (remote) {
+        const name = `learned_${this.heldCount++}`;
+        return remote.hold(name, select).then(() => name);
+      }
       const path = mode.replays?.learned[index][own.length] ?? (await writePart(session, select, 1)).path;
       own.push(path);
       return `read_parquet(${literal(path)}, hive_partitioning = false)`;
     };
     return {
       session,
+      engine,
+      isRemote: remote !== undefined,
       hasData: mode.hasData,
       place,
       report,
       table: (ref) => relationOf(new Map(inputs.tables).get(ref) as LocalTable),
+      expression: (text, columns) =>
+        // The columns alone, since binding all the earlier steps again would take quadratic time.
+        remote?.expression(text, columns) ??
+        checkExpression(session, text, scan({ columns: [...columns], parts: [] }), columns),
+      settle: (input) => this.settle(input),
       codeBook: (ref) => new Map(inputs.codeBooks).get(ref),
       learn,
       learnRows: async <Row extends DuckDBValue[]>(select: string) =>
-        session.rows<Row>(`FROM ${await learn(select)}`),
+        engine.rows<Row>(remote ? select : `FROM ${await learn(select)}`),
       detectOutliers: async (input, options) => {
         if (!inputs.detectOutliers) throw new Error('These steps were given no outlier detectors.');
         return inputs.detectOutliers(await this.write(input), options);
       },
       measure: async ({ from, rows }, aggregates) => {
         if (!mode.counts) return aggregates.map(() => 0);
-        const [[count, ...values]] = await session.rows(
+        const [[count, ...values]] = await engine.rows(
           `SELECT count(*), ${aggregates.join(', ')} FROM ${from}`,
         );
         rows.count = Number(count);

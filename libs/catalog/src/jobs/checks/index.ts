@@ -1,7 +1,8 @@
 import { AssayError, checkOutliers, findColumn, type SpecKey } from '#contract';
 import { checkEvaluateSpec, checkPredictColumns, checkTrainSpec } from '#ml';
+import { checkProfile, checkQuery, checkTransform } from './by-engine.js';
 import { checkPromote } from './promote.js';
-import { resolveSteps, schemaOf } from './steps.js';
+import { resolveSteps } from './steps.js';
 import type { SpecCheck } from './submission-context.js';
 
 export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
@@ -16,15 +17,9 @@ export const SPEC_CHECKS: { [Key in SpecKey]: SpecCheck<Key> } = {
     }
     for (const id of uploadIds) await context.upload(id);
   },
-  profile: (spec, context) => context.dataset(spec.dataset),
-  transform: async (spec, context) =>
-    context.run('checkSteps', await resolveSteps(await context.dataset(spec.dataset), spec.steps, context)),
-  query: async ({ sql, parameters, ...spec }, context) => {
-    const tables = [];
-    for (const { alias, dataset } of spec.tables)
-      tables.push({ alias, table: schemaOf(await context.dataset(dataset)) });
-    await context.run('checkQuery', { sql, parameters, tables });
-  },
+  profile: checkProfile,
+  transform: checkTransform,
+  query: checkQuery,
   outliers: async (spec, context) => checkOutliers(spec, (await context.dataset(spec.dataset)).columns),
   train: async (spec, context) => {
     const dataset = await context.dataset(spec.dataset);

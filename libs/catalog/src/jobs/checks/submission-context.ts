@@ -1,4 +1,6 @@
+import type { SparkTarget } from '#compute';
 import type { Dataset, Model, SpecKey, SpecOf } from '#contract';
+import type { ComputeService } from '../../storage/compute.service.js';
 import type { Workspace } from '../../storage/workspace.js';
 
 /** Resolves a spec's references. Whatever a check resolves becomes an input of the job. */
@@ -8,6 +10,10 @@ export interface SubmissionContext {
   upload(id: string): Promise<void>;
   /** For checks that need DuckDB, which only a compute child has. */
   run: Workspace['run'];
+  /** Refuses a project that may not use the cluster. */
+  sparkTarget(): Promise<SparkTarget>;
+  /** For checks that may wait for it. */
+  askSpark: ComputeService['askSpark'];
 }
 
 /** Refuses all that the inputs' schemas already show to be wrong. */

@@ -1,11 +1,12 @@
 import { AssayError, type Cell, type Column, findColumn, quote } from '#contract';
 import { toCell } from '../../cells.js';
+import { typed } from '../../column-types.js';
 import { identifier } from '../../sql.js';
 import { UniqueNames } from '../../unique-names.js';
 import { cellSql } from '../cell-sql.js';
 import { requireDistinctNames } from '../choose-columns.js';
 import { metricOf } from '../metrics.js';
-import { asIs, type Computed, plain, type Relation, selectList, withRows } from '../relation.js';
+import { asIs, type Computed, orderBy, plain, type Relation, selectList, withRows } from '../relation.js';
 import { ColumnsUnknownYet, type StepContext, type StepKind } from '../step-context.js';
 
 const MOST_PIVOT_VALUES = 1000;
@@ -36,18 +37,16 @@ export const pivot: StepKind<'pivot'> = async (step, input, context) => {
 
 /** One row for each group, in the order of the keys. */
 function grouped(input: Relation, groupBy: readonly string[], metrics: readonly Computed[]): Relation {
-  const columns = [...groupBy.map((name) => asIs(findColumn(input.columns, name))), ...metrics];
+  const keys = groupBy.map((name) => findColumn(input.columns, name));
+  const columns = [...keys.map(asIs), ...metrics];
   if (columns.length === 0)
     throw new AssayError('TOO_FEW_ROWS', 'there are no rows, and so no columns to make.');
   requireDistinctNames(columns, 'Give the metric another name with `as`.');
-  const positions = groupBy.map((_name, index) => index + 1);
-  const grouping =
-    groupBy.length > 0
-      ? ` GROUP BY ${positions.join(', ')} ORDER BY ${positions.map((at) => `${at} NULLS LAST`).join(', ')}`
-      : '';
-  return withRows(input, `SELECT ${selectList(columns)} FROM ${input.from}${grouping}`, {
+  const order = orderBy(keys.map((column) => ({ column, descending: false })));
+  const grouping = keys.length > 0 ? ` GROUP BY ${keys.map((_key, index) => index + 1).join(', ')}` : '';
+  return withRows(input, `SELECT ${selectList([...columns, ...order])} FROM ${input.from}${grouping}`, {
     columns: columns.map(plain),
-    order: [],
+    order,
     isUnsettled: true,
   });
 }
@@ -55,7 +54,7 @@ function grouped(input: Relation, groupBy: readonly string[], metrics: readonly 
 async function learnValues(column: Column, input: Relation, context: StepContext): Promise<Cell[]> {
   if (!context.hasData) throw new ColumnsUnknownYet();
   const rows = await context.learnRows(
-    `SELECT DISTINCT ${identifier(column.name)} FROM ${input.from} ORDER BY 1 NULLS LAST LIMIT ${MOST_PIVOT_VALUES + 1}`,
+    `SELECT * FROM (SELECT DISTINCT ${identifier(column.name)} AS value FROM ${input.from}) ORDER BY ${typed(column, 'value')} NULLS LAST LIMIT ${MOST_PIVOT_VALUES + 1}`,
   );
   if (rows.length > MOST_PIVOT_VALUES) {
     throw new AssayError(

@@ -1,4 +1,5 @@
 import { AssayError, type Cell, findColumn } from '#contract';
+import { typed } from '../../column-types.js';
 import { double, identifier, literal } from '../../sql.js';
 import { NUMERIC, requireType } from '../choose-columns.js';
 import { caseSql, isUnfitSql } from '../convert-value.js';
@@ -33,7 +34,7 @@ export const bucketize: StepKind<'bucketize'> = async (step, input, context) => 
   const complaint = `which is outside the splits. Start them with "-Infinity" or end them with "Infinity". ${OR_USE_NULL}`;
   const sql = caseSql(
     branches,
-    step.onError === 'FAIL' ? failureSql(context, column, value, complaint) : 'NULL',
+    step.onError === 'FAIL' ? failureSql(context, column, typed(column, value), complaint) : 'NULL',
   );
   return withColumns(input, [{ name: step.as ?? column.name, type: labels ? 'STRING' : 'INTEGER', sql }]);
 };

@@ -1,3 +1,4 @@
+import { typed } from '../../column-types.js';
 import { identifier } from '../../sql.js';
 import { chooseTargets } from '../choose-columns.js';
 import { caseSql, conversionOf, isUnfitSql } from '../convert-value.js';
@@ -12,7 +13,10 @@ export const cast: StepKind<'cast'> = async (step, input, context) => {
   const targets = chooseTargets(input.columns, step).map((column) => {
     const value = identifier(column.name);
     const branches = conversionOf(column, type, format)(value);
-    const unfit = onError === 'FAIL' ? failureSql(context, column, value, complaint) : 'NULL';
+    const unfit =
+      onError === 'FAIL' && type !== 'STRING'
+        ? failureSql(context, column, typed(column, value), complaint)
+        : 'NULL';
     return {
       name: step.as ?? column.name,
       type,

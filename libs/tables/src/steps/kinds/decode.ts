@@ -1,4 +1,5 @@
 import { AssayError, findColumn, quote, type StepOf } from '#contract';
+import { asText } from '../../column-types.js';
 import { double, identifier, literal } from '../../sql.js';
 import { requireType } from '../choose-columns.js';
 import { codesOf } from '../code-book.js';
@@ -22,7 +23,7 @@ export const decode: StepKind<'decode'> = async (step, input, context) => {
     'Explode or cast it first.',
   );
   const codes = readCodes(step, context);
-  const text = `CAST(${identifier(column.name)} AS VARCHAR)`;
+  const text = asText(column, identifier(column.name));
   const numbered = codes.flatMap(([code, label]): Code[] => {
     const digits = new RegExp(WHOLE).exec(code)?.[1];
     return digits === undefined ? [] : [[digits, label]];

@@ -1,9 +1,7 @@
 import { type DuckDBType, DuckDBTypeId as Id } from '@duckdb/node-api';
 import { AssayError, type ColumnType } from '#contract';
 import { storedType } from '../../column-types.js';
-import { scan } from '../../local-table.js';
 import { elementTypeOf, isNested } from '../../stored/fields.js';
-import { checkExpression } from '../../untrusted/index.js';
 import { keepWhere, type Relation, withColumns } from '../relation.js';
 import type { StepContext, StepKind } from '../step-context.js';
 
@@ -64,13 +62,7 @@ async function expression(
   input: Relation,
   context: StepContext,
 ): Promise<{ sql: string; type: DuckDBType; isUnsettled: boolean }> {
-  const { sql, type, isDeterministic } = await checkExpression(
-    context.session,
-    text,
-    // The columns alone, since binding all the earlier steps again would take quadratic time.
-    scan({ columns: input.columns, parts: [] }),
-    input.columns,
-  );
+  const { sql, type, isDeterministic } = await context.expression(text, input.columns);
   if (!isDeterministic) context.markVolatile();
   return { sql, type, isUnsettled: !isDeterministic };
 }

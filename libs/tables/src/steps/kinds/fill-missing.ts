@@ -1,5 +1,6 @@
 import { type Cell, type Column, findColumn, type StepOf } from '#contract';
 import { toCell } from '../../cells.js';
+import { typed } from '../../column-types.js';
 import { identifier } from '../../sql.js';
 import { cellSql } from '../cell-sql.js';
 import { chooseTargets, NUMERIC, requireType } from '../choose-columns.js';
@@ -63,7 +64,7 @@ function learningSql(strategy: Strategy, column: Column, keys: readonly Column[]
   const partition =
     keys.length > 0 ? `PARTITION BY ${keys.map((_key, index) => `k${index}`).join(', ')}` : '';
   return `SELECT * EXCLUDE (n) FROM (SELECT ${grouped}${value} AS value, count(*) AS n ${rows})
-    QUALIFY row_number() OVER (${partition} ORDER BY n DESC, value) = 1`;
+    QUALIFY row_number() OVER (${partition} ORDER BY n DESC, ${typed(column, 'value')}) = 1`;
 }
 
 /** Answers with the join that finds each row's value. */
@@ -75,7 +76,7 @@ async function learnByGroup(
   context: StepContext,
 ): Promise<string> {
   const learned = await context.learn(learningSql(strategy, column, keys, input));
-  for (const row of await context.session.rows(
+  for (const row of await context.engine.rows(
     `SELECT * FROM ${learned} ORDER BY ALL LIMIT ${MOST_REPORTED_GROUPS}`,
   )) {
     const cells: Cell[] = row.map(toCell);

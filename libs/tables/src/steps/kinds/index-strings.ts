@@ -1,4 +1,5 @@
 import { AssayError, findColumn, quote } from '#contract';
+import { asText } from '../../column-types.js';
 import { identifier } from '../../sql.js';
 import { positionSql } from '../lookup-sql.js';
 import { withColumns } from '../relation.js';
@@ -9,8 +10,9 @@ const MOST_REPORTED = 1000;
 
 /** Numbers the values from 0, by falling frequency and then alphabetically. */
 export const indexStrings: StepKind<'indexStrings'> = async (step, input, context) => {
-  const { name } = findColumn(input.columns, step.column);
-  const text = `CAST(${identifier(name)} AS VARCHAR)`;
+  const column = findColumn(input.columns, step.column);
+  const { name } = column;
+  const text = asText(column, identifier(name));
   const rows = await context.learnRows<[string]>(
     `SELECT label FROM (SELECT ${text} AS label FROM ${input.from}) WHERE label IS NOT NULL
      GROUP BY label ORDER BY count(*) DESC, label LIMIT ${MOST_LABELS + 1}`,

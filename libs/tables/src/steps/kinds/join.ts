@@ -42,7 +42,7 @@ export const join: StepKind<'join'> = async (step, input, context) => {
         sql: sqlOf(column),
       }));
 
-  const mayLookUp = keys.length === 1 && (how === 'LEFT' || how === 'INNER');
+  const mayLookUp = !context.isRemote && keys.length === 1 && (how === 'LEFT' || how === 'INNER');
   const lookUp = mayLookUp && (await lookUpJoin(context.session, input, other, keys[0]));
   if (lookUp) {
     const columns = [...input.columns.map(asIs), ...added(lookUp.valueSql)];

@@ -1,4 +1,4 @@
-import { storedType } from '../../column-types.js';
+import { asText, storedType } from '../../column-types.js';
 import { identifier, literal } from '../../sql.js';
 import { chooseTargets, requireType } from '../choose-columns.js';
 import { caseSql, fromText, isUnfitSql } from '../convert-value.js';
@@ -19,19 +19,21 @@ export const split: StepKind<'split'> = async (step, input, context) => {
       ['STRING', 'INTEGER', 'FLOAT', 'DECIMAL', 'BOOLEAN', 'DATE', 'TIME', 'TIMESTAMP'],
       'It is split already.',
     );
-    const text = `CAST(${identifier(column.name)} AS VARCHAR)`;
+    const text = asText(column, identifier(column.name));
     const pieces = `string_split(${text}, ${literal(step.separator)})`;
-    const unfit =
-      onError === 'FAIL'
-        ? failureSql(context, column, element, `which is no ${type}. ${OR_USE_NULL}`)
-        : 'NULL';
+    const misfits = `list_filter(${pieces}, lambda ${element}: ${isUnfitSql(branches)})`;
     const list = { name: step.as ?? column.name, type: 'LIST', elementType: type } as const;
-    const general = `CAST(list_transform(${pieces}, lambda ${element}: ${caseSql(branches, unfit)}) AS ${storedType(list)})`;
-    const plain = plainBranches(text);
+    const general = `CAST(list_transform(${pieces}, lambda ${element}: ${caseSql(branches, 'NULL')}) AS ${storedType(list)})`;
+    // Outside the lambda, which DuckDB may also run on values of rows that an earlier step dropped.
+    const failure = failureSql(context, column, `${misfits}[1]`, `which is no ${type}. ${OR_USE_NULL}`);
+    const failing: [string, string][] =
+      onError === 'FAIL' && type !== 'STRING' ? [[`len(${misfits}) > 0`, failure]] : [];
+    // Java's patterns would run out of stack on a long list.
+    const cases = [...(context.isRemote ? [] : plainBranches(text)), ...failing];
     return {
       ...list,
-      sql: plain.length === 0 ? general : caseSql(plain, general),
-      unfitCount: `len(list_filter(${pieces}, lambda ${element}: ${isUnfitSql(branches)}))`,
+      sql: cases.length === 0 ? general : caseSql(cases, general),
+      unfitCount: `len(${misfits})`,
     };
   });
   if (onError === 'NULL')

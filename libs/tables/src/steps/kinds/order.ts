@@ -1,15 +1,25 @@
 import { findColumn } from '#contract';
+import { isDrawnSql, lotSql } from '../../lots.js';
 import { identifier } from '../../sql.js';
-import { hiddenName, inOrderSql, numbered, orderSql, selectList, withRows } from '../relation.js';
-import type { StepKind } from '../step-context.js';
+import {
+  hiddenName,
+  inOrderSql,
+  keepWhere,
+  numbered,
+  orderBy,
+  orderClause,
+  type OrderKey,
+  type Relation,
+  selectList,
+  withRows,
+} from '../relation.js';
+import type { StepContext, StepKind } from '../step-context.js';
 
 /** It only notes the keys. The rows are sorted once, when they are written or cut. */
 export const sort: StepKind<'sort'> = ({ by }, input) => {
-  const keys = by.map(({ column, descending }) => ({
-    name: hiddenName(),
-    descending,
-    sql: identifier(findColumn(input.columns, column).name),
-  }));
+  const keys = orderBy(
+    by.map(({ column, descending }) => ({ column: findColumn(input.columns, column), descending })),
+  );
   const rows = numbered(input);
   return {
     ...rows,
@@ -27,15 +37,28 @@ export const limit: StepKind<'limit'> = ({ count }, input, context) =>
     }),
   );
 
-/** Each row draws a lot from its position and the seed, so the choice is the same at any thread count. */
-export const sample: StepKind<'sample'> = ({ fraction, count, seed }, input, context) => {
-  const position = { name: hiddenName(), descending: false };
-  const window = input.order.length > 0 ? `ORDER BY ${orderSql(input.order)}` : '';
-  const rows = `SELECT * FROM (SELECT *, row_number() OVER (${window}) AS ${identifier(position.name)} FROM ${input.from})`;
-  const lot = `hash(xor(hash(${identifier(position.name)}), hash(${seed})))`;
+export const sample: StepKind<'sample'> = async ({ fraction, count, seed }, input, context) => {
+  const { rows, position } = await withPositions(input, context);
+  const at = identifier(position.name);
   const chosen =
     fraction === undefined
-      ? withRows(input, `${rows} ORDER BY ${lot} LIMIT ${count}`, { order: [position], isUnsettled: true })
-      : withRows(input, `${rows} WHERE ${lot} >> 11 < ${Math.round(fraction * 2 ** 53)}`);
+      ? withRows(rows, `SELECT * FROM ${rows.from} ORDER BY ${lotSql(at, seed)}, ${at} LIMIT ${count}`, {
+          order: [position],
+          isUnsettled: true,
+        })
+      : keepWhere(rows, isDrawnSql(at, seed, fraction));
   return context.dropped(input, chosen);
 };
+
+async function withPositions(
+  input: Relation,
+  context: StepContext,
+): Promise<{ rows: Relation; position: OrderKey }> {
+  // A cluster would number the rows in a single task. Stored rows have their positions already.
+  const rows =
+    context.isRemote && input.order.at(0)?.counts !== input.rows ? await context.settle(input) : input;
+  if (rows.order.at(0)?.counts === rows.rows) return { rows, position: rows.order[0] };
+  const position = { name: hiddenName(), descending: false };
+  const from = `(SELECT *, row_number() OVER (${orderClause(rows.order)}) AS ${identifier(position.name)} FROM ${rows.from})`;
+  return { rows: { ...rows, from }, position };
+}

@@ -1,9 +1,20 @@
 import { AssayError, type Column, quoteAll } from '#contract';
-import { storedType } from '../../column-types.js';
+import { storedType, typed } from '../../column-types.js';
 import { widen } from '../../read/types/widen.js';
 import { identifier } from '../../sql.js';
-import { inOrderSql, plain, type Relation, selectList, withRows } from '../relation.js';
+import {
+  type Computed,
+  hiddenName,
+  inOrderSql,
+  type OrderKey,
+  plain,
+  type Relation,
+  selectList,
+  withRows,
+} from '../relation.js';
 import type { StepKind } from '../step-context.js';
+
+type Value = Pick<Computed, 'name' | 'sql'>;
 
 const keyOf = ({ name }: Column): string => name.toLowerCase();
 
@@ -16,15 +27,38 @@ export const union: StepKind<'union'> = (step, input, context) => {
     all.set(keyOf(column), plain({ ...widen(known, column), name: known.name }));
   }
   const columns = [...all.values()];
-  const selects = sides.map((side) => conformed(side, columns, step.allowMissingColumns));
-  const output = withRows(input, selects.join(' UNION ALL '), { columns, order: [] });
+  const values = sides.map((side) => conformed(side, columns, step.allowMissingColumns));
+  const { selects, order } = context.isRemote
+    ? withKeys(sides, values)
+    : {
+        selects: sides.map((side, at) => `SELECT ${selectList(values[at])} FROM (${inOrderSql(side)})`),
+        order: [],
+      };
+  const output = withRows(input, selects.join(' UNION ALL '), { columns, order });
   const [own, added] = sides.map((side) => side.rows.count);
   if (own !== undefined && added !== undefined) output.rows.count = own + added;
   return output;
 };
 
-function conformed(side: Relation, columns: readonly Column[], mayLack: boolean): string {
-  const own = new Set(side.columns.map(keyOf));
+/** A cluster's union keeps no order, so each row takes along its side, and its place there. */
+function withKeys(
+  sides: readonly Relation[],
+  values: readonly Value[][],
+): { selects: string[]; order: OrderKey[] } {
+  const which = { name: hiddenName(), descending: false };
+  const keys = sides.flatMap((side) => side.order);
+  const selects = sides.map((side, at) => {
+    const places = keys.map((key) => ({
+      name: key.name,
+      sql: side.order.includes(key) ? identifier(key.name) : 'NULL',
+    }));
+    return `SELECT ${selectList([...values[at], { ...which, sql: String(at) }, ...places])} FROM ${side.from}`;
+  });
+  return { selects, order: [which, ...keys] };
+}
+
+function conformed(side: Relation, columns: readonly Column[], mayLack: boolean): Value[] {
+  const own = new Map(side.columns.map((column) => [keyOf(column), column]));
   const lacking = columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
   if (lacking.length > 0 && !mayLack) {
     throw new AssayError(
@@ -32,13 +66,13 @@ function conformed(side: Relation, columns: readonly Column[], mayLack: boolean)
       `only one of the datasets has ${quoteAll(lacking)}. Rename or drop them, or set allowMissingColumns.`,
     );
   }
-  const values = columns.map((column) => {
-    const value = own.has(keyOf(column)) ? identifier(column.name) : 'NULL';
+  return columns.map((column) => {
+    const before = own.get(keyOf(column));
+    const value = before ? typed(before, identifier(column.name)) : 'NULL';
     return {
       name: column.name,
       sql:
         (column.elementType ?? column.type) === 'DECIMAL' ? value : `CAST(${value} AS ${storedType(column)})`,
     };
   });
-  return `SELECT ${selectList(values)} FROM (${inOrderSql(side)})`;
 }

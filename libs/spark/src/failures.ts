@@ -1,0 +1,46 @@
+import { type ServiceError, status } from '@grpc/grpc-js';
+import { AssayError, type ErrorCode } from '#contract';
+
+const LONGEST_REASON = 1500;
+const OUTAGES = [status.UNAVAILABLE, status.DEADLINE_EXCEEDED, status.CANCELLED];
+const REFUSALS = [status.UNAUTHENTICATED, status.PERMISSION_DENIED];
+/** The server has restarted, or dropped the session or the work. */
+const LOST_SESSION = /^\[INVALID_(HANDLE|CURSOR)/;
+
+/** By the start of the SQLSTATE. A missing file or data source (42K0) is no fault of the SQL. */
+const CODES: [state: RegExp, code: ErrorCode][] = [
+  [/^42703/, 'UNKNOWN_COLUMN'],
+  [/^(42(?!K0[23]|501)|0A|07|54)/, 'INVALID_SQL'],
+  [/^(2[12]|P0001)/, 'INVALID_VALUE'],
+];
+
+/** Whether it is the connection that failed, and not the work. */
+export const isBreak = ({ code, details }: ServiceError): boolean =>
+  OUTAGES.includes(code) || details.startsWith('Received RST_STREAM');
+
+/** No message names the cluster's address, which is the operator's business. */
+export function explainFailure(cause: ServiceError): AssayError {
+  const { code, details } = cause;
+  if (isBreak(cause) || LOST_SESSION.test(details))
+    return new AssayError('SPARK_UNAVAILABLE', 'The Spark cluster cannot be reached, or stopped answering.', {
+      cause,
+    });
+  if (REFUSALS.includes(code))
+    return new AssayError(
+      'SPARK_FAILED',
+      'Spark refused Assay’s token. The operator sets it in ASSAY_SPARK_URL.',
+      { cause },
+    );
+  if (/^\[(?:USER_RAISED_EXCEPTION)\]/.test(details))
+    return new AssayError('INVALID_VALUE', details.replace(/^\S+ | SQLSTATE: P0001$/g, ''), { cause });
+
+  const state = /SQLSTATE: (\w{5})/.exec(details)?.[1] ?? '';
+  // The plan or the stack that follows is of no use to a user.
+  const reason = details
+    .replace(/ ?SQLSTATE: \w{5}(; line \d+ pos \d+| \(line \d+, pos \d+\))?[^]*/, '$1')
+    .replace(/\n\s+at [^]*/, '')
+    .trim()
+    .slice(0, LONGEST_REASON);
+  const known = CODES.find(([pattern]) => pattern.test(state))?.[1];
+  return new AssayError(known ?? 'SPARK_FAILED', known ? reason : `Spark failed: ${reason}`, { cause });
+}

@@ -1,0 +1,34 @@
+import type { ColumnType } from '#contract';
+import type { SparkType } from '#spark';
+import { storedType } from '../column-types.js';
+import type { ValueType } from '../read/types/widen.js';
+import { sparkType } from './dialect/casts.js';
+
+const COLUMN_TYPES: Record<string, ColumnType | undefined> = {
+  ...{ boolean: 'BOOLEAN', byte: 'INTEGER', short: 'INTEGER', int: 'INTEGER', long: 'INTEGER' },
+  ...{
+    float: 'FLOAT',
+    double: 'FLOAT',
+    decimal: 'DECIMAL',
+    date: 'DATE',
+    timestamp: 'TIMESTAMP',
+    timestamp_ntz: 'TIMESTAMP',
+  },
+};
+const NESTED = ['array', 'struct', 'map', 'variant'];
+
+/** The type of column that holds it. Nothing if it is more than a scalar or a list of scalars. */
+export function valueTypeOf(type: SparkType): ValueType | undefined {
+  const { name } = type.element ?? type;
+  if (NESTED.includes(name)) return undefined;
+  const scalar = COLUMN_TYPES[name] ?? 'STRING';
+  return type.element ? { type: 'LIST', elementType: scalar } : { type: scalar };
+}
+
+export const isDecimal = ({ type, elementType }: ValueType): boolean => (elementType ?? type) === 'DECIMAL';
+
+/** A value in the type that Parquet parts have. A DECIMAL keeps its own width. */
+export function asStored(sql: string, column: ValueType): string {
+  if (isDecimal(column)) return sql;
+  return `CAST(${sql} AS ${sparkType(storedType(column)).replace('TIMESTAMP_LTZ', 'TIMESTAMP_NTZ')})`;
+}

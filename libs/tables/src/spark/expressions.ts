@@ -1,0 +1,62 @@
+import {
+  BIGINT,
+  BOOLEAN,
+  DATE,
+  DECIMAL,
+  DOUBLE,
+  type DuckDBType,
+  LIST,
+  TIMESTAMP,
+  VARCHAR,
+} from '@duckdb/node-api';
+import { AssayError, type Column, type ColumnType } from '#contract';
+import type { SparkConnection } from '#spark';
+import type { UserExpression } from '../engine.js';
+import { literal } from '../sql.js';
+import { valueTypeOf } from './column-types.js';
+import { project, sqlRelation, withoutRows } from './table-view.js';
+
+const TYPES: Partial<Record<ColumnType, DuckDBType>> = {
+  BOOLEAN,
+  INTEGER: BIGINT,
+  FLOAT: DOUBLE,
+  DECIMAL: DECIMAL(18, 3),
+  DATE,
+  TIMESTAMP,
+};
+
+// What may differ between two passes over the same rows. A false alarm only costs a write.
+const MAY_CHANGE =
+  /\b(?:rand\w*|uniform|uuid|shuffle|now|curdate|current_\w+|localtimestamp|unix_timestamp|monotonically_increasing_id|spark_partition_id|reflect|java_method|select)\b/i;
+
+/** Has Spark check a user's expression, against the columns alone. */
+export async function describeExpression(
+  spark: SparkConnection,
+  text: string,
+  columns: readonly Column[],
+): Promise<UserExpression> {
+  const table = withoutRows(columns);
+  const [{ type }] = await spark.describe(project(sqlRelation(table), [text]));
+  // Only an expression of one row can stand in a WHERE: no aggregate, window, generator or alias.
+  await spark
+    .describe(sqlRelation(`SELECT 1 FROM (${table}) WHERE (${text}\n) IS NULL`))
+    .catch((error: unknown) => {
+      if (!(error instanceof AssayError) || error.isPassing) throw error;
+      throw new AssayError(
+        'INVALID_SQL',
+        'it must be one expression over one row. Use a query job for aggregates and windows.',
+      );
+    });
+  const held = valueTypeOf(type);
+  if (!held)
+    throw new AssayError(
+      'WRONG_COLUMN_TYPE',
+      `a column cannot hold this ${type.name}. Take one field of it, or use to_json.`,
+    );
+  const scalar = TYPES[held.elementType ?? held.type] ?? VARCHAR;
+  return {
+    sql: `spark_sql(${literal(text)})`,
+    type: held.elementType ? LIST(scalar) : scalar,
+    isDeterministic: !MAY_CHANGE.test(text),
+  };
+}

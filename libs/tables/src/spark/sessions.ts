@@ -1,0 +1,69 @@
+import { AssayError } from '#contract';
+import { SparkConnection, type SparkTarget } from '#spark';
+
+/** What Assay's reading of results, and its quoting of users' text, rest on. */
+const FOR_ALL = {
+  'spark.sql.session.timeZone': 'UTC',
+  'spark.sql.caseSensitive': 'false',
+  // Otherwise "${env:NAME}" in a column's name or in a value would be replaced.
+  'spark.sql.variable.substitute': 'false',
+  'spark.sql.parser.escapedStringLiterals': 'false',
+  'spark.sql.parser.quotedRegexColumnNames': 'false',
+  'spark.sql.files.ignoreMissingFiles': 'false',
+  'spark.sql.files.ignoreCorruptFiles': 'false',
+  'spark.sql.parquet.outputTimestampType': 'TIMESTAMP_MICROS',
+  'spark.sql.parquet.inferTimestampNTZ.enabled': 'true',
+  'spark.sql.parquet.writeLegacyFormat': 'false',
+  'spark.sql.parquet.datetimeRebaseModeInRead': 'CORRECTED',
+  'spark.sql.parquet.datetimeRebaseModeInWrite': 'CORRECTED',
+  'spark.sql.parquet.compression.codec': 'snappy',
+  'spark.connect.progress.reportInterval': '1s',
+};
+
+/** Assay's own SQL must fail where it would otherwise lose digits. A query keeps the cluster's choice. */
+export const STRICT = { 'spark.sql.ansi.enabled': 'true', 'spark.sql.legacy.timeParserPolicy': 'CORRECTED' };
+
+const CHECK_PATIENCE_MS = 3000;
+const RELEASE_PATIENCE_MS = 5000;
+
+/** The caller releases the session, since this process may be killed first. */
+export async function withSpark<T>(
+  target: SparkTarget,
+  settings: Record<string, string>,
+  work: (spark: SparkConnection) => Promise<T>,
+): Promise<T> {
+  for (const sessionId of target.earlierSessionIds ?? []) await releaseSession({ ...target, sessionId });
+  const spark = new SparkConnection(target);
+  try {
+    await spark.configure({ ...FOR_ALL, ...settings });
+    return await work(spark);
+  } finally {
+    spark.close();
+  }
+}
+
+/** A session for a check, opened only if it is asked for. A fault of the cluster is left for the job to meet and retry. */
+export async function checkWithSpark(
+  target: SparkTarget,
+  settings: Record<string, string>,
+  check: (open: () => Promise<SparkConnection>) => Promise<unknown>,
+): Promise<void> {
+  const spark = new SparkConnection(target);
+  let opened: Promise<void> | undefined;
+  try {
+    await check(async () => {
+      await (opened ??= spark.configure({ ...FOR_ALL, ...settings }, CHECK_PATIENCE_MS));
+      return spark;
+    });
+  } catch (error) {
+    if (!(error instanceof AssayError && error.code.startsWith('SPARK_'))) throw error;
+  } finally {
+    await opened?.then(() => spark.release(CHECK_PATIENCE_MS)).catch(() => undefined);
+    spark.close();
+  }
+}
+
+export async function releaseSession(target: SparkTarget): Promise<void> {
+  const spark = new SparkConnection(target);
+  await spark.release(RELEASE_PATIENCE_MS).finally(() => spark.close());
+}

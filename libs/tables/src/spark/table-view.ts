@@ -1,0 +1,122 @@
+import { basename, dirname } from 'node:path/posix';
+import type { Column } from '#contract';
+import type { Field, Relation, SparkConnection, SparkType } from '#spark';
+import { storedType, typeWithoutRows } from '../column-types.js';
+import { type LocalPart, type LocalTable, POSITION } from '../local-table.js';
+import { isDecimal, valueTypeOf } from './column-types.js';
+import { cast, sparkType } from './dialect/casts.js';
+import { sparkName, sparkText } from './dialect/terms.js';
+
+const FOOTERS_AT_ONCE = 8;
+const [FILE, START] = ['\x01file', '\x01start'].map(sparkName);
+
+export const sqlRelation = (query: string): Relation => ({ sql: { query } });
+
+/** Without the fields, Spark runs a job to find them. */
+export function readFiles(paths: string[], fields: readonly Field[] = []): Relation {
+  const schema = fields.map(({ name, type }) => `${sparkName(name)} ${typeSql(type)}`).join(', ');
+  return { read: { files: { format: 'parquet', paths, ...(schema && { schema }) } } };
+}
+
+function typeSql({ name, element, precision, scale }: SparkType): string {
+  if (element) return `array<${typeSql(element)}>`;
+  return name === 'decimal' ? `decimal(${precision}, ${scale})` : name;
+}
+
+export const project = (input: Relation, texts: readonly string[]): Relation => ({
+  project: { input, expressions: texts.map((text) => ({ sql: { text } })) },
+});
+
+export const createView = (spark: SparkConnection, name: string, input: Relation): Promise<void> =>
+  spark.perform({ createView: { input, name, replace: true } });
+
+/** Spark's column of file names and row numbers gives way to a user's column of its name. */
+function metadataBeside(columns: readonly { name: string }[]): string {
+  let name = '_metadata';
+  while (columns.some((column) => column.name.toLowerCase() === name)) name = `_${name}`;
+  return name;
+}
+
+export function withoutRows(columns: readonly Column[]): string {
+  const values = columns.map(
+    (column) => `CAST(NULL AS ${sparkType(typeWithoutRows(column))}) AS ${sparkName(column.name)}`,
+  );
+  return `SELECT ${values.join(', ')}, 0L AS ${sparkName(POSITION)} WHERE false`;
+}
+
+/** Makes a view of a table's parts, with each row's position. Spark itself reads rows in no order. */
+export async function createTableView(
+  spark: SparkConnection,
+  name: string,
+  { columns, parts }: LocalTable,
+): Promise<void> {
+  let rowCount = 0;
+  const starts = new Map(parts.map((part) => [part, (rowCount += part.rowCount) - part.rowCount + 1]));
+  const selects = [];
+  for (const [index, { fields, alike }] of (await groupBySchema(spark, parts)).entries()) {
+    const view = `${name}_${index}`;
+    const metadata = metadataBeside(fields);
+    const values = [
+      ...columns.map((column) => `${conform(column, fields)} AS ${sparkName(column.name)}`),
+      `${metadata}.file_name AS ${FILE}`,
+      `${metadata}.row_index AS ${sparkName(POSITION)}`,
+    ];
+    await createView(
+      spark,
+      view,
+      project(
+        readFiles(
+          alike.map(({ path }) => path),
+          fields,
+        ),
+        values,
+      ),
+    );
+    const files = alike.map((part) => `(${sparkText(basename(part.path))}, ${starts.get(part)}L)`);
+    const [start, join] =
+      alike.length === 1
+        ? [`${starts.get(alike[0])}L`, '']
+        : [START, `JOIN (VALUES ${files.join(', ')}) files(${FILE}, ${START}) USING (${FILE})`];
+    const names = columns.map((column) => sparkName(column.name));
+    selects.push(
+      `SELECT ${names.join(', ')}, ${start} + ${sparkName(POSITION)} AS ${sparkName(POSITION)} FROM ${view} ${join}`,
+    );
+  }
+  await createView(spark, name, sqlRelation(selects.join(' UNION ALL ') || withoutRows(columns)));
+}
+
+/** A part may lack a column, or hold it in an earlier type. The union widens decimals. */
+function conform(column: Column, fields: readonly Field[]): string {
+  const field = fields.find(({ name }) => name.toLowerCase() === column.name.toLowerCase());
+  if (!field) return cast({ sql: 'NULL' }, storedType(column)).sql;
+  const sql = sparkName(field.name);
+  if (isDecimal(column)) return sql;
+  const own = storedType(valueTypeOf(field.type) ?? column);
+  return cast({ sql, type: own.startsWith('TIMESTAMP') ? undefined : own }, storedType(column)).sql;
+}
+
+/** Spark cannot read files of different types together. Those that it wrote into one folder are alike, so one speaks for all. */
+async function groupBySchema(
+  spark: SparkConnection,
+  parts: readonly LocalPart[],
+): Promise<{ fields: Field[]; alike: LocalPart[] }[]> {
+  const sourceOf = ({ path }: LocalPart): string =>
+    basename(path).startsWith('part-') ? dirname(path) : path;
+  const samples = [...new Map(parts.map((part) => [sourceOf(part), part]))];
+  const schemas = new Map<string, Field[]>();
+  for (let at = 0; at < samples.length; at += FOOTERS_AT_ONCE) {
+    await Promise.all(
+      samples
+        .slice(at, at + FOOTERS_AT_ONCE)
+        .map(async ([source, { path }]) => schemas.set(source, await spark.describe(readFiles([path])))),
+    );
+  }
+  const groups = new Map<string, { fields: Field[]; alike: LocalPart[] }>();
+  for (const part of parts) {
+    const fields = schemas.get(sourceOf(part)) ?? [];
+    const group = groups.get(JSON.stringify(fields)) ?? { fields, alike: [] };
+    group.alike.push(part);
+    groups.set(JSON.stringify(fields), group);
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,47 @@
+import { duckdbShare } from './fresh-instance.js';
+import type { Session } from './session.js';
+
+// To keep rows in order, DuckDB sets 4 MB aside for each column and thread, all within a quarter of its limit. Threads that
+// do not fit stay idle, though the row groups written here need a small part of that.
+const LIMIT_PER_COLUMN = 4 * 4 * 2 ** 20;
+// So that a quarter of the raised limit is still within the real one.
+const MOST_RAISE = 3;
+const STREAMING = new Set([
+  'PROJECTION',
+  'FILTER',
+  'UNNEST',
+  'READ_CSV',
+  'READ_PARQUET',
+  'PARQUET_SCAN',
+  'EMPTY_RESULT',
+  'UNION',
+]);
+
+interface Operator {
+  name: string;
+  children: Operator[];
+}
+
+const streams = ({ name, children }: Operator): boolean =>
+  STREAMING.has(name.trim()) && children.every(streams);
+
+/** Raises DuckDB's limit for the write of a wide table, so that more than one thread works. Only if nothing in the query could use it up. */
+export async function withRoomForThreads<T>(
+  session: Session,
+  select: string,
+  columnCount: number,
+  write: () => Promise<T>,
+): Promise<T> {
+  const { memoryBytes, threads } = duckdbShare(session.options);
+  const perThread = (columnCount + 1) * LIMIT_PER_COLUMN;
+  const raised = perThread * Math.min(threads, Math.floor((MOST_RAISE * memoryBytes) / perThread));
+  if (!session.options.mayRaiseLimit || raised <= Math.max(memoryBytes, perThread)) return write();
+  const [[, plan]] = await session.rows<[string, string]>(`EXPLAIN (FORMAT json) ${select}`);
+  if (!(JSON.parse(plan) as Operator[]).every(streams)) return write();
+  await session.run(`SET memory_limit = '${raised}B'`);
+  try {
+    return await write();
+  } finally {
+    await session.run(`SET memory_limit = '${memoryBytes}B'`);
+  }
+}
