@@ -37,10 +37,10 @@ async function install() {
 }
 
 /** The work gets a service whose process has only just been launched. Nothing of it outlives the work. */
-export async function withColdService(work) {
+export async function withColdService(work, settings = {}) {
   const dataDir = newFolder();
   execFileSync('cp', ['-a', `${await (installed ??= install())}/.`, dataDir]);
-  const service = new Service(settingsFor(dataDir));
+  const service = new Service({ ...settingsFor(dataDir), ...settings });
   try {
     return await work(service);
   } finally {

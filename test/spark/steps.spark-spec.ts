@@ -1,0 +1,214 @@
+// DuckDB's answers are the expected ones: its own suites hold them to independent figures.
+import { Step } from '#contract';
+import { awkwardTable, ODD } from './awkward-table.js';
+import { expectSameOnBoth, projectWithSpark, runOn, succeedOn, toDigits } from './support.js';
+
+const lenient = (column, type, more = {}) => ({
+  cast: { column, type, as: `${column} as ${type}`, onError: 'NULL', ...more },
+});
+const metrics = (fns, columns) => fns.flatMap((fn) => columns.map((column) => ({ fn, column })));
+const only = (...columns) => ({ select: { columns: ['id', ...columns] } });
+const joined = (how, more = {}) => [
+  only('kind', 'numbers'),
+  { join: { dataset: 'other', on: ['kind'], how, ...more } },
+];
+
+const EXACT = {
+  'no steps': [],
+  'columns and expressions': [
+    { drop: { columns: ['w*'] } },
+    { rename: { column: ODD.text, as: '`.`' } },
+    { derive: { name: 'twice', expression: 'id * 2 + _metadata -- a comment' } },
+    { derive: { name: 'later', expression: "moment + INTERVAL '1' DAY" } },
+    { filter: { where: "kind <> 'b' OR money > 30" } },
+    { dropMissing: { columns: ['moment', 'numbers'], how: 'ALL' } },
+    { dropMissing: { columns: ['flag'] } },
+  ],
+  'casts of text': [
+    only('numeral', 'written', 'day_first', 'answer'),
+    ...['INTEGER', 'FLOAT'].map((type) => lenient('numeral', type)),
+    ...['DATE', 'TIMESTAMP'].map((type) => lenient('written', type)),
+    lenient('day_first', 'DATE', { format: '%d/%m/%y' }),
+    lenient('answer', 'BOOLEAN'),
+  ],
+  'casts of other types': [
+    lenient('wild', 'INTEGER'),
+    ...[
+      [ODD.number, 'BOOLEAN'],
+      ['money', 'INTEGER'],
+      ['big', 'FLOAT'],
+      ['flag', 'INTEGER'],
+      ['moment', 'DATE'],
+    ].map(([column, type]) => lenient(column, type, { onError: 'FAIL' })),
+    {
+      cast: {
+        columns: ['wild', ODD.number, ODD.date, 'moment', 'money', 'flag', 'numbers', 'words'],
+        type: 'STRING',
+      },
+    },
+  ],
+  fillMissing: [
+    { fillMissing: { column: ODD.number, strategy: 'MEDIAN', groupBy: ['kind'] } },
+    { fillMissing: { column: 'money', strategy: 'MEAN' } },
+    { fillMissing: { columns: [ODD.text, 'numbers'], strategy: 'MODE' } },
+    { fillMissing: { column: 'moment', value: '2020-01-01T10:00:00+02:00' } },
+    { fillMissing: { column: 'words', value: ["it's", null] } },
+    { fillMissing: { column: 'flag', value: false } },
+  ],
+  'split and explode': [
+    only('pieces', 'numbers', 'words', 'written'),
+    { split: { column: 'pieces', separator: '||', type: 'INTEGER', onError: 'NULL' } },
+    { split: { column: 'written', separator: '.' } },
+    { explode: { columns: ['numbers', 'words'], position: 'at', keepEmpty: true } },
+    { explode: { column: 'pieces', as: 'piece' } },
+  ],
+  'durations, buckets and codes': [
+    { parseDuration: { column: 'span', as: 'seconds', onError: 'NULL' } },
+    {
+      bucketize: {
+        column: 'wild',
+        splits: ['-Infinity', 0, 1e16],
+        labels: ['low', "it's high"],
+        onError: 'NULL',
+      },
+    },
+    { indexStrings: { column: ODD.text, as: 'index' } },
+    { indexStrings: { column: ODD.number } },
+    {
+      decode: {
+        column: 'code',
+        map: ['01', '0-5', 'A00-B99'].map((code) => ({ code, label: `is ${code}` })),
+      },
+    },
+  ],
+  'sort, duplicates and limit': [
+    { sort: { by: [{ column: 'numbers', descending: true }, { column: 'kind' }] } },
+    { dropDuplicates: { columns: ['kind', 'numbers'] } },
+    { limit: { count: 19 } },
+    { sort: { by: [{ column: 'wild' }] } },
+  ],
+  sample: [{ sample: { fraction: 0.7, seed: 5 } }, { sample: { count: 9, seed: 2_000_000_000 } }],
+  union: [
+    only('kind', 'wild', 'money', ODD.date),
+    { sort: { by: [{ column: 'kind' }] } },
+    { union: { dataset: 'other', allowMissingColumns: true } },
+  ],
+  ...Object.fromEntries(
+    ['INNER', 'LEFT', 'RIGHT', 'FULL', 'SEMI', 'ANTI'].map((how) => [`a join, ${how}`, joined(how)]),
+  ),
+  aggregate: [
+    {
+      aggregate: {
+        groupBy: ['words', 'flag'],
+        metrics: [
+          { fn: 'COUNT' },
+          { fn: 'QUANTILE', column: 'big', probability: 0.3 },
+          ...metrics(['MIN', 'MAX', 'COUNT'], ['numbers', 'kind', 'wild', 'moment']),
+          ...metrics(['MEDIAN', 'DISTINCT'], [ODD.date, 'wild']),
+          ...metrics(['SUM', 'MEAN'], ['id', 'money', 'flag']),
+        ],
+      },
+    },
+  ],
+  pivot: [{ pivot: { groupBy: [ODD.meta], column: ODD.text, metric: { fn: 'SUM', column: 'id' } } }],
+  'the outliers of IQR': [
+    { outliers: { method: 'IQR', columns: [ODD.number, 'money', 'wild'], multiplier: 0.2 } },
+  ],
+  'the outliers of Z_SCORE': [
+    { outliers: { method: 'Z_SCORE', columns: ['id', 'big'], threshold: 1.5, action: 'REMOVE' } },
+  ],
+  'no rows': [{ filter: { where: 'id < 0' } }],
+};
+
+// Side by side, since a small job mostly waits for the object store.
+let api;
+const transform = (steps, dataset = 'awkward') => ({ transform: { dataset, steps } });
+
+beforeAll(async () => {
+  api = await projectWithSpark();
+  await api.run({ query: { sql: awkwardTable(47), tables: [], saveAs: 'awkward' } });
+  const other = `SELECT ['a', 'a', 'q', NULL, 'é'][range + 1] AS kind, range AS id, 'x' AS wild, 7 AS money,
+    TIMESTAMP '2020-01-01 10:00:00' AS "${ODD.date}" FROM range(5)`;
+  await api.run({ query: { sql: other, tables: [], saveAs: 'other' } });
+});
+
+it('has a case for every kind of step', () => {
+  const tried = Object.values(EXACT).flatMap((steps) => steps.flatMap(Object.keys));
+  expect(new Set(tried)).toEqual(new Set(Object.keys(Step.shape)));
+});
+
+it.concurrent.each(Object.entries(EXACT))(
+  'agrees with DuckDB to the last digit: %s',
+  async (_name, steps) => {
+    const { datasetId, result } = await expectSameOnBoth(api, transform(steps));
+    const exported = String(await api.download(`/v1/datasets/${datasetId}/export?format=csv`));
+    expect(exported).toContain(result.columns.at(-1).name);
+  },
+);
+
+it.concurrent('agrees on sums and deviations of floats to fourteen digits', async () => {
+  const steps = [
+    {
+      aggregate: {
+        groupBy: [ODD.meta],
+        metrics: metrics(['SUM', 'MEAN', 'STDDEV'], [ODD.number, 'wild', 'money']),
+      },
+    },
+  ];
+  await expectSameOnBoth(api, transform(steps), { expected: (value) => toDigits(value, 14) });
+});
+
+it.concurrent('sums a million floats without losing a digit', async () => {
+  const { datasetId } = await api.run({
+    query: { sql: 'SELECT CAST(0.1 AS DOUBLE) AS x FROM range(1000000)', tables: [] },
+  });
+  const sum = [{ aggregate: { metrics: [{ fn: 'SUM', column: 'x', as: 'x' }] } }];
+  expect((await succeedOn(api, 'SPARK', transform(sum, datasetId))).result.rows).toEqual([{ x: 100_000 }]);
+});
+
+it.concurrent('reads parts that lack a column or hold it in an earlier type, in their order', async () => {
+  await api.upload('grown', 'n,x,when\n1,1.5e-7,2020-01-01\n2,2.5,2020-01-02\n');
+  await api.upload('grown', 'n,x,when\n3,1e20,2020-01-03\n', { append: true });
+  await api.upload('grown', 'N,x,when,more\n4.5,text,2020-01-04 10:00:00,true\n', { append: true });
+  const { result } = await expectSameOnBoth(api, transform([], 'grown'));
+  expect(result.rows.map((row) => row.n)).toEqual([1, 2, 3, 4.5]);
+});
+
+it.concurrent.each([
+  ['cast', [{ filter: { where: 'id = 7' } }, { cast: { column: 'numeral', type: 'INTEGER' } }]],
+  ['sum', [{ filter: { where: 'big > 0' } }, { aggregate: { metrics: [{ fn: 'SUM', column: 'big' }] } }]],
+])('fails a %s that cannot be with the same words, and does not try again', async (_name, steps) => {
+  const local = await runOn(api, 'DUCKDB', transform(steps));
+  expect(local.error.code).toBe('INVALID_VALUE');
+  expect(await runOn(api, 'SPARK', transform(steps))).toMatchObject({ error: local.error, attempts: 1 });
+});
+
+it.concurrent('profiles as DuckDB does', async () => {
+  const kept = [
+    only(
+      'kind',
+      ODD.text,
+      ODD.number,
+      ODD.date,
+      'moment',
+      'big',
+      'wild',
+      'money',
+      'flag',
+      'numbers',
+      'numeral',
+    ),
+  ];
+  const once = await api.run(transform(kept));
+  const { datasetId: dataset } = await api.run(
+    transform([{ limit: { count: 3 } }, { union: { dataset: once.datasetId } }], once.datasetId),
+  );
+  const spec = { profile: { dataset, seed: 3, sampleSize: 10 } };
+  const { correlations, ...local } = (await succeedOn(api, 'DUCKDB', spec)).result;
+  expect(local.duplicateRows).toBe(3);
+  const pearson = toDigits(correlations.pearson);
+  expect((await succeedOn(api, 'SPARK', spec)).result).toEqual({
+    ...local,
+    correlations: { ...correlations, pearson },
+  });
+});
