@@ -17,6 +17,13 @@ x-backends: &backends
   S3_ENDPOINT: http://objects:9000
   S3_ACCESS_KEY: assay
   S3_SECRET_KEY: ${ASSAY_BACKEND_PASSWORD}
+  ASSAY_SPARK_URL: ${ASSAY_SPARK_URL:-}
+
+x-spark: &spark
+  image: apache/spark:4.3.0
+  profiles: [spark]
+  init: true
+  restart: unless-stopped
 
 x-healthcheck: &healthcheck
   interval: 5s
@@ -84,6 +91,38 @@ services:
       MINIO_ROOT_PASSWORD: ${ASSAY_BACKEND_PASSWORD}
     ports: ['127.0.0.1:9000:9000']
     volumes: ['objects:/data']
+
+  # Optional: see docs/spark.md.
+  spark-master:
+    <<: *spark
+    entrypoint: /opt/spark/bin/spark-class org.apache.spark.deploy.master.Master --host spark-master
+
+  spark-worker:
+    <<: *spark
+    entrypoint: /opt/spark/bin/spark-class org.apache.spark.deploy.worker.Worker spark://spark-master:7077 --work-dir /tmp/work
+    depends_on: [spark-master]
+    deploy:
+      replicas: 2
+
+  spark:
+    <<: *spark
+    hostname: spark
+    entrypoint: >-
+      /opt/spark/bin/spark-submit
+      --master spark://spark-master:7077
+      --class org.apache.spark.sql.connect.service.SparkConnectServer
+      --packages org.apache.hadoop:hadoop-aws:3.5.0
+      --conf spark.jars.ivy=/tmp/ivy
+      --conf spark.connect.grpc.binding.address=0.0.0.0
+      --conf spark.hadoop.fs.s3a.endpoint=http://objects:9000
+      --conf spark.hadoop.fs.s3a.endpoint.region=us-east-1
+      --conf spark.hadoop.fs.s3a.path.style.access=true
+      spark-internal
+    environment:
+      SPARK_CONNECT_AUTHENTICATE_TOKEN: ${ASSAY_BACKEND_PASSWORD}
+      AWS_ACCESS_KEY_ID: assay
+      AWS_SECRET_ACCESS_KEY: ${ASSAY_BACKEND_PASSWORD}
+    depends_on: [spark-master, objects]
 
 volumes:
   postgres:
