@@ -20,6 +20,9 @@ export function storedType({ type, elementType }: Omit<Column, 'name'>): string 
   return type === 'LIST' ? `${STORED_TYPE[elementType as ScalarType]}[]` : STORED_TYPE[type];
 }
 
+export const isDecimal = ({ type, elementType }: Omit<Column, 'name'>): boolean =>
+  (elementType ?? type) === 'DECIMAL';
+
 /** The stored type, or for a DECIMAL a usual one. */
 export const typeWithoutRows = (column: Omit<Column, 'name'>): string =>
   storedType(column).replace(STORED_TYPE.DECIMAL, 'DECIMAL(18, 3)');

@@ -1,5 +1,5 @@
 import type { Column } from '#contract';
-import { storedType, typeWithoutRows } from './column-types.js';
+import { isDecimal, storedType, typeWithoutRows } from './column-types.js';
 import { identifier, literals } from './sql.js';
 
 export interface LocalPart {
@@ -77,9 +77,7 @@ function conform(columns: readonly Column[], select: string): string {
   const typed = columns.map((column) => {
     const name = identifier(column.name);
     // A DECIMAL has no one stored type: its parts are widened to a common one as they are read.
-    return (column.elementType ?? column.type) === 'DECIMAL'
-      ? name
-      : `CAST(${name} AS ${storedType(column)}) AS ${name}`;
+    return isDecimal(column) ? name : `CAST(${name} AS ${storedType(column)}) AS ${name}`;
   });
   return `(SELECT ${typed.join(', ')} FROM ((${select}) UNION ALL BY NAME (SELECT ${absent.join(', ')} WHERE false)))`;
 }

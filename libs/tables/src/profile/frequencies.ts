@@ -1,5 +1,5 @@
 import { AssayError, type Column } from '#contract';
-import { typed } from '../column-types.js';
+import { isDecimal, typed } from '../column-types.js';
 import { type LocalTable, rowCountOf, scan } from '../local-table.js';
 import type { Engine } from '../engine.js';
 import { identifier } from '../sql.js';
@@ -25,7 +25,7 @@ export function batchColumns(table: LocalTable): Column[][] {
   const batches: Column[][] = [];
   for (const column of table.columns) {
     // Decimals differ in width and scale, and may have no common type.
-    const isAlone = column.type === 'DECIMAL' || column.elementType === 'DECIMAL';
+    const isAlone = isDecimal(column);
     const key = `${column.type} ${column.elementType}`;
     const batch = open.get(key);
     if (batch && batch.length < size && !isAlone) batch.push(column);

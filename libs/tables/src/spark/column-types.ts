@@ -1,6 +1,6 @@
 import type { ColumnType } from '#contract';
 import type { SparkType } from '#spark';
-import { storedType } from '../column-types.js';
+import { isDecimal, storedType } from '../column-types.js';
 import type { ValueType } from '../read/types/widen.js';
 import { sparkType } from './dialect/casts.js';
 
@@ -24,8 +24,6 @@ export function valueTypeOf(type: SparkType): ValueType | undefined {
   const scalar = COLUMN_TYPES[name] ?? 'STRING';
   return type.element ? { type: 'LIST', elementType: scalar } : { type: scalar };
 }
-
-export const isDecimal = ({ type, elementType }: ValueType): boolean => (elementType ?? type) === 'DECIMAL';
 
 /** A value in the type that Parquet parts have. A DECIMAL keeps its own width. */
 export function asStored(sql: string, column: ValueType): string {

@@ -1,5 +1,5 @@
 import { AssayError, type Column, type ColumnType, isNumeric, quote } from '#contract';
-import { storedType, typed } from '../column-types.js';
+import { asText, storedType, typed } from '../column-types.js';
 import { readDateChoice } from '../read/types/date-sql.js';
 import { interpretText } from '../read/types/interpret-text.js';
 import { DOTTED, SLASHED, SPACES, USUAL_NULL_WORD, WEEKDAY } from '../read/types/spellings.js';
@@ -90,12 +90,12 @@ export function conversionOf(column: Column, type: ColumnType, format: string | 
   const always =
     (convert: (value: string) => string): Branches =>
     (value) => [['true', convert(value)]];
-  const asText = (value: string): string =>
-    `CAST(${column.type === 'LIST' ? `to_json(${typed(column, value)})` : typed(column, value)} AS VARCHAR)`;
+  const spelt = (value: string): string =>
+    column.type === 'LIST' ? `CAST(to_json(${typed(column, value)}) AS VARCHAR)` : asText(column, value);
   if (column.type === type) return always((value) => value);
-  if (type === 'STRING') return always(asText);
+  if (type === 'STRING') return always(spelt);
   if (column.type === 'STRING' || (column.type === 'INTEGER' && format))
-    return (value) => fromText(type, format)(asText(value));
+    return (value) => fromText(type, format)(spelt(value));
 
   const areNumbers = [column.type, type].every((one) => isNumeric(one) || one === 'BOOLEAN');
   const areMoments =

@@ -1,5 +1,5 @@
 import type { Column, ColumnType } from '#contract';
-import { storedType } from '../column-types.js';
+import { asText, storedType } from '../column-types.js';
 import type { Session } from '../session.js';
 import { identifier, literal } from '../sql.js';
 import { positionSql } from './lookup-sql.js';
@@ -19,7 +19,7 @@ const KEY_TYPES: ColumnType[] = ['STRING', 'INTEGER', 'DATE'];
 // Those that come back from their text unchanged, and whose width is known.
 const VALUE_TYPES: ColumnType[] = [...KEY_TYPES, 'BOOLEAN', 'FLOAT', 'TIME', 'TIMESTAMP'];
 
-const asText = ({ name }: Column): string => `CAST(${identifier(name)} AS VARCHAR)`;
+const textOf = (column: Column): string => asText(column, identifier(column.name));
 
 /**
  * A real join loses the order of the rows, and sorting a long, wide table costs more than all else. A small
@@ -42,11 +42,11 @@ export async function lookUpJoin(
 
   const keyed = `${right.from} WHERE ${identifier(key.right.name)} IS NOT NULL`;
   const [[fits]] = await session.rows<[boolean | null]>(`
-    SELECT count(DISTINCT ${identifier(key.right.name)}) = count(*) AND NOT bool_or(contains(${asText(key.right)}, chr(0)))
-      AND sum(strlen(concat(${columns.map(asText).join(', ')}))) <= ${MOST_BYTES} FROM ${keyed}`);
+    SELECT count(DISTINCT ${identifier(key.right.name)}) = count(*) AND NOT bool_or(contains(${textOf(key.right)}, chr(0)))
+      AND sum(strlen(concat(${columns.map(textOf).join(', ')}))) <= ${MOST_BYTES} FROM ${keyed}`);
   if (!fits) return undefined;
   const rows = await session.rows<(string | null)[]>(
-    `SELECT ${columns.map(asText).join(', ')} FROM ${keyed}`,
+    `SELECT ${columns.map(textOf).join(', ')} FROM ${keyed}`,
   );
   const textsOf = (column: Column): (string | null)[] => {
     const at = columns.indexOf(column);
@@ -54,7 +54,7 @@ export async function lookUpJoin(
   };
 
   const place = identifier(hiddenName());
-  const position = positionSql(asText(key.left), textsOf(key.right) as string[]);
+  const position = positionSql(textOf(key.left), textsOf(key.right) as string[]);
   return {
     rows: { ...left, from: `(SELECT *, ${position} + 1 AS ${place} FROM ${left.from})` },
     hasMatch: `${place} IS NOT NULL`,

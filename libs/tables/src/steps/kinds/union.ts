@@ -1,5 +1,5 @@
 import { AssayError, type Column, quoteAll } from '#contract';
-import { storedType, typed } from '../../column-types.js';
+import { isDecimal, storedType, typed } from '../../column-types.js';
 import { widen } from '../../read/types/widen.js';
 import { identifier } from '../../sql.js';
 import {
@@ -71,8 +71,7 @@ function conformed(side: Relation, columns: readonly Column[], mayLack: boolean)
     const value = before ? typed(before, identifier(column.name)) : 'NULL';
     return {
       name: column.name,
-      sql:
-        (column.elementType ?? column.type) === 'DECIMAL' ? value : `CAST(${value} AS ${storedType(column)})`,
+      sql: isDecimal(column) ? value : `CAST(${value} AS ${storedType(column)})`,
     };
   });
 }
