@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { ChoiceMetric } from './metrics.js';
+import { Name, Ref } from '../common/names.js';
+import { named, oneOf, Seed } from '../common/schema.js';
+import { Steps } from '../datasets/steps.js';
+import { Cell } from '../datasets/table.js';
+import { TrainParams } from './train-params.js';
+import { Search } from './train-search.js';
+
+export const Algorithm = named(
+  'Algorithm',
+  z.enum([
+    'AUTO',
+    'LINEAR_REGRESSION',
+    'LOGISTIC_REGRESSION',
+    'DECISION_TREE',
+    'RANDOM_FOREST',
+    'GRADIENT_BOOSTING',
+    'KMEANS',
+    'PCA',
+    'ISOLATION_FOREST',
+  ]),
+);
+export type Algorithm = z.infer<typeof Algorithm>;
+
+export const Task = named(
+  'Task',
+  z.enum(['REGRESSION', 'CLASSIFICATION', 'CLUSTERING', 'PROJECTION', 'OUTLIER_DETECTION']),
+);
+export type Task = z.infer<typeof Task>;
+
+export const Validation = named(
+  'Validation',
+  z.strictObject({
+    testFraction: z
+      .number()
+      .min(0)
+      .lt(1)
+      .optional()
+      .describe('The share of rows held out. 0 trains on all. By default 0.2, or 0 with no target.'),
+    folds: z.int().min(2).max(100).optional().describe('Also cross-validates on the training rows.'),
+    seed: Seed.default(0),
+  }),
+);
+export type Validation = z.infer<typeof Validation>;
+
+export const ClassWeights = oneOf(
+  'ClassWeights',
+  {
+    strategy: named('ClassWeightStrategy', z.enum(['BALANCED'])).describe(
+      'BALANCED gives each class the same total weight.',
+    ),
+    labels: z
+      .array(named('LabelWeight', z.strictObject({ label: Cell, weight: z.number().min(1e-9).max(1e9) })))
+      .min(1)
+      .describe('A class that is not listed weighs 1.'),
+  },
+  'How much a training row of each class counts.',
+);
+export type ClassWeights = z.infer<typeof ClassWeights>;
+
+export const TrainSpec = named(
+  'TrainSpec',
+  z.strictObject({
+    dataset: Ref,
+    name: Name.optional().describe('Stores the model as the next version of this name.'),
+    target: z.string().optional().describe('The column to predict.'),
+    features: z.array(z.string()).min(1).optional().describe('By default, every usable column.'),
+    exclude: z.array(z.string()).optional(),
+    algorithm: Algorithm.default('AUTO'),
+    task: Task.optional().describe('By default, it follows from the algorithm and the target.'),
+    steps: Steps.optional().describe('Preparation that belongs to the model, and is replayed at prediction.'),
+    params: TrainParams.optional(),
+    classWeights: ClassWeights.optional(),
+    maxRows: z
+      .int()
+      .min(2)
+      .optional()
+      .describe('Trains on a seeded, stratified sample of at most so many rows.'),
+    search: Search.optional().describe('Tries several settings of the parameters, and keeps the best.'),
+    metric: ChoiceMetric.optional().describe('What AUTO, search and importances go by.'),
+    timeBudgetSeconds: z
+      .number()
+      .positive()
+      .optional()
+      .describe(
+        'For comparing candidates; the final fit comes after. By default 60 for AUTO, and none for search.',
+      ),
+    validation: Validation.prefault({}),
+  }),
+);
+export type TrainSpec = z.infer<typeof TrainSpec>;
