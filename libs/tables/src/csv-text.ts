@@ -1,5 +1,5 @@
-import { literal } from './sql.js';
-import { UniqueNames } from './unique-names.js';
+import { literal } from './sql/quoting.js';
+import { UniqueNames } from './columns/unique-names.js';
 
 // These patterns mean the same to JavaScript and to DuckDB.
 const FORMULA = '^[ \u00a0\u3000]*[-=+@\t\r\n－＝＋＠]';

@@ -1,8 +1,8 @@
 import type { Column, ColumnType } from '#contract';
 import { defusedSql, headerFields, quotedSql } from './csv-text.js';
-import { type LocalSlice, scanSlice } from './local-table.js';
-import type { Session } from './session.js';
-import { identifier, literal } from './sql.js';
+import { type LocalSlice, scanSlice } from './storage/local-table.js';
+import type { Session } from './engine/session.js';
+import { identifier, literal } from './sql/quoting.js';
 
 export interface TextExport extends LocalSlice {
   format: 'csv' | 'jsonl';

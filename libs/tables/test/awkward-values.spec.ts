@@ -1,6 +1,6 @@
 import { parseInput, Steps } from '#contract';
 import { runSteps } from '#tables';
-import { addColumns, keepRows } from '../src/add-columns.js';
+import { addColumns, keepRows } from '../src/storage/add-columns.js';
 import { typedValue } from '../src/query/typed-value.js';
 import { allRows, inSession, tableOf } from './support.js';
 

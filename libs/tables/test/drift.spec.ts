@@ -1,7 +1,7 @@
 import { DriftResult } from '#contract';
 import { measureDrift } from '#tables';
 import { columnsOf, recorded } from '../../../test/parity/recorded.js';
-import { identifier, literal } from '../src/sql.js';
+import { identifier, literal } from '../src/sql/quoting.js';
 import { inSession, tableOf } from './support.js';
 
 /** Each side is `[select, types]`. Answers with the columns by name. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { exportText } from '../src/export-text.js';
-import { double, identifier, literals } from '../src/sql.js';
+import { double, identifier, literals } from '../src/sql/quoting.js';
 import { allRows, inSession, tableOf } from './support.js';
 
 const exported = (select, types, settings = {}) =>

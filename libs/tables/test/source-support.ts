@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { toCell } from '../src/cells.js';
+import { toCell } from '../src/columns/cells.js';
 import { inSession } from './support.js';
 
 const LIMITS = { unpackedBytes: 2 ** 40, columns: 5000, lineBytes: 2 ** 24 };

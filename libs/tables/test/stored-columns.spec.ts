@@ -1,5 +1,5 @@
-import { toStoredColumns } from '../src/column-types.js';
-import { writePart } from '../src/write-part.js';
+import { toStoredColumns } from '../src/columns/column-types.js';
+import { writePart } from '../src/storage/write-part.js';
 import { allRows, inSession } from './support.js';
 
 /** Stores a relation, and reads it back. */

@@ -1,5 +1,5 @@
 import { scan } from '#tables';
-import { withRoomForThreads } from '../src/wide-writes.js';
+import { withRoomForThreads } from '../src/storage/wide-writes.js';
 import { inSession, tableOf } from './support.js';
 
 it.each([

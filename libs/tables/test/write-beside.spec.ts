@@ -1,5 +1,5 @@
 import { scan } from '#tables';
-import { writeBeside } from '../src/write-beside.js';
+import { writeBeside } from '../src/storage/write-beside.js';
 import { inSession, tableOf } from './support.js';
 
 it.each([

@@ -1,7 +1,7 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TopValue } from '#contract';
-import { toCell } from '../cells.js';
-import type { Session } from '../session.js';
+import { toCell } from '../columns/cells.js';
+import type { Session } from '../engine/session.js';
 import { bin, FEWEST_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
 import { type Counts, countsOf } from './count-both.js';
 

@@ -1,11 +1,11 @@
 import { BOOLEAN, DOUBLE, DuckDBDataChunk, INTEGER, VARCHAR } from '@duckdb/node-api';
 import type { Column, OutliersStep } from '#contract';
-import type { LocalTable } from '../local-table.js';
-import type { Progress, Session } from '../session.js';
-import { identifier, literals } from '../sql.js';
+import type { LocalTable } from '../storage/local-table.js';
+import type { Progress, Session } from '../engine/session.js';
+import { identifier, literals } from '../sql/quoting.js';
 import { hiddenName } from '../steps/relation.js';
-import { DUCKDB_CHUNK_ROWS, writeVector } from '../vectors.js';
-import { writeBeside } from '../write-beside.js';
+import { DUCKDB_CHUNK_ROWS, writeVector } from '../engine/vectors.js';
+import { writeBeside } from '../storage/write-beside.js';
 import { judged } from './write-judged.js';
 
 /** What a detector outside SQL made of consecutive rows. */

@@ -1,6 +1,6 @@
 import { addedOutlierColumns, type Column, type OutliersStep } from '#contract';
-import type { Engine, Progress } from '../engine.js';
-import type { LocalTable } from '../local-table.js';
+import type { Engine, Progress } from '../engine/engine.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { asIs, orderClause, plain, relationOf, selectList } from '../steps/relation.js';
 
 /** `values` is SQL for each column that FLAG adds, in their order. The first is never NULL. */

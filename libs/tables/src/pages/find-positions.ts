@@ -1,6 +1,6 @@
 import type { Column } from '#contract';
-import type { Session } from '../session.js';
-import { identifier } from '../sql.js';
+import type { Session } from '../engine/session.js';
+import { identifier } from '../sql/quoting.js';
 import type { NumberedTable } from './numbered-table.js';
 
 export interface OrderKey {

@@ -1,6 +1,6 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, isNumeric, type Lengths } from '#contract';
-import type { Engine } from '../engine.js';
+import type { Engine } from '../engine/engine.js';
 import { isOrdinary } from './frequencies.js';
 import { shorten } from './top-values.js';
 

@@ -1,6 +1,6 @@
 import type { Column, Histogram } from '#contract';
-import { toCell } from '../cells.js';
-import type { Engine } from '../engine.js';
+import { toCell } from '../columns/cells.js';
+import type { Engine } from '../engine/engine.js';
 import { type Bins, chooseBins } from './bins.js';
 import type { Extent } from './extents.js';
 import { isOrdinary } from './frequencies.js';

@@ -1,6 +1,6 @@
 import type { DuckDBListValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
-import type { Engine } from '../engine.js';
+import type { Engine } from '../engine/engine.js';
 import type { Extent } from './extents.js';
 
 const MOST_CATEGORIES: Partial<Record<Column['type'], number>> = {

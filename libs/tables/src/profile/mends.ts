@@ -1,5 +1,5 @@
 import type { ColumnProfile, StepInput } from '#contract';
-import { double, identifier, literal } from '../sql.js';
+import { double, identifier, literal } from '../sql/quoting.js';
 
 const MOST_STEM_CHARACTERS = 400;
 

@@ -1,6 +1,6 @@
 import type { Column } from '#contract';
-import type { Engine } from '../engine.js';
-import { double } from '../sql.js';
+import type { Engine } from '../engine/engine.js';
+import { double } from '../sql/quoting.js';
 import type { Extent } from './extents.js';
 import { isOrdinary } from './frequencies.js';
 import { exactPosition, positionSql, scaleOf } from './positions.js';

@@ -1,5 +1,5 @@
 import type { Column } from '#contract';
-import type { Engine } from '../engine.js';
+import type { Engine } from '../engine/engine.js';
 
 /** How many of a text column's values read as numbers. */
 export interface Numerals {

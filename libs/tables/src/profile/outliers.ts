@@ -1,6 +1,6 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, ColumnProfile, OutlierCount } from '#contract';
-import type { Engine } from '../engine.js';
+import type { Engine } from '../engine/engine.js';
 import type { Extent } from './extents.js';
 import { isOrdinary } from './frequencies.js';
 import type { Moments } from './moments.js';

@@ -1,5 +1,5 @@
-import type { Engine } from '../engine.js';
-import { double } from '../sql.js';
+import type { Engine } from '../engine/engine.js';
+import { double } from '../sql/quoting.js';
 import { powerOfTwoNear } from './moments.js';
 import { exactPosition, positionSql } from './positions.js';
 import type { Findings } from './profile-batch.js';

@@ -6,8 +6,8 @@ import {
   type Profile,
   quote,
 } from '#contract';
-import { type LocalTable, rowCountOf } from '../local-table.js';
-import type { Engine, Progress } from '../engine.js';
+import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { Engine, Progress } from '../engine/engine.js';
 import { findAlerts } from './alerts.js';
 import { correlate } from './correlations.js';
 import { countDuplicates } from './duplicates.js';

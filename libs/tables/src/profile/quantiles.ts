@@ -1,6 +1,6 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
-import type { Engine } from '../engine.js';
+import type { Engine } from '../engine/engine.js';
 import { isOrdinary } from './frequencies.js';
 
 export const PERCENTILES = [1, 5, 25, 50, 75, 95, 99];

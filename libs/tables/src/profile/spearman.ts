@@ -1,4 +1,4 @@
-import type { Engine } from '../engine.js';
+import type { Engine } from '../engine/engine.js';
 import { parameterTable } from './parameter-table.js';
 import type { Pair } from './pearson.js';
 import { exactPosition } from './positions.js';

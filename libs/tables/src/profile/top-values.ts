@@ -1,8 +1,8 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TopValue } from '#contract';
-import { toCell } from '../cells.js';
-import { typed } from '../column-types.js';
-import type { Engine } from '../engine.js';
+import { toCell } from '../columns/cells.js';
+import { typed } from '../columns/column-types.js';
+import type { Engine } from '../engine/engine.js';
 
 export const MOST_CHARACTERS = 100;
 export const MOST_ELEMENTS = 10;

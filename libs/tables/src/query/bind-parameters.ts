@@ -1,5 +1,5 @@
 import { AssayError, quote, type QuerySpec } from '#contract';
-import type { Bindings, Session } from '../session.js';
+import type { Bindings, Session } from '../engine/session.js';
 import { fold } from '../untrusted/user-sql.js';
 import { typedValue } from './typed-value.js';
 

@@ -1,4 +1,4 @@
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 import { checkCall, checkServerWord, isClockWord, ROW_CLASSES } from '../untrusted/check-calls.js';
 import { explainParseFailure } from '../untrusted/explain-error.js';
 import { refuseMisreadNames } from '../untrusted/quoting-hints.js';

@@ -1,5 +1,5 @@
 import type { QuerySpec } from '#contract';
-import type { Progress, Session } from '../session.js';
+import type { Progress, Session } from '../engine/session.js';
 import { enclose, explainEnclosedError } from '../untrusted/explain-error.js';
 import { UserSql } from '../untrusted/user-sql.js';
 import { bindParameters } from './bind-parameters.js';

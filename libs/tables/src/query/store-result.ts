@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Warning } from '#contract';
-import type { LocalTable } from '../local-table.js';
-import { cleanNames } from '../read/column-names.js';
-import type { Progress, Session } from '../session.js';
-import { identifier } from '../sql.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { cleanNames } from '../columns/column-names.js';
+import type { Progress, Session } from '../engine/session.js';
+import { identifier } from '../sql/quoting.js';
 import { scalarPlan } from '../stored/conversions.js';
 import { elementTypeOf, type Field, fieldsOf, flatten, isNested } from '../stored/fields.js';
 import { storeFields } from '../stored/stored-columns.js';
-import { writePart } from '../write-part.js';
+import { writePart } from '../storage/write-part.js';
 
 export interface StoredResult {
   table: LocalTable;

@@ -1,8 +1,8 @@
 import { AssayError, quote } from '#contract';
-import { storedType } from '../column-types.js';
-import { type LocalTable, scan } from '../local-table.js';
-import type { Session } from '../session.js';
-import { identifier } from '../sql.js';
+import { storedType } from '../columns/column-types.js';
+import { type LocalTable, scan } from '../storage/local-table.js';
+import type { Session } from '../engine/session.js';
+import { identifier } from '../sql/quoting.js';
 import { fold } from '../untrusted/user-sql.js';
 
 export interface AliasedTable {

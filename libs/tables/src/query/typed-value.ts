@@ -1,8 +1,8 @@
 import { type DuckDBType, type DuckDBValue, LIST, listValue, SQLNULL, VARCHAR } from '@duckdb/node-api';
 import { AssayError, type Cell, type ColumnType, quote } from '#contract';
-import { type ScalarType, STORED_TYPE } from '../column-types.js';
-import type { Session } from '../session.js';
-import { decimalTypeOf, isExactAs, MOST_DECIMAL_DIGITS, readTextSql } from '../spec-values.js';
+import { type ScalarType, STORED_TYPE } from '../columns/column-types.js';
+import type { Session } from '../engine/session.js';
+import { decimalTypeOf, isExactAs, MOST_DECIMAL_DIGITS, readTextSql } from '../sql/spec-values.js';
 
 /** A parameter's JSON value as DuckDB's value and type. For an array, `type` may be that of its elements. */
 export async function typedValue(

@@ -1,9 +1,9 @@
 import { isNumeric, quote } from '#contract';
-import { storedType } from '../column-types.js';
-import { double, identifier, literal } from '../sql.js';
+import { storedType } from '../columns/column-types.js';
+import { double, identifier, literal } from '../sql/quoting.js';
 import type { InputColumn, InputFile } from './input-file.js';
 import { type ColumnPlan, keyOf } from './plan-columns.js';
-import { isOneOf } from './types/sql-match.js';
+import { isOneOf } from '../inference/sql-match.js';
 
 /** What a query fails with when a value does not fit what the sample showed. */
 export const SURPRISE = 'a value differs from the sample';

@@ -1,16 +1,16 @@
 import { stat } from 'node:fs/promises';
 import type { ReadOptions, Warning } from '#contract';
-import type { Session } from '../session.js';
-import { COLUMNS_PER_PASS } from '../write-part.js';
-import { cleanNames } from './column-names.js';
+import type { Session } from '../engine/session.js';
+import { COLUMNS_PER_PASS } from '../storage/write-part.js';
+import { cleanNames } from '../columns/column-names.js';
 import { isReadableInPlace, openSource } from './open-source.js';
 import { RejectedRows, type Rejections } from './rejected-rows.js';
 import type { FileContext, PlainFile, ReadLimits, Source } from './source.js';
-import { readDateChoice } from './types/date-sql.js';
-import { gatherEvidence, type ValueGroup } from './types/evidence.js';
-import { SPACES } from './types/spellings.js';
-import { isOneOf } from './types/sql-match.js';
-import type { ValueType } from './types/widen.js';
+import { readDateChoice } from '../inference/date-sql.js';
+import { gatherEvidence, type ValueGroup } from '../inference/evidence.js';
+import { SPACES } from '../inference/spellings.js';
+import { isOneOf } from '../inference/sql-match.js';
+import type { ValueType } from '../columns/widen.js';
 
 export interface ReadSettings {
   options: ReadOptions;

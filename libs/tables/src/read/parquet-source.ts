@@ -1,5 +1,5 @@
 import { AssayError, quote } from '#contract';
-import { explainResourceError } from '../session.js';
+import { explainResourceError } from '../engine/session.js';
 import type { Plan } from '../stored/conversions.js';
 import { isNested } from '../stored/fields.js';
 import { storeFields } from '../stored/stored-columns.js';

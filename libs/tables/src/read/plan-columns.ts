@@ -7,14 +7,14 @@ import {
   type Warning,
 } from '#contract';
 import type { InputColumn, InputFile } from './input-file.js';
-import { readDateChoice } from './types/date-sql.js';
-import { provenOrder } from './types/dates.js';
-import type { ValueGroup } from './types/evidence.js';
-import { interpretText, warnOfText } from './types/interpret-text.js';
-import { asText, type Conventions, type Interpretation } from './types/interpretation.js';
-import { provenMark } from './types/numbers.js';
-import { isSpelt, SPACES, USUAL_NULL_WORD } from './types/spellings.js';
-import { isSameType, type ValueType, widen } from './types/widen.js';
+import { readDateChoice } from '../inference/date-sql.js';
+import { provenOrder } from '../inference/dates.js';
+import type { ValueGroup } from '../inference/evidence.js';
+import { interpretText, warnOfText } from '../inference/interpret-text.js';
+import { asText, type Conventions, type Interpretation } from '../inference/interpretation.js';
+import { provenMark } from '../inference/numbers.js';
+import { isSpelt, SPACES, USUAL_NULL_WORD } from '../inference/spellings.js';
+import { isSameType, type ValueType, widen } from '../columns/widen.js';
 
 /** How one column of the dataset is made from the columns of that name in each file. */
 export interface ColumnPlan {

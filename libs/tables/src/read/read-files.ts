@@ -10,8 +10,8 @@ import {
   type Sharing,
   type Warning,
 } from '#contract';
-import type { LocalPart, LocalTable } from '../local-table.js';
-import type { Progress, Session } from '../session.js';
+import type { LocalPart, LocalTable } from '../storage/local-table.js';
+import type { Progress, Session } from '../engine/session.js';
 import { rejectMisfits } from './convert-file.js';
 import { checkEncodingName } from './encoding/index.js';
 import type { InputFile } from './input-file.js';
@@ -19,7 +19,7 @@ import { keyOf } from './plan-columns.js';
 import { checkColumnCount, noRowsError, theFile } from './read-errors.js';
 import type { ReadLimits } from './source.js';
 import { warnOfTotalRow } from './total-row.js';
-import { readDateChoice } from './types/date-sql.js';
+import { readDateChoice } from '../inference/date-sql.js';
 import { unpack } from './unpack/index.js';
 import { FileWriter } from './write-files.js';
 

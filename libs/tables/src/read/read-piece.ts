@@ -1,7 +1,7 @@
 import type { PieceResult } from '#contract';
-import type { Session } from '../session.js';
-import { identifier, literal } from '../sql.js';
-import { writeProjection } from '../write-part.js';
+import type { Session } from '../engine/session.js';
+import { identifier, literal } from '../sql/quoting.js';
+import { writeProjection } from '../storage/write-part.js';
 import type { Conversion } from './convert-file.js';
 import { InputFile, type Opening, type ReadSettings } from './input-file.js';
 import type { FileOrigin } from './source.js';

@@ -1,9 +1,9 @@
 import { appendFileSync } from 'node:fs';
 import { AssayError } from '#contract';
-import type { LocalPart } from '../local-table.js';
-import type { Session } from '../session.js';
-import { literal } from '../sql.js';
-import { writePart } from '../write-part.js';
+import type { LocalPart } from '../storage/local-table.js';
+import type { Session } from '../engine/session.js';
+import { literal } from '../sql/quoting.js';
+import { writePart } from '../storage/write-part.js';
 import { theFile } from './read-errors.js';
 import type { FileContext, Rejection } from './source.js';
 

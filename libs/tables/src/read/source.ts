@@ -1,5 +1,5 @@
 import type { Column, FileReading, ReadOptions, Warning } from '#contract';
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 
 export interface ReadLimits {
   /** For all the files of one ingest together. */

@@ -1,8 +1,8 @@
 import { isNumeric, quote, type Warning } from '#contract';
-import { type LocalTable, rowCountOf, scan, scanSlice } from '../local-table.js';
-import { readRows } from '../rows.js';
-import type { Session } from '../session.js';
-import { identifier } from '../sql.js';
+import { type LocalTable, rowCountOf, scan, scanSlice } from '../storage/local-table.js';
+import { readRows } from '../storage/rows.js';
+import type { Session } from '../engine/session.js';
+import { identifier } from '../sql/quoting.js';
 
 const TOTAL_LABEL =
   /^\W*((grand |sub)?totals?|sum|summe|gesamt\w*|insgesamt|totaa?l[et]?|итого|всего|合計|合计|总计|합계)(?![\p{L}\d])/iu;

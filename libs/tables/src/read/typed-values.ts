@@ -1,5 +1,5 @@
 import type { Column } from '#contract';
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 import type { TypedValues } from './plan-columns.js';
 
 const COLUMNS_PER_QUERY = 500;

@@ -1,10 +1,10 @@
 import type { ColumnReading, Sharing } from '#contract';
 import { rm } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { type LocalPart, type LocalTable, scan } from '../local-table.js';
-import { explainResourceError, type Progress, type Session } from '../session.js';
-import { identifier } from '../sql.js';
-import { writeProjection } from '../write-part.js';
+import { type LocalPart, type LocalTable, scan } from '../storage/local-table.js';
+import { explainResourceError, type Progress, type Session } from '../engine/session.js';
+import { identifier } from '../sql/quoting.js';
+import { writeProjection } from '../storage/write-part.js';
 import { canConvert, type Conversion, conversionSql, SURPRISE } from './convert-file.js';
 import { type InputColumn, InputFile, type Opening, type ReadSettings } from './input-file.js';
 import { type ColumnPlan, keyOf, planColumns, type TypedValues } from './plan-columns.js';

@@ -1,7 +1,7 @@
 import { notOnSpark } from '#contract';
 import type { SparkConnection } from '#spark';
-import type { RemoteEngine } from '../engine.js';
-import type { Session } from '../session.js';
+import type { RemoteEngine } from '../engine/engine.js';
+import type { Session } from '../engine/session.js';
 import { checkSteps, type StepRequest } from '../steps/index.js';
 import { translate } from './dialect/translate.js';
 import { describeExpression } from './expressions.js';

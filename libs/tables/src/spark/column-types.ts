@@ -1,7 +1,7 @@
 import type { ColumnType } from '#contract';
 import type { SparkType } from '#spark';
-import { isDecimal, storedType } from '../column-types.js';
-import type { ValueType } from '../read/types/widen.js';
+import { isDecimal, storedType } from '../columns/column-types.js';
+import type { ValueType } from '../columns/widen.js';
 import { sparkType } from './dialect/casts.js';
 
 const COLUMN_TYPES: Record<string, ColumnType | undefined> = {

@@ -11,8 +11,8 @@ import {
 } from '@duckdb/node-api';
 import { AssayError, type Column, type ColumnType } from '#contract';
 import type { SparkConnection } from '#spark';
-import type { UserExpression } from '../engine.js';
-import { literal } from '../sql.js';
+import type { UserExpression } from '../engine/engine.js';
+import { literal } from '../sql/quoting.js';
 import { valueTypeOf } from './column-types.js';
 import { project, sqlRelation, withoutRows } from './table-view.js';
 

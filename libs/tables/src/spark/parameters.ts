@@ -9,7 +9,7 @@ import {
 import { AssayError, notOnSpark, quote, type QuerySpec } from '#contract';
 import type { Expression } from '#spark';
 import { typedValue } from '../query/typed-value.js';
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 import { elementTypeOf } from '../stored/fields.js';
 
 const TYPE_NAMES: Partial<Record<Id, string>> = {

@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path/posix';
 import type { Column } from '#contract';
 import type { Field, Relation, SparkConnection, SparkType } from '#spark';
-import { isDecimal, storedType, typeWithoutRows } from '../column-types.js';
-import { type LocalPart, type LocalTable, POSITION } from '../local-table.js';
+import { isDecimal, storedType, typeWithoutRows } from '../columns/column-types.js';
+import { type LocalPart, type LocalTable, POSITION } from '../storage/local-table.js';
 import { valueTypeOf } from './column-types.js';
 import { cast, sparkType } from './dialect/casts.js';
 import { sparkName, sparkText } from './dialect/terms.js';

@@ -2,7 +2,7 @@ import { AssayError, quote, suggest } from '#contract';
 import { openText } from '../read/encoding/index.js';
 import type { ReadLimits } from '../read/source.js';
 import { unpack } from '../read/unpack/index.js';
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 
 /** A JSON object of codes and labels, or an object of such objects. */
 export type CodeBook = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import { double } from '../sql.js';
+import { double } from '../sql/quoting.js';
 
 /** SQL for an aggregate of the rows in question. */
 type Aggregate = (name: string, argument?: string) => string;

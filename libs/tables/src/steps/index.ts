@@ -1,6 +1,6 @@
 import type { Step, StepReport } from '#contract';
-import type { LocalTable } from '../local-table.js';
-import type { Progress, Session } from '../session.js';
+import type { LocalTable } from '../storage/local-table.js';
+import type { Progress, Session } from '../engine/session.js';
 import { relationOf } from './relation.js';
 import { ColumnsUnknownYet, type StepInputs } from './step-context.js';
 import { type RunMode, StepRun } from './step-run.js';

@@ -1,7 +1,7 @@
 import type { Column, ColumnType } from '#contract';
-import { asText, storedType } from '../column-types.js';
-import type { Session } from '../session.js';
-import { identifier, literal } from '../sql.js';
+import { asText, storedType } from '../columns/column-types.js';
+import type { Session } from '../engine/session.js';
+import { identifier, literal } from '../sql/quoting.js';
 import { positionSql } from './lookup-sql.js';
 import { hiddenName, type Relation } from './relation.js';
 

@@ -1,4 +1,4 @@
-import { literal, literals } from '../sql.js';
+import { literal, literals } from '../sql/quoting.js';
 
 /**
  * SQL for the position of a text among some keys, from 0, or NULL. An ENUM is a hash table that,

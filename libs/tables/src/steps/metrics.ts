@@ -1,6 +1,6 @@
 import { type Column, findColumn, type Metric, quote } from '#contract';
-import { typed } from '../column-types.js';
-import { identifier, literal } from '../sql.js';
+import { typed } from '../columns/column-types.js';
+import { identifier, literal } from '../sql/quoting.js';
 import { NUMERIC, requireType } from './choose-columns.js';
 import { FLOAT_METRICS } from './float-metrics.js';
 import type { Computed } from './relation.js';

@@ -1,6 +1,6 @@
 import type { ColumnType } from '#contract';
-import { isOneOf } from '../read/types/sql-match.js';
-import { identifier, literal } from '../sql.js';
+import { isOneOf } from '../inference/sql-match.js';
+import { identifier, literal } from '../sql/quoting.js';
 import { type Branches, ISO_TIMESTAMPS, PLAIN_FLOAT, type Spelling } from './convert-value.js';
 import { hiddenName } from './relation.js';
 

@@ -8,12 +8,12 @@ import {
   type StepOf,
   type StepReport,
 } from '#contract';
-import type { Engine, RemoteEngine } from '../engine.js';
-import { type LocalTable, rowCountOf, scan } from '../local-table.js';
-import type { Progress, Session } from '../session.js';
-import { literal } from '../sql.js';
+import type { Engine, RemoteEngine } from '../engine/engine.js';
+import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
+import type { Progress, Session } from '../engine/session.js';
+import { literal } from '../sql/quoting.js';
 import { checkExpression, explainSqlError } from '../untrusted/index.js';
-import { writePart } from '../write-part.js';
+import { writePart } from '../storage/write-part.js';
 import { STEP_KINDS } from './kinds/index.js';
 import { inOrderSql, type Relation, relationOf, type RowTally } from './relation.js';
 import type { StepContext, StepInputs } from './step-context.js';

@@ -1,4 +1,4 @@
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 import { type Flow, flowOf, traceBack } from './column-flow.js';
 import { type FittedSteps, isReplayed } from './model-steps.js';
 import { relationOf } from './relation.js';

@@ -1,5 +1,5 @@
 import { type Column, quote } from '#contract';
-import { literal } from '../sql.js';
+import { literal } from '../sql/quoting.js';
 import type { Relation } from './relation.js';
 import type { StepContext } from './step-context.js';
 

@@ -1,5 +1,5 @@
 import { type DuckDBType, DuckDBTypeId } from '@duckdb/node-api';
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 
 /** A column, or a part of one, in a relation. */
 export interface Field {

@@ -1,5 +1,5 @@
 import type { Column, Warning } from '#contract';
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 import { warningsOf } from './changes.js';
 import { AS_JSON, type Plan, scalarPlan } from './conversions.js';
 import { elementTypeOf, type Field, fieldsOf, flatten, greatestOf, isNested } from './fields.js';

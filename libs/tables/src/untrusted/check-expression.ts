@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { DuckDBType } from '@duckdb/node-api';
 import { type Column, quote } from '#contract';
-import { columnList } from '../local-table.js';
-import type { Session } from '../session.js';
-import { identifier } from '../sql.js';
+import { columnList } from '../storage/local-table.js';
+import type { Session } from '../engine/session.js';
+import { identifier } from '../sql/quoting.js';
 import { checkCall, checkServerWord, isClockWord, ROW_CLASSES } from './check-calls.js';
 import { enclose, explainEnclosedError, explainParseFailure } from './explain-error.js';
 import { oddNameHint, refuseMisreadNames } from './quoting-hints.js';

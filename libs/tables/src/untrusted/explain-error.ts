@@ -1,6 +1,6 @@
 import { isNativeError } from 'node:util/types';
 import { AssayError, type ErrorCode, quote, suggest } from '#contract';
-import { explainResourceError, type Session } from '../session.js';
+import { explainResourceError, type Session } from '../engine/session.js';
 import { oddNameHint, reservedWordHint } from './quoting-hints.js';
 import type { ParseFailure } from './syntax-tree.js';
 import { fold, type UserSql } from './user-sql.js';

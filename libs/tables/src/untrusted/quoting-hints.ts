@@ -1,4 +1,4 @@
-import { identifier } from '../sql.js';
+import { identifier } from '../sql/quoting.js';
 import { fold, type UserSql } from './user-sql.js';
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\d_$]*$/u;

@@ -1,5 +1,5 @@
 import type { AssayError, ErrorCode } from '#contract';
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 import type { UserSql } from './user-sql.js';
 
 /** The fields that the checks read, of any object in the output of json_serialize_sql. */

@@ -1,4 +1,4 @@
-import type { Session } from '../session.js';
+import type { Session } from '../engine/session.js';
 
 export interface FunctionTraits {
   isRefused: boolean;

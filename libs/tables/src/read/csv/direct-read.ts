@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises';
-import { literal } from '../../sql.js';
+import { literal } from '../../sql/quoting.js';
 import { hasOnlyFirstCell, isBlank } from '../grid/cells.js';
 import type { Layout } from '../grid/layout.js';
 import { fieldName, readCsvSql, USUAL_LINE_BYTES } from '../grid/tidy-copy.js';

@@ -1,5 +1,13 @@
 import type { GridRow } from '../source.js';
-import { BOOLEAN, DATE_TIME, INFINITY, isSpelt, NUMBER, TIME, USUAL_NULL_WORD } from '../types/spellings.js';
+import {
+  BOOLEAN,
+  DATE_TIME,
+  INFINITY,
+  isSpelt,
+  NUMBER,
+  TIME,
+  USUAL_NULL_WORD,
+} from '../../inference/spellings.js';
 
 export type CellKind = 'MISSING' | 'NUMBER' | 'MOMENT' | 'BOOLEAN' | 'TEXT';
 

@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises';
 import type { SkippedLines } from '#contract';
-import { literal } from '../../sql.js';
+import { literal } from '../../sql/quoting.js';
 import type { FileContext, GridRow, SourceColumn } from '../source.js';
 import type { Layout } from './layout.js';
 import { RowSorter } from './row-sorter.js';

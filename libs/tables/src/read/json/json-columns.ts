@@ -1,4 +1,4 @@
-import { STORED_TYPE } from '../../column-types.js';
+import { STORED_TYPE } from '../../columns/column-types.js';
 import type { Change } from '../../stored/changes.js';
 import type { SourceColumn } from '../source.js';
 import type { KeyNode } from './key-tree.js';

@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { literal } from '../../sql.js';
+import { literal } from '../../sql/quoting.js';
 
 /** No valid JSON has this character unescaped, so fields need no quoting. */
 export const SEPARATOR = '\x1f';

@@ -1,5 +1,5 @@
 import { rm } from 'node:fs/promises';
-import { literal } from '../../sql.js';
+import { literal } from '../../sql/quoting.js';
 import type { FileContext } from '../source.js';
 import { JsonStream } from './json-stream.js';
 import type { Strand } from './layout.js';

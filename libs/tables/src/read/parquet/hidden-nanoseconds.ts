@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import type { Warning } from '#contract';
-import type { Session } from '../../session.js';
+import type { Session } from '../../engine/session.js';
 import { warningsOf } from '../../stored/changes.js';
 import { greatestOf, isNested } from '../../stored/fields.js';
 import { rawCopy } from './raw-copy.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Session } from '../../session.js';
-import { literal } from '../../sql.js';
+import type { Session } from '../../engine/session.js';
+import { literal } from '../../sql/quoting.js';
 import type { SourceColumn } from '../source.js';
 
 const RangeIndex = z.object({

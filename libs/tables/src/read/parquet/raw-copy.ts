@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
 import { chmod, copyFile, open } from 'node:fs/promises';
-import type { Session } from '../../session.js';
+import type { Session } from '../../engine/session.js';
 import type { SchemaNode } from './schema.js';
 import { I32, type ThriftField, ThriftReader, writeStruct } from './thrift.js';
 

@@ -1,5 +1,5 @@
-import type { Session } from '../../session.js';
-import { literal } from '../../sql.js';
+import type { Session } from '../../engine/session.js';
+import { literal } from '../../sql/quoting.js';
 import { type Field, fieldsOf, flatten } from '../../stored/fields.js';
 
 /** An element of the file's own schema, which knows names and types that DuckDB changes. */

@@ -1,5 +1,5 @@
 import { BLOB, type DuckDBBlobValue, DuckDBScalarFunction, INTEGER, VARCHAR } from '@duckdb/node-api';
-import type { Session } from '../../session.js';
+import type { Session } from '../../engine/session.js';
 import { castTo, type Plan } from '../../stored/conversions.js';
 
 const MOST_DIGITS = 38;

@@ -1,6 +1,6 @@
 import { open, rm } from 'node:fs/promises';
 import { AssayError, quoteAll, type Warning } from '#contract';
-import type { Session } from '../../session.js';
+import type { Session } from '../../engine/session.js';
 import { theFile, unpackedTooLargeError } from '../read-errors.js';
 import type { FileOrigin, PlainFile, ReadLimits } from '../source.js';
 import type { NamedPath } from './archive-errors.js';

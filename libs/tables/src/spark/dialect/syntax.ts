@@ -1,4 +1,4 @@
-import type { Session } from '../../session.js';
+import type { Session } from '../../engine/session.js';
 
 // The parts of DuckDB's syntax tree that Assay's own SQL gives rise to. Empty fields are absent.
 

@@ -1,5 +1,5 @@
 import { notOnSpark } from '#contract';
-import type { Session } from '../../session.js';
+import type { Session } from '../../engine/session.js';
 import { orderSql, type Scope, termOf } from './expressions.js';
 import {
   type ExpressionNode,

@@ -1,8 +1,8 @@
 import { AssayError, type Cell, type Column, findColumn, quote } from '#contract';
-import { toCell } from '../../cells.js';
-import { typed } from '../../column-types.js';
-import { identifier } from '../../sql.js';
-import { UniqueNames } from '../../unique-names.js';
+import { toCell } from '../../columns/cells.js';
+import { typed } from '../../columns/column-types.js';
+import { identifier } from '../../sql/quoting.js';
+import { UniqueNames } from '../../columns/unique-names.js';
 import { cellSql } from '../cell-sql.js';
 import { requireDistinctNames } from '../choose-columns.js';
 import { metricOf } from '../metrics.js';

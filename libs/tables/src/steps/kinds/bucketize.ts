@@ -1,6 +1,6 @@
 import { AssayError, type Cell, findColumn } from '#contract';
-import { typed } from '../../column-types.js';
-import { double, identifier, literal } from '../../sql.js';
+import { typed } from '../../columns/column-types.js';
+import { double, identifier, literal } from '../../sql/quoting.js';
 import { NUMERIC, requireType } from '../choose-columns.js';
 import { caseSql, isUnfitSql } from '../convert-value.js';
 import { withColumns } from '../relation.js';

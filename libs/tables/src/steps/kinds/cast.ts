@@ -1,5 +1,5 @@
-import { typed } from '../../column-types.js';
-import { identifier } from '../../sql.js';
+import { typed } from '../../columns/column-types.js';
+import { identifier } from '../../sql/quoting.js';
 import { chooseTargets } from '../choose-columns.js';
 import { caseSql, conversionOf, isUnfitSql } from '../convert-value.js';
 import { withColumns } from '../relation.js';

@@ -1,6 +1,6 @@
 import { AssayError, findColumn, quote, type StepOf } from '#contract';
-import { asText } from '../../column-types.js';
-import { double, identifier, literal } from '../../sql.js';
+import { asText } from '../../columns/column-types.js';
+import { double, identifier, literal } from '../../sql/quoting.js';
 import { requireType } from '../choose-columns.js';
 import { codesOf } from '../code-book.js';
 import { caseSql } from '../convert-value.js';

@@ -1,4 +1,4 @@
-import { identifier } from '../../sql.js';
+import { identifier } from '../../sql/quoting.js';
 import { chooseColumns } from '../choose-columns.js';
 import { keepWhere, numbered, orderSql, type Relation, withRows } from '../relation.js';
 import type { StepKind } from '../step-context.js';

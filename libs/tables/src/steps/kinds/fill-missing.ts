@@ -1,7 +1,7 @@
 import { type Cell, type Column, findColumn, type StepOf } from '#contract';
-import { toCell } from '../../cells.js';
-import { typed } from '../../column-types.js';
-import { identifier } from '../../sql.js';
+import { toCell } from '../../columns/cells.js';
+import { typed } from '../../columns/column-types.js';
+import { identifier } from '../../sql/quoting.js';
 import { cellSql } from '../cell-sql.js';
 import { chooseTargets, NUMERIC, requireType } from '../choose-columns.js';
 import { metricOf } from '../metrics.js';

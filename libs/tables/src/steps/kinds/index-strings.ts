@@ -1,6 +1,6 @@
 import { AssayError, findColumn, quote } from '#contract';
-import { asText } from '../../column-types.js';
-import { identifier } from '../../sql.js';
+import { asText } from '../../columns/column-types.js';
+import { identifier } from '../../sql/quoting.js';
 import { positionSql } from '../lookup-sql.js';
 import { withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';

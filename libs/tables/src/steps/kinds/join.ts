@@ -1,6 +1,6 @@
 import { AssayError, type Column, findColumn, quote } from '#contract';
-import { widen } from '../../read/types/widen.js';
-import { identifier } from '../../sql.js';
+import { widen } from '../../columns/widen.js';
+import { identifier } from '../../sql/quoting.js';
 import { requireDistinctNames } from '../choose-columns.js';
 import { lookUpJoin } from '../look-up-join.js';
 import {

@@ -1,5 +1,5 @@
-import { asText, storedType } from '../../column-types.js';
-import { identifier, literal } from '../../sql.js';
+import { asText, storedType } from '../../columns/column-types.js';
+import { identifier, literal } from '../../sql/quoting.js';
 import { chooseTargets, requireType } from '../choose-columns.js';
 import { caseSql, fromText, isUnfitSql } from '../convert-value.js';
 import { plainListBranches } from '../plain-lists.js';

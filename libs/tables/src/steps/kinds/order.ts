@@ -1,6 +1,6 @@
 import { findColumn } from '#contract';
-import { isDrawnSql, lotSql } from '../../lots.js';
-import { identifier } from '../../sql.js';
+import { isDrawnSql, lotSql } from '../../sql/row-hash.js';
+import { identifier } from '../../sql/quoting.js';
 import {
   hiddenName,
   inOrderSql,

@@ -1,5 +1,5 @@
 import { addedOutlierColumns, checkOutliers } from '#contract';
-import { storedType } from '../../column-types.js';
+import { storedType } from '../../columns/column-types.js';
 import { relationOf, withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
 

@@ -1,5 +1,5 @@
 import { findColumn } from '#contract';
-import { identifier, literal } from '../../sql.js';
+import { identifier, literal } from '../../sql/quoting.js';
 import { requireType } from '../choose-columns.js';
 import { hiddenName, withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';

@@ -1,7 +1,7 @@
 import { AssayError, type Column, quoteAll } from '#contract';
-import { isDecimal, storedType, typed } from '../../column-types.js';
-import { widen } from '../../read/types/widen.js';
-import { identifier } from '../../sql.js';
+import { isDecimal, storedType, typed } from '../../columns/column-types.js';
+import { widen } from '../../columns/widen.js';
+import { identifier } from '../../sql/quoting.js';
 import {
   type Computed,
   hiddenName,

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import type { LocalPart } from './local-table.js';
-import type { Progress, Session } from './session.js';
-import { literal } from './sql.js';
+import type { Progress, Session } from '../engine/session.js';
+import { literal } from '../sql/quoting.js';
 import { withRoomForThreads } from './wide-writes.js';
 
 /** A SELECT in two pieces. `from` must give the same rows in the same order each time. */

@@ -1,5 +1,5 @@
-import { duckdbShare } from './fresh-instance.js';
-import type { Session } from './session.js';
+import { duckdbShare } from '../engine/fresh-instance.js';
+import type { Session } from '../engine/session.js';
 
 // To keep rows in order, DuckDB sets 4 MB aside for each column and thread, all within a quarter of its limit. Threads that
 // do not fit stay idle, though the row groups written here need a small part of that.

@@ -1,5 +1,5 @@
 import { type LocalPart, type LocalTable, rowCountOf, scan } from './local-table.js';
-import type { Progress, Session } from './session.js';
+import type { Progress, Session } from '../engine/session.js';
 import { writePart } from './write-part.js';
 
 const LEAST_ROWS_PER_STRETCH = 100_000;

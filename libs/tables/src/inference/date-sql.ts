@@ -1,5 +1,5 @@
 import { AssayError, quote } from '#contract';
-import { literal, literals } from '../../sql.js';
+import { literal, literals } from '../sql/quoting.js';
 import { CLOCK, MONTHS, SPACES, WEEKDAY, ZONE } from './spellings.js';
 
 export type DateOrder = 'DMY' | 'MDY' | 'YMD';

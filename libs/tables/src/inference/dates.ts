@@ -1,5 +1,5 @@
 import { quote, type Warning } from '#contract';
-import { literal } from '../../sql.js';
+import { literal } from '../sql/quoting.js';
 import { type DateOrder, patternSql, timeSql, timestampSql } from './date-sql.js';
 import { countOf, type ValueGroup } from './evidence.js';
 import type { Interpretation, Question } from './interpretation.js';

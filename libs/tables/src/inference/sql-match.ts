@@ -1,4 +1,4 @@
-import { literal } from '../../sql.js';
+import { literal } from '../sql/quoting.js';
 
 /** SQL for whether the whole text has a spelling, in any case. */
 export const speltSql = (text: string, pattern: string): string =>

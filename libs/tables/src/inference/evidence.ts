@@ -1,4 +1,4 @@
-import type { Session } from '../../session.js';
+import type { Session } from '../engine/session.js';
 import { type DateChoice, patternSql, timeSql, timestampSql } from './date-sql.js';
 import { BOOLEAN, DATE_TIME, INFINITY, NUMBER, TIME, USUAL_NULL_WORD } from './spellings.js';
 import { speltSql } from './sql-match.js';

@@ -1,5 +1,5 @@
 import { quote, type Warning } from '#contract';
-import { UniqueNames } from '../unique-names.js';
+import { UniqueNames } from './unique-names.js';
 
 const MOST_LISTED = 5;
 

@@ -1,6 +1,6 @@
 import type { Column, ColumnType } from '#contract';
 
-export { toStoredColumns } from './stored/stored-columns.js';
+export { toStoredColumns } from '../stored/stored-columns.js';
 
 export type ScalarType = Exclude<ColumnType, 'LIST'>;
 

@@ -1,5 +1,5 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
-import { DUCKDB_CHUNK_ROWS, readVector } from './vectors.js';
+import { DUCKDB_CHUNK_ROWS, readVector } from '../engine/vectors.js';
 
 const FIRST_SLOTS = 256;
 const EMPTY = -2;

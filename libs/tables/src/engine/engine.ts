@@ -1,6 +1,6 @@
 import type { DuckDBType, DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
-import type { LocalTable } from './local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
 
 export type Progress = (fraction: number) => void;
 

@@ -1,6 +1,6 @@
 import type { Column } from '#contract';
-import { isDecimal, storedType, typeWithoutRows } from './column-types.js';
-import { identifier, literals } from './sql.js';
+import { isDecimal, storedType, typeWithoutRows } from '../columns/column-types.js';
+import { identifier, literals } from '../sql/quoting.js';
 
 export interface LocalPart {
   path: string;

@@ -10,9 +10,9 @@ import type {
 import { AssayError, type Column, memoryLimitError } from '#contract';
 import type { Engine, Progress } from './engine.js';
 import { type Resources, takeInstance } from './fresh-instance.js';
-import type { LocalTable } from './local-table.js';
-import { literal, literals } from './sql.js';
-import { writeWidePart } from './write-part.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { literal, literals } from '../sql/quoting.js';
+import { writeWidePart } from '../storage/write-part.js';
 
 export interface SessionOptions extends Resources {
   /** The only folder that the session can write to. */

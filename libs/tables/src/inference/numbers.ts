@@ -1,5 +1,5 @@
 import { quote, type Warning } from '#contract';
-import { literal } from '../../sql.js';
+import { literal } from '../sql/quoting.js';
 import { countOf, type ValueGroup } from './evidence.js';
 import { asText, type Interpretation, type Question } from './interpretation.js';
 import {
