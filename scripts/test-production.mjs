@@ -11,7 +11,7 @@ import { freePort } from '../test/support/free-port.js';
 
 const S3_SERVER = process.env.ASSAY_TEST_S3_SERVER ?? '../shared/tools/s3-server';
 // These test a client, the manual or the compute child, and would meet nothing new here.
-const SAME_IN_BOTH_SHAPES = '/test/(cli|docs|threads|embedded-recovery)\\.e2e-spec';
+const SAME_IN_BOTH_SHAPES = '/(cli|docs|threads|embedded-recovery)\\.e2e-spec';
 const folder = mkdtempSync(join(tmpdir(), 'assay-production-'));
 const stops = [() => rmSync(folder, { recursive: true, force: true })];
 

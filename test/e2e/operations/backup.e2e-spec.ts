@@ -1,0 +1,110 @@
+import { mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { runCommand } from '../../support/command.js';
+import { Client } from '../../support/client.js';
+import { launch, newInstallation, startService } from '../../support/service.js';
+import { homes, PRICE_MODEL } from '../../support/tables.js';
+
+const AWKWARD = 'tab\there, line\u2028separator, \\u0000 and 🙂';
+const READS = [
+  'datasets',
+  'models',
+  'schedules',
+  'datasets/homes/rows',
+  'datasets/homes/profile',
+  'datasets/odd/rows',
+];
+
+const folder = mkdtempSync(join(tmpdir(), 'assay-backup-'));
+const backup = join(folder, 'backup');
+const undo = [() => rmSync(folder, { recursive: true })];
+let original, api, answers;
+
+const readAll = (client) => Promise.all(READS.map((path) => client.read(`/v1/${path}`)));
+const filesIn = (path) =>
+  readdirSync(path, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+
+async function emptyInstallation() {
+  const installation = await newInstallation();
+  undo.unshift(installation.remove);
+  return installation;
+}
+
+beforeAll(async () => {
+  original = await startService();
+  undo.unshift(original.remove);
+  api = await Client.ofNewProject(original);
+  await api.upload('homes', homes());
+  await api.upload('doomed', homes(20));
+  await api.run({ train: { ...PRICE_MODEL, name: 'price' } });
+  await api.post('/v1/uploads', { files: [{ name: 'unsent.csv', size: 10 }] }).expect(201);
+  expect(await runCommand(['backup', backup], original.env)).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/5 objects/),
+  });
+
+  await api.delete('/v1/datasets/doomed').expect(204);
+  await api.run({
+    query: { sql: `SELECT '${AWKWARD}' AS text, 0.1::DOUBLE + 0.2 AS x`, tables: [], saveAs: 'odd' },
+  });
+  await api
+    .post('/v1/schedules', { name: 'yearly', cron: '0 0 1 1 *', jobs: [{ profile: { dataset: 'homes' } }] })
+    .expect(201);
+  await api.read('/v1/datasets/homes/profile?wait=60');
+  answers = await readAll(api);
+  expect(await runCommand(['backup', backup], original.env)).toMatchObject({ code: 0 });
+});
+afterAll(async () => {
+  for (const step of undo) await step();
+});
+
+it('keeps in a refreshed backup only what is still referred to', () => {
+  // The upload and the part of "homes", the model, and the part of "odd".
+  expect(filesIn(join(backup, 'objects'))).toHaveLength(4);
+});
+
+it('restores nothing from a backup that lacks an object or is cut short, and then all from a whole one', async () => {
+  const { env } = await emptyInstallation();
+  const { parentPath, name } = filesIn(join(backup, 'objects'))[0];
+  renameSync(join(parentPath, name), join(folder, 'aside'));
+  expect(await runCommand(['restore', backup], env)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/lacks 1 of/),
+  });
+  renameSync(join(folder, 'aside'), join(parentPath, name));
+  const dump = readFileSync(join(backup, 'database.gz'));
+  writeFileSync(join(backup, 'database.gz'), dump.subarray(0, -20));
+  expect(await runCommand(['restore', backup], env)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/is damaged/),
+  });
+  writeFileSync(join(backup, 'database.gz'), dump);
+  expect(await runCommand(['restore', backup], env)).toMatchObject({ code: 0 });
+
+  const running = launch('serve', env);
+  undo.unshift(running.stop);
+  await running.ready;
+  const restored = new Client(running, api.key);
+  expect(await readAll(restored)).toEqual(answers);
+  const { result } = await restored.run({ predict: { model: 'price', dataset: 'homes' } });
+  expect(result.rows.map((row) => row.prediction)).toEqual(
+    result.rows.map((row) => expect.closeTo(row.price, 8)),
+  );
+  expect((await restored.run({ ingest: { dataset: 'homes' } })).result).toMatchObject({
+    version: 2,
+    rowCount: 60,
+  });
+});
+
+it('overwrites neither an installation nor a folder of other things', async () => {
+  expect(await runCommand(['restore', backup], original.env)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/not empty/),
+  });
+  expect(await runCommand(['backup', folder], original.env)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/other things/),
+  });
+  expect(await readAll(api)).toEqual(answers);
+});
