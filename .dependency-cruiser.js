@@ -6,7 +6,8 @@ const MAY_IMPORT = {
   'apps/worker': ['libs/catalog', 'libs/platform', 'libs/compute', 'libs/contract'],
   'libs/catalog': ['libs/platform', 'libs/compute', 'libs/ml', 'libs/contract'],
   'libs/platform': ['libs/contract'],
-  'libs/compute': ['libs/tables', 'libs/spark', 'libs/ml', 'libs/contract'],
+  'libs/compute': ['libs/formats', 'libs/tables', 'libs/spark', 'libs/ml', 'libs/contract'],
+  'libs/formats': ['libs/tables', 'libs/contract'],
   'libs/tables': ['libs/spark', 'libs/contract'],
   'libs/spark': ['libs/contract'],
   'libs/ml': ['libs/contract'],
@@ -25,7 +26,7 @@ export default {
     {
       name: 'no-service-parts-in-compute',
       severity: 'error',
-      from: { path: '^libs/(contract|tables|spark|ml|compute)/' },
+      from: { path: '^libs/(contract|formats|tables|spark|ml|compute)/' },
       to: { path: 'node_modules/(@nestjs|@prisma|bullmq|ioredis|minio|pg)/' },
     },
     {
@@ -35,9 +36,9 @@ export default {
       to: { path: '^(node:)?(fs|net|http|https|child_process)(/|$)' },
     },
     {
-      name: 'no-duckdb-outside-tables',
+      name: 'no-duckdb-outside-tables-and-formats',
       severity: 'error',
-      from: { path: '^(apps|libs)/', pathNot: '^libs/tables/' },
+      from: { path: '^(apps|libs)/', pathNot: '^libs/(tables|formats)/' },
       to: { path: 'node_modules/@duckdb/' },
     },
     {

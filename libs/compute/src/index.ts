@@ -2,8 +2,9 @@
 import { fileURLToPath } from 'node:url';
 import type * as tasks from './tasks/index.js';
 
+export type { ReadLimits, ReadPiece } from '#formats';
 export type { FitPiece } from '#ml';
-export type { LocalTable, ReadLimits, ReadPiece } from '#tables';
+export type { LocalTable } from '#tables';
 export type { SparkTarget } from '#spark';
 export type { StepWork } from './step-session.js';
 export type { PredictPiece } from './tasks/predict-table.js';

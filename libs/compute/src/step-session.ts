@@ -1,13 +1,6 @@
 import type { Step } from '#contract';
-import {
-  type LocalTable,
-  pathsOf,
-  readCodeBook,
-  type ReadRequest,
-  type Session,
-  type StepInputs,
-  type StepRequest,
-} from '#tables';
+import { readCodeBook, type ReadRequest } from '#formats';
+import { type LocalTable, pathsOf, type Session, type StepInputs, type StepRequest } from '#tables';
 import { detectOutliers } from './outliers/index.js';
 import type { TaskContext } from './task-context.js';
 

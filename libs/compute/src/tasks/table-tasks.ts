@@ -1,16 +1,17 @@
 import type { PieceResult, Profile } from '#contract';
+import * as formats from '#formats';
 import * as tables from '#tables';
 import type { TaskContext } from '../task-context.js';
 
-export function ingest(request: tables.ReadRequest, context: TaskContext): Promise<tables.ReadOutcome> {
+export function ingest(request: formats.ReadRequest, context: TaskContext): Promise<formats.ReadOutcome> {
   const paths = [...request.files, ...(request.earlier?.parts ?? [])].map((file) => file.path);
   return context.withSession(paths, (session) =>
-    tables.readFiles(session, request, context.onProgress, context.sharing),
+    formats.readFiles(session, request, context.onProgress, context.sharing),
   );
 }
 
-export function ingestPiece(request: tables.PieceRequest, context: TaskContext): Promise<PieceResult> {
-  return context.withSession([request.file.path], (session) => tables.readPiece(session, request));
+export function ingestPiece(request: formats.PieceRequest, context: TaskContext): Promise<PieceResult> {
+  return context.withSession([request.file.path], (session) => formats.readPiece(session, request));
 }
 
 export function profile(
@@ -29,8 +30,10 @@ export function readPage(
   return context.withSession(tables.pathsOf(request.table), (session) => tables.readPage(session, request));
 }
 
-export function exportText(request: tables.TextExport, context: TaskContext): Promise<string> {
-  return context.withSession(tables.pathsOf(request.table), (session) => tables.exportText(session, request));
+export function exportText(request: formats.TextExport, context: TaskContext): Promise<string> {
+  return context.withSession(tables.pathsOf(request.table), (session) =>
+    formats.exportText(session, request),
+  );
 }
 
 /** Answers with the path of one Parquet file that holds all the parts. */

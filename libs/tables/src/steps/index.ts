@@ -5,7 +5,6 @@ import { relationOf } from './relation.js';
 import { ColumnsUnknownYet, type StepInputs } from './step-context.js';
 import { type RunMode, StepRun } from './step-run.js';
 
-export { readCodeBook } from './code-book.js';
 export type { StepInputs } from './step-context.js';
 
 export interface StepRequest {

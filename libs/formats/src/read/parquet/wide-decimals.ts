@@ -1,0 +1,53 @@
+import { BLOB, type DuckDBBlobValue, DuckDBScalarFunction, INTEGER, VARCHAR } from '@duckdb/node-api';
+import { castTo, type Plan, type Session } from '#tables';
+
+const MOST_DIGITS = 38;
+const FUNCTION = 'wide_decimal_text';
+const prepared = new WeakSet<Session>();
+
+/** For decimals of over 38 digits, read as bytes: DuckDB's own reading of them gives wrong numbers. */
+export function wideDecimalPlan(session: Session, scale: number): Plan {
+  if (!prepared.has(session)) registerFunction(session);
+  const text = (value: string): string => `${FUNCTION}(${value}, ${scale})`;
+  return {
+    measures: [
+      (value) => `length(ltrim(split_part(${text(value)}, '.', 1), '-'))`,
+      (value) => `length(split_part(${text(value)}, '.', 2))`,
+    ],
+    choose: ([whole, fraction]) =>
+      whole + fraction > MOST_DIGITS
+        ? { type: 'STRING', convert: text, change: 'LONG_NUMBERS' }
+        : {
+            type: 'DECIMAL',
+            convert: (value) => castTo(`DECIMAL(${MOST_DIGITS}, ${fraction})`)(text(value)),
+          },
+  };
+}
+
+function registerFunction(session: Session): void {
+  session.connection.registerScalarFunction(
+    DuckDBScalarFunction.create({
+      name: FUNCTION,
+      parameterTypes: [BLOB, INTEGER],
+      returnType: VARCHAR,
+      mainFunction(_info, input, output) {
+        const [values, scales] = [input.getColumnVector(0), input.getColumnVector(1)];
+        for (let row = 0; row < input.rowCount; row++) {
+          const value = values.getItem(row) as DuckDBBlobValue | null;
+          output.setItem(row, value && decimalText(value.bytes, scales.getItem(row) as number));
+        }
+        output.flush();
+      },
+    }),
+  );
+  prepared.add(session);
+}
+
+/** The bytes are a big-endian two's complement integer. */
+function decimalText(bytes: Uint8Array, scale: number): string {
+  const unscaled = BigInt.asIntN(bytes.length * 8, BigInt(`0x0${Buffer.from(bytes).toString('hex')}`));
+  const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
+  const point = digits.length - scale;
+  const fraction = digits.slice(point).replace(/0+$/, '');
+  return `${unscaled < 0n ? '-' : ''}${digits.slice(0, point)}${fraction && `.${fraction}`}`;
+}

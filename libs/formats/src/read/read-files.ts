@@ -1,0 +1,180 @@
+import {
+  AssayError,
+  type ColumnReading,
+  type FileReading,
+  NO_SHARING,
+  quote,
+  quoteAll,
+  type Reading,
+  type ReadOptions,
+  type Sharing,
+  type Warning,
+} from '#contract';
+import { type LocalPart, type LocalTable, type Progress, readDateChoice, type Session } from '#tables';
+import { rejectMisfits } from './convert-file.js';
+import { checkEncodingName } from './encoding/index.js';
+import type { InputFile } from './input-file.js';
+import { keyOf } from './plan-columns.js';
+import { checkColumnCount, noRowsError, theFile } from './read-errors.js';
+import type { ReadLimits } from './source.js';
+import { warnOfTotalRow } from './total-row.js';
+import { unpack } from './unpack/index.js';
+import { FileWriter } from './write-files.js';
+
+export interface ReadRequest {
+  files: { name: string | null; path: string }[];
+  options: ReadOptions;
+  limits: ReadLimits;
+  /** The dataset that the files are appended to. */
+  earlier?: LocalTable;
+  earlierReadings?: ColumnReading[];
+  smallFileBytes?: number;
+}
+
+export interface ReadOutcome {
+  /** The new parts only, under the columns of the whole dataset. */
+  table: LocalTable;
+  rejected: LocalPart[];
+  reading: Reading;
+  warnings: Warning[];
+}
+
+const MOST_WARNINGS_OF_A_KIND = 20;
+
+/** Turns files of any known format into one table, with an account of how they were read. */
+export async function readFiles(
+  session: Session,
+  request: ReadRequest,
+  onProgress: Progress,
+  sharing: Sharing = NO_SHARING,
+): Promise<ReadOutcome> {
+  const { options, limits, earlier, smallFileBytes } = request;
+  readDateChoice(options.dateFormat);
+  if (options.encoding !== undefined) await checkEncodingName(options.encoding);
+  const warnings: Warning[] = [];
+  const writer = new FileWriter(session, { options, limits, smallFileBytes }, onProgress, sharing);
+  await writer.writeAll(
+    await unpack(session, request.files, limits, (warning) => warnings.push(warning)),
+    earlier,
+    request.earlierReadings ?? [],
+  );
+  const { files, plans, table } = writer;
+  checkColumnCount({ name: null }, table.columns.length, limits);
+
+  const rejected: LocalPart[] = [];
+  for (const [index, file] of files.entries()) {
+    await rejectMisfits(file, plans);
+    rejected.push(...(await file.rejected.write(session)));
+    const own = [...file.warnings, ...(await warnOfFile(file, { ...table, parts: [table.parts[index]] }))];
+    const label = files.length > 1 ? `${quote(file.context.file.name ?? `file ${index + 1}`)}: ` : '';
+    warnings.push(...own.map(({ code, message }) => ({ code, message: label + message })));
+  }
+  const parts = table.parts.filter((part) => part.rowCount > 0);
+  if (parts.length === 0) throw explainNoRows(files);
+
+  const newColumns = table.columns.slice(earlier?.columns.length ?? Infinity).map((column) => column.name);
+  if (newColumns.length > 0) {
+    warnings.push({
+      code: 'COLUMNS_DIFFER',
+      message: `The earlier rows lack ${quoteAll(newColumns)}, so those are missing in them.`,
+    });
+  }
+  const readings = files.map((file, index) => describeFile(file, table.parts[index].rowCount));
+  const columns = [...plans.values()]
+    .map((plan) => plan.reading)
+    .filter(
+      (column) =>
+        column.decimalMark ?? column.dateFormat ?? column.nullWords.length + column.notes.length > 0,
+    );
+  return {
+    table: { columns: table.columns, parts },
+    rejected,
+    reading: {
+      files: readings,
+      columns,
+      rejectedRowCount: readings.reduce((sum, file) => sum + file.rejectedRowCount, 0),
+    },
+    warnings: bounded([...warnings, ...[...plans.values()].flatMap((plan) => plan.warnings)]),
+  };
+}
+
+async function warnOfFile(
+  { columns, context, rejected, source }: InputFile,
+  table: LocalTable,
+): Promise<Warning[]> {
+  const warnings: Warning[] = [];
+  if (rejected.first) {
+    const message =
+      `${rejected.count} malformed ${rejected.count === 1 ? 'row was' : 'rows were'} set aside, the first at line ${rejected.first.line}: ` +
+      `${rejected.first.reason} They are listed under the dataset’s /rejected.`;
+    warnings.push({ code: 'ROWS_REJECTED', message });
+  } else if (table.parts[0].rowCount === 0) warnings.push({ code: 'NO_ROWS', message: 'It has no rows.' });
+  const own = new Set(columns.map(keyOf));
+  const lacking = table.columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
+  if (lacking.length > 0) {
+    warnings.push({
+      code: 'COLUMNS_DIFFER',
+      message: `The file lacks ${quoteAll(lacking)}, so those are missing in its rows.`,
+    });
+  }
+  const { headerRow, skipped } = source.detected;
+  if (headerRow === undefined || context.options.skipFooter !== undefined) return warnings;
+  const footerRows = skipped?.find((lines) => lines.kind === 'FOOTER')?.count ?? 0;
+  return [...warnings, ...(await warnOfTotalRow(context.session, table, footerRows))];
+}
+
+function explainNoRows(files: readonly InputFile[]): AssayError {
+  const { context, rejected } = files.find((file) => file.rejected.first) ?? files[0];
+  if (!rejected.first) return noRowsError(context.file);
+  const { line, reason } = rejected.first;
+  return new AssayError(
+    'UNREADABLE_FILE',
+    `${theFile(context.file)} has no row that can be read. Line ${line}: ${reason} Check delimiter, headerRow, padShortRows and columnTypes.`,
+  );
+}
+
+function describeFile({ context, source, rejected }: InputFile, rowCount: number): FileReading {
+  const {
+    format,
+    encoding = null,
+    delimiter = null,
+    quote = null,
+    sheet = null,
+    headerRow = null,
+    dataRow = null,
+  } = source.detected;
+  const { name, compression } = context.file;
+  const trimmed = context.options.trim ?? source.detected.trimmed ?? false;
+  const counts = { rowCount, rejectedRowCount: rejected.count, skipped: source.detected.skipped ?? [] };
+  return {
+    name,
+    format,
+    compression,
+    encoding,
+    delimiter,
+    quote,
+    trimmed,
+    sheet,
+    headerRow,
+    dataRow,
+    ...counts,
+  };
+}
+
+/** Thousands of columns or files must not bury the other warnings. */
+function bounded(warnings: readonly Warning[]): Warning[] {
+  const seen = new Map<string, number>();
+  const kept = warnings.filter(({ code }) => {
+    const count = (seen.get(code) ?? 0) + 1;
+    seen.set(code, count);
+    return count <= MOST_WARNINGS_OF_A_KIND;
+  });
+  const cut = [...seen].filter(([, count]) => count > MOST_WARNINGS_OF_A_KIND);
+  return [
+    ...kept,
+    ...cut.map(([code, count]) => ({
+      code,
+      message: `And ${count - MOST_WARNINGS_OF_A_KIND} more of this kind.`,
+    })),
+  ];
+}

@@ -1,0 +1,46 @@
+import { isNumeric, quote, type Warning } from '#contract';
+import { identifier, type LocalTable, readRows, rowCountOf, scan, scanSlice, type Session } from '#tables';
+
+const TOTAL_LABEL =
+  /^\W*((grand |sub)?totals?|sum|summe|gesamt\w*|insgesamt|totaa?l[et]?|итого|всего|合計|合计|总计|합계)(?![\p{L}\d])/iu;
+const MOST_SUMMED_COLUMNS = 50;
+const MOST_UNLABELLED_ROWS = 100_000;
+const FEWEST_ROWS = 3;
+// Subtotals in between make a column add up to three or four times its grand total.
+const MULTIPLES = [2, 3, 4];
+const ROUNDING = 1e-4;
+
+/** Warns if the last row of a table of one part sums up the others. It is kept, as it may be data. */
+export async function warnOfTotalRow(
+  session: Session,
+  table: LocalTable,
+  footerRows: number,
+): Promise<Warning[]> {
+  const rowCount = rowCountOf(table);
+  const numeric = table.columns.filter((column) => isNumeric(column.type));
+  if (rowCount < FEWEST_ROWS || numeric.length === 0) return [];
+  const lastRow = `SELECT * FROM ${scanSlice({ table, offset: rowCount - 1, limit: 1 })}`;
+  const [last] = await readRows(session, lastRow, table.columns, Infinity);
+  const label = Object.values(last)
+    .slice(0, 3)
+    .find((cell) => typeof cell === 'string' && TOTAL_LABEL.test(cell));
+  const filled = numeric.filter(({ name }) => Number(last[name]) !== 0).slice(0, MOST_SUMMED_COLUMNS);
+  if (filled.length === 0 || (!label && (rowCount > MOST_UNLABELLED_ROWS || filled.length < 2))) return [];
+
+  const [sums] = await session.rows<number[]>(
+    `SELECT ${filled.map(({ name }) => `sum(CAST(${identifier(name)} AS DOUBLE))`).join(', ')} FROM ${scan(table)}`,
+  );
+  const summing = filled.filter(({ name }, index) =>
+    MULTIPLES.some(
+      (times) =>
+        rowCount > 2 * times - 1 && Math.abs(sums[index] / times / Number(last[name]) - 1) < ROUNDING,
+    ),
+  );
+  const isBareLabel = typeof label === 'string' && label.replace(TOTAL_LABEL, '').replace(/\W/g, '') === '';
+  if (!isBareLabel && summing.length < (label ? 1 : Math.max(2, filled.length / 3))) return [];
+  const sign = label
+    ? `is labelled ${quote(String(label))}`
+    : `adds up column ${quote(summing[0].name)} and others`;
+  const message = `The last row, row ${rowCount} of the data, ${sign}, so it looks like a total. It was kept. To leave it out, set skipFooter to ${footerRows + 1}.`;
+  return [{ code: 'TOTAL_ROW', message }];
+}

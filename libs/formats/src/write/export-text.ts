@@ -1,0 +1,79 @@
+import type { Column, ColumnType } from '#contract';
+import { identifier, literal, type LocalSlice, scanSlice, type Session } from '#tables';
+import { defusedSql, headerFields, quotedSql } from './csv-text.js';
+
+export interface TextExport extends LocalSlice {
+  format: 'csv' | 'jsonl';
+  header: boolean;
+  /** For CSV: puts an apostrophe before text that a spreadsheet would run as a formula. */
+  formulaSafe: boolean;
+}
+
+/** Writes a slice as text, and answers with the file's path. */
+export async function exportText(session: Session, request: TextExport): Promise<string> {
+  const path = session.newPath(request.format);
+  const { select, options } = request.format === 'csv' ? asCsv(request) : asJsonLines(request);
+  await session.run(`COPY (${select}) TO ${literal(path)} (${options})`);
+  return path;
+}
+
+interface Copy {
+  select: string;
+  options: string;
+}
+
+/** Fields are quoted here, since DuckDB cannot be told which single cells to quote. */
+function asCsv(request: TextExport): Copy {
+  const { table, header, formulaSafe } = request;
+  const names = headerFields(
+    table.columns.map(({ name }) => name),
+    formulaSafe,
+  );
+  const values = table.columns.map((column, index) => `${csvValue(column, formulaSafe)} AS v${index}`);
+  const fields = table.columns.map(({ type }, index) => {
+    const field = type === 'STRING' || type === 'LIST' ? quotedSql(`v${index}`) : `v${index}`;
+    // Readers skip a blank line.
+    const filled = names.length === 1 ? `coalesce(CAST(${field} AS VARCHAR), '""')` : field;
+    return `${filled} AS ${identifier(names[index])}`;
+  });
+  return {
+    select: `SELECT ${fields.join(', ')} FROM (SELECT ${values.join(', ')} FROM ${scanSlice(request)})`,
+    options: `FORMAT csv, HEADER ${header}, QUOTE '', ESCAPE ''`,
+  };
+}
+
+function asJsonLines(request: TextExport): Copy {
+  const values = request.table.columns.map((column) => `${jsonValue(column)} AS ${identifier(column.name)}`);
+  return { select: `SELECT ${values.join(', ')} FROM ${scanSlice(request)}`, options: 'FORMAT json' };
+}
+
+function csvValue(column: Column, formulaSafe: boolean): string {
+  const value = identifier(column.name);
+  if (column.type === 'LIST') return `CAST(to_json(${jsonValue(column)}) AS VARCHAR)`;
+  if (column.type === 'DECIMAL') return withWholeDigit(value);
+  return column.type === 'STRING' && formulaSafe ? defusedSql(value) : value;
+}
+
+function jsonValue({ name, type, elementType }: Column): string {
+  const column = identifier(name);
+  return elementType
+    ? `list_transform(${column}, lambda x: ${jsonScalar('x', elementType)})`
+    : jsonScalar(column, type);
+}
+
+function jsonScalar(value: string, type: ColumnType): string {
+  if (type === 'FLOAT') return jsonFloat(value);
+  if (type === 'DECIMAL') return withWholeDigit(value);
+  return type === 'TIMESTAMP' ? `regexp_replace(CAST(${value} AS VARCHAR), ' ([0-9])', 'T\\1')` : value;
+}
+
+/** DuckDB writes a DECIMAL(2, 2) as .25, which is not JSON. The common type has room for the 0. */
+function withWholeDigit(decimal: string): string {
+  return `coalesce(${decimal}, CAST(NULL AS DECIMAL(1, 0)))`;
+}
+
+/** DuckDB would write a bare NaN, which is not JSON. */
+function jsonFloat(value: string): string {
+  return `CASE WHEN isnan(${value}) THEN to_json('NaN')
+    WHEN isinf(${value}) THEN to_json(if(${value} > 0, 'Infinity', '-Infinity')) ELSE to_json(${value}) END`;
+}

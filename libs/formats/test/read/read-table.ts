@@ -1,0 +1,48 @@
+import { writeFileSync } from 'node:fs';
+import { readFiles } from '#formats';
+import { allRows, inSession } from '../../../tables/test/support.js';
+
+const LIMITS = { unpackedBytes: 2 ** 30, columns: 10_000, lineBytes: 2 ** 24 };
+const REJECTED = ['file:STRING', 'line:INTEGER', 'reason:STRING', 'text:STRING'].map((text) => {
+  const [name, type] = text.split(':');
+  return { name, type };
+});
+
+/** Reads one file, or a list of them, through the whole reader. */
+export function readTable(content, options = {}, { limits = {}, smallFileBytes = undefined } = {}) {
+  return inSession(async (session) => {
+    const files = (Array.isArray(content) ? content : [content]).map((bytes, index, all) => {
+      const path = session.newPath('upload');
+      writeFileSync(path, bytes);
+      return { name: all.length > 1 ? `${index + 1}.csv` : null, path };
+    });
+    const request = { files, options, limits: { ...LIMITS, ...limits }, smallFileBytes };
+    const { table, reading, warnings, rejected } = await readFiles(session, request, () => undefined);
+    const rows = (await allRows(session, table)).map((row) => table.columns.map(({ name }) => row[name]));
+    return {
+      names: table.columns.map((column) => column.name),
+      types: table.columns.map((column) => column.type),
+      rows,
+      reading,
+      file: reading.files[0],
+      warnings,
+      codes: warnings.map((warning) => warning.code),
+      rejected: rejected.length > 0 ? await allRows(session, { columns: REJECTED, parts: rejected }) : [],
+    };
+  });
+}
+
+/** Reads as a small file and as a large one, which must come to the same table. */
+export async function readBothWays(content, options = {}) {
+  const small = await readTable(content, options);
+  const { names, types, rows, rejected, codes } = await readTable(content, options, { smallFileBytes: 0 });
+  expect(small).toMatchObject({ names, types, rows, rejected, codes });
+  return small;
+}
+
+/** Reads these texts as one column, beside a column that numbers the rows. */
+export async function readColumn(texts, options = {}, delimiter = ',') {
+  const lines = texts.map((text, index) => `r${index}${delimiter}"${text}"`);
+  const read = await readBothWays(`row${delimiter}x\n${lines.join('\n')}\n`, { headerRow: 1, ...options });
+  return { ...read, type: read.types[1], values: read.rows.map((row) => row[1]) };
+}
