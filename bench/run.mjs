@@ -6,7 +6,7 @@ import { WORKLOADS } from './workloads/index.mjs';
 
 const FULL = { rounds: 3, scale: 1 };
 const QUICK = { rounds: 1, scale: 0.05 };
-const FEWEST_ROWS = 1000;
+const MIN_ROWS = 1000;
 const NAMES = Object.keys(WORKLOADS);
 
 const numberThat = (isAllowed, complaint) => (text) => {
@@ -44,7 +44,7 @@ const { rounds, scale } = { ...(flags.quick ? QUICK : FULL), ...flags };
 const options = {
   rounds,
   hasPeers: flags.peers,
-  scaled: (rows) => Math.max(FEWEST_ROWS, Math.round(rows * scale)),
+  scaled: (rows) => Math.max(MIN_ROWS, Math.round(rows * scale)),
 };
 const workloads = {};
 

@@ -3,7 +3,7 @@ import { Buffer } from 'node:buffer';
 import { connect } from 'node:net';
 
 const CONNECTIONS = 16;
-const MOST_REQUESTS = 1_000_000;
+const MAX_REQUESTS = 1_000_000;
 const SILENCE_MS = 10_000;
 
 /** Posts the same body for some seconds, on each connection as soon as it has its last answer. */
@@ -22,7 +22,7 @@ export async function applyLoad(address, { key, body }, seconds) {
     let [received, sentAt] = ['', 0];
     const send = () => {
       [received, sentAt] = ['', performance.now()];
-      if (sentAt - start < seconds * 1000 && latencies.length < MOST_REQUESTS) return socket.write(request);
+      if (sentAt - start < seconds * 1000 && latencies.length < MAX_REQUESTS) return socket.write(request);
       resolve();
       socket.destroy();
     };

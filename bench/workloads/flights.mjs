@@ -11,8 +11,8 @@ const AGGREGATES = ['fares-by-cabin', 'fares-by-airline-complete'];
 const DESCRIBED = ['baseFare', 'totalFare', 'seatsRemaining', 'totalTravelDistance'];
 // A profile is left out: it counts each distinct value, in memory up to its limit.
 const STREAMING_STAGES = ['upload', 'ingest', 'steps', 'aggregates'];
-const MOST_TIME_GROWTH = 12;
-const MOST_MEMORY_GROWTH = 1.2;
+const MAX_TIME_GROWTH = 12;
+const MAX_MEMORY_GROWTH = 1.2;
 
 /** Assay's runs so far, by their rows, so that `growth` need not repeat those of `flights`. */
 const runsByRows = new Map();
@@ -77,8 +77,8 @@ export async function growth({ scaled, rounds }) {
     title: 'the flight study, at ten times the rows',
     costs: { [`${sizes[0]} rows`]: small, [`${sizes[1]} rows`]: large },
     figures: [
-      atMost('growth of the time', large.seconds / small.seconds, MOST_TIME_GROWTH),
-      atMost('growth of the streaming jobs’ peak memory', peakOf(large) / peakOf(small), MOST_MEMORY_GROWTH),
+      atMost('growth of the time', large.seconds / small.seconds, MAX_TIME_GROWTH),
+      atMost('growth of the streaming jobs’ peak memory', peakOf(large) / peakOf(small), MAX_MEMORY_GROWTH),
     ],
   };
 }

@@ -2,7 +2,7 @@ import { sql } from '../support/internals.js';
 import { homes, PRICE_MODEL } from '../support/tables.js';
 
 export const IN_FLIGHT = 200;
-const MOST_JOBS = 5000;
+const MAX_JOBS = 5000;
 const SUBMITTERS = 8;
 
 const tables = [{ alias: 't', dataset: 'homes' }];
@@ -56,7 +56,7 @@ export class Load {
 
   async topUp() {
     for (let count; (count = await this.unfinished()) < IN_FLIGHT + SUBMITTERS;) {
-      expect(this.accepted.size).toBeLessThan(MOST_JOBS);
+      expect(this.accepted.size).toBeLessThan(MAX_JOBS);
       const picks = Array.from({ length: IN_FLIGHT + 3 * SUBMITTERS - count }, () => this.pick());
       await shareOut(picks, async (index) => {
         const { status, body } = await this.api.post('/v1/jobs?reuse=false', SPECS[index]);

@@ -8,7 +8,7 @@ export interface PageOptions {
   after?: string;
 }
 
-const LARGEST_PAGE = 100;
+const MAX_PAGE_SIZE = 100;
 
 /** Follows `next` from page to page. */
 export async function* allPages<P extends { next: string | null }>(
@@ -36,7 +36,7 @@ export class Collection<Item, Filter extends Query = Record<never, never>> {
   /** Every item, fetched a page at a time. */
   async *list(filter?: Filter): AsyncGenerator<Item> {
     const fetchPage = (after: string | undefined): Promise<Page<Item>> =>
-      this.connection.json('GET', this.path, { query: { ...filter, limit: LARGEST_PAGE, after } });
+      this.connection.json('GET', this.path, { query: { ...filter, limit: MAX_PAGE_SIZE, after } });
     for await (const { items } of allPages(fetchPage)) yield* items;
   }
 

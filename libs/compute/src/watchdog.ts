@@ -11,7 +11,7 @@ export interface WatchdogData {
 const LOOK_EVERY_MS = 100;
 // DuckDB's allocator gives freed memory back only after a second, so a brief, small excess is not use.
 const LOOKS_OF_GRACE = 20;
-const MOST_EXCESS = 1.2;
+const MAX_EXCESS = 1.2;
 const { memoryBytes, parentPid, outOfMemoryMark } = workerData as WatchdogData;
 let looksOverLimit = 0;
 
@@ -19,7 +19,7 @@ setInterval(() => {
   const isOrphan = process.ppid !== parentPid;
   const share = process.memoryUsage.rss() / memoryBytes;
   looksOverLimit = share > 1 ? looksOverLimit + 1 : 0;
-  if (!isOrphan && share <= MOST_EXCESS && looksOverLimit <= LOOKS_OF_GRACE) return;
+  if (!isOrphan && share <= MAX_EXCESS && looksOverLimit <= LOOKS_OF_GRACE) return;
   try {
     if (!isOrphan) writeSync(2, outOfMemoryMark);
   } finally {

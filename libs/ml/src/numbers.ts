@@ -1,8 +1,8 @@
 /** Sums of squares of larger values overflow, so they count as infinite. */
-export const LARGEST_USABLE = 1e100;
+export const MAX_USABLE_MAGNITUDE = 1e100;
 
 /** False for NaN, the infinities and sentinels such as the largest double. */
-export const isUsable = (value: number): boolean => Math.abs(value) <= LARGEST_USABLE;
+export const isUsable = (value: number): boolean => Math.abs(value) <= MAX_USABLE_MAGNITUDE;
 
 export const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 

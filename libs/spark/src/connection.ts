@@ -21,7 +21,7 @@ type Progress = (fraction: number) => void;
 const PATIENCE_MS = 20_000;
 const HEARTBEAT_MS = 5000;
 const RECONNECT_MS = 8000;
-const MOST_BREAKS_IN_A_ROW = 3;
+const MAX_BREAKS_IN_A_ROW = 3;
 const NO_CHANGE = { operation: { set: {} } };
 const CHANNEL = { 'grpc.max_receive_message_length': 2 ** 28, 'grpc.enable_retries': 0 };
 const EXACT_VALUES = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
@@ -109,7 +109,7 @@ export class SparkConnection {
         }
       } catch (error) {
         if (!isServiceError(error)) throw error;
-        if (!isBreak(error) || ++breaks > MOST_BREAKS_IN_A_ROW) throw explainFailure(error);
+        if (!isBreak(error) || ++breaks > MAX_BREAKS_IN_A_ROW) throw explainFailure(error);
         await this.call('Config', NO_CHANGE, RECONNECT_MS, true);
       }
     }

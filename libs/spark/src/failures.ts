@@ -1,7 +1,7 @@
 import { type ServiceError, status } from '@grpc/grpc-js';
 import { AssayError, type ErrorCode } from '#contract';
 
-const LONGEST_REASON = 1500;
+const MAX_REASON_LENGTH = 1500;
 const OUTAGES = [status.UNAVAILABLE, status.DEADLINE_EXCEEDED, status.CANCELLED];
 const REFUSALS = [status.UNAUTHENTICATED, status.PERMISSION_DENIED];
 /** The server has restarted, or dropped the session or the work. */
@@ -40,7 +40,7 @@ export function explainFailure(cause: ServiceError): AssayError {
     .replace(/ ?SQLSTATE: \w{5}(; line \d+ pos \d+| \(line \d+, pos \d+\))?[^]*/, '$1')
     .replace(/\n\s+at [^]*/, '')
     .trim()
-    .slice(0, LONGEST_REASON);
+    .slice(0, MAX_REASON_LENGTH);
   const known = CODES.find(([pattern]) => pattern.test(state))?.[1];
   return new AssayError(known ?? 'SPARK_FAILED', known ? reason : `Spark failed: ${reason}`, { cause });
 }

@@ -2,7 +2,7 @@ import { Client } from '../../support/client.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
 
 const OTHER_CLIENTS = 8;
-const MOST_REQUESTS_EACH = 5000;
+const MAX_REQUESTS_EACH = 5000;
 
 it('shows a promotion, a delete and a revocation to the very next prediction, under load', async () => {
   const api = await Client.ofNewProject();
@@ -16,7 +16,7 @@ it('shows a promotion, a delete and a revocation to the very next prediction, un
 
   let isOver = false;
   const load = Array.from({ length: OTHER_CLIENTS }, async () => {
-    for (let sent = 0; !isOver && sent < MOST_REQUESTS_EACH; sent++) await predict();
+    for (let sent = 0; !isOver && sent < MAX_REQUESTS_EACH; sent++) await predict();
   });
   try {
     for (const version of [1, 2, 1, 2, 1, 2]) {

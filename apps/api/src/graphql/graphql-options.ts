@@ -12,7 +12,7 @@ import { RequestContext } from './request-context.js';
 type SocketContext = Context<Record<string, unknown> | undefined, unknown>;
 
 // Validation takes more than linear time in a document's length. Data belongs in variables.
-const MOST_TOKENS = 50_000;
+const MAX_TOKENS = 50_000;
 
 const REQUEST_FAULTS = new Set([
   'BAD_REQUEST',
@@ -51,7 +51,7 @@ export function graphqlOptions(keys: KeysService, logger: Logger): Omit<ApolloDr
     graphiql: false,
     introspection: true,
     validationRules: [queryLimits],
-    parseOptions: { maxTokens: MOST_TOKENS },
+    parseOptions: { maxTokens: MAX_TOKENS },
     persistedQueries: false,
     // Keys travel in a header that a browser never adds by itself.
     csrfPrevention: false,

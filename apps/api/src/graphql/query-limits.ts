@@ -10,13 +10,13 @@ import {
 } from 'graphql';
 import { PageLimit } from '#contract';
 
-const MOST = { depth: 15, aliases: 100, cost: 1_000_000 };
-const LARGEST_PAGE = 100;
+const LIMITS = { depth: 15, aliases: 100, cost: 1_000_000 };
+const MAX_PAGE_SIZE = 100;
 // These run in a compute child, or ask the database several times.
 const COSTLY_FIELDS = ['rows', 'rejected', 'aggregate', 'preview', 'predict', 'dependants'];
 const COSTLY = 1000;
 
-type Size = typeof MOST;
+type Size = typeof LIMITS;
 
 const NOTHING: Size = { depth: 0, aliases: 0, cost: 0 };
 
@@ -75,8 +75,8 @@ export const queryLimits: ValidationRule = (context) => {
     OperationDefinition(operation) {
       const size = sizeOf(operation.selectionSet, context.getSchema().getRootType(operation.operation));
       for (const measure of ['depth', 'aliases', 'cost'] as const) {
-        if (size[measure] <= MOST[measure]) continue;
-        const message = `The operation’s ${measure} is ${size[measure]}, and the limit is ${MOST[measure]}. Ask for less at once, or for smaller pages.`;
+        if (size[measure] <= LIMITS[measure]) continue;
+        const message = `The operation’s ${measure} is ${size[measure]}, and the limit is ${LIMITS[measure]}. Ask for less at once, or for smaller pages.`;
         context.reportError(new GraphQLError(message, { nodes: operation }));
       }
     },
@@ -86,5 +86,5 @@ export const queryLimits: ValidationRule = (context) => {
 function pageSize({ arguments: given = [] }: FieldNode): number {
   const first = given.find((argument) => argument.name.value === 'first')?.value;
   if (!first) return PageLimit.parse(undefined);
-  return first.kind === Kind.INT ? Math.max(1, Number(first.value)) : LARGEST_PAGE;
+  return first.kind === Kind.INT ? Math.max(1, Number(first.value)) : MAX_PAGE_SIZE;
 }

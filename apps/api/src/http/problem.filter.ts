@@ -3,7 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import type { Request, Response } from 'express';
 import { AssayError, type Problem, quote } from '#contract';
 import { explainFailure, Platform } from '#platform';
-import { MOST_JSON_MEBIBYTES } from './json-body.js';
+import { MAX_JSON_MEBIBYTES } from './json-body.js';
 import { REQUEST_ID } from './request-log.js';
 
 // Long enough for a client to read the answer before its unwanted upload is cut off.
@@ -61,7 +61,7 @@ function fromFramework(exception: unknown, request: Request): AssayError | undef
     );
   }
   if (status === 413)
-    return new AssayError('TOO_LARGE', `A JSON body may have ${MOST_JSON_MEBIBYTES} MB. Send less at once.`);
+    return new AssayError('TOO_LARGE', `A JSON body may have ${MAX_JSON_MEBIBYTES} MB. Send less at once.`);
   if (status === undefined || status >= 500) return undefined;
   return new AssayError('INVALID_REQUEST', `The request cannot be read: ${exception.message}.`);
 }

@@ -1,13 +1,13 @@
 import type { Call } from './call.js';
 import { createStore } from './store.js';
 
-const MOST_CALLS = 30;
+const MAX_CALLS = 30;
 
 /** The calls behind the latest actions, newest first. */
 export const callLog = createStore<Call[]>([]);
 
 export function logCall(call: Call): void {
-  callLog.set([call, ...callLog.get()].slice(0, MOST_CALLS));
+  callLog.set([call, ...callLog.get()].slice(0, MAX_CALLS));
 }
 
 export function nameOfCall(call: Call): string {

@@ -13,7 +13,7 @@ interface PickerProps {
   onChange: (chosen: string[]) => void;
 }
 
-const MOST_LISTED = 300;
+const MAX_LISTED = 300;
 
 function ColumnList({ names, chosen, onChange }: PickerProps): ReactNode {
   const [search, setSearch] = useState('');
@@ -30,7 +30,7 @@ function ColumnList({ names, chosen, onChange }: PickerProps): ReactNode {
         onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
       />
       <div className="options">
-        {found.slice(0, MOST_LISTED).map((name) => (
+        {found.slice(0, MAX_LISTED).map((name) => (
           <Checkbox
             key={name}
             label={name}
@@ -39,7 +39,7 @@ function ColumnList({ names, chosen, onChange }: PickerProps): ReactNode {
           />
         ))}
         {found.length === 0 && <p className="muted">No column matches.</p>}
-        {found.length > MOST_LISTED && <p className="muted">Search to find the others.</p>}
+        {found.length > MAX_LISTED && <p className="muted">Search to find the others.</p>}
       </div>
       <div className="row">
         <Button look="quiet" onClick={() => onChange([...new Set([...chosen, ...found])])}>

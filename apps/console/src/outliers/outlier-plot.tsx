@@ -14,7 +14,7 @@ import { Loaded } from '../ui/states.js';
 
 export const ODDEST_FIRST = { filter: 'is_outlier', sort: [{ column: 'outlier_score', descending: true }] };
 
-const MOST_POINTS = 2000;
+const MAX_POINTS = 2000;
 const BOUND_STYLE = { strokeDasharray: '4 4', strokeOpacity: 0.7 };
 
 /** The columns that flag the most rows come first. The score is there for when only one was examined. */
@@ -32,13 +32,13 @@ export function OutlierPlot({ id, result }: { id: string; result: OutliersResult
     axes.includes(name) ? name : (axes[at] ?? axes[0]),
   );
   const columns = [...new Set([x, y])];
-  const odd = useData(getRows({ ref: id, limit: MOST_POINTS, columns, ...ODDEST_FIRST }), { isFixed: true });
+  const odd = useData(getRows({ ref: id, limit: MAX_POINTS, columns, ...ODDEST_FIRST }), { isFixed: true });
   const steps = [
     { filter: { where: 'NOT is_outlier' } },
-    { sample: { count: MOST_POINTS } },
+    { sample: { count: MAX_POINTS } },
     { select: { columns } },
   ];
-  const usual = useData(previewSteps({ ref: id, steps, limit: MOST_POINTS }), { isFixed: true });
+  const usual = useData(previewSteps({ ref: id, steps, limit: MAX_POINTS }), { isFixed: true });
 
   const pointsOf = (rows: Row[]): number[][] =>
     rows
@@ -126,7 +126,7 @@ export function OutlierPlot({ id, result }: { id: string; result: OutliersResult
                     {result.bounds.length > 0 && 'Dashed lines are the bounds. '}
                     {result.usedColumns.length > 2 && 'A row may be odd in a column that is not drawn. '}
                     {all.length < result.rowCount &&
-                      `Drawn are rows with both values: up to ${formatCount(MOST_POINTS)} of the oddest, and as many others at random.`}
+                      `Drawn are rows with both values: up to ${formatCount(MAX_POINTS)} of the oddest, and as many others at random.`}
                   </p>
                 </>
               );

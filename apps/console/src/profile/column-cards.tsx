@@ -11,7 +11,7 @@ import { wordsOf } from '../text/words.js';
 import { Badge, Facts } from '../ui/layout.js';
 import { useFirstFew } from '../ui/use-first-few.js';
 
-const MOST_VALUES = 7;
+const MAX_VALUES = 7;
 
 function HistogramChart({
   column: { name, type },
@@ -56,7 +56,7 @@ function HistogramChart({
 function TopValues({ column: { name, topValues, count, distinct } }: { column: ColumnProfile }): ReactNode {
   if (count === 0) return <p className="muted">It has no values.</p>;
   const bars = topValues
-    .slice(0, MOST_VALUES)
+    .slice(0, MAX_VALUES)
     .map((top) => ({ label: shortCellText(top.value), value: top.count, text: formatCount(top.count) }));
   return (
     <>
@@ -70,7 +70,7 @@ function TopValues({ column: { name, topValues, count, distinct } }: { column: C
 
 const ColumnCard = memo(function ColumnCard({ column }: { column: ColumnProfile }): ReactNode {
   const { name, type, histogram, distinct, missing, count, mean, stddev, min, max, nonFinite } = column;
-  const isSpread = histogram !== null && distinct > MOST_VALUES;
+  const isSpread = histogram !== null && distinct > MAX_VALUES;
   const extreme = (value: Cell): ReactNode =>
     isSpread ? <span title={cellText(value)}>{roundedCellText(value)}</span> : null;
   return (

@@ -9,7 +9,7 @@ import { formatNumber } from '../text/numbers.js';
 import { wordsOf } from '../text/words.js';
 import { Card } from '../ui/layout.js';
 
-const MOST_COLUMNS = 24;
+const MAX_COLUMNS = 24;
 const LETTERS = 16;
 
 interface Pair {
@@ -31,7 +31,7 @@ function columnsToShow(matrix: (number | null)[][]): number[] {
   );
   return [...matrix.keys()]
     .sort((a, b) => strongest[b] - strongest[a])
-    .slice(0, MOST_COLUMNS)
+    .slice(0, MAX_COLUMNS)
     .sort((a, b) => a - b);
 }
 

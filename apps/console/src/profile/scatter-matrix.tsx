@@ -11,7 +11,7 @@ import { countOf, formatCount } from '../text/numbers.js';
 import { Card } from '../ui/layout.js';
 
 const Names = z.array(z.string());
-const MOST_COLUMNS = 6;
+const MAX_COLUMNS = 6;
 
 /** The columns with the most distinct values, but not those that only number the rows. */
 function liveliest({ columns, rows }: ProfileSample): string[] {
@@ -50,7 +50,7 @@ export function ScatterMatrix({ sample, rowCount }: { sample: ProfileSample; row
   const chosen =
     useJsonParam('scatter', Names)?.filter((name) => sample.columns.includes(name)) ?? liveliest(sample);
   if (sample.columns.length < 2 || sample.rows.length === 0) return null;
-  const names = chosen.slice(0, MOST_COLUMNS);
+  const names = chosen.slice(0, MAX_COLUMNS);
   const rows =
     sample.rows.length < rowCount
       ? `A random ${formatCount(sample.rows.length)} of ${countOf(rowCount, 'row')}`
@@ -58,7 +58,7 @@ export function ScatterMatrix({ sample, rowCount }: { sample: ProfileSample; row
   return (
     <Card
       title="Scatter matrix"
-      note={`${rows}, in up to ${MOST_COLUMNS} columns.`}
+      note={`${rows}, in up to ${MAX_COLUMNS} columns.`}
       actions={
         <ColumnsPicker
           names={sample.columns}

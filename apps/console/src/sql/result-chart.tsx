@@ -11,7 +11,7 @@ import { Card } from '../ui/layout.js';
 import { Loaded } from '../ui/states.js';
 import { CHART_KINDS, type ChartKind, RowsChart } from './rows-chart.js';
 
-const MOST_ROWS = 5000;
+const MAX_ROWS = 5000;
 const FEW_ROWS = 30;
 
 const hasScale = ({ type }: Column): boolean => isNumeric(type) || isTemporal(type);
@@ -41,7 +41,7 @@ export function ResultChart({ dataset }: { dataset: Dataset }): ReactNode {
   const y = named(numeric, yName) ?? numeric.findLast((column) => column !== x) ?? numeric.at(0);
   const color = kind === 'histogram' ? undefined : named(columns, colorName);
   const wanted = [...new Set([x, y, color].flatMap((column) => column?.name ?? []))];
-  const page = useData(x && y ? getRows({ ref: dataset.id, limit: MOST_ROWS, columns: wanted }) : null, {
+  const page = useData(x && y ? getRows({ ref: dataset.id, limit: MAX_ROWS, columns: wanted }) : null, {
     isFixed: true,
   });
   if (rowCount === 0) return null;
@@ -59,8 +59,8 @@ export function ResultChart({ dataset }: { dataset: Dataset }): ReactNode {
     <Card
       title="Chart"
       note={
-        rowCount > MOST_ROWS &&
-        `Only the first ${formatCount(MOST_ROWS)} of ${countOf(rowCount, 'row')} are drawn. Group or sample them in the query.`
+        rowCount > MAX_ROWS &&
+        `Only the first ${formatCount(MAX_ROWS)} of ${countOf(rowCount, 'row')} are drawn. Group or sample them in the query.`
       }
     >
       <div className="fields compact">

@@ -1,7 +1,7 @@
 import type { Cell, ColumnType } from '#contract';
 import { formatNumber } from './numbers.js';
 
-const MOST_DECIMALS = 6;
+const MAX_DECIMALS = 6;
 
 /** A value in full. */
 export function cellText(cell: Cell): string {
@@ -14,7 +14,7 @@ export function cellText(cell: Cell): string {
 export function shortCellText(cell: Cell): string {
   const text = cellText(cell);
   if (typeof cell !== 'number' || text.includes('e')) return text;
-  const kept = new RegExp(`^-?(?:0\\.0*|\\d+\\.)\\d{${MOST_DECIMALS}}(?=\\d\\d)`).exec(text);
+  const kept = new RegExp(`^-?(?:0\\.0*|\\d+\\.)\\d{${MAX_DECIMALS}}(?=\\d\\d)`).exec(text);
   return kept ? `${kept[0]}…` : text;
 }
 

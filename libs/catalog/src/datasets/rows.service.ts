@@ -17,7 +17,7 @@ import { ComputeService } from '../storage/compute.service.js';
 import { DatasetsService } from './datasets.service.js';
 import type { StoredTable } from './stored-table.js';
 
-const MOST_PAGE_BYTES = 32 * 2 ** 20;
+const MAX_PAGE_BYTES = 32 * 2 ** 20;
 
 /** Reads that answer at once, without a job. */
 @Injectable()
@@ -82,7 +82,7 @@ export class RowsService {
         ...query,
         table: await workspace.fetchTable(stored),
         after,
-        mostBytes: MOST_PAGE_BYTES,
+        mostBytes: MAX_PAGE_BYTES,
       }),
     );
     return { ...page, next: page.next === null ? null : `${dataset.id}.${order}.${page.next}` };

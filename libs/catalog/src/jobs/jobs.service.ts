@@ -6,7 +6,7 @@ import { pageArguments, toPage } from '../common/paging.js';
 import { findById } from '../common/refs.js';
 import { toJob } from './job-row.js';
 
-const MOST_RESULT_BYTES_PER_PAGE = 32 * MEBIBYTE;
+const MAX_RESULT_BYTES_PER_PAGE = 32 * MEBIBYTE;
 
 /** Jobs as their owners see them. */
 @Injectable()
@@ -56,7 +56,7 @@ export class JobsService implements OnModuleDestroy {
       select: { id: true, resultBytes: true },
     });
     let bytes = 0;
-    const fitting = sizes.filter((job) => (bytes += job.resultBytes) <= MOST_RESULT_BYTES_PER_PAGE).length;
+    const fitting = sizes.filter((job) => (bytes += job.resultBytes) <= MAX_RESULT_BYTES_PER_PAGE).length;
     const { items, next } = toPage(sizes, Math.max(1, Math.min(fitting, query.limit)), (job) => job.id);
     return { items: await this.getMany(projectId, items), next };
   }

@@ -1,8 +1,8 @@
 import type { AssayError, ErrorCode } from '#contract';
 
-const LONGEST_PAUSE_SECONDS = 60;
+const MAX_BACKOFF_SECONDS = 60;
 // Work that kills its child or meets a bug is likely to do so again.
-const MOST_FAULTS = 3;
+const MAX_FAULTS = 3;
 const OUTAGES: ErrorCode[] = ['UNAVAILABLE', 'SPARK_UNAVAILABLE', 'WORKER_LOST'];
 
 export interface Setbacks {
@@ -19,6 +19,6 @@ export function afterFailure(
 ): Setbacks & { pauseSeconds?: number } {
   const isOutage = OUTAGES.includes(error.code);
   const [failures, faults] = [earlier.failures + 1, earlier.faults + Number(!isOutage)];
-  if (!error.isPassing || failures >= mostAttempts || faults >= MOST_FAULTS) return { failures, faults };
-  return { failures, faults, pauseSeconds: Math.min(2 ** (failures - 1), LONGEST_PAUSE_SECONDS) };
+  if (!error.isPassing || failures >= mostAttempts || faults >= MAX_FAULTS) return { failures, faults };
+  return { failures, faults, pauseSeconds: Math.min(2 ** (failures - 1), MAX_BACKOFF_SECONDS) };
 }

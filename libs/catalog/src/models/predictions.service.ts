@@ -9,8 +9,8 @@ import { ComputeService } from '../storage/compute.service.js';
 import { ModelsService } from './models.service.js';
 
 // So few rows take less time to predict than to send to a compute child.
-const MOST_ROWS_IN_PROCESS = 16;
-const LARGEST_MODEL_IN_PROCESS = 8 * MEBIBYTE;
+const MAX_ROWS_IN_PROCESS = 16;
+const MAX_MODEL_BYTES_IN_PROCESS = 8 * MEBIBYTE;
 const CACHED_MODEL_BYTES = 48 * MEBIBYTE;
 
 @Injectable()
@@ -25,7 +25,7 @@ export class PredictionsService {
     ignoreFetchAbort: true,
     fetchMethod: async (objectKey, _stale, { options }) => {
       const { objects } = this.platform;
-      if (((await objects.size(objectKey)) ?? 0) > LARGEST_MODEL_IN_PROCESS) return {};
+      if (((await objects.size(objectKey)) ?? 0) > MAX_MODEL_BYTES_IN_PROCESS) return {};
       const file = await buffer(await objects.get(objectKey));
       const predictor = loadModel(file);
       if (predictor.preparation) return {};
@@ -45,7 +45,7 @@ export class PredictionsService {
       this.models.locate(projectId, ref),
     );
     const { predictor } =
-      rows.length <= MOST_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
+      rows.length <= MAX_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
     if (predictor) return predictor.predictRows(rows);
     return this.compute.interactively(async (workspace) => {
       const [modelPath] = await workspace.fetch([objectKey]);

@@ -18,7 +18,7 @@ import { filesOf } from '../uploads/stored-upload.js';
 const DUMP = 'database.gz';
 const UNFINISHED_DUMP = 'database.gz.partial';
 const OBJECTS = 'objects';
-const MOST_TRIES = 5;
+const MAX_TRIES = 5;
 
 export interface Installation {
   database: Client;
@@ -50,7 +50,7 @@ export async function backUp({ database, objects }: Installation, folder: string
     );
     const keys = await keysIn(dump);
     const { missing, size } = await copyObjects(keys, objects, copies);
-    if (missing.length > 0 && tries < MOST_TRIES) continue;
+    if (missing.length > 0 && tries < MAX_TRIES) continue;
     if (missing.length > 0)
       throw new Error(`The object store lacks ${describe(missing)}. No backup was made.`);
     await rename(dump, join(folder, DUMP));

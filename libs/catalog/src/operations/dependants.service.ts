@@ -13,8 +13,8 @@ import {
 import { Platform, type Transaction } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 
-const MOST_OF_A_KIND = 100;
-const MOST_NAMED = 10;
+const MAX_OF_A_KIND = 100;
+const MAX_NAMED = 10;
 
 export interface Version {
   id: string;
@@ -29,7 +29,7 @@ export class DependantsService {
 
   async list(projectId: string, kind: RefKind, thing: Version): Promise<Dependants> {
     const { database } = this.platform;
-    const some = { select: { id: true, name: true }, orderBy: { id: 'desc' }, take: MOST_OF_A_KIND } as const;
+    const some = { select: { id: true, name: true }, orderBy: { id: 'desc' }, take: MAX_OF_A_KIND } as const;
     const datasets = await database.dataset.findMany({
       where: { projectId, inputIds: { has: thing.id } },
       ...some,
@@ -56,9 +56,9 @@ export class DependantsService {
     const hasJobs = needing.some((dependant) => dependant.kind === 'JOB');
     if (!hasJobs && (force || needing.length === 0)) return;
     const named = needing
-      .slice(0, MOST_NAMED)
+      .slice(0, MAX_NAMED)
       .map(({ kind: what, id, name }) => `the ${what.toLowerCase()} ${name === null ? id : quote(name)}`);
-    if (needing.length > MOST_NAMED) named.push(`and ${needing.length - MOST_NAMED} more`);
+    if (needing.length > MAX_NAMED) named.push(`and ${needing.length - MAX_NAMED} more`);
     const mend = hasJobs
       ? 'Wait for the unfinished jobs, or cancel them.'
       : 'Change or stop them first, or set force.';
@@ -76,7 +76,7 @@ export class DependantsService {
     const jobs = await tx.job.findMany({
       where: { projectId, status: UNFINISHED, kind: { not: 'PROFILE' }, inputIds: { has: thing.id } },
       select: { id: true },
-      take: MOST_OF_A_KIND,
+      take: MAX_OF_A_KIND,
     });
     const workflows = (await tx.workflow.findMany({ where: { projectId, status: 'RUNNING' } })).filter(
       (row) => {
@@ -96,7 +96,7 @@ export class DependantsService {
         .some((ref) => lost.has(ref)),
     );
     const as = (what: Dependant['kind'], rows: readonly { id: string; name?: string }[]): Dependant[] =>
-      rows.slice(0, MOST_OF_A_KIND).map(({ id, name = null }) => ({ kind: what, id, name, needsIt: true }));
+      rows.slice(0, MAX_OF_A_KIND).map(({ id, name = null }) => ({ kind: what, id, name, needsIt: true }));
     return [...as('JOB', jobs), ...as('WORKFLOW', workflows), ...as('SCHEDULE', schedules)];
   }
 }

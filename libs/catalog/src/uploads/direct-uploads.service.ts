@@ -9,7 +9,7 @@ import { Quotas, sizeOf } from '../operations/quotas.service.js';
 import { checkUploadSize, emptyFileError, expiryFromNow, type FileRecord, filesOf } from './stored-upload.js';
 import { toUpload, UploadsService } from './uploads.service.js';
 
-const MOST_PARTS = 10_000;
+const MAX_PARTS = 10_000;
 
 export interface PartAddress {
   id: string;
@@ -78,8 +78,8 @@ export class DirectUploadsService {
     const empty = files.find((file) => file.size === 0);
     if (empty) throw emptyFileError(empty.name);
     checkUploadSize(sizeOf(files), this.platform.settings);
-    if (files.reduce((sum, file) => sum + Math.ceil(file.size / partSize), 0) > MOST_PARTS) {
-      throw new AssayError('INVALID_REQUEST', `An upload may have ${MOST_PARTS} parts. Raise partSize.`);
+    if (files.reduce((sum, file) => sum + Math.ceil(file.size / partSize), 0) > MAX_PARTS) {
+      throw new AssayError('INVALID_REQUEST', `An upload may have ${MAX_PARTS} parts. Raise partSize.`);
     }
     return files.map(({ name = null, size }) => ({ name, size, partSize }));
   }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import { AssayError, type IngestSpec, type Job, MOST_FILES_PER_UPLOAD } from '#contract';
+import { AssayError, type IngestSpec, type Job, MAX_FILES_PER_UPLOAD } from '#contract';
 import { Platform } from '#platform';
 import { newId } from '../common/ids.js';
 import { type SubmitOptions, SubmissionService } from '../jobs/submission.service.js';
@@ -85,8 +85,8 @@ export class StreamedUploadsService {
     }
     const files: FileRecord[] = [];
     for await (const { name, bytes } of incoming.files) {
-      if (files.length === MOST_FILES_PER_UPLOAD) {
-        throw new AssayError('TOO_LARGE', `An upload may have ${MOST_FILES_PER_UPLOAD} files.`);
+      if (files.length === MAX_FILES_PER_UPLOAD) {
+        throw new AssayError('TOO_LARGE', `An upload may have ${MAX_FILES_PER_UPLOAD} files.`);
       }
       const key = uploadPartKey(projectId, id, files.length, 0);
       const size = await objects.put(key, Readable.from(metered(bytes), { objectMode: false }));

@@ -4,9 +4,9 @@ import { Platform } from '#platform';
 import { isAllowed } from './allow-list.js';
 
 const MESSAGES_AT_ONCE = 20;
-const MOST_TRIES = 10;
+const MAX_TRIES = 10;
 const BACKOFF_FACTOR = 3;
-const MOST_REDIRECTS = 3;
+const MAX_REDIRECTS = 3;
 const TIMEOUT_MS = 10_000;
 
 interface Message {
@@ -49,7 +49,7 @@ export class WebhookSender {
     };
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     try {
-      for (let target = new URL(url), redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      for (let target = new URL(url), redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
         if (!isAllowed(target, this.platform.settings.ASSAY_WEBHOOK_ALLOW_LIST)) {
           return `${redirects > 0 ? 'A redirect leads to a URL that' : 'The URL'} is not on the allow-list.`;
         }
@@ -70,13 +70,13 @@ export class WebhookSender {
     const { database, logger } = this.platform;
     const where = { webhookId, jobId };
     await database.webhook.updateMany({ where: { id: webhookId }, data: { lastError } });
-    if (lastError === null || tries >= MOST_TRIES) await database.webhookMessage.deleteMany({ where });
+    if (lastError === null || tries >= MAX_TRIES) await database.webhookMessage.deleteMany({ where });
     else
       await database.webhookMessage.updateMany({
         where,
         data: { dueAt: new Date(Date.now() + BACKOFF_FACTOR ** (tries - 1) * 1000) },
       });
-    if (lastError !== null && tries >= MOST_TRIES)
+    if (lastError !== null && tries >= MAX_TRIES)
       logger.warn({ ...where, reason: lastError }, 'Gave up on a webhook message');
   }
 }

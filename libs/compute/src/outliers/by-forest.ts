@@ -3,13 +3,13 @@ import { forestJudge, trainModel } from '#ml';
 import { applyVerdicts, rowCountOf, type VerdictChunk } from '#tables';
 import { between, type Detection, type Detector, type DetectorInput, framesOf } from './detector.js';
 
-const FEWEST_ROWS = 2;
+const MIN_ROWS = 2;
 const [TRAINED_AT, JUDGED_AT] = [0.6, 0.9];
 
 export const byForest: Detector = async (input) => {
   const { session, table, columns, options, memoryBudgetBytes, onProgress } = input;
   const source = framesOf(input);
-  if (source.rowCount - input.emptyRowCount < FEWEST_ROWS) return withoutForest(input);
+  if (source.rowCount - input.emptyRowCount < MIN_ROWS) return withoutForest(input);
   const { contamination, treeCount, seed } = options;
   const spec = TrainSpec.parse({
     dataset: 'outliers',
@@ -63,6 +63,6 @@ async function withoutForest({
     [unjudged],
     onProgress,
   );
-  const message = `A forest needs ${FEWEST_ROWS} rows with values, so no row was judged and no model was made.`;
+  const message = `A forest needs ${MIN_ROWS} rows with values, so no row was judged and no model was made.`;
   return { table: output, figures, warnings: [{ code: 'TOO_FEW_ROWS', message }] };
 }

@@ -3,7 +3,7 @@ import { AssayError } from './errors.js';
 import { unwrap } from './schema.js';
 import { quote, suggest } from './suggest.js';
 
-const MOST_ISSUES = 5;
+const MAX_ISSUES = 5;
 
 /** Checks a client's input against its schema. The error names each field, its limit and what was given. */
 export function parseInput<T extends z.ZodType>(schema: T, input: unknown): z.output<T> {
@@ -15,7 +15,7 @@ export function parseInput<T extends z.ZodType>(schema: T, input: unknown): z.ou
   const { issues } = outcome.error;
   // A misspelt key also shows as a missing one; the slip is the cause.
   const slips = issues.filter((issue) => issue.code === 'unrecognized_keys');
-  const shown = (slips.length > 0 ? slips : issues).slice(0, MOST_ISSUES);
+  const shown = (slips.length > 0 ? slips : issues).slice(0, MAX_ISSUES);
   throw new AssayError('INVALID_REQUEST', shown.map(describeIssue).join(' '));
 }
 

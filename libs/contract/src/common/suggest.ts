@@ -1,11 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 
-const LONGEST_COMPARED = 200;
-const LONGEST_QUOTED = 80;
+const MAX_COMPARED_LENGTH = 200;
+const MAX_QUOTED_LENGTH = 80;
 
 /** Users' text in a message: quoted, escaped and of bounded length. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTED ? `${text.slice(0, LONGEST_QUOTED)}…` : text);
+  return JSON.stringify(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
 }
 
 export function quoteAll(texts: readonly string[], most: number = 10): string {
@@ -15,7 +15,7 @@ export function quoteAll(texts: readonly string[], most: number = 10): string {
 
 /** The candidate that the name is most likely a slip for, if any is close. */
 export function nearest(name: string, candidates: readonly string[]): string | undefined {
-  const fold = (text: string): string => text.slice(0, LONGEST_COMPARED).toLowerCase();
+  const fold = (text: string): string => text.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.floor(Math.max(2, name.length / 2)) + 1;
   for (const candidate of candidates) {

@@ -6,7 +6,7 @@ import { Step } from './steps.js';
 import { Row } from './table.js';
 
 export const DEFAULT_PROFILE_SAMPLE_SIZE = 500;
-export const MOST_PROFILE_SAMPLE_SIZE = 10_000;
+export const MAX_PROFILE_SAMPLE_SIZE = 10_000;
 
 const Matrix = z.array(z.array(z.number().nullable()));
 

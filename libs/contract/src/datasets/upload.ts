@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { pageOf } from '../common/page.js';
 import { Count, Id, named, Timestamp } from '../common/schema.js';
 
-export const MOST_FILES_PER_UPLOAD = 1000;
+export const MAX_FILES_PER_UPLOAD = 1000;
 const MEBIBYTE = 2 ** 20;
 
 export const NewUpload = named(
@@ -13,7 +13,7 @@ export const NewUpload = named(
         named('NewUploadFile', z.strictObject({ name: z.string().max(1000).optional(), size: Count.min(0) })),
       )
       .min(1)
-      .max(MOST_FILES_PER_UPLOAD),
+      .max(MAX_FILES_PER_UPLOAD),
     partSize: Count.min(MEBIBYTE)
       .max(5120 * MEBIBYTE)
       .default(256 * MEBIBYTE)

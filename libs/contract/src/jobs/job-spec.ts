@@ -5,7 +5,7 @@ import { EvaluateSpec } from '../models/evaluation.js';
 import { Explain } from '../models/model.js';
 import { Name, Ref } from '../common/names.js';
 import { OutliersSpec } from '../datasets/outliers.js';
-import { MOST_PROFILE_SAMPLE_SIZE } from '../datasets/profile.js';
+import { MAX_PROFILE_SAMPLE_SIZE } from '../datasets/profile.js';
 import { PromoteSpec } from '../models/promotion.js';
 import { ReadOptions } from '../datasets/reading.js';
 import { named, oneOf, Seed } from '../common/schema.js';
@@ -49,7 +49,7 @@ export const ProfileSpec = named(
     sampleSize: z
       .int()
       .min(0)
-      .max(MOST_PROFILE_SAMPLE_SIZE)
+      .max(MAX_PROFILE_SAMPLE_SIZE)
       .optional()
       .describe('Rows in the sample for scatter plots.'),
     engine: ChosenEngine,

@@ -61,7 +61,7 @@ export const SearchSpace = named(
 );
 export type SearchSpace = z.infer<typeof SearchSpace>;
 
-export const MOST_SEARCH_SETTINGS = 500;
+export const MAX_SEARCH_SETTINGS = 500;
 
 export const Search = named(
   'Search',
@@ -71,7 +71,7 @@ export const Search = named(
     count: z
       .int()
       .min(1)
-      .max(MOST_SEARCH_SETTINGS)
+      .max(MAX_SEARCH_SETTINGS)
       .optional()
       .describe('How many settings RANDOM draws. By default 20.'),
     metric: ChoiceMetric.optional().describe('By default, the metric of the spec.'),

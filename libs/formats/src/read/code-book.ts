@@ -4,8 +4,8 @@ import { openText } from './encoding/index.js';
 import type { ReadLimits } from './source.js';
 import { unpack } from './unpack/index.js';
 
-const MOST_BYTES = 32 * 2 ** 20;
-const LIMITS: ReadLimits = { unpackedBytes: MOST_BYTES, columns: Infinity, lineBytes: MOST_BYTES };
+const MAX_BYTES = 32 * 2 ** 20;
+const LIMITS: ReadLimits = { unpackedBytes: MAX_BYTES, columns: Infinity, lineBytes: MAX_BYTES };
 
 /** From the upload, not from the dataset, whose column names and types have been tidied. */
 export async function readCodeBook(
@@ -29,7 +29,7 @@ export async function readCodeBook(
     warn: (): void => undefined,
   };
   for await (const chunk of (await openText(context)).chunks) {
-    if ((text += chunk).length > MOST_BYTES) throw refusal;
+    if ((text += chunk).length > MAX_BYTES) throw refusal;
   }
   try {
     // Python writes a missing label as a bare NaN.

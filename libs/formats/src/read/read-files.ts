@@ -39,7 +39,7 @@ export interface ReadOutcome {
   warnings: Warning[];
 }
 
-const MOST_WARNINGS_OF_A_KIND = 20;
+const MAX_WARNINGS_OF_A_KIND = 20;
 
 /** Turns files of any known format into one table, with an account of how they were read. */
 export async function readFiles(
@@ -167,14 +167,14 @@ function bounded(warnings: readonly Warning[]): Warning[] {
   const kept = warnings.filter(({ code }) => {
     const count = (seen.get(code) ?? 0) + 1;
     seen.set(code, count);
-    return count <= MOST_WARNINGS_OF_A_KIND;
+    return count <= MAX_WARNINGS_OF_A_KIND;
   });
-  const cut = [...seen].filter(([, count]) => count > MOST_WARNINGS_OF_A_KIND);
+  const cut = [...seen].filter(([, count]) => count > MAX_WARNINGS_OF_A_KIND);
   return [
     ...kept,
     ...cut.map(([code, count]) => ({
       code,
-      message: `And ${count - MOST_WARNINGS_OF_A_KIND} more of this kind.`,
+      message: `And ${count - MAX_WARNINGS_OF_A_KIND} more of this kind.`,
     })),
   ];
 }

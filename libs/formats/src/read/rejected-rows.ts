@@ -5,7 +5,7 @@ import { theFile } from './read-errors.js';
 import type { FileContext, Rejection } from './source.js';
 
 const FLUSH_AT = 2 ** 20;
-const LONGEST_TEXT = 100_000;
+const MAX_TEXT_LENGTH = 100_000;
 
 /** The state of a `RejectedRows`. */
 export interface Rejections {
@@ -46,7 +46,8 @@ export class RejectedRows {
     this.count++;
     if (!this.first || line < this.first.line) this.first = rejection;
     // Through bytes, so that a cut does not leave half a character.
-    const kept = text.length > LONGEST_TEXT ? Buffer.from(text.slice(0, LONGEST_TEXT)).toString() : text;
+    const kept =
+      text.length > MAX_TEXT_LENGTH ? Buffer.from(text.slice(0, MAX_TEXT_LENGTH)).toString() : text;
     this.pending += `${JSON.stringify({ line, reason, text: kept })}\n`;
     if (this.pending.length > FLUSH_AT) this.flush();
   }

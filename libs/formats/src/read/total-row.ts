@@ -3,9 +3,9 @@ import { identifier, type LocalTable, readRows, rowCountOf, scan, scanSlice, typ
 
 const TOTAL_LABEL =
   /^\W*((grand |sub)?totals?|sum|summe|gesamt\w*|insgesamt|totaa?l[et]?|итого|всего|合計|合计|总计|합계)(?![\p{L}\d])/iu;
-const MOST_SUMMED_COLUMNS = 50;
-const MOST_UNLABELLED_ROWS = 100_000;
-const FEWEST_ROWS = 3;
+const MAX_SUMMED_COLUMNS = 50;
+const MAX_UNLABELLED_ROWS = 100_000;
+const MIN_ROWS = 3;
 // Subtotals in between make a column add up to three or four times its grand total.
 const MULTIPLES = [2, 3, 4];
 const ROUNDING = 1e-4;
@@ -18,14 +18,14 @@ export async function warnOfTotalRow(
 ): Promise<Warning[]> {
   const rowCount = rowCountOf(table);
   const numeric = table.columns.filter((column) => isNumeric(column.type));
-  if (rowCount < FEWEST_ROWS || numeric.length === 0) return [];
+  if (rowCount < MIN_ROWS || numeric.length === 0) return [];
   const lastRow = `SELECT * FROM ${scanSlice({ table, offset: rowCount - 1, limit: 1 })}`;
   const [last] = await readRows(session, lastRow, table.columns, Infinity);
   const label = Object.values(last)
     .slice(0, 3)
     .find((cell) => typeof cell === 'string' && TOTAL_LABEL.test(cell));
-  const filled = numeric.filter(({ name }) => Number(last[name]) !== 0).slice(0, MOST_SUMMED_COLUMNS);
-  if (filled.length === 0 || (!label && (rowCount > MOST_UNLABELLED_ROWS || filled.length < 2))) return [];
+  const filled = numeric.filter(({ name }) => Number(last[name]) !== 0).slice(0, MAX_SUMMED_COLUMNS);
+  if (filled.length === 0 || (!label && (rowCount > MAX_UNLABELLED_ROWS || filled.length < 2))) return [];
 
   const [sums] = await session.rows<number[]>(
     `SELECT ${filled.map(({ name }) => `sum(CAST(${identifier(name)} AS DOUBLE))`).join(', ')} FROM ${scan(table)}`,

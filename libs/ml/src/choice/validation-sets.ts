@@ -3,9 +3,9 @@ import { canFold } from '../data/split-sizes.js';
 import { sampleSplit, type Split } from '../data/split.js';
 import type { Workspace } from '../training/workspace.js';
 
-const MOST_AUTO_ROWS = 25_000;
+const MAX_AUTO_ROWS = 25_000;
 const FOLDS = 5;
-const FEWEST_ROWS = 10;
+const MIN_ROWS = 10;
 /** Folds are scored until they hold this many rows: more would hardly sharpen the comparison. */
 const ENOUGH_SCORED_ROWS = 2500;
 /** Keeps these folds apart from those of the reported cross-validation. */
@@ -20,12 +20,12 @@ export async function validationSets(
   const { source, target } = workspace;
   const { folds: asked, seed } = spec.validation;
   // A search tunes for the number of rows, so it is not run on a sample.
-  const [mostRows, folds] = spec.search ? [Infinity, asked ?? FOLDS] : [MOST_AUTO_ROWS, FOLDS];
-  if (split.train.rowCount < FEWEST_ROWS || !canFold(split.trainStrata)) {
+  const [mostRows, folds] = spec.search ? [Infinity, asked ?? FOLDS] : [MAX_AUTO_ROWS, FOLDS];
+  if (split.train.rowCount < MIN_ROWS || !canFold(split.trainStrata)) {
     if (!spec.search) return [];
     throw new AssayError(
       'TOO_FEW_ROWS',
-      `search: needs ${FEWEST_ROWS} training rows, and if there are classes, two with 2 rows each. Add rows, or omit search.`,
+      `search: needs ${MIN_ROWS} training rows, and if there are classes, two with 2 rows each. Add rows, or omit search.`,
     );
   }
   const sample = await sampleSplit(source, target, split, mostRows, { folds, seed: seed ^ CHOICE_SALT });

@@ -1,7 +1,7 @@
 import type { Scored } from '../metrics/scored.js';
 import { Moments, range } from '../numbers.js';
 import { AreaChanges } from './area-changes.js';
-import { FEWEST_ROWS, jackknife, type Spreads } from './intervals.js';
+import { MIN_ROWS, jackknife, type Spreads } from './intervals.js';
 import { type Pair, pairedChunks } from './paired-chunks.js';
 import type { ScoredChunk } from './score-candidate.js';
 
@@ -19,7 +19,7 @@ export async function areaSpreads(
   const [{ rowCount }] = models;
   const present = range(classCounts.length).filter((label) => classCounts[label] > 0);
   const rarest = Math.min(...present.map((label) => classCounts[label]));
-  if (present.length < 2 || rarest < FEWEST_ROWS) return {};
+  if (present.length < 2 || rarest < MIN_ROWS) return {};
   const judged = classCounts.length === 2 ? [1] : present;
   const perPass = Math.max(1, Math.floor(budgetBytes / (rowCount * Float64Array.BYTES_PER_ELEMENT)));
   const [roc, pr] = [new Float32Array(rowCount), new Float32Array(rowCount)];

@@ -1,7 +1,7 @@
 import type { ComparedMetric, MetricDifference, Metrics } from '#contract';
 import type { Scored } from '../metrics/scored.js';
 import { classificationSpreads } from './classification-spreads.js';
-import { FEWEST_ROWS, intervalOf, type Spreads } from './intervals.js';
+import { MIN_ROWS, intervalOf, type Spreads } from './intervals.js';
 import type { Pair } from './paired-chunks.js';
 import { regressionSpreads } from './regression-spreads.js';
 
@@ -52,7 +52,7 @@ export async function compareModels(
 
 async function spreadsOf(models: Pair<Judged>, budgetBytes: number): Promise<Spreads> {
   const { rowCount, classes } = models[0].metrics;
-  if (rowCount < FEWEST_ROWS) return {};
+  if (rowCount < MIN_ROWS) return {};
   const classCounts = classes?.map((ofClass) => ofClass.rowCount);
   return classCounts ? classificationSpreads(models, classCounts, budgetBytes) : regressionSpreads(models);
 }

@@ -3,7 +3,7 @@ import { normalPValue, type PValueOf, studentPValue } from '../linear/p-values.j
 import type { Moments } from '../numbers.js';
 
 /** With fewer rows, in all or of a class, a spread says nothing. */
-export const FEWEST_ROWS = 5;
+export const MIN_ROWS = 5;
 
 /** How uncertain a difference is. */
 export interface Spread {

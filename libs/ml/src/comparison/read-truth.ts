@@ -6,7 +6,7 @@ import { isUsable } from '../numbers.js';
 import type { LabelSet } from './label-set.js';
 
 const UNKNOWN = -1;
-const MOST_EXAMPLES = 5;
+const MAX_EXAMPLES = 5;
 
 /** The rows that can be scored, and their true values. */
 export interface Truth {
@@ -37,7 +37,7 @@ export async function readTruth(
       if (!isUsable(decoded[row])) droppedRowCount++;
       else if (cells.kind === 'categorical' && decoded[row] === UNKNOWN) {
         unknownLabelRowCount++;
-        if (unknown.size < MOST_EXAMPLES) unknown.add(cells.levels[cells.codes[row]]);
+        if (unknown.size < MAX_EXAMPLES) unknown.add(cells.levels[cells.codes[row]]);
       } else {
         mask[start + row] = 1;
         values[kept++] = decoded[row];

@@ -4,8 +4,8 @@ import { isUsable } from '../numbers.js';
 import { warning } from '../warnings.js';
 import { valuesOf } from './frame-columns.js';
 
-const MOST_NUMERIC_CLASSES = 10;
-const FEWEST_ROWS_PER_CLASS = 5;
+const MAX_NUMERIC_CLASSES = 10;
+const MIN_ROWS_PER_CLASS = 5;
 
 /** A numeric target is a class when it is a few whole numbers that repeat. */
 export async function inferTask(
@@ -19,13 +19,13 @@ export async function inferTask(
       if (!isUsable(value)) continue;
       count++;
       distinct.add(value);
-      if (!Number.isInteger(value) || distinct.size > MOST_NUMERIC_CLASSES) {
+      if (!Number.isInteger(value) || distinct.size > MAX_NUMERIC_CLASSES) {
         return { task: 'REGRESSION', warnings: [] };
       }
     }
   }
   if (distinct.size <= 2) return { task: 'CLASSIFICATION', warnings: [] };
-  if (count < FEWEST_ROWS_PER_CLASS * distinct.size) return { task: 'REGRESSION', warnings: [] };
+  if (count < MIN_ROWS_PER_CLASS * distinct.size) return { task: 'REGRESSION', warnings: [] };
   const message =
     `The target ${quote(target.name)} has only ${distinct.size} whole values, which were taken as classes. ` +
     'Set task to REGRESSION to treat it as a quantity.';

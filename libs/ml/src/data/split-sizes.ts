@@ -3,7 +3,7 @@ import { range, sum } from '../numbers.js';
 import { counted } from '../warnings.js';
 
 const DEFAULT_TEST_FRACTION = 0.2;
-const FEWEST_TRAINING_ROWS = 2;
+const MIN_TRAINING_ROWS = 2;
 
 /** How many rows to hold out. Throws when the rows cannot be split as asked. */
 export function testRowCount(
@@ -11,20 +11,20 @@ export function testRowCount(
   { testFraction = DEFAULT_TEST_FRACTION, folds }: Validation,
 ): number {
   const rows = `${counted(rowCount, 'usable row')}`;
-  if (rowCount < FEWEST_TRAINING_ROWS) {
+  if (rowCount < MIN_TRAINING_ROWS) {
     throw new AssayError('TOO_FEW_ROWS', `The dataset has ${rows}; training needs at least 2. Add rows.`);
   }
   const share = rowCount * testFraction;
   const testCount = Math.round(share);
   const trainCount = rowCount - testCount;
-  if ((testFraction > 0 && share < 1 - 1e-9) || trainCount < FEWEST_TRAINING_ROWS) {
+  if ((testFraction > 0 && share < 1 - 1e-9) || trainCount < MIN_TRAINING_ROWS) {
     throw new AssayError(
       'TOO_FEW_ROWS',
       `${rows} are too few to split at validation.testFraction ${testFraction}, which must leave ` +
         '1 to test and 2 to train on. Add rows, or set validation.testFraction to 0.',
     );
   }
-  if (folds && (trainCount < folds || trainCount - Math.ceil(trainCount / folds) < FEWEST_TRAINING_ROWS)) {
+  if (folds && (trainCount < folds || trainCount - Math.ceil(trainCount / folds) < MIN_TRAINING_ROWS)) {
     throw new AssayError(
       'TOO_FEW_ROWS',
       `${trainCount} training rows are too few for ${folds} folds. Add rows, or lower or omit validation.folds.`,

@@ -4,8 +4,8 @@ import { isUsable, sum } from '../numbers.js';
 import { asCategorical, valuesOf } from './frame-columns.js';
 import { compareLabels, type Label, labelOf } from './labels.js';
 
-export const MOST_CLASSES = 100;
-const MOST_CLASSES_OF_SINGLE_ROWS = 20;
+export const MAX_CLASSES = 100;
+const MAX_CLASSES_OF_SINGLE_ROWS = 20;
 
 export interface Target {
   column: Column;
@@ -58,10 +58,10 @@ async function scanClasses(source: FrameSource, column: Column): Promise<Target>
       const label = labelOf(levels[code], column.type);
       if (rows > 0 && label !== null) counts.set(label, (counts.get(label) ?? 0) + rows);
     });
-    if (counts.size > MOST_CLASSES) throw tooManyClasses(column, `more than ${MOST_CLASSES} distinct values`);
+    if (counts.size > MAX_CLASSES) throw tooManyClasses(column, `more than ${MAX_CLASSES} distinct values`);
   }
   const rowCount = sum(counts.values());
-  if (counts.size > MOST_CLASSES_OF_SINGLE_ROWS && counts.size > rowCount / 2) {
+  if (counts.size > MAX_CLASSES_OF_SINGLE_ROWS && counts.size > rowCount / 2) {
     throw tooManyClasses(column, `${counts.size} distinct values in ${rowCount} rows`);
   }
   const classes = [...counts].sort(([left], [right]) => compareLabels(left, right, column.type));

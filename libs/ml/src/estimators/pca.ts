@@ -13,22 +13,22 @@ interface State {
   standardize: boolean;
 }
 
-const MOST_AXES = 1000;
+const MAX_AXES = 1000;
 
 const nameOf = (index: number): string => `pc${index + 1}`;
 
 export const pca: Estimator<State, 'k' | 'standardize'> = {
   tasks: ['PROJECTION'],
-  params: { k: { default: 10, min: 1, max: MOST_AXES }, standardize: { default: true } },
+  params: { k: { default: 10, min: 1, max: MAX_AXES }, standardize: { default: true } },
 
   extraOutputs: ({ components }) => components.map((_, index) => nameOf(index)),
 
   async fit(data, { k, standardize }, onProgress) {
     const space = new Space(data.design, standardize);
-    if (space.axes.length > MOST_AXES) {
+    if (space.axes.length > MAX_AXES) {
       throw new AssayError(
         'TOO_MANY_FEATURES',
-        `The features make ${space.axes.length} terms, counting each category; PCA takes up to ${MOST_AXES}. ` +
+        `The features make ${space.axes.length} terms, counting each category; PCA takes up to ${MAX_AXES}. ` +
           'Use fewer features, or lower params.maxCategories.',
       );
     }

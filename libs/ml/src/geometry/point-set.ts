@@ -9,7 +9,7 @@ import type { Space } from './space.js';
 /** The kernels measure a point against this many centres at once. */
 const CENTERS_PER_GROUP = 8;
 const SCORES = 2 * CENTERS_PER_GROUP;
-const LEAST_ROWS_PER_TASK = 2048;
+const MIN_ROWS_PER_TASK = 2048;
 
 export const pointBytesOf = ({ numericCount, categoryCounts }: Design): number =>
   8 * (numericCount + 1 + Math.ceil(categoryCounts.length / 2));
@@ -56,7 +56,7 @@ export class PointSet {
     this.doubles = arena.doubles((rowCount + 1) * this.stride);
     this.words = new Int32Array(this.doubles.buffer, this.doubles.byteOffset, 2 * this.doubles.length);
     this.weights = arena.doubles(groups * CENTERS_PER_GROUP * (axisCount + 1));
-    this.taskCount = taskCountFor(rowCount, LEAST_ROWS_PER_TASK);
+    this.taskCount = taskCountFor(rowCount, MIN_ROWS_PER_TASK);
     const workLength = SCORES + CENTERS_PER_GROUP + this.weights.length;
     this.work = arena.doubles(this.taskCount * workLength);
     const shape = [rowCount, design.numericCount, design.categoryCounts.length, axisCount];

@@ -10,9 +10,9 @@ export interface Groups {
 
 /** The share of the errors of guessing that a leak may still make. */
 const TOLERATED = { errors: 0.01, variance: 0.001 };
-const LEAST_RANK_CORRELATION = 0.999;
+const MIN_RANK_CORRELATION = 0.999;
 /** With fewer rows off the commonest value, a perfect match may be chance. */
-const FEWEST_TELLING_ROWS = 10;
+const MIN_TELLING_ROWS = 10;
 
 /** The groups come in the order of the values. `all` has the missing values as one more, and `gaps` has only two groups. */
 export function groupByValue(
@@ -46,7 +46,7 @@ export function determinesClass({ targets, ends }: Groups): boolean {
   const errors = sumOver(ends, (from, to) =>
     to - from === 1 ? Number(targets[from] !== guess.value) : commonest(targets, from, to).others,
   );
-  return guess.others >= FEWEST_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
+  return guess.others >= MIN_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
 }
 
 export function determinesValue({ targets, ends }: Groups): boolean {
@@ -54,7 +54,7 @@ export function determinesValue({ targets, ends }: Groups): boolean {
   const left = sumOver(ends, (from, to) =>
     to - from === 1 ? (targets[from] - mean) ** 2 : momentsOf(targets, from, to).scatter,
   );
-  return left < TOLERATED.variance * scatter && commonest(sortedCopy(targets)).others >= FEWEST_TELLING_ROWS;
+  return left < TOLERATED.variance * scatter && commonest(sortedCopy(targets)).others >= MIN_TELLING_ROWS;
 }
 
 /** Whether each class has a range of the feature to itself. */
@@ -68,7 +68,7 @@ export function separatesClasses({ targets, ends }: Groups): boolean {
     winners.add((previous = value));
     return others + Number(comesBack);
   });
-  return guess.others >= FEWEST_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
+  return guess.others >= MIN_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
 }
 
 /** Whether the feature is a monotone function of the target, be it in steps or with a little noise. */
@@ -77,12 +77,12 @@ export function ordersValue(groups: Groups): boolean {
   const sorted = sortedCopy(targets);
   const startOf = (group: number): number => (group === 0 ? 0 : ends[group - 1]);
   const largest = ends.reduce((most, end, group) => Math.max(most, end - startOf(group)), 0);
-  if (Math.min(targets.length - largest, commonest(sorted).others) < FEWEST_TELLING_ROWS) return false;
+  if (Math.min(targets.length - largest, commonest(sorted).others) < MIN_TELLING_ROWS) return false;
   const rises = ends.slice(0, -1).every((end) => targets[end] >= targets[end - 1]);
   const falls = ends.slice(1).every((end, before) => targets[end - 1] <= targets[startOf(before)]);
   // Among very few values of the target, ranges that only touch are common.
-  const isStepwise = (rises || falls) && endsOfRuns(sorted).length > FEWEST_TELLING_ROWS;
-  return isStepwise || Math.abs(rankCorrelation(groups, sorted)) >= LEAST_RANK_CORRELATION;
+  const isStepwise = (rises || falls) && endsOfRuns(sorted).length > MIN_TELLING_ROWS;
+  return isStepwise || Math.abs(rankCorrelation(groups, sorted)) >= MIN_RANK_CORRELATION;
 }
 
 function rankCorrelation({ targets, ends }: Groups, sorted: Float64Array): number {

@@ -16,7 +16,7 @@ import {
 } from './leak-tests.js';
 
 const ROWS = { fewest: 20, most: 5000, mostCells: 200_000, whenWide: 500 };
-const MOST_CATEGORIES = 2000;
+const MAX_CATEGORIES = 2000;
 
 /** Looks, in a sample of the training rows, for features that alone all but give the target. */
 export async function leakWarnings(
@@ -28,7 +28,7 @@ export async function leakWarnings(
   if (rows.rowCount < ROWS.fewest) return [];
   const size = Math.min(ROWS.most, Math.max(ROWS.whenWide, Math.floor(ROWS.mostCells / surveys.length)));
   const sample = thinRows(rows, table.rowCount, size, seed);
-  const features = surveys.map((survey) => survey.toFeature(MOST_CATEGORIES));
+  const features = surveys.map((survey) => survey.toFeature(MAX_CATEGORIES));
   const design = designOf(features, rows.rowCount);
   const batch = await joinBatches(
     table.batches(new Encoder(features, true), design, sample),

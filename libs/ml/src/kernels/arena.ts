@@ -1,8 +1,8 @@
 import { AssayError } from '#contract';
-import { loadKernels, MOST_PAGES, PAGE_BYTES } from './kernels.js';
+import { loadKernels, MAX_PAGES, PAGE_BYTES } from './kernels.js';
 
 /** WebAssembly addresses 4 GB. The rest is for a fit's small arrays. */
-export const MOST_ARENA_BYTES = 3.75 * 2 ** 30;
+export const MAX_ARENA_BYTES = 3.75 * 2 ** 30;
 
 const CACHE_LINE = 64;
 /** Kernels go 16 bytes at a time, and may pass the end of an array by less than this. */
@@ -18,7 +18,7 @@ type ArrayType<T> = {
   BYTES_PER_ELEMENT: number;
 };
 
-let bounds: Region = { from: PAGE_BYTES, to: PAGE_BYTES * (MOST_PAGES - 1) };
+let bounds: Region = { from: PAGE_BYTES, to: PAGE_BYTES * (MAX_PAGES - 1) };
 /** In the order of their addresses. */
 const taken: Region[] = [];
 

@@ -49,7 +49,7 @@ declare const WebAssembly: {
 };
 
 export const PAGE_BYTES = 65_536;
-export const MOST_PAGES = 65_536;
+export const MAX_PAGES = 65_536;
 
 let loaded: (KernelModule & { kernels: Kernels }) | undefined;
 
@@ -58,7 +58,7 @@ export function loadKernels(shared?: KernelModule): KernelModule & { kernels: Ke
   if (loaded) return loaded;
   const { module, memory } = shared ?? {
     module: new WebAssembly.Module(Buffer.from(WASM_BASE64, 'base64')),
-    memory: new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true }),
+    memory: new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true }),
   };
   return (loaded = {
     module,

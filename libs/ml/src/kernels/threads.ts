@@ -8,11 +8,11 @@ import { loadKernels, TASK_KERNELS, type TaskKernel } from './kernels.js';
 export type RunTasks = (kernel: TaskKernel, taskCount: number, ...values: number[]) => void;
 
 /** Work that keeps sums for each task has this many at most. */
-export const MOST_TASKS = 8;
+export const MAX_TASKS = 8;
 
 // The words of `state`, a cache line apart.
 const [UNCLAIMED, UNFINISHED, KERNEL, FAILED] = [0, 16, 32, 48];
-const MOST_VALUES = 16;
+const MAX_VALUES = 16;
 /** Some tens of microseconds. Most calls follow each other sooner than a sleeping thread would wake. */
 const SPINS = 20_000;
 
@@ -38,7 +38,7 @@ const THREAD_SOURCE = `
 
 export const threadBudget = { count: 1, spareBytes: 0 };
 const state = new Int32Array(new SharedArrayBuffer(256));
-const sharedValues = new Float64Array(new SharedArrayBuffer(8 * MOST_VALUES));
+const sharedValues = new Float64Array(new SharedArrayBuffer(8 * MAX_VALUES));
 let startedCount = 1;
 
 /** How many threads may compute, this one included, and how much memory the others may take for themselves. */
@@ -89,6 +89,6 @@ function startThreads(): void {
 /** A power of two, so that the tasks divide evenly among the usual numbers of threads. */
 export function taskCountFor(size: number, leastPerTask: number): number {
   let count = 1;
-  while (count < MOST_TASKS && size >= 2 * count * leastPerTask) count *= 2;
+  while (count < MAX_TASKS && size >= 2 * count * leastPerTask) count *= 2;
   return count;
 }

@@ -4,7 +4,7 @@ import { layoutOf } from './last-model.js';
 import { runInParallel } from './threads.js';
 
 /** With fewer, a plain loop is faster. So the API, which predicts a few rows at most, never loads the kernels. */
-export const LEAST_WALKED_ROWS = 32;
+export const MIN_WALKED_ROWS = 32;
 const ROWS_PER_TASK = 256;
 const SPLIT_WORDS = 6;
 

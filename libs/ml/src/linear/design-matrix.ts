@@ -2,7 +2,7 @@ import { AssayError } from '#contract';
 import type { Batch, Design } from '../data/batch.js';
 import { addColumnDots, addColumnMix } from './vectors.js';
 
-const MOST_TERMS = 2000;
+const MAX_TERMS = 2000;
 
 /**
  * A batch seen as the matrix X of a linear model: a column of ones, the numbers, then the one-hot terms.
@@ -15,10 +15,10 @@ export class DesignMatrix {
   readonly offsets: number[];
 
   static checkWidth({ terms }: Design): void {
-    if (terms.length <= MOST_TERMS) return;
+    if (terms.length <= MAX_TERMS) return;
     throw new AssayError(
       'TOO_MANY_FEATURES',
-      `The features make ${terms.length} terms, counting each category; a linear model takes up to ${MOST_TERMS}. ` +
+      `The features make ${terms.length} terms, counting each category; a linear model takes up to ${MAX_TERMS}. ` +
         'Use fewer features, or lower params.maxCategories.',
     );
   }

@@ -2,12 +2,12 @@ import type { Design, TargetBatch } from '../data/batch.js';
 import type { TrainingData } from '../estimators/estimator.js';
 import { Arena } from '../kernels/arena.js';
 import type { TaskKernel } from '../kernels/kernels.js';
-import { MOST_TASKS, runInParallel } from '../kernels/threads.js';
+import { MAX_TASKS, runInParallel } from '../kernels/threads.js';
 import { DesignMatrix } from './design-matrix.js';
 
 /** The words of a `Lane` in libs/ml/assembly/lane.ts. */
 const LANE_WORDS = 11;
-const MOST_BYTES_IN_LANES = 32 * 2 ** 20;
+const MAX_BYTES_IN_LANES = 32 * 2 ** 20;
 
 export interface Pass {
   kernel: TaskKernel;
@@ -31,7 +31,7 @@ export function passInLanes(
 ): Promise<Float64Array[]> {
   return Arena.use(async (arena) => {
     const lanes: Lane[] = [];
-    const table = arena.integers(MOST_TASKS * LANE_WORDS);
+    const table = arena.integers(MAX_TASKS * LANE_WORDS);
     let values: number[] | undefined;
     let [filled, rowCount] = [0, 0];
     const run = (): void => {
@@ -44,7 +44,7 @@ export function passInLanes(
       const lane = (lanes[filled] ??= new Lane(arena, design, pass));
       table.set(lane.load(batch), LANE_WORDS * filled++);
       rowCount += batch.rowCount;
-      if (filled === MOST_TASKS || 2 * filled * lane.byteCount > MOST_BYTES_IN_LANES) run();
+      if (filled === MAX_TASKS || 2 * filled * lane.byteCount > MAX_BYTES_IN_LANES) run();
     }
     run();
     return lanes.map((lane) => lane.sums.slice());

@@ -9,7 +9,7 @@ import { minimizeQuadratic } from './quadratic.js';
 import { type Reduced, StreamingQr } from './streaming-qr.js';
 
 /** QR spells one-hot terms out, at the square of their number per row. Past this, cross products take over. */
-const MOST_ONE_HOT_TERMS_FOR_QR = 64;
+const MAX_ONE_HOT_TERMS_FOR_QR = 64;
 
 /** Ordinary least squares in one pass. */
 export async function fitLeastSquares(
@@ -17,7 +17,7 @@ export async function fitLeastSquares(
   onProgress: Progress,
 ): Promise<Reduced & { weights: Float64Array }> {
   const oneHotCount = data.design.terms.length - data.design.numericCount;
-  const reduce = oneHotCount > MOST_ONE_HOT_TERMS_FOR_QR ? reduceByCholesky : reduceByQr;
+  const reduce = oneHotCount > MAX_ONE_HOT_TERMS_FOR_QR ? reduceByCholesky : reduceByQr;
   const { shift, ...reduced } = await reduce(data, onProgress);
   const weights = reduced.factor.backward(reduced.projection);
   weights[0] += shift;

@@ -1,6 +1,6 @@
 import type { Point } from './logistic-loss.js';
 
-const MOST_HALVINGS = 50;
+const MAX_HALVINGS = 50;
 const SUFFICIENT_SHARE = 1e-4;
 const ROUNDING = 1e-14;
 
@@ -10,7 +10,7 @@ export async function searchLine(
   promisedGain: number,
   pointAt: (length: number) => Promise<Point>,
 ): Promise<Point | null> {
-  for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
+  for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
     const length = 2 ** -halvings;
     const point = await pointAt(length);
     if (point.value <= from.value * (1 + ROUNDING) - SUFFICIENT_SHARE * length * promisedGain) return point;

@@ -1,7 +1,7 @@
 import type { PrPoint, RocPoint } from '#contract';
 import { sortDoubles } from '../sort-doubles.js';
 
-const MOST_CURVE_POINTS = 200;
+const MAX_CURVE_POINTS = 200;
 
 export interface RankingMetrics {
   areaUnderRoc: number;
@@ -63,8 +63,8 @@ export class Ranking {
 
       const recall = hits / positiveCount;
       const falsePositiveRate = falseAlarms / negativeCount;
-      const mark = Math.floor(((recall + falsePositiveRate) / 2) * (MOST_CURVE_POINTS - 2));
-      if (mark === lastMark && this.scores.length >= MOST_CURVE_POINTS) continue;
+      const mark = Math.floor(((recall + falsePositiveRate) / 2) * (MAX_CURVE_POINTS - 2));
+      if (mark === lastMark && this.scores.length >= MAX_CURVE_POINTS) continue;
       lastMark = mark;
       rocCurve.push({ threshold, falsePositiveRate, truePositiveRate: recall });
       prCurve.push({ threshold, recall, precision });

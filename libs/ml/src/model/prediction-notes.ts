@@ -2,7 +2,7 @@ import { quote, quoteAll, type Warning } from '#contract';
 import type { CategoricalFeature, Feature } from '../preprocessing/feature.js';
 import { counted, warning } from '../warnings.js';
 
-const MOST_EXAMPLES = 5;
+const MAX_EXAMPLES = 5;
 
 interface Tally {
   name: string;
@@ -41,7 +41,7 @@ export class PredictionNotes {
       tally.infinite += more.infinite;
       tally.unseen += more.unseen;
       tally.isFilled &&= more.isFilled;
-      tally.examples = [...new Set([...tally.examples, ...more.examples])].slice(0, MOST_EXAMPLES);
+      tally.examples = [...new Set([...tally.examples, ...more.examples])].slice(0, MAX_EXAMPLES);
     }
   }
 

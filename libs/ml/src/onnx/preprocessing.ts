@@ -1,5 +1,5 @@
 import type { Design } from '../data/batch.js';
-import { LARGEST_USABLE } from '../numbers.js';
+import { MAX_USABLE_MAGNITUDE } from '../numbers.js';
 import type { CategoricalFeature } from '../preprocessing/feature.js';
 import type { Graph, Value } from './graph.js';
 import type { Input } from './inputs.js';
@@ -53,7 +53,7 @@ function codesOf(graph: Graph, feature: CategoricalFeature, { name, fill, missin
 
 /** `values`, with `gap` wherever the number given was missing or infinite. */
 function withGaps({ graph, numbers }: Encoded, values: Value, gap: number): Value {
-  const isUsable = graph.op('LessOrEqual', [graph.op('Abs', [numbers]), doubles(LARGEST_USABLE)]);
+  const isUsable = graph.op('LessOrEqual', [graph.op('Abs', [numbers]), doubles(MAX_USABLE_MAGNITUDE)]);
   return graph.op('Where', [isUsable, values, doubles(gap)]);
 }
 

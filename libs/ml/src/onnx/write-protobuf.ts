@@ -7,7 +7,7 @@ const IR_VERSION = 8;
 const ML_DOMAIN = 'ai.onnx.ml';
 const OPERATOR_SETS = { '': 18, [ML_DOMAIN]: 2 };
 const ATTRIBUTE_TYPES = { int: 2, string: 3, ints: 7, strings: 8 };
-const MOST_MESSAGE_BYTES = 2 ** 31 - 1;
+const MAX_MESSAGE_BYTES = 2 ** 31 - 1;
 
 /** A protobuf message, in pieces, so that large arrays are copied once however deep they lie. */
 type Message = Uint8Array[];
@@ -25,7 +25,7 @@ const text = (field: number, value: string): Message => [
 function nested(field: number, ...fields: Message[]): Message {
   const body = fields.flat();
   const length = lengthOf(body);
-  if (length > MOST_MESSAGE_BYTES) {
+  if (length > MAX_MESSAGE_BYTES) {
     throw new AssayError(
       'NOT_EXPORTABLE',
       'The model is larger than the 2 GB that an ONNX file can hold. Train it with fewer or smaller trees.',

@@ -5,14 +5,14 @@ import { runInParallel } from '../kernels/threads.js';
 import { type Forest, LEAF } from './forest.js';
 
 const TILE_ROWS = 120;
-const MOST_DEPTH = 9;
-const MOST_FEATURES = 200;
+const MAX_DEPTH = 9;
+const MAX_FEATURES = 200;
 
 const depthOf = ({ sizes, roots }: Forest): number => Math.ceil(Math.log2(sizes[roots[0]]));
 
 /** Shallow trees on numbers alone can be filled up to complete ones, which are walked several times as fast. */
 export const canBeCompleted = (forest: Forest, { codes }: Batch): boolean =>
-  codes.length === 0 && forest.numericCount <= MOST_FEATURES && depthOf(forest) <= MOST_DEPTH;
+  codes.length === 0 && forest.numericCount <= MAX_FEATURES && depthOf(forest) <= MAX_DEPTH;
 
 /** The sum of each row's path lengths. A missing value goes left. */
 export function walkCompleteTrees(forest: Forest, { rowCount, numbers }: Batch): Float64Array {

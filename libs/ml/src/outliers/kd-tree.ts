@@ -1,6 +1,6 @@
 import type { DistanceMetric } from '#contract';
 
-const MOST_LEAF_POINTS = 24;
+const MAX_LEAF_POINTS = 24;
 
 /**
  * A balanced k-d tree over flat arrays. The children of node `n` are `2n + 1` and `2n + 2`. Points are known by
@@ -27,7 +27,7 @@ export class KdTree {
     this.count = source.length / width;
     this.isSquared = metric === 'EUCLIDEAN';
     this.order = new Int32Array(this.count).map((_zero, index) => index);
-    this.firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(this.count / MOST_LEAF_POINTS))) - 1;
+    this.firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(this.count / MAX_LEAF_POINTS))) - 1;
     const nodeCount = 2 * this.firstLeaf + 1;
     this.starts = new Int32Array(nodeCount);
     this.ends = new Int32Array(nodeCount);

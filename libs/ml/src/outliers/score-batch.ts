@@ -1,5 +1,5 @@
 import type { Batch } from '../data/batch.js';
-import { LEAST_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
+import { MIN_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
 import { canBeCompleted, walkCompleteTrees } from './complete-trees.js';
 import { type Forest, isMissing, LEAF, scoreOfPaths, scoreRow } from './forest.js';
 
@@ -20,7 +20,7 @@ export function scoreBatch(forest: Forest, batch: Batch): Float64Array {
     copyRow(forest.numericCount, batch, row, values);
     return scoreRow(forest, values);
   };
-  if (rowCount < LEAST_WALKED_ROWS) return new Float64Array(rowCount).map((_zero, row) => alone(row));
+  if (rowCount < MIN_WALKED_ROWS) return new Float64Array(rowCount).map((_zero, row) => alone(row));
   const scores = canBeCompleted(forest, batch)
     ? walkCompleteTrees(forest, batch)
     : walkTrees(forest.roots, () => toWalkable(forest), 1, batch)[0];

@@ -6,7 +6,7 @@ import { sum } from '../numbers.js';
 import type { CategoricalFeature } from './feature.js';
 
 /** Values first met after this many others go straight to the pool, which bounds memory. */
-const MOST_COUNTED = 50_000;
+const MAX_COUNTED = 50_000;
 const INFORMATIVE_MISSING = { rows: 10, share: 0.05 };
 const UNKNOWN = -2;
 const UNCOUNTED = -1;
@@ -78,7 +78,7 @@ export class CategorySurvey {
   private slotOf(value: string): number {
     const known = this.slots.get(value);
     if (known !== undefined) return known;
-    if (this.slots.size === MOST_COUNTED) {
+    if (this.slots.size === MAX_COUNTED) {
       this.presentWhenFull ??= this.presentCount;
       return UNCOUNTED;
     }

@@ -3,8 +3,8 @@ import type { CategorySurvey } from './category-survey.js';
 import type { NumericSurvey } from './numeric-survey.js';
 import type { Survey } from './survey.js';
 
-const FEWEST_DISTINCT_IN_TEXT_ID = 20;
-const FEWEST_ROWS_IN_COUNTER = 30;
+const MIN_DISTINCT_IN_TEXT_ID = 20;
+const MIN_ROWS_IN_COUNTER = 30;
 const YEARS = { first: 1500, last: 2200 };
 
 interface Choice {
@@ -52,7 +52,7 @@ function objection(survey: Survey): Objection {
 
 function isTextId({ distinctCount, distinctShare }: CategorySurvey): boolean {
   if (distinctShare === 1) return distinctCount > 2;
-  return distinctShare > 0.5 && distinctCount > FEWEST_DISTINCT_IN_TEXT_ID;
+  return distinctShare > 0.5 && distinctCount > MIN_DISTINCT_IN_TEXT_ID;
 }
 
 function isNamedId({ column, distinctShare }: NumericSurvey): boolean {
@@ -61,7 +61,7 @@ function isNamedId({ column, distinctShare }: NumericSurvey): boolean {
 
 /** Integers that never repeat and leave no gaps number the rows, unless they are years. */
 function counterObjection(survey: Survey, datasetRows: number): Objection {
-  if (survey.kind !== 'numeric' || survey.distinctShare < 1 || datasetRows < FEWEST_ROWS_IN_COUNTER) return;
+  if (survey.kind !== 'numeric' || survey.distinctShare < 1 || datasetRows < MIN_ROWS_IN_COUNTER) return;
   const isYears = survey.min >= YEARS.first && survey.max <= YEARS.last;
   const span = survey.max - survey.min + 1;
   const isCounter = span <= datasetRows && span >= survey.presentCount && !isYears;

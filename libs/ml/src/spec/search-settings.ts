@@ -1,6 +1,6 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
-import { AssayError, MOST_SEARCH_SETTINGS, type Search, TrainParams } from '#contract';
+import { AssayError, MAX_SEARCH_SETTINGS, type Search, TrainParams } from '#contract';
 import { range } from '../numbers.js';
 import type { ParamName } from './parameters.js';
 
@@ -54,8 +54,8 @@ export function searchSettings(search: Search, axes: readonly Axis[], seed: numb
 
 function gridOf(axes: readonly Axis[], count: number | undefined): TrainParams[] {
   const size = axes.reduce((product, { grid }) => product * grid.length, 1);
-  if (size > (count ?? MOST_SEARCH_SETTINGS)) {
-    const limit = count ? `search.count is ${count}` : `the most is ${MOST_SEARCH_SETTINGS}`;
+  if (size > (count ?? MAX_SEARCH_SETTINGS)) {
+    const limit = count ? `search.count is ${count}` : `the most is ${MAX_SEARCH_SETTINGS}`;
     throw refusal(
       `search: the grid has ${size} settings, and ${limit}. List fewer values, or use the method RANDOM.`,
     );

@@ -2,7 +2,7 @@ import { AssayError } from '#contract';
 import { designOf } from '../preprocessing/feature.js';
 import type { Survey } from '../preprocessing/survey.js';
 import type { Label } from '../data/labels.js';
-import { MOST_ARENA_BYTES } from '../kernels/arena.js';
+import { MAX_ARENA_BYTES } from '../kernels/arena.js';
 import type { Recipe } from '../spec/recipes.js';
 
 const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toPrecision(3))} MB`;
@@ -15,7 +15,7 @@ export function checkFitBytes(
   labels: readonly Label[] | null,
 ): number {
   if (!estimator.estimateBytes) return 0;
-  const memoryBytes = Math.min(recipe.memoryBytes, MOST_ARENA_BYTES);
+  const memoryBytes = Math.min(recipe.memoryBytes, MAX_ARENA_BYTES);
   const design = designOf(
     surveys.map((survey) => survey.toFeature(params.maxCategories)),
     rowCount,

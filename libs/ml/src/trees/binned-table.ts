@@ -8,9 +8,9 @@ import type { Draws } from './draws.js';
 /** One more value of a byte is for missing. */
 export const MAX_BINS = 255;
 /** With more features, a node's counters would not stay in the cache. */
-export const MOST_FEATURES_BY_ROW = 128;
+export const MAX_FEATURES_BY_ROW = 128;
 const LIMITS = MAX_BINS + 1;
-const LEAST_VALUES_PER_TASK = 5000;
+const MIN_VALUES_PER_TASK = 5000;
 const TRANSPOSED_ROWS = 4096;
 
 export interface BinnedFeature {
@@ -61,7 +61,7 @@ export async function binTable(
   let start = 0;
   for await (const { rowCount: length, numbers, codes, target: targets } of data.batches) {
     const staging = new Arena();
-    const tasks = taskCountFor(numbers.length, LEAST_VALUES_PER_TASK);
+    const tasks = taskCountFor(numbers.length, MIN_VALUES_PER_TASK);
     runInParallel(
       'binNumbers',
       tasks,
@@ -92,7 +92,7 @@ export const rowStrideOf = (featureCount: number): number =>
 /** Adds a second copy of the bins, in which one cache line has all of a row's. */
 export function withBinsByRow(arena: Arena, table: BinnedTable): BinnedTable {
   const { rowCount, features, varying } = table;
-  if (varying.length > MOST_FEATURES_BY_ROW || rowCount < TRANSPOSED_ROWS) return table;
+  if (varying.length > MAX_FEATURES_BY_ROW || rowCount < TRANSPOSED_ROWS) return table;
   const stride = rowStrideOf(varying.length);
   const bins = arena.bytes(rowCount * stride).byteOffset;
   const columns = arena.copyOf(

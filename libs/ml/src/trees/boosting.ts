@@ -42,7 +42,7 @@ const MIN_ROWS_PER_CATEGORY = 10;
 /** In log odds. A Newton step is huge where the model is sure and wrong, as it is of a rare class at first. */
 const MAX_CLASS_STEP = 10;
 /** A round must lower the held-out loss by this share of that after the first round. */
-const LEAST_IMPROVEMENT = 1e-7;
+const MIN_IMPROVEMENT = 1e-7;
 const BINNED = 0.05;
 
 export function fitBoosting(
@@ -122,7 +122,7 @@ function searchRounds(boosters: Booster[], params: BoostingParams, onProgress: P
   while (rounds.length < params.treeCount && rounds.length - bestCount < params.earlyStoppingRounds) {
     rounds.push(boosters.map((booster) => booster.addRound())[0]);
     const loss = sum(boosters.map((booster) => booster.heldOutLoss()));
-    if (rounds.length === 1) margin = LEAST_IMPROVEMENT * loss;
+    if (rounds.length === 1) margin = MIN_IMPROVEMENT * loss;
     if (rounds.length === 1 || loss < bestLoss - margin) [bestCount, bestLoss] = [rounds.length, loss];
     onProgress(rounds.length / params.treeCount);
   }

@@ -1,15 +1,15 @@
 import type { Arena } from '../kernels/arena.js';
 import { loadKernels } from '../kernels/kernels.js';
-import { MOST_TASKS, taskCountFor } from '../kernels/threads.js';
+import { MAX_TASKS, taskCountFor } from '../kernels/threads.js';
 import { type BinnedTable, binsAt, strideFor } from './binned-table.js';
 import { type NodeRows, SCALAR_CELL } from './node-rows.js';
 
 /** Past this, nodes do without a kept histogram and are summed from their rows. */
 export const HISTOGRAM_POOL_BYTES = 64 * 2 ** 20;
 /** Summing by row pays from this many rows on. It rounds values to 47 bits of the largest, and weights to 34. */
-export const LEAST_ROWS_BY_ROW = 2048;
+export const MIN_ROWS_BY_ROW = 2048;
 const [VALUE_BITS, WEIGHT_BITS] = [47, 34];
-const LEAST_ADDITIONS_PER_TASK = 10_000;
+const MIN_ADDITIONS_PER_TASK = 10_000;
 
 /** What one task of `addByRow` works in: a histogram, counters for each feature, and gathered rows. */
 export const byRowWorkBytes = (stride: number): number =>
@@ -51,7 +51,7 @@ export class Histograms {
     this.unmade = Math.floor(HISTOGRAM_POOL_BYTES / (8 * Math.max(1, this.length)));
     const workBytes = byRow ? byRowWorkBytes(byRow.stride) : 0;
     if (byRow && cellSize === SCALAR_CELL)
-      this.byRow = { work: arena.bytes(MOST_TASKS * workBytes).byteOffset, workBytes, scales: [] };
+      this.byRow = { work: arena.bytes(MAX_TASKS * workBytes).byteOffset, workBytes, scales: [] };
   }
 
   /** Before each tree, once the pairs of its rows are written. */
@@ -96,9 +96,9 @@ export class Histograms {
       node.rows.byteOffset,
       table.varying.length,
     ];
-    if (table.byRow && this.byRow && to - from >= LEAST_ROWS_BY_ROW) {
+    if (table.byRow && this.byRow && to - from >= MIN_ROWS_BY_ROW) {
       const { work, workBytes, scales } = this.byRow;
-      const tasks = Math.max(2, taskCountFor(to - from, 8 * LEAST_ROWS_BY_ROW));
+      const tasks = Math.max(2, taskCountFor(to - from, 8 * MIN_ROWS_BY_ROW));
       const { bins, stride } = table.byRow;
       node.run(
         'addByRow',
@@ -119,7 +119,7 @@ export class Histograms {
       );
       node.run('sumHistograms', tasks, tasks, work, workBytes, length, cells);
     } else {
-      const tasks = taskCountFor((to - from) * count, LEAST_ADDITIONS_PER_TASK);
+      const tasks = taskCountFor((to - from) * count, MIN_ADDITIONS_PER_TASK);
       this.kernels.clear(cells, 8 * length);
       this.gather(from, to);
       node.run(

@@ -1,10 +1,10 @@
-import { MOST_TASKS } from '../kernels/threads.js';
+import { MAX_TASKS } from '../kernels/threads.js';
 import { sum } from '../numbers.js';
 import type { Params } from '../spec/parameters.js';
 import { sampleSize } from './bin-survey.js';
-import { type BinnedTable, MAX_BINS, MOST_FEATURES_BY_ROW, rowStrideOf } from './binned-table.js';
+import { type BinnedTable, MAX_BINS, MAX_FEATURES_BY_ROW, rowStrideOf } from './binned-table.js';
 import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
-import { byRowWorkBytes, HISTOGRAM_POOL_BYTES, LEAST_ROWS_BY_ROW } from './histograms.js';
+import { byRowWorkBytes, HISTOGRAM_POOL_BYTES, MIN_ROWS_BY_ROW } from './histograms.js';
 import { SUMS } from './node-rows.js';
 import { minRowsPerLeafOf, type Shape, type TreeParam } from './tree-params.js';
 
@@ -42,11 +42,11 @@ export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work:
     sum(design.categoryCounts.map((count) => Math.min(count, MAX_BINS) + 1));
   // Only nodes of some hundreds of rows keep a histogram.
   const histogramCount = Math.min(leaves, Math.ceil(rowCount / 256)) + 2;
-  const hasBinsByRow = featureCount <= MOST_FEATURES_BY_ROW && rowCount >= LEAST_ROWS_BY_ROW;
+  const hasBinsByRow = featureCount <= MAX_FEATURES_BY_ROW && rowCount >= MIN_ROWS_BY_ROW;
   return (
     rowCount * (featureCount + GROWER_BYTES_PER_ROW + work.bytesPerRow) +
     (hasBinsByRow
-      ? rowCount * rowStrideOf(featureCount) + MOST_TASKS * byRowWorkBytes(rowStrideOf(featureCount))
+      ? rowCount * rowStrideOf(featureCount) + MAX_TASKS * byRowWorkBytes(rowStrideOf(featureCount))
       : 0) +
     8 * design.numericCount * (sampleSize(design, rowCount) + 4 * MAX_BINS) +
     Math.min(HISTOGRAM_POOL_BYTES, histogramCount * binCount * 8 * (SUMS + work.leafWidth)) +
@@ -64,6 +64,6 @@ export function growerBytes({ rowCount, varying, byRow }: BinnedTable, rules: Gr
     rowCount * GROWER_BYTES_PER_ROW +
     histograms +
     scratch +
-    (byRow ? MOST_TASKS * byRowWorkBytes(byRow.stride) : 0)
+    (byRow ? MAX_TASKS * byRowWorkBytes(byRow.stride) : 0)
   );
 }

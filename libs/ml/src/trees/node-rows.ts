@@ -1,6 +1,6 @@
 import type { Arena } from '../kernels/arena.js';
 import { loadKernels } from '../kernels/kernels.js';
-import { MOST_TASKS, type RunTasks, taskCountFor } from '../kernels/threads.js';
+import { MAX_TASKS, type RunTasks, taskCountFor } from '../kernels/threads.js';
 
 // A row's pair is two doubles. With one output they are the weighted value to fit and the weight (in boosting, the
 // negative gradient and the hessian); with several, the class and the weight. A cell sums pairs: the number of rows,
@@ -9,7 +9,7 @@ import { MOST_TASKS, type RunTasks, taskCountFor } from '../kernels/threads.js';
 export const [COUNT, WEIGHT, SUMS] = [0, 1, 2];
 export const SCALAR_CELL = 3;
 
-const LEAST_ROWS_PER_TASK = 4096;
+const MIN_ROWS_PER_TASK = 4096;
 
 /** The rows of a growing tree, in which each node has a stretch: `rows[from]` to `rows[to - 1]`. */
 export class NodeRows {
@@ -32,8 +32,8 @@ export class NodeRows {
     this.pairs = arena.doubles(2 * rowCount);
     this.goesLeft = arena.bytes(256);
     this.spare = arena.reserve(4 * rowCount).from;
-    this.leftCounts = arena.integers(MOST_TASKS);
-    this.partials = arena.doubles(2 * MOST_TASKS);
+    this.leftCounts = arena.integers(MAX_TASKS);
+    this.partials = arena.doubles(2 * MAX_TASKS);
   }
 
   sum(from: number, to: number, cell: Float64Array): void {
@@ -47,7 +47,7 @@ export class NodeRows {
       }
       return;
     }
-    const tasks = taskCountFor(to - from, LEAST_ROWS_PER_TASK);
+    const tasks = taskCountFor(to - from, MIN_ROWS_PER_TASK);
     // Most nodes of a deep tree are tiny, and a direct call costs far less.
     if (tasks === 1)
       this.kernels.sumPairs(0, 1, pairs.byteOffset, rows.byteOffset, from, to, partials.byteOffset);
@@ -61,7 +61,7 @@ export class NodeRows {
   /** The largest magnitudes of a value and of a weight among the first rows. */
   largestPair(rowCount: number): [value: number, weight: number] {
     const { rows, pairs, partials } = this;
-    const tasks = taskCountFor(rowCount, LEAST_ROWS_PER_TASK);
+    const tasks = taskCountFor(rowCount, MIN_ROWS_PER_TASK);
     this.run(
       'largestPair',
       tasks,
@@ -84,7 +84,7 @@ export class NodeRows {
     const rows = this.rows.byteOffset;
     const goesLeft = this.goesLeft.byteOffset;
     const counts = leftCounts.byteOffset;
-    const tasks = taskCountFor(to - from, LEAST_ROWS_PER_TASK);
+    const tasks = taskCountFor(to - from, MIN_ROWS_PER_TASK);
     if (tasks === 1) kernels.divideRows(0, 1, bins, stride, goesLeft, rows, from, to, spare, counts);
     else this.run('divideRows', tasks, tasks, bins, stride, goesLeft, rows, from, to, spare, counts);
     let middle = from;
@@ -95,7 +95,7 @@ export class NodeRows {
   }
 
   addTo(scores: Float64Array, from: number, to: number, value: number): void {
-    const tasks = taskCountFor(to - from, LEAST_ROWS_PER_TASK);
+    const tasks = taskCountFor(to - from, MIN_ROWS_PER_TASK);
     this.run('addToRows', tasks, tasks, scores.byteOffset, this.rows.byteOffset, from, to, value);
   }
 

@@ -3,7 +3,7 @@ import { softmax } from '../linear/softmax.js';
 import { targetMean } from './target-mean.js';
 import type { Shape } from './tree-params.js';
 
-const LEAST_ROWS_PER_TASK = 4096;
+const MIN_ROWS_PER_TASK = 4096;
 const { exp, log, log1p, abs, max } = Math;
 /** The weight given to a class with no training row, whose log odds would be infinite. */
 const ABSENT_CLASS_WEIGHT = 1e-3;
@@ -35,7 +35,7 @@ function squaredError(target: Float64Array): Objective {
   return {
     base: Float64Array.of(base),
     writePairs(scores, _output, pairs) {
-      const tasks = taskCountFor(target.length, LEAST_ROWS_PER_TASK);
+      const tasks = taskCountFor(target.length, MIN_ROWS_PER_TASK);
       runInParallel(
         'squaredErrorPairs',
         tasks,
@@ -57,7 +57,7 @@ function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Fl
   return {
     base: Float64Array.of(base),
     writePairs(scores, _output, pairs) {
-      const tasks = taskCountFor(target.length, LEAST_ROWS_PER_TASK);
+      const tasks = taskCountFor(target.length, MIN_ROWS_PER_TASK);
       runInParallel(
         'logisticPairs',
         tasks,

@@ -10,7 +10,7 @@ import { type Planting, plantTrees } from './planting.js';
 import type { PlantingOrder } from './planting-thread.js';
 
 /** Rows times trees. Less is done before a thread has started. */
-const LEAST_WORK_FOR_THREADS = 500_000;
+const MIN_WORK_FOR_THREADS = 500_000;
 /** A thread's own heap and code. */
 const THREAD_BYTES = 48 * 2 ** 20;
 
@@ -20,7 +20,7 @@ export async function plantForest(arena: Arena, planting: Planting, onProgress: 
   const bytes = growerBytes(table, rules);
   const affordable = Math.floor(threadBudget.spareBytes / (THREAD_BYTES + bytes));
   const otherCount =
-    table.rowCount * seeds.length < LEAST_WORK_FOR_THREADS
+    table.rowCount * seeds.length < MIN_WORK_FOR_THREADS
       ? 0
       : Math.min(threadBudget.count - 1, seeds.length - 1, affordable);
   const regions = Array.from({ length: otherCount }, () => arena.reserve(bytes));

@@ -1,13 +1,13 @@
 import type { Batch, Design } from '../data/batch.js';
 import type { Outputs } from '../estimators/estimator.js';
-import { LEAST_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
+import { MIN_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
 import { softmax } from '../linear/softmax.js';
 import { type Ensemble, firstOutputOf, isInSet } from './ensemble.js';
 
 export function predictEnsemble(ensemble: Ensemble, design: Design, batch: Batch): Outputs {
   const { numericCount } = design;
   const sums =
-    batch.rowCount < LEAST_WALKED_ROWS
+    batch.rowCount < MIN_WALKED_ROWS
       ? sumLeaves(ensemble, numericCount, batch)
       : walkTrees(ensemble, () => toWalkable(ensemble, numericCount), ensemble.base.length, batch);
   return outputsOf(ensemble, sums);

@@ -1,7 +1,7 @@
 import { quote, type Warning } from '#contract';
 import { UniqueNames } from './unique-names.js';
 
-const MOST_LISTED = 5;
+const MAX_LISTED = 5;
 
 /** Names that are not blank, have no line breaks or control characters, and differ by more than case. */
 export function cleanNames(given: readonly string[]): {
@@ -23,8 +23,8 @@ export function cleanNames(given: readonly string[]): {
     renamed.push(`column ${index + 1}, ${quote(name)}, is ${quote(other)}`);
     return other;
   });
-  const more = renamed.length > MOST_LISTED ? `; and ${renamed.length - MOST_LISTED} more` : '';
-  const message = `Names must differ by more than case, so ${renamed.slice(0, MOST_LISTED).join('; ')}${more}.`;
+  const more = renamed.length > MAX_LISTED ? `; and ${renamed.length - MAX_LISTED} more` : '';
+  const message = `Names must differ by more than case, so ${renamed.slice(0, MAX_LISTED).join('; ')}${more}.`;
   return {
     names,
     isUnnamed: tidy.map((name) => name === ''),

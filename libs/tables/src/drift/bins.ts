@@ -2,7 +2,7 @@ import type { ColumnDrift, DriftBin } from '#contract';
 import type { Counts } from './count-both.js';
 
 /** Bins are made only where the reference has so many rows, since thinner ones mostly show chance. */
-export const FEWEST_ROWS_PER_BIN = 5;
+export const MIN_ROWS_PER_BIN = 5;
 
 /** What the values that are not missing show. */
 export type ValueFigures = Partial<ColumnDrift> & { bins: DriftBin[] };

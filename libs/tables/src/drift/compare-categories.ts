@@ -2,12 +2,12 @@ import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TopValue } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Session } from '../engine/session.js';
-import { bin, FEWEST_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
+import { bin, MIN_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
 import { type Counts, countsOf } from './count-both.js';
 
-const MOST_CATEGORY_BINS = 20;
-const MOST_EXAMPLES = 5;
-const LONGEST_SHOWN = 200;
+const MAX_CATEGORY_BINS = 20;
+const MAX_EXAMPLES = 5;
+const MAX_SHOWN_LENGTH = 200;
 
 /** Text and booleans: the reference's most frequent values, and the values that it lacks. */
 export async function compareCategories(
@@ -21,7 +21,7 @@ export async function compareCategories(
     unseenShare: 0,
     unseenExamples: [] as TopValue[],
   }));
-  const shown = batch[0].type === 'STRING' ? `left(v, ${LONGEST_SHOWN})` : 'v';
+  const shown = batch[0].type === 'STRING' ? `left(v, ${MAX_SHOWN_LENGTH})` : 'v';
   const top = (
     side: 'n' | 'r',
     where: string,
@@ -31,11 +31,11 @@ export async function compareCategories(
       SELECT c, ${shown}, n, r FROM paired WHERE ${where}
       QUALIFY row_number() OVER (PARTITION BY c ORDER BY ${side} DESC, v) <= ${most} ORDER BY c, ${side} DESC, v`);
 
-  for (const [c, value, n, r] of await top('r', `r >= ${FEWEST_ROWS_PER_BIN}`, MOST_CATEGORY_BINS))
+  for (const [c, value, n, r] of await top('r', `r >= ${MIN_ROWS_PER_BIN}`, MAX_CATEGORY_BINS))
     figures[c].bins.push(bin('VALUE', countsOf(n, r), { value: toCell(value) }));
   figures.forEach(({ bins }, c) => bins.push(bin('OTHER', remainder(totals[c], bins))));
 
-  for (const [c, value, n] of await top('n', 'r = 0', MOST_EXAMPLES))
+  for (const [c, value, n] of await top('n', 'r = 0', MAX_EXAMPLES))
     figures[c].unseenExamples.push({ value: toCell(value), count: Number(n) });
   for (const [c, n] of await session.rows<[number, bigint]>(
     'SELECT c, sum(n) FROM paired WHERE r = 0 GROUP BY c',

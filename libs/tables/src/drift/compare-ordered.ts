@@ -3,10 +3,10 @@ import { type Column, isNumeric } from '#contract';
 import { toCell } from '../columns/cells.js';
 import { positionSql } from '../profile/positions.js';
 import type { Session } from '../engine/session.js';
-import { bin, FEWEST_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
+import { bin, MIN_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
 import { type Counts, countsOf } from './count-both.js';
 
-const MOST_QUANTILE_BINS = 10;
+const MAX_QUANTILE_BINS = 10;
 
 type Edge = [c: number, v: DuckDBValue, isCommon: boolean, n: bigint, r: bigint, cn: bigint, cr: bigint];
 
@@ -31,7 +31,7 @@ export async function compareOrdered(
   const edges = await session.rows<Edge>(`
     SELECT c, v, r > 1 AND r * parts >= tr, n, r, cn, cr
     FROM reached JOIN (
-      SELECT c, tr, greatest(2, least(${MOST_QUANTILE_BINS}, tr // ${FEWEST_ROWS_PER_BIN})) AS parts FROM totals WHERE tr > 0
+      SELECT c, tr, greatest(2, least(${MAX_QUANTILE_BINS}, tr // ${MIN_ROWS_PER_BIN})) AS parts FROM totals WHERE tr > 0
     ) USING (c)
     WHERE (cr - r) * parts // tr < least(cr * parts // tr, parts - 1) ORDER BY c, v`);
   await session.run('DROP TABLE reached');

@@ -24,7 +24,7 @@ export interface ValueGroup {
 
 type GroupRow = [number, bigint, string, string, boolean, boolean, boolean, boolean, boolean, boolean];
 
-const LONGEST_TYPED_TEXT = 400;
+const MAX_TYPED_TEXT_LENGTH = 400;
 const ANY_SPELLING = [NUMBER['.'], NUMBER[','], INFINITY, BOOLEAN, DATE_TIME, TIME, USUAL_NULL_WORD].join(
   '|',
 );
@@ -44,7 +44,7 @@ export async function gatherEvidence(
   const rows = await session.rows<GroupRow>(`
     WITH cells AS (SELECT unnest(range(${texts.length})) AS c, unnest([${texts.join(', ')}]) AS v FROM ${relation}),
     distinct_values AS (SELECT c, v, count(*) AS n FROM cells WHERE v IS NOT NULL GROUP BY c, v),
-    spelt AS (SELECT *, strlen(v) <= ${LONGEST_TYPED_TEXT} AND ${speltSql('v', ANY_SPELLING)} AS isKnown FROM distinct_values),
+    spelt AS (SELECT *, strlen(v) <= ${MAX_TYPED_TEXT_LENGTH} AND ${speltSql('v', ANY_SPELLING)} AS isKnown FROM distinct_values),
     dated AS (SELECT *, ${asMoment('DMY')} AS dayFirst, ${asMoment('MDY')} AS monthFirst FROM spelt)
     SELECT CAST(c AS INTEGER), sum(n), min(v), max(v), NOT isKnown, prefix(v, ' ') OR suffix(v, ' '),
       dayFirst IS NOT NULL, monthFirst IS NOT NULL, coalesce(dayFirst <> monthFirst, false),

@@ -9,7 +9,7 @@ type Reader = (question: Question) => Interpretation | undefined;
 
 // Codes that are sometimes all digits are ordinary text. A few odd values, or one odd word, are not.
 const NEARLY_ALL = 0.9;
-const MOST_ODD_WORDS = 2;
+const MAX_ODD_WORDS = 2;
 const MANY_SPACED = 0.05;
 const KINDS = [
   { name: 'numbers', type: 'FLOAT', matches: isNumberGroup },
@@ -39,7 +39,7 @@ function warnIfMostlyTyped({ column, groups }: Question): Warning[] {
   for (const { name, type, matches } of KINDS) {
     const odd = groups.filter((group) => !matches(group));
     const share = 1 - countOf(odd) / countOf(groups);
-    const hasFewOddWords = countOf(odd) <= MOST_ODD_WORDS || examples(odd).length === 1;
+    const hasFewOddWords = countOf(odd) <= MAX_ODD_WORDS || examples(odd).length === 1;
     if (share < NEARLY_ALL && !(share > 0.5 && hasFewOddWords)) continue;
     const cause =
       odd.length > 0

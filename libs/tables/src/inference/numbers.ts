@@ -15,7 +15,7 @@ import { speltSql } from './sql-match.js';
 
 const MARKS = ['.', ','] as const;
 const EXACT_DOUBLE_DIGITS = 15;
-const MOST_DECIMAL_DIGITS = 38;
+const MAX_DECIMAL_DIGITS = 38;
 const PLAIN_INTEGER = '-?(?:0|[1-9]\\d*)';
 const PLAIN_FLOAT = `-?(?:0|[1-9]\\d{0,${EXACT_DOUBLE_DIGITS - 1}})(?:\\.\\d+)?(?:[eE][-+]?\\d{1,2})?`;
 const CASTABLE = `[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?|${INFINITY}`;
@@ -174,10 +174,10 @@ function chooseType(
     return { type: 'INTEGER', sqlType: 'BIGINT', warnings: [] };
 
   const isLong = !chosen && wholeDigits > EXACT_DOUBLE_DIGITS;
-  if (chosen === 'DECIMAL' || (isLong && !isScientific && wholeDigits + scale <= MOST_DECIMAL_DIGITS)) {
-    const room = Math.max(0, MOST_DECIMAL_DIGITS - wholeDigits);
+  if (chosen === 'DECIMAL' || (isLong && !isScientific && wholeDigits + scale <= MAX_DECIMAL_DIGITS)) {
+    const room = Math.max(0, MAX_DECIMAL_DIGITS - wholeDigits);
     const places = isScientific ? Math.min(room, 18) : Math.min(room, scale);
-    return { type: 'DECIMAL', sqlType: `DECIMAL(${MOST_DECIMAL_DIGITS}, ${places})`, warnings: [] };
+    return { type: 'DECIMAL', sqlType: `DECIMAL(${MAX_DECIMAL_DIGITS}, ${places})`, warnings: [] };
   }
   const message = `Column ${column} has values with more digits than a FLOAT holds. To keep them all, give it the type STRING in columnTypes.`;
   return { type: 'FLOAT', sqlType: 'DOUBLE', warnings: isLong ? [{ code: 'PRECISION_LOST', message }] : [] };

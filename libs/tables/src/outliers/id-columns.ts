@@ -5,7 +5,7 @@ import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { exactPosition } from '../profile/positions.js';
 import type { Engine } from '../engine/engine.js';
 
-const FEWEST_ROWS_IN_COUNTER = 30;
+const MIN_ROWS_IN_COUNTER = 30;
 const YEARS = { first: 1500n, last: 2200n };
 
 /** Integers that are named as keys, or that number the rows. The size of neither means anything. */
@@ -27,7 +27,7 @@ export async function findIdColumns(
 
 /** Gaps are allowed, since rows may have been removed. */
 function isCounter({ count, distinct, min, max }: Extent): boolean {
-  if (count < FEWEST_ROWS_IN_COUNTER || distinct < count) return false;
+  if (count < MIN_ROWS_IN_COUNTER || distinct < count) return false;
   const [first, last] = [min, max].map(exactPosition);
   return last - first < 2 * count && !(first >= YEARS.first && last <= YEARS.last);
 }

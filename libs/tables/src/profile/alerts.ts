@@ -11,7 +11,7 @@ const HIGH_CORRELATION = 0.9;
 const HIGH_SKEW = 20;
 const HIGH_IMBALANCE = 0.5;
 // With fewer rows, columns are unique or correlated by chance.
-const FEWEST_ROWS = 10;
+const MIN_ROWS = 10;
 
 // Only all is 100%.
 const percent = (share: number): string =>
@@ -44,7 +44,7 @@ function correlationAlerts(pairs: readonly PairCorrelation[], mends: Mends): Ale
     const isLinear = Math.abs(pearson ?? 0) >= HIGH_CORRELATION;
     const coefficient = (isLinear ? pearson : spearman) ?? 0;
     if (
-      rows < FEWEST_ROWS ||
+      rows < MIN_ROWS ||
       Math.abs(coefficient) < HIGH_CORRELATION ||
       names.some((name) => dropped.has(name))
     )
@@ -93,7 +93,7 @@ function columnAlerts(found: Findings, mends: Mends): Alert[] {
 
 /** Measured amounts may never repeat either, so integers must also be close together or be named as keys. */
 function isIdLike({ column, extent: { count, distinct, min, max } }: Findings): boolean {
-  if (count < FEWEST_ROWS || distinct < count) return false;
+  if (count < MIN_ROWS || distinct < count) return false;
   if (column.type !== 'INTEGER') return column.type === 'STRING';
   return isIdName(column.name) || exactPosition(max) - exactPosition(min) < 2 * count;
 }

@@ -18,8 +18,8 @@ export interface Bins {
 
 const ROUND = [1, 2, 5];
 // Floats cannot tell the edges of narrower bins apart.
-const LEAST_RELATIVE_WIDTH = 1e-14;
-const LEAST_WIDTH = 1e-320;
+const MIN_RELATIVE_WIDTH = 1e-14;
+const MIN_WIDTH = 1e-320;
 
 const SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 const CLOCK_WIDTHS = [1, 10, 100, 1e3, 1e4, 1e5, ...SECONDS.map((seconds) => seconds * 1e6)].map(BigInt);
@@ -47,7 +47,7 @@ export function chooseBins(min: DuckDBValue, max: DuckDBValue, most: number): Bi
 
 function floatBins(min: number, max: number, most: number): Bins {
   if (min === max) return { edges: [min, max], values: [min, max], width: 1 };
-  const least = Math.max(max / most - min / most, Math.max(-min, max) * LEAST_RELATIVE_WIDTH, LEAST_WIDTH);
+  const least = Math.max(max / most - min / most, Math.max(-min, max) * MIN_RELATIVE_WIDTH, MIN_WIDTH);
   for (let exponent = Math.floor(Math.log10(least)); ; exponent++) {
     for (const digit of ROUND) {
       // From text, so that an edge is the float nearest to 0.3 and not 3 × 0.1.

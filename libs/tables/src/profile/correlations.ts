@@ -8,11 +8,11 @@ import { aliased, sampled } from './row-source.js';
 import { planRanks, readSpearman } from './spearman.js';
 
 // Spearman marks the columns that a row has in the bits of one integer, so this stays under 63.
-const MOST_COLUMNS = 50;
-const MOST_PEARSON_PRODUCTS = 500_000_000;
-const MOST_RANK_PRODUCTS = 20_000_000;
-const MOST_RANKS = 2_000_000;
-const FEWEST_SAMPLED_ROWS = 2500;
+const MAX_COLUMNS = 50;
+const MAX_PEARSON_PRODUCTS = 500_000_000;
+const MAX_RANK_PRODUCTS = 20_000_000;
+const MAX_RANKS = 2_000_000;
+const MIN_SAMPLED_ROWS = 2500;
 
 export interface PairCorrelation {
   names: [string, string];
@@ -28,7 +28,7 @@ export async function correlate(
   findings: readonly Findings[],
   seed: number,
 ): Promise<{ correlations: Correlations; pairs: PairCorrelation[]; approximations: Approximation[] }> {
-  const { chosen, approximations } = chooseNumeric(findings, MOST_COLUMNS, 'CORRELATION_COLUMNS_CAPPED');
+  const { chosen, approximations } = chooseNumeric(findings, MAX_COLUMNS, 'CORRELATION_COLUMNS_CAPPED');
   const columns = chosen.map(({ column }) => column.name);
   const varied = [...chosen.keys()].filter((at) => chosen[at].profile.min !== chosen[at].profile.max);
   const places = varied.flatMap((a) => varied.filter((b) => b > a).map((b): Pair => [a, b]));
@@ -38,17 +38,17 @@ export async function correlate(
   if (places.length === 0) return { correlations, pairs: [], approximations };
 
   const chanceFor = (code: Approximation['code'], method: string, affordable: number): number => {
-    const rows = Math.max(FEWEST_SAMPLED_ROWS, Math.floor(affordable));
+    const rows = Math.max(MIN_SAMPLED_ROWS, Math.floor(affordable));
     if (rows >= rowCountOf(table)) return 1;
     const message = `${method} correlations are from a random sample of about ${rows} of the ${rowCountOf(table)} rows, with seed ${seed}.`;
     approximations.push({ code, message });
     return rows / rowCountOf(table);
   };
-  const chance = chanceFor('PEARSON_SAMPLED', 'Pearson', MOST_PEARSON_PRODUCTS / places.length);
+  const chance = chanceFor('PEARSON_SAMPLED', 'Pearson', MAX_PEARSON_PRODUCTS / places.length);
   const source = chance < 1 ? sampled(table, chosen, chance, seed) : aliased(table, chosen);
   const linear = await readPearson(engine, source, chosen, places);
   const plan = planRanks(chosen, places);
-  const rankable = Math.min(MOST_RANKS / plan.series.length, MOST_RANK_PRODUCTS / places.length);
+  const rankable = Math.min(MAX_RANKS / plan.series.length, MAX_RANK_PRODUCTS / places.length);
   const rankSource = sampled(table, chosen, chanceFor('SPEARMAN_SAMPLED', 'Spearman', rankable), seed);
   const ranked = await readSpearman(engine, rankSource, chosen, plan);
 

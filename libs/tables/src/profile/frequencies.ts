@@ -5,7 +5,7 @@ import type { Engine } from '../engine/engine.js';
 import { identifier } from '../sql/quoting.js';
 
 const CELLS_PER_BATCH = 2_000_000;
-const MOST_COLUMNS_PER_BATCH = 500;
+const MAX_COLUMNS_PER_BATCH = 500;
 // From here on, sorting a batch's values costs more than the queries that it saves.
 const ROWS_TO_GO_ALONE = 100_000;
 // The time of an unnest grows faster than its width.
@@ -18,9 +18,7 @@ const COLUMNS_PER_UNNEST = 100;
 export function batchColumns(table: LocalTable): Column[][] {
   const rowCount = Math.max(1, rowCountOf(table));
   const size =
-    rowCount >= ROWS_TO_GO_ALONE
-      ? 1
-      : Math.min(MOST_COLUMNS_PER_BATCH, Math.ceil(CELLS_PER_BATCH / rowCount));
+    rowCount >= ROWS_TO_GO_ALONE ? 1 : Math.min(MAX_COLUMNS_PER_BATCH, Math.ceil(CELLS_PER_BATCH / rowCount));
   const open = new Map<string, Column[]>();
   const batches: Column[][] = [];
   for (const column of table.columns) {

@@ -3,7 +3,7 @@ import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import type { Extent } from './extents.js';
 
-const MOST_CATEGORIES: Partial<Record<Column['type'], number>> = {
+const MAX_CATEGORIES: Partial<Record<Column['type'], number>> = {
   BOOLEAN: 2,
   STRING: 50,
   INTEGER: 5,
@@ -17,7 +17,7 @@ export async function readImbalance(
   batch: readonly Column[],
   extents: readonly Extent[],
 ): Promise<Map<number, number>> {
-  const most = MOST_CATEGORIES[batch[0].type] ?? 0;
+  const most = MAX_CATEGORIES[batch[0].type] ?? 0;
   const categorical = [...extents.keys()].filter(
     (c) => extents[c].distinct > 1 && extents[c].distinct <= most,
   );

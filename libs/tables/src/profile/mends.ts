@@ -1,7 +1,7 @@
 import type { ColumnProfile, StepInput } from '#contract';
 import { double, identifier, literal } from '../sql/quoting.js';
 
-const MOST_STEM_CHARACTERS = 400;
+const MAX_STEM_CHARACTERS = 400;
 
 /** Makes the steps that mend a table with these columns. */
 export class Mends {
@@ -39,7 +39,7 @@ export class Mends {
   }
 
   private newName(name: string, suffix: string): string {
-    const stem = `${[...name.replace(/[\p{Cc}\p{Cs}]/gu, '_')].slice(0, MOST_STEM_CHARACTERS).join('')}_${suffix}`;
+    const stem = `${[...name.replace(/[\p{Cc}\p{Cs}]/gu, '_')].slice(0, MAX_STEM_CHARACTERS).join('')}_${suffix}`;
     let free = stem;
     for (let count = 2; this.taken.has(free.toLowerCase()); count++) free = `${stem}_${count}`;
     this.taken.add(free.toLowerCase());

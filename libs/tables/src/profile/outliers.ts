@@ -18,7 +18,7 @@ interface Fences {
 
 const Z_SCORE = 3;
 // No value has more digits, and every engine's widest integer holds it.
-const LARGEST_POSITION = 10n ** 38n - 1n;
+const MAX_POSITION = 10n ** 38n - 1n;
 
 export async function readOutliers(
   engine: Engine,
@@ -85,6 +85,6 @@ function zScoreFences({ scaled }: Moments, scale: number): Fences | undefined {
 }
 
 function toPosition(value: bigint): bigint {
-  if (value > LARGEST_POSITION) return LARGEST_POSITION;
-  return value < -LARGEST_POSITION ? -LARGEST_POSITION : value;
+  if (value > MAX_POSITION) return MAX_POSITION;
+  return value < -MAX_POSITION ? -MAX_POSITION : value;
 }

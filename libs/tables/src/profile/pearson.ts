@@ -10,7 +10,7 @@ export type Pair = [number, number];
 const PAIRS_PER_QUERY = 450;
 // Floats are scaled to the largest size whose squares can be summed, which leaves most room for small ones.
 const SCALED_SIZE = 2 ** 480;
-const LARGEST_FACTOR = 2 ** 1000;
+const MAX_FACTOR = 2 ** 1000;
 
 export async function readPearson(
   engine: Engine,
@@ -35,7 +35,7 @@ function centred({ column, extent, median = null }: Findings, value: string): st
   if (median === null) return 'NULL';
   if (typeof median === 'number') {
     const size = powerOfTwoNear(Math.max(-(extent.min as number), extent.max as number));
-    const factor = Math.min(LARGEST_FACTOR, SCALED_SIZE / size);
+    const factor = Math.min(MAX_FACTOR, SCALED_SIZE / size);
     return `CASE WHEN isfinite(${value}) THEN ${value} * ${double(factor)} - ${double(median * factor)} END`;
   }
   const [min, max, centre] = [extent.min, extent.max, median].map(exactPosition);

@@ -2,7 +2,7 @@ import {
   type Approximation,
   type Column,
   DEFAULT_PROFILE_SAMPLE_SIZE,
-  MOST_PROFILE_SAMPLE_SIZE,
+  MAX_PROFILE_SAMPLE_SIZE,
   type Profile,
   quote,
 } from '#contract';
@@ -14,7 +14,7 @@ import { countDuplicates } from './duplicates.js';
 import { batchColumns } from './frequencies.js';
 import { type Detail, type Findings, profileBatch } from './profile-batch.js';
 import { drawSample } from './sample.js';
-import { MOST_CHARACTERS, MOST_ELEMENTS } from './top-values.js';
+import { MAX_CHARACTERS, MAX_ELEMENTS } from './top-values.js';
 
 export interface ProfileOptions {
   seed?: number;
@@ -23,9 +23,9 @@ export interface ProfileOptions {
 
 const FULL_DETAIL: Detail = { bins: 30, topValues: 10 };
 const REDUCED_DETAIL: Detail = { bins: 10, topValues: 3 };
-const MOST_COLUMNS_IN_FULL = 1000;
-const MOST_ALERTS = 1000;
-const MOST_NAMES_IN_MESSAGE = 10;
+const MAX_COLUMNS_IN_FULL = 1000;
+const MAX_ALERTS = 1000;
+const MAX_NAMES_IN_MESSAGE = 10;
 const COLUMNS_SHARE_OF_WORK = 0.85;
 
 export async function profileTable(
@@ -34,7 +34,7 @@ export async function profileTable(
   onProgress: Progress,
   { seed = 0, sampleSize = DEFAULT_PROFILE_SAMPLE_SIZE }: ProfileOptions = {},
 ): Promise<Profile> {
-  const detail = table.columns.length > MOST_COLUMNS_IN_FULL ? REDUCED_DETAIL : FULL_DETAIL;
+  const detail = table.columns.length > MAX_COLUMNS_IN_FULL ? REDUCED_DETAIL : FULL_DETAIL;
   const byColumn = new Map<Column, Findings>();
   for (const batch of batchColumns(table)) {
     for (const found of await profileBatch(engine, table, batch, detail)) byColumn.set(found.column, found);
@@ -50,7 +50,7 @@ export async function profileTable(
     table,
     findings,
     seed,
-    Math.min(sampleSize, MOST_PROFILE_SAMPLE_SIZE),
+    Math.min(sampleSize, MAX_PROFILE_SAMPLE_SIZE),
   );
   const alerts = findAlerts(findings, correlated.pairs, duplicateRows);
   onProgress(1);
@@ -60,7 +60,7 @@ export async function profileTable(
     columns: findings.map(({ profile }) => profile),
     correlations: correlated.correlations,
     sample: drawn.sample,
-    alerts: alerts.slice(0, MOST_ALERTS),
+    alerts: alerts.slice(0, MAX_ALERTS),
     approximations: [
       ...correlated.approximations,
       ...drawn.approximations,
@@ -72,21 +72,21 @@ export async function profileTable(
 function describeCaps(findings: readonly Findings[], detail: Detail, alertCount: number): Approximation[] {
   const caps: Approximation[] = [];
   if (detail === REDUCED_DETAIL) {
-    const message = `With over ${MOST_COLUMNS_IN_FULL} columns, each has at most ${detail.bins} bins and ${detail.topValues} top values. Their counts are exact.`;
+    const message = `With over ${MAX_COLUMNS_IN_FULL} columns, each has at most ${detail.bins} bins and ${detail.topValues} top values. Their counts are exact.`;
     caps.push({ code: 'DETAIL_REDUCED', message });
   }
   const shortened = findings.filter(({ isShortened }) => isShortened).map(({ column }) => quote(column.name));
   if (shortened.length > 0) {
-    const others = shortened.length - MOST_NAMES_IN_MESSAGE;
+    const others = shortened.length - MAX_NAMES_IN_MESSAGE;
     const names =
-      shortened.slice(0, MOST_NAMES_IN_MESSAGE).join(', ') + (others > 0 ? ` and ${others} more` : '');
-    const message = `In min, max and topValues of ${names}, text is cut to ${MOST_CHARACTERS} characters and lists to ${MOST_ELEMENTS} elements. The counts are of whole values.`;
+      shortened.slice(0, MAX_NAMES_IN_MESSAGE).join(', ') + (others > 0 ? ` and ${others} more` : '');
+    const message = `In min, max and topValues of ${names}, text is cut to ${MAX_CHARACTERS} characters and lists to ${MAX_ELEMENTS} elements. The counts are of whole values.`;
     caps.push({ code: 'VALUES_SHORTENED', message });
   }
-  if (alertCount > MOST_ALERTS) {
+  if (alertCount > MAX_ALERTS) {
     caps.push({
       code: 'ALERTS_CAPPED',
-      message: `These are the first ${MOST_ALERTS} of ${alertCount} alerts.`,
+      message: `These are the first ${MAX_ALERTS} of ${alertCount} alerts.`,
     });
   }
   return caps;

@@ -7,7 +7,7 @@ import { chooseNumeric } from './choose-numeric.js';
 import type { Findings } from './profile-batch.js';
 import { aliasesOf, numbered } from './row-source.js';
 
-const MOST_COLUMNS = 20;
+const MAX_COLUMNS = 20;
 
 export async function drawSample(
   engine: Engine,
@@ -16,7 +16,7 @@ export async function drawSample(
   seed: number,
   size: number,
 ): Promise<{ sample: ProfileSample; approximations: Approximation[] }> {
-  const { chosen, approximations } = chooseNumeric(findings, MOST_COLUMNS, 'SAMPLE_COLUMNS_CAPPED');
+  const { chosen, approximations } = chooseNumeric(findings, MAX_COLUMNS, 'SAMPLE_COLUMNS_CAPPED');
   const columns = chosen.map(({ column }) => column);
   const sample: ProfileSample = { seed, columns: columns.map(({ name }) => name), rows: [] };
   if (chosen.length > 0) {

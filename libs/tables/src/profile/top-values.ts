@@ -4,8 +4,8 @@ import { toCell } from '../columns/cells.js';
 import { typed } from '../columns/column-types.js';
 import type { Engine } from '../engine/engine.js';
 
-export const MOST_CHARACTERS = 100;
-export const MOST_ELEMENTS = 10;
+export const MAX_CHARACTERS = 100;
+export const MAX_ELEMENTS = 10;
 
 export interface TopValues {
   values: TopValue[];
@@ -14,10 +14,10 @@ export interface TopValues {
 
 /** SQL for as much of a value as a profile shows. */
 export function shorten({ type, elementType }: Column, value: string): string {
-  if (type === 'STRING') return `left(${value}, ${MOST_CHARACTERS})`;
+  if (type === 'STRING') return `left(${value}, ${MAX_CHARACTERS})`;
   if (type !== 'LIST') return value;
-  const head = `${value}[1:${MOST_ELEMENTS}]`;
-  return elementType === 'STRING' ? `list_transform(${head}, lambda e: left(e, ${MOST_CHARACTERS}))` : head;
+  const head = `${value}[1:${MAX_ELEMENTS}]`;
+  return elementType === 'STRING' ? `list_transform(${head}, lambda e: left(e, ${MAX_CHARACTERS}))` : head;
 }
 
 export async function readTopValues(

@@ -2,7 +2,7 @@ import { type DuckDBType, type DuckDBValue, LIST, listValue, SQLNULL, VARCHAR } 
 import { AssayError, type Cell, type ColumnType, quote } from '#contract';
 import { type ScalarType, STORED_TYPE } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
-import { decimalTypeOf, isExactAs, MOST_DECIMAL_DIGITS, readTextSql } from '../sql/spec-values.js';
+import { decimalTypeOf, isExactAs, MAX_DECIMAL_DIGITS, readTextSql } from '../sql/spec-values.js';
 
 /** A parameter's JSON value as DuckDB's value and type. For an array, `type` may be that of its elements. */
 export async function typedValue(
@@ -55,6 +55,6 @@ function sqlType(type: ScalarType, texts: readonly string[]): string {
   if (decimal) return decimal;
   throw new AssayError(
     'INVALID_PARAMETER',
-    `A DECIMAL parameter holds at most ${MOST_DECIMAL_DIGITS} digits. Round it, or send it as a FLOAT.`,
+    `A DECIMAL parameter holds at most ${MAX_DECIMAL_DIGITS} digits. Round it, or send it as a FLOAT.`,
   );
 }

@@ -8,7 +8,7 @@ import { checkAliases } from '../query/table-views.js';
 import { cleanNames } from '../columns/column-names.js';
 import type { Session } from '../engine/session.js';
 import { type Change, warningsOf } from '../stored/changes.js';
-import { MOST_NAME_PARTS } from '../stored/fields.js';
+import { MAX_NAME_PARTS } from '../stored/fields.js';
 import { asStored, valueTypeOf } from './column-types.js';
 import { sparkName } from './dialect/terms.js';
 import { argumentsOf } from './parameters.js';
@@ -96,7 +96,7 @@ function describe(spark: SparkConnection, enclosed: Enclosed): ReturnType<SparkC
 
 /** As on DuckDB: a struct's members become columns, and what else is nested becomes JSON. */
 function flatten(name: string, sql: string, type: SparkType, nameParts: number = 1): Output[] {
-  if (type.members?.length && nameParts < MOST_NAME_PARTS) {
+  if (type.members?.length && nameParts < MAX_NAME_PARTS) {
     return type.members.flatMap((member) =>
       flatten(`${name}.${member.name}`, `${sql}.${sparkName(member.name)}`, member.type, nameParts + 1),
     );

@@ -1,6 +1,6 @@
 import type { ColumnType } from '#contract';
 
-export const MOST_DECIMAL_DIGITS = 38;
+export const MAX_DECIMAL_DIGITS = 38;
 const NUMERAL = /^[+-]?(?=\.?\d)0*(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 
 /** The narrowest DECIMAL that holds all these numerals, if there is one. */
@@ -11,8 +11,8 @@ export function decimalTypeOf(texts: readonly string[]): string | undefined {
     whole = Math.max(whole, before.length + Number(exponent));
     scale = Math.max(scale, after.length - Number(exponent));
   }
-  if (whole + scale > MOST_DECIMAL_DIGITS) return undefined;
-  return `DECIMAL(${Math.min(MOST_DECIMAL_DIGITS, Math.max(whole, 1) + scale)}, ${scale})`;
+  if (whole + scale > MAX_DECIMAL_DIGITS) return undefined;
+  return `DECIMAL(${Math.min(MAX_DECIMAL_DIGITS, Math.max(whole, 1) + scale)}, ${scale})`;
 }
 
 /** SQL for a spec's text as a value, or NULL. A plain cast would drop a zone instead of going to UTC. */

@@ -13,8 +13,8 @@ export interface LookUp {
 }
 
 // The right table is spelt out in the SQL, which each later query parses again.
-const MOST_CELLS = 50_000;
-const MOST_BYTES = 4 * 2 ** 20;
+const MAX_CELLS = 50_000;
+const MAX_BYTES = 4 * 2 ** 20;
 const KEY_TYPES: ColumnType[] = ['STRING', 'INTEGER', 'DATE'];
 // Those that come back from their text unchanged, and whose width is known.
 const VALUE_TYPES: ColumnType[] = [...KEY_TYPES, 'BOOLEAN', 'FLOAT', 'TIME', 'TIMESTAMP'];
@@ -33,7 +33,7 @@ export async function lookUpJoin(
 ): Promise<LookUp | undefined> {
   const { columns } = right;
   const count = right.rows.count ?? Infinity;
-  const isSmall = count > 0 && count * columns.length <= MOST_CELLS && count <= (left.rows.count ?? Infinity);
+  const isSmall = count > 0 && count * columns.length <= MAX_CELLS && count <= (left.rows.count ?? Infinity);
   const hasPlainTypes =
     key.left.type === key.right.type &&
     KEY_TYPES.includes(key.left.type) &&
@@ -43,7 +43,7 @@ export async function lookUpJoin(
   const keyed = `${right.from} WHERE ${identifier(key.right.name)} IS NOT NULL`;
   const [[fits]] = await session.rows<[boolean | null]>(`
     SELECT count(DISTINCT ${identifier(key.right.name)}) = count(*) AND NOT bool_or(contains(${textOf(key.right)}, chr(0)))
-      AND sum(strlen(concat(${columns.map(textOf).join(', ')}))) <= ${MOST_BYTES} FROM ${keyed}`);
+      AND sum(strlen(concat(${columns.map(textOf).join(', ')}))) <= ${MAX_BYTES} FROM ${keyed}`);
   if (!fits) return undefined;
   const rows = await session.rows<(string | null)[]>(
     `SELECT ${columns.map(textOf).join(', ')} FROM ${keyed}`,

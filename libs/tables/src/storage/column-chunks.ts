@@ -19,8 +19,8 @@ export interface ColumnChunk {
   columns: ColumnValues[];
 }
 
-const MOST_CHUNK_ROWS = 65_536;
-const MOST_CHUNK_CELLS = 4_000_000;
+const MAX_CHUNK_ROWS = 65_536;
+const MAX_CHUNK_CELLS = 4_000_000;
 // DuckDB decodes this much on other threads while the caller works on a chunk.
 const READ_AHEAD_MB = 16;
 
@@ -35,7 +35,7 @@ export async function* readColumnChunks(
       ? `coalesce(${asNumber(findColumn(table.columns, name, 'features'))}, 'NaN')`
       : `CAST(${identifier(name)} AS VARCHAR), hash(CAST(${identifier(name)} AS VARCHAR))`,
   );
-  const fullAt = Math.min(MOST_CHUNK_ROWS, MOST_CHUNK_CELLS / request.length) - DUCKDB_CHUNK_ROWS;
+  const fullAt = Math.min(MAX_CHUNK_ROWS, MAX_CHUNK_CELLS / request.length) - DUCKDB_CHUNK_ROWS;
   const connection = await session.connect();
   try {
     await connection.run(`SET streaming_buffer_size = '${READ_AHEAD_MB}MB'`);

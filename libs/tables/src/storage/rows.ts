@@ -5,7 +5,7 @@ import { type LocalTable, rowCountOf, scan } from './local-table.js';
 import type { Session } from '../engine/session.js';
 
 export const PREVIEW_ROWS = 1000;
-const MOST_PREVIEW_BYTES = 16 * 2 ** 20;
+const MAX_PREVIEW_BYTES = 16 * 2 ** 20;
 
 type Values = Iterable<DuckDBValue[]> | AsyncIterable<DuckDBValue[]>;
 
@@ -38,7 +38,7 @@ export function readRows(
 }
 
 export async function previewOf(table: LocalTable, firstRows: Values): Promise<TableResult> {
-  const rows = await toRows(firstRows, table.columns, MOST_PREVIEW_BYTES);
+  const rows = await toRows(firstRows, table.columns, MAX_PREVIEW_BYTES);
   return { columns: table.columns, rows, rowCount: rowCountOf(table), steps: [] };
 }
 

@@ -5,7 +5,7 @@ import type { Session } from '../engine/session.js';
 // do not fit stay idle, though the row groups written here need a small part of that.
 const LIMIT_PER_COLUMN = 4 * 4 * 2 ** 20;
 // So that a quarter of the raised limit is still within the real one.
-const MOST_RAISE = 3;
+const MAX_RAISE = 3;
 const STREAMING = new Set([
   'PROJECTION',
   'FILTER',
@@ -34,7 +34,7 @@ export async function withRoomForThreads<T>(
 ): Promise<T> {
   const { memoryBytes, threads } = duckdbShare(session.options);
   const perThread = (columnCount + 1) * LIMIT_PER_COLUMN;
-  const raised = perThread * Math.min(threads, Math.floor((MOST_RAISE * memoryBytes) / perThread));
+  const raised = perThread * Math.min(threads, Math.floor((MAX_RAISE * memoryBytes) / perThread));
   if (!session.options.mayRaiseLimit || raised <= Math.max(memoryBytes, perThread)) return write();
   const [[, plan]] = await session.rows<[string, string]>(`EXPLAIN (FORMAT json) ${select}`);
   if (!(JSON.parse(plan) as Operator[]).every(streams)) return write();

@@ -2,9 +2,9 @@ import { type LocalPart, type LocalTable, rowCountOf, scan } from './local-table
 import type { Progress, Session } from '../engine/session.js';
 import { writePart } from './write-part.js';
 
-const LEAST_ROWS_PER_STRETCH = 100_000;
+const MIN_ROWS_PER_STRETCH = 100_000;
 // Each statement takes one of the four threads of Node's pool.
-const MOST_STRETCHES = 3;
+const MAX_STRETCHES = 3;
 
 /**
  * Writes a table joined, row by row, to a staged one. DuckDB runs such a join on one thread, so a long table is
@@ -17,7 +17,7 @@ export async function writeBeside(
   write: { select: (from: string) => string; columnCount: number },
   onProgress?: Progress,
 ): Promise<LocalPart[]> {
-  const most = Math.min(MOST_STRETCHES, session.options.threads, rowCountOf(table) / LEAST_ROWS_PER_STRETCH);
+  const most = Math.min(MAX_STRETCHES, session.options.threads, rowCountOf(table) / MIN_ROWS_PER_STRETCH);
   let start = 0;
   const writes = stretchesOf(table, Math.max(1, Math.floor(most))).map((stretch, index) => {
     const beside = `(FROM ${staged} WHERE rowid >= ${start} AND rowid < ${(start += rowCountOf(stretch))})`;

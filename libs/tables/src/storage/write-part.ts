@@ -13,8 +13,8 @@ export interface Projection {
 // A row group is buffered whole for each thread, so its size bounds the memory of a write. To keep rows in order, DuckDB
 // holds back a quarter of its memory at most. Unless several groups fit in that, all threads but one wait.
 const CELLS_PER_ROW_GROUP = 1_000_000;
-const MOST_ROWS_PER_GROUP = 122_880;
-const FEWEST_ROWS_PER_GROUP = 2048;
+const MAX_ROWS_PER_GROUP = 122_880;
+const MIN_ROWS_PER_GROUP = 2048;
 const BYTES_PER_THREAD_FOR_FULL_GROUPS = 2 ** 30;
 
 /** Each expression of a query holds a buffer, so wider work is done in turns. */
@@ -29,8 +29,8 @@ export async function writePart(
   const path = session.newPath('parquet');
   const { memoryBytes, threads } = session.options;
   const room = Math.min(1, memoryBytes / threads / BYTES_PER_THREAD_FOR_FULL_GROUPS);
-  const fitting = Math.floor(room * Math.min(MOST_ROWS_PER_GROUP, CELLS_PER_ROW_GROUP / columnCount));
-  const groupRows = Math.max(FEWEST_ROWS_PER_GROUP, fitting);
+  const fitting = Math.floor(room * Math.min(MAX_ROWS_PER_GROUP, CELLS_PER_ROW_GROUP / columnCount));
+  const groupRows = Math.max(MIN_ROWS_PER_GROUP, fitting);
   // The writer reserves a whole dictionary for each column of text.
   const dictionary = columnCount > COLUMNS_PER_PASS ? ', STRING_DICTIONARY_PAGE_SIZE_LIMIT 16384' : '';
   const [[rowCount]] = await session.rows<[bigint]>(

@@ -9,7 +9,7 @@ export interface Field {
 }
 
 /** How many names `a.b.c` may join. What lies deeper stays together as JSON text. */
-export const MOST_NAME_PARTS = 5;
+export const MAX_NAME_PARTS = 5;
 
 /** By position, since names may be blank or repeated. */
 export async function fieldsOf(session: Session, relation: string): Promise<Field[]> {
@@ -37,7 +37,7 @@ export function flatten<T extends Field>(
   nameParts: number = 1,
 ): T[] {
   const { type } = field;
-  if (type.typeId !== DuckDBTypeId.STRUCT || nameParts === MOST_NAME_PARTS) return [field];
+  if (type.typeId !== DuckDBTypeId.STRUCT || nameParts === MAX_NAME_PARTS) return [field];
   return type.entryTypes.flatMap((entryType, index) => {
     const sql = `struct_extract_at(${field.sql}, ${index + 1})`;
     const member = adopt({ name: type.entryNames[index], sql, type: entryType }, field, index);

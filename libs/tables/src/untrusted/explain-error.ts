@@ -36,7 +36,7 @@ const NO_ACCESS = 'SQL can read only the tables that it is given: no file, netwo
 const TOO_DEEP = /^(Max expression depth limit|Maximum recursion depth|memory exhausted)/;
 const TOO_DEEP_MESSAGE = 'The SQL is nested too deeply. Split it into smaller steps or queries.';
 const SUM_OVERFLOW = 'A sum has more digits than a DECIMAL can hold. Cast the summed column to FLOAT.';
-const LONGEST_REASON = 2000;
+const MAX_REASON_LENGTH = 2000;
 
 /** A DuckDB failure in users' SQL or steps, as an AssayError. A fault of ours is returned unchanged. */
 export function explainSqlError(error: unknown, session: Session): Error {
@@ -56,7 +56,7 @@ export function explainSqlError(error: unknown, session: Session): Error {
   if (TOO_DEEP.test(reason)) return new AssayError('INVALID_SQL', TOO_DEEP_MESSAGE, { cause: error });
   for (const path of [...session.options.inputs, session.options.workDir])
     reason = reason.replaceAll(path, '(stored data)');
-  if (reason.length > LONGEST_REASON) reason = `${reason.slice(0, LONGEST_REASON)}...`;
+  if (reason.length > MAX_REASON_LENGTH) reason = `${reason.slice(0, MAX_REASON_LENGTH)}...`;
   if (reason.startsWith('Overflow in HUGEINT addition')) reason = SUM_OVERFLOW;
   return new AssayError(code, reason, { cause: error });
 }
@@ -107,6 +107,6 @@ export function explainParseFailure(
   if (TOO_DEEP.test(message)) return new AssayError('INVALID_SQL', TOO_DEEP_MESSAGE);
   const reserved = names.filter((name) => reservedWords.has(fold(name)));
   const hint = oddNameHint(sql, names) ?? reservedWordHint(sql, reserved, index ?? -1);
-  const reason = message.charAt(0).toUpperCase() + message.slice(1, LONGEST_REASON);
+  const reason = message.charAt(0).toUpperCase() + message.slice(1, MAX_REASON_LENGTH);
   return sql.error('INVALID_SQL', hint ? `${reason}. ${hint}` : reason, index);
 }

@@ -6,7 +6,7 @@ import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
 const DELIMITERS = ['\t', '\x01', ';', '|', ','];
 const SNIFFED_RECORDS = 200;
 const SNIFFED_CELLS = 4000;
-const MOST_EVEN_BY_CHANCE = 0.7;
+const MAX_EVEN_BY_CHANCE = 0.7;
 const ONE_WORD = /^[\p{L}\p{N}_]+$/u;
 
 export interface Head {
@@ -94,7 +94,7 @@ function measureFit(records: readonly CsvRecord[]): Fit | undefined {
   const split = records.filter(isSplit).length;
   if (even.length === 0 || (!isSplit(records[0]) && (split < 2 || split < 0.3 * records.length)))
     return undefined;
-  if (even.length <= MOST_EVEN_BY_CHANCE * table.length && isNamedList(records)) return undefined;
+  if (even.length <= MAX_EVEN_BY_CHANCE * table.length && isNamedList(records)) return undefined;
   const cells = even.flatMap((record) => record.fields).slice(0, SNIFFED_CELLS);
   // A comma before a space is punctuation.
   const clean = cells.filter((cell) => !/[;|\t"]|,(?! )/.test(cell) || kindOf(cell) !== 'TEXT');

@@ -9,9 +9,9 @@ export interface Guess {
   examples: string[];
 }
 
-const MOST_WORDS = 600;
-const MOST_BLOCKS = 16;
-const LONGEST_WORD = 200;
+const MAX_WORDS = 600;
+const MAX_BLOCKS = 16;
+const MAX_WORD_LENGTH = 200;
 /** The later bytes of an East Asian character may be digits, or any ASCII from "@" on. */
 const WORD = /[0-9@-\xff]+/g;
 
@@ -37,21 +37,21 @@ async function nonAsciiWords(path: string, start: number, end: number): Promise<
     const text = unfinished + block.toString('latin1');
     unfinished = '';
     for (const { 0: word, index } of text.matchAll(WORD)) {
-      if (position < end && index + word.length === text.length && word.length < LONGEST_WORD) {
+      if (position < end && index + word.length === text.length && word.length < MAX_WORD_LENGTH) {
         unfinished = word;
         continue;
       }
       const first = word.search(/[\x80-\xff]/);
       if (first < 0) continue;
-      const kept = word.slice(Math.max(0, first - 20), first + LONGEST_WORD);
+      const kept = word.slice(Math.max(0, first - 20), first + MAX_WORD_LENGTH);
       // £1, £2 and £3 are one piece of evidence.
       const key = kept.replace(/\d+/g, '0');
       const bytes = Buffer.from(kept, 'latin1');
-      const cut = kept.length < LONGEST_WORD ? 0 : unfinishedUtf8(bytes);
+      const cut = kept.length < MAX_WORD_LENGTH ? 0 : unfinishedUtf8(bytes);
       if (!words.has(key)) words.set(key, bytes.subarray(0, bytes.length - cut));
-      if (words.size === MOST_WORDS) return [...words.values()];
+      if (words.size === MAX_WORDS) return [...words.values()];
     }
-    if (++blocks === MOST_BLOCKS) break;
+    if (++blocks === MAX_BLOCKS) break;
   }
   return [...words.values()];
 }

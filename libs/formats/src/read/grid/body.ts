@@ -3,7 +3,7 @@ import { type CellKind, isBlank, isFilled, isRule, kindOf, mode } from './cells.
 import { comesAgain, isTypical, standsForValue } from './likeness.js';
 import { areCounted, areOrdered, areScale, areYears, countFromZero } from './numbered-labels.js';
 
-const MOST_CELLS = 20_000;
+const MAX_CELLS = 20_000;
 const TYPED_SHARE = 0.7;
 const UNIT =
   /^(\(.*\)|\[.*\]|[%‰°$€£¥#-]|°\s?[cfk]|deg\w*|[kcmµμnd]?(m|g|l|s|w|wh|v|a|pa|hz|j|n|mol)[23²³]?(\/\w+[²³]?)?|hpa|m?bar|psi|pp[mb]|rpm|mph|min|h|hrs?|yrs?|sec|ft|in|lbs?|oz|(year|month|day|hour|minute|second|unit)s?|usd|eur|gbp|count|number|percent|anzahl|text|string|int(eger)?|float|date|[dmy]+([-/.][dmy]+)+|hh:mm(:ss)?)$/i;
@@ -25,7 +25,7 @@ export class Body {
       : (mode(widths) ?? 0);
     const candidates =
       this.width > 1 ? filled.filter((row) => row.fields.findLastIndex(isFilled) > 0) : filled;
-    this.rows = candidates.slice(1).slice(-Math.max(4, Math.ceil(MOST_CELLS / this.width)));
+    this.rows = candidates.slice(1).slice(-Math.max(4, Math.ceil(MAX_CELLS / this.width)));
     for (let column = 0; column < this.width; column++) {
       const kinds = this.rows.map((row) => kindOf(row.fields[column])).filter((kind) => kind !== 'MISSING');
       // Further header rows may come before the first value, and in a short table they are many.

@@ -3,7 +3,7 @@ import type { GridRow } from '../source.js';
 
 export type CellKind = 'MISSING' | 'NUMBER' | 'MOMENT' | 'BOOLEAN' | 'TEXT';
 
-const LONGEST_VALUE = 60;
+const MAX_VALUE_LENGTH = 60;
 const KINDS: [CellKind, string][] = [
   ['MISSING', USUAL_NULL_WORD],
   ['NUMBER', `${NUMBER['.']}|${NUMBER[',']}|${INFINITY}`],
@@ -12,7 +12,9 @@ const KINDS: [CellKind, string][] = [
 ];
 
 export function kindOf(cell: string | undefined = ''): CellKind {
-  return (cell.length <= LONGEST_VALUE && KINDS.find(([, pattern]) => isSpelt(cell, pattern))?.[0]) || 'TEXT';
+  return (
+    (cell.length <= MAX_VALUE_LENGTH && KINDS.find(([, pattern]) => isSpelt(cell, pattern))?.[0]) || 'TEXT'
+  );
 }
 
 export const isFilled = (cell: string | undefined): boolean => cell !== undefined && cell.trim() !== '';

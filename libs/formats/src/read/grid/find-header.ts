@@ -12,8 +12,8 @@ export interface TableTop {
   dataLine: number;
 }
 
-const MOST_TITLE_ROWS = 60;
-const MOST_LABEL_ROWS = 6;
+const MAX_TITLE_ROWS = 60;
+const MAX_LABEL_ROWS = 6;
 
 export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
   const rows = skipTitles(sample, body).filter((row) => !isBlank(row));
@@ -24,7 +24,7 @@ export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
 
   const block = [first];
   while (
-    block.length < Math.min(MOST_LABEL_ROWS, rows.length - 1) &&
+    block.length < Math.min(MAX_LABEL_ROWS, rows.length - 1) &&
     continuesLabels(block, rows[block.length], body)
   ) {
     block.push(rows[block.length]);
@@ -69,7 +69,7 @@ function continuesLabels(block: readonly GridRow[], next: GridRow, body: Body): 
 }
 
 function skipTitles(sample: readonly GridRow[], body: Body): GridRow[] {
-  const top = sample.slice(0, MOST_TITLE_ROWS);
+  const top = sample.slice(0, MAX_TITLE_ROWS);
   const breadth = Math.min(body.width, Math.max(...sample.map(filledCount)));
   const start = top.findIndex((row, index) => !isTitle(row, sample.slice(index + 1), breadth, body));
   const rows = sample.slice(Math.max(0, start));
@@ -97,7 +97,7 @@ function isTitle(row: GridRow, following: readonly GridRow[], breadth: number, b
   const isLeftAligned = row.fields.slice(0, filled).every(isFilled);
   const isSparse =
     hasOnlyFirstCell(row) || (filled === 1 && breadth > 2) || (isLeftAligned && filled <= breadth / 2);
-  const headers = following.slice(0, MOST_TITLE_ROWS).filter((other) => body.isLabelled(other));
+  const headers = following.slice(0, MAX_TITLE_ROWS).filter((other) => body.isLabelled(other));
   const isWholeHeader = (other: GridRow): boolean =>
     filledCount(other) === body.width && !body.namesUnits(other);
   if (isLeftAligned && filled !== body.width && body.values(row).length < 2 && headers.some(isWholeHeader))
@@ -113,7 +113,7 @@ const isComment = ({ fields }: GridRow): boolean => /^(#|\/\/|```)/.test(fields[
 
 /** Details such as `Year,2024` can be as wide as the table. A blank row and a header give them away. */
 function findHeaderAfterGap(rows: readonly GridRow[], body: Body): number {
-  return rows.slice(0, MOST_TITLE_ROWS).findIndex((row, index) => {
+  return rows.slice(0, MAX_TITLE_ROWS).findIndex((row, index) => {
     if (index === 0 || !isBlank(rows[index - 1])) return false;
     // With only text to go by, the header is the first row that fills the width.
     const isFirstFull = (): boolean =>

@@ -19,7 +19,7 @@ export interface Layout extends TableTop {
 
 // From this share on, a shape of row is the writer's habit and not a fault.
 const HABIT_SHARE = 0.2;
-const FEWEST_FOR_HABIT = 3;
+const MIN_FOR_HABIT = 3;
 const FITTING_SHARE = 0.05;
 
 /** `sample` starts no later than the line that the options name. */
@@ -69,7 +69,7 @@ export function findLayout(
   checkColumnCount(file, names.length, limits);
 
   const isHabit = (matches: (row: GridRow) => boolean): boolean =>
-    data.filter(matches).length >= Math.max(FEWEST_FOR_HABIT, HABIT_SHARE * data.length);
+    data.filter(matches).length >= Math.max(MIN_FOR_HABIT, HABIT_SHARE * data.length);
   // A writer that leaves out empty fields at the end never ends a row with one.
   const omitsEmptyFields =
     isHabit(({ fields }) => fields.length > 1 && fields.length < names.length) &&

@@ -1,7 +1,7 @@
 import type { GridRow } from '../source.js';
 import { isFilled } from './cells.js';
 
-const LONGEST_CODE = 200;
+const MAX_CODE_LENGTH = 200;
 const COMMON_SHARE = 0.2;
 const FORMS = [/^[^\s@]+@[^\s@]+$/, /^https?:\/\//, /^[\da-f-]{24,}$/i];
 const IN_PLACE_OF_VALUE =
@@ -12,7 +12,7 @@ export const standsForValue = (word: string): boolean => IN_PLACE_OF_VALUE.test(
 
 /** What addresses or codes of one sort have in common. Plain words have no form. */
 function formOf(cell: string | undefined = ''): RegExp | string | undefined {
-  if (cell.length > LONGEST_CODE) return undefined;
+  if (cell.length > MAX_CODE_LENGTH) return undefined;
   return FORMS.find((form) => form.test(cell)) ?? (/\d/.test(cell) ? cell.replace(/\d+/g, '0') : undefined);
 }
 

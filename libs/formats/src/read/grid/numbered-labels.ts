@@ -1,4 +1,4 @@
-const FEWEST_IN_SCALE = 4;
+const MIN_IN_SCALE = 4;
 
 const stepsOf = (numbers: readonly number[]): number[] =>
   numbers.slice(1).map((number, index) => number - numbers[index]);
@@ -27,7 +27,7 @@ export const areCounted = (cells: readonly string[]): boolean =>
 export function areScale(cells: readonly string[]): boolean {
   const steps = stepsOf(cells.map(Number));
   return (
-    cells.length >= FEWEST_IN_SCALE &&
+    cells.length >= MIN_IN_SCALE &&
     steps.every((step) => Math.abs(step - steps[0]) < Math.abs(steps[0]) / 1000)
   );
 }

@@ -7,7 +7,7 @@ import { SkipLog } from './skipped-lines.js';
 
 type Row = GridRow & Partial<CsvRecord>;
 
-const MOST_FOOTER_ROWS = 200;
+const MAX_FOOTER_ROWS = 200;
 const NOTE =
   /^\s*([*†‡©]|# |```|\+?[-_=]{3,}|\(\d+ rows?( affected)?\)|(\d\)?|\(\d\)|\[\d\]) \p{L}|(sources?|(foot)?notes?|quelle|stand)( \d+)? ?[:.]|(foot)?notes\s*$|(copyright|generated|exported|end of)\b)/iu;
 
@@ -67,7 +67,7 @@ export class RowSorter {
   }
 
   private hold(row: Row): void {
-    const room = this.context.options.skipFooter ?? (this.mayBeNote(row) ? MOST_FOOTER_ROWS : 0);
+    const room = this.context.options.skipFooter ?? (this.mayBeNote(row) ? MAX_FOOTER_ROWS : 0);
     this.held.push({ row, followsBlank: this.followsBlank });
     this.followsBlank = false;
     this.release(this.held.length - room);
@@ -109,7 +109,7 @@ export class RowSorter {
     };
     if (row.quoting) count(this.mended.requoted);
     if (row.fields.length < this.named) count(this.mended.padded);
-    if (row.line < this.layout.dataLine + MOST_FOOTER_ROWS)
+    if (row.line < this.layout.dataLine + MAX_FOOTER_ROWS)
       this.hasWordyFirstColumn ||= row.fields[0]?.split(' ').length >= 4;
     this.keep(row);
   }

@@ -4,7 +4,7 @@ import { findLayout } from './layout.js';
 import { sampleRows } from './sample-rows.js';
 import { writeTidyCopy } from './tidy-copy.js';
 
-const MOST_BLANK_ROWS_COUNTED = 1000;
+const MAX_BLANK_ROWS_COUNTED = 1000;
 
 export async function openWorkbook(context: FileContext): Promise<Source> {
   const workbook = await openSheet(context);
@@ -24,7 +24,7 @@ async function* withBlankRows(batches: AsyncIterable<readonly GridRow[]>): Async
   let next = 1;
   for await (const rows of batches) {
     yield rows.flatMap((row) => {
-      const length = Math.min(row.line - next, MOST_BLANK_ROWS_COUNTED);
+      const length = Math.min(row.line - next, MAX_BLANK_ROWS_COUNTED);
       const gap = Array.from({ length }, (_unused, index): GridRow => ({ line: next + index, fields: [] }));
       next = row.line + 1;
       return [...gap, row];

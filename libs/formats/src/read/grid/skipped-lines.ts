@@ -1,7 +1,7 @@
 import { quoteAll, type SkippedLines, type Warning } from '#contract';
 
-const MOST_TEXTS = 10;
-const LONGEST_TEXT = 300;
+const MAX_TEXTS = 10;
+const MAX_TEXT_LENGTH = 300;
 
 const MENDS: Partial<Record<SkippedLines['kind'], { code: string; what: string; mend: string }>> = {
   TITLE: {
@@ -30,7 +30,7 @@ export class SkipLog {
     let entry = this.entries.find((known) => known.kind === kind);
     if (!entry) this.entries.push((entry = { kind, firstLine: line, count: 0, text: [] }));
     entry.count++;
-    if (kind !== 'BLANK' && entry.text.length < MOST_TEXTS) entry.text.push(text.slice(0, LONGEST_TEXT));
+    if (kind !== 'BLANK' && entry.text.length < MAX_TEXTS) entry.text.push(text.slice(0, MAX_TEXT_LENGTH));
   }
 
   /** For the kinds that were guessed. */

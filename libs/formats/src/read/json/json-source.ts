@@ -14,7 +14,7 @@ import { RowWriter } from './row-writer.js';
 import { transpose } from './transpose.js';
 
 // A lone object with more values than this is a document, such as a code book, and not a record.
-const MOST_LONE_COLUMNS = 250;
+const MAX_LONE_COLUMNS = 250;
 
 interface Written {
   file: LineFile;
@@ -98,7 +98,7 @@ async function writeUntilSettled(context: FileContext, layout: Layout, root: Key
   const first = await writeRows(context, layout, root);
   const isDocument =
     layout.place.in === 'ONE_OBJECT' &&
-    root.columns().length > Math.max(MOST_LONE_COLUMNS, root.children.length);
+    root.columns().length > Math.max(MAX_LONE_COLUMNS, root.children.length);
   if (!first.writer.isStale && !isDocument) return first;
   if (isDocument) for (const child of root.children) child.isWhole = true;
   await rm(first.file.path);

@@ -5,7 +5,7 @@ import type { FileContext } from '../source.js';
 import { Fault, Scanner } from './scanner.js';
 
 // A fault this near the end of what is loaded may be only a word or an escape that is cut in two.
-const LONGEST_WORD = '-Infinity'.length;
+const MAX_WORD_LENGTH = '-Infinity'.length;
 
 /** A scanner over a window of a file. Only the piece that is being scanned has to fit in memory. */
 export class JsonStream {
@@ -71,7 +71,7 @@ export class JsonStream {
   }
 
   needsMore({ at }: Fault): boolean {
-    return !this.isLoaded && at + LONGEST_WORD >= this.scanner.text.length;
+    return !this.isLoaded && at + MAX_WORD_LENGTH >= this.scanner.text.length;
   }
 
   /** Positions must be asked for in order. */
@@ -97,7 +97,7 @@ export class JsonStream {
     scanner.at = stepStart;
     scanner.peek();
     const start = scanner.at;
-    this.checkLength(start, Math.max(start, scanner.text.length - LONGEST_WORD));
+    this.checkLength(start, Math.max(start, scanner.text.length - MAX_WORD_LENGTH));
     this.lineAt(start);
     const pieces = [scanner.text.slice(start)];
     // At least doubling, so that a long value is scanned only a few times.

@@ -5,9 +5,9 @@ import { literal } from '#tables';
 export const SEPARATOR = '\x1f';
 
 const FLUSH_CHARACTERS = 65_536;
-const LEAST_LINE_BYTES = 2 ** 20;
+const MIN_LINE_BYTES = 2 ** 20;
 // A parallel read holds whole vectors for each small batch of rows, which a wide table cannot afford.
-const MOST_PARALLEL_FIELDS = 500;
+const MAX_PARALLEL_FIELDS = 500;
 
 /** A scratch file of separated fields, for DuckDB to read. */
 export class LineFile {
@@ -41,10 +41,10 @@ export class LineFile {
   /** `types` has each field's name and type. Short lines are filled with NULL. */
   relation(types: readonly (readonly [string, string])[]): string {
     const columns = types.map(([name, type]) => `${name}: '${type}'`);
-    const lineBytes = Math.max(LEAST_LINE_BYTES, this.longest * 3 + 2);
+    const lineBytes = Math.max(MIN_LINE_BYTES, this.longest * 3 + 2);
     return `read_csv(${literal(this.path)}, columns = {${columns.join(', ')}}, delim = '${SEPARATOR}', quote = '',
       escape = '', new_line = '\\n', header = false, auto_detect = false, null_padding = true,
-      parallel = ${types.length <= MOST_PARALLEL_FIELDS},
+      parallel = ${types.length <= MAX_PARALLEL_FIELDS},
       hive_partitioning = false, max_line_size = ${lineBytes}, buffer_size = ${lineBytes * 4})`;
   }
 

@@ -1,4 +1,4 @@
-import { MOST_NAME_PARTS } from '#tables';
+import { MAX_NAME_PARTS } from '#tables';
 import { checkColumnCount } from '../read-errors.js';
 import type { FileContext } from '../source.js';
 import type { RowKind } from './head.js';
@@ -105,7 +105,7 @@ export class RowWriter {
   private scanValue(scanner: Scanner, node: KeyNode | undefined): void {
     if (!node) return void scanner.value();
     const isTakenApart =
-      scanner.peek() === OPEN_OBJECT && !node.isWhole && !node.isMixed && node.depth < MOST_NAME_PARTS;
+      scanner.peek() === OPEN_OBJECT && !node.isWhole && !node.isMixed && node.depth < MAX_NAME_PARTS;
     const start = scanner.at;
     if (isTakenApart) this.scanObject(scanner, node);
     const kind = isTakenApart ? OBJECT : scanner.value();

@@ -13,7 +13,7 @@ export const OBJECT = 128;
 const code = (character: string): number => character.charCodeAt(0);
 export const [QUOTE, COMMA, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = [...'",{}[]'].map(code);
 
-const MOST_DEPTH = 500;
+const MAX_DEPTH = 500;
 const SAFE_DIGITS = 15;
 const WORDS = [
   ['null', 0],
@@ -101,7 +101,7 @@ export class Scanner {
     const next = this.peek();
     if (next === QUOTE) return this.string();
     if (next !== OPEN_OBJECT && next !== OPEN_ARRAY) return this.number();
-    if (depth === MOST_DEPTH) throw new Fault(this.at, `values are nested more than ${MOST_DEPTH} deep`);
+    if (depth === MAX_DEPTH) throw new Fault(this.at, `values are nested more than ${MAX_DEPTH} deep`);
     if (next === OPEN_OBJECT) {
       for (let more = this.enter(CLOSE_OBJECT); more; more = this.hasMore(CLOSE_OBJECT)) {
         this.key();

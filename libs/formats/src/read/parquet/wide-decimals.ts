@@ -1,7 +1,7 @@
 import { BLOB, type DuckDBBlobValue, DuckDBScalarFunction, INTEGER, VARCHAR } from '@duckdb/node-api';
 import { castTo, type Plan, type Session } from '#tables';
 
-const MOST_DIGITS = 38;
+const MAX_DIGITS = 38;
 const FUNCTION = 'wide_decimal_text';
 const prepared = new WeakSet<Session>();
 
@@ -15,11 +15,11 @@ export function wideDecimalPlan(session: Session, scale: number): Plan {
       (value) => `length(split_part(${text(value)}, '.', 2))`,
     ],
     choose: ([whole, fraction]) =>
-      whole + fraction > MOST_DIGITS
+      whole + fraction > MAX_DIGITS
         ? { type: 'STRING', convert: text, change: 'LONG_NUMBERS' }
         : {
             type: 'DECIMAL',
-            convert: (value) => castTo(`DECIMAL(${MOST_DIGITS}, ${fraction})`)(text(value)),
+            convert: (value) => castTo(`DECIMAL(${MAX_DIGITS}, ${fraction})`)(text(value)),
           },
   };
 }

@@ -10,8 +10,8 @@ import { gunzippedBytes } from './gzip.js';
 import { identify } from './identify.js';
 import { entryBytes, type ZipEntry } from './zip.js';
 
-const MOST_ENTRIES = 1000;
-const MOST_LAYERS = 3;
+const MAX_ENTRIES = 1000;
+const MAX_LAYERS = 3;
 
 interface Item extends NamedPath {
   origin: FileOrigin;
@@ -81,10 +81,10 @@ class Unpacker {
         if (identity.format.mayHoldRows) throw unsupportedError(item, identity.format);
         return { name, format: identity.format };
       }
-      if (layers.length === MOST_LAYERS) {
+      if (layers.length === MAX_LAYERS) {
         throw new AssayError(
           'UNSUPPORTED_FILE',
-          `${theFile(item)} is packed more than ${MOST_LAYERS} times over. Unpack it and send what is inside.`,
+          `${theFile(item)} is packed more than ${MAX_LAYERS} times over. Unpack it and send what is inside.`,
         );
       }
       if (identity.kind === 'ZIP') return await this.addEntries(item, identity.entries);
@@ -112,10 +112,10 @@ class Unpacker {
     const likely = entries.filter(({ name }) => !isCompanion(name));
     const tried = new Set(likely.length > 0 ? likely : entries);
     this.entries += tried.size;
-    if (this.entries > MOST_ENTRIES) {
+    if (this.entries > MAX_ENTRIES) {
       throw new AssayError(
         'TOO_LARGE',
-        `${theFile(zip)} brings the files in archives to ${this.entries}, and ${MOST_ENTRIES} are allowed. Join some, or send fewer at a time.`,
+        `${theFile(zip)} brings the files in archives to ${this.entries}, and ${MAX_ENTRIES} are allowed. Join some, or send fewer at a time.`,
       );
     }
     const skipped: string[] = [];

@@ -19,8 +19,8 @@ export interface ZipEntry {
   isEncrypted: boolean;
 }
 
-const MOST_LISTED = 100_000;
-const LONGEST_NAME = 1024;
+const MAX_LISTED = 100_000;
+const MAX_NAME_LENGTH = 1024;
 const [STORED, DEFLATED] = [0, 8];
 const UTF8_NAME_FLAG = 0x800;
 const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50, nameLengthAt: 26, extraLengthAt: 28 };
@@ -33,17 +33,17 @@ export async function listZip(file: NamedPath): Promise<ZipEntry[]> {
     // Names are decoded here, since yauzl refuses those that would be unsafe as paths.
     const zip = await yauzl.openPromise(file.path, { decodeStrings: false, validateEntrySizes: false });
     for await (const entry of zip.eachEntry()) {
-      if (entries.length === MOST_LISTED) {
+      if (entries.length === MAX_LISTED) {
         throw new AssayError(
           'TOO_LARGE',
-          `${theFile(file)} has more than ${MOST_LISTED} entries. Pack only the data files.`,
+          `${theFile(file)} has more than ${MAX_LISTED} entries. Pack only the data files.`,
         );
       }
       // macOS writes UTF-8 names without saying so.
       const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_NAME_FLAG : 0);
-      const name = entry.fileNameRaw.subarray(-LONGEST_NAME);
+      const name = entry.fileNameRaw.subarray(-MAX_NAME_LENGTH);
       entries.push({
-        name: yauzl.getFileNameLowLevel(flags, name, entry.extraFields, false).slice(-LONGEST_NAME),
+        name: yauzl.getFileNameLowLevel(flags, name, entry.extraFields, false).slice(-MAX_NAME_LENGTH),
         size: entry.uncompressedSize,
         packedSize: entry.compressedSize,
         headerOffset: entry.relativeOffsetOfLocalHeader,

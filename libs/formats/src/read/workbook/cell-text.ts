@@ -7,7 +7,7 @@ const [FIRST_MS, END_MS] = [Date.parse('0001-01-01T00:00:00Z'), Date.UTC(10_000,
 /** Excel counts a 29 February 1900, which never was. */
 const FALSE_LEAP_DAY = 60;
 /** Under a format that shows only the time, fewer days than this are a sum of hours, and more are a date. */
-const LONGEST_ELAPSED_DAYS = 1000;
+const MAX_ELAPSED_DAYS = 1000;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function numberText(raw: string, format: NumberFormat, is1904: boolean): string {
@@ -39,8 +39,7 @@ export function isoText(raw: string, format: NumberFormat): string {
 function serialText(serial: number, kind: TimeKind, is1904: boolean): string | undefined {
   const ms = Math.round(serial * DAY_MS);
   if (!Number.isSafeInteger(ms)) return undefined;
-  if (kind === 'ELAPSED' || (kind === 'TIME' && Math.abs(serial) < LONGEST_ELAPSED_DAYS))
-    return clockText(ms);
+  if (kind === 'ELAPSED' || (kind === 'TIME' && Math.abs(serial) < MAX_ELAPSED_DAYS)) return clockText(ms);
   const withTime = kind !== 'DATE';
   if (is1904) return momentText(EPOCH_1904 + ms, withTime);
   const day = Math.floor(ms / DAY_MS);

@@ -3,12 +3,12 @@ import { noRowsError, theFile } from '../read-errors.js';
 import type { FileContext } from '../source.js';
 import type { SheetEntry } from './outline.js';
 
-const MOST_NAMED = 50;
+const MAX_NAMED = 50;
 
 const names = (sheets: readonly SheetEntry[]): string =>
   quoteAll(
     sheets.map(({ name }) => name),
-    MOST_NAMED,
+    MAX_NAMED,
   );
 
 export async function chooseSheet(

@@ -13,10 +13,10 @@ export interface Relationship {
 }
 
 /** The parts that are kept in memory: the list of sheets, relationships and styles. */
-const LARGEST_SMALL_PART = 2 ** 27;
+const MAX_SMALL_PART_BYTES = 2 ** 27;
 /** An escaped character takes several bytes of XML. */
 const MARKUP_ALLOWANCE = 8;
-const LEAST_WAITING_BYTES = 2 ** 20;
+const MIN_WAITING_BYTES = 2 ** 20;
 
 const keyOf = (name: string): string => name.replace(/^\//, '').toLowerCase();
 
@@ -53,7 +53,7 @@ export class WorkbookPackage {
     if (this.bytes > limits.unpackedBytes) throw unpackedTooLargeError(file, limits);
     try {
       for await (const waiting of parseXml(entryBytes(file, entry), handler)) {
-        if (waiting > Math.max(LEAST_WAITING_BYTES, limits.lineBytes * MARKUP_ALLOWANCE))
+        if (waiting > Math.max(MIN_WAITING_BYTES, limits.lineBytes * MARKUP_ALLOWANCE))
           throw this.cellTooLong();
         yield;
       }
@@ -71,10 +71,10 @@ export class WorkbookPackage {
   }
 
   async readSmall(part: string, handler: XmlHandler): Promise<void> {
-    if ((this.entries.get(keyOf(part))?.size ?? 0) > LARGEST_SMALL_PART) {
+    if ((this.entries.get(keyOf(part))?.size ?? 0) > MAX_SMALL_PART_BYTES) {
       throw new AssayError(
         'TOO_LARGE',
-        `${theFile(this.context.file)} has more than ${LARGEST_SMALL_PART / 2 ** 20} MB of styles or names. Copy the table to a new workbook, or save it as CSV.`,
+        `${theFile(this.context.file)} has more than ${MAX_SMALL_PART_BYTES / 2 ** 20} MB of styles or names. Copy the table to a new workbook, or save it as CSV.`,
       );
     }
     for await (const _ of this.scan(part, handler));

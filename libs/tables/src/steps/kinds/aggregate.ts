@@ -9,7 +9,7 @@ import { metricOf } from '../metrics.js';
 import { asIs, type Computed, orderBy, plain, type Relation, selectList, withRows } from '../relation.js';
 import { ColumnsUnknownYet, type StepContext, type StepKind } from '../step-context.js';
 
-const MOST_PIVOT_VALUES = 1000;
+const MAX_PIVOT_VALUES = 1000;
 
 export const aggregate: StepKind<'aggregate'> = ({ groupBy, metrics }, input) =>
   grouped(
@@ -54,12 +54,12 @@ function grouped(input: Relation, groupBy: readonly string[], metrics: readonly 
 async function learnValues(column: Column, input: Relation, context: StepContext): Promise<Cell[]> {
   if (!context.hasData) throw new ColumnsUnknownYet();
   const rows = await context.learnRows(
-    `SELECT * FROM (SELECT DISTINCT ${identifier(column.name)} AS value FROM ${input.from}) ORDER BY ${typed(column, 'value')} NULLS LAST LIMIT ${MOST_PIVOT_VALUES + 1}`,
+    `SELECT * FROM (SELECT DISTINCT ${identifier(column.name)} AS value FROM ${input.from}) ORDER BY ${typed(column, 'value')} NULLS LAST LIMIT ${MAX_PIVOT_VALUES + 1}`,
   );
-  if (rows.length > MOST_PIVOT_VALUES) {
+  if (rows.length > MAX_PIVOT_VALUES) {
     throw new AssayError(
       'TOO_LARGE',
-      `column ${quote(column.name)} has more than ${MOST_PIVOT_VALUES} values. List those you want in \`values\`.`,
+      `column ${quote(column.name)} has more than ${MAX_PIVOT_VALUES} values. List those you want in \`values\`.`,
     );
   }
   const values = rows.map(([value]) => toCell(value));

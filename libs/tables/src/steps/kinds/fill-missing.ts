@@ -10,7 +10,7 @@ import type { StepContext, StepKind } from '../step-context.js';
 
 type Strategy = Exclude<StepOf<'fillMissing'>['strategy'], 'CONSTANT'>;
 
-const MOST_REPORTED_GROUPS = 1000;
+const MAX_REPORTED_GROUPS = 1000;
 
 export const fillMissing: StepKind<'fillMissing'> = async (step, input, context) => {
   const { strategy, groupBy = [] } = step;
@@ -77,7 +77,7 @@ async function learnByGroup(
 ): Promise<string> {
   const learned = await context.learn(learningSql(strategy, column, keys, input));
   for (const row of await context.engine.rows(
-    `SELECT * FROM ${learned} ORDER BY ALL LIMIT ${MOST_REPORTED_GROUPS}`,
+    `SELECT * FROM ${learned} ORDER BY ALL LIMIT ${MAX_REPORTED_GROUPS}`,
   )) {
     const cells: Cell[] = row.map(toCell);
     const group = Object.fromEntries(keys.map((key, index) => [key.name, cells[index]]));

@@ -5,8 +5,8 @@ import { positionSql } from '../lookup-sql.js';
 import { withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
 
-const MOST_LABELS = 100_000;
-const MOST_REPORTED = 1000;
+const MAX_LABELS = 100_000;
+const MAX_REPORTED = 1000;
 
 /** Numbers the values from 0, by falling frequency and then alphabetically. */
 export const indexStrings: StepKind<'indexStrings'> = async (step, input, context) => {
@@ -15,17 +15,17 @@ export const indexStrings: StepKind<'indexStrings'> = async (step, input, contex
   const text = asText(column, identifier(name));
   const rows = await context.learnRows<[string]>(
     `SELECT label FROM (SELECT ${text} AS label FROM ${input.from}) WHERE label IS NOT NULL
-     GROUP BY label ORDER BY count(*) DESC, label LIMIT ${MOST_LABELS + 1}`,
+     GROUP BY label ORDER BY count(*) DESC, label LIMIT ${MAX_LABELS + 1}`,
   );
-  if (rows.length > MOST_LABELS) {
+  if (rows.length > MAX_LABELS) {
     throw new AssayError(
       'TOO_LARGE',
-      `column ${quote(name)} has more than ${MOST_LABELS} values. Number them with dense_rank in a query.`,
+      `column ${quote(name)} has more than ${MAX_LABELS} values. Number them with dense_rank in a query.`,
     );
   }
   const labels = rows.flat();
   context.report.learned = labels
-    .slice(0, MOST_REPORTED)
+    .slice(0, MAX_REPORTED)
     .map((label, index) => ({ column: name, group: { [name]: label }, value: index }));
   return withColumns(input, [{ name: step.as ?? name, type: 'INTEGER', sql: positionSql(text, labels) }]);
 };
