@@ -33,6 +33,6 @@ export function reportFailure(error: unknown, asJson: boolean): number {
   if (error instanceof UsageError) return EXIT.usage;
   // Work that gave up after an outage has failed for good.
   if (error instanceof JobFailedError || error instanceof WorkFailedError) return EXIT.failed;
-  const mayPass = error instanceof AssayError && (error.isPassing || code === 'QUOTA_EXCEEDED');
+  const mayPass = error instanceof AssayError && (error.isRetryable || code === 'QUOTA_EXCEEDED');
   return mayPass ? EXIT.unavailable : EXIT.failed;
 }

@@ -1,7 +1,7 @@
 import type { Attempt, StoredPart, Workspace } from '#catalog';
 import type { LocalTable, StepWork, TaskInput, TaskName, TaskOutput } from '#compute';
 import { type Dataset, type Job, type Model, refsOfSteps, type Step } from '#contract';
-import type { PieceBroker, Settings } from '#platform';
+import type { ChildJobBroker, Settings } from '#platform';
 import { JobOutputs } from './job-outputs.js';
 import type { JobServices } from './job-services.js';
 import type { SparkJob } from './spark-job.js';
@@ -19,7 +19,7 @@ const COMPUTE_SHARE = 0.95;
 /** What a handler works with: its job's inputs as local files, a compute child, and its own object prefix. */
 export class JobContext {
   progress = 0;
-  broker: PieceBroker | undefined;
+  broker: ChildJobBroker | undefined;
   /** Set for a job on the cluster. Its tables then stay in the object store. */
   spark: SparkJob | undefined;
   readonly outputs: JobOutputs;

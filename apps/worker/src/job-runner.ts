@@ -15,13 +15,13 @@ import {
 import type { SparkTarget } from '#compute';
 import { AssayError, chosenKey, type Job, runsOnSpark, type SpecOf } from '#contract';
 import { type Delivery, explainFailure, type Logger, Platform } from '#platform';
-import { FanOut } from './fan-out.js';
+import { ChildJobDispatcher } from './child-job-dispatcher.js';
 import { HANDLERS, indexHandlers } from './handlers/index.js';
 import { JobContext } from './job-context.js';
 import { JobServices } from './job-services.js';
 import { keepLease, LEASE_LOST } from './lease.js';
 import { SparkJob } from './spark-job.js';
-import { WORKER_STOPPING } from './work-in-hand.js';
+import { WORKER_STOPPING } from './running-jobs.js';
 
 const RELEASE_MS = 10_000;
 
@@ -77,12 +77,12 @@ export class JobRunner {
     const pool = target ? this.compute.sparkJobPool : this.compute.jobPool;
     const workspace = await Workspace.open(this.platform, pool, control.signal);
     const context = new JobContext(job, attempt, workspace, this.services);
-    const fanOut = new FanOut(
+    const dispatcher = new ChildJobDispatcher(
       this.children,
       { job, attempt, logger, adopt: (keys) => context.outputs.adopt(keys) },
       this.platform.settings.ASSAY_FAN_OUT_AFTER_SECONDS,
     );
-    context.broker = fanOut;
+    context.broker = dispatcher;
     context.spark = target && new SparkJob(target, attempt, this.services);
     const releaseLease = keepLease(() => this.attempts.renew(attempt, context.progress), control, logger);
     try {
@@ -92,12 +92,12 @@ export class JobRunner {
         (await this.handlers[key].run(job.spec[key] as SpecOf<typeof key>, context));
       control.signal.throwIfAborted();
       if (!(await this.publisher.publish(attempt, output))) throw LEASE_LOST;
-      return fanOut.hasChildren || target !== undefined;
+      return dispatcher.hasChildren || target !== undefined;
     } finally {
       // While the lease is kept, since a cluster that hangs makes this slow.
       if (target) await this.releaseSpark(target, workspace.folder, logger);
       releaseLease();
-      await fanOut.close();
+      await dispatcher.close();
       await workspace.close();
     }
   }
@@ -111,12 +111,12 @@ export class JobRunner {
 
   private async settle(attempt: Attempt, error: unknown, logger: Logger): Promise<void> {
     if (error === WORKER_STOPPING || error instanceof OutdatedOutputError)
-      return this.attempts.giveBack(attempt);
+      return this.attempts.release(attempt);
     if (error === LEASE_LOST) return logger.debug('Stopped a job that was cancelled or taken over');
     const failure = explainFailure(error);
     // A cancelled job may trip over its deleted input before it hears of the cancel. That is no fault.
     const wasHeld = await this.attempts.fail(attempt, failure);
-    logger[failure.isPassing && wasHeld ? 'error' : 'debug']({ err: failure }, 'An attempt failed');
+    logger[failure.isRetryable && wasHeld ? 'error' : 'debug']({ err: failure }, 'An attempt failed');
   }
 }
 

@@ -11,13 +11,13 @@ import {
 import { type ChildDelivery, type Delivery, Platform, repeat } from '#platform';
 import { ChildJobRunner } from './child-job-runner.js';
 import { JobRunner } from './job-runner.js';
-import { WorkInHand } from './work-in-hand.js';
+import { RunningJobs } from './running-jobs.js';
 
 /** Consumes the queues, and keeps house. */
 @Injectable()
 export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   private stops: (() => Promise<void>)[] = [];
-  private readonly inHand = new WorkInHand();
+  private readonly runningJobs = new RunningJobs();
 
   constructor(
     private readonly platform: Platform,
@@ -35,7 +35,7 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   onApplicationBootstrap(): void {
     const { queue, ticks, flows, settings, logger } = this.platform;
     const run = (delivery: Delivery | ChildDelivery): Promise<void> =>
-      this.inHand.run((control) =>
+      this.runningJobs.run((control) =>
         ('jobId' in delivery
           ? this.runner.run(delivery, control)
           : this.childRunner.run(delivery, control)
@@ -61,7 +61,7 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
     this.compute.jobPool.warm();
     this.stops = [
       ...consumers.map((consumer) => () => consumer.close()),
-      () => this.inHand.stop(),
+      () => this.runningJobs.stop(),
       ...chores.map(([what, seconds, chore]) =>
         repeat(chore, seconds * 1000, (err) => logger.warn({ err }, `Could not ${what}`)),
       ),

@@ -18,8 +18,13 @@ export class AssayError extends Error {
   }
 
   /** Whether the same request may succeed later. */
-  get isPassing(): boolean {
+  get isRetryable(): boolean {
     return ['UNREACHABLE', 'UNAVAILABLE', 'RATE_LIMITED'].includes(this.code);
+  }
+
+  /** @deprecated The same as `isRetryable`. */
+  get isPassing(): boolean {
+    return this.isRetryable;
   }
 }
 

@@ -29,7 +29,7 @@ export async function untilEnded<T extends { endedAt: string | null }>(
     } catch (error) {
       failingSince ??= Date.now();
       if (
-        !(error instanceof AssayError && error.isPassing) ||
+        !(error instanceof AssayError && error.isRetryable) ||
         Date.now() - failingSince >= patienceSeconds * 1000
       )
         throw error;

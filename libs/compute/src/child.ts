@@ -4,13 +4,13 @@ import {
   AssayError,
   type ChildMessage,
   OUT_OF_MEMORY_MARK,
-  type TakeAnswer,
+  type CollectReply,
   type TaskMessage,
 } from '#contract';
 import { useThreads } from '#ml';
 import { prepareSession, Session } from '#tables';
 import type { TaskName } from './index.js';
-import { ParentSharing } from './parent-sharing.js';
+import { ChildJobProxy } from './child-job-proxy.js';
 import type { TaskContext } from './task-context.js';
 import * as tasks from './tasks/index.js';
 import type { WatchdogData } from './watchdog.js';
@@ -22,14 +22,14 @@ const [memoryBytes, threads, parentPid] = process.argv.slice(2).map(Number);
 useThreads(threads, memoryBytes * THREAD_MEMORY_SHARE);
 
 const send = (message: ChildMessage): void => void process.send?.(message);
-const sharing = new ParentSharing(send);
+const childJobs = new ChildJobProxy(send);
 
 function contextFor({ task, workDir }: TaskMessage): TaskContext {
   let reported = 0;
   const mayRaiseLimit = WRITES_WIDE_TABLES.includes(task as TaskName);
   return {
     memoryBytes,
-    sharing,
+    childJobs,
     withSession: (inputs, work) =>
       Session.use({ workDir, inputs, memoryBytes, threads, mayRaiseLimit }, work),
     onProgress: (fraction) => {
@@ -55,6 +55,6 @@ async function answer(message: TaskMessage): Promise<void> {
 prepareSession({ memoryBytes, threads });
 const workerData: WatchdogData = { memoryBytes, parentPid, outOfMemoryMark: OUT_OF_MEMORY_MARK };
 new Worker(new URL('./watchdog.js', import.meta.url), { workerData }).unref();
-process.on('message', (message: TaskMessage | TakeAnswer) =>
-  'task' in message ? void answer(message) : sharing.receive(message),
+process.on('message', (message: TaskMessage | CollectReply) =>
+  'task' in message ? void answer(message) : childJobs.receive(message),
 );

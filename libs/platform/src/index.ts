@@ -1,4 +1,4 @@
-export type { PieceBroker, TaskControls } from './compute/compute-child.js';
+export type { ChildJobBroker, TaskControls } from './compute/compute-child.js';
 export { ComputePool } from './compute/compute-pool.js';
 export type { Database, Transaction } from './database/database.js';
 export {
@@ -25,7 +25,7 @@ export { ObjectNotFoundError, type ObjectStore, type StoredObject } from './obje
 export { PACKAGE_ROOT } from './package-root.js';
 export { Platform } from './platform.js';
 export type { FlowNode } from './queue/flow-queue.js';
-export type { ChildDelivery, Delivery, Offer } from './queue/job-queue.js';
+export type { ChildDelivery, Delivery, QueuedJob } from './queue/job-queue.js';
 export { MEBIBYTE, readSettings, type Settings } from './settings.js';
 export { repeat, withinDeadline } from './timing.js';
 export { BUILD_ID } from './build-id.js';

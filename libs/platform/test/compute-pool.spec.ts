@@ -43,7 +43,7 @@ it('ends a child that passes its memory limit, with a code that is not retried',
     { task: 'predictRows', input: { modelPath: '/dev/zero' }, workDir },
     { signal: never },
   );
-  await expect(endless).rejects.toMatchObject({ code: 'MEMORY_LIMIT', isPassing: false });
+  await expect(endless).rejects.toMatchObject({ code: 'MEMORY_LIMIT', isRetryable: false });
   expect(await profile()).toMatchObject({ rowCount: 0 });
 });
 

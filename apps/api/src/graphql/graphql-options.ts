@@ -74,6 +74,6 @@ function formatError(
     (cause instanceof GraphQLError && !formatted.path);
   if (isRequestFault) return { ...formatted, extensions: { code: 'INVALID_REQUEST' } };
   const failure = explainFailure(cause);
-  if (failure.isPassing) logger.error({ err: failure, path: formatted.path }, 'A GraphQL field failed');
+  if (failure.isRetryable) logger.error({ err: failure, path: formatted.path }, 'A GraphQL field failed');
   return { ...formatted, message: failure.message, extensions: { code: failure.code } };
 }

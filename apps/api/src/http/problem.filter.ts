@@ -19,7 +19,7 @@ export class ProblemFilter implements ExceptionFilter {
     if (host.getType() !== 'http') return exception;
     const [request, response] = host.getArgs<[Request, Response]>();
     const error = fromFramework(exception, request) ?? explainFailure(exception);
-    if (error.isPassing)
+    if (error.isRetryable)
       this.platform.logger.error(
         { err: error, path: request.path, requestId: response.get(REQUEST_ID) },
         'A request failed',

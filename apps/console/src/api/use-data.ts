@@ -23,7 +23,7 @@ export const queryClient = new QueryClient({
   }),
   defaultOptions: {
     queries: {
-      retry: (failures, error) => failures < 2 && error instanceof AssayError && error.isPassing,
+      retry: (failures, error) => failures < 2 && error instanceof AssayError && error.isRetryable,
       // The service may be on this machine, and so within reach when the internet is not.
       networkMode: 'always',
       // Sharing copies rows, and would lose a column named "__proto__".

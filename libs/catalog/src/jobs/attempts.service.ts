@@ -1,16 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import type { AssayError, Job } from '#contract';
-import { type Delivery, type JobRow, type Offer, Platform, Prisma } from '#platform';
+import { type Delivery, type JobRow, type QueuedJob, Platform, Prisma } from '#platform';
 import { toJob } from './job-row.js';
 import { after, LEASE_SECONDS } from './leases.js';
-import { afterFailure, type Setbacks } from './retries.js';
+import { afterFailure, type RetryState } from './retries.js';
 
 /** One run of a job. It may write to the job's row only while the row is RUNNING with its number. */
 export interface Attempt {
   jobId: string;
   projectId: string;
   number: number;
-  earlier: Setbacks;
+  earlier: RetryState;
 }
 
 export const attemptOf = (row: JobRow): Attempt => ({
@@ -62,7 +62,7 @@ export class AttemptsService {
     );
     if (pauseSeconds !== undefined) return this.requeue(attempt, { failures, faults }, pauseSeconds);
     const message =
-      error.isPassing && failures > 1
+      error.isRetryable && failures > 1
         ? `${error.message} Gave up after ${failures} attempts.`
         : error.message;
     const { count } = await database.job.updateMany({
@@ -79,22 +79,22 @@ export class AttemptsService {
   }
 
   /** For a worker that is stopping: the job goes back to the queue, with no failure counted. */
-  async giveBack(attempt: Attempt): Promise<void> {
+  async release(attempt: Attempt): Promise<void> {
     await this.requeue(attempt, attempt.earlier, 0);
   }
 
   private async requeue(
     attempt: Attempt,
-    { failures, faults }: Setbacks,
+    { failures, faults }: RetryState,
     pauseSeconds: number,
   ): Promise<boolean> {
     const { database, queue } = this.platform;
-    const offers = await database.$queryRaw<Offer[]>`
+    const offers = await database.$queryRaw<QueuedJob[]>`
       UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "childJobCount" = 0,
         "failures" = ${failures}, "faults" = ${faults}, "dueAt" = ${after(pauseSeconds)}
       WHERE ${isHeldBy(attempt)}
       RETURNING "id" AS "jobId", "attempt", "kind", "onSpark", "backlog"`;
-    await queue.offer(offers, pauseSeconds * 1000);
+    await queue.enqueue(offers, pauseSeconds * 1000);
     return offers.length === 1;
   }
 }

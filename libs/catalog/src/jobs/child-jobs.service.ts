@@ -35,7 +35,7 @@ export class ChildJobsService {
   constructor(private readonly platform: Platform) {}
 
   /** Makes these the attempt's children. They are queued last first, since the parent starts at the front. */
-  async offer(job: Job, attempt: Attempt, children: readonly NewChildJob[]): Promise<void> {
+  async submit(job: Job, attempt: Attempt, children: readonly NewChildJob[]): Promise<void> {
     const { database, queue } = this.platform;
     const parent = { jobId: job.id, attempt: attempt.number };
     const ids = children.map((child) => child.id);
@@ -43,7 +43,7 @@ export class ChildJobsService {
     if (children.length === 0) return;
     const data = children.map((child) => ({ ...child, ...parent, buildId: BUILD_ID }));
     await database.childJob.createMany({ data, skipDuplicates: true });
-    await queue.offerChildren(job, ids.reverse());
+    await queue.enqueueChildren(job, ids.reverse());
   }
 
   /** For the parent: ends a child job, unless another worker is still at it. Answers with its result, if it has one. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError, type Dataset, type Job, type JobResult, type Model, type Profile } from '#contract';
-import { type Offer, Platform, type Transaction } from '#platform';
+import { type QueuedJob, Platform, type Transaction } from '#platform';
 import { lockInputs } from '../common/in-use.js';
 import { lockName } from '../common/versions.js';
 import { DatasetsService, type NewDataset } from '../datasets/datasets.service.js';
@@ -44,11 +44,15 @@ export class Publisher {
   /** The outputs and the job's end in one transaction. False if the attempt no longer holds the job. */
   async publish(attempt: Attempt, output: JobOutput): Promise<boolean> {
     const followUps = await this.platform.database.$transaction((tx) => this.record(tx, attempt, output));
-    if (followUps) await this.platform.queue.offer(followUps);
+    if (followUps) await this.platform.queue.enqueue(followUps);
     return followUps !== undefined;
   }
 
-  private async record(tx: Transaction, attempt: Attempt, output: JobOutput): Promise<Offer[] | undefined> {
+  private async record(
+    tx: Transaction,
+    attempt: Attempt,
+    output: JobOutput,
+  ): Promise<QueuedJob[] | undefined> {
     const { projectId, jobId } = attempt;
     const [held] = await tx.job.updateManyAndReturn({
       where: heldBy(attempt),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
-import { type JobRow, type Offer, Platform } from '#platform';
+import { type JobRow, type QueuedJob, Platform } from '#platform';
 import { attemptOf, AttemptsService } from './attempts.service.js';
 import { ChildJobsService } from './child-jobs.service.js';
 
@@ -22,8 +22,8 @@ export class Reconciler {
       await this.attempts.fail(attempt, new AssayError('WORKER_LOST', 'The worker stopped answering.'));
     }
     await this.children.deleteOrphans();
-    await queue.offer(
-      await database.$queryRaw<Offer[]>`
+    await queue.enqueue(
+      await database.$queryRaw<QueuedJob[]>`
         SELECT "id" AS "jobId", "attempt", "kind", "onSpark", "backlog" FROM "Job"
         WHERE "status" = 'QUEUED' AND "dueAt" < now() - interval '2 seconds'
         ORDER BY "backlog", "dueAt" LIMIT 500`,

@@ -5,7 +5,7 @@ const MAX_BACKOFF_SECONDS = 60;
 const MAX_FAULTS = 3;
 const OUTAGES: ErrorCode[] = ['UNAVAILABLE', 'SPARK_UNAVAILABLE', 'WORKER_LOST'];
 
-export interface Setbacks {
+export interface RetryState {
   failures: number;
   /** Those of the failures that no outage explains. */
   faults: number;
@@ -13,12 +13,12 @@ export interface Setbacks {
 
 /** A job's setbacks with this error counted, and the pause before its next attempt, if it gets one. */
 export function afterFailure(
-  earlier: Setbacks,
+  earlier: RetryState,
   error: AssayError,
   mostAttempts: number,
-): Setbacks & { pauseSeconds?: number } {
+): RetryState & { pauseSeconds?: number } {
   const isOutage = OUTAGES.includes(error.code);
   const [failures, faults] = [earlier.failures + 1, earlier.faults + Number(!isOutage)];
-  if (!error.isPassing || failures >= mostAttempts || faults >= MAX_FAULTS) return { failures, faults };
+  if (!error.isRetryable || failures >= mostAttempts || faults >= MAX_FAULTS) return { failures, faults };
   return { failures, faults, pauseSeconds: Math.min(2 ** (failures - 1), MAX_BACKOFF_SECONDS) };
 }

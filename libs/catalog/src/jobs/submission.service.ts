@@ -82,7 +82,7 @@ export class SubmissionService {
       return undefined;
     });
     if (!earlier)
-      await queue.offer([{ jobId: row.id, attempt: 0, kind: row.kind, onSpark: row.onSpark, backlog }]);
+      await queue.enqueue([{ jobId: row.id, attempt: 0, kind: row.kind, onSpark: row.onSpark, backlog }]);
     return earlier ?? row.id;
   }
 

@@ -35,5 +35,5 @@ export class Retention {
 
 /** One that a job needs, or that another worker has just deleted, is left for now. */
 function unlessRefused(error: unknown): void {
-  if (!(error instanceof AssayError) || error.isPassing) throw error;
+  if (!(error instanceof AssayError) || error.isRetryable) throw error;
 }

@@ -126,7 +126,7 @@ export class WorkflowDriver {
       });
       return { status: 'SUBMITTED', jobId: job.id };
     } catch (error) {
-      if (!(error instanceof AssayError) || error.isPassing) throw error;
+      if (!(error instanceof AssayError) || error.isRetryable) throw error;
       // A full project has room again once some jobs have ended.
       return error.code === 'QUOTA_EXCEEDED'
         ? {}

@@ -1,4 +1,4 @@
-import { type Column, NO_SHARING, type PieceResult, type Warning } from '#contract';
+import { type Column, NO_CHILD_JOBS, type PieceResult, type Warning } from '#contract';
 import { type NoteCounts, PredictionNotes, type Predictor } from '#ml';
 import {
   addColumns,
@@ -31,12 +31,12 @@ type Predicted = PieceResult<{ columns: Column[]; warnings: Warning[]; counts: N
 /** The table with the model's outputs as further columns. It streams, a chunk at a time. */
 export async function predictTable(
   { modelPath, table, explain }: TableWork,
-  { sharing = NO_SHARING, ...context }: TaskContext,
+  { childJobs = NO_CHILD_JOBS, ...context }: TaskContext,
 ): Promise<TableOutput> {
   const predictor = await openModel(modelPath);
   const total = rowCountOf(table);
   const pieces = total > ROWS_PER_PIECE ? piecesOf(table) : [];
-  sharing.offer(pieces);
+  childJobs.submit(pieces);
   const slices = pieces.length > 0 ? pieces.map((piece) => sliceOf(table, piece)) : [table];
   return context.withSession(pathsOf(table), async (session) => {
     const output: LocalTable = { columns: [], parts: [] };
@@ -46,7 +46,7 @@ export async function predictTable(
       const [done, rowCount] = [rowCountOf(output), rowCountOf(slice)];
       const progress: Progress = (fraction) => context.onProgress((done + fraction * rowCount) / total);
       const { value, paths } =
-        (await sharing.take<Predicted['value']>(place)) ??
+        (await childJobs.collect<Predicted['value']>(place)) ??
         (await predictSlice(session, predictor, slice, explain, progress));
       ({ columns: output.columns, warnings } = value);
       output.parts.push({ path: paths[0], rowCount });

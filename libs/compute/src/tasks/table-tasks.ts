@@ -6,7 +6,7 @@ import type { TaskContext } from '../task-context.js';
 export function ingest(request: formats.ReadRequest, context: TaskContext): Promise<formats.ReadOutcome> {
   const paths = [...request.files, ...(request.earlier?.parts ?? [])].map((file) => file.path);
   return context.withSession(paths, (session) =>
-    formats.readFiles(session, request, context.onProgress, context.sharing),
+    formats.readFiles(session, request, context.onProgress, context.childJobs),
   );
 }
 

@@ -51,7 +51,7 @@ async function optionsFor(
   session: Session,
   request: StepRequest,
   { target }: TrainSpec,
-  { memoryBytes, onProgress, sharing }: TaskContext,
+  { memoryBytes, onProgress, childJobs }: TaskContext,
 ): Promise<TrainOptions & { preparer?: StepPreparer }> {
   const preparer =
     request.steps.length > 0
@@ -61,7 +61,7 @@ async function optionsFor(
     memoryBudgetBytes: memoryBytes * TRAINING_MEMORY_SHARE,
     onProgress,
     preparer,
-    sharing,
+    childJobs,
     spills: spillsIn(session),
   };
 }

@@ -63,7 +63,7 @@ export class AssayError extends Error {
   }
 
   /** Whether the same request may succeed later. Bad input never will. */
-  get isPassing(): boolean {
+  get isRetryable(): boolean {
     return this.status >= 500;
   }
 }

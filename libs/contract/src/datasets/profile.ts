@@ -47,7 +47,7 @@ export const Alert = named(
     code: AlertCode,
     columns: z.array(z.string()),
     message: z.string(),
-    step: Step.nullable().describe('Mends it, as a step of a transform job.'),
+    step: Step.nullable().describe('SuggestedFixes it, as a step of a transform job.'),
   }),
 );
 export type Alert = z.infer<typeof Alert>;

@@ -8,11 +8,14 @@ export interface PieceResult<Value = unknown> {
  * Lets other workers do pieces of a task. The task still goes through its pieces in order, and does each
  * that no other worker has taken, so its result and its errors do not depend on who helped.
  */
-export interface Sharing {
+export interface ChildJobs {
   /** Says what the task will need, as JSON. It replaces the last offer, but keeps what was done of the same pieces. */
-  offer(pieces: readonly unknown[]): void;
+  submit(pieces: readonly unknown[]): void;
   /** Another worker's result for this place in the offer, or nothing if the task must do the piece itself, as for place -1. */
-  take<Value>(place: number, whileWaiting?: () => void): Promise<PieceResult<Value> | undefined>;
+  collect<Value>(place: number, whileWaiting?: () => void): Promise<PieceResult<Value> | undefined>;
 }
 
-export const NO_SHARING: Sharing = { offer: () => undefined, take: () => Promise.resolve(undefined) };
+export const NO_CHILD_JOBS: ChildJobs = {
+  submit: () => undefined,
+  collect: () => Promise.resolve(undefined),
+};

@@ -9,14 +9,14 @@ export interface TaskMessage {
   workDir: string;
 }
 
-/** The parent's answer to `take`. */
-export interface TakeAnswer {
+/** The parent's answer to `collect`. */
+export interface CollectReply {
   piece: PieceResult | 'YOURS' | 'BUSY';
 }
 
 export type ChildMessage =
-  | { type: 'offer'; pieces: readonly unknown[] }
-  | { type: 'take'; place: number }
+  | { type: 'submit'; pieces: readonly unknown[] }
+  | { type: 'collect'; place: number }
   | { type: 'progress'; fraction: number }
   | { type: 'result'; output: unknown; residentBytes: number }
   | { type: 'error'; code?: ErrorCode; message: string; residentBytes: number };

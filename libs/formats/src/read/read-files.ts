@@ -2,12 +2,12 @@ import {
   AssayError,
   type ColumnReading,
   type FileReading,
-  NO_SHARING,
+  NO_CHILD_JOBS,
   quote,
   quoteAll,
   type Reading,
   type ReadOptions,
-  type Sharing,
+  type ChildJobs,
   type Warning,
 } from '#contract';
 import { type LocalPart, type LocalTable, type Progress, readDateChoice, type Session } from '#tables';
@@ -46,13 +46,13 @@ export async function readFiles(
   session: Session,
   request: ReadRequest,
   onProgress: Progress,
-  sharing: Sharing = NO_SHARING,
+  childJobs: ChildJobs = NO_CHILD_JOBS,
 ): Promise<ReadOutcome> {
   const { options, limits, earlier, smallFileBytes } = request;
   readDateChoice(options.dateFormat);
   if (options.encoding !== undefined) await checkEncodingName(options.encoding);
   const warnings: Warning[] = [];
-  const writer = new FileWriter(session, { options, limits, smallFileBytes }, onProgress, sharing);
+  const writer = new FileWriter(session, { options, limits, smallFileBytes }, onProgress, childJobs);
   await writer.writeAll(
     await unpack(session, request.files, limits, (warning) => warnings.push(warning)),
     earlier,

@@ -1,4 +1,4 @@
-import type { ColumnReading, Sharing } from '#contract';
+import type { ColumnReading, ChildJobs } from '#contract';
 import { rm } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import {
@@ -36,7 +36,7 @@ export class FileWriter {
     private readonly session: Session,
     private readonly settings: ReadSettings,
     private readonly onProgress: Progress,
-    private readonly sharing: Sharing,
+    private readonly childJobs: ChildJobs,
   ) {}
 
   get table(): LocalTable {
@@ -52,9 +52,9 @@ export class FileWriter {
     const slow: PlainFile[] = [];
     for (const file of plainFiles.length > 1 ? plainFiles : [])
       if (await InputFile.isSlowToOpen(this.session, file, this.settings)) slow.push(file);
-    this.sharing.offer(slow.map(({ origin }): ReadPiece => ({ origin })));
+    this.childJobs.submit(slow.map(({ origin }): ReadPiece => ({ origin })));
     for (const [index, file] of plainFiles.entries()) {
-      const shared = await this.sharing.take<Opening>(slow.indexOf(file));
+      const shared = await this.childJobs.collect<Opening>(slow.indexOf(file));
       this.files[index] = await InputFile.open(
         this.session,
         file,
@@ -81,7 +81,7 @@ export class FileWriter {
         return done?.file !== file || !isDeepStrictEqual(done.conversion, conversion);
       });
     const offered = stale.filter(({ file }) => file.isReadInPlace);
-    this.sharing.offer(
+    this.childJobs.submit(
       offered.map(({ file, conversion }): ReadPiece => ({ origin: file.context.file.origin, conversion })),
     );
     let isSettled = true;
@@ -103,7 +103,7 @@ export class FileWriter {
     const report: Progress = (fraction) =>
       this.onProgress((total(sizes.slice(0, index)) + fraction * sizes[index]) / total(sizes));
     const file = this.files[index];
-    const shared = await this.sharing.take<number>(placeInOffer);
+    const shared = await this.childJobs.collect<number>(placeInOffer);
     const from = `${file.source.relation} WHERE ${conversion.where}`;
     const part = shared
       ? { path: shared.paths[0], rowCount: shared.value }

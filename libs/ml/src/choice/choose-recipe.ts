@@ -2,7 +2,7 @@ import {
   AssayError,
   type ChoiceMetric,
   type LeaderboardEntry,
-  type Sharing,
+  type ChildJobs,
   type TrainSpec,
   type Warning,
 } from '#contract';
@@ -27,7 +27,7 @@ interface Question {
   recipes: readonly Recipe[];
   workspace: Workspace;
   split: Split;
-  sharing: Sharing;
+  childJobs: ChildJobs;
   /** Of the final model's training rows. */
   surveys: readonly Survey[];
   rowCount: number;
@@ -42,7 +42,7 @@ interface Choice {
 
 /** Picks what the final model is fitted with. It reads training rows only. */
 export async function chooseRecipe(question: Question, onProgress: Progress): Promise<Choice> {
-  const { spec, recipes, workspace, split, sharing, surveys, rowCount } = question;
+  const { spec, recipes, workspace, split, childJobs, surveys, rowCount } = question;
   const labels = workspace.target?.labels ?? null;
   if (!workspace.target || (spec.algorithm !== 'AUTO' && !spec.search)) {
     checkFitBytes(recipes[0], surveys, rowCount, labels);
@@ -66,7 +66,7 @@ export async function chooseRecipe(question: Question, onProgress: Progress): Pr
     columns,
     metric,
     budgetSeconds,
-    sharing,
+    childJobs,
     onProgress,
   });
   if (entrants.some(({ refusal }) => !refusal))

@@ -1,4 +1,4 @@
-import { AssayError, type ChoiceMetric, type Column, type Metrics, type Sharing } from '#contract';
+import { AssayError, type ChoiceMetric, type Column, type Metrics, type ChildJobs } from '#contract';
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { scoreOf } from '../metrics/choice-metric.js';
@@ -22,7 +22,7 @@ interface Rules {
   columns: readonly Column[];
   metric: ChoiceMetric;
   budgetSeconds: number;
-  sharing: Sharing;
+  childJobs: ChildJobs;
   onProgress: Progress;
 }
 
@@ -72,13 +72,13 @@ export class Contest {
 
   /** This round and the later ones, for the entrants that are still in. So this round's come first. */
   private offer(first: number, foldCount: number): void {
-    const { sharing, columns } = this.rules;
+    const { childJobs, columns } = this.rules;
     const pieces: FitPiece[] = [];
     for (let fold = first; fold < foldCount; fold++) {
       for (const [recipe, { refusal }] of this.entrants.entries())
         if (!refusal) pieces.push({ purpose: 'CHOICE', fold, recipe, columns });
     }
-    sharing.offer(pieces);
+    childJobs.submit(pieces);
   }
 
   private async round(
@@ -102,14 +102,14 @@ export class Contest {
       };
       try {
         progress(0);
-        const shared = await this.rules.sharing.take<Metrics>(place, () => progress(0));
+        const shared = await this.rules.childJobs.collect<Metrics>(place, () => progress(0));
         scores.set(
           entrant,
           shared ? scoreOf(shared.value, this.rules.metric) : await score(entrant, progress),
         );
         this.hasResult = true;
       } catch (error) {
-        if (!(error instanceof AssayError) || error.isPassing) throw error;
+        if (!(error instanceof AssayError) || error.isRetryable) throw error;
         entrant.refusal = error;
       }
     }

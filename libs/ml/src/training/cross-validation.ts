@@ -1,4 +1,4 @@
-import type { Column, Metrics, ModelMetrics, Sharing } from '#contract';
+import type { Column, Metrics, ModelMetrics, ChildJobs } from '#contract';
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { emptyMetrics } from '../metrics/empty-metrics.js';
@@ -29,18 +29,18 @@ type CrossValidation = Pick<ModelMetrics, 'crossValidation' | 'crossValidationSt
 
 /** Scores each fold with preprocessing and a model fitted on the other folds alone. */
 export async function crossValidate(
-  { workspace, split: { folds }, recipes, sharing }: Training & { sharing: Sharing },
+  { workspace, split: { folds }, recipes, childJobs }: Training & { childJobs: ChildJobs },
   recipe: Recipe,
   columns: readonly Column[],
   onProgress: Progress,
 ): Promise<CrossValidation> {
   const piece = { purpose: 'CROSS_VALIDATION', recipe: recipes.indexOf(recipe), columns } as const;
-  sharing.offer(folds.map((_rows, fold): FitPiece => ({ ...piece, fold })));
+  childJobs.submit(folds.map((_rows, fold): FitPiece => ({ ...piece, fold })));
   if (folds.length === 0) return { crossValidation: null, crossValidationStddev: null };
   const results: Metrics[] = [];
   for (const [index, fold] of folds.entries()) {
     const progress: Progress = (fraction) => onProgress((index + fraction) / folds.length);
-    const shared = await sharing.take<Metrics>(index);
+    const shared = await childJobs.collect<Metrics>(index);
     results.push(shared?.value ?? (await scoreFold(workspace, recipe, columns, fold, progress)));
   }
   return summarize(results);

@@ -1,4 +1,4 @@
-import type { Sharing, TrainSpec } from '#contract';
+import type { ChildJobs, TrainSpec } from '#contract';
 import type { Spills } from '../data/replay.js';
 import type { FrameSource } from '../frame.js';
 import type { Preparer } from '../preparation.js';
@@ -14,7 +14,7 @@ export interface TrainOptions {
   /** Runs the model's steps. */
   preparer?: Preparer;
   /** Lets other workers fit some of the folds and candidates. */
-  sharing?: Sharing;
+  childJobs?: ChildJobs;
   /** Disk space for the rows that do not fit in memory. Without it, each pass reads and encodes them again. */
   spills?: Spills;
 }

@@ -1,8 +1,8 @@
 import {
   type ColumnType,
   type ModelReport,
-  NO_SHARING,
-  type Sharing,
+  NO_CHILD_JOBS,
+  type ChildJobs,
   type Task,
   type TrainSpec,
 } from '#contract';
@@ -34,7 +34,7 @@ export interface TrainedModel extends Pick<Fit<unknown>, 'predictTraining'> {
 
 interface Job extends Training {
   spec: TrainSpec;
-  sharing: Sharing;
+  childJobs: ChildJobs;
   progress: Progress;
 }
 
@@ -55,7 +55,7 @@ export async function trainModel(
     ...(await setUpTraining(source, spec, options)),
     spec,
     progress,
-    sharing: options.sharing ?? NO_SHARING,
+    childJobs: options.childJobs ?? NO_CHILD_JOBS,
   };
   progress(PROGRESS.split);
   const trained = await job.workspace.withPrepared(job.split.train, (prepared) =>

@@ -4,7 +4,7 @@ import {
   type ChildMessage,
   memoryLimitError,
   OUT_OF_MEMORY_MARK,
-  type TakeAnswer,
+  type CollectReply,
   type TaskMessage,
 } from '#contract';
 import { MEBIBYTE } from '../settings.js';
@@ -19,16 +19,16 @@ export interface ChildOptions {
   threads: number;
 }
 
-/** The parent's side of a task's `Sharing`. Neither call fails. */
-export interface PieceBroker {
-  offer(pieces: readonly unknown[]): void;
-  take(place: number): Promise<TakeAnswer['piece']>;
+/** The parent's side of a task's `ChildJobs`. Neither call fails. */
+export interface ChildJobBroker {
+  submit(pieces: readonly unknown[]): void;
+  collect(place: number): Promise<CollectReply['piece']>;
 }
 
 export interface TaskControls {
   signal: AbortSignal;
   onProgress?: (fraction: number) => void;
-  broker?: PieceBroker;
+  broker?: ChildJobBroker;
 }
 
 const STDERR_KEPT = 4000;
@@ -70,8 +70,8 @@ export class ComputeChild {
           onDeath: () => reject(signal.aborted ? (signal.reason as Error) : this.explainDeath()),
           onAnswer: (answer) => {
             if (answer.type === 'progress') return onProgress?.(answer.fraction);
-            if (answer.type === 'offer') return broker?.offer(answer.pieces);
-            if (answer.type === 'take') return void this.answerTake(answer.place, broker);
+            if (answer.type === 'submit') return broker?.submit(answer.pieces);
+            if (answer.type === 'collect') return void this.replyToCollect(answer.place, broker);
             // A process that has grown does not shrink again; a new one gives the memory back.
             if (answer.residentBytes > this.options.memoryBytes / 3) this.isReusable = false;
             if (answer.type === 'result') return resolve(answer.output);
@@ -92,8 +92,8 @@ export class ComputeChild {
     await this.closed;
   }
 
-  private async answerTake(place: number, broker: PieceBroker | undefined): Promise<void> {
-    const answer: TakeAnswer = { piece: (await broker?.take(place)) ?? 'YOURS' };
+  private async replyToCollect(place: number, broker: ChildJobBroker | undefined): Promise<void> {
+    const answer: CollectReply = { piece: (await broker?.collect(place)) ?? 'YOURS' };
     if (this.process.connected) this.process.send(answer);
   }
 

@@ -78,8 +78,8 @@ export class S3Connection {
         );
       } catch (error) {
         for (const sent of requests) sent.destroy();
-        const isPassing = status >= 500 || status === 429 || hasCode(error, 'ECONNRESET', 'EPIPE');
-        if (!isPassing || attempt === RETRY_DELAYS_MS.length) throw storeFailure(error);
+        const isRetryable = status >= 500 || status === 429 || hasCode(error, 'ECONNRESET', 'EPIPE');
+        if (!isRetryable || attempt === RETRY_DELAYS_MS.length) throw storeFailure(error);
         await sleep(RETRY_DELAYS_MS[attempt]);
       }
     }

@@ -25,14 +25,14 @@ export interface ChildDelivery {
   childJobId: string;
 }
 
-export interface Offer extends Delivery {
+export interface QueuedJob extends Delivery {
   kind: string;
   onSpark?: boolean;
   /** How many unfinished jobs its project had before it. Fewer go first, so a busy project starves no other. */
   backlog: number;
 }
 
-const laneOf = ({ kind, onSpark }: Pick<Offer, 'kind' | 'onSpark'>): Lane =>
+const laneOf = ({ kind, onSpark }: Pick<QueuedJob, 'kind' | 'onSpark'>): Lane =>
   onSpark ? 'spark' : kind === 'TRAIN' ? 'training' : 'jobs';
 
 /** The queue only delivers. State, retries and results are the database's. */
@@ -48,7 +48,7 @@ export class JobQueue {
   }
 
   /** Never fails, and adds no delivery twice: the reconciler repeats whatever did not arrive. */
-  async offer(offers: readonly Offer[], delayMs: number = 0): Promise<void> {
+  async enqueue(offers: readonly QueuedJob[], delayMs: number = 0): Promise<void> {
     const additions = [...new Set(offers.map(laneOf))].map((lane) =>
       this.add(
         lane,
@@ -72,7 +72,7 @@ export class JobQueue {
   }
 
   /** They get only places that no job wants. Never fails: the parent does whatever is not delivered. */
-  async offerChildren(parent: { kind: string }, ids: readonly string[]): Promise<void> {
+  async enqueueChildren(parent: { kind: string }, ids: readonly string[]): Promise<void> {
     const addition = this.add(
       laneOf(parent),
       ids.map((childJobId) => ({

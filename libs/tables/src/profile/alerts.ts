@@ -1,6 +1,6 @@
 import { type Alert, type AlertCode, isIdName, quote, Step, type StepInput } from '#contract';
 import type { PairCorrelation } from './correlations.js';
-import { Mends } from './mends.js';
+import { SuggestedFixes } from './suggested-fixes.js';
 import { exactPosition } from './positions.js';
 import type { Findings } from './profile-batch.js';
 
@@ -26,7 +26,7 @@ export function findAlerts(
   pairs: readonly PairCorrelation[],
   duplicateRows: number,
 ): Alert[] {
-  const mends = new Mends(findings.map(({ column }) => column.name));
+  const mends = new SuggestedFixes(findings.map(({ column }) => column.name));
   const repeats = duplicateRows === 1 ? '1 row repeats' : `${duplicateRows} rows repeat`;
   return [
     ...(duplicateRows > 0
@@ -38,7 +38,7 @@ export function findAlerts(
 }
 
 /** One for each column that follows an earlier one which stays, so that the steps can be run together. */
-function correlationAlerts(pairs: readonly PairCorrelation[], mends: Mends): Alert[] {
+function correlationAlerts(pairs: readonly PairCorrelation[], mends: SuggestedFixes): Alert[] {
   const dropped = new Set<string>();
   return pairs.flatMap(({ names, pearson, spearman, rows }) => {
     const isLinear = Math.abs(pearson ?? 0) >= HIGH_CORRELATION;
@@ -55,7 +55,7 @@ function correlationAlerts(pairs: readonly PairCorrelation[], mends: Mends): Ale
   });
 }
 
-function columnAlerts(found: Findings, mends: Mends): Alert[] {
+function columnAlerts(found: Findings, mends: SuggestedFixes): Alert[] {
   const { profile, numerals, imbalance = 0, isShortened } = found;
   const { name, count, missing, distinct, nonFinite, skew, topValues } = profile;
   const about = (code: AlertCode, finding: string, step: StepInput | null): Alert =>

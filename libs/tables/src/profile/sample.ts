@@ -1,6 +1,6 @@
 import type { Approximation, ProfileSample } from '#contract';
 import type { LocalTable } from '../storage/local-table.js';
-import { lotSql } from '../sql/row-hash.js';
+import { rowHashSql } from '../sql/row-hash.js';
 import { toRows } from '../storage/rows.js';
 import type { Engine } from '../engine/engine.js';
 import { chooseNumeric } from './choose-numeric.js';
@@ -20,7 +20,7 @@ export async function drawSample(
   const columns = chosen.map(({ column }) => column);
   const sample: ProfileSample = { seed, columns: columns.map(({ name }) => name), rows: [] };
   if (chosen.length > 0) {
-    const drawn = `SELECT * FROM ${numbered(table, chosen)} ORDER BY ${lotSql('i', seed)}, i LIMIT ${size}`;
+    const drawn = `SELECT * FROM ${numbered(table, chosen)} ORDER BY ${rowHashSql('i', seed)}, i LIMIT ${size}`;
     const select = `SELECT ${aliasesOf(chosen).join(', ')} FROM (${drawn}) ORDER BY i`;
     sample.rows = await toRows(await engine.rows(select), columns, Infinity);
   }

@@ -41,7 +41,7 @@ export async function describeExpression(
   await spark
     .describe(sqlRelation(`SELECT 1 FROM (${table}) WHERE (${text}\n) IS NULL`))
     .catch((error: unknown) => {
-      if (!(error instanceof AssayError) || error.isPassing) throw error;
+      if (!(error instanceof AssayError) || error.isRetryable) throw error;
       throw new AssayError(
         'INVALID_SQL',
         'it must be one expression over one row. Use a query job for aggregates and windows.',

@@ -1,6 +1,6 @@
 /** A row's random number of 53 bits, from its position and the seed alone. So it is the same at any thread count, and on any engine. */
-export const lotSql = (position: string, seed: number): string =>
+export const rowHashSql = (position: string, seed: number): string =>
   `(hash(xor(hash(CAST(${position} AS BIGINT)), hash(${seed}))) >> 11)`;
 
 export const isDrawnSql = (position: string, seed: number, chance: number): string =>
-  `${lotSql(position, seed)} < ${Math.round(chance * 2 ** 53)}`;
+  `${rowHashSql(position, seed)} < ${Math.round(chance * 2 ** 53)}`;

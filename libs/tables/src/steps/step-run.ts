@@ -174,7 +174,7 @@ export class StepRun {
   /** A failure that SQL raised for an earlier step has its place already. */
   private explain(error: unknown, place?: string): Error {
     const failure = error instanceof AssayError ? error : explainSqlError(error, this.session);
-    if (!(failure instanceof AssayError) || failure.isPassing) return failure;
+    if (!(failure instanceof AssayError) || failure.isRetryable) return failure;
     const raised = /steps\[\d+\]\.\w+: column .*/s.exec(failure.message)?.[0];
     return new AssayError(failure.code, raised ?? (place ? `${place}: ${failure.message}` : failure.message));
   }

@@ -1,5 +1,5 @@
 import { findColumn } from '#contract';
-import { isDrawnSql, lotSql } from '../../sql/row-hash.js';
+import { isDrawnSql, rowHashSql } from '../../sql/row-hash.js';
 import { identifier } from '../../sql/quoting.js';
 import {
   hiddenName,
@@ -42,7 +42,7 @@ export const sample: StepKind<'sample'> = async ({ fraction, count, seed }, inpu
   const at = identifier(position.name);
   const chosen =
     fraction === undefined
-      ? withRows(rows, `SELECT * FROM ${rows.from} ORDER BY ${lotSql(at, seed)}, ${at} LIMIT ${count}`, {
+      ? withRows(rows, `SELECT * FROM ${rows.from} ORDER BY ${rowHashSql(at, seed)}, ${at} LIMIT ${count}`, {
           order: [position],
           isUnsettled: true,
         })

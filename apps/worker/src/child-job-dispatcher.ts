@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Attempt, ChildJobsService, NewChildJob } from '#catalog';
-import type { Job, TakeAnswer } from '#contract';
-import type { Logger, PieceBroker } from '#platform';
+import type { Job, CollectReply } from '#contract';
+import type { Logger, ChildJobBroker } from '#platform';
 
 interface Parent {
   job: Job;
@@ -15,7 +15,7 @@ interface Parent {
  * Turns the pieces that an attempt's task offers into child jobs, once the attempt has run long enough to
  * be worth sharing. A short job thus costs the database nothing.
  */
-export class FanOut implements PieceBroker {
+export class ChildJobDispatcher implements ChildJobBroker {
   hasChildren = false;
   private isOpen = false;
   /** What the task has not taken yet, by its place in the offer. */
@@ -34,7 +34,7 @@ export class FanOut implements PieceBroker {
     }, afterSeconds * 1000);
   }
 
-  offer(pieces: readonly unknown[]): void {
+  submit(pieces: readonly unknown[]): void {
     const { jobId, number } = this.parent.attempt;
     this.pieces = new Map(
       pieces.map((piece, place) => {
@@ -48,7 +48,7 @@ export class FanOut implements PieceBroker {
     this.publish();
   }
 
-  async take(place: number): Promise<TakeAnswer['piece']> {
+  async collect(place: number): Promise<CollectReply['piece']> {
     const piece = this.pieces.get(place);
     if (!piece || !this.hasChildren) {
       this.pieces.delete(place);
@@ -69,7 +69,7 @@ export class FanOut implements PieceBroker {
   /** Stops the child jobs that are left. */
   async close(): Promise<void> {
     clearTimeout(this.timer);
-    this.offer([]);
+    this.submit([]);
     await this.lastChange;
   }
 
@@ -79,7 +79,7 @@ export class FanOut implements PieceBroker {
     this.hasChildren = true;
     const { job, attempt, logger } = this.parent;
     this.lastChange = this.lastChange
-      .then(() => this.children.offer(job, attempt, wanted))
+      .then(() => this.children.submit(job, attempt, wanted))
       .catch((err: unknown) => logger.warn({ err }, 'Could not offer child jobs'));
   }
 }

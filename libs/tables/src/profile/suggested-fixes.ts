@@ -4,7 +4,7 @@ import { double, identifier, literal } from '../sql/quoting.js';
 const MAX_STEM_CHARACTERS = 400;
 
 /** Makes the steps that mend a table with these columns. */
-export class Mends {
+export class SuggestedFixes {
   private readonly taken: Set<string>;
 
   constructor(private readonly names: readonly string[]) {

@@ -1,7 +1,7 @@
 export const WORKER_STOPPING = new Error('The worker is stopping.');
 
 /** The deliveries that a worker is at, so that it can stop them all. */
-export class WorkInHand {
+export class RunningJobs {
   private readonly running = new Map<AbortController, Promise<void>>();
   private isStopping = false;
 
