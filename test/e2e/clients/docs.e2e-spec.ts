@@ -21,14 +21,14 @@ import { ADMIN_KEY, startService } from '../../support/service.js';
 import { homes } from '../../support/tables.js';
 
 const PAGES = [
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
+  ...readdirSync('docs', { recursive: true })
+    .filter((name) => /^(guide|reference)\/.*\.md$/.test(name))
     .map((name) => `docs/${name}`),
   // Last, since it uploads another version of what the others use.
   'README.md',
 ];
 const read = (path) => readFileSync(path, 'utf8');
-const API_FUNCTION = /^api\(\).*$/m.exec(read('docs/api.md'))[0];
+const API_FUNCTION = /^api\(\).*$/m.exec(read('docs/reference/api.md'))[0];
 
 function examplesOf(page) {
   const fences =
@@ -107,7 +107,7 @@ it.each(PAGES)('%s links to pages and headings that exist', (page) => {
 
 it('the tutorial works', async () => {
   await api.upload('penguins', readFileSync('dist/apps/cli/src/penguins.csv'));
-  await runPage('docs/tutorial.md');
+  await runPage('docs/guide/tutorial.md');
 });
 
 describeWithData('the examples of', () => {
@@ -124,11 +124,11 @@ describeWithData('the examples of', () => {
       });
   });
 
-  const pages = PAGES.filter((page) => page !== 'docs/tutorial.md' && examplesOf(page).length > 0);
+  const pages = PAGES.filter((page) => page !== 'docs/guide/tutorial.md' && examplesOf(page).length > 0);
   it.each(pages)('%s work', runPage);
 
-  it('docs/pyspark.md work', async () => {
-    const rows = read('docs/pyspark.md')
+  it('docs/guide/pyspark.md work', async () => {
+    const rows = read('docs/guide/pyspark.md')
       .split('\n')
       .map((line) => [...line.matchAll(/`(\{".*?\})`/g)].map(([, json]) => JSON.parse(json)));
     const examples = rows.filter((values) => values.length > 0);
