@@ -27,20 +27,29 @@ export const shared = {
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.assay', '<rootDir>/.tools'],
 };
 
-export default {
+/** A project whose suites share one running service. */
+export const withService = {
+  ...shared,
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
+};
+
+export const runOptions = {
   testTimeout: 120_000,
   // Jest would leave a core free, and so run in band on two. More than one a core starves the timed tests.
   maxWorkers: Math.min(availableParallelism(), 4),
   // Jest never frees a suite's ES modules, and a worker slows as its heap grows.
   workerIdleMemoryLimit: '700MB',
+};
+
+export default {
+  ...runOptions,
   projects: [
-    { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/*/test/**/*.spec.ts'] },
     {
       ...shared,
-      displayName: 'e2e',
-      testMatch: ['<rootDir>/test/**/*.e2e-spec.ts'],
-      globalSetup: '<rootDir>/test/support/global-setup.js',
-      globalTeardown: '<rootDir>/test/support/global-teardown.js',
+      displayName: 'unit',
+      testMatch: ['<rootDir>/{apps,libs}/*/test/**/*.spec.ts', '<rootDir>/test/tools/**/*.spec.ts'],
     },
+    { ...withService, displayName: 'e2e', testMatch: ['<rootDir>/test/**/*.e2e-spec.ts'] },
   ],
 };
