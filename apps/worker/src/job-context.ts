@@ -1,6 +1,14 @@
 import type { Attempt, StoredPart, Workspace } from '#catalog';
 import type { LocalTable, StepWork, TaskInput, TaskName, TaskOutput } from '#compute';
-import { type Dataset, type Job, type Model, refsOfSteps, type Step } from '#contract';
+import {
+  type Dataset,
+  type Job,
+  type Model,
+  refsIn,
+  STEP_CODE_BOOKS,
+  STEP_TABLES,
+  type Step,
+} from '#contract';
 import type { ChildJobBroker, Settings } from '#platform';
 import { JobOutputs } from './job-outputs.js';
 import type { JobServices } from './job-services.js';
@@ -52,10 +60,10 @@ export class JobContext {
   }
 
   async stepWork(ref: string, steps: Step[]): Promise<StepWork> {
-    const refs = refsOfSteps(steps);
     const work: StepWork = { table: await this.table(ref), steps, tables: [], codeBooks: [] };
-    for (const other of refs.tables) work.tables.push([other, await this.table(other)]);
-    for (const book of refs.codeBooks)
+    for (const other of new Set(refsIn({ steps }, STEP_TABLES)))
+      work.tables.push([other, await this.table(other)]);
+    for (const book of new Set(refsIn({ steps }, STEP_CODE_BOOKS)))
       work.codeBooks.push([book, await this.uploadedFiles((await this.dataset(book)).uploadIds.slice(0, 1))]);
     return work;
   }

@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { LocalTable, StepWork } from '#compute';
-import { type Dataset, type PreviewQuery, refsOfSteps, type TableResult } from '#contract';
+import {
+  type Dataset,
+  type PreviewQuery,
+  refsIn,
+  STEP_CODE_BOOKS,
+  STEP_TABLES,
+  type TableResult,
+} from '#contract';
 import { uploadOfCodeBook } from '../jobs/checks/steps.js';
 import { ComputeService } from '../storage/compute.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
@@ -19,11 +26,10 @@ export class PreviewService {
     return this.compute.interactively(async (workspace) => {
       const fetchTable = async (wanted: Dataset): Promise<LocalTable> =>
         workspace.fetchTable(await this.datasets.tableOf(wanted));
-      const refs = refsOfSteps(steps);
       const work: StepWork = { table: await fetchTable(dataset), steps, tables: [], codeBooks: [] };
-      for (const ref of refs.tables)
+      for (const ref of new Set(refsIn({ steps }, STEP_TABLES)))
         work.tables.push([ref, await fetchTable(await this.datasets.get(projectId, ref))]);
-      for (const ref of refs.codeBooks) {
+      for (const ref of new Set(refsIn({ steps }, STEP_CODE_BOOKS))) {
         const upload = uploadOfCodeBook(ref, await this.datasets.get(projectId, ref));
         const files = [];
         for (const file of await this.uploads.completeFiles(projectId, upload))

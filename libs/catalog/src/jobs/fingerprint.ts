@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { chosenKey, type Job, mapRefs, type RefKind } from '#contract';
+import { chosenKey, type Job, mapRefs, type VersionedType } from '#contract';
 import { BUILD_ID } from '#platform';
 
 /**
@@ -9,7 +9,7 @@ import { BUILD_ID } from '#platform';
 export function fingerprintOf({ spec, inputs }: Job): string | undefined {
   // An ingest is asked for again to get a new version, and an append depends on more than its inputs.
   if (spec.ingest) return undefined;
-  const idOf = (kind: RefKind, ref: string): string =>
+  const idOf = (kind: VersionedType, ref: string): string =>
     inputs.find((input) => input.ref === ref && input.id.startsWith(kind === 'model' ? 'mdl_' : 'ds_'))?.id ??
     ref;
   const key = chosenKey(spec);

@@ -7,7 +7,7 @@ import {
   mapRefs,
   outputNames,
   quote,
-  type RefKind,
+  type VersionedType,
   type WorkflowJob,
 } from '#contract';
 import { Platform, type Transaction } from '#platform';
@@ -27,7 +27,7 @@ export interface Version {
 export class DependantsService {
   constructor(private readonly platform: Platform) {}
 
-  async list(projectId: string, kind: RefKind, thing: Version): Promise<Dependants> {
+  async list(projectId: string, kind: VersionedType, thing: Version): Promise<Dependants> {
     const { database } = this.platform;
     const some = { select: { id: true, name: true }, orderBy: { id: 'desc' }, take: MAX_OF_A_KIND } as const;
     const datasets = await database.dataset.findMany({
@@ -48,7 +48,7 @@ export class DependantsService {
   async refuseIfNeeded(
     tx: Transaction,
     projectId: string,
-    kind: RefKind,
+    kind: VersionedType,
     thing: Version,
     force: boolean,
   ): Promise<void> {
@@ -68,7 +68,7 @@ export class DependantsService {
   private async needing(
     tx: Transaction,
     projectId: string,
-    kind: RefKind,
+    kind: VersionedType,
     thing: Version,
   ): Promise<Dependant[]> {
     const lost = await refsLostWith(tx, projectId, kind, thing);
@@ -105,7 +105,7 @@ export class DependantsService {
 async function refsLostWith(
   tx: Transaction,
   projectId: string,
-  kind: RefKind,
+  kind: VersionedType,
   { id, name, version }: Version,
 ): Promise<Set<string>> {
   if (name === null) return new Set([id]);
@@ -115,7 +115,7 @@ async function refsLostWith(
 }
 
 /** For each job of a list, the references that no earlier job of the list provides. */
-function inputsOf(specsJson: string, kind: RefKind): string[][] {
+function inputsOf(specsJson: string, kind: VersionedType): string[][] {
   const provided = new Set<string | undefined>();
   return (JSON.parse(specsJson) as JobSpec[]).map((spec) => {
     const refs: string[] = [];

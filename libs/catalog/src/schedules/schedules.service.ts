@@ -133,8 +133,7 @@ export class SchedulesService {
 
 function checkTrigger({ cron, timezone, onNewVersionOf, jobs }: Definition): void {
   checkTiming(cron, timezone);
-  const storesIt = (spec: JobSpec): boolean =>
-    (outputNames(spec).dataset ?? spec.ingest?.dataset?.replace(/@\d+$/, '')) === onNewVersionOf;
+  const storesIt = (spec: JobSpec): boolean => outputNames(spec).dataset === onNewVersionOf;
   if (onNewVersionOf === null || !jobs.some(storesIt)) return;
   throw new AssayError(
     'INVALID_REQUEST',

@@ -4,12 +4,12 @@ import {
   kindOf,
   mapRefs,
   outputNames,
-  type RefKind,
+  type VersionedType,
   type WorkflowJob,
 } from '#contract';
 
 /** The last job before `position` that stores an output under this name. */
-function producerOf(specs: readonly JobSpec[], position: number, kind: RefKind, ref: string): number {
+function producerOf(specs: readonly JobSpec[], position: number, kind: VersionedType, ref: string): number {
   return specs.slice(0, position).findLastIndex((spec) => outputNames(spec)[kind] === ref);
 }
 

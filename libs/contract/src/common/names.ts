@@ -18,3 +18,7 @@ export const Ref = z
   .min(1)
   .max(220)
   .describe('An id, name@2, or a name: its newest version, or a model’s promoted one.');
+
+/** The name in a reference such as `sales` or `sales@2`. An id has none. */
+export const nameInRef = (ref: string): string | undefined =>
+  isId(ref) ? undefined : ref.replace(/@\d+$/, '');

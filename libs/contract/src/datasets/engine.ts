@@ -9,6 +9,7 @@ export const Engine = named(
   z.enum(['DUCKDB', 'SPARK']),
   'DUCKDB runs on a worker. SPARK runs on the operator’s cluster, in a project that may use it.',
 );
+export type Engine = z.infer<typeof Engine>;
 
 export const notOnSpark = (what: string, mend: string = 'Use the engine DUCKDB.'): AssayError =>
   new AssayError('UNSUPPORTED_ON_ENGINE', `the engine SPARK does not support ${what}. ${mend}`);

@@ -1,34 +1,13 @@
 import { z } from 'zod';
-import { Dataset } from '../datasets/dataset.js';
-import { DriftResult } from '../datasets/drift.js';
-import { EvaluateResult } from '../models/evaluation.js';
-import { JobSpec, SPEC_KEYS, type SpecKey } from './job-spec.js';
-import { Model } from '../models/model.js';
-import { OutliersResult } from '../datasets/outliers.js';
 import { pageOf, Wait } from '../common/page.js';
-import { Profile } from '../datasets/profile.js';
-import { PromoteResult } from '../models/promotion.js';
 import { Id, named, Timestamp } from '../common/schema.js';
-import { TableResult } from '../datasets/table-result.js';
+import { JobKind, JobSpec } from './job-spec.js';
+import { JOB_KINDS } from './kinds/index.js';
 
-export type JobKind = Uppercase<SpecKey>;
-export const kindOf = (key: SpecKey): JobKind => key.toUpperCase() as JobKind;
-export const JobKind = named('JobKind', z.enum(SPEC_KEYS.map(kindOf)));
-
-export const RESULT_OF_KIND = {
-  INGEST: Dataset,
-  PROFILE: Profile,
-  TRANSFORM: TableResult,
-  QUERY: TableResult,
-  OUTLIERS: OutliersResult,
-  TRAIN: Model,
-  EVALUATE: EvaluateResult,
-  DRIFT: DriftResult,
-  PROMOTE: PromoteResult,
-  PREDICT: TableResult,
-} satisfies Record<JobKind, z.ZodObject>;
-
-export const JobResult = named('JobResult', z.union([...new Set(Object.values(RESULT_OF_KIND))]));
+export const JobResult = named(
+  'JobResult',
+  z.union([...new Set(Object.values(JOB_KINDS).map((kind) => kind.result))]),
+);
 export type JobResult = z.infer<typeof JobResult>;
 
 export const JobStatus = named(

@@ -1,30 +1,48 @@
-import { chosenKey } from '../common/schema.js';
-import type { JobSpec } from './job-spec.js';
+// What a spec reads and writes, as its kind's descriptor declares it.
+import type { InputType, Read, VersionedType } from './job-kind.js';
+import { type JobSpec, unpackSpec } from './job-spec.js';
 
-export type RefKind = 'dataset' | 'model';
+type Fields = Record<string, unknown>;
 
-const KIND_OF_FIELD = new Map<string, RefKind>([
-  ['dataset', 'dataset'],
-  ['reference', 'dataset'],
-  ['codeBook', 'dataset'],
-  ['model', 'model'],
-  ['models', 'model'],
-]);
+/** Each place that the path leads to, as its object and key, in the order of the spec. */
+function* locate(parent: Fields, [segment, ...rest]: string[]): Generator<[parent: Fields, key: string]> {
+  for (const key of segment === '*' ? Object.keys(parent) : segment.split('|')) {
+    if (parent[key] === undefined || parent[key] === null) continue;
+    if (rest.length === 0) yield [parent, key];
+    else yield* locate(parent[key] as Fields, rest);
+  }
+}
 
-/** The spec with each of its references replaced. */
-export function mapRefs(spec: JobSpec, replace: (kind: RefKind, ref: string) => string): JobSpec {
-  const text = JSON.stringify(spec, (field, value: unknown) => {
-    const kind = KIND_OF_FIELD.get(field);
-    if (!kind || value === undefined) return value;
-    return Array.isArray(value)
-      ? value.map((ref) => replace(kind, ref as string))
-      : replace(kind, value as string);
-  });
-  return JSON.parse(text) as JobSpec;
+/** The references that a spec has in a declared field. */
+export function refsIn(fields: object, { field }: Pick<Read, 'field'>): string[] {
+  return [...locate(fields as Fields, field.split('.'))].map(([parent, key]) => parent[key] as string);
+}
+
+/** The references that a spec names. */
+export function inputRefs(spec: JobSpec): { type: InputType; ref: string }[] {
+  const { fields, descriptor } = unpackSpec(spec);
+  return descriptor.reads.flatMap((read) => refsIn(fields, read).map((ref) => ({ type: read.type, ref })));
+}
+
+/** A copy of the spec, with each reference to a dataset or a model replaced. */
+export function mapRefs(spec: JobSpec, replace: (type: VersionedType, ref: string) => string): JobSpec {
+  const copy = JSON.parse(JSON.stringify(spec)) as JobSpec;
+  const { fields, descriptor } = unpackSpec(copy);
+  for (const { type, field } of descriptor.reads) {
+    if (type === 'upload') continue;
+    for (const [parent, key] of locate(fields, field.split('.')))
+      parent[key] = replace(type, parent[key] as string);
+  }
+  return copy;
 }
 
 /** The names that a job stores its outputs under. */
-export function outputNames(spec: JobSpec): Record<RefKind, string | undefined> {
-  const { saveAs, modelName } = spec[chosenKey(spec)] as { saveAs?: string; modelName?: string };
-  return { dataset: spec.ingest?.name ?? saveAs, model: spec.train?.name ?? modelName };
+export function outputNames(spec: JobSpec): Partial<Record<VersionedType, string>> {
+  const { fields, descriptor } = unpackSpec(spec);
+  return Object.fromEntries(
+    descriptor.writes.map((write) => [
+      write.type,
+      refsIn(fields, write).at(0) ?? write.defaultName?.(fields),
+    ]),
+  );
 }

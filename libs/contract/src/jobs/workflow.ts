@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { JobError, JobKind } from './job.js';
-import { JobSpec } from './job-spec.js';
+import { JobError } from './job.js';
+import { JobKind, JobSpec } from './job-spec.js';
 import { pageOf } from '../common/page.js';
 import { Id, named, Timestamp } from '../common/schema.js';
 

@@ -1,3 +1,4 @@
+import { type QueueName, queueOf } from '#contract';
 import type { Logger } from '../logger.js';
 import { withinDeadline } from '../timing.js';
 import {
@@ -11,16 +12,13 @@ import {
 const DEADLINE_MS = 2000;
 const LOWEST_PRIORITY = 1_000_000;
 
-/** Training and Spark have lanes of their own, so that short jobs never wait behind a model or a cluster. */
-export type Lane = 'jobs' | 'training' | 'spark';
-
-/** A call to start a job, good only while the job has been started `attempt` times. */
+/** A message to start a job. It is valid only while the job has been started `attempt` times. */
 export interface Delivery {
   jobId: string;
   attempt: number;
 }
 
-/** A call to do a piece of another worker's job. */
+/** A message to run a child job. */
 export interface ChildDelivery {
   childJobId: string;
 }
@@ -32,12 +30,9 @@ export interface QueuedJob extends Delivery {
   backlog: number;
 }
 
-const laneOf = ({ kind, onSpark }: Pick<QueuedJob, 'kind' | 'onSpark'>): Lane =>
-  onSpark ? 'spark' : kind === 'TRAIN' ? 'training' : 'jobs';
-
 /** The queue only delivers. State, retries and results are the database's. */
 export class JobQueue {
-  private readonly lanes = new Map<Lane, BackendQueue<Delivery | ChildDelivery>>();
+  private readonly queues = new Map<QueueName, BackendQueue<Delivery | ChildDelivery>>();
 
   constructor(
     private readonly backend: QueueBackend,
@@ -48,12 +43,12 @@ export class JobQueue {
   }
 
   /** Never fails, and adds no delivery twice: the reconciler repeats whatever did not arrive. */
-  async enqueue(offers: readonly QueuedJob[], delayMs: number = 0): Promise<void> {
-    const additions = [...new Set(offers.map(laneOf))].map((lane) =>
+  async enqueue(jobs: readonly QueuedJob[], delayMs: number = 0): Promise<void> {
+    const additions = [...new Set(jobs.map(queueOf))].map((queueName) =>
       this.add(
-        lane,
-        offers
-          .filter((offer) => laneOf(offer) === lane)
+        queueName,
+        jobs
+          .filter((job) => queueOf(job) === queueName)
           .map(({ jobId, attempt, backlog }) => ({
             name: 'run',
             data: { jobId, attempt },
@@ -71,10 +66,10 @@ export class JobQueue {
     );
   }
 
-  /** They get only places that no job wants. Never fails: the parent does whatever is not delivered. */
+  /** Child jobs use idle worker slots. Never fails: the parent does any piece that is not delivered. */
   async enqueueChildren(parent: { kind: string }, ids: readonly string[]): Promise<void> {
     const addition = this.add(
-      laneOf(parent),
+      queueOf(parent),
       ids.map((childJobId) => ({
         name: 'help',
         data: { childJobId },
@@ -87,13 +82,13 @@ export class JobQueue {
   }
 
   consume(
-    lane: Lane,
+    queueName: QueueName,
     concurrency: number,
     run: (delivery: Delivery | ChildDelivery) => Promise<void>,
   ): BackendWorker {
     const options = { concurrency, lockDuration: 10_000, stalledInterval: 5000, runRetryDelay: 1000 };
     const worker = this.backend.worker<Delivery | ChildDelivery>(
-      `assay-${lane}`,
+      `assay-${queueName}`,
       (job) => run(job.data),
       options,
     );
@@ -107,25 +102,25 @@ export class JobQueue {
 
   async close(): Promise<void> {
     await withinDeadline(
-      Promise.all([...this.lanes.values()].map((queue) => queue.close())),
+      Promise.all([...this.queues.values()].map((queue) => queue.close())),
       DEADLINE_MS,
       'The queue',
     );
   }
 
-  private open(lane: Lane): BackendQueue<Delivery | ChildDelivery> {
-    let queue = this.lanes.get(lane);
+  private open(queueName: QueueName): BackendQueue<Delivery | ChildDelivery> {
+    let queue = this.queues.get(queueName);
     if (!queue) {
-      this.lanes.set(lane, (queue = this.backend.queue(`assay-${lane}`)));
+      this.queues.set(queueName, (queue = this.backend.queue(`assay-${queueName}`)));
       queue.on('error', (err) => this.logger.warn({ err }, 'The queue reported an error'));
     }
     return queue;
   }
 
   /** On PostgreSQL, a bulk addition makes two temporary tables, which costs more than a small job does. */
-  private add(lane: Lane, entries: QueueEntry<Delivery | ChildDelivery>[]): Promise<unknown> {
-    if (entries.length !== 1) return this.open(lane).addBulk(entries);
+  private add(queueName: QueueName, entries: QueueEntry<Delivery | ChildDelivery>[]): Promise<unknown> {
+    if (entries.length !== 1) return this.open(queueName).addBulk(entries);
     const [{ name, data, opts }] = entries;
-    return this.open(lane).add(name, data, opts);
+    return this.open(queueName).add(name, data, opts);
   }
 }

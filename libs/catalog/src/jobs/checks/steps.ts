@@ -1,5 +1,5 @@
 import type { StepWork } from '#compute';
-import { AssayError, type Dataset, quote, refsOfSteps, type Step } from '#contract';
+import { AssayError, type Dataset, quote, refsIn, STEP_CODE_BOOKS, STEP_TABLES, type Step } from '#contract';
 import type { SubmissionContext } from './submission-context.js';
 
 export const schemaOf = ({ columns }: Dataset): StepWork['table'] => ({ columns, parts: [] });
@@ -10,10 +10,11 @@ export async function resolveSteps(
   steps: Step[],
   context: SubmissionContext,
 ): Promise<StepWork> {
-  const refs = refsOfSteps(steps);
   const tables: StepWork['tables'] = [];
-  for (const ref of refs.tables) tables.push([ref, schemaOf(await context.dataset(ref))]);
-  for (const ref of refs.codeBooks) await context.upload(uploadOfCodeBook(ref, await context.dataset(ref)));
+  for (const ref of new Set(refsIn({ steps }, STEP_TABLES)))
+    tables.push([ref, schemaOf(await context.dataset(ref))]);
+  for (const ref of new Set(refsIn({ steps }, STEP_CODE_BOOKS)))
+    await context.upload(uploadOfCodeBook(ref, await context.dataset(ref)));
   return { table: schemaOf(dataset), steps, tables, codeBooks: [] };
 }
 

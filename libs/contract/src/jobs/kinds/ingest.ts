@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { AssayError } from '../../common/errors.js';
+import { Name, nameInRef, Ref } from '../../common/names.js';
+import { named } from '../../common/schema.js';
+import { Dataset } from '../../datasets/dataset.js';
+import { ReadOptions } from '../../datasets/reading.js';
+import { defineJobKind, type ImpliedInput } from '../job-kind.js';
+
+export const IngestSpec = named(
+  'IngestSpec',
+  z
+    .strictObject({
+      upload: z.string().optional().describe('The id of an upload.'),
+      dataset: Ref.optional().describe('Instead of an upload: reads the uploads behind this dataset again.'),
+      name: Name.optional().describe(
+        'Stores it as the next version of this name. By default, that of `dataset`.',
+      ),
+      append: z.boolean().optional().describe('Adds the rows to those of the name’s newest version.'),
+      options: ReadOptions.optional(),
+    })
+    .refine(
+      (spec) => (spec.upload === undefined) !== (spec.dataset === undefined),
+      'give either upload or dataset',
+    )
+    .refine((spec) => spec.name ?? spec.dataset, { path: ['name'], message: 'required' })
+    .refine((spec) => !spec.append || spec.upload, {
+      path: ['append'],
+      message: 'only an upload can be appended',
+    }),
+);
+export type IngestSpec = z.infer<typeof IngestSpec>;
+
+function uploadsOf({ uploadIds }: Dataset): ImpliedInput[] {
+  if (uploadIds.length > 0) return uploadIds.map((id) => ({ type: 'upload', id }));
+  throw new AssayError(
+    'INVALID_REQUEST',
+    'ingest.dataset: a job made this dataset, so it has no upload to read again.',
+  );
+}
+
+export const ingest = defineJobKind({
+  spec: IngestSpec,
+  result: Dataset,
+  resultIs: 'dataset',
+  reads: [
+    { type: 'upload', field: 'upload' },
+    { type: 'dataset', field: 'dataset', implies: uploadsOf },
+  ],
+  writes: [{ type: 'dataset', field: 'name', defaultName: ({ dataset }) => dataset && nameInRef(dataset) }],
+  queue: 'jobs',
+  // An ingest is repeated to get a new version, and an append depends on more than its inputs.
+  isReusable: false,
+});
