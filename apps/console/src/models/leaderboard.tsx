@@ -5,8 +5,7 @@ import { wordsOf } from '../text/words.js';
 import { Badge, Card } from '../ui/layout.js';
 import { SimpleTable } from '../ui/simple-table.js';
 import { useFirstFew } from '../ui/use-first-few.js';
-
-const LOWER_IS_BETTER = ['LOG_LOSS', 'MAE', 'RMSE'];
+import { directionOf } from './metrics.js';
 
 /** The settings in which an entry differs from others of its algorithm. */
 function differences({ algorithm, params }: LeaderboardEntry, all: LeaderboardEntry[]): string {
@@ -29,7 +28,7 @@ export function Leaderboard({ entries }: { entries: LeaderboardEntry[] }): React
   return (
     <Card
       title="Leaderboard"
-      note={`The candidates, scored on parts of the training rows. ${LOWER_IS_BETTER.includes(metric) ? 'Lower' : 'Higher'} is better.`}
+      note={`The candidates, scored on parts of the training rows. ${directionOf(metric)}.`}
     >
       <SimpleTable
         label="Leaderboard"

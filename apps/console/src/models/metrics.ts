@@ -1,19 +1,22 @@
-import type { Metrics } from '#contract';
+import { type ChoiceMetric, isLowerBetter, type MetricField, type Metrics } from '#contract';
 import { formatNumber, formatShare } from '../text/numbers.js';
 
 export interface Figure {
-  key: { [Key in keyof Metrics]: Metrics[Key] extends number | null ? Key : never }[keyof Metrics];
+  key: MetricField;
   label: string;
   meaning: string;
   format: (value: number) => string;
 }
 
+export const directionOf = (metric: ChoiceMetric): string =>
+  `${isLowerBetter(metric) ? 'Lower' : 'Higher'} is better`;
+
 const FIGURES: Figure[] = [
   { key: 'accuracy', label: 'Accuracy', meaning: 'Rows predicted right', format: formatShare },
   { key: 'areaUnderRoc', label: 'ROC AUC', meaning: '0.5 is chance, 1 is perfect', format: formatNumber },
-  { key: 'areaUnderPr', label: 'PR AUC', meaning: 'Higher is better', format: formatNumber },
-  { key: 'f1', label: 'F1', meaning: 'Higher is better', format: formatNumber },
-  { key: 'logLoss', label: 'Log loss', meaning: 'Lower is better', format: formatNumber },
+  { key: 'areaUnderPr', label: 'PR AUC', meaning: directionOf('AREA_UNDER_PR'), format: formatNumber },
+  { key: 'f1', label: 'F1', meaning: directionOf('F1'), format: formatNumber },
+  { key: 'logLoss', label: 'Log loss', meaning: directionOf('LOG_LOSS'), format: formatNumber },
   { key: 'r2', label: 'R²', meaning: '1 is perfect', format: formatNumber },
   { key: 'rmse', label: 'RMSE', meaning: 'Root mean squared error', format: formatNumber },
   { key: 'mae', label: 'MAE', meaning: 'Mean absolute error', format: formatNumber },

@@ -3,7 +3,7 @@ import { Metrics } from './metrics.js';
 import { Ref } from '../common/names.js';
 import { Count, Id, named, Warning } from '../common/schema.js';
 import { Cell } from '../datasets/table.js';
-import { Task } from './train-spec.js';
+import { Task } from './task.js';
 
 export const EvaluatedRows = named('EvaluatedRows', z.enum(['ALL', 'HELD_OUT']));
 export type EvaluatedRows = z.infer<typeof EvaluatedRows>;

@@ -1,27 +1,47 @@
 import { z } from 'zod';
 import { Count, named } from '../common/schema.js';
 import { Cell } from '../datasets/table.js';
+import type { Task } from './task.js';
 
-const figure = (description: string): z.ZodNullable<z.ZodNumber> =>
+/** A field of `Metrics` that is one number. */
+export type MetricField = {
+  [Key in keyof Metrics]: Metrics[Key] extends number | null ? Key : never;
+}[keyof Metrics];
+
+interface MetricDescriptor {
+  field: MetricField;
+  task: Task;
+  better: 'lower' | 'higher';
+}
+
+/** The metrics that models can be chosen and compared by. */
+const METRICS = {
+  RMSE: { field: 'rmse', task: 'REGRESSION', better: 'lower' },
+  MAE: { field: 'mae', task: 'REGRESSION', better: 'lower' },
+  R2: { field: 'r2', task: 'REGRESSION', better: 'higher' },
+  ACCURACY: { field: 'accuracy', task: 'CLASSIFICATION', better: 'higher' },
+  PRECISION: { field: 'precision', task: 'CLASSIFICATION', better: 'higher' },
+  RECALL: { field: 'recall', task: 'CLASSIFICATION', better: 'higher' },
+  F1: { field: 'f1', task: 'CLASSIFICATION', better: 'higher' },
+  LOG_LOSS: { field: 'logLoss', task: 'CLASSIFICATION', better: 'lower' },
+  AREA_UNDER_ROC: { field: 'areaUnderRoc', task: 'CLASSIFICATION', better: 'higher' },
+  AREA_UNDER_PR: { field: 'areaUnderPr', task: 'CLASSIFICATION', better: 'higher' },
+  AVERAGE_PRECISION: { field: 'averagePrecision', task: 'CLASSIFICATION', better: 'higher' },
+} as const satisfies Record<string, MetricDescriptor>;
+
+export type ChoiceMetric = keyof typeof METRICS;
+export const ChoiceMetric = named('ChoiceMetric', z.enum(Object.keys(METRICS) as ChoiceMetric[]));
+
+export const isLowerBetter = (metric: ChoiceMetric): boolean => METRICS[metric].better === 'lower';
+
+export const appliesTo = (metric: ChoiceMetric, task: Task): boolean => METRICS[metric].task === task;
+
+/** The metric's value among a model's metrics. Null where it is undefined for the rows. */
+export const metricValue = (metrics: Metrics, metric: ChoiceMetric): number | null =>
+  metrics[METRICS[metric].field];
+
+const scalar = (description: string): z.ZodNullable<z.ZodNumber> =>
   z.number().nullable().describe(description);
-
-export const ChoiceMetric = named(
-  'ChoiceMetric',
-  z.enum([
-    'RMSE',
-    'MAE',
-    'R2',
-    'ACCURACY',
-    'PRECISION',
-    'RECALL',
-    'F1',
-    'LOG_LOSS',
-    'AREA_UNDER_ROC',
-    'AREA_UNDER_PR',
-    'AVERAGE_PRECISION',
-  ]),
-);
-export type ChoiceMetric = z.infer<typeof ChoiceMetric>;
 
 export const ResidualPoint = named(
   'ResidualPoint',
@@ -69,20 +89,20 @@ export const Metrics = named(
   'Metrics',
   z.object({
     rowCount: Count,
-    rmse: figure('Root mean squared error.'),
-    mae: figure('Mean absolute error.'),
-    r2: figure('Null when the target does not vary.'),
+    rmse: scalar('Root mean squared error.'),
+    mae: scalar('Mean absolute error.'),
+    r2: scalar('Null when the target does not vary.'),
     residuals: Residuals.nullable(),
-    accuracy: figure('The share of rows predicted right.'),
-    precision: figure('Of the last label for two classes; else the mean over classes.'),
-    recall: figure('Of the last label for two classes; else the mean over classes.'),
-    f1: figure('Of the last label for two classes; else the mean over classes.'),
-    logLoss: figure('Mean negative natural log of the probability of the true class.'),
-    areaUnderRoc: figure('For more than two classes, the mean of each against the rest.'),
-    areaUnderPr: figure('By trapezoids, from recall 0 at the first precision.'),
-    averagePrecision: figure('The step-wise area under the precision-recall curve.'),
-    meanSquaredDistance: figure('From a row to its centre (KMEANS), or to its projection (PCA).'),
-    outlierShare: figure('The share of rows that an outlier detector flags.'),
+    accuracy: scalar('The share of rows predicted right.'),
+    precision: scalar('Of the last label for two classes; else the mean over classes.'),
+    recall: scalar('Of the last label for two classes; else the mean over classes.'),
+    f1: scalar('Of the last label for two classes; else the mean over classes.'),
+    logLoss: scalar('Mean negative natural log of the probability of the true class.'),
+    areaUnderRoc: scalar('For more than two classes, the mean of each against the rest.'),
+    areaUnderPr: scalar('By trapezoids, from recall 0 at the first precision.'),
+    averagePrecision: scalar('The step-wise area under the precision-recall curve.'),
+    meanSquaredDistance: scalar('From a row to its centre (KMEANS), or to its projection (PCA).'),
+    outlierShare: scalar('The share of rows that an outlier detector flags.'),
     confusionMatrix: z
       .array(z.array(Count))
       .nullable()

@@ -6,7 +6,8 @@ import { Count, named, Warning } from '../common/schema.js';
 import { StepReport } from '../datasets/table-result.js';
 import { Cell, Column } from '../datasets/table.js';
 import { ModelParams } from './train-params.js';
-import { Algorithm, Task } from './train-spec.js';
+import { Task } from './task.js';
+import { Algorithm } from './train-spec.js';
 
 const estimateFields = {
   label: Cell.nullable().describe('The class that this belongs to, when there are more than two.'),

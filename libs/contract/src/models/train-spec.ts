@@ -4,8 +4,11 @@ import { Name, Ref } from '../common/names.js';
 import { named, oneOf, Seed } from '../common/schema.js';
 import { Steps } from '../datasets/steps.js';
 import { Cell } from '../datasets/table.js';
+import { Task } from './task.js';
 import { TrainParams } from './train-params.js';
 import { Search } from './train-search.js';
+
+export * from './task.js';
 
 export const Algorithm = named(
   'Algorithm',
@@ -22,12 +25,6 @@ export const Algorithm = named(
   ]),
 );
 export type Algorithm = z.infer<typeof Algorithm>;
-
-export const Task = named(
-  'Task',
-  z.enum(['REGRESSION', 'CLASSIFICATION', 'CLUSTERING', 'PROJECTION', 'OUTLIER_DETECTION']),
-);
-export type Task = z.infer<typeof Task>;
 
 export const Validation = named(
   'Validation',

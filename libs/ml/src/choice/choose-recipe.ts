@@ -8,7 +8,7 @@ import {
 } from '#contract';
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
-import { meritOf, metricFor } from '../metrics/choice-metric.js';
+import { scoreOf, metricFor } from '../metrics/choice-metric.js';
 import { finiteOrNull } from '../numbers.js';
 import type { Survey } from '../preprocessing/survey.js';
 import { reportParams } from '../spec/parameters.js';
@@ -73,7 +73,7 @@ export async function chooseRecipe(question: Question, onProgress: Progress): Pr
     await contest.run(await validationSets(spec, workspace, split));
 
   const merit = ({ refusal, scores }: Entrant): number =>
-    refusal || scores.count === 0 ? -Infinity : meritOf(scores.mean, metric);
+    refusal || scores.count === 0 ? -Infinity : scoreOf(scores.mean, metric);
   // The sort is stable, so a tie goes to the baseline, and then to the cheaper family.
   const ranked = [trivial, ...entrants].sort((left, right) => merit(right) - merit(left) || 0);
   const winner = ranked.find((entrant) => entrant !== trivial && !entrant.refusal);

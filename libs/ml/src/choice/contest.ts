@@ -1,7 +1,13 @@
-import { AssayError, type ChoiceMetric, type Column, type Metrics, type ChildJobs } from '#contract';
+import {
+  AssayError,
+  type ChoiceMetric,
+  type Column,
+  type Metrics,
+  metricValue,
+  type ChildJobs,
+} from '#contract';
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
-import { scoreOf } from '../metrics/choice-metric.js';
 import { Moments } from '../numbers.js';
 import type { Recipe } from '../spec/recipes.js';
 import { fitPipeline } from '../training/fit-pipeline.js';
@@ -91,7 +97,7 @@ export class Contest {
     const judged = await heldOut(test);
     const score = async ({ recipe }: Entrant, progress: Progress): Promise<number | null> => {
       const pipeline = await fitPipeline(training, recipe, surveys, progress);
-      return scoreOf(await pipeline.evaluate(judged), this.rules.metric);
+      return metricValue(await pipeline.evaluate(judged), this.rules.metric);
     };
     scores.set(this.baseline, await score(this.baseline, onProgress));
     const running = this.entrants.filter(({ refusal }) => !refusal);
@@ -105,7 +111,7 @@ export class Contest {
         const shared = await this.rules.childJobs.collect<Metrics>(place, () => progress(0));
         scores.set(
           entrant,
-          shared ? scoreOf(shared.value, this.rules.metric) : await score(entrant, progress),
+          shared ? metricValue(shared.value, this.rules.metric) : await score(entrant, progress),
         );
         this.hasResult = true;
       } catch (error) {

@@ -1,9 +1,9 @@
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { mersenne } from 'pure-rand/generator/mersenne';
-import type { ChoiceMetric, Importances } from '#contract';
+import { type ChoiceMetric, type Importances, metricValue } from '#contract';
 import { joinBatches, slotOf } from '../data/join-batches.js';
 import { thinRows } from '../data/row-sets.js';
-import { meritOf, scoreOf } from '../metrics/choice-metric.js';
+import { scoreOf } from '../metrics/choice-metric.js';
 import { finiteOrNull, Moments } from '../numbers.js';
 import { inBatchOrder } from '../preprocessing/feature.js';
 import type { Pipeline } from '../training/fit-pipeline.js';
@@ -27,8 +27,8 @@ export async function permutationImportances(
   const batch = await joinBatches(pipeline.encode({ table, rows: sample }), design, sample.rowCount);
   const intact = await pipeline.evaluateBatch(batch);
   // A sample that lacks a rare class has no area under a curve, but it has a loss.
-  const metric = scoreOf(intact, asked) === null && intact.logLoss !== null ? 'LOG_LOSS' : asked;
-  const before = scoreOf(intact, metric);
+  const metric = metricValue(intact, asked) === null && intact.logLoss !== null ? 'LOG_LOSS' : asked;
+  const before = metricValue(intact, metric);
   if (before === null || batch.rowCount < 2) return null;
 
   const random = mersenne(seed);
@@ -42,9 +42,9 @@ export async function permutationImportances(
         const other = uniformInt(random, 0, row);
         [values[row], values[other]] = [values[other], values[row]];
       }
-      const after = scoreOf(await pipeline.evaluateBatch(batch), metric);
+      const after = metricValue(await pipeline.evaluateBatch(batch), metric);
       if (after === null) return null;
-      losses.add(meritOf(before, metric) - meritOf(after, metric));
+      losses.add(scoreOf(before, metric) - scoreOf(after, metric));
     }
     values.set(original);
     found.push({ feature: name, mean: losses.mean, stddev: finiteOrNull(losses.stddev ?? 0) ?? 0 });

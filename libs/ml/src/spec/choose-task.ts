@@ -1,7 +1,14 @@
-import { AssayError, type Column, findColumn, isNumeric, quote, type Task, type TrainSpec } from '#contract';
+import {
+  AssayError,
+  type Column,
+  findColumn,
+  hasTarget,
+  isNumeric,
+  quote,
+  type Task,
+  type TrainSpec,
+} from '#contract';
 import { estimatorFor } from '../estimators/registry.js';
-
-export const hasTarget = (task: Task): boolean => task === 'REGRESSION' || task === 'CLASSIFICATION';
 
 /** Null for a task that has none. */
 export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column | null {

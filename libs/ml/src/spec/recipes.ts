@@ -1,8 +1,7 @@
-import { AssayError, type Task, type TrainParams, type TrainSpec } from '#contract';
+import { AssayError, hasTarget, type Task, type TrainParams, type TrainSpec } from '#contract';
 import type { Estimator } from '../estimators/estimator.js';
 import { AUTO_FAMILIES, estimatorFor, type EstimatorName } from '../estimators/registry.js';
 import { checkMetric } from '../metrics/choice-metric.js';
-import { hasTarget } from './choose-task.js';
 import { type AnyTable, checkParams, type Params, PREPROCESSING_PARAMS, withDefaults } from './parameters.js';
 import { searchAxes, searchSettings } from './search-settings.js';
 
