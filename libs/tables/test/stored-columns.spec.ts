@@ -1,11 +1,12 @@
-import { toStoredColumns } from '../src/columns/column-types.js';
+import { fieldsOf, flatten, storeFields } from '#tables';
 import { writePart } from '../src/storage/write-part.js';
 import { allRows, inSession } from './support.js';
 
 /** Stores a relation, and reads it back. */
 const stored = (relation) =>
   inSession(async (session) => {
-    const { columns, warnings } = await toStoredColumns(session, relation);
+    const fields = (await fieldsOf(session, relation)).flatMap((field) => flatten(field, (member) => member));
+    const { columns, warnings } = await storeFields(session, relation, fields);
     const select = `SELECT ${columns.map(({ sql }, at) => `${sql} AS c${at}`).join(', ')} FROM ${relation}`;
     const part = await writePart(session, select, columns.length);
     const table = { columns: columns.map((column, at) => ({ ...column, name: `c${at}` })), parts: [part] };

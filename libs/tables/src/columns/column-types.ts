@@ -1,7 +1,5 @@
 import type { Column, ColumnType } from '#contract';
 
-export { toStoredColumns } from '../stored/stored-columns.js';
-
 export type ScalarType = Exclude<ColumnType, 'LIST'>;
 
 /** How each type is stored. A DECIMAL has its own width and scale; this is the narrowest. */

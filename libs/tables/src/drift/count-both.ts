@@ -1,7 +1,7 @@
 import type { Column } from '#contract';
-import type { LocalTable } from '../storage/local-table.js';
-import { countFrequencies, isOrdinary } from '../profile/frequencies.js';
 import type { Session } from '../engine/session.js';
+import { countFrequencies, isOrdinary } from '../profile/frequencies.js';
+import type { LocalTable } from '../storage/local-table.js';
 
 /** The rows that have something, in the table and in the reference. */
 export interface Counts {

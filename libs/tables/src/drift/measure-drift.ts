@@ -1,7 +1,8 @@
 import { AssayError, type ColumnDrift, type DriftResult } from '#contract';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { Session } from '../engine/session.js';
 import { batchColumns } from '../profile/frequencies.js';
-import type { Progress, Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
+import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { bin, remainder, type ValueFigures } from './bins.js';
 import { compareCategories } from './compare-categories.js';
 import { compareOrdered } from './compare-ordered.js';

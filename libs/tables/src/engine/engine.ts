@@ -1,8 +1,7 @@
 import type { DuckDBType, DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
+import type { Progress } from '../progress.js';
 import type { LocalTable } from '../storage/local-table.js';
-
-export type Progress = (fraction: number) => void;
 
 /** What steps and the profile run on. They write DuckDB's SQL for every engine. */
 export interface Engine {

@@ -8,11 +8,13 @@ import type {
   DuckDBValue,
 } from '@duckdb/node-api';
 import { AssayError, type Column, memoryLimitError } from '#contract';
-import type { Engine, Progress } from './engine.js';
-import { type Resources, takeInstance } from './fresh-instance.js';
-import type { LocalTable } from '../storage/local-table.js';
+import type { Progress } from '../progress.js';
 import { literal, literals } from '../sql/quoting.js';
+import type { LocalTable } from '../storage/local-table.js';
+import type { PartWriter } from '../storage/part-writer.js';
 import { writeWidePart } from '../storage/write-part.js';
+import type { Engine } from './engine.js';
+import { duckdbShare, type Resources, takeInstance } from './fresh-instance.js';
 
 export interface SessionOptions extends Resources {
   /** The only folder that the session can write to. */
@@ -29,12 +31,10 @@ export interface Bindings {
   types: Record<string, DuckDBType>;
 }
 
-export type { Progress };
-
 const PROGRESS_POLL_MS = 200;
 
 /** A DuckDB of its own for one task, with its settings locked and no way out to other files or the network. */
-export class Session implements Engine {
+export class Session implements Engine, PartWriter {
   private files = 0;
 
   private constructor(
@@ -67,6 +67,10 @@ export class Session implements Engine {
       session.connection.closeSync();
       instance.closeSync();
     }
+  }
+
+  get limits(): Resources {
+    return duckdbShare(this.options);
   }
 
   /** A path in the work folder that this session has not given out before. */

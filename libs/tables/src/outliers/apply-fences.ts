@@ -1,7 +1,8 @@
 import { type Column, OUTLIER_DEFAULTS, type OutlierBounds, type OutliersStep } from '#contract';
-import { type LocalTable, scan } from '../storage/local-table.js';
-import type { Engine, Progress } from '../engine/engine.js';
+import type { Engine } from '../engine/engine.js';
+import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
+import { type LocalTable, scan } from '../storage/local-table.js';
 import { countWhere } from './count-gaps.js';
 import { type Fence, type FenceRule, learnFences } from './fences.js';
 import { writeJudged } from './write-judged.js';

@@ -1,10 +1,11 @@
 import { BOOLEAN, DOUBLE, DuckDBDataChunk, INTEGER, VARCHAR } from '@duckdb/node-api';
 import type { Column, OutliersStep } from '#contract';
-import type { LocalTable } from '../storage/local-table.js';
-import type { Progress, Session } from '../engine/session.js';
+import type { Session } from '../engine/session.js';
+import { DUCKDB_CHUNK_ROWS, writeVector } from '../engine/vectors.js';
+import type { Progress } from '../progress.js';
 import { identifier, literals } from '../sql/quoting.js';
 import { hiddenName } from '../steps/relation.js';
-import { DUCKDB_CHUNK_ROWS, writeVector } from '../engine/vectors.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { writeBeside } from '../storage/write-beside.js';
 import { judged } from './write-judged.js';
 

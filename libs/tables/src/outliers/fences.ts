@@ -1,13 +1,13 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
-import type { LocalTable } from '../storage/local-table.js';
+import type { Engine } from '../engine/engine.js';
 import { type Extent, readExtents } from '../profile/extents.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { type Moments, readMoments } from '../profile/moments.js';
 import { exactPosition, positionSql, scaleOf } from '../profile/positions.js';
 import { PERCENTILES, readQuantiles } from '../profile/quantiles.js';
-import type { Engine } from '../engine/engine.js';
 import { double, identifier } from '../sql/quoting.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { presentSql } from './count-gaps.js';
 
 export interface FenceRule {

@@ -1,9 +1,9 @@
 import { type Column, isIdName } from '#contract';
-import type { LocalTable } from '../storage/local-table.js';
+import type { Engine } from '../engine/engine.js';
 import { type Extent, readExtents } from '../profile/extents.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { exactPosition } from '../profile/positions.js';
-import type { Engine } from '../engine/engine.js';
+import type { LocalTable } from '../storage/local-table.js';
 
 const MIN_ROWS_IN_COUNTER = 30;
 const YEARS = { first: 1500n, last: 2200n };

@@ -1,7 +1,8 @@
 import { addedOutlierColumns, type Column, type OutliersStep } from '#contract';
-import type { Engine, Progress } from '../engine/engine.js';
-import type { LocalTable } from '../storage/local-table.js';
+import type { Engine } from '../engine/engine.js';
+import type { Progress } from '../progress.js';
 import { asIs, orderClause, plain, relationOf, selectList } from '../steps/relation.js';
+import type { LocalTable } from '../storage/local-table.js';
 
 /** `values` is SQL for each column that FLAG adds, in their order. The first is never NULL. */
 export function judged(

@@ -1,10 +1,9 @@
 import { storedType } from '../columns/column-types.js';
-import { type LocalTable, pathsOf } from '../storage/local-table.js';
-import type { Session } from '../engine/session.js';
-import { identifier, literals } from '../sql/quoting.js';
-import { fieldsOf } from '../stored/fields.js';
 import { UniqueNames } from '../columns/unique-names.js';
-import { fold } from '../untrusted/user-sql.js';
+import type { Session } from '../engine/session.js';
+import { fold, identifier, literals } from '../sql/quoting.js';
+import { type LocalTable, pathsOf } from '../storage/local-table.js';
+import { fieldsOf } from '../stored/fields.js';
 
 /** Where a row is stored. DuckDB can skip to it by these two, but not by a position computed from them. */
 export interface Place {

@@ -1,8 +1,8 @@
 import { type Alert, type AlertCode, isIdName, quote, Step, type StepInput } from '#contract';
 import type { PairCorrelation } from './correlations.js';
-import { SuggestedFixes } from './suggested-fixes.js';
 import { exactPosition } from './positions.js';
 import type { Findings } from './profile-batch.js';
+import { SuggestedFixes } from './suggested-fixes.js';
 
 const MOSTLY_MISSING_SHARE = 0.5;
 const MISSING_SHARE = 0.01;

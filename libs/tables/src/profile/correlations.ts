@@ -1,6 +1,6 @@
 import type { Approximation, Correlations } from '#contract';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import type { Engine } from '../engine/engine.js';
+import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { chooseNumeric } from './choose-numeric.js';
 import { type Pair, readPearson } from './pearson.js';
 import type { Findings } from './profile-batch.js';

@@ -1,5 +1,5 @@
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import type { Engine } from '../engine/engine.js';
+import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import type { Findings } from './profile-batch.js';
 import { aliased, aliasesOf, numbered } from './row-source.js';
 

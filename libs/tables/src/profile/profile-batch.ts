@@ -1,8 +1,8 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, type ColumnProfile, isNumeric } from '#contract';
 import { toCell } from '../columns/cells.js';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import type { Engine } from '../engine/engine.js';
+import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { type Extent, readExtents } from './extents.js';
 import { countFrequencies } from './frequencies.js';
 import { readHistograms } from './histograms.js';

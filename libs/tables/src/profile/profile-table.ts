@@ -6,8 +6,9 @@ import {
   type Profile,
   quote,
 } from '#contract';
+import type { Engine } from '../engine/engine.js';
+import type { Progress } from '../progress.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
-import type { Engine, Progress } from '../engine/engine.js';
 import { findAlerts } from './alerts.js';
 import { correlate } from './correlations.js';
 import { countDuplicates } from './duplicates.js';

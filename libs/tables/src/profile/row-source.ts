@@ -1,5 +1,5 @@
-import { type LocalTable, POSITION, scan, scanNumbered } from '../storage/local-table.js';
 import { isDrawnSql } from '../sql/row-hash.js';
+import { type LocalTable, POSITION, scan, scanNumbered } from '../storage/local-table.js';
 import type { Findings } from './profile-batch.js';
 
 /** The names that the sources below give to their columns, so that no user's name can clash with ours. */

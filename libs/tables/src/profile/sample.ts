@@ -1,8 +1,8 @@
 import type { Approximation, ProfileSample } from '#contract';
-import type { LocalTable } from '../storage/local-table.js';
-import { rowHashSql } from '../sql/row-hash.js';
-import { toRows } from '../storage/rows.js';
 import type { Engine } from '../engine/engine.js';
+import { rowHashSql } from '../sql/row-hash.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { toRows } from '../storage/rows.js';
 import { chooseNumeric } from './choose-numeric.js';
 import type { Findings } from './profile-batch.js';
 import { aliasesOf, numbered } from './row-source.js';

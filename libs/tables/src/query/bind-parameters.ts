@@ -1,6 +1,6 @@
 import { AssayError, quote, type QuerySpec } from '#contract';
 import type { Bindings, Session } from '../engine/session.js';
-import { fold } from '../untrusted/user-sql.js';
+import { fold } from '../sql/quoting.js';
 import { typedValue } from './typed-value.js';
 
 type Parameters = NonNullable<QuerySpec['parameters']>;

@@ -1,6 +1,6 @@
 import { quote, quoteAll, suggest } from '#contract';
+import { fold } from '../sql/quoting.js';
 import { childrenOf, type Parsed, type SyntaxNode } from '../untrusted/syntax-tree.js';
-import { fold } from '../untrusted/user-sql.js';
 
 const QUERY_KINDS = new Set(['SELECT_NODE', 'SET_OPERATION_NODE', 'RECURSIVE_CTE_NODE']);
 const SOURCE_KINDS = new Set([

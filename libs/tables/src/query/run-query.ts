@@ -1,5 +1,6 @@
 import type { QuerySpec } from '#contract';
-import type { Progress, Session } from '../engine/session.js';
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
 import { enclose, explainEnclosedError } from '../untrusted/explain-error.js';
 import { UserSql } from '../untrusted/user-sql.js';
 import { bindParameters } from './bind-parameters.js';

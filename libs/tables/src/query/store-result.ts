@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import type { Warning } from '#contract';
-import type { LocalTable } from '../storage/local-table.js';
 import { cleanNames } from '../columns/column-names.js';
-import type { Progress, Session } from '../engine/session.js';
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
 import { identifier } from '../sql/quoting.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { writePart } from '../storage/write-part.js';
 import { scalarPlan } from '../stored/conversions.js';
 import { elementTypeOf, type Field, fieldsOf, flatten, isNested } from '../stored/fields.js';
 import { storeFields } from '../stored/stored-columns.js';
-import { writePart } from '../storage/write-part.js';
 
 export interface StoredResult {
   table: LocalTable;

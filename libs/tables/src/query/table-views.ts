@@ -1,9 +1,8 @@
 import { AssayError, quote } from '#contract';
 import { storedType } from '../columns/column-types.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
 import type { Session } from '../engine/session.js';
-import { identifier } from '../sql/quoting.js';
-import { fold } from '../untrusted/user-sql.js';
+import { fold, identifier } from '../sql/quoting.js';
+import { type LocalTable, scan } from '../storage/local-table.js';
 
 export interface AliasedTable {
   alias: string;

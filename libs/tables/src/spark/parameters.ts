@@ -8,8 +8,8 @@ import {
 } from '@duckdb/node-api';
 import { AssayError, notOnSpark, quote, type QuerySpec } from '#contract';
 import type { Expression } from '#spark';
-import { typedValue } from '../query/typed-value.js';
 import type { Session } from '../engine/session.js';
+import { typedValue } from '../query/typed-value.js';
 import { elementTypeOf } from '../stored/fields.js';
 
 const TYPE_NAMES: Partial<Record<Id, string>> = {

@@ -1,12 +1,12 @@
 import { AssayError, type Column } from '#contract';
 import type { Relation, SparkConnection, SparkType } from '#spark';
-import type { Progress } from '../engine/engine.js';
-import { POSITION } from '../storage/local-table.js';
+import { cleanNames } from '../columns/column-names.js';
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
 import type { QueryRequest } from '../query/index.js';
 import type { StoredResult } from '../query/store-result.js';
 import { checkAliases } from '../query/table-views.js';
-import { cleanNames } from '../columns/column-names.js';
-import type { Session } from '../engine/session.js';
+import { POSITION } from '../storage/local-table.js';
 import { type Change, warningsOf } from '../stored/changes.js';
 import { MAX_NAME_PARTS } from '../stored/fields.js';
 import { asStored, valueTypeOf } from './column-types.js';

@@ -1,11 +1,12 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TableResult } from '#contract';
 import type { Relation, SparkConnection } from '#spark';
-import type { Progress, RemoteEngine, UserExpression } from '../engine/engine.js';
+import type { RemoteEngine, UserExpression } from '../engine/engine.js';
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
+import { identifier } from '../sql/quoting.js';
 import { columnList, type LocalPart, type LocalTable, POSITION, rowCountOf } from '../storage/local-table.js';
 import { PREVIEW_ROWS, previewOf } from '../storage/rows.js';
-import type { Session } from '../engine/session.js';
-import { identifier } from '../sql/quoting.js';
 import { asStored } from './column-types.js';
 import { sparkName } from './dialect/terms.js';
 import { translate } from './dialect/translate.js';

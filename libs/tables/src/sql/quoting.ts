@@ -11,3 +11,6 @@ export const literals = (texts: readonly string[]): string => `[${texts.map(lite
 
 /** From text, since a bare numeral would be read as a DECIMAL first and rounded twice. */
 export const double = (value: number): string => `CAST('${value}' AS DOUBLE)`;
+
+/** A name as DuckDB compares it: it ignores the case of ASCII letters, and of no others. */
+export const fold = (name: string): string => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

@@ -1,8 +1,8 @@
 import { AssayError, type Cell, type Column, quote } from '#contract';
 import { storedType } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
-import { decimalTypeOf, isExactAs, readTextSql } from '../sql/spec-values.js';
 import { literal } from '../sql/quoting.js';
+import { decimalTypeOf, isExactAs, readTextSql } from '../sql/spec-values.js';
 
 const textSql = (item: Cell): string =>
   item === null ? 'NULL' : literal(typeof item === 'string' ? item : JSON.stringify(item));

@@ -1,6 +1,7 @@
 import type { Step, StepReport } from '#contract';
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
 import type { LocalTable } from '../storage/local-table.js';
-import type { Progress, Session } from '../engine/session.js';
 import { relationOf } from './relation.js';
 import { ColumnsUnknownYet, type StepInputs } from './step-context.js';
 import { type RunMode, StepRun } from './step-run.js';

@@ -10,9 +10,9 @@ import {
   type StepReport,
 } from '#contract';
 import { storedType } from '../columns/column-types.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
 import type { Session } from '../engine/session.js';
 import { identifier, literal } from '../sql/quoting.js';
+import { type LocalTable, scan } from '../storage/local-table.js';
 import { type Flow, flowOf, traceBack } from './column-flow.js';
 import { caseSql, conversionOf } from './convert-value.js';
 import type { StepRequest } from './index.js';

@@ -1,7 +1,7 @@
 import type { Column } from '#contract';
 import { typed } from '../columns/column-types.js';
-import { type LocalTable, rowCountOf, scan, scanNumbered } from '../storage/local-table.js';
 import { identifier } from '../sql/quoting.js';
+import { type LocalTable, rowCountOf, scan, scanNumbered } from '../storage/local-table.js';
 
 /** How many rows a relation has. Relations with the same rows share one, so any pass over them fills it in. */
 export interface RowTally {

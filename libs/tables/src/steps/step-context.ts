@@ -1,8 +1,8 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, OutliersResult, OutliersStep, StepKey, StepOf, StepReport } from '#contract';
 import type { Engine, UserExpression } from '../engine/engine.js';
-import type { LocalTable } from '../storage/local-table.js';
 import type { Session } from '../engine/session.js';
+import type { LocalTable } from '../storage/local-table.js';
 import type { CodeBook } from './code-book.js';
 import type { Relation } from './relation.js';
 

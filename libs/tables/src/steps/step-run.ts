@@ -9,11 +9,12 @@ import {
   type StepReport,
 } from '#contract';
 import type { Engine, RemoteEngine } from '../engine/engine.js';
-import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
-import type { Progress, Session } from '../engine/session.js';
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
-import { checkExpression, explainSqlError } from '../untrusted/index.js';
+import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
+import { checkExpression, explainSqlError } from '../untrusted/index.js';
 import { STEP_KINDS } from './kinds/index.js';
 import { inOrderSql, type Relation, relationOf, type RowTally } from './relation.js';
 import type { StepContext, StepInputs } from './step-context.js';

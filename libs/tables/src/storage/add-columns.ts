@@ -1,11 +1,12 @@
 import { DOUBLE, DuckDBDataChunk } from '@duckdb/node-api';
 import { type Cell, type Column, type ColumnType, quote, type Warning } from '#contract';
 import { storedType } from '../columns/column-types.js';
-import { columnList, type LocalTable, scan } from './local-table.js';
-import type { Progress, Session } from '../engine/session.js';
-import { identifier, literals } from '../sql/quoting.js';
 import { UniqueNames } from '../columns/unique-names.js';
+import type { Session } from '../engine/session.js';
 import { DUCKDB_CHUNK_ROWS, writeVector } from '../engine/vectors.js';
+import type { Progress } from '../progress.js';
+import { identifier, literals } from '../sql/quoting.js';
+import { columnList, type LocalTable, scan } from './local-table.js';
 import { writePart } from './write-part.js';
 
 export interface AddedColumn {

@@ -1,10 +1,10 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
 import { type Column, findColumn } from '#contract';
+import type { Session } from '../engine/session.js';
+import { DUCKDB_CHUNK_ROWS, readVector } from '../engine/vectors.js';
+import { identifier } from '../sql/quoting.js';
 import { LevelCoder } from './level-coder.js';
 import { type LocalTable, scan } from './local-table.js';
-import type { Session } from '../engine/session.js';
-import { identifier } from '../sql/quoting.js';
-import { DUCKDB_CHUNK_ROWS, readVector } from '../engine/vectors.js';
 
 export interface ColumnRequest {
   name: string;

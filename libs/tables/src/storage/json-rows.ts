@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import type { Cell, Row } from '#contract';
-import type { LocalTable } from './local-table.js';
 import type { Session } from '../engine/session.js';
 import { identifier, literal } from '../sql/quoting.js';
+import type { LocalTable } from './local-table.js';
 import { writePart } from './write-part.js';
 
 const asText = (cell: Cell): string | null =>

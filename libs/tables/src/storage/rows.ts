@@ -1,8 +1,8 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, Row, TableResult } from '#contract';
 import { toCell } from '../columns/cells.js';
-import { type LocalTable, rowCountOf, scan } from './local-table.js';
 import type { Session } from '../engine/session.js';
+import { type LocalTable, rowCountOf, scan } from './local-table.js';
 
 export const PREVIEW_ROWS = 1000;
 const MAX_PREVIEW_BYTES = 16 * 2 ** 20;

@@ -1,5 +1,4 @@
-import { duckdbShare } from '../engine/fresh-instance.js';
-import type { Session } from '../engine/session.js';
+import type { PartWriter } from './part-writer.js';
 
 // To keep rows in order, DuckDB sets 4 MB aside for each column and thread, all within a quarter of its limit. Threads that
 // do not fit stay idle, though the row groups written here need a small part of that.
@@ -27,12 +26,12 @@ const streams = ({ name, children }: Operator): boolean =>
 
 /** Raises DuckDB's limit for the write of a wide table, so that more than one thread works. Only if nothing in the query could use it up. */
 export async function withRoomForThreads<T>(
-  session: Session,
+  session: PartWriter,
   select: string,
   columnCount: number,
   write: () => Promise<T>,
 ): Promise<T> {
-  const { memoryBytes, threads } = duckdbShare(session.options);
+  const { memoryBytes, threads } = session.limits;
   const perThread = (columnCount + 1) * LIMIT_PER_COLUMN;
   const raised = perThread * Math.min(threads, Math.floor((MAX_RAISE * memoryBytes) / perThread));
   if (!session.options.mayRaiseLimit || raised <= Math.max(memoryBytes, perThread)) return write();

@@ -1,5 +1,6 @@
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
 import { type LocalPart, type LocalTable, rowCountOf, scan } from './local-table.js';
-import type { Progress, Session } from '../engine/session.js';
 import { writePart } from './write-part.js';
 
 const MIN_ROWS_PER_STRETCH = 100_000;

@@ -1,7 +1,8 @@
 import { rm } from 'node:fs/promises';
-import type { LocalPart } from './local-table.js';
-import type { Progress, Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
+import type { LocalPart } from './local-table.js';
+import type { PartWriter } from './part-writer.js';
 import { withRoomForThreads } from './wide-writes.js';
 
 /** A SELECT in two pieces. `from` must give the same rows in the same order each time. */
@@ -21,7 +22,7 @@ const BYTES_PER_THREAD_FOR_FULL_GROUPS = 2 ** 30;
 export const COLUMNS_PER_PASS = 500;
 
 export async function writePart(
-  session: Session,
+  session: PartWriter,
   select: string,
   columnCount: number,
   onProgress?: Progress,
@@ -42,7 +43,7 @@ export async function writePart(
 
 /** As `writePart`, for a session that does nothing else meanwhile and has no parameters. It keeps more threads busy. */
 export function writeWidePart(
-  session: Session,
+  session: PartWriter,
   select: string,
   columnCount: number,
   onProgress?: Progress,
@@ -54,7 +55,7 @@ export function writeWidePart(
 
 /** As `writePart`, in bounded memory however many values are computed. */
 export async function writeProjection(
-  session: Session,
+  session: PartWriter,
   { values, from }: Projection,
   onProgress: Progress,
 ): Promise<LocalPart> {

@@ -2,7 +2,7 @@ import type { Column, Warning } from '#contract';
 import type { Session } from '../engine/session.js';
 import { warningsOf } from './changes.js';
 import { AS_JSON, type Plan, scalarPlan } from './conversions.js';
-import { elementTypeOf, type Field, fieldsOf, flatten, greatestOf, isNested } from './fields.js';
+import { elementTypeOf, type Field, greatestOf, isNested } from './fields.js';
 
 export interface StoredColumns {
   /** Each `sql` is an expression over the relation, of exactly the column's stored type. */
@@ -10,13 +10,10 @@ export interface StoredColumns {
   warnings: Warning[];
 }
 
-/** How each column of a relation is stored. The relation is read only if a type depends on its values. */
-export async function toStoredColumns(session: Session, relation: string): Promise<StoredColumns> {
-  const fields = (await fieldsOf(session, relation)).flatMap((field) => flatten(field, (member) => member));
-  return storeFields(session, relation, fields);
-}
-
-/** The same for flattened fields. A field's own `plan` replaces the one for its type of value. */
+/**
+ * How each flattened field of a relation is stored. The relation is read only if a type depends on its values.
+ * A field's own `plan` replaces the default for its type.
+ */
 export async function storeFields(
   session: Session,
   relation: string,

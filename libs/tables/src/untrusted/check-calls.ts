@@ -1,6 +1,6 @@
 import { nearest, quote } from '#contract';
+import { fold } from '../sql/quoting.js';
 import type { Parsed, SyntaxNode } from './syntax-tree.js';
-import { fold } from './user-sql.js';
 import { CLOCK_WORDS, type FunctionTraits, SERVER_WORDS, type Vocabulary } from './vocabulary.js';
 
 /** The kinds of expression that see one row and nothing else. */

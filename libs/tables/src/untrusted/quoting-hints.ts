@@ -1,5 +1,5 @@
-import { identifier } from '../sql/quoting.js';
-import { fold, type UserSql } from './user-sql.js';
+import { fold, identifier } from '../sql/quoting.js';
+import type { UserSql } from './user-sql.js';
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\d_$]*$/u;
 const NAME_CHARACTER = /[\p{L}\d_$]/u;

@@ -64,6 +64,3 @@ export class UserSql {
     throw this.error('INVALID_SQL', 'This comment is never closed. End it with */.', start);
   }
 }
-
-/** DuckDB ignores the case of ASCII letters in names, and of no others. */
-export const fold = (name: string): string => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

@@ -1,8 +1,8 @@
 import { AssayError, type Cell, type Column, findColumn, quote } from '#contract';
 import { toCell } from '../../columns/cells.js';
 import { typed } from '../../columns/column-types.js';
-import { identifier } from '../../sql/quoting.js';
 import { UniqueNames } from '../../columns/unique-names.js';
+import { identifier } from '../../sql/quoting.js';
 import { cellSql } from '../cell-sql.js';
 import { requireDistinctNames } from '../choose-columns.js';
 import { metricOf } from '../metrics.js';

@@ -1,6 +1,6 @@
 import { findColumn } from '#contract';
-import { isDrawnSql, rowHashSql } from '../../sql/row-hash.js';
 import { identifier } from '../../sql/quoting.js';
+import { isDrawnSql, rowHashSql } from '../../sql/row-hash.js';
 import {
   hiddenName,
   inOrderSql,
