@@ -6,9 +6,9 @@ export { UniqueNames } from './columns/unique-names.js';
 export { isSameType, type ValueType, widen } from './columns/widen.js';
 export { measureDrift } from './drift/measure-drift.js';
 export type { Engine, RemoteEngine } from './engine/engine.js';
-export { prepareSession } from './engine/fresh-instance.js';
+export { prepareSession } from './engine/instance.js';
 export { explainResourceError, Session } from './engine/session.js';
-export * from './inference/index.js';
+export * from './type-inference/index.js';
 export * from './outliers/index.js';
 export { type PageRequest, readPage } from './pages/index.js';
 export { profileTable } from './profile/profile-table.js';
@@ -20,9 +20,9 @@ export { type CodeBook, isCodeBook } from './steps/code-book.js';
 export { checkSteps, runSteps, type StepInputs, type StepRequest } from './steps/index.js';
 export { fitSteps, type FittedSteps, isReplayed, ModelStepPlan, replaySteps } from './steps/model-steps.js';
 export { traceColumns } from './steps/trace-columns.js';
-export { addColumns, keepRows } from './storage/add-columns.js';
-export { readColumnChunks } from './storage/column-chunks.js';
-export { tableOfRows } from './storage/json-rows.js';
+export { addColumns, keepRows } from './transfer/add-columns.js';
+export { readColumnChunks } from './transfer/column-chunks.js';
+export { tableOfRows } from './transfer/json-rows.js';
 export {
   type LocalPart,
   type LocalSlice,
@@ -32,9 +32,9 @@ export {
   scan,
   scanSlice,
 } from './storage/local-table.js';
-export { preview, readRows } from './storage/rows.js';
+export { preview, readRows } from './transfer/read-rows.js';
 export { COLUMNS_PER_PASS, writePart, writeProjection } from './storage/write-part.js';
-export * from './stored/index.js';
+export * from './type-mapping/index.js';
 
 /** Loaded only when it is used, since gRPC would add to the start of every compute child. */
 export const loadSpark = (): Promise<typeof spark> => import('./spark/index.js');

@@ -1,5 +1,5 @@
 import type { ColumnDrift, DriftBin } from '#contract';
-import type { Counts } from './count-both.js';
+import type { Counts } from './paired-frequencies.js';
 
 /** Bins are made only where the reference has so many rows, since thinner ones mostly show chance. */
 export const MIN_ROWS_PER_BIN = 5;

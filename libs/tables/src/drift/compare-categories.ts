@@ -3,7 +3,7 @@ import type { Column, TopValue } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Session } from '../engine/session.js';
 import { bin, MIN_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
-import { type Counts, countsOf } from './count-both.js';
+import { type Counts, countsOf } from './paired-frequencies.js';
 
 const MAX_CATEGORY_BINS = 20;
 const MAX_EXAMPLES = 5;

@@ -2,9 +2,9 @@ import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, isNumeric } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Session } from '../engine/session.js';
-import { positionSql } from '../profile/positions.js';
+import { positionSql } from '../profile/exact-numbers.js';
 import { bin, MIN_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
-import { type Counts, countsOf } from './count-both.js';
+import { type Counts, countsOf } from './paired-frequencies.js';
 
 const MAX_QUANTILE_BINS = 10;
 

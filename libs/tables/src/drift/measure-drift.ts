@@ -6,8 +6,8 @@ import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { bin, remainder, type ValueFigures } from './bins.js';
 import { compareCategories } from './compare-categories.js';
 import { compareOrdered } from './compare-ordered.js';
-import { countBoth, type Counts } from './count-both.js';
 import { kindOf, pairColumns } from './pair-columns.js';
+import { countBoth, type Counts } from './paired-frequencies.js';
 import { sameSharesPValue, stabilityIndex } from './stability.js';
 
 // For the whole table: it is shared out among the compared columns.

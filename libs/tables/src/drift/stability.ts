@@ -1,4 +1,4 @@
-import type { Counts } from './count-both.js';
+import type { Counts } from './paired-frequencies.js';
 
 // An empty bin would make the index infinite.
 const SHARE_OF_EMPTY_BIN = 0.0001;

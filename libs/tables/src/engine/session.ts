@@ -14,7 +14,7 @@ import type { LocalTable } from '../storage/local-table.js';
 import type { PartWriter } from '../storage/part-writer.js';
 import { writeWidePart } from '../storage/write-part.js';
 import type { Engine } from './engine.js';
-import { duckdbShare, type Resources, takeInstance } from './fresh-instance.js';
+import { duckdbShare, type Resources, takeInstance } from './instance.js';
 
 export interface SessionOptions extends Resources {
   /** The only folder that the session can write to. */

@@ -3,9 +3,9 @@ import type { Engine } from '../engine/engine.js';
 import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
 import { type LocalTable, scan } from '../storage/local-table.js';
-import { countWhere } from './count-gaps.js';
+import { countWhere } from './count-missing.js';
 import { type Fence, type FenceRule, learnFences } from './fences.js';
-import { writeJudged } from './write-judged.js';
+import { writeJudged } from './outlier-output.js';
 
 export interface FenceOutcome {
   table: LocalTable;

@@ -1,14 +1,14 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { type Extent, readExtents } from '../profile/extents.js';
+import { exactPosition, positionSql, scaleOf } from '../profile/exact-numbers.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { type Moments, readMoments } from '../profile/moments.js';
-import { exactPosition, positionSql, scaleOf } from '../profile/positions.js';
 import { PERCENTILES, readQuantiles } from '../profile/quantiles.js';
+import { type Extent, readExtents } from '../profile/summaries.js';
 import { double, identifier } from '../sql/quoting.js';
 import type { LocalTable } from '../storage/local-table.js';
-import { presentSql } from './count-gaps.js';
+import { presentSql } from './count-missing.js';
 
 export interface FenceRule {
   method: 'IQR' | 'Z_SCORE';

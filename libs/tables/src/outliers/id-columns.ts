@@ -1,8 +1,8 @@
 import { type Column, isIdName } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { type Extent, readExtents } from '../profile/extents.js';
+import { exactPosition } from '../profile/exact-numbers.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
-import { exactPosition } from '../profile/positions.js';
+import { type Extent, readExtents } from '../profile/summaries.js';
 import type { LocalTable } from '../storage/local-table.js';
 
 const MIN_ROWS_IN_COUNTER = 30;

@@ -3,7 +3,7 @@ import { UniqueNames } from '../columns/unique-names.js';
 import type { Session } from '../engine/session.js';
 import { fold, identifier, literals } from '../sql/quoting.js';
 import { type LocalTable, pathsOf } from '../storage/local-table.js';
-import { fieldsOf } from '../stored/fields.js';
+import { fieldsOf } from '../type-mapping/fields.js';
 
 /** Where a row is stored. DuckDB can skip to it by these two, but not by a position computed from them. */
 export interface Place {

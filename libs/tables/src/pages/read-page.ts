@@ -2,7 +2,7 @@ import { DuckDBTypeId } from '@duckdb/node-api';
 import { AssayError, type Column, findColumn, type Row, type SortKey } from '#contract';
 import type { Session } from '../engine/session.js';
 import { columnList, type LocalTable, rowCountOf } from '../storage/local-table.js';
-import { readRows } from '../storage/rows.js';
+import { readRows } from '../transfer/read-rows.js';
 import { checkExpression, explainSqlError } from '../untrusted/index.js';
 import { findSorted, findStored } from './find-positions.js';
 import { NumberedTable } from './numbered-table.js';

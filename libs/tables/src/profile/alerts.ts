@@ -1,6 +1,6 @@
 import { type Alert, type AlertCode, isIdName, quote, Step, type StepInput } from '#contract';
 import type { PairCorrelation } from './correlations.js';
-import { exactPosition } from './positions.js';
+import { exactPosition } from './exact-numbers.js';
 import type { Findings } from './profile-batch.js';
 import { SuggestedFixes } from './suggested-fixes.js';
 

@@ -5,7 +5,7 @@ import {
   DuckDBTimeValue,
   type DuckDBValue,
 } from '@duckdb/node-api';
-import { exactPosition, floorDivide, MICROS_PER_DAY } from './positions.js';
+import { exactPosition, floorDivide, MICROS_PER_DAY } from './exact-numbers.js';
 
 export interface Bins {
   /** As positions. */

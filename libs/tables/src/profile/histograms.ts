@@ -2,10 +2,10 @@ import type { Column, Histogram } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Engine } from '../engine/engine.js';
 import { type Bins, chooseBins } from './bins.js';
-import type { Extent } from './extents.js';
+import { positionSql, positionType } from './exact-numbers.js';
 import { isOrdinary } from './frequencies.js';
 import { parameterTable } from './parameter-table.js';
-import { positionSql, positionType } from './positions.js';
+import type { Extent } from './summaries.js';
 
 /** Arithmetic finds a value's nearest edge, and an exact comparison with that edge picks the bin. */
 export async function readHistograms(

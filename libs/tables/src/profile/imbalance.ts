@@ -1,7 +1,7 @@
 import type { DuckDBListValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import type { Extent } from './extents.js';
+import type { Extent } from './summaries.js';
 
 const MAX_CATEGORIES: Partial<Record<Column['type'], number>> = {
   BOOLEAN: 2,

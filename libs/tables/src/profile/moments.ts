@@ -1,9 +1,9 @@
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import { double } from '../sql/quoting.js';
-import type { Extent } from './extents.js';
+import { exactPosition, positionSql, scaleOf } from './exact-numbers.js';
 import { isOrdinary } from './frequencies.js';
-import { exactPosition, positionSql, scaleOf } from './positions.js';
+import type { Extent } from './summaries.js';
 
 export interface Moments {
   mean: number | null;

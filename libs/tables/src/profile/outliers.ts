@@ -1,12 +1,12 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, ColumnProfile, OutlierCount } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import type { Extent } from './extents.js';
+import { exactPosition, floorDivide, positionSql, positionType, scaleOf } from './exact-numbers.js';
 import { isOrdinary } from './frequencies.js';
 import type { Moments } from './moments.js';
 import { parameterTable } from './parameter-table.js';
-import { exactPosition, floorDivide, positionSql, positionType, scaleOf } from './positions.js';
 import { PERCENTILES } from './quantiles.js';
+import type { Extent } from './summaries.js';
 
 export type Outliers = Pick<ColumnProfile, 'iqrOutliers' | 'zScoreOutliers'>;
 

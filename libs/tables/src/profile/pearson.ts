@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine.js';
 import { double } from '../sql/quoting.js';
+import { exactPosition, positionSql } from './exact-numbers.js';
 import { powerOfTwoNear } from './moments.js';
-import { exactPosition, positionSql } from './positions.js';
 import type { Findings } from './profile-batch.js';
 
 /** Two columns, by their places in the matrix. */

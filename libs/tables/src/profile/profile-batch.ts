@@ -3,15 +3,15 @@ import { type Column, type ColumnProfile, isNumeric } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
-import { type Extent, readExtents } from './extents.js';
+import { exactPosition, MICROS_PER_DAY } from './exact-numbers.js';
 import { countFrequencies } from './frequencies.js';
 import { readHistograms } from './histograms.js';
 import { readImbalance } from './imbalance.js';
 import { readMoments } from './moments.js';
-import { type Numerals, readNumerals } from './numerals.js';
+import { type Numerals, readNumerals } from './numeric-text.js';
 import { readOutliers } from './outliers.js';
-import { exactPosition, MICROS_PER_DAY } from './positions.js';
 import { PERCENTILES, readQuantiles } from './quantiles.js';
+import { type Extent, readExtents } from './summaries.js';
 import { readTopValues } from './top-values.js';
 
 export interface Detail {

@@ -2,7 +2,7 @@ import type { Approximation, ProfileSample } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import { rowHashSql } from '../sql/row-hash.js';
 import type { LocalTable } from '../storage/local-table.js';
-import { toRows } from '../storage/rows.js';
+import { toRows } from '../transfer/read-rows.js';
 import { chooseNumeric } from './choose-numeric.js';
 import type { Findings } from './profile-batch.js';
 import { aliasesOf, numbered } from './row-source.js';

@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine.js';
+import { exactPosition } from './exact-numbers.js';
 import { parameterTable } from './parameter-table.js';
 import type { Pair } from './pearson.js';
-import { exactPosition } from './positions.js';
 import type { Findings } from './profile-batch.js';
 
 const SAFE_DIGITS = 1e15;

@@ -1,11 +1,11 @@
 import type { Session } from '../engine/session.js';
 import { fold } from '../sql/quoting.js';
+import { vocabularyOf } from '../untrusted/builtins.js';
 import { checkCall, checkServerWord, isClockWord, ROW_CLASSES } from '../untrusted/check-calls.js';
 import { explainParseFailure } from '../untrusted/explain-error.js';
 import { refuseMisreadNames } from '../untrusted/quoting-hints.js';
 import { descendantsOf, parse, type SyntaxNode } from '../untrusted/syntax-tree.js';
 import type { UserSql } from '../untrusted/user-sql.js';
-import { vocabularyOf } from '../untrusted/vocabulary.js';
 import { checkSources } from './check-sources.js';
 
 export interface CheckedSelect {

@@ -6,9 +6,9 @@ import type { Progress } from '../progress.js';
 import { identifier } from '../sql/quoting.js';
 import type { LocalTable } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
-import { scalarPlan } from '../stored/conversions.js';
-import { elementTypeOf, type Field, fieldsOf, flatten, isNested } from '../stored/fields.js';
-import { storeFields } from '../stored/stored-columns.js';
+import { scalarPlan } from '../type-mapping/conversions.js';
+import { elementTypeOf, type Field, fieldsOf, flatten, isNested } from '../type-mapping/fields.js';
+import { storeFields } from '../type-mapping/stored-columns.js';
 
 export interface StoredResult {
   table: LocalTable;

@@ -10,7 +10,7 @@ import { AssayError, notOnSpark, quote, type QuerySpec } from '#contract';
 import type { Expression } from '#spark';
 import type { Session } from '../engine/session.js';
 import { typedValue } from '../query/typed-value.js';
-import { elementTypeOf } from '../stored/fields.js';
+import { elementTypeOf } from '../type-mapping/fields.js';
 
 const TYPE_NAMES: Partial<Record<Id, string>> = {
   [Id.SQLNULL]: 'void',

@@ -6,7 +6,7 @@ import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import { identifier } from '../sql/quoting.js';
 import { columnList, type LocalPart, type LocalTable, POSITION, rowCountOf } from '../storage/local-table.js';
-import { PREVIEW_ROWS, previewOf } from '../storage/rows.js';
+import { PREVIEW_ROWS, previewOf } from '../transfer/read-rows.js';
 import { asStored } from './column-types.js';
 import { sparkName } from './dialect/terms.js';
 import { translate } from './dialect/translate.js';

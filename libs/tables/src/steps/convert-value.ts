@@ -1,10 +1,10 @@
 import { AssayError, type Column, type ColumnType, isNumeric, quote } from '#contract';
 import { asText, storedType, typed } from '../columns/column-types.js';
-import { readDateChoice } from '../inference/date-sql.js';
-import { interpretText } from '../inference/interpret-text.js';
-import { DOTTED, SLASHED, SPACES, USUAL_NULL_WORD, WEEKDAY } from '../inference/spellings.js';
-import { isOneOf, speltSql } from '../inference/sql-match.js';
 import { literal } from '../sql/quoting.js';
+import { readDateChoice } from '../type-inference/date-sql.js';
+import { interpretText } from '../type-inference/interpret-text.js';
+import { DOTTED, SLASHED, SPACES, USUAL_NULL_WORD, WEEKDAY } from '../type-inference/patterns.js';
+import { isOneOf, speltSql } from '../type-inference/sql-match.js';
 
 /** How values become another type. Each is tried in turn; a value that none takes does not fit. */
 export type Branches = (value: string) => [when: string, then: string][];

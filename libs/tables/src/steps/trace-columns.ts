@@ -1,5 +1,5 @@
 import type { Session } from '../engine/session.js';
-import { type Flow, flowOf, traceBack } from './column-flow.js';
+import { type Flow, flowOf, traceBack } from './lineage.js';
 import { type FittedSteps, isReplayed } from './model-steps.js';
 import { relationOf } from './relation.js';
 import type { StepInputs } from './step-context.js';

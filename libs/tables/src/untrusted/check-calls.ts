@@ -1,7 +1,7 @@
 import { nearest, quote } from '#contract';
 import { fold } from '../sql/quoting.js';
+import { CLOCK_WORDS, type FunctionTraits, SERVER_WORDS, type Vocabulary } from './builtins.js';
 import type { Parsed, SyntaxNode } from './syntax-tree.js';
-import { CLOCK_WORDS, type FunctionTraits, SERVER_WORDS, type Vocabulary } from './vocabulary.js';
 
 /** The kinds of expression that see one row and nothing else. */
 export const ROW_CLASSES: ReadonlySet<string> = new Set([

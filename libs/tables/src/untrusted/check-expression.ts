@@ -4,12 +4,12 @@ import { type Column, quote } from '#contract';
 import type { Session } from '../engine/session.js';
 import { fold, identifier } from '../sql/quoting.js';
 import { columnList } from '../storage/local-table.js';
+import { type Vocabulary, vocabularyOf } from './builtins.js';
 import { checkCall, checkServerWord, isClockWord, ROW_CLASSES } from './check-calls.js';
 import { enclose, explainEnclosedError, explainParseFailure } from './explain-error.js';
 import { oddNameHint, refuseMisreadNames } from './quoting-hints.js';
 import { descendantsOf, parse, type Parsed } from './syntax-tree.js';
 import { UserSql } from './user-sql.js';
-import { type Vocabulary, vocabularyOf } from './vocabulary.js';
 
 export interface CheckedExpression {
   /** Safe to embed anywhere. */

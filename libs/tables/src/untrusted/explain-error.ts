@@ -2,10 +2,10 @@ import { isNativeError } from 'node:util/types';
 import { AssayError, type ErrorCode, quote, suggest } from '#contract';
 import { explainResourceError, type Session } from '../engine/session.js';
 import { fold } from '../sql/quoting.js';
+import type { Vocabulary } from './builtins.js';
 import { oddNameHint, reservedWordHint } from './quoting-hints.js';
 import type { ParseFailure } from './syntax-tree.js';
 import type { UserSql } from './user-sql.js';
-import type { Vocabulary } from './vocabulary.js';
 
 const CODES = new Map<string, ErrorCode>([
   ['Conversion', 'INVALID_VALUE'],

@@ -3,9 +3,9 @@ import { typed } from '../../columns/column-types.js';
 import { double, identifier, literal } from '../../sql/quoting.js';
 import { NUMERIC, requireType } from '../choose-columns.js';
 import { caseSql, isUnfitSql } from '../convert-value.js';
+import { failureSql, OR_USE_NULL, reportUnfit } from '../invalid-values.js';
 import { withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
-import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
 
 /** Buckets are [low, high), and the last one is closed. */
 export const bucketize: StepKind<'bucketize'> = async (step, input, context) => {

@@ -2,9 +2,9 @@ import { typed } from '../../columns/column-types.js';
 import { identifier } from '../../sql/quoting.js';
 import { chooseTargets } from '../choose-columns.js';
 import { caseSql, conversionOf, isUnfitSql } from '../convert-value.js';
+import { failureSql, OR_USE_NULL, reportUnfit } from '../invalid-values.js';
 import { withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
-import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
 
 export const cast: StepKind<'cast'> = async (step, input, context) => {
   const { type, format, onError } = step;

@@ -4,10 +4,10 @@ import { double, identifier, literal } from '../../sql/quoting.js';
 import { requireType } from '../choose-columns.js';
 import { codesOf } from '../code-book.js';
 import { caseSql } from '../convert-value.js';
+import { failureSql, reportUnfit } from '../invalid-values.js';
 import { lookupSql } from '../lookup-sql.js';
 import { withColumns } from '../relation.js';
 import type { StepContext, StepKind } from '../step-context.js';
-import { failureSql, reportUnfit } from '../unfit-values.js';
 
 type Code = [code: string, label: string];
 

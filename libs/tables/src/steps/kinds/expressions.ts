@@ -1,7 +1,7 @@
 import { type DuckDBType, DuckDBTypeId as Id } from '@duckdb/node-api';
 import { AssayError, type ColumnType } from '#contract';
 import { storedType } from '../../columns/column-types.js';
-import { elementTypeOf, isNested } from '../../stored/fields.js';
+import { elementTypeOf, isNested } from '../../type-mapping/fields.js';
 import { keepWhere, type Relation, withColumns } from '../relation.js';
 import type { StepContext, StepKind } from '../step-context.js';
 

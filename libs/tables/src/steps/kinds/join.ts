@@ -2,7 +2,7 @@ import { AssayError, type Column, findColumn, quote } from '#contract';
 import { widen } from '../../columns/widen.js';
 import { identifier } from '../../sql/quoting.js';
 import { requireDistinctNames } from '../choose-columns.js';
-import { lookUpJoin } from '../look-up-join.js';
+import { lookUpJoin } from '../lookup-join.js';
 import {
   asIs,
   type Computed,

@@ -2,10 +2,10 @@ import { asText, storedType } from '../../columns/column-types.js';
 import { identifier, literal } from '../../sql/quoting.js';
 import { chooseTargets, requireType } from '../choose-columns.js';
 import { caseSql, fromText, isUnfitSql } from '../convert-value.js';
-import { plainListBranches } from '../plain-lists.js';
+import { plainListBranches } from '../fast-split.js';
+import { failureSql, OR_USE_NULL, reportUnfit } from '../invalid-values.js';
 import { type Computed, hiddenName, withColumns, withRows } from '../relation.js';
 import type { StepKind } from '../step-context.js';
-import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
 
 export const split: StepKind<'split'> = async (step, input, context) => {
   const { type, onError } = step;

@@ -1,9 +1,9 @@
 import { findColumn } from '#contract';
 import { identifier, literal } from '../../sql/quoting.js';
 import { requireType } from '../choose-columns.js';
+import { failureSql, OR_USE_NULL, reportUnfit } from '../invalid-values.js';
 import { hiddenName, withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
-import { failureSql, OR_USE_NULL, reportUnfit } from '../unfit-values.js';
 
 // What java.time.Duration takes: days of 24 hours and less, each part with a sign of its own.
 const DURATION =

@@ -1,8 +1,0 @@
-export { readDateChoice } from './date-sql.js';
-export { provenOrder } from './dates.js';
-export { gatherEvidence, type ValueGroup } from './evidence.js';
-export { interpretText, warnOfText } from './interpret-text.js';
-export { asText, type Conventions, type Interpretation } from './interpretation.js';
-export { provenMark } from './numbers.js';
-export { BOOLEAN, DATE_TIME, INFINITY, isSpelt, NUMBER, SPACES, TIME, USUAL_NULL_WORD } from './spellings.js';
-export { isOneOf } from './sql-match.js';

@@ -1,0 +1,102 @@
+import { BOOLEAN, DOUBLE, DuckDBDataChunk, INTEGER, VARCHAR } from '@duckdb/node-api';
+import type { Column, OutliersStep } from '#contract';
+import type { Session } from '../engine/session.js';
+import type { Progress } from '../progress.js';
+import { identifier, literals } from '../sql/quoting.js';
+import { hiddenName } from '../steps/relation.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { DUCKDB_CHUNK_ROWS, writeVector } from '../transfer/vectors.js';
+import { writeBeside } from '../transfer/write-positional-join.js';
+import { judged } from './outlier-output.js';
+
+/** What a detector outside SQL made of consecutive rows. */
+export interface VerdictChunk {
+  /** 0 for a row that could not be judged. */
+  flags: Uint8Array;
+  /** NaN for a row that could not be judged. */
+  scores: Float64Array;
+  /** Positions among the examined columns. */
+  oddColumns(row: number): number[];
+  isCore?: Uint8Array;
+  clusters?: Int32Array;
+}
+
+const TYPES = [BOOLEAN, DOUBLE, VARCHAR, INTEGER, BOOLEAN];
+
+/** `chunks` cover the table's rows, in order. */
+export async function applyVerdicts(
+  session: Session,
+  table: LocalTable,
+  columns: readonly Column[],
+  options: OutliersStep,
+  chunks: AsyncIterable<VerdictChunk> | Iterable<VerdictChunk>,
+  onProgress: Progress,
+): Promise<{ table: LocalTable; outlierCount: number; unjudgedRowCount: number }> {
+  const names = TYPES.map(() => identifier(hiddenName()));
+  const [flag, score, odd, cluster, isCore] = names;
+  await session.run(
+    `CREATE OR REPLACE TABLE verdicts (${names.map((name, at) => `${name} ${String(TYPES[at])}`).join(', ')})`,
+  );
+  await stage(session, chunks, options.action === 'FLAG');
+  const [[outlierCount, unjudged]] = await session.rows<[bigint, bigint]>(
+    `SELECT count(*) FILTER (${flag}), count(*) FILTER (isnan(${score})) FROM verdicts`,
+  );
+  const examined = literals(columns.map(({ name }) => name));
+  const ifJudged = (value: string): string => `CASE WHEN NOT isnan(${score}) THEN ${value} END`;
+  const values = [
+    flag,
+    ifJudged(score),
+    `list_select(${examined}, CAST(coalesce(${odd}, '[]') AS BIGINT[]))`,
+    ifJudged(`CAST(${cluster} AS BIGINT)`),
+    ifJudged(`CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' ELSE 'BORDER' END`),
+  ];
+  const { columns: all, select } = judged(table, options, values);
+  const parts = await writeBeside(
+    session,
+    table,
+    'verdicts',
+    { select, columnCount: all.length },
+    onProgress,
+  );
+  await session.run('DROP TABLE verdicts');
+  return {
+    table: { columns: all, parts },
+    outlierCount: Number(outlierCount),
+    unjudgedRowCount: Number(unjudged),
+  };
+}
+
+async function stage(
+  session: Session,
+  chunks: AsyncIterable<VerdictChunk> | Iterable<VerdictChunk>,
+  explains: boolean,
+): Promise<void> {
+  const appender = await session.connection.createAppender('verdicts');
+  const buffer = DuckDBDataChunk.create(TYPES);
+  try {
+    for await (const chunk of chunks) {
+      for (let start = 0; start < chunk.flags.length; start += DUCKDB_CHUNK_ROWS) {
+        const end = Math.min(start + DUCKDB_CHUNK_ROWS, chunk.flags.length);
+        const { flags, scores, clusters, isCore } = chunk;
+        buffer.reset();
+        buffer.rowCount = end - start;
+        writeVector(buffer, 0, flags.subarray(start, end));
+        writeVector(buffer, 1, scores.subarray(start, end));
+        buffer.setColumnValues(
+          2,
+          Array.from({ length: end - start }, (_none, row) =>
+            explains && flags[start + row] === 1 ? oddList(chunk, start + row) : null,
+          ),
+        );
+        writeVector(buffer, 3, clusters?.subarray(start, end) ?? new Int32Array(end - start));
+        writeVector(buffer, 4, isCore?.subarray(start, end) ?? new Uint8Array(end - start));
+        appender.appendDataChunk(buffer);
+      }
+    }
+  } finally {
+    appender.closeSync();
+  }
+}
+
+const oddList = (chunk: VerdictChunk, row: number): string =>
+  JSON.stringify(chunk.oddColumns(row).map((column) => column + 1));

@@ -1,0 +1,51 @@
+import type { DuckDBValue } from '@duckdb/node-api';
+import type { Column, Row, TableResult } from '#contract';
+import { toCell } from '../columns/cells.js';
+import type { Session } from '../engine/session.js';
+import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
+
+export const PREVIEW_ROWS = 1000;
+const MAX_PREVIEW_BYTES = 16 * 2 ** 20;
+
+type Values = Iterable<DuckDBValue[]> | AsyncIterable<DuckDBValue[]>;
+
+/** It ends early (but never before the first row) once the rows' JSON passes a size. */
+export async function toRows(source: Values, columns: readonly Column[], mostBytes: number): Promise<Row[]> {
+  const rows: Row[] = [];
+  let bytes = 0;
+  for await (const values of source) {
+    // fromEntries, since assigning would lose a column named "__proto__".
+    const row = Object.fromEntries(values.map((value, at) => [columns[at].name, toCell(value)]));
+    bytes += JSON.stringify(row).length;
+    if (bytes > mostBytes && rows.length > 0) break;
+    rows.push(row);
+  }
+  return rows;
+}
+
+async function* stream(session: Session, select: string): AsyncGenerator<DuckDBValue[]> {
+  for await (const chunk of await session.connection.stream(select))
+    for (let index = 0; index < chunk.rowCount; index++) yield chunk.getRowValues(index);
+}
+
+export function readRows(
+  session: Session,
+  select: string,
+  columns: readonly Column[],
+  mostBytes: number,
+): Promise<Row[]> {
+  return toRows(stream(session, select), columns, mostBytes);
+}
+
+export async function previewOf(table: LocalTable, firstRows: Values): Promise<TableResult> {
+  const rows = await toRows(firstRows, table.columns, MAX_PREVIEW_BYTES);
+  return { columns: table.columns, rows, rowCount: rowCountOf(table), steps: [] };
+}
+
+export function preview(
+  session: Session,
+  table: LocalTable,
+  limit: number = PREVIEW_ROWS,
+): Promise<TableResult> {
+  return previewOf(table, stream(session, `SELECT * FROM ${scan(table)} LIMIT ${limit}`));
+}

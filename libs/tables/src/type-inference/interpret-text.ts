@@ -1,0 +1,78 @@
+import { type ColumnType, isNumeric, quote, quoteAll, type Warning } from '#contract';
+import { asBoolean, isBooleanGroup } from './booleans.js';
+import { asDate, asPatternedDate, asTime, isDateGroup } from './dates.js';
+import { asText, type Interpretation, type Question } from './interpretation.js';
+import { asNumber, isNumberGroup } from './numbers.js';
+import { countOf, type ValueGroup } from './value-groups.js';
+
+type Reader = (question: Question) => Interpretation | undefined;
+
+// Codes that are sometimes all digits are ordinary text. A few odd values, or one odd word, are not.
+const NEARLY_ALL = 0.9;
+const MAX_ODD_WORDS = 2;
+const MANY_SPACED = 0.05;
+const KINDS = [
+  { name: 'numbers', type: 'FLOAT', matches: isNumberGroup },
+  { name: 'dates', type: 'DATE', matches: isDateGroup },
+  { name: 'true or false', type: 'BOOLEAN', matches: isBooleanGroup },
+] as const;
+
+/** The narrowest type that every value fits, or the one that the user chose. */
+export function interpretText(question: Question, mayBeAnyType: boolean): Interpretation {
+  if (!question.chosen && question.groups.length === 0) return asText();
+  for (const read of readersFor(question.chosen, mayBeAnyType)) {
+    const interpretation = read(question);
+    if (interpretation) return interpretation;
+  }
+  return asText([], question.chosen || !mayBeAnyType ? [] : warnIfMostlyTyped(question));
+}
+
+function readersFor(chosen: ColumnType | undefined, mayBeAnyType: boolean): Reader[] {
+  if (!chosen)
+    return mayBeAnyType ? [asPatternedDate, asBoolean, asNumber, asDate, asTime] : [asPatternedDate, asDate];
+  if (isNumeric(chosen)) return [asNumber];
+  if (chosen === 'DATE' || chosen === 'TIMESTAMP') return [asPatternedDate, asDate];
+  return chosen === 'BOOLEAN' ? [asBoolean] : chosen === 'TIME' ? [asTime] : [];
+}
+
+function warnIfMostlyTyped({ column, groups }: Question): Warning[] {
+  for (const { name, type, matches } of KINDS) {
+    const odd = groups.filter((group) => !matches(group));
+    const share = 1 - countOf(odd) / countOf(groups);
+    const hasFewOddWords = countOf(odd) <= MAX_ODD_WORDS || examples(odd).length === 1;
+    if (share < NEARLY_ALL && !(share > 0.5 && hasFewOddWords)) continue;
+    const cause =
+      odd.length > 0
+        ? `is mostly ${name}, but also has ${quoteAll(examples(odd), 3)}`
+        : `has ${name} that cannot all be read in one way, such as ${quoteAll(examples(groups), 3)}`;
+    const message =
+      `Column ${column} ${cause}, so it was kept as text. List words that mean missing in nullWords, ` +
+      `or give it a type such as ${type} in columnTypes to set the other rows aside.`;
+    return [{ code: 'MIXED_VALUES', message }];
+  }
+  return [];
+}
+
+const examples = (groups: readonly ValueGroup[]): string[] => [
+  ...new Set(groups.flatMap((group) => [group.least, group.most])),
+];
+
+/** What a user may want changed in a column of text, and that is never changed unasked. */
+export function warnOfText(
+  column: string,
+  groups: readonly ValueGroup[],
+  nullWords: readonly string[],
+): Warning[] {
+  const warnings: Warning[] = [];
+  const words = nullWords.filter((word) => word.trim() !== '');
+  if (words.length > 0) {
+    const message = `Column ${column} is text, so ${quoteAll(words, 3)} stayed in it as a value. If that means missing, list it in nullWords.`;
+    warnings.push({ code: 'NULL_WORD_KEPT', message });
+  }
+  const spaced = groups.filter((group) => group.hasOuterSpace);
+  if (countOf(spaced) > MANY_SPACED * countOf(groups)) {
+    const message = `Column ${column} has text with spaces around it, such as ${quote(spaced[0].least)}. To remove them, set trim to true.`;
+    warnings.push({ code: 'SPACES_KEPT', message });
+  }
+  return warnings;
+}

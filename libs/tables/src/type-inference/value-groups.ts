@@ -1,0 +1,67 @@
+import type { Session } from '../engine/session.js';
+import { type DateChoice, patternSql, timeSql, timestampSql } from './date-sql.js';
+import { BOOLEAN, DATE_TIME, INFINITY, NUMBER, TIME, USUAL_NULL_WORD } from './patterns.js';
+import { speltSql } from './sql-match.js';
+
+/**
+ * The values of a column that are written alike: they differ only in their digits. However long the
+ * file, a column of numbers or dates has few such groups, and its type follows from them.
+ */
+export interface ValueGroup {
+  count: number;
+  /** The first and last in text order. For numbers, the smallest and largest in size. */
+  least: string;
+  most: string;
+  /** Text that is spelt like no type. These groups are not alike inside. */
+  isFreeText: boolean;
+  hasOuterSpace: boolean;
+  /** Whether they are real dates or times when read in each way. */
+  fitsDayFirst: boolean;
+  fitsMonthFirst: boolean;
+  dependsOnOrder: boolean;
+  fitsPattern: boolean;
+}
+
+type GroupRow = [number, bigint, string, string, boolean, boolean, boolean, boolean, boolean, boolean];
+
+const MAX_TYPED_TEXT_LENGTH = 400;
+const ANY_SPELLING = [NUMBER['.'], NUMBER[','], INFINITY, BOOLEAN, DATE_TIME, TIME, USUAL_NULL_WORD].join(
+  '|',
+);
+
+/** The groups of each of these text expressions over a relation, in one pass. */
+export async function gatherEvidence(
+  session: Session,
+  relation: string,
+  texts: readonly string[],
+  dates: DateChoice,
+): Promise<ValueGroup[][]> {
+  const evidence = texts.map((): ValueGroup[] => []);
+  if (texts.length === 0) return evidence;
+  const asMoment = (order: 'DMY' | 'MDY'): string => `CASE WHEN NOT isKnown THEN NULL
+    WHEN ${speltSql('v', DATE_TIME)} THEN ${timestampSql('v', dates.order === 'YMD' ? 'YMD' : order)}
+    WHEN ${speltSql('v', TIME)} THEN DATE '2000-01-01' + ${timeSql('v')} END`;
+  const rows = await session.rows<GroupRow>(`
+    WITH cells AS (SELECT unnest(range(${texts.length})) AS c, unnest([${texts.join(', ')}]) AS v FROM ${relation}),
+    distinct_values AS (SELECT c, v, count(*) AS n FROM cells WHERE v IS NOT NULL GROUP BY c, v),
+    spelt AS (SELECT *, strlen(v) <= ${MAX_TYPED_TEXT_LENGTH} AND ${speltSql('v', ANY_SPELLING)} AS isKnown FROM distinct_values),
+    dated AS (SELECT *, ${asMoment('DMY')} AS dayFirst, ${asMoment('MDY')} AS monthFirst FROM spelt)
+    SELECT CAST(c AS INTEGER), sum(n), min(v), max(v), NOT isKnown, prefix(v, ' ') OR suffix(v, ' '),
+      dayFirst IS NOT NULL, monthFirst IS NOT NULL, coalesce(dayFirst <> monthFirst, false),
+      ${dates.pattern ? `${patternSql('v', dates.pattern)} IS NOT NULL` : 'false'}
+    FROM dated
+    GROUP BY c, 5, 6, 7, 8, 9, 10,
+      CASE WHEN isKnown THEN translate(v, '012345678', '999999999') END,
+      isKnown AND regexp_matches(v, '^\\D*0'),
+      isKnown AND isinf(TRY_CAST(v AS DOUBLE))
+    ORDER BY 1, 2 DESC, 3`);
+  for (const [c, count, least, most, isFreeText, hasOuterSpace, ...fits] of rows) {
+    const [fitsDayFirst, fitsMonthFirst, dependsOnOrder, fitsPattern] = fits;
+    const dating = { fitsDayFirst, fitsMonthFirst, dependsOnOrder, fitsPattern };
+    evidence[c].push({ count: Number(count), least, most, isFreeText, hasOuterSpace, ...dating });
+  }
+  return evidence;
+}
+
+export const countOf = (groups: readonly ValueGroup[]): number =>
+  groups.reduce((sum, group) => sum + group.count, 0);

@@ -1,0 +1,30 @@
+import { scan } from '#tables';
+import { writeBeside } from '../../src/transfer/write-positional-join.js';
+import { inSession, tableOf } from '../support.js';
+
+it.each([
+  ['one part', [300_001], 3],
+  ['parts of any size', [100_000, 0, 7, 199_994], 3],
+  ['too few rows to share', [199_999], 1],
+])('keeps each row beside its staged value, and in order, with %s', (_name, sizes, partCount) =>
+  inSession(
+    async (session) => {
+      const table = { columns: [{ name: 'rowid', type: 'INTEGER' }], parts: [] };
+      let total = 0;
+      for (const size of sizes) {
+        const rows = `SELECT range AS rowid FROM range(${total}, ${(total += size)})`;
+        table.parts.push(...(await tableOf(session, rows, { rowid: 'INTEGER' })).parts);
+      }
+      await session.run(`CREATE TABLE staged AS SELECT 2 * range AS twice FROM range(${total})`);
+      const select = (from) => `SELECT * FROM ${from}`;
+      const parts = await writeBeside(session, table, 'staged', { select, columnCount: 2 });
+      const written = scan({ columns: [...table.columns, { name: 'twice', type: 'INTEGER' }], parts });
+      expect(parts).toHaveLength(partCount);
+      expect(
+        await session.rows(`SELECT count(*), count(*) FILTER (rowid = place AND twice = 2 * place)
+          FROM (SELECT *, row_number() OVER () - 1 AS place FROM ${written})`),
+      ).toEqual([[BigInt(total), BigInt(total)]]);
+    },
+    { threads: 4, memoryBytes: 2 ** 32 },
+  ),
+);
