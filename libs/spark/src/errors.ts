@@ -3,7 +3,7 @@ import { AssayError, type ErrorCode } from '#contract';
 
 const MAX_REASON_LENGTH = 1500;
 const OUTAGES = [status.UNAVAILABLE, status.DEADLINE_EXCEEDED, status.CANCELLED];
-const REFUSALS = [status.UNAUTHENTICATED, status.PERMISSION_DENIED];
+const AUTH_FAILURES = [status.UNAUTHENTICATED, status.PERMISSION_DENIED];
 /** The server has restarted, or dropped the session or the work. */
 const LOST_SESSION = /^\[INVALID_(HANDLE|CURSOR)/;
 
@@ -15,17 +15,17 @@ const CODES: [state: RegExp, code: ErrorCode][] = [
 ];
 
 /** Whether it is the connection that failed, and not the work. */
-export const isBreak = ({ code, details }: ServiceError): boolean =>
+export const isNetworkError = ({ code, details }: ServiceError): boolean =>
   OUTAGES.includes(code) || details.startsWith('Received RST_STREAM');
 
 /** No message names the cluster's address, which is the operator's business. */
 export function explainFailure(cause: ServiceError): AssayError {
   const { code, details } = cause;
-  if (isBreak(cause) || LOST_SESSION.test(details))
+  if (isNetworkError(cause) || LOST_SESSION.test(details))
     return new AssayError('SPARK_UNAVAILABLE', 'The Spark cluster cannot be reached, or stopped answering.', {
       cause,
     });
-  if (REFUSALS.includes(code))
+  if (AUTH_FAILURES.includes(code))
     return new AssayError(
       'SPARK_FAILED',
       'Spark refused Assay’s token. The operator sets it in ASSAY_SPARK_URL.',

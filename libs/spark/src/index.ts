@@ -1,3 +1,3 @@
 export { type Field, type SparkType } from './data-types.js';
-export { SparkConnection, type SparkTarget } from './session.js';
+export { SparkSession, type SparkTarget } from './session.js';
 export type { Expression, Relation } from './protocol.js';

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Client, credentials, Metadata, type ServiceError } from '@grpc/grpc-js';
 import { tableFromIPC } from '@uwdata/flechette';
-import { readAddress } from './address.js';
+import { parseAddress } from './address.js';
 import { type Field, fieldsOf } from './data-types.js';
-import { explainFailure, isBreak } from './errors.js';
+import { explainFailure, isNetworkError } from './errors.js';
 import { type Command, type Execution, method, type Relation, type Responses } from './protocol.js';
 
 export interface SparkTarget {
@@ -18,22 +18,22 @@ export interface SparkTarget {
 
 type Progress = (fraction: number) => void;
 
-const PATIENCE_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 const HEARTBEAT_MS = 5000;
 const RECONNECT_MS = 8000;
-const MAX_BREAKS_IN_A_ROW = 3;
+const MAX_CONSECUTIVE_DISCONNECTS = 3;
 const NO_CHANGE = { operation: { set: {} } };
 const CHANNEL = { 'grpc.max_receive_message_length': 2 ** 28, 'grpc.enable_retries': 0 };
 const EXACT_VALUES = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
 
 /** One session of Spark Connect. */
-export class SparkConnection {
+export class SparkSession {
   private readonly client: Client;
   private readonly token: string | undefined;
   private readonly identity: { sessionId: string; user: { id: string }; serverId?: string };
 
   constructor(private readonly target: SparkTarget) {
-    const { address, usesTls, token, user } = readAddress(target.url);
+    const { address, usesTls, token, user } = parseAddress(target.url);
     this.client = new Client(
       address,
       usesTls ? credentials.createSsl() : credentials.createInsecure(),
@@ -44,9 +44,9 @@ export class SparkConnection {
   }
 
   /** The first call opens the session. Later calls fail if the server has since made another under its id. */
-  async configure(given: Record<string, string>, patienceMs: number = PATIENCE_MS): Promise<void> {
+  async configure(given: Record<string, string>, timeoutMs: number = TIMEOUT_MS): Promise<void> {
     const settings = Object.entries(given).map(([key, value]) => ({ key, value }));
-    const { serverId } = await this.call('Config', { operation: { set: { settings } } }, patienceMs);
+    const { serverId } = await this.call('Config', { operation: { set: { settings } } }, timeoutMs);
     this.identity.serverId = serverId;
   }
 
@@ -74,13 +74,13 @@ export class SparkConnection {
     return { fields, rows };
   }
 
-  async perform(command: Command, onProgress?: Progress): Promise<void> {
+  async runCommand(command: Command, onProgress?: Progress): Promise<void> {
     for await (const _response of this.execute({ command }, onProgress));
   }
 
   /** Stops whatever the session is running, and forgets its views. */
-  async release(patienceMs: number): Promise<void> {
-    await this.call('ReleaseSession', {}, patienceMs);
+  async release(timeoutMs: number): Promise<void> {
+    await this.call('ReleaseSession', {}, timeoutMs);
   }
 
   close(): void {
@@ -96,20 +96,21 @@ export class SparkConnection {
     const options = [{ reattach: { isWanted: true } }];
     let responses = this.stream('ExecutePlan', { operationId, plan, options, tags: [this.target.tag] });
     for (
-      let lastResponseId, breaks = 0;
+      let lastResponseId, disconnects = 0;
       ;
       responses = this.stream('ReattachExecute', { operationId, lastResponseId })
     ) {
       try {
         for await (const response of responses) {
           if (response.end) return;
-          [lastResponseId, breaks] = [response.id, 0];
+          [lastResponseId, disconnects] = [response.id, 0];
           reportProgress(response, onProgress);
           yield response;
         }
       } catch (error) {
         if (!isServiceError(error)) throw error;
-        if (!isBreak(error) || ++breaks > MAX_BREAKS_IN_A_ROW) throw explainFailure(error);
+        if (!isNetworkError(error) || ++disconnects > MAX_CONSECUTIVE_DISCONNECTS)
+          throw explainFailure(error);
         await this.call('Config', NO_CHANGE, RECONNECT_MS, true);
       }
     }
@@ -121,11 +122,11 @@ export class SparkConnection {
       { ...this.identity, ...fields },
       this.metadata(),
     );
-    const stopWatching = this.watch(() => call.cancel());
+    const stopHeartbeat = this.startHeartbeat(() => call.cancel());
     try {
       yield* call as AsyncIterable<Execution>;
     } finally {
-      stopWatching();
+      stopHeartbeat();
       // One that is left before its end reports its own cancel.
       call.on('error', () => undefined).cancel();
     }
@@ -138,9 +139,9 @@ export class SparkConnection {
   }
 
   /** A call without a deadline has only this to tell slow work from a frozen server. gRPC's own pings would be refused as too many. */
-  private watch(onSilence: () => void): () => void {
+  private startHeartbeat(onNoResponse: () => void): () => void {
     const timer = setInterval(
-      () => void this.call('Config', NO_CHANGE, PATIENCE_MS).catch(onSilence),
+      () => void this.call('Config', NO_CHANGE, TIMEOUT_MS).catch(onNoResponse),
       HEARTBEAT_MS,
     );
     return () => clearInterval(timer);
@@ -149,11 +150,11 @@ export class SparkConnection {
   private call<Name extends keyof Responses>(
     name: Name,
     fields: object,
-    patienceMs?: number,
+    timeoutMs?: number,
     waitsForServer?: boolean,
   ): Promise<Responses[Name]> {
     return new Promise((resolve, reject) => {
-      const options = patienceMs === undefined ? {} : { deadline: Date.now() + patienceMs };
+      const options = timeoutMs === undefined ? {} : { deadline: Date.now() + timeoutMs };
       const request = { ...this.identity, ...fields };
       const call = this.client.makeUnaryRequest(
         ...method(name),
@@ -161,12 +162,12 @@ export class SparkConnection {
         this.metadata(waitsForServer),
         options,
         (error, response) => {
-          stopWatching?.();
+          stopHeartbeat?.();
           if (error) reject(explainFailure(error));
           else resolve(response as Responses[Name]);
         },
       );
-      const stopWatching = patienceMs === undefined ? this.watch(() => call.cancel()) : undefined;
+      const stopHeartbeat = timeoutMs === undefined ? this.startHeartbeat(() => call.cancel()) : undefined;
     });
   }
 }

@@ -9,12 +9,12 @@ export function cleanNames(given: readonly string[]): {
   isUnnamed: boolean[];
   warnings: Warning[];
 } {
-  const tidy = given.map((name) => name.replace(/\s*[\p{Cc}\ufeff]+\s*/gu, ' ').trim());
+  const normalized = given.map((name) => name.replace(/\s*[\p{Cc}\ufeff]+\s*/gu, ' ').trim());
   // A name that the file has is never handed to another column.
-  const unique = new UniqueNames(tidy);
+  const unique = new UniqueNames(normalized);
   const seen = new Set<string>();
   const renamed: string[] = [];
-  const names = tidy.map((name, index) => {
+  const names = normalized.map((name, index) => {
     if (name === '') return unique.claim(`column_${index + 1}`);
     const isFirst = !seen.has(name.toLowerCase());
     seen.add(name.toLowerCase());
@@ -27,7 +27,7 @@ export function cleanNames(given: readonly string[]): {
   const message = `Names must differ by more than case, so ${renamed.slice(0, MAX_LISTED).join('; ')}${more}.`;
   return {
     names,
-    isUnnamed: tidy.map((name) => name === ''),
+    isUnnamed: normalized.map((name) => name === ''),
     warnings: renamed.length > 0 ? [{ code: 'COLUMN_RENAMED', message }] : [],
   };
 }

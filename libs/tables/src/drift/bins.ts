@@ -5,10 +5,10 @@ import type { Counts } from './paired-frequencies.js';
 export const MIN_ROWS_PER_BIN = 5;
 
 /** What the values that are not missing show. */
-export type ValueFigures = Partial<ColumnDrift> & { bins: DriftBin[] };
+export type ValueStats = Partial<ColumnDrift> & { bins: DriftBin[] };
 
-export function bin(kind: DriftBin['kind'], counts: Counts, place: Partial<DriftBin> = {}): DriftBin {
-  return { kind, value: null, lower: null, upper: null, ...place, ...counts };
+export function bin(kind: DriftBin['kind'], counts: Counts, fields: Partial<DriftBin> = {}): DriftBin {
+  return { kind, value: null, lower: null, upper: null, ...fields, ...counts };
 }
 
 export function remainder(whole: Counts, parts: readonly Counts[]): Counts {

@@ -2,7 +2,7 @@ import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TopValue } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Session } from '../engine/session.js';
-import { bin, MIN_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
+import { bin, MIN_ROWS_PER_BIN, remainder, type ValueStats } from './bins.js';
 import { type Counts, countsOf } from './paired-frequencies.js';
 
 const MAX_CATEGORY_BINS = 20;
@@ -15,9 +15,9 @@ export async function compareCategories(
   batch: readonly Column[],
   totals: readonly Counts[],
   rowCount: number,
-): Promise<ValueFigures[]> {
-  const figures = batch.map(() => ({
-    bins: [] as ValueFigures['bins'],
+): Promise<ValueStats[]> {
+  const stats = batch.map(() => ({
+    bins: [] as ValueStats['bins'],
     unseenShare: 0,
     unseenExamples: [] as TopValue[],
   }));
@@ -25,21 +25,21 @@ export async function compareCategories(
   const top = (
     side: 'n' | 'r',
     where: string,
-    most: number,
+    limit: number,
   ): Promise<[number, DuckDBValue, bigint, bigint][]> =>
     session.rows(`
       SELECT c, ${shown}, n, r FROM paired WHERE ${where}
-      QUALIFY row_number() OVER (PARTITION BY c ORDER BY ${side} DESC, v) <= ${most} ORDER BY c, ${side} DESC, v`);
+      QUALIFY row_number() OVER (PARTITION BY c ORDER BY ${side} DESC, v) <= ${limit} ORDER BY c, ${side} DESC, v`);
 
   for (const [c, value, n, r] of await top('r', `r >= ${MIN_ROWS_PER_BIN}`, MAX_CATEGORY_BINS))
-    figures[c].bins.push(bin('VALUE', countsOf(n, r), { value: toCell(value) }));
-  figures.forEach(({ bins }, c) => bins.push(bin('OTHER', remainder(totals[c], bins))));
+    stats[c].bins.push(bin('VALUE', countsOf(n, r), { value: toCell(value) }));
+  stats.forEach(({ bins }, c) => bins.push(bin('OTHER', remainder(totals[c], bins))));
 
   for (const [c, value, n] of await top('n', 'r = 0', MAX_EXAMPLES))
-    figures[c].unseenExamples.push({ value: toCell(value), count: Number(n) });
+    stats[c].unseenExamples.push({ value: toCell(value), count: Number(n) });
   for (const [c, n] of await session.rows<[number, bigint]>(
     'SELECT c, sum(n) FROM paired WHERE r = 0 GROUP BY c',
   ))
-    figures[c].unseenShare = Number(n) / rowCount;
-  return figures;
+    stats[c].unseenShare = Number(n) / rowCount;
+  return stats;
 }

@@ -2,8 +2,8 @@ import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, isNumeric } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Session } from '../engine/session.js';
-import { positionSql } from '../profile/exact-numbers.js';
-import { bin, MIN_ROWS_PER_BIN, remainder, type ValueFigures } from './bins.js';
+import { exactNumberSql } from '../profile/exact-numbers.js';
+import { bin, MIN_ROWS_PER_BIN, remainder, type ValueStats } from './bins.js';
 import { type Counts, countsOf } from './paired-frequencies.js';
 
 const MAX_QUANTILE_BINS = 10;
@@ -15,8 +15,8 @@ export async function compareOrdered(
   session: Session,
   batch: readonly Column[],
   totals: readonly Counts[],
-): Promise<ValueFigures[]> {
-  const figures = batch.map((): ValueFigures => ({ bins: [] }));
+): Promise<ValueStats[]> {
+  const stats = batch.map((): ValueStats => ({ bins: [] }));
   await session.run(`
     CREATE OR REPLACE TABLE reached AS
       SELECT c, v, n, r, CAST(sum(n) OVER upto AS BIGINT) AS cn, CAST(sum(r) OVER upto AS BIGINT) AS cr
@@ -25,7 +25,7 @@ export async function compareOrdered(
     SELECT c, max(abs(cn / nullif(tn, 0) - cr / nullif(tr, 0))), ${meanSql(batch[0], 'n')}, ${meanSql(batch[0], 'r')}
     FROM reached JOIN totals USING (c) GROUP BY c`);
   for (const [c, ksStatistic, mean, referenceMean] of summaries)
-    figures[c] = { bins: [], ksStatistic, mean: toCell(mean), referenceMean: toCell(referenceMean) };
+    stats[c] = { bins: [], ksStatistic, mean: toCell(mean), referenceMean: toCell(referenceMean) };
 
   // A value is an edge when a quantile's rank falls on it. One that fills a bin by itself gets its own.
   const edges = await session.rows<Edge>(`
@@ -37,22 +37,22 @@ export async function compareOrdered(
   await session.run('DROP TABLE reached');
   const lastEdges = batch.map((): DuckDBValue => null);
   for (const [c, value, isCommon, n, r, cn, cr] of edges) {
-    const { bins } = figures[c];
+    const { bins } = stats[c];
     const own = isCommon ? [bin('VALUE', countsOf(n, r), { value: toCell(value) })] : [];
     const range = { lower: toCell(lastEdges[c]), upper: toCell(value) };
     bins.push(bin('RANGE', remainder(countsOf(cn, cr), [...bins, ...own]), range), ...own);
     lastEdges[c] = value;
   }
-  figures.forEach(({ bins }, c) =>
+  stats.forEach(({ bins }, c) =>
     bins.push(bin('RANGE', remainder(totals[c], bins), { lower: toCell(lastEdges[c]) })),
   );
-  return figures;
+  return stats;
 }
 
 /** Shares are summed, not values, so that the largest doubles do not overflow. */
 function meanSql(column: Column, rows: 'n' | 'r'): string {
   if (isNumeric(column.type)) return `fsum(CAST(v AS DOUBLE) * (${rows} / nullif(t${rows}, 0)))`;
-  const micros = `sum(${positionSql(column)} * ${rows}) // nullif(sum(${rows}), 0)`;
-  const moment = `make_timestamp(TRY_CAST(${micros} AS BIGINT))`;
-  return column.type === 'TIME' ? `CAST(${moment} AS TIME)` : moment;
+  const micros = `sum(${exactNumberSql(column)} * ${rows}) // nullif(sum(${rows}), 0)`;
+  const timestamp = `make_timestamp(TRY_CAST(${micros} AS BIGINT))`;
+  return column.type === 'TIME' ? `CAST(${timestamp} AS TIME)` : timestamp;
 }

@@ -3,15 +3,15 @@ import type { Session } from '../engine/session.js';
 import { batchColumns } from '../profile/frequencies.js';
 import type { Progress } from '../progress.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
-import { bin, remainder, type ValueFigures } from './bins.js';
+import { bin, remainder, type ValueStats } from './bins.js';
 import { compareCategories } from './compare-categories.js';
 import { compareOrdered } from './compare-ordered.js';
 import { kindOf, pairColumns } from './pair-columns.js';
-import { countBoth, type Counts } from './paired-frequencies.js';
-import { sameSharesPValue, stabilityIndex } from './stability.js';
+import { countPairedFrequencies, type Counts } from './paired-frequencies.js';
+import { gTestPValue, stabilityIndex } from './stability.js';
 
 // For the whole table: it is shared out among the compared columns.
-const FALSE_ALARM_CHANCE = 0.01;
+const SIGNIFICANCE_LEVEL = 0.01;
 
 export interface DriftRequest {
   table: LocalTable;
@@ -37,13 +37,13 @@ export async function measureDrift(
   );
   const measured = new Map<string, Partial<ColumnDrift>>();
   for (const batch of batchColumns({ columns: compared, parts: [...table.parts, ...reference.parts] })) {
-    const totals = await countBoth(session, table, reference, batch);
-    const figures = await (kindOf(batch[0].type) === 'CATEGORICAL'
+    const totals = await countPairedFrequencies(session, table, reference, batch);
+    const stats = await (kindOf(batch[0].type) === 'CATEGORICAL'
       ? compareCategories(session, batch, totals, rows.count)
       : compareOrdered(session, batch, totals));
     for (const [c, { name }] of batch.entries()) {
-      const found = await withMissing(figures[c], rows);
-      const drifted = found.psi >= threshold && found.pValue < FALSE_ALARM_CHANCE / compared.length;
+      const found = await withMissing(stats[c], rows);
+      const drifted = found.psi >= threshold && found.pValue < SIGNIFICANCE_LEVEL / compared.length;
       measured.set(name, { ...found, drifted });
     }
     onProgress?.(measured.size / compared.length);
@@ -59,17 +59,17 @@ export async function measureDrift(
 }
 
 async function withMissing(
-  figures: ValueFigures,
+  stats: ValueStats,
   rows: Counts,
-): Promise<ValueFigures & { psi: number; pValue: number }> {
-  const missing = bin('MISSING', remainder(rows, figures.bins));
-  const bins = [...figures.bins, missing].filter(({ count, referenceCount }) => count + referenceCount > 0);
+): Promise<ValueStats & { psi: number; pValue: number }> {
+  const missing = bin('MISSING', remainder(rows, stats.bins));
+  const bins = [...stats.bins, missing].filter(({ count, referenceCount }) => count + referenceCount > 0);
   return {
-    ...figures,
+    ...stats,
     bins,
     missingShare: missing.count / rows.count,
     referenceMissingShare: missing.referenceCount / rows.referenceCount,
     psi: stabilityIndex(bins, rows),
-    pValue: await sameSharesPValue(bins, rows),
+    pValue: await gTestPValue(bins, rows),
   };
 }

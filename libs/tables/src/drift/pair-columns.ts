@@ -28,7 +28,7 @@ export function pairColumns(
     const [type, referenceType] = [types.get(name), referenceTypes.get(name)];
     if (!type && !referenceType) findColumn(all, name, 'columns');
     const common = type && referenceType && commonType(type, referenceType);
-    const status = common ? 'COMPARED' : whyNot(type, referenceType);
+    const status = common ? 'COMPARED' : reasonNotCompared(type, referenceType);
     const report: ColumnDrift = {
       name,
       status,
@@ -62,7 +62,7 @@ function commonType(left: ColumnType, right: ColumnType): ColumnType | undefined
   return [left, right].every((type) => type === 'DATE' || type === 'TIMESTAMP') ? 'TIMESTAMP' : undefined;
 }
 
-function whyNot(type: ColumnType | undefined, referenceType: ColumnType | undefined): DriftStatus {
+function reasonNotCompared(type: ColumnType | undefined, referenceType: ColumnType | undefined): DriftStatus {
   if (!type) return 'ABSENT';
   if (!referenceType) return 'ADDED';
   return type === referenceType ? 'UNSUPPORTED_TYPE' : 'TYPE_CHANGED';

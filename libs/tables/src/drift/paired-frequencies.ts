@@ -1,6 +1,6 @@
 import type { Column } from '#contract';
 import type { Session } from '../engine/session.js';
-import { countFrequencies, isOrdinary } from '../profile/frequencies.js';
+import { countFrequencies, isFiniteSql } from '../profile/frequencies.js';
 import type { LocalTable } from '../storage/local-table.js';
 
 /** The rows that have something, in the table and in the reference. */
@@ -13,7 +13,7 @@ export interface Counts {
  * Makes the table `paired (c, v, n, r)`: column `c` of the batch has the value `v` in `n` rows of the table and in
  * `r` of the reference. `totals (c, tn, tr)` has their sums, which are also the answer.
  */
-export async function countBoth(
+export async function countPairedFrequencies(
   session: Session,
   table: LocalTable,
   reference: LocalTable,
@@ -26,7 +26,7 @@ export async function countBoth(
     CREATE OR REPLACE TABLE paired AS
       SELECT c, v, max(n) AS n, max(r) AS r
       FROM (SELECT c, v, n, 0 AS r FROM frequencies UNION ALL SELECT c, v, 0, n FROM reference_frequencies)
-      WHERE ${isOrdinary(batch[0])} GROUP BY c, v;
+      WHERE ${isFiniteSql(batch[0])} GROUP BY c, v;
     DROP TABLE frequencies;
     DROP TABLE reference_frequencies;
     CREATE OR REPLACE TABLE totals AS

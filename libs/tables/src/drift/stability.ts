@@ -12,7 +12,7 @@ export function stabilityIndex(bins: readonly Counts[], rows: Counts): number {
 }
 
 /** The p-value of the G-test, which unlike Pearson's is not thrown by one row in a rare bin. */
-export async function sameSharesPValue(bins: readonly Counts[], rows: Counts): Promise<number> {
+export async function gTestPValue(bins: readonly Counts[], rows: Counts): Promise<number> {
   if (bins.length < 2) return 1;
   // It is slow to load, which no other task should pay for.
   const { default: gammainc } = await import('@stdlib/math-base-special-gammainc');

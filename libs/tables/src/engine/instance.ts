@@ -7,32 +7,34 @@ export interface Resources {
 }
 
 // Node and DuckDB's code, before any data.
-const RESTING_BYTES = 192 * 2 ** 20;
+const BASELINE_BYTES = 192 * 2 ** 20;
 const DUCKDB_MEMORY_SHARE = 0.56;
 // With less than this for each thread, sorts and joins fail instead of spilling.
 const BYTES_PER_THREAD = 250 * 2 ** 20;
 
-let spare: (Resources & { instance: Promise<DuckDBInstance> }) | undefined;
+let prewarmed: (Resources & { instance: Promise<DuckDBInstance> }) | undefined;
 
 /** Starts the next session's DuckDB ahead of need, since that takes longer than a small task does. */
 export function prepareSession(resources: Resources): void {
-  spare ??= { ...resources, instance: createInstance(resources) };
+  prewarmed ??= { ...resources, instance: createInstance(resources) };
   // A failure is for the session that takes it.
-  spare.instance.catch(() => undefined);
+  prewarmed.instance.catch(() => undefined);
 }
 
 /** A DuckDB that nothing has used. The caller closes it. */
 export function takeInstance(resources: Resources): Promise<DuckDBInstance> {
-  if (spare?.memoryBytes !== resources.memoryBytes || spare.threads !== resources.threads)
+  if (prewarmed?.memoryBytes !== resources.memoryBytes || prewarmed.threads !== resources.threads)
     return createInstance(resources);
-  const { instance } = spare;
-  spare = undefined;
+  const { instance } = prewarmed;
+  prewarmed = undefined;
   return instance;
 }
 
 /** DuckDB's own part of a process's resources. */
-export function duckdbShare({ memoryBytes, threads }: Resources): Resources {
-  const limitBytes = Math.floor(Math.max(memoryBytes - RESTING_BYTES, memoryBytes / 4) * DUCKDB_MEMORY_SHARE);
+export function duckdbLimits({ memoryBytes, threads }: Resources): Resources {
+  const limitBytes = Math.floor(
+    Math.max(memoryBytes - BASELINE_BYTES, memoryBytes / 4) * DUCKDB_MEMORY_SHARE,
+  );
   return {
     memoryBytes: limitBytes,
     threads: Math.max(1, Math.min(threads, Math.floor(limitBytes / BYTES_PER_THREAD))),
@@ -40,7 +42,7 @@ export function duckdbShare({ memoryBytes, threads }: Resources): Resources {
 }
 
 function createInstance(resources: Resources): Promise<DuckDBInstance> {
-  const { memoryBytes: limitBytes, threads } = duckdbShare(resources);
+  const { memoryBytes: limitBytes, threads } = duckdbLimits(resources);
   return DuckDBInstance.create(':memory:', {
     threads: String(threads),
     memory_limit: `${limitBytes}B`,

@@ -14,7 +14,7 @@ import type { LocalTable } from '../storage/local-table.js';
 import type { PartWriter } from '../storage/part-writer.js';
 import { writeWidePart } from '../storage/write-part.js';
 import type { Engine } from './engine.js';
-import { duckdbShare, type Resources, takeInstance } from './instance.js';
+import { duckdbLimits, type Resources, takeInstance } from './instance.js';
 
 export interface SessionOptions extends Resources {
   /** The only folder that the session can write to. */
@@ -70,7 +70,7 @@ export class Session implements Engine, PartWriter {
   }
 
   get limits(): Resources {
-    return duckdbShare(this.options);
+    return duckdbLimits(this.options);
   }
 
   /** A path in the work folder that this session has not given out before. */
@@ -89,7 +89,7 @@ export class Session implements Engine, PartWriter {
   }
 
   /** Runs work on a connection of its own, so that it need not wait for this one's. */
-  async alongside<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  async withNewConnection<T>(work: (session: Session) => Promise<T>): Promise<T> {
     const other = new Session(this.instance, await this.connect(), this.options, this.bindings);
     try {
       return await work(other);
@@ -112,7 +112,7 @@ export class Session implements Engine, PartWriter {
     return (await (await this.run(sql, onProgress)).getRows()) as Row[];
   }
 
-  async hold(name: string, ...[first, ...others]: string[]): Promise<void> {
+  async materialize(name: string, ...[first, ...others]: string[]): Promise<void> {
     try {
       await this.drop(name);
       await this.run(`CREATE TABLE ${name} AS ${first}`);

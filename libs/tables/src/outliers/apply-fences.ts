@@ -5,7 +5,7 @@ import { literal } from '../sql/quoting.js';
 import { type LocalTable, scan } from '../storage/local-table.js';
 import { countWhere } from './count-missing.js';
 import { type Fence, type FenceRule, learnFences } from './fences.js';
-import { writeJudged } from './outlier-output.js';
+import { writeOutlierOutput } from './outlier-output.js';
 
 export interface FenceOutcome {
   table: LocalTable;
@@ -26,8 +26,8 @@ export async function applyFences(
 ): Promise<FenceOutcome> {
   const rule: FenceRule =
     options.method === 'IQR'
-      ? { method: 'IQR', reach: options.multiplier ?? OUTLIER_DEFAULTS.multiplier }
-      : { method: 'Z_SCORE', reach: options.threshold ?? OUTLIER_DEFAULTS.threshold };
+      ? { method: 'IQR', multiplier: options.multiplier ?? OUTLIER_DEFAULTS.multiplier }
+      : { method: 'Z_SCORE', multiplier: options.threshold ?? OUTLIER_DEFAULTS.threshold };
   const fences = await learnFences(engine, table, columns, rule, (learned) => onProgress(learned / 2));
   const tests = fences.flatMap(({ isBelow, isAbove }) => [isBelow, isAbove]);
   const isOutlier = `greatest(false, ${tests.join(', ')})`;
@@ -37,10 +37,12 @@ export async function applyFences(
   const values = [
     isOutlier,
     `greatest(${fences.map(({ score }) => score).join(', ')})`,
-    `CASE WHEN ${isOutlier} THEN ${oddColumnsSql(fences)} ELSE CAST([] AS VARCHAR[]) END`,
+    `CASE WHEN ${isOutlier} THEN ${outlierColumnsSql(fences)} ELSE CAST([] AS VARCHAR[]) END`,
   ];
   return {
-    table: await writeJudged(engine, table, options, values, (written) => onProgress((1 + written) / 2)),
+    table: await writeOutlierOutput(engine, table, options, values, (written) =>
+      onProgress((1 + written) / 2),
+    ),
     outlierCount: Number(counts[0]),
     bounds: fences.map(({ column, lower, upper }, index) => ({
       column: column.name,
@@ -49,16 +51,16 @@ export async function applyFences(
       belowCount: Number(counts[1 + 2 * index]),
       aboveCount: Number(counts[2 + 2 * index]),
     })),
-    scoreThreshold: rule.reach,
+    scoreThreshold: rule.multiplier,
     zeroRangeColumns: fences.filter((fence) => fence.hasZeroRange).map(({ column }) => column.name),
   };
 }
 
-function oddColumnsSql(fences: readonly Fence[]): string {
+function outlierColumnsSql(fences: readonly Fence[]): string {
   const entries = fences.map(
     ({ column, isBelow, isAbove, score }, index) =>
       `CASE WHEN ${isBelow} OR ${isAbove} THEN {'rank': -(${score}), 'at': ${index}, 'name': ${literal(column.name)}} END`,
   );
-  const odd = `list_sort(list_filter([${entries.join(', ')}], lambda entry: entry IS NOT NULL))`;
-  return `list_transform(${odd}, lambda entry: struct_extract(entry, 'name'))`;
+  const outlying = `list_sort(list_filter([${entries.join(', ')}], lambda entry: entry IS NOT NULL))`;
+  return `list_transform(${outlying}, lambda entry: struct_extract(entry, 'name'))`;
 }

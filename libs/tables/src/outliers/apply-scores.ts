@@ -6,8 +6,8 @@ import { identifier, literals } from '../sql/quoting.js';
 import { hiddenName } from '../steps/relation.js';
 import type { LocalTable } from '../storage/local-table.js';
 import { DUCKDB_CHUNK_ROWS, writeVector } from '../transfer/vectors.js';
-import { writeBeside } from '../transfer/write-positional-join.js';
-import { judged } from './outlier-output.js';
+import { writePositionalJoin } from '../transfer/write-positional-join.js';
+import { outlierOutput } from './outlier-output.js';
 
 /** What a detector outside SQL made of consecutive rows. */
 export interface VerdictChunk {
@@ -33,25 +33,25 @@ export async function applyVerdicts(
   onProgress: Progress,
 ): Promise<{ table: LocalTable; outlierCount: number; unjudgedRowCount: number }> {
   const names = TYPES.map(() => identifier(hiddenName()));
-  const [flag, score, odd, cluster, isCore] = names;
+  const [flag, score, outlying, cluster, isCore] = names;
   await session.run(
     `CREATE OR REPLACE TABLE verdicts (${names.map((name, at) => `${name} ${String(TYPES[at])}`).join(', ')})`,
   );
   await stage(session, chunks, options.action === 'FLAG');
-  const [[outlierCount, unjudged]] = await session.rows<[bigint, bigint]>(
+  const [[outlierCount, unscored]] = await session.rows<[bigint, bigint]>(
     `SELECT count(*) FILTER (${flag}), count(*) FILTER (isnan(${score})) FROM verdicts`,
   );
   const examined = literals(columns.map(({ name }) => name));
-  const ifJudged = (value: string): string => `CASE WHEN NOT isnan(${score}) THEN ${value} END`;
+  const ifScored = (value: string): string => `CASE WHEN NOT isnan(${score}) THEN ${value} END`;
   const values = [
     flag,
-    ifJudged(score),
-    `list_select(${examined}, CAST(coalesce(${odd}, '[]') AS BIGINT[]))`,
-    ifJudged(`CAST(${cluster} AS BIGINT)`),
-    ifJudged(`CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' ELSE 'BORDER' END`),
+    ifScored(score),
+    `list_select(${examined}, CAST(coalesce(${outlying}, '[]') AS BIGINT[]))`,
+    ifScored(`CAST(${cluster} AS BIGINT)`),
+    ifScored(`CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' ELSE 'BORDER' END`),
   ];
-  const { columns: all, select } = judged(table, options, values);
-  const parts = await writeBeside(
+  const { columns: all, select } = outlierOutput(table, options, values);
+  const parts = await writePositionalJoin(
     session,
     table,
     'verdicts',
@@ -62,7 +62,7 @@ export async function applyVerdicts(
   return {
     table: { columns: all, parts },
     outlierCount: Number(outlierCount),
-    unjudgedRowCount: Number(unjudged),
+    unjudgedRowCount: Number(unscored),
   };
 }
 
@@ -85,7 +85,7 @@ async function stage(
         buffer.setColumnValues(
           2,
           Array.from({ length: end - start }, (_none, row) =>
-            explains && flags[start + row] === 1 ? oddList(chunk, start + row) : null,
+            explains && flags[start + row] === 1 ? outlierColumnsJson(chunk, start + row) : null,
           ),
         );
         writeVector(buffer, 3, clusters?.subarray(start, end) ?? new Int32Array(end - start));
@@ -98,5 +98,5 @@ async function stage(
   }
 }
 
-const oddList = (chunk: VerdictChunk, row: number): string =>
+const outlierColumnsJson = (chunk: VerdictChunk, row: number): string =>
   JSON.stringify(chunk.oddColumns(row).map((column) => column + 1));

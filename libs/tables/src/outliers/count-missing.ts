@@ -15,9 +15,9 @@ export async function countGaps(
   table: LocalTable,
   columns: readonly Column[],
 ): Promise<{ incomplete: number; empty: number }> {
-  const gaps = columns.map((column) => `${presentSql(column)} IS NULL`).join(', ');
+  const missingTests = columns.map((column) => `${presentSql(column)} IS NULL`).join(', ');
   const [[incomplete, empty]] = await engine.rows<[bigint, bigint]>(
-    `SELECT ${countWhere(`greatest(${gaps})`)}, ${countWhere(`least(${gaps})`)} FROM ${scan(table)}`,
+    `SELECT ${countWhere(`greatest(${missingTests})`)}, ${countWhere(`least(${missingTests})`)} FROM ${scan(table)}`,
   );
   return { incomplete: Number(incomplete), empty: Number(empty) };
 }

@@ -1,11 +1,11 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { exactPosition, positionSql, scaleOf } from '../profile/exact-numbers.js';
+import { toExactInteger, exactNumberSql, scaleOf } from '../profile/exact-numbers.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { type Moments, readMoments } from '../profile/moments.js';
 import { PERCENTILES, readQuantiles } from '../profile/quantiles.js';
-import { type Extent, readExtents } from '../profile/summaries.js';
+import { type Summary, readSummaries } from '../profile/summaries.js';
 import { double, identifier } from '../sql/quoting.js';
 import type { LocalTable } from '../storage/local-table.js';
 import { presentSql } from './count-missing.js';
@@ -13,7 +13,7 @@ import { presentSql } from './count-missing.js';
 export interface FenceRule {
   method: 'IQR' | 'Z_SCORE';
   /** The multiplier or the threshold. */
-  reach: number;
+  multiplier: number;
 }
 
 /** One column's rule, as SQL over a row. Each expression is NULL where the value is missing. */
@@ -31,7 +31,7 @@ export interface Fence {
 /** Doubles in which a column is judged without overflow, and without losing the last digits of long integers. */
 interface Axis {
   sql: string;
-  of(position: number | bigint): number;
+  of(exact: number | bigint): number;
   /** The length on the axis of one step of position. */
   step: number;
   toValue(point: number): number;
@@ -49,12 +49,12 @@ export async function learnFences(
   const fences = new Map<Column, Fence>();
   for (const batch of batchColumns({ ...table, columns: [...columns] })) {
     await countFrequencies(engine, table, batch);
-    const extents = await readExtents(engine, batch);
-    const moments = await readMoments(engine, batch, extents);
+    const summaries = await readSummaries(engine, batch);
+    const moments = await readMoments(engine, batch, summaries);
     const quantiles = rule.method === 'IQR' ? await readQuantiles(engine, batch) : undefined;
     batch.forEach((column, c) => {
       const quartiles = quantiles && [25, 75].map((percent) => quantiles[c][PERCENTILES.indexOf(percent)]);
-      fences.set(column, fenceOf(column, extents[c], moments[c], quartiles, rule.reach));
+      fences.set(column, fenceOf(column, summaries[c], moments[c], quartiles, rule.multiplier));
     });
     onProgress(fences.size / columns.length);
   }
@@ -62,28 +62,28 @@ export async function learnFences(
   return columns.map((column) => fences.get(column) as Fence);
 }
 
-const positionOf = (value: DuckDBValue): number | bigint =>
-  typeof value === 'number' ? value : exactPosition(value);
+const exactNumberOf = (value: DuckDBValue): number | bigint =>
+  typeof value === 'number' ? value : toExactInteger(value);
 
 function fenceOf(
   column: Column,
-  extent: Extent,
+  summary: Summary,
   { scaled }: Moments,
   quartiles: DuckDBValue[] | undefined,
-  reach: number,
+  multiplier: number,
 ): Fence {
-  if (extent.ordinary === 0) return withoutFiniteValues(column);
-  const marks = quartiles?.map(positionOf) ?? [scaled?.centre ?? positionOf(extent.min)];
+  if (summary.finiteCount === 0) return withoutFiniteValues(column);
+  const anchors = quartiles?.map(exactNumberOf) ?? [scaled?.centre ?? exactNumberOf(summary.min)];
   const axis =
-    typeof marks[0] === 'number'
-      ? floatAxis(column, extent)
-      : exactAxis(column, marks[0], scaleOf(extent.min));
+    typeof anchors[0] === 'number'
+      ? floatAxis(column, summary)
+      : exactAxis(column, anchors[0], scaleOf(summary.min));
   const unit = (scaled?.unit ?? 0) * axis.step;
   const stddev = (scaled?.spread ?? 0) * unit;
-  const mean = axis.of(marks[0]) + (scaled?.offset ?? 0) * unit;
-  const [low, high] = quartiles ? marks.map((mark) => axis.of(mark)) : [mean, mean];
+  const mean = axis.of(anchors[0]) + (scaled?.offset ?? 0) * unit;
+  const [low, high] = quartiles ? anchors.map((anchor) => axis.of(anchor)) : [mean, mean];
   const spread = quartiles ? high - low : stddev;
-  const limits = [low - reach * spread, high + reach * spread];
+  const limits = [low - multiplier * spread, high + multiplier * spread];
   const [lower, upper] = limits
     .map((limit) => axis.toValue(limit))
     .map((value) => (Number.isFinite(value) ? value : null));
@@ -91,7 +91,9 @@ function fenceOf(
   const beyond = `greatest(${double(low)} - ${axis.sql}, ${axis.sql} - ${double(high)})`;
   // With no spread, any other value is an outlier. Standard deviations still tell which is odder.
   const outside =
-    spread > 0 ? `${beyond} / ${double(spread)}` : `${double(reach)} + ${beyond} / ${double(stddev || 1)}`;
+    spread > 0
+      ? `${beyond} / ${double(spread)}`
+      : `${double(multiplier)} + ${beyond} / ${double(stddev || 1)}`;
   return {
     column,
     lower,
@@ -116,21 +118,21 @@ function withoutFiniteValues(column: Column): Fence {
   };
 }
 
-function floatAxis(column: Column, { min, max }: Extent): Axis {
+function floatAxis(column: Column, { min, max }: Summary): Axis {
   const step = Math.max(-(min as number), max as number) > HUGE ? 1 / 4 : 1;
   return {
     sql: `(${presentSql(column)} * ${double(step)})`,
-    of: (position) => Number(position) * step,
+    of: (exact) => Number(exact) * step,
     step,
     toValue: (point) => point / step,
   };
 }
 
 function exactAxis(column: Column, origin: bigint, scale: number): Axis {
-  const position = positionSql(column, identifier(column.name));
-  const exact = `CAST(try(${position} - CAST('${origin}' AS HUGEINT)) AS DOUBLE)`;
+  const digits = exactNumberSql(column, identifier(column.name));
+  const exact = `CAST(try(${digits} - CAST('${origin}' AS HUGEINT)) AS DOUBLE)`;
   return {
-    sql: `coalesce(${exact}, CAST(${position} AS DOUBLE) - ${double(Number(origin))})`,
+    sql: `coalesce(${exact}, CAST(${digits} AS DOUBLE) - ${double(Number(origin))})`,
     of: (other) => Number(BigInt(other) - origin),
     step: 1,
     toValue: (point) => (Number(origin) + point) / 10 ** scale,

@@ -1,8 +1,8 @@
 import { type Column, isIdName } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { exactPosition } from '../profile/exact-numbers.js';
+import { toExactInteger } from '../profile/exact-numbers.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
-import { type Extent, readExtents } from '../profile/summaries.js';
+import { type Summary, readSummaries } from '../profile/summaries.js';
 import type { LocalTable } from '../storage/local-table.js';
 
 const MIN_ROWS_IN_COUNTER = 30;
@@ -18,16 +18,16 @@ export async function findIdColumns(
   const ids = new Set(integers.filter(({ name }) => isIdName(name)));
   for (const batch of batchColumns({ ...table, columns: integers.filter((column) => !ids.has(column)) })) {
     await countFrequencies(engine, table, batch);
-    const extents = await readExtents(engine, batch);
-    for (const [index, column] of batch.entries()) if (isCounter(extents[index])) ids.add(column);
+    const summaries = await readSummaries(engine, batch);
+    for (const [index, column] of batch.entries()) if (isCounter(summaries[index])) ids.add(column);
   }
   await engine.drop('frequencies');
   return integers.filter((column) => ids.has(column));
 }
 
 /** Gaps are allowed, since rows may have been removed. */
-function isCounter({ count, distinct, min, max }: Extent): boolean {
+function isCounter({ count, distinct, min, max }: Summary): boolean {
   if (count < MIN_ROWS_IN_COUNTER || distinct < count) return false;
-  const [first, last] = [min, max].map(exactPosition);
+  const [first, last] = [min, max].map(toExactInteger);
   return last - first < 2 * count && !(first >= YEARS.first && last <= YEARS.last);
 }

@@ -1,11 +1,11 @@
 import { addedOutlierColumns, type Column, type OutliersStep } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import type { Progress } from '../progress.js';
-import { asIs, orderClause, plain, relationOf, selectList } from '../steps/relation.js';
+import { asIs, orderClause, toColumn, relationOf, selectList } from '../steps/relation.js';
 import type { LocalTable } from '../storage/local-table.js';
 
 /** `values` is SQL for each column that FLAG adds, in their order. The first is never NULL. */
-export function judged(
+export function outlierOutput(
   table: LocalTable,
   options: OutliersStep,
   values: readonly string[],
@@ -17,19 +17,19 @@ export function judged(
   const columns = [...byName.values()];
   const where = options.action === 'REMOVE' ? ` WHERE NOT ${values[0]}` : '';
   return {
-    columns: columns.map(plain),
+    columns: columns.map(toColumn),
     select: (from) => `SELECT ${selectList(columns)} FROM ${from}${where}`,
   };
 }
 
-export function writeJudged(
+export function writeOutlierOutput(
   engine: Engine,
   table: LocalTable,
   options: OutliersStep,
   values: readonly string[],
   onProgress: Progress,
 ): Promise<LocalTable> {
-  const { columns, select } = judged(table, options, values);
+  const { columns, select } = outlierOutput(table, options, values);
   const { from, order } = relationOf(table);
   return engine.write(select(from) + orderClause(order), columns, onProgress);
 }

@@ -21,7 +21,7 @@ export async function findStored(
   table: NumberedTable,
   { filter, after, count }: Search,
 ): Promise<number[]> {
-  const { part, row } = after === undefined ? { part: 0, row: -1 } : table.placeOf(after);
+  const { part, row } = after === undefined ? { part: 0, row: -1 } : table.locationOf(after);
   const found: number[] = [];
   // In two goes, since DuckDB skips nothing for their disjunction.
   for (const range of [`${table.part} = ${part} AND ${table.row} > ${row}`, `${table.part} > ${part}`]) {
@@ -60,7 +60,7 @@ async function followsCursor(
   keys: readonly OrderKey[],
   after: number,
 ): Promise<string> {
-  const { part, row } = table.placeOf(after);
+  const { part, row } = table.locationOf(after);
   // In a variable, the cursor's keys stay exact and become constants of the plan.
   await session.run(`SET VARIABLE page_cursor = (
     SELECT struct_pack(${keys.map((key, index) => `k${index} := ${valueOf(key)}`).join(', ')})
@@ -74,8 +74,8 @@ async function followsCursor(
 }
 
 async function positionsOf(session: Session, table: NumberedTable, clauses: string): Promise<number[]> {
-  const places = await session.rows<[bigint, bigint]>(
+  const locations = await session.rows<[bigint, bigint]>(
     `SELECT ${table.part}, ${table.row} FROM ${table.relation} ${clauses}`,
   );
-  return places.map(([part, row]) => table.positionOf({ part: Number(part), row: Number(row) }));
+  return locations.map(([part, row]) => table.positionOf({ part: Number(part), row: Number(row) }));
 }

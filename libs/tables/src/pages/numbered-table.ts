@@ -1,12 +1,12 @@
 import { storedType } from '../columns/column-types.js';
 import { UniqueNames } from '../columns/unique-names.js';
 import type { Session } from '../engine/session.js';
-import { fold, identifier, literals } from '../sql/quoting.js';
+import { foldCase, identifier, literals } from '../sql/quoting.js';
 import { type LocalTable, pathsOf } from '../storage/local-table.js';
 import { fieldsOf } from '../type-mapping/fields.js';
 
 /** Where a row is stored. DuckDB can skip to it by these two, but not by a position computed from them. */
-export interface Place {
+export interface RowLocation {
   part: number;
   row: number;
 }
@@ -35,9 +35,9 @@ export class NumberedTable {
     const files = `read_parquet(${literals(pathsOf(table))}, union_by_name = true, hive_partitioning = false)`;
     const stored = table.parts.length > 0 ? await fieldsOf(session, files) : [];
     // Renamed, so that a column named file_row_number does not hide DuckDB's own.
-    const renamed = new Map(stored.map(({ name }, index) => [fold(name), `c${index}`]));
+    const renamed = new Map(stored.map(({ name }, index) => [foldCase(name), `c${index}`]));
     const values = table.columns.map((column) => {
-      const value = renamed.get(fold(column.name));
+      const value = renamed.get(foldCase(column.name));
       const keepsOwnType = value !== undefined && (column.elementType ?? column.type) === 'DECIMAL';
       return `${keepsOwnType ? value : `CAST(${value ?? 'NULL'} AS ${storedType(column)})`} AS ${identifier(column.name)}`;
     });
@@ -49,22 +49,22 @@ export class NumberedTable {
     return new NumberedTable(table, relation, part, row);
   }
 
-  placeOf(position: number): Place {
+  locationOf(position: number): RowLocation {
     const part = this.starts.findLastIndex((start) => start <= position);
     return { part, row: position - this.starts[part] };
   }
 
-  positionOf({ part, row }: Place): number {
+  positionOf({ part, row }: RowLocation): number {
     return this.starts[part] + row;
   }
 
   /** SQL for the rows at some positions, in the order given. */
   select(values: string, positions: readonly number[]): string {
-    const places = positions.map((position) => this.placeOf(position));
-    const among = (numbers: number[]): string => `IN (${[...new Set(numbers)].join(', ')})`;
+    const locations = positions.map((position) => this.locationOf(position));
+    const inList = (numbers: number[]): string => `IN (${[...new Set(numbers)].join(', ')})`;
     const rank = `list_position([${positions.join(', ')}], [${this.starts.join(', ')}][CAST(${this.part} AS BIGINT) + 1] + ${this.row})`;
     return `SELECT ${values} FROM ${this.relation}
-      WHERE ${this.part} ${among(places.map(({ part }) => part))} AND ${this.row} ${among(places.map(({ row }) => row))}
+      WHERE ${this.part} ${inList(locations.map(({ part }) => part))} AND ${this.row} ${inList(locations.map(({ row }) => row))}
         AND ${rank} IS NOT NULL
       ORDER BY ${rank}`;
   }

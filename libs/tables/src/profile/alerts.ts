@@ -1,12 +1,12 @@
 import { type Alert, type AlertCode, isIdName, quote, Step, type StepInput } from '#contract';
 import type { PairCorrelation } from './correlations.js';
-import { exactPosition } from './exact-numbers.js';
-import type { Findings } from './profile-batch.js';
+import { toExactInteger } from './exact-numbers.js';
+import type { ColumnStats } from './profile-batch.js';
 import { SuggestedFixes } from './suggested-fixes.js';
 
 const MOSTLY_MISSING_SHARE = 0.5;
 const MISSING_SHARE = 0.01;
-const NUMERAL_SHARE = 0.9;
+const NUMERIC_TEXT_SHARE = 0.9;
 const HIGH_CORRELATION = 0.9;
 const HIGH_SKEW = 20;
 const HIGH_IMBALANCE = 0.5;
@@ -22,23 +22,23 @@ function alert(code: AlertCode, columns: string[], message: string, step: StepIn
 }
 
 export function findAlerts(
-  findings: readonly Findings[],
+  columnStats: readonly ColumnStats[],
   pairs: readonly PairCorrelation[],
   duplicateRows: number,
 ): Alert[] {
-  const mends = new SuggestedFixes(findings.map(({ column }) => column.name));
+  const fixes = new SuggestedFixes(columnStats.map(({ column }) => column.name));
   const repeats = duplicateRows === 1 ? '1 row repeats' : `${duplicateRows} rows repeat`;
   return [
     ...(duplicateRows > 0
       ? [alert('DUPLICATE_ROWS', [], `${repeats} an earlier row.`, { dropDuplicates: {} })]
       : []),
-    ...correlationAlerts(pairs, mends),
-    ...findings.flatMap((found) => columnAlerts(found, mends)),
+    ...correlationAlerts(pairs, fixes),
+    ...columnStats.flatMap((stats) => columnAlerts(stats, fixes)),
   ];
 }
 
 /** One for each column that follows an earlier one which stays, so that the steps can be run together. */
-function correlationAlerts(pairs: readonly PairCorrelation[], mends: SuggestedFixes): Alert[] {
+function correlationAlerts(pairs: readonly PairCorrelation[], fixes: SuggestedFixes): Alert[] {
   const dropped = new Set<string>();
   return pairs.flatMap(({ names, pearson, spearman, rows }) => {
     const isLinear = Math.abs(pearson ?? 0) >= HIGH_CORRELATION;
@@ -51,12 +51,12 @@ function correlationAlerts(pairs: readonly PairCorrelation[], mends: SuggestedFi
       return [];
     dropped.add(names[1]);
     const message = `${quote(names[1])} is highly correlated with ${quote(names[0])}: ${isLinear ? 'Pearson' : 'Spearman'} ${coefficient.toFixed(3)}.`;
-    return [alert('HIGHLY_CORRELATED', names, message, mends.drop(names[1]))];
+    return [alert('HIGHLY_CORRELATED', names, message, fixes.drop(names[1]))];
   });
 }
 
-function columnAlerts(found: Findings, mends: SuggestedFixes): Alert[] {
-  const { profile, numerals, imbalance = 0, isShortened } = found;
+function columnAlerts(stats: ColumnStats, fixes: SuggestedFixes): Alert[] {
+  const { profile, numericText, imbalance = 0, isShortened } = stats;
   const { name, count, missing, distinct, nonFinite, skew, topValues } = profile;
   const about = (code: AlertCode, finding: string, step: StepInput | null): Alert =>
     alert(code, [name], `${quote(name)} ${finding}.`, step);
@@ -64,36 +64,36 @@ function columnAlerts(found: Findings, mends: SuggestedFixes): Alert[] {
   const isMissing = `is missing in ${percent(missingShare)} of the rows`;
 
   // A column that is best dropped needs no other mend.
-  if (missingShare > MOSTLY_MISSING_SHARE) return [about('MOSTLY_MISSING', isMissing, mends.drop(name))];
-  if (distinct === 1 && count > 1) return [about('CONSTANT', 'has only one value', mends.drop(name))];
-  const isNumbers = numerals?.codes === 0 && count > 0 && numerals.count >= NUMERAL_SHARE * count;
-  if (!isNumbers && isIdLike(found))
-    return [about('ID_LIKE', 'never repeats a value, like an identifier', mends.drop(name))];
+  if (missingShare > MOSTLY_MISSING_SHARE) return [about('MOSTLY_MISSING', isMissing, fixes.drop(name))];
+  if (distinct === 1 && count > 1) return [about('CONSTANT', 'has only one value', fixes.drop(name))];
+  const isNumbers = numericText?.codes === 0 && count > 0 && numericText.count >= NUMERIC_TEXT_SHARE * count;
+  if (!isNumbers && isIdLike(stats))
+    return [about('ID_LIKE', 'never repeats a value, like an identifier', fixes.drop(name))];
 
   const alerts: Alert[] = [];
   if (isNumbers) {
-    const type = numerals.whole === numerals.count ? 'INTEGER' : 'FLOAT';
-    const finding = `is text, but ${numerals.count} of its ${count} values are numbers. A cast makes any others missing`;
+    const type = numericText.whole === numericText.count ? 'INTEGER' : 'FLOAT';
+    const finding = `is text, but ${numericText.count} of its ${count} values are numbers. A cast makes any others missing`;
     alerts.push(about('NUMBERS_AS_TEXT', finding, { cast: { column: name, type, onError: 'NULL' } }));
   }
-  if (missingShare > MISSING_SHARE) alerts.push(about('MISSING', isMissing, mends.fill(profile)));
+  if (missingShare > MISSING_SHARE) alerts.push(about('MISSING', isMissing, fixes.fill(profile)));
   if (nonFinite > 0)
     alerts.push(
-      about('NON_FINITE', `is NaN or infinite in ${nonFinite} of the rows`, mends.keepFinite(profile)),
+      about('NON_FINITE', `is NaN or infinite in ${nonFinite} of the rows`, fixes.keepFinite(profile)),
     );
   if (imbalance > HIGH_IMBALANCE) {
     const finding = `is imbalanced: its commonest value is ${percent(topValues[0].count / count)} of all`;
     const canPool = distinct > 2 && !isShortened && !isNumbers;
-    alerts.push(about('IMBALANCED', finding, canPool ? mends.flagCommonest(profile) : mends.drop(name)));
+    alerts.push(about('IMBALANCED', finding, canPool ? fixes.flagMode(profile) : fixes.drop(name)));
   } else if (skew !== null && Math.abs(skew) > HIGH_SKEW) {
-    alerts.push(about('SKEWED', `has a skew of ${skew.toFixed(1)}`, mends.logarithm(profile)));
+    alerts.push(about('SKEWED', `has a skew of ${skew.toFixed(1)}`, fixes.logarithm(profile)));
   }
   return alerts;
 }
 
 /** Measured amounts may never repeat either, so integers must also be close together or be named as keys. */
-function isIdLike({ column, extent: { count, distinct, min, max } }: Findings): boolean {
+function isIdLike({ column, summary: { count, distinct, min, max } }: ColumnStats): boolean {
   if (count < MIN_ROWS || distinct < count) return false;
   if (column.type !== 'INTEGER') return column.type === 'STRING';
-  return isIdName(column.name) || exactPosition(max) - exactPosition(min) < 2 * count;
+  return isIdName(column.name) || toExactInteger(max) - toExactInteger(min) < 2 * count;
 }

@@ -5,7 +5,7 @@ import {
   DuckDBTimeValue,
   type DuckDBValue,
 } from '@duckdb/node-api';
-import { exactPosition, floorDivide, MICROS_PER_DAY } from './exact-numbers.js';
+import { toExactInteger, floorDivide, MICROS_PER_DAY } from './exact-numbers.js';
 
 export interface Bins {
   /** As positions. */
@@ -16,7 +16,7 @@ export interface Bins {
   width: number;
 }
 
-const ROUND = [1, 2, 5];
+const ROUND_DIGITS = [1, 2, 5];
 // Floats cannot tell the edges of narrower bins apart.
 const MIN_RELATIVE_WIDTH = 1e-14;
 const MIN_WIDTH = 1e-320;
@@ -29,15 +29,15 @@ const CYCLE_MONTHS = 4800n;
 const CYCLE_MICROS = 146_097n * MICROS_PER_DAY;
 
 /** The narrowest bins with round edges of which `most` cover the range. */
-export function chooseBins(min: DuckDBValue, max: DuckDBValue, most: number): Bins {
-  if (typeof min === 'number') return floatBins(min, max as number, most);
-  const [low, high] = [exactPosition(min), exactPosition(max)];
+export function chooseBins(min: DuckDBValue, max: DuckDBValue, maxBins: number): Bins {
+  if (typeof min === 'number') return floatBins(min, max as number, maxBins);
+  const [low, high] = [toExactInteger(min), toExactInteger(max)];
   const isNumber = typeof min === 'bigint' || min instanceof DuckDBDecimalValue;
   const fixedWidths = min instanceof DuckDBDateValue ? DAY_WIDTHS : [...CLOCK_WIDTHS, ...DAY_WIDTHS];
   const years = roundWidths(8).map((count) => count * 12n);
-  let edges = cover(low, high, isNumber ? roundWidths(39) : fixedWidths, most);
+  let edges = cover(low, high, isNumber ? roundWidths(39) : fixedWidths, maxBins);
   if (edges.length === 0)
-    edges = cover(monthOf(low), monthOf(high), [1n, 3n, 6n, ...years], most).map(startOfMonth);
+    edges = cover(monthOf(low), monthOf(high), [1n, 3n, 6n, ...years], maxBins).map(startOfMonth);
   return {
     edges,
     values: edges.map((edge) => valueAt(edge, min)),
@@ -45,11 +45,15 @@ export function chooseBins(min: DuckDBValue, max: DuckDBValue, most: number): Bi
   };
 }
 
-function floatBins(min: number, max: number, most: number): Bins {
+function floatBins(min: number, max: number, maxBins: number): Bins {
   if (min === max) return { edges: [min, max], values: [min, max], width: 1 };
-  const least = Math.max(max / most - min / most, Math.max(-min, max) * MIN_RELATIVE_WIDTH, MIN_WIDTH);
-  for (let exponent = Math.floor(Math.log10(least)); ; exponent++) {
-    for (const digit of ROUND) {
+  const minWidth = Math.max(
+    max / maxBins - min / maxBins,
+    Math.max(-min, max) * MIN_RELATIVE_WIDTH,
+    MIN_WIDTH,
+  );
+  for (let exponent = Math.floor(Math.log10(minWidth)); ; exponent++) {
+    for (const digit of ROUND_DIGITS) {
       // From text, so that an edge is the float nearest to 0.3 and not 3 × 0.1.
       const edgeAt = (index: number): number =>
         Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, Number(`${index * digit}e${exponent}`)));
@@ -57,7 +61,7 @@ function floatBins(min: number, max: number, most: number): Bins {
       let first = Math.round(min / width);
       while (edgeAt(first) > min) first--;
       while (edgeAt(first + 1) <= min) first++;
-      if (edgeAt(first + most) < max) continue;
+      if (edgeAt(first + maxBins) < max) continue;
       const edges = [edgeAt(first)];
       while (edges[edges.length - 1] < max) edges.push(edgeAt(first + edges.length));
       return { edges, values: edges, width };
@@ -67,14 +71,14 @@ function floatBins(min: number, max: number, most: number): Bins {
 
 function roundWidths(powers: number): bigint[] {
   return Array.from({ length: powers }, (_unused, power) =>
-    ROUND.map((digit) => BigInt(digit) * 10n ** BigInt(power)),
+    ROUND_DIGITS.map((digit) => BigInt(digit) * 10n ** BigInt(power)),
   ).flat();
 }
 
 /** The edges for the first width that is wide enough, or none. */
-function cover(low: bigint, high: bigint, widths: readonly bigint[], most: number): bigint[] {
+function cover(low: bigint, high: bigint, widths: readonly bigint[], maxBins: number): bigint[] {
   const binCount = (width: bigint): number => Number(floorDivide(high, width) - floorDivide(low, width)) + 1;
-  const width = widths.find((candidate) => binCount(candidate) <= most);
+  const width = widths.find((candidate) => binCount(candidate) <= maxBins);
   if (width === undefined) return [];
   return Array.from(
     { length: binCount(width) + 1 },
@@ -95,9 +99,9 @@ function startOfMonth(month: bigint): bigint {
   return (sinceEpoch / CYCLE_MONTHS) * CYCLE_MICROS + BigInt(millis) * 1000n;
 }
 
-function valueAt(position: bigint, like: DuckDBValue): DuckDBValue {
-  if (like instanceof DuckDBDecimalValue) return new DuckDBDecimalValue(position, like.width, like.scale);
-  if (like instanceof DuckDBDateValue) return new DuckDBDateValue(Number(position / MICROS_PER_DAY));
-  if (like instanceof DuckDBTimestampValue) return new DuckDBTimestampValue(position);
-  return like instanceof DuckDBTimeValue ? new DuckDBTimeValue(position) : position;
+function valueAt(exact: bigint, like: DuckDBValue): DuckDBValue {
+  if (like instanceof DuckDBDecimalValue) return new DuckDBDecimalValue(exact, like.width, like.scale);
+  if (like instanceof DuckDBDateValue) return new DuckDBDateValue(Number(exact / MICROS_PER_DAY));
+  if (like instanceof DuckDBTimestampValue) return new DuckDBTimestampValue(exact);
+  return like instanceof DuckDBTimeValue ? new DuckDBTimeValue(exact) : exact;
 }

@@ -1,15 +1,15 @@
 import { type Approximation, isNumeric } from '#contract';
-import type { Findings } from './profile-batch.js';
+import type { ColumnStats } from './profile-batch.js';
 
 /** The numeric columns or, if they are too many, the first that vary. */
 export function chooseNumeric(
-  findings: readonly Findings[],
-  most: number,
+  columnStats: readonly ColumnStats[],
+  maxColumns: number,
   code: 'CORRELATION_COLUMNS_CAPPED' | 'SAMPLE_COLUMNS_CAPPED',
-): { chosen: Findings[]; approximations: Approximation[] } {
-  const numeric = findings.filter(({ column }) => isNumeric(column.type));
-  if (numeric.length <= most) return { chosen: numeric, approximations: [] };
-  const chosen = numeric.filter(({ profile }) => profile.min !== profile.max).slice(0, most);
+): { chosen: ColumnStats[]; approximations: Approximation[] } {
+  const numeric = columnStats.filter(({ column }) => isNumeric(column.type));
+  if (numeric.length <= maxColumns) return { chosen: numeric, approximations: [] };
+  const chosen = numeric.filter(({ profile }) => profile.min !== profile.max).slice(0, maxColumns);
   const subject = code === 'SAMPLE_COLUMNS_CAPPED' ? 'The sample has' : 'The correlations have';
   const message = `${subject} ${chosen.length} of the ${numeric.length} numeric columns: the first that vary. To see others, select them and profile the result.`;
   return { chosen, approximations: [{ code, message }] };

@@ -3,7 +3,7 @@ import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { chooseNumeric } from './choose-numeric.js';
 import { type Pair, readPearson } from './pearson.js';
-import type { Findings } from './profile-batch.js';
+import type { ColumnStats } from './profile-batch.js';
 import { aliased, sampled } from './row-source.js';
 import { planRanks, readSpearman } from './spearman.js';
 
@@ -25,34 +25,39 @@ export interface PairCorrelation {
 export async function correlate(
   engine: Engine,
   table: LocalTable,
-  findings: readonly Findings[],
+  columnStats: readonly ColumnStats[],
   seed: number,
 ): Promise<{ correlations: Correlations; pairs: PairCorrelation[]; approximations: Approximation[] }> {
-  const { chosen, approximations } = chooseNumeric(findings, MAX_COLUMNS, 'CORRELATION_COLUMNS_CAPPED');
+  const { chosen, approximations } = chooseNumeric(columnStats, MAX_COLUMNS, 'CORRELATION_COLUMNS_CAPPED');
   const columns = chosen.map(({ column }) => column.name);
   const varied = [...chosen.keys()].filter((at) => chosen[at].profile.min !== chosen[at].profile.max);
-  const places = varied.flatMap((a) => varied.filter((b) => b > a).map((b): Pair => [a, b]));
+  const columnPairs = varied.flatMap((a) => varied.filter((b) => b > a).map((b): Pair => [a, b]));
   const identity = (): (number | null)[][] =>
     columns.map((_row, a) => columns.map((_cell, b) => (a === b && varied.includes(a) ? 1 : null)));
   const correlations = { columns, pearson: identity(), spearman: identity() };
-  if (places.length === 0) return { correlations, pairs: [], approximations };
+  if (columnPairs.length === 0) return { correlations, pairs: [], approximations };
 
-  const chanceFor = (code: Approximation['code'], method: string, affordable: number): number => {
-    const rows = Math.max(MIN_SAMPLED_ROWS, Math.floor(affordable));
+  const samplingRate = (code: Approximation['code'], method: string, rowBudget: number): number => {
+    const rows = Math.max(MIN_SAMPLED_ROWS, Math.floor(rowBudget));
     if (rows >= rowCountOf(table)) return 1;
     const message = `${method} correlations are from a random sample of about ${rows} of the ${rowCountOf(table)} rows, with seed ${seed}.`;
     approximations.push({ code, message });
     return rows / rowCountOf(table);
   };
-  const chance = chanceFor('PEARSON_SAMPLED', 'Pearson', MAX_PEARSON_PRODUCTS / places.length);
-  const source = chance < 1 ? sampled(table, chosen, chance, seed) : aliased(table, chosen);
-  const linear = await readPearson(engine, source, chosen, places);
-  const plan = planRanks(chosen, places);
-  const rankable = Math.min(MAX_RANKS / plan.series.length, MAX_RANK_PRODUCTS / places.length);
-  const rankSource = sampled(table, chosen, chanceFor('SPEARMAN_SAMPLED', 'Spearman', rankable), seed);
+  const probability = samplingRate('PEARSON_SAMPLED', 'Pearson', MAX_PEARSON_PRODUCTS / columnPairs.length);
+  const source = probability < 1 ? sampled(table, chosen, probability, seed) : aliased(table, chosen);
+  const linear = await readPearson(engine, source, chosen, columnPairs);
+  const plan = planRanks(chosen, columnPairs);
+  const rankRowBudget = Math.min(MAX_RANKS / plan.series.length, MAX_RANK_PRODUCTS / columnPairs.length);
+  const rankSource = sampled(
+    table,
+    chosen,
+    samplingRate('SPEARMAN_SAMPLED', 'Spearman', rankRowBudget),
+    seed,
+  );
   const ranked = await readSpearman(engine, rankSource, chosen, plan);
 
-  const pairs = places.map(([a, b], p): PairCorrelation => {
+  const pairs = columnPairs.map(([a, b], p): PairCorrelation => {
     const [pearson, spearman] = [linear[p], ranked[p].coefficient].map(toCoefficient);
     correlations.pearson[a][b] = correlations.pearson[b][a] = pearson;
     correlations.spearman[a][b] = correlations.spearman[b][a] = spearman;

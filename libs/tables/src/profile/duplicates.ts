@@ -1,42 +1,44 @@
 import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
-import type { Findings } from './profile-batch.js';
+import type { ColumnStats } from './profile-batch.js';
 import { aliased, aliasesOf, numbered } from './row-source.js';
 
 const HASHED_COLUMNS = 12;
-const COLUMNS_PER_TURN = 200;
+const COLUMNS_PER_PASS = 200;
 
-const variety = ({ profile }: Findings): number => profile.distinct + Math.min(1, profile.missing);
+const cardinality = ({ profile }: ColumnStats): number => profile.distinct + Math.min(1, profile.missing);
 
 /** A hash of the most varied columns clears most rows cheaply. The rest are compared value by value. */
 export async function countDuplicates(
   engine: Engine,
   table: LocalTable,
-  findings: readonly Findings[],
+  columnStats: readonly ColumnStats[],
 ): Promise<number> {
   const rowCount = rowCountOf(table);
-  const varied = findings.filter((found) => variety(found) > 1).sort((a, b) => variety(b) - variety(a));
+  const varied = columnStats
+    .filter((stats) => cardinality(stats) > 1)
+    .sort((a, b) => cardinality(b) - cardinality(a));
   if (varied.length === 0) return Math.max(0, rowCount - 1);
-  if (variety(varied[0]) === rowCount) return 0;
+  if (cardinality(varied[0]) === rowCount) return 0;
 
   const hashed = varied.slice(0, HASHED_COLUMNS);
   const hash = `hash(${aliasesOf(hashed).join(', ')})`;
   // Rows are stored before they are grouped: a grouping that spills leaves no memory for reading Parquet.
-  await engine.hold('candidates', `SELECT ${hash} AS h FROM ${aliased(table, hashed)}`);
+  await engine.materialize('candidates', `SELECT ${hash} AS h FROM ${aliased(table, hashed)}`);
   const suspects = 'SELECT h FROM candidates GROUP BY h HAVING count(*) > 1';
-  if (!(await holdAny(engine, 'suspects', suspects))) return 0;
+  if (!(await materializeAndHasRows(engine, 'suspects', suspects))) return 0;
   const isSuspect = `${hash} IN (SELECT h FROM suspects)`;
 
   // A wide table goes in turns: `alike` has the rows that still have an equal, and the first of their kind.
-  for (let start = 0; ; start += COLUMNS_PER_TURN) {
-    const some = varied.slice(start, start + COLUMNS_PER_TURN);
-    const isLast = start + COLUMNS_PER_TURN >= varied.length;
+  for (let start = 0; ; start += COLUMNS_PER_PASS) {
+    const some = varied.slice(start, start + COLUMNS_PER_PASS);
+    const isLast = start + COLUMNS_PER_PASS >= varied.length;
     const keys = [...(start > 0 ? ['kind'] : []), ...aliasesOf(some)].join(', ');
     const rows =
       start > 0
         ? `${numbered(table, some)} JOIN alike USING (i)`
         : `${(isLast ? aliased : numbered)(table, some)} WHERE ${isSuspect}`;
-    await engine.hold('candidates', `SELECT * FROM ${rows}`);
+    await engine.materialize('candidates', `SELECT * FROM ${rows}`);
     if (isLast) {
       const [[count]] = await engine.rows<[bigint | null]>(
         `SELECT sum(n - 1) FROM (SELECT count(*) AS n FROM candidates GROUP BY ${keys})`,
@@ -45,12 +47,12 @@ export async function countDuplicates(
     }
     const alike = `SELECT i, leader AS kind FROM (
       SELECT i, min(i) OVER w AS leader, count(*) OVER w AS n FROM candidates WINDOW w AS (PARTITION BY ${keys})) WHERE n > 1`;
-    if (!(await holdAny(engine, 'alike', alike))) return 0;
+    if (!(await materializeAndHasRows(engine, 'alike', alike))) return 0;
   }
 }
 
 /** Answers with whether it has any row. */
-async function holdAny(engine: Engine, name: string, select: string): Promise<boolean> {
-  await engine.hold(name, select);
+async function materializeAndHasRows(engine: Engine, name: string, select: string): Promise<boolean> {
+  await engine.materialize(name, select);
   return (await engine.rows(`SELECT 1 FROM ${name} LIMIT 1`)).length > 0;
 }

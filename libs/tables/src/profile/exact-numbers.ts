@@ -12,9 +12,9 @@ import type { Column } from '#contract';
 
 export const MICROS_PER_DAY = 86_400_000_000n;
 
-export const positionType = ({ type }: Column): string => (type === 'FLOAT' ? 'DOUBLE' : 'HUGEINT');
+export const exactNumberType = ({ type }: Column): string => (type === 'FLOAT' ? 'DOUBLE' : 'HUGEINT');
 
-export function positionSql({ type }: Column, value = 'v'): string {
+export function exactNumberSql({ type }: Column, value = 'v'): string {
   if (type === 'FLOAT') return value;
   if (type === 'INTEGER') return `CAST(${value} AS HUGEINT)`;
   if (type === 'DECIMAL') return `CAST(replace(CAST(${value} AS VARCHAR), '.', '') AS HUGEINT)`;
@@ -23,7 +23,7 @@ export function positionSql({ type }: Column, value = 'v'): string {
 }
 
 /** The position of anything but a FLOAT. */
-export function exactPosition(value: DuckDBValue): bigint {
+export function toExactInteger(value: DuckDBValue): bigint {
   if (typeof value === 'bigint') return value;
   if (value instanceof DuckDBDecimalValue) return value.value;
   if (value instanceof DuckDBDateValue) return BigInt(value.days) * MICROS_PER_DAY;

@@ -7,7 +7,7 @@ import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
 const CELLS_PER_BATCH = 2_000_000;
 const MAX_COLUMNS_PER_BATCH = 500;
 // From here on, sorting a batch's values costs more than the queries that it saves.
-const ROWS_TO_GO_ALONE = 100_000;
+const MIN_UNBATCHED_ROWS = 100_000;
 // The time of an unnest grows faster than its width.
 const COLUMNS_PER_UNNEST = 100;
 
@@ -18,7 +18,9 @@ const COLUMNS_PER_UNNEST = 100;
 export function batchColumns(table: LocalTable): Column[][] {
   const rowCount = Math.max(1, rowCountOf(table));
   const size =
-    rowCount >= ROWS_TO_GO_ALONE ? 1 : Math.min(MAX_COLUMNS_PER_BATCH, Math.ceil(CELLS_PER_BATCH / rowCount));
+    rowCount >= MIN_UNBATCHED_ROWS
+      ? 1
+      : Math.min(MAX_COLUMNS_PER_BATCH, Math.ceil(CELLS_PER_BATCH / rowCount));
   const open = new Map<string, Column[]>();
   const batches: Column[][] = [];
   for (const column of table.columns) {
@@ -44,17 +46,17 @@ export async function countFrequencies(
   const source = scan({ ...table, columns: [...batch] });
   if (batch.length <= COLUMNS_PER_UNNEST) {
     try {
-      return await engine.hold('frequencies', countValues(source, batch, 0));
+      return await engine.materialize('frequencies', countValues(source, batch, 0));
     } catch (error) {
       // A grouping that spills may leave no memory for reading Parquet. Storing the values first parts the two.
       if (!(error instanceof AssayError && error.code === 'MEMORY_LIMIT')) throw error;
     }
   }
-  await engine.hold('batch', `SELECT * FROM ${source}`);
+  await engine.materialize('batch', `SELECT * FROM ${source}`);
   const counts = [];
   for (let first = 0; first < batch.length; first += COLUMNS_PER_UNNEST)
     counts.push(countValues('batch', batch.slice(first, first + COLUMNS_PER_UNNEST), first));
-  await engine.hold('frequencies', ...counts);
+  await engine.materialize('frequencies', ...counts);
   await engine.drop('batch');
 }
 
@@ -68,5 +70,5 @@ function countValues(source: string, columns: readonly Column[], first: number):
 }
 
 /** The condition for a value of `frequencies` to count towards means, ranges and quantiles. */
-export const isOrdinary = (column: Column): string =>
+export const isFiniteSql = (column: Column): string =>
   ['FLOAT', 'DATE', 'TIMESTAMP'].includes(column.type) ? `isfinite(${typed(column, 'v')})` : 'true';

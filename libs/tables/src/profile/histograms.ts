@@ -2,25 +2,25 @@ import type { Column, Histogram } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Engine } from '../engine/engine.js';
 import { type Bins, chooseBins } from './bins.js';
-import { positionSql, positionType } from './exact-numbers.js';
-import { isOrdinary } from './frequencies.js';
+import { exactNumberSql, exactNumberType } from './exact-numbers.js';
+import { isFiniteSql } from './frequencies.js';
 import { parameterTable } from './parameter-table.js';
-import type { Extent } from './summaries.js';
+import type { Summary } from './summaries.js';
 
 /** Arithmetic finds a value's nearest edge, and an exact comparison with that edge picks the bin. */
 export async function readHistograms(
   engine: Engine,
   batch: readonly Column[],
-  extents: readonly Extent[],
-  mostBins: number,
+  summaries: readonly Summary[],
+  maxBins: number,
 ): Promise<(Histogram | null)[]> {
-  const bins = extents.map(({ min, max, ordinary }) =>
-    ordinary > 0 ? chooseBins(min, max, mostBins) : null,
+  const bins = summaries.map(({ min, max, finiteCount }) =>
+    finiteCount > 0 ? chooseBins(min, max, maxBins) : null,
   );
   const histograms = bins.map(
     (some) => some && { edges: some.values.map(toCell), counts: some.edges.slice(1).map(() => 0) },
   );
-  const type = positionType(batch[0]);
+  const type = exactNumberType(batch[0]);
   const scales = parameterTable(
     { c: 'INTEGER', origin: type, origin_at: 'INTEGER', width: 'DOUBLE' },
     bins.flatMap((some, c) => (some ? [[c, ...originOf(some), some.width]] : [])),
@@ -32,7 +32,7 @@ export async function readHistograms(
   const rows = await engine.rows<[number, number, bigint]>(`
     SELECT c, nearest - CAST(x < edge AS INTEGER) AS bin, sum(n) FROM (
       SELECT c, n, x, origin_at + TRY_CAST(CAST(x - origin AS DOUBLE) / width AS INTEGER) AS nearest
-      FROM (SELECT c, n, ${positionSql(batch[0])} AS x FROM frequencies WHERE ${isOrdinary(batch[0])}) JOIN ${scales} USING (c))
+      FROM (SELECT c, n, ${exactNumberSql(batch[0])} AS x FROM frequencies WHERE ${isFiniteSql(batch[0])}) JOIN ${scales} USING (c))
     JOIN ${edges} USING (c, nearest) GROUP BY c, bin`);
   for (const [c, bin, count] of rows) {
     const counts = histograms[c]?.counts ?? [];

@@ -1,7 +1,7 @@
 import type { DuckDBListValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import type { Extent } from './summaries.js';
+import type { Summary } from './summaries.js';
 
 const MAX_CATEGORIES: Partial<Record<Column['type'], number>> = {
   BOOLEAN: 2,
@@ -15,11 +15,11 @@ const MAX_CATEGORIES: Partial<Record<Column['type'], number>> = {
 export async function readImbalance(
   engine: Engine,
   batch: readonly Column[],
-  extents: readonly Extent[],
+  summaries: readonly Summary[],
 ): Promise<Map<number, number>> {
-  const most = MAX_CATEGORIES[batch[0].type] ?? 0;
-  const categorical = [...extents.keys()].filter(
-    (c) => extents[c].distinct > 1 && extents[c].distinct <= most,
+  const maxCategories = MAX_CATEGORIES[batch[0].type] ?? 0;
+  const categorical = [...summaries.keys()].filter(
+    (c) => summaries[c].distinct > 1 && summaries[c].distinct <= maxCategories,
   );
   if (categorical.length === 0) return new Map();
   const rows = await engine.rows<[number, DuckDBListValue]>(
@@ -27,7 +27,7 @@ export async function readImbalance(
   );
   return new Map(
     rows.map(([c, { items }]) => {
-      const shares = items.map((count) => Number(count) / extents[c].count);
+      const shares = items.map((count) => Number(count) / summaries[c].count);
       const entropy = shares.reduce((sum, share) => sum - share * Math.log(share), 0);
       return [c, 1 - entropy / Math.log(shares.length)];
     }),

@@ -1,9 +1,9 @@
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import { double } from '../sql/quoting.js';
-import { exactPosition, positionSql, scaleOf } from './exact-numbers.js';
-import { isOrdinary } from './frequencies.js';
-import type { Extent } from './summaries.js';
+import { toExactInteger, exactNumberSql, scaleOf } from './exact-numbers.js';
+import { isFiniteSql } from './frequencies.js';
+import type { Summary } from './summaries.js';
 
 export interface Moments {
   mean: number | null;
@@ -23,38 +23,40 @@ const fixedSum = (value: string): string =>
 export async function readMoments(
   engine: Engine,
   batch: readonly Column[],
-  extents: readonly Extent[],
+  summaries: readonly Summary[],
 ): Promise<Moments[]> {
   const moments = batch.map((): Moments => ({ mean: null, stddev: null, skew: null }));
-  const present = [...extents.keys()].filter((c) => extents[c].ordinary > 0);
+  const present = [...summaries.keys()].filter((c) => summaries[c].finiteCount > 0);
   if (present.length === 0) return moments;
   const digits =
     batch[0].type === 'FLOAT'
       ? undefined
-      : { sql: positionSql(batch[0]), scale: scaleOf(extents[present[0]].min) };
+      : { sql: exactNumberSql(batch[0]), scale: scaleOf(summaries[present[0]].min) };
   const { centres, deviation } = digits
-    ? await centreExactly(engine, extents, digits)
-    : await centreFloats(engine, extents, present);
+    ? await centreExactly(engine, summaries, digits)
+    : await centreFloats(engine, summaries, present);
 
   const parameters = present.map((c) => `(${c}, ${centres[c].sql}, ${double(centres[c].unit)})`);
   const sums = await engine.rows<[number, bigint, bigint, bigint]>(`
     SELECT c, ${fixedSum('d')}, ${fixedSum('d * d')}, ${fixedSum('d * d * d')} FROM (
       SELECT c, n, ${deviation} AS d FROM frequencies JOIN (VALUES ${parameters.join(', ')}) p(c, centre, unit) USING (c)
-      WHERE ${isOrdinary(batch[0])})
+      WHERE ${isFiniteSql(batch[0])})
     GROUP BY c`);
   for (const [c, sum, squares, cubes] of sums) {
-    const n = BigInt(extents[c].ordinary);
+    const n = BigInt(summaries[c].finiteCount);
     const one = 1n << BigInt(FRACTION_BITS);
     const spread = squares * n * one - sum * sum;
     const variance = n > 1n && spread > 0n ? divide(spread, n * (n - 1n) * one * one) : 0;
     const { mean, centre, unit } = centres[c];
     const stddev = (Math.sqrt(variance) * unit) / 10 ** (digits?.scale ?? 0);
-    const lean = cubes * (n * one) ** 2n - 3n * sum * squares * n * one + 2n * sum ** 3n;
+    const thirdMoment = cubes * (n * one) ** 2n - 3n * sum * squares * n * one + 2n * sum ** 3n;
     moments[c] = {
       mean,
       stddev: n > 1n && Number.isFinite(stddev) ? stddev : null,
       skew:
-        n > 2n && variance > 0 ? divide(lean, n * (n - 1n) * (n - 2n) * one ** 3n) / variance ** 1.5 : null,
+        n > 2n && variance > 0
+          ? divide(thirdMoment, n * (n - 1n) * (n - 2n) * one ** 3n) / variance ** 1.5
+          : null,
       scaled:
         n > 1n ? { centre, offset: divide(sum, n * one), spread: Math.sqrt(variance), unit } : undefined,
     };
@@ -76,7 +78,7 @@ interface Digits {
 
 async function centreExactly(
   engine: Engine,
-  extents: readonly Extent[],
+  summaries: readonly Summary[],
   { sql, scale }: Digits,
 ): Promise<Centring> {
   const centres: Centring['centres'] = {};
@@ -86,13 +88,13 @@ async function centreExactly(
     `SELECT c, sum(${sql} // ${half} * n), sum(${sql} % ${half} * n) FROM frequencies GROUP BY c`,
   );
   for (const [c, high, low] of totals) {
-    const { min, max, ordinary } = extents[c];
+    const { min, max, finiteCount } = summaries[c];
     const total = high * half + low;
     centres[c] = {
-      mean: divide(total, BigInt(ordinary) * 10n ** BigInt(scale)),
-      centre: total / BigInt(ordinary),
-      sql: `CAST('${total / BigInt(ordinary)}' AS HUGEINT)`,
-      unit: powerOfTwoNear(Number(exactPosition(max) - exactPosition(min))),
+      mean: divide(total, BigInt(finiteCount) * 10n ** BigInt(scale)),
+      centre: total / BigInt(finiteCount),
+      sql: `CAST('${total / BigInt(finiteCount)}' AS HUGEINT)`,
+      unit: powerOfTwoNear(Number(toExactInteger(max) - toExactInteger(min))),
     };
   }
   const difference = `coalesce(CAST(try(${sql} - centre) AS DOUBLE), CAST(${sql} AS DOUBLE) - CAST(centre AS DOUBLE))`;
@@ -101,11 +103,11 @@ async function centreExactly(
 
 async function centreFloats(
   engine: Engine,
-  extents: readonly Extent[],
+  summaries: readonly Summary[],
   present: readonly number[],
 ): Promise<Centring> {
   const centres: Centring['centres'] = {};
-  const ranges = extents.map(({ min, max }) => [min, max] as number[]);
+  const ranges = summaries.map(({ min, max }) => [min, max] as number[]);
   const sizes = ranges.map(([min, max]) => powerOfTwoNear(Math.max(-min, max)));
   const totals = await engine.rows<[number, bigint]>(`
     SELECT c, ${fixedSum('v / size')}
@@ -113,7 +115,7 @@ async function centreFloats(
     WHERE isfinite(v) GROUP BY c`);
   for (const [c, total] of totals) {
     const [min, max] = ranges[c];
-    const mean = divide(total, BigInt(extents[c].ordinary) << BigInt(FRACTION_BITS)) * sizes[c];
+    const mean = divide(total, BigInt(summaries[c].finiteCount) << BigInt(FRACTION_BITS)) * sizes[c];
     const unit = min === max ? sizes[c] : powerOfTwoNear(max - min);
     centres[c] = { mean, centre: mean, sql: double(mean / unit), unit };
   }

@@ -1,12 +1,12 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, ColumnProfile, OutlierCount } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { exactPosition, floorDivide, positionSql, positionType, scaleOf } from './exact-numbers.js';
-import { isOrdinary } from './frequencies.js';
+import { toExactInteger, floorDivide, exactNumberSql, exactNumberType, scaleOf } from './exact-numbers.js';
+import { isFiniteSql } from './frequencies.js';
 import type { Moments } from './moments.js';
 import { parameterTable } from './parameter-table.js';
 import { PERCENTILES } from './quantiles.js';
-import type { Extent } from './summaries.js';
+import type { Summary } from './summaries.js';
 
 export type Outliers = Pick<ColumnProfile, 'iqrOutliers' | 'zScoreOutliers'>;
 
@@ -18,20 +18,20 @@ interface Fences {
 
 const Z_SCORE = 3;
 // No value has more digits, and every engine's widest integer holds it.
-const MAX_POSITION = 10n ** 38n - 1n;
+const MAX_EXACT_INTEGER = 10n ** 38n - 1n;
 
 export async function readOutliers(
   engine: Engine,
   batch: readonly Column[],
-  extents: readonly Extent[],
+  summaries: readonly Summary[],
   moments: readonly Moments[],
   quantiles: readonly DuckDBValue[][],
 ): Promise<Outliers[]> {
-  const fences = extents.map(({ ordinary, min }, c) => ({
-    iqr: ordinary > 0 ? iqrFences(quantiles[c]) : undefined,
+  const fences = summaries.map(({ finiteCount, min }, c) => ({
+    iqr: finiteCount > 0 ? iqrFences(quantiles[c]) : undefined,
     z: zScoreFences(moments[c], scaleOf(min)),
   }));
-  const type = positionType(batch[0]);
+  const type = exactNumberType(batch[0]);
   const limits = parameterTable(
     { c: 'INTEGER', iqr_low: type, iqr_high: type, z_low: type, z_high: type },
     fences.flatMap(({ iqr, z }, c) => (iqr ? [[c, ...iqr.limits, ...(z ?? iqr).limits]] : [])),
@@ -39,7 +39,7 @@ export async function readOutliers(
   const tests = ['x < iqr_low', 'x > iqr_high', 'x < z_low', 'x > z_high'];
   const rows = await engine.rows<[number, ...bigint[]]>(`
     SELECT c, ${tests.map((test) => `sum(CASE WHEN ${test} THEN n ELSE 0 END)`).join(', ')}
-    FROM (SELECT c, n, ${positionSql(batch[0])} AS x FROM frequencies WHERE ${isOrdinary(batch[0])}) JOIN ${limits} USING (c)
+    FROM (SELECT c, n, ${exactNumberSql(batch[0])} AS x FROM frequencies WHERE ${isFiniteSql(batch[0])}) JOIN ${limits} USING (c)
     GROUP BY c`);
   const outliers = batch.map((): Outliers => ({ iqrOutliers: null, zScoreOutliers: null }));
   for (const [c, ...counts] of rows) {
@@ -66,25 +66,25 @@ function iqrFences(quantiles: readonly DuckDBValue[]): Fences {
     const shown = [(q1 - 1.5 * (q3 - q1)) * unit, (q3 + 1.5 * (q3 - q1)) * unit];
     return { shown, limits: shown };
   }
-  const [q1, q3] = quartiles.map(exactPosition);
+  const [q1, q3] = quartiles.map(toExactInteger);
   const doubled = [5n * q1 - 3n * q3, 5n * q3 - 3n * q1];
   return {
     shown: doubled.map((fence) => Number(fence) / 2 / 10 ** scaleOf(quartiles[0])),
-    limits: [-floorDivide(-doubled[0], 2n), floorDivide(doubled[1], 2n)].map(toPosition),
+    limits: [-floorDivide(-doubled[0], 2n), floorDivide(doubled[1], 2n)].map(clampExact),
   };
 }
 
 function zScoreFences({ scaled }: Moments, scale: number): Fences | undefined {
   if (!scaled) return undefined;
   const { centre, offset, spread, unit } = scaled;
-  const reaches = [offset - Z_SCORE * spread, offset + Z_SCORE * spread];
-  const shown = reaches.map((reach) => ((Number(centre) / unit + reach) * unit) / 10 ** scale);
+  const distances = [offset - Z_SCORE * spread, offset + Z_SCORE * spread];
+  const shown = distances.map((distance) => ((Number(centre) / unit + distance) * unit) / 10 ** scale);
   if (typeof centre === 'number') return { shown, limits: shown };
-  const steps = [Math.ceil(reaches[0] * unit), Math.floor(reaches[1] * unit)];
-  return { shown, limits: steps.map((step) => toPosition(centre + BigInt(step))) };
+  const steps = [Math.ceil(distances[0] * unit), Math.floor(distances[1] * unit)];
+  return { shown, limits: steps.map((step) => clampExact(centre + BigInt(step))) };
 }
 
-function toPosition(value: bigint): bigint {
-  if (value > MAX_POSITION) return MAX_POSITION;
-  return value < -MAX_POSITION ? -MAX_POSITION : value;
+function clampExact(value: bigint): bigint {
+  if (value > MAX_EXACT_INTEGER) return MAX_EXACT_INTEGER;
+  return value < -MAX_EXACT_INTEGER ? -MAX_EXACT_INTEGER : value;
 }

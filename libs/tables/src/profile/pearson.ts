@@ -1,8 +1,8 @@
 import type { Engine } from '../engine/engine.js';
 import { double } from '../sql/quoting.js';
-import { exactPosition, positionSql } from './exact-numbers.js';
+import { toExactInteger, exactNumberSql } from './exact-numbers.js';
 import { powerOfTwoNear } from './moments.js';
-import type { Findings } from './profile-batch.js';
+import type { ColumnStats } from './profile-batch.js';
 
 /** Two columns, by their places in the matrix. */
 export type Pair = [number, number];
@@ -15,10 +15,10 @@ const MAX_FACTOR = 2 ** 1000;
 export async function readPearson(
   engine: Engine,
   source: string,
-  findings: readonly Findings[],
+  columnStats: readonly ColumnStats[],
   pairs: readonly Pair[],
 ): Promise<(number | null)[]> {
-  const values = findings.map((found, at) => `${centred(found, `c${at}`)} AS x${at}`);
+  const values = columnStats.map((stats, at) => `${centred(stats, `c${at}`)} AS x${at}`);
   const coefficients: (number | null)[] = [];
   for (let start = 0; start < pairs.length; start += PAIRS_PER_QUERY) {
     const some = pairs.slice(start, start + PAIRS_PER_QUERY).map(([a, b]) => `corr(x${a}, x${b})`);
@@ -31,16 +31,16 @@ export async function readPearson(
 }
 
 /** The distance from the median, so that a large offset costs no digits. */
-function centred({ column, extent, median = null }: Findings, value: string): string {
+function centred({ column, summary, median = null }: ColumnStats, value: string): string {
   if (median === null) return 'NULL';
   if (typeof median === 'number') {
-    const size = powerOfTwoNear(Math.max(-(extent.min as number), extent.max as number));
+    const size = powerOfTwoNear(Math.max(-(summary.min as number), summary.max as number));
     const factor = Math.min(MAX_FACTOR, SCALED_SIZE / size);
     return `CASE WHEN isfinite(${value}) THEN ${value} * ${double(factor)} - ${double(median * factor)} END`;
   }
-  const [min, max, centre] = [extent.min, extent.max, median].map(exactPosition);
+  const [min, max, centre] = [summary.min, summary.max, median].map(toExactInteger);
   if (column.type === 'INTEGER' && max - min < 2n ** 63n)
     return `CAST(${value} - CAST('${centre}' AS BIGINT) AS DOUBLE)`;
-  const position = positionSql(column, value);
-  return `coalesce(CAST(try(${position} - CAST('${centre}' AS HUGEINT)) AS DOUBLE), CAST(${position} AS DOUBLE) - ${double(Number(centre))})`;
+  const exact = exactNumberSql(column, value);
+  return `coalesce(CAST(try(${exact} - CAST('${centre}' AS HUGEINT)) AS DOUBLE), CAST(${exact} AS DOUBLE) - ${double(Number(centre))})`;
 }

@@ -3,15 +3,15 @@ import { type Column, type ColumnProfile, isNumeric } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
-import { exactPosition, MICROS_PER_DAY } from './exact-numbers.js';
+import { toExactInteger, MICROS_PER_DAY } from './exact-numbers.js';
 import { countFrequencies } from './frequencies.js';
 import { readHistograms } from './histograms.js';
 import { readImbalance } from './imbalance.js';
 import { readMoments } from './moments.js';
-import { type Numerals, readNumerals } from './numeric-text.js';
+import { type NumericTextCounts, countNumericText } from './numeric-text.js';
 import { readOutliers } from './outliers.js';
 import { PERCENTILES, readQuantiles } from './quantiles.js';
-import { type Extent, readExtents } from './summaries.js';
+import { type Summary, readSummaries } from './summaries.js';
 import { readTopValues } from './top-values.js';
 
 export interface Detail {
@@ -20,12 +20,12 @@ export interface Detail {
 }
 
 /** A column's profile, and what else the alerts and the figures of the whole table need of it. */
-export interface Findings {
+export interface ColumnStats {
   column: Column;
   profile: ColumnProfile;
-  extent: Extent;
+  summary: Summary;
   median?: DuckDBValue;
-  numerals?: Numerals;
+  numericText?: NumericTextCounts;
   imbalance?: number;
   isShortened: boolean;
 }
@@ -35,26 +35,26 @@ export async function profileBatch(
   table: LocalTable,
   batch: readonly Column[],
   detail: Detail,
-): Promise<Findings[]> {
+): Promise<ColumnStats[]> {
   const { type } = batch[0];
   const hasScale = type !== 'STRING' && type !== 'BOOLEAN' && type !== 'LIST';
   await countFrequencies(engine, table, batch);
-  const extents = await readExtents(engine, batch);
+  const summaries = await readSummaries(engine, batch);
   const tops = await readTopValues(engine, batch, detail.topValues);
-  const imbalance = await readImbalance(engine, batch, extents);
-  const numerals = type === 'STRING' ? await readNumerals(engine, batch) : undefined;
-  const moments = isNumeric(type) ? await readMoments(engine, batch, extents) : undefined;
+  const imbalance = await readImbalance(engine, batch, summaries);
+  const numericText = type === 'STRING' ? await countNumericText(engine, batch) : undefined;
+  const moments = isNumeric(type) ? await readMoments(engine, batch, summaries) : undefined;
   const quantiles = hasScale ? await readQuantiles(engine, batch) : undefined;
-  const histograms = hasScale ? await readHistograms(engine, batch, extents, detail.bins) : undefined;
-  const outliers = moments && quantiles && (await readOutliers(engine, batch, extents, moments, quantiles));
+  const histograms = hasScale ? await readHistograms(engine, batch, summaries, detail.bins) : undefined;
+  const outliers = moments && quantiles && (await readOutliers(engine, batch, summaries, moments, quantiles));
   return batch.map((column, c) => {
-    const { count, distinct, ordinary, min, max, zeros, negatives, lengths, isShortened } = extents[c];
-    const hasSpan = (type === 'DATE' || type === 'TIMESTAMP') && ordinary > 0;
+    const { count, distinct, finiteCount, min, max, zeros, negatives, lengths, isShortened } = summaries[c];
+    const hasSpan = (type === 'DATE' || type === 'TIMESTAMP') && finiteCount > 0;
     return {
       column,
-      extent: extents[c],
+      summary: summaries[c],
       median: quantiles?.[c][PERCENTILES.indexOf(50)],
-      numerals: numerals?.[c],
+      numericText: numericText?.[c],
       imbalance: imbalance.get(c),
       isShortened: isShortened || tops[c].isShortened,
       profile: {
@@ -64,7 +64,7 @@ export async function profileBatch(
         missing: rowCountOf(table) - count,
         distinct,
         topValues: tops[c].values,
-        nonFinite: count - ordinary,
+        nonFinite: count - finiteCount,
         mean: moments?.[c].mean ?? null,
         stddev: moments?.[c].stddev ?? null,
         skew: moments?.[c].skew ?? null,
@@ -79,7 +79,7 @@ export async function profileBatch(
         negatives: isNumeric(type) ? negatives : null,
         iqrOutliers: outliers?.[c].iqrOutliers ?? null,
         zScoreOutliers: outliers?.[c].zScoreOutliers ?? null,
-        spanDays: hasSpan ? Number(exactPosition(max) - exactPosition(min)) / Number(MICROS_PER_DAY) : null,
+        spanDays: hasSpan ? Number(toExactInteger(max) - toExactInteger(min)) / Number(MICROS_PER_DAY) : null,
         lengths,
       },
     };

@@ -13,8 +13,8 @@ import { findAlerts } from './alerts.js';
 import { correlate } from './correlations.js';
 import { countDuplicates } from './duplicates.js';
 import { batchColumns } from './frequencies.js';
-import { type Detail, type Findings, profileBatch } from './profile-batch.js';
-import { drawSample } from './sample.js';
+import { type Detail, type ColumnStats, profileBatch } from './profile-batch.js';
+import { sampleRows } from './sample.js';
 import { MAX_CHARACTERS, MAX_ELEMENTS } from './top-values.js';
 
 export interface ProfileOptions {
@@ -27,7 +27,7 @@ const REDUCED_DETAIL: Detail = { bins: 10, topValues: 3 };
 const MAX_COLUMNS_IN_FULL = 1000;
 const MAX_ALERTS = 1000;
 const MAX_NAMES_IN_MESSAGE = 10;
-const COLUMNS_SHARE_OF_WORK = 0.85;
+const COLUMNS_SHARE_OF_PROGRESS = 0.85;
 
 export async function profileTable(
   engine: Engine,
@@ -36,47 +36,53 @@ export async function profileTable(
   { seed = 0, sampleSize = DEFAULT_PROFILE_SAMPLE_SIZE }: ProfileOptions = {},
 ): Promise<Profile> {
   const detail = table.columns.length > MAX_COLUMNS_IN_FULL ? REDUCED_DETAIL : FULL_DETAIL;
-  const byColumn = new Map<Column, Findings>();
+  const byColumn = new Map<Column, ColumnStats>();
   for (const batch of batchColumns(table)) {
-    for (const found of await profileBatch(engine, table, batch, detail)) byColumn.set(found.column, found);
-    onProgress((COLUMNS_SHARE_OF_WORK * byColumn.size) / table.columns.length);
+    for (const stats of await profileBatch(engine, table, batch, detail)) byColumn.set(stats.column, stats);
+    onProgress((COLUMNS_SHARE_OF_PROGRESS * byColumn.size) / table.columns.length);
   }
   await engine.drop('frequencies');
-  const findings = table.columns.flatMap((column) => byColumn.get(column) ?? []);
+  const columnStats = table.columns.flatMap((column) => byColumn.get(column) ?? []);
 
-  const duplicateRows = await countDuplicates(engine, table, findings);
-  const correlated = await correlate(engine, table, findings, seed);
-  const drawn = await drawSample(
+  const duplicateRows = await countDuplicates(engine, table, columnStats);
+  const correlated = await correlate(engine, table, columnStats, seed);
+  const sampled = await sampleRows(
     engine,
     table,
-    findings,
+    columnStats,
     seed,
     Math.min(sampleSize, MAX_PROFILE_SAMPLE_SIZE),
   );
-  const alerts = findAlerts(findings, correlated.pairs, duplicateRows);
+  const alerts = findAlerts(columnStats, correlated.pairs, duplicateRows);
   onProgress(1);
   return {
     rowCount: rowCountOf(table),
     duplicateRows,
-    columns: findings.map(({ profile }) => profile),
+    columns: columnStats.map(({ profile }) => profile),
     correlations: correlated.correlations,
-    sample: drawn.sample,
+    sample: sampled.sample,
     alerts: alerts.slice(0, MAX_ALERTS),
     approximations: [
       ...correlated.approximations,
-      ...drawn.approximations,
-      ...describeCaps(findings, detail, alerts.length),
+      ...sampled.approximations,
+      ...describeCaps(columnStats, detail, alerts.length),
     ],
   };
 }
 
-function describeCaps(findings: readonly Findings[], detail: Detail, alertCount: number): Approximation[] {
+function describeCaps(
+  columnStats: readonly ColumnStats[],
+  detail: Detail,
+  alertCount: number,
+): Approximation[] {
   const caps: Approximation[] = [];
   if (detail === REDUCED_DETAIL) {
     const message = `With over ${MAX_COLUMNS_IN_FULL} columns, each has at most ${detail.bins} bins and ${detail.topValues} top values. Their counts are exact.`;
     caps.push({ code: 'DETAIL_REDUCED', message });
   }
-  const shortened = findings.filter(({ isShortened }) => isShortened).map(({ column }) => quote(column.name));
+  const shortened = columnStats
+    .filter(({ isShortened }) => isShortened)
+    .map(({ column }) => quote(column.name));
   if (shortened.length > 0) {
     const others = shortened.length - MAX_NAMES_IN_MESSAGE;
     const names =

@@ -4,24 +4,24 @@ import { rowHashSql } from '../sql/row-hash.js';
 import type { LocalTable } from '../storage/local-table.js';
 import { toRows } from '../transfer/read-rows.js';
 import { chooseNumeric } from './choose-numeric.js';
-import type { Findings } from './profile-batch.js';
+import type { ColumnStats } from './profile-batch.js';
 import { aliasesOf, numbered } from './row-source.js';
 
 const MAX_COLUMNS = 20;
 
-export async function drawSample(
+export async function sampleRows(
   engine: Engine,
   table: LocalTable,
-  findings: readonly Findings[],
+  columnStats: readonly ColumnStats[],
   seed: number,
   size: number,
 ): Promise<{ sample: ProfileSample; approximations: Approximation[] }> {
-  const { chosen, approximations } = chooseNumeric(findings, MAX_COLUMNS, 'SAMPLE_COLUMNS_CAPPED');
+  const { chosen, approximations } = chooseNumeric(columnStats, MAX_COLUMNS, 'SAMPLE_COLUMNS_CAPPED');
   const columns = chosen.map(({ column }) => column);
   const sample: ProfileSample = { seed, columns: columns.map(({ name }) => name), rows: [] };
   if (chosen.length > 0) {
-    const drawn = `SELECT * FROM ${numbered(table, chosen)} ORDER BY ${rowHashSql('i', seed)}, i LIMIT ${size}`;
-    const select = `SELECT ${aliasesOf(chosen).join(', ')} FROM (${drawn}) ORDER BY i`;
+    const sampled = `SELECT * FROM ${numbered(table, chosen)} ORDER BY ${rowHashSql('i', seed)}, i LIMIT ${size}`;
+    const select = `SELECT ${aliasesOf(chosen).join(', ')} FROM (${sampled}) ORDER BY i`;
     sample.rows = await toRows(await engine.rows(select), columns, Infinity);
   }
   return { sample, approximations };

@@ -1,8 +1,8 @@
 import type { Engine } from '../engine/engine.js';
-import { exactPosition } from './exact-numbers.js';
+import { toExactInteger } from './exact-numbers.js';
 import { parameterTable } from './parameter-table.js';
 import type { Pair } from './pearson.js';
-import type { Findings } from './profile-batch.js';
+import type { ColumnStats } from './profile-batch.js';
 
 const SAFE_DIGITS = 1e15;
 
@@ -16,17 +16,17 @@ export interface RankPlan {
 }
 
 /** A pair is ranked over the rows that have both. Pairs with complete columns can share their ranks. */
-export function planRanks(findings: readonly Findings[], pairs: readonly Pair[]): RankPlan {
+export function planRanks(columnStats: readonly ColumnStats[], pairs: readonly Pair[]): RankPlan {
   const series: Series[] = [];
-  const places = new Map<string, number>();
-  const placeOf = (column: number, other: number): number => {
-    const { missing, nonFinite } = findings[other].profile;
+  const indexes = new Map<string, number>();
+  const indexOf = (column: number, other: number): number => {
+    const { missing, nonFinite } = columnStats[other].profile;
     const wanted: Series = [column, missing + nonFinite > 0 ? other : column];
-    const place = places.get(wanted.join()) ?? series.push(wanted) - 1;
-    places.set(wanted.join(), place);
-    return place;
+    const index = indexes.get(wanted.join()) ?? series.push(wanted) - 1;
+    indexes.set(wanted.join(), index);
+    return index;
   };
-  return { series, pairs: pairs.map(([a, b]) => [placeOf(a, b), placeOf(b, a)]) };
+  return { series, pairs: pairs.map(([a, b]) => [indexOf(a, b), indexOf(b, a)]) };
 }
 
 export interface RankCorrelation {
@@ -38,7 +38,7 @@ export interface RankCorrelation {
 export async function readSpearman(
   engine: Engine,
   source: string,
-  findings: readonly Findings[],
+  columnStats: readonly ColumnStats[],
   plan: RankPlan,
 ): Promise<RankCorrelation[]> {
   const series = parameterTable(
@@ -49,9 +49,9 @@ export async function readSpearman(
     { p: 'INTEGER', a: 'INTEGER', b: 'INTEGER' },
     plan.pairs.map((pair, p) => [p, ...pair]),
   );
-  const keys = findings.map((found, at) => orderKey(found, `c${at}`));
+  const keys = columnStats.map((stats, at) => orderKey(stats, `c${at}`));
   const present = keys.map((key, at) => `CASE WHEN ${key} IS NULL THEN 0 ELSE ${1n << BigInt(at)} END`);
-  await engine.hold(
+  await engine.materialize(
     'ranks',
     `SELECT s, i, rank() OVER w + count(*) OVER w AS r FROM (
       SELECT i, present, unnest([${[...keys.keys()].join(', ')}]) AS c, unnest(keys) AS v
@@ -60,24 +60,24 @@ export async function readSpearman(
     WINDOW w AS (PARTITION BY s ORDER BY v)`,
   );
   // With one key for row and series, the planner cannot join on the row alone.
-  const cellOf = (place: string): string => `i * ${plan.series.length} + ${place}`;
+  const cellOf = (index: string): string => `i * ${plan.series.length} + ${index}`;
   const rows = await engine.rows<[number, bigint, bigint, bigint, bigint]>(`
     SELECT p, count(*), sum(x.r * y.r), sum(x.r * x.r), sum(y.r * y.r)
     FROM (SELECT p, r, ${cellOf('b')} AS cell FROM ranks JOIN ${pairs} ON s = a) x
     JOIN (SELECT r, ${cellOf('s')} AS cell FROM ranks) y USING (cell) GROUP BY p`);
-  const found = plan.pairs.map((): RankCorrelation => ({ coefficient: null, rows: 0 }));
+  const correlations = plan.pairs.map((): RankCorrelation => ({ coefficient: null, rows: 0 }));
   for (const [p, n, ...sums] of rows) {
     const [xy, xx, yy] = sums.map((sum) => Number(sum - n * (n + 1n) ** 2n));
-    found[p] = { coefficient: xy / Math.sqrt(xx * yy), rows: Number(n) };
+    correlations[p] = { coefficient: xy / Math.sqrt(xx * yy), rows: Number(n) };
   }
-  return found;
+  return correlations;
 }
 
 /** Values of every type as floats, in the same order. Where floats would tie, a rank stands in. */
-function orderKey({ column, extent }: Findings, value: string): string {
+function orderKey({ column, summary }: ColumnStats, value: string): string {
   if (column.type === 'FLOAT') return `CASE WHEN isfinite(${value}) THEN ${value} END`;
-  const fits = [extent.min, extent.max].every(
-    (end) => end === null || Math.abs(Number(exactPosition(end))) < SAFE_DIGITS,
+  const fits = [summary.min, summary.max].every(
+    (end) => end === null || Math.abs(Number(toExactInteger(end))) < SAFE_DIGITS,
   );
   return `CAST(${fits ? value : `CASE WHEN ${value} IS NOT NULL THEN rank() OVER (ORDER BY ${value}) END`} AS DOUBLE)`;
 }

@@ -33,7 +33,7 @@ export class SuggestedFixes {
   }
 
   /** Pools the rare categories, by telling only whether a row has the commonest. */
-  flagCommonest({ name, topValues }: ColumnProfile): StepInput {
+  flagMode({ name, topValues }: ColumnProfile): StepInput {
     const expression = `${identifier(name)} = ${literal(String(topValues[0].value))}`;
     return { derive: { name: this.newName(name, 'is_commonest'), expression } };
   }

@@ -1,14 +1,14 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, isNumeric, type Lengths } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { isOrdinary } from './frequencies.js';
+import { isFiniteSql } from './frequencies.js';
 import { shorten } from './top-values.js';
 
-export interface Extent {
+export interface Summary {
   count: number;
   distinct: number;
   /** Values that are neither missing, NaN nor infinite. */
-  ordinary: number;
+  finiteCount: number;
   min: DuckDBValue;
   max: DuckDBValue;
   isShortened: boolean;
@@ -17,10 +17,10 @@ export interface Extent {
   lengths: Lengths | null;
 }
 
-const EMPTY: Extent = {
+const EMPTY: Summary = {
   count: 0,
   distinct: 0,
-  ordinary: 0,
+  finiteCount: 0,
   min: null,
   max: null,
   isShortened: false,
@@ -29,30 +29,30 @@ const EMPTY: Extent = {
   lengths: null,
 };
 
-export async function readExtents(engine: Engine, batch: readonly Column[]): Promise<Extent[]> {
+export async function readSummaries(engine: Engine, batch: readonly Column[]): Promise<Summary[]> {
   const [column] = batch;
-  const ordinary = `FILTER (${isOrdinary(column)})`;
-  const ends = [`min(v) ${ordinary}`, `max(v) ${ordinary}`];
+  const finiteFilter = `FILTER (${isFiniteSql(column)})`;
+  const ends = [`min(v) ${finiteFilter}`, `max(v) ${finiteFilter}`];
   const range =
     column.type === 'LIST'
       ? 'NULL, NULL, false'
       : `${ends.map((end) => shorten(column, end)).join(', ')}, ${ends.map((end) => `${shorten(column, end)} <> ${end}`).join(' OR ')}`;
   const signs = isNumeric(column.type)
-    ? `sum(n) FILTER (v = 0), sum(n) FILTER (v < 0 AND ${isOrdinary(column)})`
+    ? `sum(n) FILTER (v = 0), sum(n) FILTER (v < 0 AND ${isFiniteSql(column)})`
     : '0, 0';
   const hasLength = column.type === 'STRING' || column.type === 'LIST';
   const length = column.type === 'LIST' ? 'len(v)' : 'length(v)';
   const lengths = hasLength ? `min(${length}), max(${length}), sum(${length} * n)` : 'NULL, NULL, NULL';
   const rows = await engine.rows<[number, ...DuckDBValue[]]>(
-    `SELECT c, ${range}, sum(n), count(*), sum(n) ${ordinary}, ${signs}, ${lengths} FROM frequencies GROUP BY c`,
+    `SELECT c, ${range}, sum(n), count(*), sum(n) ${finiteFilter}, ${signs}, ${lengths} FROM frequencies GROUP BY c`,
   );
-  const extents = batch.map(() => EMPTY);
+  const summaries = batch.map(() => EMPTY);
   for (const [c, min, max, isShortened, ...counts] of rows) {
-    const [count, distinct, ordinaryCount, zeros, negatives, shortest, longest, total] = counts.map(Number);
-    extents[c] = {
+    const [count, distinct, finiteCount, zeros, negatives, shortest, longest, total] = counts.map(Number);
+    summaries[c] = {
       count,
       distinct,
-      ordinary: ordinaryCount,
+      finiteCount,
       min,
       max,
       isShortened: isShortened === true,
@@ -61,5 +61,5 @@ export async function readExtents(engine: Engine, batch: readonly Column[]): Pro
       lengths: hasLength ? { min: shortest, max: longest, mean: total / count } : null,
     };
   }
-  return extents;
+  return summaries;
 }

@@ -23,14 +23,14 @@ export function shorten({ type, elementType }: Column, value: string): string {
 export async function readTopValues(
   engine: Engine,
   batch: readonly Column[],
-  most: number,
+  limit: number,
 ): Promise<TopValues[]> {
   const order = `ORDER BY n DESC, ${typed(batch[0], 'v')}`;
   // A column alone may have millions of values, and a limit spares sorting them.
   const leading =
     batch.length === 1
-      ? `${order} LIMIT ${most}`
-      : `QUALIFY row_number() OVER (PARTITION BY c ${order}) <= ${most}`;
+      ? `${order} LIMIT ${limit}`
+      : `QUALIFY row_number() OVER (PARTITION BY c ${order}) <= ${limit}`;
   const shown = shorten(batch[0], 'v');
   const rows = await engine.rows<[number, DuckDBValue, bigint, boolean]>(`
     SELECT c, ${shown}, n, ${shown} IS DISTINCT FROM v FROM (SELECT * FROM frequencies ${leading}) ${order}`);

@@ -1,6 +1,6 @@
 import { AssayError, quote, type QuerySpec } from '#contract';
 import type { Bindings, Session } from '../engine/session.js';
-import { fold } from '../sql/quoting.js';
+import { foldCase } from '../sql/quoting.js';
 import { typedValue } from './typed-value.js';
 
 type Parameters = NonNullable<QuerySpec['parameters']>;
@@ -16,7 +16,7 @@ export async function bindParameters(
   const given = new Map<string, Parameters[number]>();
   let position = 0;
   for (const parameter of parameters) {
-    const key = fold(parameter.name?.replace(/^\$/, '') ?? String(++position));
+    const key = foldCase(parameter.name?.replace(/^\$/, '') ?? String(++position));
     if (given.has(key)) throw invalid(`The parameter ${quote(`$${key}`)} is given twice.`);
     given.set(key, parameter);
   }
@@ -27,14 +27,14 @@ export async function bindParameters(
   } as Bindings;
   for (const placeholder of placeholders) {
     const label = quote(`$${placeholder}`);
-    const parameter = given.get(fold(placeholder));
+    const parameter = given.get(foldCase(placeholder));
     if (!parameter) {
       const how = /^\d+$/.test(placeholder) ? 'without a name, in order' : `named ${quote(placeholder)}`;
       throw invalid(`The parameter ${label} has no value. Add one to \`parameters\`, ${how}.`);
     }
     [bindings.values[placeholder], bindings.types[placeholder]] = await typedValue(session, parameter, label);
   }
-  const used = new Set(placeholders.map(fold));
+  const used = new Set(placeholders.map(foldCase));
   const surplus = [...given.keys()].find((key) => !used.has(key));
   if (surplus !== undefined)
     throw invalid(

@@ -1,9 +1,9 @@
 import type { Session } from '../engine/session.js';
-import { fold } from '../sql/quoting.js';
-import { vocabularyOf } from '../untrusted/builtins.js';
-import { checkCall, checkServerWord, isClockWord, ROW_CLASSES } from '../untrusted/check-calls.js';
+import { foldCase } from '../sql/quoting.js';
+import { builtinsOf } from '../untrusted/builtins.js';
+import { checkCall, checkServerKeyword, isClockKeyword, ROW_CLASSES } from '../untrusted/check-calls.js';
 import { explainParseFailure } from '../untrusted/explain-error.js';
-import { refuseMisreadNames } from '../untrusted/quoting-hints.js';
+import { refuseMisparsedNames } from '../untrusted/quoting-hints.js';
 import { descendantsOf, parse, type SyntaxNode } from '../untrusted/syntax-tree.js';
 import type { UserSql } from '../untrusted/user-sql.js';
 import { checkSources } from './check-sources.js';
@@ -29,12 +29,12 @@ export async function checkSelect(
   aliases: readonly string[],
   columns: readonly string[],
 ): Promise<CheckedSelect> {
-  const vocabulary = await vocabularyOf(session);
+  const builtins = await builtinsOf(session);
   const names = [...columns, ...aliases];
-  refuseMisreadNames(sql, names);
+  refuseMisparsedNames(sql, names);
   const written = await parse(session, sql);
   if (written.failure?.isOtherStatement === false)
-    throw explainParseFailure(written.failure, sql, names, vocabulary);
+    throw explainParseFailure(written.failure, sql, names, builtins);
   if (written.failure && /\bpivot(_wider)?\b/i.test(sql.bare) && !/;\s*\w/.test(sql.bare))
     throw sql.error('SQL_NOT_ALLOWED', OPEN_PIVOT);
   if (written.failure ?? written.statements.length > 1) throw sql.error('SQL_NOT_ALLOWED', ONLY_SELECT);
@@ -44,20 +44,20 @@ export async function checkSelect(
   const code = sql.code.replace(/;/g, (mark, at: number) => (sql.bare[at] === ';' ? ' ' : mark));
   const parsed = await parse(session, sql, { before: 'FROM (', code, after: ')' });
   if (parsed.failure && /depth|memory/.test(parsed.failure.message))
-    throw explainParseFailure(parsed.failure, sql, names, vocabulary);
+    throw explainParseFailure(parsed.failure, sql, names, builtins);
   if (parsed.statements.length !== 1) throw sql.error('SQL_NOT_ALLOWED', ONLY_SELECT);
 
   const generators = checkSources(parsed, aliases);
   const nodes = descendantsOf(parsed.statements[0]);
-  const defined = new Set([...names, ...nodes.flatMap(namesDefinedBy)].map(fold));
+  const defined = new Set([...names, ...nodes.flatMap(namesDefinedBy)].map(foldCase));
   let isDeterministic = true;
   for (const node of nodes) {
     if (node.class !== undefined && !CLASSES.has(node.class))
       throw parsed.errorAt(node, 'SQL_NOT_ALLOWED', 'This kind of expression is not allowed in a query.');
-    checkServerWord(node, parsed, defined);
-    const traits = generators.has(node) ? undefined : checkCall(node, parsed, vocabulary);
+    checkServerKeyword(node, parsed, defined);
+    const traits = generators.has(node) ? undefined : checkCall(node, parsed, builtins);
     const isUnseeded = node.sample !== undefined && (node.sample.seed ?? -1) < 0;
-    if (traits?.isChanging || isClockWord(node) || isUnseeded) isDeterministic = false;
+    if (traits?.isVolatile || isClockKeyword(node) || isUnseeded) isDeterministic = false;
   }
   const placeholders = nodes.flatMap((node) => (node.class === 'PARAMETER' ? (node.identifier ?? []) : []));
   return { code, placeholders: [...new Set(placeholders)], isDeterministic };

@@ -1,5 +1,5 @@
 import { quote, quoteAll, suggest } from '#contract';
-import { fold } from '../sql/quoting.js';
+import { foldCase } from '../sql/quoting.js';
 import { childrenOf, type Parsed, type SyntaxNode } from '../untrusted/syntax-tree.js';
 
 const QUERY_KINDS = new Set(['SELECT_NODE', 'SET_OPERATION_NODE', 'RECURSIVE_CTE_NODE']);
@@ -45,7 +45,7 @@ export function checkSources(parsed: Parsed, aliases: readonly string[]): Set<Sy
     // A CTE sees those before it. Elsewhere its name would be looked up as a file or in the catalog.
     for (const { key, value } of node.cte_map?.map ?? []) {
       visits.push({ node: value, isSource: false, scope });
-      scope = { name: fold(key), outer: scope };
+      scope = { name: foldCase(key), outer: scope };
     }
     for (const [key, child] of childrenOf(node)) {
       if (key === 'cte_map') continue;
@@ -55,7 +55,7 @@ export function checkSources(parsed: Parsed, aliases: readonly string[]): Set<Sy
         isSource:
           key === 'from_table' || (isSource && ['left', 'right', 'source'].includes(key)) || isTable(child),
         scope: isRecursion
-          ? { name: fold(node.cte_name ?? ''), hasKey: !!node.key_targets, outer: scope }
+          ? { name: foldCase(node.cte_name ?? ''), hasKey: !!node.key_targets, outer: scope }
           : scope,
       });
     }
@@ -78,7 +78,7 @@ function checkSource(
   }
   if (node.type === 'BASE_TABLE') checkTable(node, scope, parsed, aliases);
   const name = node.function?.function_name ?? '';
-  if (node.type === 'TABLE_FUNCTION' && !TABLE_FUNCTIONS.includes(fold(name))) {
+  if (node.type === 'TABLE_FUNCTION' && !TABLE_FUNCTIONS.includes(foldCase(name))) {
     const message = `The table function ${quote(name)} is not allowed. A query reads its \`tables\`, and ${quoteAll(TABLE_FUNCTIONS)}.`;
     throw parsed.errorAt(node, 'SQL_NOT_ALLOWED', message);
   }
@@ -90,11 +90,11 @@ function checkTable(
   parsed: Parsed,
   aliases: readonly string[],
 ): void {
-  const name = fold(node.table_name ?? '');
+  const name = foldCase(node.table_name ?? '');
   const qualifiers = [node.catalog_name, node.schema_name].filter((part) => part !== undefined);
   let cte = scope;
   while (cte && cte.name !== name) cte = cte.outer;
-  if (qualifiers.length === 0 && (cte ?? aliases.some((alias) => fold(alias) === name))) return;
+  if (qualifiers.length === 0 && (cte ?? aliases.some((alias) => foldCase(alias) === name))) return;
   if (cte?.hasKey && qualifiers.join('.') === 'recurring') return;
   const written = [...qualifiers, node.table_name].join('.');
   const known = [...aliases];

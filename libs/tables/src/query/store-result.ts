@@ -36,7 +36,7 @@ export async function storeResult(
   const { names, warnings: renamings } = cleanNames(described.map(({ name }) => name));
   const fields = described.map((field, index) => ({ ...field, name: names[index] }));
   const { table, warnings } = fields.some(needsValues)
-    ? await holdAndWrite(session, bound, query, fields, onProgress)
+    ? await materializeAndWrite(session, bound, query, fields, onProgress)
     : await write(bound, query, fields, onProgress);
   return { table, warnings: [...renamings, ...warnings] };
 }
@@ -67,27 +67,27 @@ async function write(
 }
 
 /** A stored type can depend on the values, as a sum's does. The rows then wait in a table, which can spill. */
-async function holdAndWrite(
+async function materializeAndWrite(
   session: Session,
   bound: Session,
   query: string,
   fields: Field[],
   onProgress: Progress,
 ): Promise<StoredResult> {
-  const held = identifier(randomUUID());
+  const temporary = identifier(randomUUID());
   // A table cannot hold every nested type, so those become JSON on the way in.
   const values = fields.map(
     ({ sql, type }, index) => `${isNested(type) ? `to_json(${sql})` : sql} AS c${index}`,
   );
-  await bound.run(`CREATE TEMP TABLE ${held} AS SELECT ${values.join(', ')} FROM ${query}`, (fraction) =>
+  await bound.run(`CREATE TEMP TABLE ${temporary} AS SELECT ${values.join(', ')} FROM ${query}`, (fraction) =>
     onProgress(fraction * SHARE_OF_QUERY),
   );
   try {
-    const heldFields = fields.map((field, index) => ({ ...field, sql: `c${index}` }));
-    return await write(session, held, heldFields, (fraction) =>
+    const temporaryFields = fields.map((field, index) => ({ ...field, sql: `c${index}` }));
+    return await write(session, temporary, temporaryFields, (fraction) =>
       onProgress(SHARE_OF_QUERY + fraction * (1 - SHARE_OF_QUERY)),
     );
   } finally {
-    await session.run(`DROP TABLE ${held}`);
+    await session.run(`DROP TABLE ${temporary}`);
   }
 }

@@ -1,7 +1,7 @@
 import { AssayError, quote } from '#contract';
 import { storedType } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
-import { fold, identifier } from '../sql/quoting.js';
+import { foldCase, identifier } from '../sql/quoting.js';
 import { type LocalTable, scan } from '../storage/local-table.js';
 
 export interface AliasedTable {
@@ -40,11 +40,11 @@ export function checkAliases(tables: readonly AliasedTable[]): void {
   for (const { alias } of tables) {
     if (/[\p{Cc}\p{Cs}]/u.test(alias))
       throw new AssayError('INVALID_REQUEST', `The alias ${quote(alias)} may not hold control characters.`);
-    if (seen.has(fold(alias)))
+    if (seen.has(foldCase(alias)))
       throw new AssayError(
         'INVALID_REQUEST',
         `Two tables have the alias ${quote(alias)}. Aliases must differ by more than case.`,
       );
-    seen.add(fold(alias));
+    seen.add(foldCase(alias));
   }
 }

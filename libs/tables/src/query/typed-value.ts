@@ -2,7 +2,7 @@ import { type DuckDBType, type DuckDBValue, LIST, listValue, SQLNULL, VARCHAR } 
 import { AssayError, type Cell, type ColumnType, quote } from '#contract';
 import { type ScalarType, STORED_TYPE } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
-import { decimalTypeOf, isExactAs, MAX_DECIMAL_DIGITS, readTextSql } from '../sql/spec-values.js';
+import { decimalTypeOf, isExactAs, MAX_DECIMAL_DIGITS, parseTextSql } from '../sql/spec-values.js';
 
 /** A parameter's JSON value as DuckDB's value and type. For an array, `type` may be that of its elements. */
 export async function typedValue(
@@ -19,28 +19,28 @@ export async function typedValue(
   const present = items.filter((item) => item !== null);
   if (present.some((item) => typeof item === 'object'))
     throw invalid('must be text, a number, a boolean, or a flat array of them');
-  const scalarType = type === undefined || type === 'LIST' ? inferType(present) : type;
+  const scalarType = type === undefined || type === 'LIST' ? scalarTypeOf(present) : type;
   if (!scalarType) throw invalid('mixes kinds of value. Give its `type`');
 
   const texts = items.map((item) => (item === null ? null : String(item)));
   const target = sqlType(scalarType, present.map(String));
   const cast = await session.connection.runAndReadAll(
-    `SELECT ${readTextSql('unnest($1)', target)}`,
+    `SELECT ${parseTextSql('unnest($1)', target)}`,
     [listValue(texts)],
     [LIST(VARCHAR)],
   );
   const values = cast.getRows().map(([item]) => item);
-  const misfit = texts.find(
+  const invalidText = texts.find(
     (text, at) => text !== null && (values[at] === null || !isExactAs(scalarType, text)),
   );
-  if (typeof misfit === 'string')
-    throw invalid(`has the value ${quote(misfit)}, which is not a valid ${scalarType}`);
+  if (typeof invalidText === 'string')
+    throw invalid(`has the value ${quote(invalidText)}, which is not a valid ${scalarType}`);
   if (!isList) return [values[0], cast.columnType(0)];
   const isUntyped = present.length === 0 && (type ?? 'LIST') === 'LIST';
   return [listValue(values), LIST(isUntyped ? SQLNULL : cast.columnType(0))];
 }
 
-function inferType(items: readonly Cell[]): ScalarType | undefined {
+function scalarTypeOf(items: readonly Cell[]): ScalarType | undefined {
   if (items.every((item) => typeof item === 'string')) return 'STRING';
   if (items.every((item) => typeof item === 'boolean')) return 'BOOLEAN';
   if (items.every(Number.isSafeInteger)) return 'INTEGER';

@@ -1,5 +1,5 @@
 import { notOnSpark } from '#contract';
-import type { SparkConnection } from '#spark';
+import type { SparkSession } from '#spark';
 import type { RemoteEngine } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
 import { checkSteps, type StepRequest } from '../steps/index.js';
@@ -12,7 +12,7 @@ const IN_MEMORY_METHODS = ['DBSCAN', 'ISOLATION_FOREST'];
 export async function checkSparkSteps(
   session: Session,
   request: StepRequest,
-  open: () => Promise<SparkConnection>,
+  open: () => Promise<SparkSession>,
 ): Promise<void> {
   for (const [index, { outliers }] of request.steps.entries()) {
     if (!outliers || !IN_MEMORY_METHODS.includes(outliers.method)) continue;
@@ -22,10 +22,10 @@ export async function checkSparkSteps(
   }
   const remote: RemoteEngine = {
     rows: (select) => session.rows(select),
-    hold: (name, ...selects) => session.hold(name, ...selects),
+    materialize: (name, ...selects) => session.materialize(name, ...selects),
     drop: (name) => session.drop(name),
     write: (select, columns) => session.write(select, columns),
     expression: async (text, columns) => describeExpression(await open(), text, columns),
   };
-  await checkSteps(session, request, { remote, vet: (select) => translate(session, select) });
+  await checkSteps(session, request, { remote, validate: (select) => translate(session, select) });
 }

@@ -10,7 +10,7 @@ import {
   VARCHAR,
 } from '@duckdb/node-api';
 import { AssayError, type Column, type ColumnType } from '#contract';
-import type { SparkConnection } from '#spark';
+import type { SparkSession } from '#spark';
 import type { UserExpression } from '../engine/engine.js';
 import { literal } from '../sql/quoting.js';
 import { valueTypeOf } from './column-types.js';
@@ -26,12 +26,12 @@ const TYPES: Partial<Record<ColumnType, DuckDBType>> = {
 };
 
 // What may differ between two passes over the same rows. A false alarm only costs a write.
-const MAY_CHANGE =
+const MAYBE_VOLATILE =
   /\b(?:rand\w*|uniform|uuid|shuffle|now|curdate|current_\w+|localtimestamp|unix_timestamp|monotonically_increasing_id|spark_partition_id|reflect|java_method|select)\b/i;
 
 /** Has Spark check a user's expression, against the columns alone. */
 export async function describeExpression(
-  spark: SparkConnection,
+  spark: SparkSession,
   text: string,
   columns: readonly Column[],
 ): Promise<UserExpression> {
@@ -47,16 +47,16 @@ export async function describeExpression(
         'it must be one expression over one row. Use a query job for aggregates and windows.',
       );
     });
-  const held = valueTypeOf(type);
-  if (!held)
+  const valueType = valueTypeOf(type);
+  if (!valueType)
     throw new AssayError(
       'WRONG_COLUMN_TYPE',
       `a column cannot hold this ${type.name}. Take one field of it, or use to_json.`,
     );
-  const scalar = TYPES[held.elementType ?? held.type] ?? VARCHAR;
+  const scalar = TYPES[valueType.elementType ?? valueType.type] ?? VARCHAR;
   return {
     sql: `spark_sql(${literal(text)})`,
-    type: held.elementType ? LIST(scalar) : scalar,
-    isDeterministic: !MAY_CHANGE.test(text),
+    type: valueType.elementType ? LIST(scalar) : scalar,
+    isDeterministic: !MAYBE_VOLATILE.test(text),
   };
 }

@@ -1,5 +1,5 @@
 import { AssayError, type Column } from '#contract';
-import type { Relation, SparkConnection, SparkType } from '#spark';
+import type { Relation, SparkSession, SparkType } from '#spark';
 import { cleanNames } from '../columns/column-names.js';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
@@ -28,7 +28,7 @@ const QUERY_START = /^[\s(]*(?:select|with|from|values|table)\b/i;
 export async function checkSparkQuery(
   session: Session,
   request: QueryRequest,
-  open: () => Promise<SparkConnection>,
+  open: () => Promise<SparkSession>,
 ): Promise<void> {
   checkAliases(request.tables);
   const enclosed = await enclose(session, request);
@@ -49,13 +49,13 @@ export async function runSparkQuery(
   for (const { alias, view = '' } of attached) await nameTable(spark, alias, view);
   const enclosed = await enclose(session, request);
   const fields = await describe(spark, enclosed);
-  const places = fields.map((_field, at) => `c${at}`);
-  const outputs = fields.flatMap(({ name, type }, at) => flatten(name, places[at], type));
+  const aliases = fields.map((_field, at) => `c${at}`);
+  const outputs = fields.flatMap(({ name, type }, at) => flatten(name, aliases[at], type));
   const { names, warnings } = cleanNames(outputs.map(({ column }) => column.name));
   const columns = outputs.map(({ column }, at) => ({ ...column, name: names[at] }));
   const values = outputs.map(({ sql, column }, at) => `${asStored(sql, column)} AS ${sparkName(names[at])}`);
   const table = await engine.store(
-    enclosed(values.join(', '), `result(${places.join(', ')})`),
+    enclosed(values.join(', '), `result(${aliases.join(', ')})`),
     columns,
     onProgress,
   );
@@ -63,7 +63,7 @@ export async function runSparkQuery(
   return { table, warnings: [...warnings, ...changes] };
 }
 
-const nameTable = (spark: SparkConnection, alias: string, from: string): Promise<void> =>
+const nameTable = (spark: SparkSession, alias: string, from: string): Promise<void> =>
   createView(spark, sparkName(alias), sqlRelation(`SELECT * EXCEPT (${sparkName(POSITION)}) FROM ${from}`));
 
 type Enclosed = (values: string, alias: string) => Relation;
@@ -83,7 +83,7 @@ async function enclose(session: Session, { sql, parameters }: QueryRequest): Pro
   return (values, alias) => ({ sql: { query: `SELECT ${values} FROM (\n${code}\n) ${alias}`, ...bound } });
 }
 
-function describe(spark: SparkConnection, enclosed: Enclosed): ReturnType<SparkConnection['describe']> {
+function describe(spark: SparkSession, enclosed: Enclosed): ReturnType<SparkSession['describe']> {
   return spark.describe(enclosed('*', '')).catch((error: unknown) => {
     if (error instanceof AssayError)
       error.message = error.message.replace(
@@ -101,9 +101,9 @@ function flatten(name: string, sql: string, type: SparkType, nameParts: number =
       flatten(`${name}.${member.name}`, `${sql}.${sparkName(member.name)}`, member.type, nameParts + 1),
     );
   }
-  const held = valueTypeOf(type);
-  if (!held) return [{ column: { name, type: 'STRING' }, sql: `to_json(${sql})`, change: 'NESTED' }];
-  if ((type.element ?? type).name !== 'binary') return [{ column: { name, ...held }, sql }];
+  const valueType = valueTypeOf(type);
+  if (!valueType) return [{ column: { name, type: 'STRING' }, sql: `to_json(${sql})`, change: 'NESTED' }];
+  if ((type.element ?? type).name !== 'binary') return [{ column: { name, ...valueType }, sql }];
   const hex = type.element ? `transform(${sql}, item -> lower(hex(item)))` : `lower(hex(${sql}))`;
-  return [{ column: { name, ...held }, sql: hex, change: 'HEX' }];
+  return [{ column: { name, ...valueType }, sql: hex, change: 'HEX' }];
 }

@@ -1,8 +1,8 @@
 import { AssayError } from '#contract';
-import { SparkConnection, type SparkTarget } from '#spark';
+import { SparkSession, type SparkTarget } from '#spark';
 
 /** What Assay's reading of results, and its quoting of users' text, rest on. */
-const FOR_ALL = {
+const BASE_SETTINGS = {
   'spark.sql.session.timeZone': 'UTC',
   'spark.sql.caseSensitive': 'false',
   // Otherwise "${env:NAME}" in a column's name or in a value would be replaced.
@@ -23,19 +23,19 @@ const FOR_ALL = {
 /** Assay's own SQL must fail where it would otherwise lose digits. A query keeps the cluster's choice. */
 export const STRICT = { 'spark.sql.ansi.enabled': 'true', 'spark.sql.legacy.timeParserPolicy': 'CORRECTED' };
 
-const CHECK_PATIENCE_MS = 3000;
-const RELEASE_PATIENCE_MS = 5000;
+const CHECK_TIMEOUT_MS = 3000;
+const RELEASE_TIMEOUT_MS = 5000;
 
 /** The caller releases the session, since this process may be killed first. */
 export async function withSpark<T>(
   target: SparkTarget,
   settings: Record<string, string>,
-  work: (spark: SparkConnection) => Promise<T>,
+  work: (spark: SparkSession) => Promise<T>,
 ): Promise<T> {
   for (const sessionId of target.earlierSessionIds ?? []) await releaseSession({ ...target, sessionId });
-  const spark = new SparkConnection(target);
+  const spark = new SparkSession(target);
   try {
-    await spark.configure({ ...FOR_ALL, ...settings });
+    await spark.configure({ ...BASE_SETTINGS, ...settings });
     return await work(spark);
   } finally {
     spark.close();
@@ -46,24 +46,24 @@ export async function withSpark<T>(
 export async function checkWithSpark(
   target: SparkTarget,
   settings: Record<string, string>,
-  check: (open: () => Promise<SparkConnection>) => Promise<unknown>,
+  check: (open: () => Promise<SparkSession>) => Promise<unknown>,
 ): Promise<void> {
-  const spark = new SparkConnection(target);
+  const spark = new SparkSession(target);
   let opened: Promise<void> | undefined;
   try {
     await check(async () => {
-      await (opened ??= spark.configure({ ...FOR_ALL, ...settings }, CHECK_PATIENCE_MS));
+      await (opened ??= spark.configure({ ...BASE_SETTINGS, ...settings }, CHECK_TIMEOUT_MS));
       return spark;
     });
   } catch (error) {
     if (!(error instanceof AssayError && error.code.startsWith('SPARK_'))) throw error;
   } finally {
-    await opened?.then(() => spark.release(CHECK_PATIENCE_MS)).catch(() => undefined);
+    await opened?.then(() => spark.release(CHECK_TIMEOUT_MS)).catch(() => undefined);
     spark.close();
   }
 }
 
 export async function releaseSession(target: SparkTarget): Promise<void> {
-  const spark = new SparkConnection(target);
-  await spark.release(RELEASE_PATIENCE_MS).finally(() => spark.close());
+  const spark = new SparkSession(target);
+  await spark.release(RELEASE_TIMEOUT_MS).finally(() => spark.close());
 }

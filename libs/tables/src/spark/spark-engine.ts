@@ -1,6 +1,6 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TableResult } from '#contract';
-import type { Relation, SparkConnection } from '#spark';
+import type { Relation, SparkSession } from '#spark';
 import type { RemoteEngine, UserExpression } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
@@ -24,7 +24,7 @@ export class SparkEngine implements RemoteEngine {
 
   constructor(
     readonly session: Session,
-    readonly spark: SparkConnection,
+    readonly spark: SparkSession,
     private readonly root: string,
   ) {}
 
@@ -41,7 +41,7 @@ export class SparkEngine implements RemoteEngine {
   }
 
   /** In files, not in Spark's cache, where it would outlive a job that is killed. */
-  async hold(name: string, ...selects: string[]): Promise<void> {
+  async materialize(name: string, ...selects: string[]): Promise<void> {
     const folder = await this.save(await this.relationOf(selects.join(' UNION ALL ')));
     await createView(this.spark, sparkName(name), readFiles([folder]));
   }
@@ -95,7 +95,7 @@ export class SparkEngine implements RemoteEngine {
 
   private async save(input: Relation, onProgress?: Progress): Promise<string> {
     const path = `${this.root}${this.count++}`;
-    await this.spark.perform({ write: { input, format: 'parquet', path } }, onProgress);
+    await this.spark.runCommand({ write: { input, format: 'parquet', path } }, onProgress);
     return path;
   }
 }

@@ -1,13 +1,13 @@
 import { basename, dirname } from 'node:path/posix';
 import type { Column } from '#contract';
-import type { Field, Relation, SparkConnection, SparkType } from '#spark';
+import type { Field, Relation, SparkSession, SparkType } from '#spark';
 import { isDecimal, storedType, typeWithoutRows } from '../columns/column-types.js';
 import { type LocalPart, type LocalTable, POSITION } from '../storage/local-table.js';
 import { valueTypeOf } from './column-types.js';
 import { cast, sparkType } from './dialect/casts.js';
 import { sparkName, sparkText } from './dialect/terms.js';
 
-const FOOTERS_AT_ONCE = 8;
+const CONCURRENT_FOOTER_READS = 8;
 const [FILE, START] = ['\x01file', '\x01start'].map(sparkName);
 
 export const sqlRelation = (query: string): Relation => ({ sql: { query } });
@@ -27,11 +27,11 @@ export const project = (input: Relation, texts: readonly string[]): Relation => 
   project: { input, expressions: texts.map((text) => ({ sql: { text } })) },
 });
 
-export const createView = (spark: SparkConnection, name: string, input: Relation): Promise<void> =>
-  spark.perform({ createView: { input, name, replace: true } });
+export const createView = (spark: SparkSession, name: string, input: Relation): Promise<void> =>
+  spark.runCommand({ createView: { input, name, replace: true } });
 
 /** Spark's column of file names and row numbers gives way to a user's column of its name. */
-function metadataBeside(columns: readonly { name: string }[]): string {
+function metadataColumnName(columns: readonly { name: string }[]): string {
   let name = '_metadata';
   while (columns.some((column) => column.name.toLowerCase() === name)) name = `_${name}`;
   return name;
@@ -46,16 +46,16 @@ export function withoutRows(columns: readonly Column[]): string {
 
 /** Makes a view of a table's parts, with each row's position. Spark itself reads rows in no order. */
 export async function createTableView(
-  spark: SparkConnection,
+  spark: SparkSession,
   name: string,
   { columns, parts }: LocalTable,
 ): Promise<void> {
   let rowCount = 0;
   const starts = new Map(parts.map((part) => [part, (rowCount += part.rowCount) - part.rowCount + 1]));
   const selects = [];
-  for (const [index, { fields, alike }] of (await groupBySchema(spark, parts)).entries()) {
+  for (const [index, { fields, members }] of (await groupBySchema(spark, parts)).entries()) {
     const view = `${name}_${index}`;
-    const metadata = metadataBeside(fields);
+    const metadata = metadataColumnName(fields);
     const values = [
       ...columns.map((column) => `${conform(column, fields)} AS ${sparkName(column.name)}`),
       `${metadata}.file_name AS ${FILE}`,
@@ -66,16 +66,16 @@ export async function createTableView(
       view,
       project(
         readFiles(
-          alike.map(({ path }) => path),
+          members.map(({ path }) => path),
           fields,
         ),
         values,
       ),
     );
-    const files = alike.map((part) => `(${sparkText(basename(part.path))}, ${starts.get(part)}L)`);
+    const files = members.map((part) => `(${sparkText(basename(part.path))}, ${starts.get(part)}L)`);
     const [start, join] =
-      alike.length === 1
-        ? [`${starts.get(alike[0])}L`, '']
+      members.length === 1
+        ? [`${starts.get(members[0])}L`, '']
         : [START, `JOIN (VALUES ${files.join(', ')}) files(${FILE}, ${START}) USING (${FILE})`];
     const names = columns.map((column) => sparkName(column.name));
     selects.push(
@@ -97,25 +97,25 @@ function conform(column: Column, fields: readonly Field[]): string {
 
 /** Spark cannot read files of different types together. Those that it wrote into one folder are alike, so one speaks for all. */
 async function groupBySchema(
-  spark: SparkConnection,
+  spark: SparkSession,
   parts: readonly LocalPart[],
-): Promise<{ fields: Field[]; alike: LocalPart[] }[]> {
+): Promise<{ fields: Field[]; members: LocalPart[] }[]> {
   const sourceOf = ({ path }: LocalPart): string =>
     basename(path).startsWith('part-') ? dirname(path) : path;
   const samples = [...new Map(parts.map((part) => [sourceOf(part), part]))];
   const schemas = new Map<string, Field[]>();
-  for (let at = 0; at < samples.length; at += FOOTERS_AT_ONCE) {
+  for (let at = 0; at < samples.length; at += CONCURRENT_FOOTER_READS) {
     await Promise.all(
       samples
-        .slice(at, at + FOOTERS_AT_ONCE)
+        .slice(at, at + CONCURRENT_FOOTER_READS)
         .map(async ([source, { path }]) => schemas.set(source, await spark.describe(readFiles([path])))),
     );
   }
-  const groups = new Map<string, { fields: Field[]; alike: LocalPart[] }>();
+  const groups = new Map<string, { fields: Field[]; members: LocalPart[] }>();
   for (const part of parts) {
     const fields = schemas.get(sourceOf(part)) ?? [];
-    const group = groups.get(JSON.stringify(fields)) ?? { fields, alike: [] };
-    group.alike.push(part);
+    const group = groups.get(JSON.stringify(fields)) ?? { fields, members: [] };
+    group.members.push(part);
     groups.set(JSON.stringify(fields), group);
   }
   return [...groups.values()];

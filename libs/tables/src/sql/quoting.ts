@@ -13,4 +13,4 @@ export const literals = (texts: readonly string[]): string => `[${texts.map(lite
 export const double = (value: number): string => `CAST('${value}' AS DOUBLE)`;
 
 /** A name as DuckDB compares it: it ignores the case of ASCII letters, and of no others. */
-export const fold = (name: string): string => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+export const foldCase = (name: string): string => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

@@ -2,5 +2,5 @@
 export const rowHashSql = (position: string, seed: number): string =>
   `(hash(xor(hash(CAST(${position} AS BIGINT)), hash(${seed}))) >> 11)`;
 
-export const isDrawnSql = (position: string, seed: number, chance: number): string =>
-  `${rowHashSql(position, seed)} < ${Math.round(chance * 2 ** 53)}`;
+export const isSampledSql = (position: string, seed: number, probability: number): string =>
+  `${rowHashSql(position, seed)} < ${Math.round(probability * 2 ** 53)}`;

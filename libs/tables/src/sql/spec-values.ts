@@ -1,13 +1,13 @@
 import type { ColumnType } from '#contract';
 
 export const MAX_DECIMAL_DIGITS = 38;
-const NUMERAL = /^[+-]?(?=\.?\d)0*(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+const NUMBER_LITERAL = /^[+-]?(?=\.?\d)0*(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 
 /** The narrowest DECIMAL that holds all these numerals, if there is one. */
 export function decimalTypeOf(texts: readonly string[]): string | undefined {
   let [whole, scale] = [0, 0];
   for (const text of texts) {
-    const [, before = '', after = '', exponent = '0'] = NUMERAL.exec(text.trim()) ?? [];
+    const [, before = '', after = '', exponent = '0'] = NUMBER_LITERAL.exec(text.trim()) ?? [];
     whole = Math.max(whole, before.length + Number(exponent));
     scale = Math.max(scale, after.length - Number(exponent));
   }
@@ -16,7 +16,7 @@ export function decimalTypeOf(texts: readonly string[]): string | undefined {
 }
 
 /** SQL for a spec's text as a value, or NULL. A plain cast would drop a zone instead of going to UTC. */
-export function readTextSql(text: string, sqlType: string): string {
+export function parseTextSql(text: string, sqlType: string): string {
   return sqlType === 'TIMESTAMP' || sqlType === 'TIME'
     ? `CAST(timezone('UTC', TRY_CAST(${text} AS ${sqlType} WITH TIME ZONE)) AS ${sqlType})`
     : `TRY_CAST(${text} AS ${sqlType})`;

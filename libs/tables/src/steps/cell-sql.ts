@@ -2,7 +2,7 @@ import { AssayError, type Cell, type Column, quote } from '#contract';
 import { storedType } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
 import { literal } from '../sql/quoting.js';
-import { decimalTypeOf, isExactAs, readTextSql } from '../sql/spec-values.js';
+import { decimalTypeOf, isExactAs, parseTextSql } from '../sql/spec-values.js';
 
 const textSql = (item: Cell): string =>
   item === null ? 'NULL' : literal(typeof item === 'string' ? item : JSON.stringify(item));
@@ -21,13 +21,13 @@ export async function cellSql(session: Session, cell: Cell, column: Column): Pro
   if (sqlType && isRightShape) {
     const list = `CAST([${items.map((item) => textSql(item)).join(', ')}] AS VARCHAR[])`;
     // In DuckDB's own spelling, which every engine reads alike.
-    const spelt = (
+    const canonical = (
       await session.rows<[string | null]>(
-        `SELECT CAST(${readTextSql(`unnest(${list})`, sqlType)} AS VARCHAR)`,
+        `SELECT CAST(${parseTextSql(`unnest(${list})`, sqlType)} AS VARCHAR)`,
       )
     ).flat();
-    if (spelt.filter((text) => text !== null).length === texts.length) {
-      const values = spelt.map((text) => `CAST(${textSql(text)} AS ${sqlType})`);
+    if (canonical.filter((text) => text !== null).length === texts.length) {
+      const values = canonical.map((text) => `CAST(${textSql(text)} AS ${sqlType})`);
       return isList ? `CAST([${values.join(', ')}] AS ${sqlType}[])` : values[0];
     }
   }

@@ -26,24 +26,24 @@ export function chooseTargets(
 export function requireType(
   column: Column,
   allowed: readonly ColumnType[],
-  mend: string = conversionAdvice(column.type, allowed),
+  advice: string = conversionAdvice(column.type, allowed),
 ): Column {
   if (allowed.includes(column.type)) return column;
   throw new AssayError(
     'WRONG_COLUMN_TYPE',
-    `column ${quote(column.name)} is ${column.type}, but must be ${allowed.join(' or ')}. ${mend}`,
+    `column ${quote(column.name)} is ${column.type}, but must be ${allowed.join(' or ')}. ${advice}`,
   );
 }
 
 export const NUMERIC: ColumnType[] = ['INTEGER', 'FLOAT', 'DECIMAL'];
 
-export function requireDistinctNames(columns: readonly { name: string }[], mend: string): void {
+export function requireDistinctNames(columns: readonly { name: string }[], advice: string): void {
   const seen = new Set<string>();
   for (const { name } of columns) {
     if (seen.has(name.toLowerCase())) {
       throw new AssayError(
         'DUPLICATE_COLUMN',
-        `two columns would be named ${quote(name)}, and names must differ by more than case. ${mend}`,
+        `two columns would be named ${quote(name)}, and names must differ by more than case. ${advice}`,
       );
     }
     seen.add(name.toLowerCase());

@@ -10,11 +10,11 @@ export const isCodeBook = (value: unknown): value is CodeBook =>
 export function codesOf(book: CodeBook, section: string, isNamed: boolean): [code: string, label: string][] {
   const sections = Object.keys(book).filter((key) => isCodeBook(book[key]));
   if ((isNamed || sections.length > 0) && !sections.includes(section)) {
-    const mend =
+    const advice =
       sections.length > 0
         ? `${suggest(section, sections)} Name it in \`section\`.`
         : 'It has none, so leave `section` out.';
-    throw new AssayError('INVALID_PARAMETER', `the code book has no section ${quote(section)}. ${mend}`);
+    throw new AssayError('INVALID_PARAMETER', `the code book has no section ${quote(section)}. ${advice}`);
   }
   const codes = Object.entries(sections.length > 0 ? (book[section] as CodeBook) : book).filter(
     ([, label]) => label !== null,

@@ -4,7 +4,7 @@ import { literal } from '../sql/quoting.js';
 import { readDateChoice } from '../type-inference/date-sql.js';
 import { interpretText } from '../type-inference/interpret-text.js';
 import { DOTTED, SLASHED, SPACES, USUAL_NULL_WORD, WEEKDAY } from '../type-inference/patterns.js';
-import { isOneOf, speltSql } from '../type-inference/sql-match.js';
+import { isOneOf, matchesPatternSql } from '../type-inference/sql-match.js';
 
 /** How values become another type. Each is tried in turn; a value that none takes does not fit. */
 export type Branches = (value: string) => [when: string, then: string][];
@@ -13,26 +13,26 @@ export type Branches = (value: string) => [when: string, then: string][];
  * A pattern, and the cast for a text that matches it. That must not fail for any other either: DuckDB may run a lambda
  * over a whole dictionary of a Parquet file, whichever rows it was asked for.
  */
-export type Spelling = [pattern: string, convert: (text: string) => string];
+export type FastParser = [pattern: string, convert: (text: string) => string];
 
-export const PLAIN_FLOAT: Spelling = ['-?\\d+(?:\\.\\d+)?', (text) => `TRY_CAST(${text} AS DOUBLE)`];
+export const PLAIN_FLOAT: FastParser = ['-?\\d+(?:\\.\\d+)?', (text) => `TRY_CAST(${text} AS DOUBLE)`];
 // Only days and times that exist. 29 February is left to the general reading.
 const ISO_DAY =
   '[1-9]\\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)';
-const ISO_MOMENT = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
+const ISO_DATE_TIME = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
 const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
 /** ISO 8601, which DuckDB reads many times faster than the general reading takes a date apart. */
-export const ISO_TIMESTAMPS: Spelling[] = [
+export const ISO_TIMESTAMPS: FastParser[] = [
   // By way of a number, since a cast from a zoned time would go through a calendar.
-  [`${ISO_MOMENT}${ISO_OFFSET}`, (text) => `make_timestamp(epoch_us(TRY_CAST(${text} AS TIMESTAMPTZ)))`],
-  [`${ISO_DAY}|${ISO_MOMENT}Z?`, (text) => `TRY_CAST(${text} AS TIMESTAMP)`],
+  [`${ISO_DATE_TIME}${ISO_OFFSET}`, (text) => `make_timestamp(epoch_us(TRY_CAST(${text} AS TIMESTAMPTZ)))`],
+  [`${ISO_DAY}|${ISO_DATE_TIME}Z?`, (text) => `TRY_CAST(${text} AS TIMESTAMP)`],
 ];
 
 export const caseSql = (branches: ReturnType<Branches>, otherwise: string): string =>
   `CASE ${branches.map(([when, then]) => `WHEN ${when} THEN ${then}`).join(' ')} ELSE ${otherwise} END`;
 
 /** SQL for whether no branch takes the value. */
-export const isUnfitSql = (branches: ReturnType<Branches>): string =>
+export const isInvalidSql = (branches: ReturnType<Branches>): string =>
   caseSql(
     branches.map(([when]) => [when, 'false']),
     'true',
@@ -54,35 +54,35 @@ export function fromText(type: ColumnType, format?: string, nullWords?: readonly
   } as const;
   const { convert, accepts } = interpretText({ column: '', groups: [], conventions, chosen: type }, true);
   // One value cannot show whether its day or its month comes first.
-  const hasOpenOrder = (text: string): string =>
+  const hasAmbiguousOrder = (text: string): string =>
     `regexp_matches(${text}, ${literal(`^${SPACES}${WEEKDAY}(?:${SLASHED}|${DOTTED})`)}, 'i')`;
   const isDate = type === 'DATE' || type === 'TIMESTAMP';
   return (text) => {
-    const quick: Record<string, [string, string] | undefined> = {
+    const fast: Record<string, [string, string] | undefined> = {
       INTEGER: [`CAST(TRY_CAST(${text} AS BIGINT) AS VARCHAR) = ${text}`, `CAST(${text} AS BIGINT)`],
       FLOAT: branchOf(PLAIN_FLOAT, text),
     };
     return [
       [isMissing(text), 'NULL'],
-      ...(quick[type] ? [quick[type]] : []),
+      ...(fast[type] ? [fast[type]] : []),
       ...(isDate && format === undefined ? isoBranches(text, type) : []),
-      [nullWords ? 'false' : speltSql(text, USUAL_NULL_WORD), 'NULL'],
+      [nullWords ? 'false' : matchesPatternSql(text, USUAL_NULL_WORD), 'NULL'],
       [
-        `${accepts?.(text)}${isDate && format === undefined ? ` AND NOT ${hasOpenOrder(text)}` : ''}`,
+        `${accepts?.(text)}${isDate && format === undefined ? ` AND NOT ${hasAmbiguousOrder(text)}` : ''}`,
         convert(text),
       ],
     ];
   };
 }
 
-function branchOf([pattern, convert]: Spelling, text: string): [when: string, then: string] {
+function branchOf([pattern, convert]: FastParser, text: string): [when: string, then: string] {
   return [`regexp_full_match(${text}, ${literal(pattern)})`, convert(text)];
 }
 
 function isoBranches(text: string, type: ColumnType): ReturnType<Branches> {
-  return ISO_TIMESTAMPS.map((spelling) => branchOf(spelling, text)).map(([when, moment]) => [
+  return ISO_TIMESTAMPS.map((parser) => branchOf(parser, text)).map(([when, timestamp]) => [
     when,
-    `CAST(${moment} AS ${type})`,
+    `CAST(${timestamp} AS ${type})`,
   ]);
 }
 
@@ -90,18 +90,18 @@ export function conversionOf(column: Column, type: ColumnType, format: string | 
   const always =
     (convert: (value: string) => string): Branches =>
     (value) => [['true', convert(value)]];
-  const spelt = (value: string): string =>
+  const textOf = (value: string): string =>
     column.type === 'LIST' ? `CAST(to_json(${typed(column, value)}) AS VARCHAR)` : asText(column, value);
   if (column.type === type) return always((value) => value);
-  if (type === 'STRING') return always(spelt);
+  if (type === 'STRING') return always(textOf);
   if (column.type === 'STRING' || (column.type === 'INTEGER' && format))
-    return (value) => fromText(type, format)(spelt(value));
+    return (value) => fromText(type, format)(textOf(value));
 
   const areNumbers = [column.type, type].every((one) => isNumeric(one) || one === 'BOOLEAN');
-  const areMoments =
+  const areTemporal =
     (column.type === 'TIMESTAMP' && ['DATE', 'TIME'].includes(type)) ||
     (column.type === 'DATE' && type === 'TIMESTAMP');
-  if (!areNumbers && !areMoments) {
+  if (!areNumbers && !areTemporal) {
     throw new AssayError(
       'WRONG_COLUMN_TYPE',
       `column ${quote(column.name)} is ${column.type}, which cannot be cast to ${type}. Use derive.`,

@@ -1,11 +1,11 @@
 import type { ColumnType } from '#contract';
 import { identifier, literal } from '../sql/quoting.js';
 import { isOneOf } from '../type-inference/sql-match.js';
-import { type Branches, ISO_TIMESTAMPS, PLAIN_FLOAT, type Spelling } from './convert-value.js';
+import { type Branches, ISO_TIMESTAMPS, PLAIN_FLOAT, type FastParser } from './convert-value.js';
 import { hiddenName } from './relation.js';
 
-const PLAIN: Partial<Record<ColumnType, Spelling[]>> = {
-  INTEGER: [['0|-?[1-9]\\d{0,17}', (piece) => `TRY_CAST(${piece} AS BIGINT)`]],
+const FAST_PARSERS: Partial<Record<ColumnType, FastParser[]>> = {
+  INTEGER: [['0|-?[1-9]\\d{0,17}', (item) => `TRY_CAST(${item} AS BIGINT)`]],
   FLOAT: [PLAIN_FLOAT],
   TIMESTAMP: ISO_TIMESTAMPS,
 };
@@ -17,22 +17,22 @@ const DISTINCT_SEPARATOR = /^[|;,/]+$/;
  * Splits the texts whose pieces are all plainly spelt, with one match for each text. DuckDB compiles a
  * lambda's patterns again for every batch of rows, so the general reading is slow inside one.
  */
-export function plainListBranches(
+export function fastSplitBranches(
   type: ColumnType,
   separator: string,
   nullWords: readonly string[] | undefined,
 ): Branches {
-  const spellings = DISTINCT_SEPARATOR.test(separator) ? (PLAIN[type] ?? []) : [];
+  const parsers = DISTINCT_SEPARATOR.test(separator) ? (FAST_PARSERS[type] ?? []) : [];
   const usualWords = nullWords ? [] : PLAIN_NULL_WORDS;
   const between = separator.replaceAll('|', '\\|');
-  const piece = identifier(hiddenName());
-  const isMissing = isOneOf(piece, ['', ...(nullWords ?? usualWords)]);
+  const item = identifier(hiddenName());
+  const isMissing = isOneOf(item, ['', ...(nullWords ?? usualWords)]);
   return (text) =>
-    spellings.map(([pattern, convert]) => {
+    parsers.map(([pattern, convert]) => {
       const one = `(?:${[pattern, ...usualWords].join('|')})?`;
       return [
         `regexp_full_match(${text}, ${literal(`${one}(?:${between}${one})*`)})`,
-        `list_transform(string_split(${text}, ${literal(separator)}), lambda ${piece}: if(${isMissing}, NULL, ${convert(piece)}))`,
+        `list_transform(string_split(${text}, ${literal(separator)}), lambda ${item}: if(${isMissing}, NULL, ${convert(item)}))`,
       ];
     });
 }

@@ -18,10 +18,10 @@ export interface StepRequest {
 export async function checkSteps(
   session: Session,
   { table, steps, inputs }: StepRequest,
-  elsewhere: Pick<RunMode, 'remote' | 'vet'> = {},
+  remoteMode: Pick<RunMode, 'remote' | 'validate'> = {},
 ): Promise<void> {
   try {
-    await new StepRun(session, inputs, { hasData: false, counts: false, ...elsewhere }).apply(
+    await new StepRun(session, inputs, { hasData: false, counts: false, ...remoteMode }).apply(
       relationOf(table),
       steps,
     );

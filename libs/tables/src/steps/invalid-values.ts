@@ -4,15 +4,15 @@ import type { Relation } from './relation.js';
 import type { StepContext } from './step-context.js';
 
 /** SQL that ends the job, naming the step, the column and the value. */
-export function failureSql(context: StepContext, column: Column, value: string, complaint: string): string {
-  const opening = literal(`${context.place}: column ${quote(column.name)} has `);
-  return `error(${opening} || to_json(left(CAST(${value} AS VARCHAR), 80)) || ${literal(`, ${complaint}`)})`;
+export function failureSql(context: StepContext, column: Column, value: string, problem: string): string {
+  const opening = literal(`${context.path}: column ${quote(column.name)} has `);
+  return `error(${opening} || to_json(left(CAST(${value} AS VARCHAR), 80)) || ${literal(`, ${problem}`)})`;
 }
 
 export const OR_USE_NULL = 'To make such values missing, set onError to NULL.';
 
 /** Reports how many values did not fit. `counts` has SQL for that number in one row, for each column. */
-export async function reportUnfit(
+export async function reportInvalid(
   context: StepContext,
   input: Relation,
   counts: readonly string[],

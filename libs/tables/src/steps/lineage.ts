@@ -2,10 +2,10 @@ import { chosenKey, type Column, type Step } from '#contract';
 import { chooseTargets } from './choose-columns.js';
 
 /** The columns that a step writes, each with the columns that it is made from. */
-export type Flow = Map<string, string[]>;
+export type Lineage = Map<string, string[]>;
 
 /** For the steps that work on one row at a time. Names are in lower case. */
-export function flowOf(step: Step, before: readonly Column[]): Flow {
+export function lineageOf(step: Step, before: readonly Column[]): Lineage {
   const { derive, select, drop } = step;
   if (derive) return new Map([[derive.name.toLowerCase(), namedIn(derive.expression, before)]]);
   if (select ?? drop) return new Map();
@@ -25,9 +25,9 @@ export function flowOf(step: Step, before: readonly Column[]): Flow {
 }
 
 /** The columns at the start that the wanted ones at the end are made from. */
-export function traceBack(flows: readonly Flow[], wanted: readonly string[]): Set<string> {
-  return flows.reduceRight(
-    (needed, flow) => new Set([...needed].flatMap((name) => flow.get(name) ?? name)),
+export function traceBack(lineages: readonly Lineage[], wanted: readonly string[]): Set<string> {
+  return lineages.reduceRight(
+    (needed, lineage) => new Set([...needed].flatMap((name) => lineage.get(name) ?? name)),
     new Set(wanted.map((name) => name.toLowerCase())),
   );
 }

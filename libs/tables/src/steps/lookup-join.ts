@@ -2,11 +2,11 @@ import type { Column, ColumnType } from '#contract';
 import { asText, storedType } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
 import { identifier, literal } from '../sql/quoting.js';
-import { positionSql } from './lookup-sql.js';
+import { indexOfSql } from './lookup-sql.js';
 import { hiddenName, type Relation } from './relation.js';
 
 /** The left rows, in their order, and how to get at the right row that each matches. */
-export interface LookUp {
+export interface Lookup {
   rows: Relation;
   hasMatch: string;
   valueSql: (column: Column) => string;
@@ -25,12 +25,12 @@ const textOf = (column: Column): string => asText(column, identifier(column.name
  * A real join loses the order of the rows, and sorting a long, wide table costs more than all else. A small
  * table with no key twice can be looked up instead. Nothing if this one cannot.
  */
-export async function lookUpJoin(
+export async function lookupJoin(
   session: Session,
   left: Relation,
   right: Relation,
   key: { left: Column; right: Column },
-): Promise<LookUp | undefined> {
+): Promise<Lookup | undefined> {
   const { columns } = right;
   const count = right.rows.count ?? Infinity;
   const isSmall = count > 0 && count * columns.length <= MAX_CELLS && count <= (left.rows.count ?? Infinity);
@@ -53,14 +53,14 @@ export async function lookUpJoin(
     return rows.map((row) => row[at]);
   };
 
-  const place = identifier(hiddenName());
-  const position = positionSql(textOf(key.left), textsOf(key.right) as string[]);
+  const listIndex = identifier(hiddenName());
+  const index = indexOfSql(textOf(key.left), textsOf(key.right) as string[]);
   return {
-    rows: { ...left, from: `(SELECT *, ${position} + 1 AS ${place} FROM ${left.from})` },
-    hasMatch: `${place} IS NOT NULL`,
+    rows: { ...left, from: `(SELECT *, ${index} + 1 AS ${listIndex} FROM ${left.from})` },
+    hasMatch: `${listIndex} IS NOT NULL`,
     valueSql: (column) => {
       const texts = textsOf(column).map((text) => (text === null ? 'NULL' : literal(text)));
-      return `CAST(CAST([${texts.join(', ')}] AS VARCHAR[]) AS ${storedType(column)}[])[${place}]`;
+      return `CAST(CAST([${texts.join(', ')}] AS VARCHAR[]) AS ${storedType(column)}[])[${listIndex}]`;
     },
   };
 }

@@ -35,11 +35,11 @@ export function metricOf(
   const sum = of('sum', number);
   if (fn === 'MEAN') return { ...named, type: 'FLOAT', sql: `CAST(${sum} AS DOUBLE) / ${of('count')}` };
   if (column.type === 'DECIMAL') return { ...column, ...named, sql: sum };
-  const complaint = `The sum of column ${quote(name)} is too large for an INTEGER. Cast the column to FLOAT, or sum it in a query job.`;
+  const problem = `The sum of column ${quote(name)} is too large for an INTEGER. Cast the column to FLOAT, or sum it in a query job.`;
   const fits = `${sum} IS NULL OR TRY_CAST(${sum} AS BIGINT) IS NOT NULL`;
   return {
     ...named,
     type: 'INTEGER',
-    sql: `CAST(if(${fits}, ${sum}, error(${literal(complaint)})) AS BIGINT)`,
+    sql: `CAST(if(${fits}, ${sum}, error(${literal(problem)})) AS BIGINT)`,
   };
 }

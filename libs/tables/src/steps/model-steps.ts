@@ -15,7 +15,7 @@ import { identifier, literal } from '../sql/quoting.js';
 import { type LocalTable, scan } from '../storage/local-table.js';
 import { caseSql, conversionOf } from './convert-value.js';
 import type { StepRequest } from './index.js';
-import { type Flow, flowOf, traceBack } from './lineage.js';
+import { type Lineage, lineageOf, traceBack } from './lineage.js';
 import { type Computed, project, relationOf } from './relation.js';
 import type { StepInputs } from './step-context.js';
 import { StepRun } from './step-run.js';
@@ -52,7 +52,7 @@ export class ModelStepPlan {
     /** The columns after the steps. */
     readonly columns: Column[],
     private readonly raw: readonly Column[],
-    private readonly flows: readonly Flow[],
+    private readonly lineages: readonly Lineage[],
     private readonly target: string | undefined,
   ) {}
 
@@ -63,28 +63,28 @@ export class ModelStepPlan {
   ): Promise<ModelStepPlan> {
     if (target !== undefined) findColumn(table.columns, target, 'target');
     steps.forEach(refuseIfNotReplayable);
-    const flows: Flow[] = [];
+    const lineages: Lineage[] = [];
     const run = new StepRun(session, inputs, { hasData: false, counts: false });
     const { columns } = await run.apply(relationOf({ ...table, parts: [] }), steps, (step, before) => {
-      if (isReplayed(step)) flows.push(flowOf(step, before));
+      if (isReplayed(step)) lineages.push(lineageOf(step, before));
     });
     const isTargetIntact =
       columns.some(({ name }) => name === target) &&
-      !flows.some((flow) => flow.has(target?.toLowerCase() ?? ''));
+      !lineages.some((lineage) => lineage.has(target?.toLowerCase() ?? ''));
     if (target !== undefined && !isTargetIntact) {
       throw new AssayError(
         'INVALID_PARAMETER',
         `steps: a model's steps may not change or drop its target ${quote(target)}. Do that in a transform job first.`,
       );
     }
-    return new ModelStepPlan(columns, table.columns, flows, target);
+    return new ModelStepPlan(columns, table.columns, lineages, target);
   }
 
   /** The raw columns that these features are made from. The target may not be one. */
   inputsOf(features: readonly string[]): Column[] {
     const target = this.target?.toLowerCase() ?? '';
     const leaking = features.find(
-      (name) => name !== this.target && traceBack(this.flows, [name]).has(target),
+      (name) => name !== this.target && traceBack(this.lineages, [name]).has(target),
     );
     if (leaking !== undefined) {
       throw new AssayError(
@@ -92,7 +92,7 @@ export class ModelStepPlan {
         `steps: ${quote(leaking)} is made from the target, which a row to predict does not have. Make it otherwise, or exclude it.`,
       );
     }
-    const needed = traceBack(this.flows, features);
+    const needed = traceBack(this.lineages, features);
     return this.raw.filter(({ name }) => needed.has(name.toLowerCase()));
   }
 }
@@ -100,10 +100,10 @@ export class ModelStepPlan {
 function refuseIfNotReplayable(step: Step, index: number): void {
   const key = chosenKey(step);
   if (isReplayed(step) || ONLY_FOR_TRAINING.includes(key) || step.outliers?.action === 'REMOVE') return;
-  const mend = step.outliers ? 'Set its action to REMOVE.' : 'Do it in a transform job first.';
+  const advice = step.outliers ? 'Set its action to REMOVE.' : 'Do it in a transform job first.';
   throw new AssayError(
     'INVALID_PARAMETER',
-    `steps[${index}].${key}: a model's step must work on one row at a time, or remove rows. ${mend}`,
+    `steps[${index}].${key}: a model's step must work on one row at a time, or remove rows. ${advice}`,
   );
 }
 

@@ -4,7 +4,7 @@ import { identifier } from '../sql/quoting.js';
 import { type LocalTable, rowCountOf, scan, scanNumbered } from '../storage/local-table.js';
 
 /** How many rows a relation has. Relations with the same rows share one, so any pass over them fills it in. */
-export interface RowTally {
+export interface RowCounter {
   from: string;
   count?: number;
 }
@@ -15,7 +15,7 @@ export interface OrderKey {
   /** The column whose values it has, unless it is a number of our own. */
   column?: Column;
   /** The rows that it numbers from 1, with no gap. */
-  counts?: RowTally;
+  numbersRowsOf?: RowCounter;
 }
 
 /** A table between two steps: SQL that has not been run. */
@@ -25,9 +25,9 @@ export interface Relation {
   columns: Column[];
   /** Hidden columns that give the rows' order. With none, the rows come in order by themselves. */
   order: OrderKey[];
-  rows: RowTally;
+  rows: RowCounter;
   /** Whether it should be stored before more is done to it, because reading it twice is costly or gives other rows. */
-  isUnsettled?: boolean;
+  needsMaterializing?: boolean;
 }
 
 export interface Computed extends Column {
@@ -47,14 +47,14 @@ export function relationOf(table: LocalTable): Relation {
   return {
     from: scanNumbered(table, name),
     columns,
-    order: [{ name, descending: false, counts: rows }],
+    order: [{ name, descending: false, numbersRowsOf: rows }],
     rows,
   };
 }
 
 export const asIs = (column: Column): Computed => ({ ...column, sql: identifier(column.name) });
 
-export const plain = ({ name, type, elementType }: Column): Column =>
+export const toColumn = ({ name, type, elementType }: Column): Column =>
   elementType ? { name, type, elementType } : { name, type };
 
 export const selectList = (values: readonly { name: string; sql: string }[]): string =>
@@ -83,7 +83,7 @@ export function project(input: Relation, columns: readonly Computed[]): Relation
   return {
     ...input,
     from: `(SELECT ${selectList([...columns, ...carried])} FROM ${input.from})`,
-    columns: columns.map(plain),
+    columns: columns.map(toColumn),
   };
 }
 

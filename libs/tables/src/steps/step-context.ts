@@ -28,12 +28,12 @@ export interface StepContext {
   /** False while steps are only checked, against tables with no rows. */
   hasData: boolean;
   /** Such as `steps[2].cast`, for messages that SQL raises later. */
-  place: string;
+  path: string;
   report: StepReport;
   table(ref: string): Relation;
   expression(text: string, columns: readonly Column[]): Promise<UserExpression>;
   /** Stores the rows, and answers with what was stored. */
-  settle(input: Relation): Promise<Relation>;
+  materialize(input: Relation): Promise<Relation>;
   codeBook(ref: string): CodeBook | undefined;
   /** Aggregates over a relation, in one pass that also counts its rows. For the report only. */
   measure(input: Relation, aggregates: readonly string[]): Promise<number[]>;

@@ -16,7 +16,7 @@ import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
 import { checkExpression, explainSqlError } from '../untrusted/index.js';
 import { STEP_KINDS } from './kinds/index.js';
-import { inOrderSql, type Relation, relationOf, type RowTally } from './relation.js';
+import { inOrderSql, type Relation, relationOf, type RowCounter } from './relation.js';
 import type { StepContext, StepInputs } from './step-context.js';
 
 export interface RunMode {
@@ -27,7 +27,7 @@ export interface RunMode {
   replays?: { learned: string[][]; includes: (step: Step) => boolean };
   remote?: RemoteEngine;
   /** For a check: it is shown each step's SQL, and may refuse it. */
-  vet?: (select: string) => Promise<unknown>;
+  validate?: (select: string) => Promise<unknown>;
 }
 
 /**
@@ -40,8 +40,8 @@ export class StepRun {
   readonly learned: string[][] = [];
   isDeterministic = true;
   private readonly engine: Engine;
-  private heldCount = 0;
-  private readonly drops: { report: StepReport; before: RowTally; after: RowTally }[] = [];
+  private learnedTableCount = 0;
+  private readonly drops: { report: StepReport; before: RowCounter; after: RowCounter }[] = [];
 
   constructor(
     private readonly session: Session,
@@ -60,18 +60,18 @@ export class StepRun {
     for (const [index, step] of steps.entries()) {
       this.learned.push([]);
       if (this.mode.replays?.includes(step) === false) continue;
-      if (relation.isUnsettled) relation = await this.settle(relation);
+      if (relation.needsMaterializing) relation = await this.materialize(relation);
       const key = chosenKey(step);
-      const place = `steps[${index}].${key}`;
+      const path = `steps[${index}].${key}`;
       try {
         const { columns } = relation;
-        relation = await this.applyOne(key, step[key] as StepOf<typeof key>, relation, place);
+        relation = await this.applyOne(key, step[key] as StepOf<typeof key>, relation, path);
         observe?.(step, columns);
-        if (!this.mode.vet) continue;
-        await this.mode.vet(inOrderSql(relation));
+        if (!this.mode.validate) continue;
+        await this.mode.validate(inOrderSql(relation));
         relation = relationOf({ columns: relation.columns, parts: [] });
       } catch (error) {
-        throw this.explain(error, place);
+        throw this.explain(error, path);
       }
     }
     return relation;
@@ -90,24 +90,26 @@ export class StepRun {
   /** Last of all, since most counts have come by then as part of other passes. */
   async countDrops(): Promise<void> {
     for (const { report, before, after } of this.drops) {
-      for (const tally of [before, after]) {
-        tally.count ??= Number(
-          (await this.engine.rows<[bigint]>(`SELECT count(*) FROM ${tally.from}`))[0][0],
+      for (const counter of [before, after]) {
+        counter.count ??= Number(
+          (await this.engine.rows<[bigint]>(`SELECT count(*) FROM ${counter.from}`))[0][0],
         );
       }
       report.droppedRowCount = (before.count ?? 0) - (after.count ?? 0);
     }
   }
 
-  private async settle(relation: Relation): Promise<Relation> {
-    return this.mode.hasData ? relationOf(await this.write(relation)) : { ...relation, isUnsettled: false };
+  private async materialize(relation: Relation): Promise<Relation> {
+    return this.mode.hasData
+      ? relationOf(await this.write(relation))
+      : { ...relation, needsMaterializing: false };
   }
 
   private applyOne<Key extends StepKey>(
     key: Key,
     step: StepOf<Key>,
     input: Relation,
-    place: string,
+    path: string,
   ): Relation | Promise<Relation> {
     const report: StepReport = {
       kind: key,
@@ -118,36 +120,36 @@ export class StepRun {
       unfitValueCount: null,
     };
     this.reports.push(report);
-    return STEP_KINDS[key](step, input, this.contextFor(report, place));
+    return STEP_KINDS[key](step, input, this.contextFor(report, path));
   }
 
-  private contextFor(report: StepReport, place: string): StepContext {
+  private contextFor(report: StepReport, path: string): StepContext {
     const { session, engine, inputs, mode } = this;
     const { remote } = mode;
     const index = this.learned.length - 1;
     const own = this.learned[index];
     const learn = async (select: string): Promise<string> => {
       if (remote) {
-        const name = `learned_${this.heldCount++}`;
-        return remote.hold(name, select).then(() => name);
+        const name = `learned_${this.learnedTableCount++}`;
+        return remote.materialize(name, select).then(() => name);
       }
-      const path = mode.replays?.learned[index][own.length] ?? (await writePart(session, select, 1)).path;
-      own.push(path);
-      return `read_parquet(${literal(path)}, hive_partitioning = false)`;
+      const file = mode.replays?.learned[index][own.length] ?? (await writePart(session, select, 1)).path;
+      own.push(file);
+      return `read_parquet(${literal(file)}, hive_partitioning = false)`;
     };
     return {
       session,
       engine,
       isRemote: remote !== undefined,
       hasData: mode.hasData,
-      place,
+      path,
       report,
       table: (ref) => relationOf(new Map(inputs.tables).get(ref) as LocalTable),
       expression: (text, columns) =>
         // The columns alone, since binding all the earlier steps again would take quadratic time.
         remote?.expression(text, columns) ??
         checkExpression(session, text, scan({ columns: [...columns], parts: [] }), columns),
-      settle: (input) => this.settle(input),
+      materialize: (input) => this.materialize(input),
       codeBook: (ref) => new Map(inputs.codeBooks).get(ref),
       learn,
       learnRows: async <Row extends DuckDBValue[]>(select: string) =>
@@ -173,10 +175,10 @@ export class StepRun {
   }
 
   /** A failure that SQL raised for an earlier step has its place already. */
-  private explain(error: unknown, place?: string): Error {
+  private explain(error: unknown, path?: string): Error {
     const failure = error instanceof AssayError ? error : explainSqlError(error, this.session);
     if (!(failure instanceof AssayError) || failure.isRetryable) return failure;
     const raised = /steps\[\d+\]\.\w+: column .*/s.exec(failure.message)?.[0];
-    return new AssayError(failure.code, raised ?? (place ? `${place}: ${failure.message}` : failure.message));
+    return new AssayError(failure.code, raised ?? (path ? `${path}: ${failure.message}` : failure.message));
   }
 }

@@ -1,5 +1,5 @@
 import type { Session } from '../engine/session.js';
-import { type Flow, flowOf, traceBack } from './lineage.js';
+import { type Lineage, lineageOf, traceBack } from './lineage.js';
 import { type FittedSteps, isReplayed } from './model-steps.js';
 import { relationOf } from './relation.js';
 import type { StepInputs } from './step-context.js';
@@ -19,22 +19,22 @@ export async function traceColumns(
   inputs: StepInputs,
   names: readonly string[],
 ): Promise<ColumnTrace[]> {
-  const flows = steps.map((): Flow => new Map());
+  const lineages = steps.map((): Lineage => new Map());
   const run = new StepRun(session, inputs, {
     hasData: false,
     counts: false,
     replays: { learned, includes: isReplayed },
   });
   await run.apply(relationOf({ columns, parts: [] }), steps, (step, before) => {
-    flows[steps.indexOf(step)] = flowOf(step, before);
+    lineages[steps.indexOf(step)] = lineageOf(step, before);
   });
   return names.map((name) => {
-    const neededAt = (index: number): string[] => [...traceBack(flows.slice(index), [name])];
+    const neededAt = (index: number): string[] => [...traceBack(lineages.slice(index), [name])];
     const raw = new Set(neededAt(0));
     return {
       sources: columns.map((column) => column.name).filter((source) => raw.has(source.toLowerCase())),
-      steps: flows.flatMap((flow, index) =>
-        neededAt(index + 1).some((needed) => flow.has(needed)) ? [index] : [],
+      steps: lineages.flatMap((lineage, index) =>
+        neededAt(index + 1).some((needed) => lineage.has(needed)) ? [index] : [],
       ),
     };
   });

@@ -21,11 +21,11 @@ interface Operator {
   children: Operator[];
 }
 
-const streams = ({ name, children }: Operator): boolean =>
-  STREAMING.has(name.trim()) && children.every(streams);
+const isStreaming = ({ name, children }: Operator): boolean =>
+  STREAMING.has(name.trim()) && children.every(isStreaming);
 
 /** Raises DuckDB's limit for the write of a wide table, so that more than one thread works. Only if nothing in the query could use it up. */
-export async function withRoomForThreads<T>(
+export async function withRaisedMemoryLimit<T>(
   session: PartWriter,
   select: string,
   columnCount: number,
@@ -36,7 +36,7 @@ export async function withRoomForThreads<T>(
   const raised = perThread * Math.min(threads, Math.floor((MAX_RAISE * memoryBytes) / perThread));
   if (!session.options.mayRaiseLimit || raised <= Math.max(memoryBytes, perThread)) return write();
   const [[, plan]] = await session.rows<[string, string]>(`EXPLAIN (FORMAT json) ${select}`);
-  if (!(JSON.parse(plan) as Operator[]).every(streams)) return write();
+  if (!(JSON.parse(plan) as Operator[]).every(isStreaming)) return write();
   await session.run(`SET memory_limit = '${raised}B'`);
   try {
     return await write();

@@ -3,7 +3,7 @@ import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
 import type { LocalPart } from './local-table.js';
 import type { PartWriter } from './part-writer.js';
-import { withRoomForThreads } from './wide-writes.js';
+import { withRaisedMemoryLimit } from './wide-writes.js';
 
 /** A SELECT in two pieces. `from` must give the same rows in the same order each time. */
 export interface Projection {
@@ -29,9 +29,9 @@ export async function writePart(
 ): Promise<LocalPart> {
   const path = session.newPath('parquet');
   const { memoryBytes, threads } = session.options;
-  const room = Math.min(1, memoryBytes / threads / BYTES_PER_THREAD_FOR_FULL_GROUPS);
-  const fitting = Math.floor(room * Math.min(MAX_ROWS_PER_GROUP, CELLS_PER_ROW_GROUP / columnCount));
-  const groupRows = Math.max(MIN_ROWS_PER_GROUP, fitting);
+  const scale = Math.min(1, memoryBytes / threads / BYTES_PER_THREAD_FOR_FULL_GROUPS);
+  const affordableRows = Math.floor(scale * Math.min(MAX_ROWS_PER_GROUP, CELLS_PER_ROW_GROUP / columnCount));
+  const groupRows = Math.max(MIN_ROWS_PER_GROUP, affordableRows);
   // The writer reserves a whole dictionary for each column of text.
   const dictionary = columnCount > COLUMNS_PER_PASS ? ', STRING_DICTIONARY_PAGE_SIZE_LIMIT 16384' : '';
   const [[rowCount]] = await session.rows<[bigint]>(
@@ -48,7 +48,7 @@ export function writeWidePart(
   columnCount: number,
   onProgress?: Progress,
 ): Promise<LocalPart> {
-  return withRoomForThreads(session, select, columnCount, () =>
+  return withRaisedMemoryLimit(session, select, columnCount, () =>
     writePart(session, select, columnCount, onProgress),
   );
 }

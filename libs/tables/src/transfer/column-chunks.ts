@@ -3,7 +3,7 @@ import { type Column, findColumn } from '#contract';
 import type { Session } from '../engine/session.js';
 import { identifier } from '../sql/quoting.js';
 import { type LocalTable, scan } from '../storage/local-table.js';
-import { LevelCoder } from './dictionary-encoder.js';
+import { DictionaryEncoder } from './dictionary-encoder.js';
 import { DUCKDB_CHUNK_ROWS, readVector } from './vectors.js';
 
 export interface ColumnRequest {
@@ -35,7 +35,7 @@ export async function* readColumnChunks(
       ? `coalesce(${asNumber(findColumn(table.columns, name, 'features'))}, 'NaN')`
       : `CAST(${identifier(name)} AS VARCHAR), hash(CAST(${identifier(name)} AS VARCHAR))`,
   );
-  const fullAt = Math.min(MAX_CHUNK_ROWS, MAX_CHUNK_CELLS / request.length) - DUCKDB_CHUNK_ROWS;
+  const flushAboveRows = Math.min(MAX_CHUNK_ROWS, MAX_CHUNK_CELLS / request.length) - DUCKDB_CHUNK_ROWS;
   const connection = await session.connect();
   try {
     await connection.run(`SET streaming_buffer_size = '${READ_AHEAD_MB}MB'`);
@@ -46,7 +46,7 @@ export async function* readColumnChunks(
     )) {
       pending.push(chunk);
       rowCount += chunk.rowCount;
-      if (rowCount <= fullAt) continue;
+      if (rowCount <= flushAboveRows) continue;
       yield gather(pending, rowCount, request);
       [pending, rowCount] = [[], 0];
     }
@@ -72,16 +72,19 @@ function gather(
   const columns = request.map(({ kind }): ColumnValues => {
     const column = next;
     next += kind === 'numeric' ? 1 : 2;
-    const coder = kind === 'numeric' ? undefined : new LevelCoder();
-    const [values, codes] = [new Float64Array(coder ? 0 : rowCount), new Int32Array(coder ? rowCount : 0)];
+    const encoder = kind === 'numeric' ? undefined : new DictionaryEncoder();
+    const [values, codes] = [
+      new Float64Array(encoder ? 0 : rowCount),
+      new Int32Array(encoder ? rowCount : 0),
+    ];
     let at = 0;
     for (const [index, chunk] of chunks.entries()) {
       const end = at + sizes[index];
-      if (coder) coder.encode(chunk, column, codes.subarray(at, end));
+      if (encoder) encoder.encode(chunk, column, codes.subarray(at, end));
       else readVector(chunk, column, values.subarray(at, end));
       at = end;
     }
-    return coder ? { kind: 'categorical', codes, levels: coder.levels } : { kind: 'numeric', values };
+    return encoder ? { kind: 'categorical', codes, levels: encoder.levels } : { kind: 'numeric', values };
   });
   return { rowCount, columns };
 }

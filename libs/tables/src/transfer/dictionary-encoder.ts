@@ -1,7 +1,7 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
 import { DUCKDB_CHUNK_ROWS, readVector } from './vectors.js';
 
-const FIRST_SLOTS = 256;
+const INITIAL_SLOTS = 256;
 const EMPTY = -2;
 const MISSING = -1;
 
@@ -9,10 +9,10 @@ const MISSING = -1;
  * Numbers the texts of a column as they come. Turning each into a string would take most of the time of reading, so
  * they are told apart by a 64-bit hash, and only the first of each is looked at.
  */
-export class LevelCoder {
+export class DictionaryEncoder {
   readonly levels: string[] = [];
   /** For each slot: the two halves of a hash, and its code. */
-  private slots = new Int32Array(3 * FIRST_SLOTS).fill(EMPTY);
+  private slots = new Int32Array(3 * INITIAL_SLOTS).fill(EMPTY);
   private filled = 0;
   private readonly hashes = new Int32Array(2 * DUCKDB_CHUNK_ROWS);
 

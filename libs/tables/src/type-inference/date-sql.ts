@@ -5,7 +5,7 @@ import { CLOCK, MONTHS, SPACES, WEEKDAY, ZONE } from './patterns.js';
 export type DateOrder = 'DMY' | 'MDY' | 'YMD';
 
 /** The `dateFormat` option, understood. */
-export interface DateChoice {
+export interface DateFormat {
   order?: DateOrder;
   /** For strptime. */
   pattern?: string;
@@ -55,7 +55,7 @@ const JAVA_FIELDS: Record<string, string> = {
   ...{ mm: '%M', ss: '%S', SSS: '%g', SSSSSS: '%f', a: '%p', XXX: '%z', Z: '%z', T: 'T' },
 };
 
-export function readDateChoice(dateFormat: string | undefined): DateChoice {
+export function readDateChoice(dateFormat: string | undefined): DateFormat {
   if (dateFormat === undefined) return {};
   if (/^(DMY|MDY|YMD)$/i.test(dateFormat)) return { order: dateFormat.toUpperCase() as DateOrder };
   const pattern = dateFormat.includes('%') ? dateFormat : fromJava(dateFormat);

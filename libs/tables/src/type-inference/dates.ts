@@ -1,9 +1,9 @@
 import { quote, type Warning } from '#contract';
 import { literal } from '../sql/quoting.js';
 import { type DateOrder, patternSql, timeSql, timestampSql } from './date-sql.js';
-import type { Interpretation, Question } from './interpretation.js';
+import type { Interpretation, InferenceInput } from './interpretation.js';
 import * as spellings from './patterns.js';
-import { speltSql } from './sql-match.js';
+import { matchesPatternSql } from './sql-match.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
 const { DATE_TIME, isSpelt, TIME } = spellings;
@@ -28,7 +28,7 @@ export function provenOrder(groups: readonly ValueGroup[]): DateOrder | undefine
   return possible.length === 1 ? possible[0] : undefined;
 }
 
-export function asPatternedDate({ groups, conventions, chosen }: Question): Interpretation | undefined {
+export function asPatternedDate({ groups, conventions, chosen }: InferenceInput): Interpretation | undefined {
   const { pattern } = conventions.dates;
   const fitting = groups.filter((group) => group.fitsPattern);
   if (!pattern || (groups.length > 0 && fitting.length === 0) || (!chosen && fitting.length < groups.length))
@@ -44,9 +44,9 @@ export function asPatternedDate({ groups, conventions, chosen }: Question): Inte
   };
 }
 
-export function asDate(question: Question): Interpretation | undefined {
-  const { column, groups, chosen } = question;
-  const { order, doubt } = chooseOrder(question);
+export function asDate(input: InferenceInput): Interpretation | undefined {
+  const { column, groups, chosen } = input;
+  const { order, ambiguity } = chooseOrder(input);
   if (!chosen && !groups.every((group) => fitsOrder(group, order))) return undefined;
 
   const texts = groups.filter(isDate).map((group) => group.least);
@@ -54,36 +54,36 @@ export function asDate(question: Question): Interpretation | undefined {
   const allAre = (pattern: string): boolean =>
     !chosen && texts.every((text) => new RegExp(`^${pattern}$`).test(text));
   const plain = [ISO_LOCAL, ISO_ZONED].find(allAre);
-  const moment = (text: string): string => {
+  const timestamp = (text: string): string => {
     if (!plain) return timestampSql(text, order);
     return `TRY_CAST(${text} AS ${plain === ISO_ZONED ? 'TIMESTAMPTZ' : type})`;
   };
   const confirms = (text: string): string =>
     type === 'DATE'
-      ? `strlen(${text}) = 10 AND CAST(${moment(text)} AS VARCHAR) = ${text}`
-      : `regexp_full_match(${text}, ${literal(plain ?? '')}) AND ${moment(text)} IS NOT NULL`;
+      ? `strlen(${text}) = 10 AND CAST(${timestamp(text)} AS VARCHAR) = ${text}`
+      : `regexp_full_match(${text}, ${literal(plain ?? '')}) AND ${timestamp(text)} IS NOT NULL`;
   const hasOrder = texts.some((text) =>
     isSpelt(text, startingWith(`${spellings.SLASHED}|${spellings.DOTTED}`)),
   );
   return {
     type,
-    convert: (text) => `CAST(${moment(text)} AS ${type})`,
+    convert: (text) => `CAST(${timestamp(text)} AS ${type})`,
     confirms: plain ? confirms : undefined,
     accepts: (text) =>
-      `CASE WHEN ${speltSql(text, DATE_TIME)} THEN ${moment(text)} IS NOT NULL ELSE false END`,
+      `CASE WHEN ${matchesPatternSql(text, DATE_TIME)} THEN ${timestamp(text)} IS NOT NULL ELSE false END`,
     dateFormat: hasOrder ? order : undefined,
     notes: texts.some((text) => /:.*(z|utc|gmt|[-+]\d)/i.test(text))
       ? ['Times with a zone were converted to UTC.']
       : [],
     warnings: [
-      ...(doubt ? [doubt] : []),
-      ...warnOfShortYears(question, texts),
-      ...warnOfFineTimes(column, texts),
+      ...(ambiguity ? [ambiguity] : []),
+      ...shortYearWarnings(input, texts),
+      ...precisionWarnings(column, texts),
     ],
   };
 }
 
-export function asTime({ column, groups, chosen }: Question): Interpretation | undefined {
+export function asTime({ column, groups, chosen }: InferenceInput): Interpretation | undefined {
   const texts = groups.map((group) => group.least);
   const areTimes = groups.every((group) => group.fitsDayFirst && isSpelt(group.least, TIME));
   // "3:45" alone is as likely a score or a duration.
@@ -91,18 +91,21 @@ export function asTime({ column, groups, chosen }: Question): Interpretation | u
   const isPlain = !chosen && texts.every((text) => isSpelt(text, ISO_CLOCK));
   const time = (text: string): string => (isPlain ? `TRY_CAST(${text} AS TIME)` : timeSql(text));
   const check = (text: string, pattern: string): string =>
-    `${speltSql(text, pattern)} AND ${time(text)} IS NOT NULL`;
+    `${matchesPatternSql(text, pattern)} AND ${time(text)} IS NOT NULL`;
   return {
     type: 'TIME',
     convert: time,
     confirms: isPlain ? (text) => check(text, ISO_CLOCK) : undefined,
     accepts: (text) => check(text, TIME),
     notes: [],
-    warnings: warnOfFineTimes(column, texts),
+    warnings: precisionWarnings(column, texts),
   };
 }
 
-function chooseOrder({ column, groups, conventions }: Question): { order: DateOrder; doubt?: Warning } {
+function chooseOrder({ column, groups, conventions }: InferenceInput): {
+  order: DateOrder;
+  ambiguity?: Warning;
+} {
   const { order: chosen, shownElsewhere, likely } = conventions.dates;
   if (chosen) return { order: chosen };
   const [dayFirst, monthFirst] = (['DMY', 'MDY'] as const).map((order) =>
@@ -110,19 +113,19 @@ function chooseOrder({ column, groups, conventions }: Question): { order: DateOr
   );
   if (dayFirst !== monthFirst) return { order: dayFirst > monthFirst ? 'DMY' : 'MDY' };
   // With dots, the day comes first wherever they are used.
-  const open = groups.find(
+  const ambiguous = groups.find(
     (group) => group.dependsOnOrder && isSpelt(group.least, startingWith(spellings.SLASHED)),
   );
-  if (!open) return { order: 'DMY' };
+  if (!ambiguous) return { order: 'DMY' };
   if (shownElsewhere) return { order: shownElsewhere };
   const [first, other] = likely === 'DMY' ? ['day', 'MDY'] : ['month', 'DMY'];
   const message =
-    `The dates in column ${column}, such as ${quote(open.least)}, do not show whether the day or the month comes first. ` +
+    `The dates in column ${column}, such as ${quote(ambiguous.least)}, do not show whether the day or the month comes first. ` +
     `They were read with the ${first} first. If that is wrong, set dateFormat to ${other}.`;
-  return { order: likely, doubt: { code: 'AMBIGUOUS_DATE_ORDER', message } };
+  return { order: likely, ambiguity: { code: 'AMBIGUOUS_DATE_ORDER', message } };
 }
 
-function warnOfShortYears({ column, conventions }: Question, texts: readonly string[]): Warning[] {
+function shortYearWarnings({ column, conventions }: InferenceInput, texts: readonly string[]): Warning[] {
   const short = texts.find((text) => !/^[^:]*\d{4}/.test(text));
   if (!short || conventions.dates.order) return [];
   const message =
@@ -131,7 +134,7 @@ function warnOfShortYears({ column, conventions }: Question, texts: readonly str
   return [{ code: 'TWO_DIGIT_YEAR', message }];
 }
 
-function warnOfFineTimes(column: string, texts: readonly string[]): Warning[] {
+function precisionWarnings(column: string, texts: readonly string[]): Warning[] {
   if (!texts.some((text) => /[.,]\d{7}/.test(text))) return [];
   const message = `Times in column ${column} were cut to microseconds. To keep every digit, give it the type STRING in columnTypes.`;
   return [{ code: 'PRECISION_LOST', message }];

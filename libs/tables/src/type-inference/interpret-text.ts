@@ -1,16 +1,16 @@
 import { type ColumnType, isNumeric, quote, quoteAll, type Warning } from '#contract';
 import { asBoolean, isBooleanGroup } from './booleans.js';
 import { asDate, asPatternedDate, asTime, isDateGroup } from './dates.js';
-import { asText, type Interpretation, type Question } from './interpretation.js';
+import { asText, type Interpretation, type InferenceInput } from './interpretation.js';
 import { asNumber, isNumberGroup } from './numbers.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
-type Reader = (question: Question) => Interpretation | undefined;
+type Reader = (input: InferenceInput) => Interpretation | undefined;
 
 // Codes that are sometimes all digits are ordinary text. A few odd values, or one odd word, are not.
-const NEARLY_ALL = 0.9;
-const MAX_ODD_WORDS = 2;
-const MANY_SPACED = 0.05;
+const MOSTLY_TYPED_SHARE = 0.9;
+const MAX_MISMATCHES = 2;
+const MAX_PADDED_SHARE = 0.05;
 const KINDS = [
   { name: 'numbers', type: 'FLOAT', matches: isNumberGroup },
   { name: 'dates', type: 'DATE', matches: isDateGroup },
@@ -18,13 +18,13 @@ const KINDS = [
 ] as const;
 
 /** The narrowest type that every value fits, or the one that the user chose. */
-export function interpretText(question: Question, mayBeAnyType: boolean): Interpretation {
-  if (!question.chosen && question.groups.length === 0) return asText();
-  for (const read of readersFor(question.chosen, mayBeAnyType)) {
-    const interpretation = read(question);
+export function interpretText(input: InferenceInput, mayBeAnyType: boolean): Interpretation {
+  if (!input.chosen && input.groups.length === 0) return asText();
+  for (const read of readersFor(input.chosen, mayBeAnyType)) {
+    const interpretation = read(input);
     if (interpretation) return interpretation;
   }
-  return asText([], question.chosen || !mayBeAnyType ? [] : warnIfMostlyTyped(question));
+  return asText([], input.chosen || !mayBeAnyType ? [] : warnIfMostlyTyped(input));
 }
 
 function readersFor(chosen: ColumnType | undefined, mayBeAnyType: boolean): Reader[] {
@@ -35,15 +35,15 @@ function readersFor(chosen: ColumnType | undefined, mayBeAnyType: boolean): Read
   return chosen === 'BOOLEAN' ? [asBoolean] : chosen === 'TIME' ? [asTime] : [];
 }
 
-function warnIfMostlyTyped({ column, groups }: Question): Warning[] {
+function warnIfMostlyTyped({ column, groups }: InferenceInput): Warning[] {
   for (const { name, type, matches } of KINDS) {
-    const odd = groups.filter((group) => !matches(group));
-    const share = 1 - countOf(odd) / countOf(groups);
-    const hasFewOddWords = countOf(odd) <= MAX_ODD_WORDS || examples(odd).length === 1;
-    if (share < NEARLY_ALL && !(share > 0.5 && hasFewOddWords)) continue;
+    const mismatched = groups.filter((group) => !matches(group));
+    const share = 1 - countOf(mismatched) / countOf(groups);
+    const hasFewMismatches = countOf(mismatched) <= MAX_MISMATCHES || examples(mismatched).length === 1;
+    if (share < MOSTLY_TYPED_SHARE && !(share > 0.5 && hasFewMismatches)) continue;
     const cause =
-      odd.length > 0
-        ? `is mostly ${name}, but also has ${quoteAll(examples(odd), 3)}`
+      mismatched.length > 0
+        ? `is mostly ${name}, but also has ${quoteAll(examples(mismatched), 3)}`
         : `has ${name} that cannot all be read in one way, such as ${quoteAll(examples(groups), 3)}`;
     const message =
       `Column ${column} ${cause}, so it was kept as text. List words that mean missing in nullWords, ` +
@@ -69,9 +69,9 @@ export function warnOfText(
     const message = `Column ${column} is text, so ${quoteAll(words, 3)} stayed in it as a value. If that means missing, list it in nullWords.`;
     warnings.push({ code: 'NULL_WORD_KEPT', message });
   }
-  const spaced = groups.filter((group) => group.hasOuterSpace);
-  if (countOf(spaced) > MANY_SPACED * countOf(groups)) {
-    const message = `Column ${column} has text with spaces around it, such as ${quote(spaced[0].least)}. To remove them, set trim to true.`;
+  const padded = groups.filter((group) => group.hasOuterSpace);
+  if (countOf(padded) > MAX_PADDED_SHARE * countOf(groups)) {
+    const message = `Column ${column} has text with spaces around it, such as ${quote(padded[0].least)}. To remove them, set trim to true.`;
     warnings.push({ code: 'SPACES_KEPT', message });
   }
   return warnings;

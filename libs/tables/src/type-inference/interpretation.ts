@@ -1,5 +1,5 @@
 import type { ColumnType, Warning } from '#contract';
-import type { DateChoice, DateOrder } from './date-sql.js';
+import type { DateFormat, DateOrder } from './date-sql.js';
 import type { DecimalMark } from './patterns.js';
 import type { ValueGroup } from './value-groups.js';
 
@@ -32,10 +32,10 @@ export interface Conventions {
     /** Whether some columns show a point and others a comma. */
     isDisputed?: boolean;
   };
-  dates: DateChoice & { shownElsewhere?: DateOrder; likely: DateOrder };
+  dates: DateFormat & { shownElsewhere?: DateOrder; likely: DateOrder };
 }
 
-export interface Question {
+export interface InferenceInput {
   /** The column's name, quoted for messages. */
   column: string;
   /** Its values, without those that mean missing. Commonest first. */

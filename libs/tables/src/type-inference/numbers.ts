@@ -1,6 +1,6 @@
 import { quote, type Warning } from '#contract';
 import { literal } from '../sql/quoting.js';
-import { asText, type Interpretation, type Question } from './interpretation.js';
+import { asText, type Interpretation, type InferenceInput } from './interpretation.js';
 import {
   CURRENCY,
   type DecimalMark,
@@ -10,7 +10,7 @@ import {
   MINUS,
   NUMBER,
 } from './patterns.js';
-import { speltSql } from './sql-match.js';
+import { matchesPatternSql } from './sql-match.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
 const MARKS = ['.', ','] as const;
@@ -22,7 +22,7 @@ const CASTABLE = `[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?|${INFINITY}`;
 const PHONE_NUMBER = '\\+[1-9][\\d ]{7,}';
 
 /** One written number, taken apart. */
-interface Numeral {
+interface ParsedNumber {
   text: string;
   whole: string;
   /** Undefined with no decimal mark. */
@@ -44,34 +44,34 @@ export function provenMark(groups: readonly ValueGroup[]): DecimalMark | undefin
   return possible.length === 1 ? possible[0] : undefined;
 }
 
-export function asNumber(question: Question): Interpretation | undefined {
-  const { column, groups, chosen } = question;
-  const { mark, doubt } = chooseMark(question);
+export function asNumber(input: InferenceInput): Interpretation | undefined {
+  const { column, groups, chosen } = input;
+  const { mark, ambiguity } = chooseMark(input);
   const fitting = groups.filter((group) => fits(group, mark));
   const finite = fitting.filter((group) => !isSpelt(group.least, INFINITY));
   if (!chosen && (fitting.length < groups.length || finite.length === 0)) return undefined;
 
-  const numerals = finite.map((group) => takeApart(group.most, mark));
-  const objection = chosen ? undefined : objectTo(numerals, mark, column);
-  if (objection) return objection;
+  const numbers = finite.map((group) => parseNumber(group.most, mark));
+  const keptAsText = chosen ? undefined : textIfLossy(numbers, mark, column);
+  if (keptAsText) return keptAsText;
 
-  const { type, sqlType, warnings } = chooseType(question, numerals, finite.length < fitting.length);
+  const { type, sqlType, warnings } = chooseType(input, numbers, finite.length < fitting.length);
   const allAre = (pattern: string): boolean =>
     !chosen && groups.every((group) => isSpelt(group.most, pattern));
   const isCastable = allAre(CASTABLE) && (mark === '.' || allAre('[^.]*'));
-  const numeral = (text: string): string => (isCastable ? text : numeralSql(text, mark));
-  const isWhole = (text: string): string => `regexp_full_match(${numeral(text)}, '-?\\d+(\\.0*)?')`;
+  const castable = (text: string): string => (isCastable ? text : castableSql(text, mark));
+  const isWhole = (text: string): string => `regexp_full_match(${castable(text)}, '-?\\d+(\\.0*)?')`;
   return {
     type,
-    convert: (text) => `CAST(${numeral(text)} AS ${sqlType})`,
-    confirms: isCastable && !doubt && mark === '.' ? plainCheck(type, allAre) : undefined,
-    accepts: (text) => `CASE WHEN ${speltSql(text, `${NUMBER[mark]}|${INFINITY}`)}
-      THEN TRY_CAST(${numeral(text)} AS ${sqlType}) IS NOT NULL AND ${type === 'INTEGER' ? isWhole(text) : 'true'} ELSE false END`,
-    decimalMark: numerals.some((one) => one.isGrouped || (mark === ',' && one.fraction !== undefined))
+    convert: (text) => `CAST(${castable(text)} AS ${sqlType})`,
+    confirms: isCastable && !ambiguity && mark === '.' ? plainCheck(type, allAre) : undefined,
+    accepts: (text) => `CASE WHEN ${matchesPatternSql(text, `${NUMBER[mark]}|${INFINITY}`)}
+      THEN TRY_CAST(${castable(text)} AS ${sqlType}) IS NOT NULL AND ${type === 'INTEGER' ? isWhole(text) : 'true'} ELSE false END`,
+    decimalMark: numbers.some((one) => one.isGrouped || (mark === ',' && one.fraction !== undefined))
       ? mark
       : undefined,
-    notes: describe(numerals),
-    warnings: doubt ? [doubt, ...warnings] : warnings,
+    notes: describe(numbers),
+    warnings: ambiguity ? [ambiguity, ...warnings] : warnings,
   };
 }
 
@@ -83,7 +83,10 @@ function plainCheck(type: string, allAre: (pattern: string) => boolean): Interpr
   return undefined;
 }
 
-function chooseMark({ column, groups, conventions }: Question): { mark: DecimalMark; doubt?: Warning } {
+function chooseMark({ column, groups, conventions }: InferenceInput): {
+  mark: DecimalMark;
+  ambiguity?: Warning;
+} {
   const { chosen, shownElsewhere, before, likely, isDisputed } = conventions.decimalMark;
   if (chosen) return { mark: chosen };
   const [withPoint, withComma] = MARKS.map((mark) => countOf(groups.filter((group) => fits(group, mark))));
@@ -91,25 +94,25 @@ function chooseMark({ column, groups, conventions }: Question): { mark: DecimalM
     const message =
       `In column ${column}, the comma was read as the decimal mark, though other columns have a point. ` +
       'If its values are lists or codes, give it the type STRING in columnTypes.';
-    return { mark: ',', doubt: { code: 'AMBIGUOUS_DECIMAL_MARK', message } };
+    return { mark: ',', ambiguity: { code: 'AMBIGUOUS_DECIMAL_MARK', message } };
   }
   if (withPoint !== withComma) return { mark: withPoint > withComma ? '.' : ',' };
-  const open = groups.find(
+  const ambiguous = groups.find(
     (group) => /\d[.,]\d/.test(group.least) && MARKS.every((mark) => fits(group, mark)),
   );
-  if (!open) return { mark: '.' };
+  if (!ambiguous) return { mark: '.' };
   if (shownElsewhere) return { mark: shownElsewhere };
   // Three decimals are ordinary, unless the file comes from where a point groups thousands.
-  const hasPoint = open.least.includes('.');
+  const hasPoint = ambiguous.least.includes('.');
   if (hasPoint && (before ?? likely) === '.') return { mark: '.' };
   const mark = before ?? (hasPoint ? '.' : likely);
-  const [taken, other] = open.least.includes(mark)
+  const [taken, other] = ambiguous.least.includes(mark)
     ? ['the decimal mark', 'groups thousands']
     : ['grouping thousands', 'is the decimal mark'];
   const message =
-    `In column ${column}, the ${hasPoint ? 'point' : 'comma'} in ${quote(open.least)} was read as ${taken}. ` +
+    `In column ${column}, the ${hasPoint ? 'point' : 'comma'} in ${quote(ambiguous.least)} was read as ${taken}. ` +
     `If it ${other}, set decimalMark to "${mark === '.' ? ',' : '.'}".`;
-  return { mark, doubt: { code: 'AMBIGUOUS_DECIMAL_MARK', message } };
+  return { mark, ambiguity: { code: 'AMBIGUOUS_DECIMAL_MARK', message } };
 }
 
 const MAGNITUDE = {
@@ -118,7 +121,7 @@ const MAGNITUDE = {
 };
 const UNIT = new RegExp(`${CURRENCY}|%`, 'i');
 
-function takeApart(text: string, mark: DecimalMark): Numeral {
+function parseNumber(text: string, mark: DecimalMark): ParsedNumber {
   const [digits, exponent] = (MAGNITUDE[mark].exec(text)?.[0] ?? '').split(/e/i);
   const [whole, fraction] = digits.split(mark);
   const unit = UNIT.exec(text)?.[0].toUpperCase() ?? '';
@@ -133,25 +136,25 @@ function takeApart(text: string, mark: DecimalMark): Numeral {
 }
 
 /** Text, where a number would lose something that was written. */
-function objectTo(
-  numerals: readonly Numeral[],
+function textIfLossy(
+  numbers: readonly ParsedNumber[],
   mark: DecimalMark,
   column: string,
 ): Interpretation | undefined {
-  const code = numerals.find(({ text, whole }) => /^0\d/.test(whole) || isSpelt(text, PHONE_NUMBER));
+  const code = numbers.find(({ text, whole }) => /^0\d/.test(whole) || isSpelt(text, PHONE_NUMBER));
   if (code)
     return asText([`Kept as text, so that codes such as ${quote(code.text)} keep their first character.`]);
-  const areWhole = numerals.every((one) => one.fraction === undefined && !one.hasExponent);
-  const tooLong = numerals.find(({ text, whole }) => {
-    const most = 2n ** 63n - (text.includes('-') ? 0n : 1n);
-    return areWhole ? BigInt(whole) > most : Math.abs(Number(text.replace(mark, '.'))) === Infinity;
+  const areWhole = numbers.every((one) => one.fraction === undefined && !one.hasExponent);
+  const tooLong = numbers.find(({ text, whole }) => {
+    const limit = 2n ** 63n - (text.includes('-') ? 0n : 1n);
+    return areWhole ? BigInt(whole) > limit : Math.abs(Number(text.replace(mark, '.'))) === Infinity;
   });
   if (tooLong)
     return asText([`Kept as text, so that values such as ${quote(tooLong.text)} keep every digit.`]);
 
   // A bare number may stand beside an amount of money. Beside a percentage it could be either scale.
-  const { unit, text } = numerals.find((one) => one.unit !== '') ?? numerals[0];
-  const other = numerals.find(
+  const { unit, text } = numbers.find((one) => one.unit !== '') ?? numbers[0];
+  const other = numbers.find(
     (one) => one.unit !== unit && (one.unit !== '' || (unit === '%' && /[1-9]/.test(one.text))),
   );
   if (!other) return undefined;
@@ -160,42 +163,42 @@ function objectTo(
 }
 
 function chooseType(
-  { column, chosen }: Question,
-  numerals: readonly Numeral[],
+  { column, chosen }: InferenceInput,
+  numbers: readonly ParsedNumber[],
   hasInfinity: boolean,
 ): Pick<Interpretation, 'type' | 'warnings'> & { sqlType: string } {
-  const longest = (length: (one: Numeral) => number): number =>
-    numerals.reduce((most, one) => Math.max(most, length(one)), 0);
+  const longest = (length: (one: ParsedNumber) => number): number =>
+    numbers.reduce((longestSoFar, one) => Math.max(longestSoFar, length(one)), 0);
   const wholeDigits = longest((one) => one.whole.length);
   const scale = longest((one) => (one.fraction?.length ?? 0) + (one.unit === '%' ? 2 : 0));
-  const isScientific = hasInfinity || numerals.some((one) => one.hasExponent);
-  const isWhole = !isScientific && numerals.every((one) => one.fraction === undefined && one.unit !== '%');
+  const isScientific = hasInfinity || numbers.some((one) => one.hasExponent);
+  const isWhole = !isScientific && numbers.every((one) => one.fraction === undefined && one.unit !== '%');
   if (chosen === 'INTEGER' || (!chosen && isWhole))
     return { type: 'INTEGER', sqlType: 'BIGINT', warnings: [] };
 
   const isLong = !chosen && wholeDigits > EXACT_DOUBLE_DIGITS;
   if (chosen === 'DECIMAL' || (isLong && !isScientific && wholeDigits + scale <= MAX_DECIMAL_DIGITS)) {
-    const room = Math.max(0, MAX_DECIMAL_DIGITS - wholeDigits);
-    const places = isScientific ? Math.min(room, 18) : Math.min(room, scale);
-    return { type: 'DECIMAL', sqlType: `DECIMAL(${MAX_DECIMAL_DIGITS}, ${places})`, warnings: [] };
+    const maxScale = Math.max(0, MAX_DECIMAL_DIGITS - wholeDigits);
+    const decimalScale = isScientific ? Math.min(maxScale, 18) : Math.min(maxScale, scale);
+    return { type: 'DECIMAL', sqlType: `DECIMAL(${MAX_DECIMAL_DIGITS}, ${decimalScale})`, warnings: [] };
   }
   const message = `Column ${column} has values with more digits than a FLOAT holds. To keep them all, give it the type STRING in columnTypes.`;
   return { type: 'FLOAT', sqlType: 'DOUBLE', warnings: isLong ? [{ code: 'PRECISION_LOST', message }] : [] };
 }
 
 /** SQL that respells a number as DuckDB reads it. A percentage gets an exponent, which unlike a division does not round. */
-function numeralSql(text: string, mark: DecimalMark): string {
+function castableSql(text: string, mark: DecimalMark): string {
   const magnitude = `regexp_extract(lower(${text}), ${literal(`${magnitudePattern(mark)}|inf`)})`;
   const digits = `replace(regexp_replace(${magnitude}, '[^0-9a-z+\\-${mark}]', '', 'g'), ',', '.')`;
   const isNegative = `regexp_matches(${text}, ${literal(`^\\D*(?:${MINUS}|\\()|\\d${MINUS}\\D*$`)})`;
   return `if(${isNegative}, '-', '') || ${digits} || if(contains(${text}, '%'), 'e-2', '')`;
 }
 
-function describe(numerals: readonly Numeral[]): string[] {
-  const units = [...new Set(numerals.map((one) => one.unit))].filter((unit) => unit !== '');
+function describe(numbers: readonly ParsedNumber[]): string[] {
+  const units = [...new Set(numbers.map((one) => one.unit))].filter((unit) => unit !== '');
   return [
-    ...(numerals.some((one) => one.isGrouped) ? ['Thousands separators were removed.'] : []),
-    ...(numerals.some((one) => one.text.includes('(')) ? ['Numbers in brackets are negative.'] : []),
+    ...(numbers.some((one) => one.isGrouped) ? ['Thousands separators were removed.'] : []),
+    ...(numbers.some((one) => one.text.includes('(')) ? ['Numbers in brackets are negative.'] : []),
     ...units.map((unit) =>
       unit === '%' ? 'Percentages were divided by 100.' : `The currency sign ${unit} was removed.`,
     ),

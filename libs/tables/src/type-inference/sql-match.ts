@@ -1,7 +1,7 @@
 import { literal } from '../sql/quoting.js';
 
 /** SQL for whether the whole text has a spelling, in any case. */
-export const speltSql = (text: string, pattern: string): string =>
+export const matchesPatternSql = (text: string, pattern: string): string =>
   `regexp_full_match(${text}, ${literal(pattern)}, 'i')`;
 
 export const isOneOf = (text: string, words: readonly string[]): string =>

@@ -1,7 +1,7 @@
 import type { Session } from '../engine/session.js';
-import { type DateChoice, patternSql, timeSql, timestampSql } from './date-sql.js';
+import { type DateFormat, patternSql, timeSql, timestampSql } from './date-sql.js';
 import { BOOLEAN, DATE_TIME, INFINITY, NUMBER, TIME, USUAL_NULL_WORD } from './patterns.js';
-import { speltSql } from './sql-match.js';
+import { matchesPatternSql } from './sql-match.js';
 
 /**
  * The values of a column that are written alike: they differ only in their digits. However long the
@@ -25,7 +25,7 @@ export interface ValueGroup {
 type GroupRow = [number, bigint, string, string, boolean, boolean, boolean, boolean, boolean, boolean];
 
 const MAX_TYPED_TEXT_LENGTH = 400;
-const ANY_SPELLING = [NUMBER['.'], NUMBER[','], INFINITY, BOOLEAN, DATE_TIME, TIME, USUAL_NULL_WORD].join(
+const ANY_TYPE_PATTERN = [NUMBER['.'], NUMBER[','], INFINITY, BOOLEAN, DATE_TIME, TIME, USUAL_NULL_WORD].join(
   '|',
 );
 
@@ -34,18 +34,18 @@ export async function gatherEvidence(
   session: Session,
   relation: string,
   texts: readonly string[],
-  dates: DateChoice,
+  dates: DateFormat,
 ): Promise<ValueGroup[][]> {
-  const evidence = texts.map((): ValueGroup[] => []);
-  if (texts.length === 0) return evidence;
-  const asMoment = (order: 'DMY' | 'MDY'): string => `CASE WHEN NOT isKnown THEN NULL
-    WHEN ${speltSql('v', DATE_TIME)} THEN ${timestampSql('v', dates.order === 'YMD' ? 'YMD' : order)}
-    WHEN ${speltSql('v', TIME)} THEN DATE '2000-01-01' + ${timeSql('v')} END`;
+  const groups = texts.map((): ValueGroup[] => []);
+  if (texts.length === 0) return groups;
+  const asTimestamp = (order: 'DMY' | 'MDY'): string => `CASE WHEN NOT isKnown THEN NULL
+    WHEN ${matchesPatternSql('v', DATE_TIME)} THEN ${timestampSql('v', dates.order === 'YMD' ? 'YMD' : order)}
+    WHEN ${matchesPatternSql('v', TIME)} THEN DATE '2000-01-01' + ${timeSql('v')} END`;
   const rows = await session.rows<GroupRow>(`
     WITH cells AS (SELECT unnest(range(${texts.length})) AS c, unnest([${texts.join(', ')}]) AS v FROM ${relation}),
     distinct_values AS (SELECT c, v, count(*) AS n FROM cells WHERE v IS NOT NULL GROUP BY c, v),
-    spelt AS (SELECT *, strlen(v) <= ${MAX_TYPED_TEXT_LENGTH} AND ${speltSql('v', ANY_SPELLING)} AS isKnown FROM distinct_values),
-    dated AS (SELECT *, ${asMoment('DMY')} AS dayFirst, ${asMoment('MDY')} AS monthFirst FROM spelt)
+    spelt AS (SELECT *, strlen(v) <= ${MAX_TYPED_TEXT_LENGTH} AND ${matchesPatternSql('v', ANY_TYPE_PATTERN)} AS isKnown FROM distinct_values),
+    dated AS (SELECT *, ${asTimestamp('DMY')} AS dayFirst, ${asTimestamp('MDY')} AS monthFirst FROM spelt)
     SELECT CAST(c AS INTEGER), sum(n), min(v), max(v), NOT isKnown, prefix(v, ' ') OR suffix(v, ' '),
       dayFirst IS NOT NULL, monthFirst IS NOT NULL, coalesce(dayFirst <> monthFirst, false),
       ${dates.pattern ? `${patternSql('v', dates.pattern)} IS NOT NULL` : 'false'}
@@ -57,10 +57,10 @@ export async function gatherEvidence(
     ORDER BY 1, 2 DESC, 3`);
   for (const [c, count, least, most, isFreeText, hasOuterSpace, ...fits] of rows) {
     const [fitsDayFirst, fitsMonthFirst, dependsOnOrder, fitsPattern] = fits;
-    const dating = { fitsDayFirst, fitsMonthFirst, dependsOnOrder, fitsPattern };
-    evidence[c].push({ count: Number(count), least, most, isFreeText, hasOuterSpace, ...dating });
+    const dateFits = { fitsDayFirst, fitsMonthFirst, dependsOnOrder, fitsPattern };
+    groups[c].push({ count: Number(count), least, most, isFreeText, hasOuterSpace, ...dateFits });
   }
-  return evidence;
+  return groups;
 }
 
 export const countOf = (groups: readonly ValueGroup[]): number =>

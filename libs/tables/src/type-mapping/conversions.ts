@@ -13,7 +13,7 @@ export interface Conversion {
 /** A conversion that depends on the values. `choose` gets the greatest of each measure, 0 if none. */
 export interface Plan {
   measures: Expression[];
-  choose(greatest: number[]): Conversion;
+  choose(maxima: number[]): Conversion;
 }
 
 export const castTo =
@@ -38,9 +38,9 @@ const WIDE_INTEGER: Plan = {
   measures: ['BIGINT', 'DECIMAL(38, 0)'].map(
     (type) => (value) => `${value} IS NOT NULL AND TRY_CAST(CAST(${value} AS VARCHAR) AS ${type}) IS NULL`,
   ),
-  choose([pastInteger, pastDecimal]) {
-    if (pastDecimal) return { ...TEXT, change: 'LONG_NUMBERS' };
-    const [type, stored] = pastInteger
+  choose([exceedsInteger, exceedsDecimal]) {
+    if (exceedsDecimal) return { ...TEXT, change: 'LONG_NUMBERS' };
+    const [type, stored] = exceedsInteger
       ? (['DECIMAL', 'DECIMAL(38, 0)'] as const)
       : (['INTEGER', 'BIGINT'] as const);
     return { type, convert: (value) => castTo(stored)(TEXT.convert(value)) };

@@ -25,13 +25,13 @@ export async function storeFields(
   const measures = fields.flatMap((field, index) =>
     plans[index].measures.map((measure) => `CAST(${greatestOf(field, measure)} AS INTEGER)`),
   );
-  const [greatest] =
+  const [maxima] =
     measures.length > 0
       ? await session.rows<(number | null)[]>(`SELECT ${measures.join(', ')} FROM ${relation}`)
       : [[]];
   const stored = fields.map((field, index) => {
     const plan = plans[index];
-    const { type, convert, change } = plan.choose(greatest.splice(0, plan.measures.length).map(Number));
+    const { type, convert, change } = plan.choose(maxima.splice(0, plan.measures.length).map(Number));
     const { name, sql } = field;
     const column: Column & { sql: string } =
       plan !== AS_JSON && elementTypeOf(field.type)

@@ -3,19 +3,19 @@ import type { Session } from '../engine/session.js';
 export interface FunctionTraits {
   isRefused: boolean;
   isAggregate: boolean;
-  makesRows: boolean;
-  isChanging: boolean;
+  isSetReturning: boolean;
+  isVolatile: boolean;
 }
 
-export interface Vocabulary {
+export interface Builtins {
   /** Every function that can stand in an expression. Table functions are not among them. */
   functions: ReadonlyMap<string, FunctionTraits>;
   reservedWords: ReadonlySet<string>;
 }
 
 /** Names that DuckDB reads as a call when no column has them. */
-export const CLOCK_WORDS = /^(current_(date|time|timestamp)|localtime|localtimestamp)$/;
-export const SERVER_WORDS = /^(current_(catalog|role|schema|user)|session_user|user)$/;
+export const CLOCK_KEYWORDS = /^(current_(date|time|timestamp)|localtime|localtimestamp)$/;
+export const SERVER_KEYWORDS = /^(current_(catalog|role|schema|user)|session_user|user)$/;
 
 // These tell of the server, change its state, or trust the bytes that they are given.
 const REFUSED = new RegExp(
@@ -31,37 +31,37 @@ const REFUSED = new RegExp(
   ].join('|')})$`,
 );
 // Where DuckDB's own mark of stability does not say whether the result repeats.
-const CHANGING = new Set(['current_localtime', 'current_localtimestamp', 'reservoir_quantile']);
-const REPEATING = new Set(['error']);
-const ROW_MAKER: FunctionTraits = {
+const VOLATILE = new Set(['current_localtime', 'current_localtimestamp', 'reservoir_quantile']);
+const DETERMINISTIC = new Set(['error']);
+const SET_RETURNING: FunctionTraits = {
   isRefused: false,
   isAggregate: false,
-  makesRows: true,
-  isChanging: false,
+  isSetReturning: true,
+  isVolatile: false,
 };
 
-let known: Vocabulary | undefined;
+let cached: Builtins | undefined;
 
 /** It is the same for every session, so it is read once. */
-export async function vocabularyOf(session: Session): Promise<Vocabulary> {
-  return (known ??= await readVocabulary(session));
+export async function builtinsOf(session: Session): Promise<Builtins> {
+  return (cached ??= await readBuiltins(session));
 }
 
-async function readVocabulary(session: Session): Promise<Vocabulary> {
+async function readBuiltins(session: Session): Promise<Builtins> {
   const rows = await session.rows<[string, boolean, boolean | null, string | null]>(`
     SELECT lower(function_name), bool_or(function_type = 'aggregate'), bool_or(stability <> 'CONSISTENT'),
       lower(string_agg(macro_definition, ' '))
     FROM duckdb_functions() WHERE internal AND function_type IN ('scalar', 'aggregate', 'macro') GROUP BY 1`);
-  const functions = new Map(['unnest', 'unlist'].map((name) => [name, ROW_MAKER]));
+  const functions = new Map(['unnest', 'unlist'].map((name) => [name, SET_RETURNING]));
   for (const [name, isAggregate, isUnstable, body] of rows) {
     functions.set(name, {
       isRefused: REFUSED.test(name) || /\bfrom\b/.test(body?.replaceAll('distinct from', '') ?? ''),
       isAggregate,
-      makesRows: false,
-      isChanging:
-        CHANGING.has(name) ||
-        (isUnstable === true && !REPEATING.has(name)) ||
-        (body?.match(/\w+/g) ?? []).some((word) => CLOCK_WORDS.test(word)),
+      isSetReturning: false,
+      isVolatile:
+        VOLATILE.has(name) ||
+        (isUnstable === true && !DETERMINISTIC.has(name)) ||
+        (body?.match(/\w+/g) ?? []).some((word) => CLOCK_KEYWORDS.test(word)),
     });
   }
   const calls = new Map(rows.map(([name, , , body]) => [name, body?.match(/\w+(?="?\()/g) ?? []]));

@@ -1,6 +1,6 @@
 import { nearest, quote } from '#contract';
-import { fold } from '../sql/quoting.js';
-import { CLOCK_WORDS, type FunctionTraits, SERVER_WORDS, type Vocabulary } from './builtins.js';
+import { foldCase } from '../sql/quoting.js';
+import { CLOCK_KEYWORDS, type FunctionTraits, SERVER_KEYWORDS, type Builtins } from './builtins.js';
 import type { Parsed, SyntaxNode } from './syntax-tree.js';
 
 /** The kinds of expression that see one row and nothing else. */
@@ -23,10 +23,10 @@ export const ROW_CLASSES: ReadonlySet<string> = new Set([
 export function checkCall(
   node: SyntaxNode,
   { errorAt }: Parsed,
-  { functions }: Vocabulary,
+  { functions }: Builtins,
 ): FunctionTraits | undefined {
   if (node.function_name === undefined) return undefined;
-  const name = fold(node.function_name);
+  const name = foldCase(node.function_name);
   const traits = functions.get(name);
   if (traits?.isRefused || name === 'getenv') {
     const message = `The function ${quote(name)} is not allowed: it concerns the server, not your data.`;
@@ -39,20 +39,20 @@ export function checkCall(
     throw errorAt(node, 'INVALID_SQL', `There is no function ${quote(name)} for values.${hint}`);
   }
   // With one argument, age() counts up to today.
-  return name === 'age' && node.children?.length !== 2 ? { ...traits, isChanging: true } : traits;
+  return name === 'age' && node.children?.length !== 2 ? { ...traits, isVolatile: true } : traits;
 }
 
 /** The name in a column reference. DuckDB also reads a keyword such as current_date into one. */
 const wordOf = (node: SyntaxNode): string =>
-  node.class === 'COLUMN_REF' ? fold(node.column_names?.at(-1) ?? '') : '';
+  node.class === 'COLUMN_REF' ? foldCase(node.column_names?.at(-1) ?? '') : '';
 
-export const isClockWord = (node: SyntaxNode, columns: ReadonlySet<string> = new Set()): boolean =>
-  CLOCK_WORDS.test(wordOf(node)) && !columns.has(wordOf(node));
+export const isClockKeyword = (node: SyntaxNode, columns: ReadonlySet<string> = new Set()): boolean =>
+  CLOCK_KEYWORDS.test(wordOf(node)) && !columns.has(wordOf(node));
 
 /** A bare `user`, where no column has that name, would quietly be the name of DuckDB's user. */
-export function checkServerWord(node: SyntaxNode, { errorAt }: Parsed, names: ReadonlySet<string>): void {
+export function checkServerKeyword(node: SyntaxNode, { errorAt }: Parsed, names: ReadonlySet<string>): void {
   const word = wordOf(node);
-  if (!SERVER_WORDS.test(word) || names.has(word)) return;
+  if (!SERVER_KEYWORDS.test(word) || names.has(word)) return;
   const message = `There is no column ${quote(word)}, and the function of that name is not allowed.`;
   throw errorAt(node, 'SQL_NOT_ALLOWED', message);
 }

@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { DuckDBType } from '@duckdb/node-api';
 import { type Column, quote } from '#contract';
 import type { Session } from '../engine/session.js';
-import { fold, identifier } from '../sql/quoting.js';
+import { foldCase, identifier } from '../sql/quoting.js';
 import { columnList } from '../storage/local-table.js';
-import { type Vocabulary, vocabularyOf } from './builtins.js';
-import { checkCall, checkServerWord, isClockWord, ROW_CLASSES } from './check-calls.js';
+import { type Builtins, builtinsOf } from './builtins.js';
+import { checkCall, checkServerKeyword, isClockKeyword, ROW_CLASSES } from './check-calls.js';
 import { enclose, explainEnclosedError, explainParseFailure } from './explain-error.js';
-import { oddNameHint, refuseMisreadNames } from './quoting-hints.js';
+import { unquotedNameHint, refuseMisparsedNames } from './quoting-hints.js';
 import { descendantsOf, parse, type Parsed } from './syntax-tree.js';
 import { UserSql } from './user-sql.js';
 
@@ -37,10 +37,10 @@ export async function checkExpression(
 ): Promise<CheckedExpression> {
   const sql = new UserSql(text);
   const names = columns.map(({ name }) => name);
-  const vocabulary = await vocabularyOf(session);
-  refuseMisreadNames(sql, names);
-  const parsed = await parseExpression(session, sql, names, vocabulary);
-  const isDeterministic = checkTree(parsed, new Set(names.map(fold)), vocabulary);
+  const builtins = await builtinsOf(session);
+  refuseMisparsedNames(sql, names);
+  const parsed = await parseExpression(session, sql, names, builtins);
+  const isDeterministic = checkTree(parsed, new Set(names.map(foldCase)), builtins);
   // A table's name stands for its whole row, so this one cannot be guessed.
   const alias = randomUUID();
   const visible = `(SELECT ${columnList(columns)} FROM ${relation}) AS ${identifier(alias)}`;
@@ -63,7 +63,7 @@ async function parseExpression(
   session: Session,
   sql: UserSql,
   names: readonly string[],
-  vocabulary: Vocabulary,
+  builtins: Builtins,
 ): Promise<Parsed> {
   if (sql.code.trim() === '') throw sql.error('INVALID_SQL', 'The expression is empty.');
   const open = await parse(session, sql, { before: 'SELECT ' });
@@ -72,12 +72,12 @@ async function parseExpression(
     if (closed.statements[0]?.select_list?.[0].class === 'SUBQUERY')
       throw sql.error('SQL_NOT_ALLOWED', REFUSALS.get('SUBQUERY') ?? ONLY_ONE);
     if (open.failure.isOtherStatement && sql.bare.includes(';')) throw sql.error('SQL_NOT_ALLOWED', ONLY_ONE);
-    throw explainParseFailure(open.failure, sql, names, vocabulary);
+    throw explainParseFailure(open.failure, sql, names, builtins);
   }
   if (closed.failure) {
     const { message } = closed.failure;
-    const advised = oddNameHint(sql, names) ? message : `${message}. ${ONLY_ONE.slice(0, -1)}`;
-    throw explainParseFailure({ ...closed.failure, message: advised }, sql, names, vocabulary);
+    const advised = unquotedNameHint(sql, names) ? message : `${message}. ${ONLY_ONE.slice(0, -1)}`;
+    throw explainParseFailure({ ...closed.failure, message: advised }, sql, names, builtins);
   }
   const selected = open.statements.flatMap((statement) => statement.select_list ?? []);
   if (selected.length !== 1 || selected[0].alias || sql.bare.trimEnd().endsWith(','))
@@ -86,21 +86,21 @@ async function parseExpression(
 }
 
 /** Whether the expression is deterministic. */
-function checkTree(parsed: Parsed, columns: ReadonlySet<string>, vocabulary: Vocabulary): boolean {
+function checkTree(parsed: Parsed, columns: ReadonlySet<string>, builtins: Builtins): boolean {
   let isDeterministic = true;
   for (const node of descendantsOf(parsed.statements[0])) {
     if (node.class === undefined) continue;
     if (!ROW_CLASSES.has(node.class))
       throw parsed.errorAt(node, 'SQL_NOT_ALLOWED', REFUSALS.get(node.class) ?? ONLY_ONE);
-    checkServerWord(node, parsed, columns);
-    const traits = checkCall(node, parsed, vocabulary);
-    if (traits?.isAggregate || traits?.makesRows) {
+    checkServerKeyword(node, parsed, columns);
+    const traits = checkCall(node, parsed, builtins);
+    if (traits?.isAggregate || traits?.isSetReturning) {
       const [effect, step] = traits.isAggregate ? ['combines', 'aggregate'] : ['makes', 'explode'];
       const name = quote(node.function_name === 'count_star' ? 'count' : (node.function_name ?? ''));
       const message = `An expression sees one row, but ${name} ${effect} many. Use the ${step} step or a \`query\` job.`;
       throw parsed.errorAt(node, 'SQL_NOT_ALLOWED', message);
     }
-    if (traits?.isChanging || isClockWord(node, columns)) isDeterministic = false;
+    if (traits?.isVolatile || isClockKeyword(node, columns)) isDeterministic = false;
   }
   return isDeterministic;
 }

@@ -1,9 +1,9 @@
 import { isNativeError } from 'node:util/types';
 import { AssayError, type ErrorCode, quote, suggest } from '#contract';
 import { explainResourceError, type Session } from '../engine/session.js';
-import { fold } from '../sql/quoting.js';
-import type { Vocabulary } from './builtins.js';
-import { oddNameHint, reservedWordHint } from './quoting-hints.js';
+import { foldCase } from '../sql/quoting.js';
+import type { Builtins } from './builtins.js';
+import { unquotedNameHint, reservedWordHint } from './quoting-hints.js';
 import type { ParseFailure } from './syntax-tree.js';
 import type { UserSql } from './user-sql.js';
 
@@ -77,13 +77,13 @@ export function explainEnclosedError(
     return explained;
   let { code, message } = explained;
   const unknown = code === 'INVALID_SQL' ? UNKNOWN_COLUMN.exec(message) : null;
-  const hint = code === 'INVALID_SQL' ? oddNameHint(sql, columns) : undefined;
+  const hint = code === 'INVALID_SQL' ? unquotedNameHint(sql, columns) : undefined;
   if (unknown) {
     const name = unknown[1] ?? unknown[2];
     // DuckDB's candidates are those in scope at that place, which may be a subquery's own.
     const inScope = [...(message.split('Candidate bindings:')[1] ?? '').matchAll(/"(.+?)"(?=,|\s*$)/gm)];
     const candidates = [...new Set([...inScope.map(([, other]) => other), ...columns])].filter(
-      (other) => fold(other) !== fold(name),
+      (other) => foldCase(other) !== foldCase(name),
     );
     code = 'UNKNOWN_COLUMN';
     message = `There is no column ${quote(name)}. ${hint ?? (candidates.length > 0 ? suggest(name, candidates) : '')}`;
@@ -103,11 +103,11 @@ export function explainParseFailure(
   { message, index }: ParseFailure,
   sql: UserSql,
   names: readonly string[],
-  { reservedWords }: Vocabulary,
+  { reservedWords }: Builtins,
 ): AssayError {
   if (TOO_DEEP.test(message)) return new AssayError('INVALID_SQL', TOO_DEEP_MESSAGE);
-  const reserved = names.filter((name) => reservedWords.has(fold(name)));
-  const hint = oddNameHint(sql, names) ?? reservedWordHint(sql, reserved, index ?? -1);
+  const reserved = names.filter((name) => reservedWords.has(foldCase(name)));
+  const hint = unquotedNameHint(sql, names) ?? reservedWordHint(sql, reserved, index ?? -1);
   const reason = message.charAt(0).toUpperCase() + message.slice(1, MAX_REASON_LENGTH);
   return sql.error('INVALID_SQL', hint ? `${reason}. ${hint}` : reason, index);
 }

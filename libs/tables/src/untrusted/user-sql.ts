@@ -10,7 +10,7 @@ const TOKEN = new RegExp(
   ].join('|'),
   'gu',
 );
-const EXCERPT_REACH = 60;
+const EXCERPT_RADIUS = 60;
 
 const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
@@ -47,8 +47,8 @@ export class UserSql {
     const lines = this.text.slice(0, Math.max(0, index)).split('\n');
     const before = lines[lines.length - 1];
     const [after] = this.text.slice(Math.max(0, index)).split(/\r?\n/, 1);
-    const head = before.length > EXCERPT_REACH ? `...${before.slice(-EXCERPT_REACH)}` : before;
-    const tail = after.length > EXCERPT_REACH ? `${after.slice(0, EXCERPT_REACH)}...` : after;
+    const head = before.length > EXCERPT_RADIUS ? `...${before.slice(-EXCERPT_RADIUS)}` : before;
+    const tail = after.length > EXCERPT_RADIUS ? `${after.slice(0, EXCERPT_RADIUS)}...` : after;
     const opening = `LINE ${lines.length}: ${head}`.replaceAll('\t', ' ');
     return new AssayError(code, `${message}\n\n${opening}${tail}\n${' '.repeat([...opening].length)}^`);
   }

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runQuery } from '../../src/query/index.js';
-import { vocabularyOf } from '../../src/untrusted/builtins.js';
+import { builtinsOf } from '../../src/untrusted/builtins.js';
 import { peopleIn } from './support.js';
 import { inSession } from '../support.js';
 
@@ -181,7 +181,7 @@ describe('the check of a query', () => {
   // A new DuckDB brings new functions. Read through them, refuse those that concern the server, then change this.
   it('allows only functions that have been looked at', () =>
     inSession(async (session) => {
-      const { functions } = await vocabularyOf(session);
+      const { functions } = await builtinsOf(session);
       expect([...functions.values()].filter(({ isRefused }) => !isRefused).length).toBe(709);
     }));
 });

@@ -1,5 +1,5 @@
 import { scan } from '#tables';
-import { withRoomForThreads } from '../../src/storage/wide-writes.js';
+import { withRaisedMemoryLimit } from '../../src/storage/wide-writes.js';
 import { inSession, tableOf } from '../support.js';
 
 it.each([
@@ -15,7 +15,7 @@ it.each([
       const limit = async () => (await session.rows("SELECT current_setting('memory_limit')"))[0][0];
       const before = await limit();
       const select = query.replace(/\bt\b/g, () => scan(table));
-      const failing = withRoomForThreads(session, select, columnCount, async () => {
+      const failing = withRaisedMemoryLimit(session, select, columnCount, async () => {
         throw new Error((await limit()) === before ? 'kept' : 'raised');
       });
       await expect(failing).rejects.toThrow(isRaised ? 'raised' : 'kept');

@@ -1,5 +1,5 @@
 import { scan } from '#tables';
-import { writeBeside } from '../../src/transfer/write-positional-join.js';
+import { writePositionalJoin } from '../../src/transfer/write-positional-join.js';
 import { inSession, tableOf } from '../support.js';
 
 it.each([
@@ -17,7 +17,7 @@ it.each([
       }
       await session.run(`CREATE TABLE staged AS SELECT 2 * range AS twice FROM range(${total})`);
       const select = (from) => `SELECT * FROM ${from}`;
-      const parts = await writeBeside(session, table, 'staged', { select, columnCount: 2 });
+      const parts = await writePositionalJoin(session, table, 'staged', { select, columnCount: 2 });
       const written = scan({ columns: [...table.columns, { name: 'twice', type: 'INTEGER' }], parts });
       expect(parts).toHaveLength(partCount);
       expect(

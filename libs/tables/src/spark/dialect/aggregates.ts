@@ -8,7 +8,7 @@ const same =
   (args, of) =>
     of(name, listOf(args));
 
-const end =
+const extreme =
   (name: string): Aggregate =>
   ([value], of) =>
     isList(value) ? of(`${name}_by`, `${value.sql}, ${orderable(value)}`) : of(name, value.sql);
@@ -20,8 +20,8 @@ export const AGGREGATES: Record<string, Aggregate | undefined> = {
   ),
   count_star: (_args, of) => of('count', '*'),
   list: same('collect_list'),
-  min: end('min'),
-  max: end('max'),
+  min: extreme('min'),
+  max: extreme('max'),
   // The coalesce makes a decimal of an integer, so that the sum cannot overflow, and leaves other types alone.
   sum: ([{ sql }], of) => of('sum', `coalesce(${sql}, CAST(NULL AS DECIMAL(1, 0)))`),
 

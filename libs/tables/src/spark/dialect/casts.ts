@@ -52,8 +52,8 @@ function castSql(value: Term, type: string, isLenient: boolean): string {
     if (type === 'INTEGER' || type === 'BIGINT') return plain(`rint(nullif(${sql}, ${2 ** 63}D))`);
   }
   // Spark takes no point in a whole number, has no 24:00, and reads "2F" as Java does.
-  if (value.isRespelt && type === 'BIGINT') return plain(plain(sql, 'HUGEINT'));
-  if (value.isRespelt && type === 'TIMESTAMP') {
+  if (value.isConcatenated && type === 'BIGINT') return plain(plain(sql, 'HUGEINT'));
+  if (value.isConcatenated && type === 'TIMESTAMP') {
     const midnight = `${plain("replace(t, ' 24:', ' 00:')")} + INTERVAL 1 DAY`;
     return `transform(array(${sql}), t -> IF(regexp_like(t, ' 24:00:00[.0]*$'), ${midnight}, ${plain('t')}))[0]`;
   }
@@ -74,6 +74,6 @@ function floatText(value: string): string {
     `regexp_replace(${text}, ${sparkText(pattern)}, ${sparkText(by)})`;
   const fixed = replaced('CAST(CAST(x AS DECIMAL(38, 21)) AS STRING)', '(\\.\\d+?)0*$', '$1');
   const signed = replaced(replaced('CAST(x AS STRING)', '(?:\\.0)?E', 'e'), 'e(\\d)', 'e+$1');
-  const spelt = `lower(replace(${replaced(signed, 'e([-+])(\\d)$', 'e$10$2')}, 'Infinity', 'inf'))`;
-  return `transform(array(${value}), x -> IF(abs(x) >= 1e-4D AND abs(x) < 1e16D, ${fixed}, ${spelt}))[0]`;
+  const scientific = `lower(replace(${replaced(signed, 'e([-+])(\\d)$', 'e$10$2')}, 'Infinity', 'inf'))`;
+  return `transform(array(${value}), x -> IF(abs(x) >= 1e-4D AND abs(x) < 1e16D, ${fixed}, ${scientific}))[0]`;
 }

@@ -74,10 +74,10 @@ function translate(node: ExpressionNode, scope: Scope): Term | string {
 }
 
 /** A chain of thousands would overflow Spark's stack. */
-function balanced(terms: readonly string[], joint: string): string {
+function balanced(terms: readonly string[], keyword: string): string {
   if (terms.length === 1) return terms[0];
   const middle = terms.length >> 1;
-  return `(${balanced(terms.slice(0, middle), joint)} ${joint} ${balanced(terms.slice(middle), joint)})`;
+  return `(${balanced(terms.slice(0, middle), keyword)} ${keyword} ${balanced(terms.slice(middle), keyword)})`;
 }
 
 function constant({ type, is_null: isNull, value = '' }: Value): Term {

@@ -37,12 +37,12 @@ const FINITE_WITHIN: Record<string, ((value: string) => string) | undefined> = {
   DATE: (value) => `abs(unix_date(${value})) < ${2 ** 31 - 1}`,
   TIMESTAMP: (value) => `abs(unix_micros(${value})) < ${2n ** 63n - 1n}L`,
 };
-const ALIKE_IN_JSON = ['VARCHAR[]', 'BIGINT[]', 'BOOLEAN[]'];
-const ALIKE = ['abs', 'contains', 'left', 'length', 'lower', 'nullif', 'replace', 'rpad'];
+const SAME_IN_JSON = ['VARCHAR[]', 'BIGINT[]', 'BOOLEAN[]'];
+const SAME_IN_SPARK = ['abs', 'contains', 'left', 'length', 'lower', 'nullif', 'replace', 'rpad'];
 
 /** DuckDB's scalar functions, as far as Assay's own SQL has them. */
 export const FUNCTIONS: Record<string, Translation | undefined> = {
-  ...Object.fromEntries(ALIKE.map((name) => [name, renamed(name)])),
+  ...Object.fromEntries(SAME_IN_SPARK.map((name) => [name, renamed(name)])),
   // A user's expression, which is Spark SQL already. The line break ends any comment.
   spark_sql: ([{ text }]) => `(${text}\n)`,
   error: renamed('raise_error'),
@@ -67,7 +67,7 @@ export const FUNCTIONS: Record<string, Translation | undefined> = {
   '||': (args) =>
     args.every(({ text }) => text !== undefined)
       ? textTerm(args.map(({ text }) => text).join(''))
-      : { sql: `concat(${listOf(args)})`, type: 'VARCHAR', isRespelt: true },
+      : { sql: `concat(${listOf(args)})`, type: 'VARCHAR', isConcatenated: true },
   chr: ([{ text }]) => textTerm(String.fromCharCode(Number(text))),
   prefix: renamed('startswith'),
   suffix: renamed('endswith'),
@@ -87,7 +87,7 @@ export const FUNCTIONS: Record<string, Translation | undefined> = {
   },
   to_json: ([value]) => {
     if (!isList(value)) return `regexp_extract(to_json(array(${value.sql})), '(?s)^.(.*).$', 1)`;
-    if (ALIKE_IN_JSON.includes(value.type ?? '')) return `to_json(${value.sql})`;
+    if (SAME_IN_JSON.includes(value.type ?? '')) return `to_json(${value.sql})`;
     throw notOnSpark('a LIST of this type as text');
   },
 

@@ -41,9 +41,9 @@ export function tryStrptime(value: Term, { text: format = '' }: Term): string {
     if (!field) throw notOnSpark(`${token} in a date format`);
     return field[Number(isDigits(tokens[at - 1]) || isDigits(tokens[at + 1]))];
   });
-  const moment = `try_to_timestamp(trim(${value.sql}), ${sparkText(letters.join(''))})`;
+  const timestamp = `try_to_timestamp(trim(${value.sql}), ${sparkText(letters.join(''))})`;
   // Two digits are a year from 1969 to 2068, where Spark's start at 2000.
   return /%-?y/.test(format)
-    ? `IF(year(${moment}) > 2068, ${moment} - INTERVAL 100 YEARS, ${moment})`
-    : moment;
+    ? `IF(year(${timestamp}) > 2068, ${timestamp} - INTERVAL 100 YEARS, ${timestamp})`
+    : timestamp;
 }

@@ -6,7 +6,7 @@ export interface Term {
   /** The value of a constant. */
   text?: string;
   /** Text that was put together from a user's, for DuckDB to read. */
-  isRespelt?: boolean;
+  isConcatenated?: boolean;
   /** The elements of a list that is spelt out. */
   items?: Term[];
   /** What it was called, as a member of a struct. */

@@ -6,7 +6,7 @@ import { identifier } from '../../sql/quoting.js';
 import { cellSql } from '../cell-sql.js';
 import { requireDistinctNames } from '../choose-columns.js';
 import { metricOf } from '../metrics.js';
-import { asIs, type Computed, orderBy, plain, type Relation, selectList, withRows } from '../relation.js';
+import { asIs, type Computed, orderBy, toColumn, type Relation, selectList, withRows } from '../relation.js';
 import { ColumnsUnknownYet, type StepContext, type StepKind } from '../step-context.js';
 
 const MAX_PIVOT_VALUES = 1000;
@@ -45,9 +45,9 @@ function grouped(input: Relation, groupBy: readonly string[], metrics: readonly 
   const order = orderBy(keys.map((column) => ({ column, descending: false })));
   const grouping = keys.length > 0 ? ` GROUP BY ${keys.map((_key, index) => index + 1).join(', ')}` : '';
   return withRows(input, `SELECT ${selectList([...columns, ...order])} FROM ${input.from}${grouping}`, {
-    columns: columns.map(plain),
+    columns: columns.map(toColumn),
     order,
-    isUnsettled: true,
+    needsMaterializing: true,
   });
 }
 

@@ -2,8 +2,8 @@ import { AssayError, type Cell, findColumn } from '#contract';
 import { typed } from '../../columns/column-types.js';
 import { double, identifier, literal } from '../../sql/quoting.js';
 import { NUMERIC, requireType } from '../choose-columns.js';
-import { caseSql, isUnfitSql } from '../convert-value.js';
-import { failureSql, OR_USE_NULL, reportUnfit } from '../invalid-values.js';
+import { caseSql, isInvalidSql } from '../convert-value.js';
+import { failureSql, OR_USE_NULL, reportInvalid } from '../invalid-values.js';
 import { withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
 
@@ -30,11 +30,11 @@ export const bucketize: StepKind<'bucketize'> = async (step, input, context) => 
     ]);
   const branches: [string, string][] = [[`${value} IS NULL OR ${isInside}`, caseSql(buckets, 'NULL')]];
 
-  if (step.onError === 'NULL') await reportUnfit(context, input, [isUnfitSql(branches)]);
-  const complaint = `which is outside the splits. Start them with "-Infinity" or end them with "Infinity". ${OR_USE_NULL}`;
+  if (step.onError === 'NULL') await reportInvalid(context, input, [isInvalidSql(branches)]);
+  const problem = `which is outside the splits. Start them with "-Infinity" or end them with "Infinity". ${OR_USE_NULL}`;
   const sql = caseSql(
     branches,
-    step.onError === 'FAIL' ? failureSql(context, column, typed(column, value), complaint) : 'NULL',
+    step.onError === 'FAIL' ? failureSql(context, column, typed(column, value), problem) : 'NULL',
   );
   return withColumns(input, [{ name: step.as ?? column.name, type: labels ? 'STRING' : 'INTEGER', sql }]);
 };

@@ -4,7 +4,7 @@ import { double, identifier, literal } from '../../sql/quoting.js';
 import { requireType } from '../choose-columns.js';
 import { codesOf } from '../code-book.js';
 import { caseSql } from '../convert-value.js';
-import { failureSql, reportUnfit } from '../invalid-values.js';
+import { failureSql, reportInvalid } from '../invalid-values.js';
 import { lookupSql } from '../lookup-sql.js';
 import { withColumns } from '../relation.js';
 import type { StepContext, StepKind } from '../step-context.js';
@@ -32,7 +32,7 @@ export const decode: StepKind<'decode'> = async (step, input, context) => {
     ${lookupSql(`regexp_extract(${text}, ${literal(WHOLE)}, 1)`, new Map(numbered))}, ${rangeSql(text, codes)})`;
 
   if (step.unknown !== 'FAIL')
-    await reportUnfit(context, input, [`${text} IS NOT NULL AND ${label} IS NULL`]);
+    await reportInvalid(context, input, [`${text} IS NOT NULL AND ${label} IS NULL`]);
   const failure = failureSql(
     context,
     column,
@@ -69,17 +69,17 @@ function rangeSql(text: string, codes: readonly Code[]): string {
     if (low === undefined) return [];
     const isNumeric = NUMBER_RANGE.test(code);
     // A00-B99 holds B991 too, as ICD codes go on after their category.
-    const holds = isNumeric
+    const contains = isNumeric
       ? `TRY_CAST(${text} AS DOUBLE) BETWEEN ${double(Number(low))} AND ${double(Number(high))}`
       : `${text} >= ${literal(low)} AND left(${text}, ${high.length}) <= ${literal(high)}`;
     const size = isNumeric ? Number(high) - Number(low) : parseInt(high, 36) - parseInt(low, 36);
-    return [{ holds, label, size }];
+    return [{ contains, label, size }];
   });
   const narrowestFirst = ranges.sort((a, b) => a.size - b.size);
   return ranges.length === 0
     ? 'NULL'
     : caseSql(
-        narrowestFirst.map(({ holds, label }) => [holds, literal(label)]),
+        narrowestFirst.map(({ contains, label }) => [contains, literal(label)]),
         'NULL',
       );
 }

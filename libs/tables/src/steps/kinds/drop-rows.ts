@@ -16,5 +16,5 @@ export const dropDuplicates: StepKind<'dropDuplicates'> = ({ columns }, input, c
   const window = `PARTITION BY ${namesOf(input, columns).join(', ')} ORDER BY ${orderSql(rows.order)}`;
   // Not "= 1": DuckDB would turn that into an aggregate that holds whole rows in memory and cannot spill.
   const first = `SELECT * FROM ${rows.from} QUALIFY lag(true) OVER (${window}) IS NULL`;
-  return context.dropped(input, withRows(rows, first, { isUnsettled: true }));
+  return context.dropped(input, withRows(rows, first, { needsMaterializing: true }));
 };

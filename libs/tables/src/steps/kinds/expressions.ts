@@ -29,18 +29,18 @@ const STORED_AS: [ColumnType, Id[]][] = [
 ];
 
 export const filter: StepKind<'filter'> = async ({ where }, input, context) => {
-  const { sql, type, isUnsettled } = await expression(where, input, context);
+  const { sql, type, needsMaterializing } = await expression(where, input, context);
   if (type.typeId !== Id.BOOLEAN) {
     throw new AssayError(
       'INVALID_SQL',
       `the condition is ${type.toString()}, not true or false. Compare it with something.`,
     );
   }
-  return context.dropped(input, { ...keepWhere(input, sql), isUnsettled });
+  return context.dropped(input, { ...keepWhere(input, sql), needsMaterializing });
 };
 
 export const derive: StepKind<'derive'> = async ({ name, expression: text }, input, context) => {
-  const { sql, type, isUnsettled } = await expression(text, input, context);
+  const { sql, type, needsMaterializing } = await expression(text, input, context);
   const element = elementTypeOf(type);
   if (isNested(element ?? type)) {
     throw new AssayError(
@@ -51,7 +51,7 @@ export const derive: StepKind<'derive'> = async ({ name, expression: text }, inp
   const scalar = scalarOf(element ?? type);
   const column = element ? ({ name, type: 'LIST', elementType: scalar } as const) : { name, type: scalar };
   const stored = scalar === 'DECIMAL' ? sql : `CAST(${sql} AS ${storedType(column)})`;
-  return { ...withColumns(input, [{ ...column, sql: stored }]), isUnsettled };
+  return { ...withColumns(input, [{ ...column, sql: stored }]), needsMaterializing };
 };
 
 const scalarOf = ({ typeId }: DuckDBType): ColumnType =>
@@ -61,8 +61,8 @@ async function expression(
   text: string,
   input: Relation,
   context: StepContext,
-): Promise<{ sql: string; type: DuckDBType; isUnsettled: boolean }> {
+): Promise<{ sql: string; type: DuckDBType; needsMaterializing: boolean }> {
   const { sql, type, isDeterministic } = await context.expression(text, input.columns);
   if (!isDeterministic) context.markVolatile();
-  return { sql, type, isUnsettled: !isDeterministic };
+  return { sql, type, needsMaterializing: !isDeterministic };
 }

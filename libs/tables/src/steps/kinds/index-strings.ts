@@ -1,7 +1,7 @@
 import { AssayError, findColumn, quote } from '#contract';
 import { asText } from '../../columns/column-types.js';
 import { identifier } from '../../sql/quoting.js';
-import { positionSql } from '../lookup-sql.js';
+import { indexOfSql } from '../lookup-sql.js';
 import { withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
 
@@ -27,5 +27,5 @@ export const indexStrings: StepKind<'indexStrings'> = async (step, input, contex
   context.report.learned = labels
     .slice(0, MAX_REPORTED)
     .map((label, index) => ({ column: name, group: { [name]: label }, value: index }));
-  return withColumns(input, [{ name: step.as ?? name, type: 'INTEGER', sql: positionSql(text, labels) }]);
+  return withColumns(input, [{ name: step.as ?? name, type: 'INTEGER', sql: indexOfSql(text, labels) }]);
 };

@@ -2,13 +2,13 @@ import { AssayError, type Column, findColumn, quote } from '#contract';
 import { widen } from '../../columns/widen.js';
 import { identifier } from '../../sql/quoting.js';
 import { requireDistinctNames } from '../choose-columns.js';
-import { lookUpJoin } from '../lookup-join.js';
+import { lookupJoin } from '../lookup-join.js';
 import {
   asIs,
   type Computed,
   keepWhere,
   numbered,
-  plain,
+  toColumn,
   project,
   type Relation,
   selectList,
@@ -42,13 +42,13 @@ export const join: StepKind<'join'> = async (step, input, context) => {
         sql: sqlOf(column),
       }));
 
-  const mayLookUp = !context.isRemote && keys.length === 1 && (how === 'LEFT' || how === 'INNER');
-  const lookUp = mayLookUp && (await lookUpJoin(context.session, input, other, keys[0]));
-  if (lookUp) {
-    const columns = [...input.columns.map(asIs), ...added(lookUp.valueSql)];
+  const canUseLookup = !context.isRemote && keys.length === 1 && (how === 'LEFT' || how === 'INNER');
+  const lookup = canUseLookup && (await lookupJoin(context.session, input, other, keys[0]));
+  if (lookup) {
+    const columns = [...input.columns.map(asIs), ...added(lookup.valueSql)];
     requireDistinctNames(columns, 'Choose another suffix.');
     return project(
-      how === 'LEFT' ? lookUp.rows : context.dropped(input, keepWhere(lookUp.rows, lookUp.hasMatch)),
+      how === 'LEFT' ? lookup.rows : context.dropped(input, keepWhere(lookup.rows, lookup.hasMatch)),
       columns,
     );
   }
@@ -76,7 +76,7 @@ export const join: StepKind<'join'> = async (step, input, context) => {
   const order = [...left.order, ...right.order];
   const values = selectList([...columns, ...order.map(({ name }) => ({ name, sql: identifier(name) }))]);
   return withRows(input, `SELECT ${values} FROM ${left.from} l ${how} JOIN ${right.from} r ON ${matches}`, {
-    columns: columns.map(plain),
+    columns: columns.map(toColumn),
     order,
   });
 };

@@ -1,9 +1,9 @@
 import { asText, storedType } from '../../columns/column-types.js';
 import { identifier, literal } from '../../sql/quoting.js';
 import { chooseTargets, requireType } from '../choose-columns.js';
-import { caseSql, fromText, isUnfitSql } from '../convert-value.js';
-import { plainListBranches } from '../fast-split.js';
-import { failureSql, OR_USE_NULL, reportUnfit } from '../invalid-values.js';
+import { caseSql, fromText, isInvalidSql } from '../convert-value.js';
+import { fastSplitBranches } from '../fast-split.js';
+import { failureSql, OR_USE_NULL, reportInvalid } from '../invalid-values.js';
 import { type Computed, hiddenName, withColumns, withRows } from '../relation.js';
 import type { StepKind } from '../step-context.js';
 
@@ -11,7 +11,7 @@ export const split: StepKind<'split'> = async (step, input, context) => {
   const { type, onError } = step;
   const element = identifier(hiddenName());
   const branches = fromText(type, undefined, step.nullWords)(element);
-  const plainBranches = plainListBranches(type, step.separator, step.nullWords);
+  const fastBranches = fastSplitBranches(type, step.separator, step.nullWords);
   const targets = chooseTargets(input.columns, step).map((column) => {
     // A column in which no row has a separator may have been read as numbers or dates.
     requireType(
@@ -20,27 +20,27 @@ export const split: StepKind<'split'> = async (step, input, context) => {
       'It is split already.',
     );
     const text = asText(column, identifier(column.name));
-    const pieces = `string_split(${text}, ${literal(step.separator)})`;
-    const misfits = `list_filter(${pieces}, lambda ${element}: ${isUnfitSql(branches)})`;
+    const items = `string_split(${text}, ${literal(step.separator)})`;
+    const invalidItems = `list_filter(${items}, lambda ${element}: ${isInvalidSql(branches)})`;
     const list = { name: step.as ?? column.name, type: 'LIST', elementType: type } as const;
-    const general = `CAST(list_transform(${pieces}, lambda ${element}: ${caseSql(branches, 'NULL')}) AS ${storedType(list)})`;
+    const general = `CAST(list_transform(${items}, lambda ${element}: ${caseSql(branches, 'NULL')}) AS ${storedType(list)})`;
     // Outside the lambda, which DuckDB may also run on values of rows that an earlier step dropped.
-    const failure = failureSql(context, column, `${misfits}[1]`, `which is no ${type}. ${OR_USE_NULL}`);
+    const failure = failureSql(context, column, `${invalidItems}[1]`, `which is no ${type}. ${OR_USE_NULL}`);
     const failing: [string, string][] =
-      onError === 'FAIL' && type !== 'STRING' ? [[`len(${misfits}) > 0`, failure]] : [];
+      onError === 'FAIL' && type !== 'STRING' ? [[`len(${invalidItems}) > 0`, failure]] : [];
     // Java's patterns would run out of stack on a long list.
-    const cases = [...(context.isRemote ? [] : plainBranches(text)), ...failing];
+    const cases = [...(context.isRemote ? [] : fastBranches(text)), ...failing];
     return {
       ...list,
       sql: cases.length === 0 ? general : caseSql(cases, general),
-      unfitCount: `len(${misfits})`,
+      invalidCount: `len(${invalidItems})`,
     };
   });
   if (onError === 'NULL')
-    await reportUnfit(
+    await reportInvalid(
       context,
       input,
-      targets.map((target) => target.unfitCount),
+      targets.map((target) => target.invalidCount),
     );
   return withColumns(input, targets);
 };
@@ -60,8 +60,8 @@ export const explode: StepKind<'explode'> = async (step, input, context) => {
 
   const position = { name: hiddenName(), descending: false };
   const at = identifier(position.name);
-  const pieces = lists.map(() => identifier(hiddenName()));
-  const unnested = lists.map(({ name }, index) => `unnest(${identifier(name)}) AS ${pieces[index]}`);
+  const items = lists.map(() => identifier(hiddenName()));
+  const unnested = lists.map(({ name }, index) => `unnest(${identifier(name)}) AS ${items[index]}`);
   const rows = withRows(
     input,
     `SELECT *, unnest(range(${rowsMade})) AS ${at}, ${unnested.join(', ')} FROM ${input.from}`,
@@ -73,7 +73,7 @@ export const explode: StepKind<'explode'> = async (step, input, context) => {
   const columns = lists.map(({ name, elementType }, index): Computed => ({
     name: step.as ?? name,
     type: elementType ?? 'STRING',
-    sql: pieces[index],
+    sql: items[index],
   }));
   if (step.position !== undefined)
     columns.push({ name: step.position, type: 'INTEGER', sql: `if(${length} > 0, ${at}, NULL)` });

@@ -1,6 +1,6 @@
 import { findColumn } from '#contract';
 import { identifier } from '../../sql/quoting.js';
-import { isDrawnSql, rowHashSql } from '../../sql/row-hash.js';
+import { isSampledSql, rowHashSql } from '../../sql/row-hash.js';
 import {
   hiddenName,
   inOrderSql,
@@ -33,7 +33,7 @@ export const limit: StepKind<'limit'> = ({ count }, input, context) =>
     input,
     withRows(input, `${inOrderSql(input)} LIMIT ${count}`, {
       order: [],
-      isUnsettled: input.order.length > 0,
+      needsMaterializing: input.order.length > 0,
     }),
   );
 
@@ -44,9 +44,9 @@ export const sample: StepKind<'sample'> = async ({ fraction, count, seed }, inpu
     fraction === undefined
       ? withRows(rows, `SELECT * FROM ${rows.from} ORDER BY ${rowHashSql(at, seed)}, ${at} LIMIT ${count}`, {
           order: [position],
-          isUnsettled: true,
+          needsMaterializing: true,
         })
-      : keepWhere(rows, isDrawnSql(at, seed, fraction));
+      : keepWhere(rows, isSampledSql(at, seed, fraction));
   return context.dropped(input, chosen);
 };
 
@@ -56,8 +56,10 @@ async function withPositions(
 ): Promise<{ rows: Relation; position: OrderKey }> {
   // A cluster would number the rows in a single task. Stored rows have their positions already.
   const rows =
-    context.isRemote && input.order.at(0)?.counts !== input.rows ? await context.settle(input) : input;
-  if (rows.order.at(0)?.counts === rows.rows) return { rows, position: rows.order[0] };
+    context.isRemote && input.order.at(0)?.numbersRowsOf !== input.rows
+      ? await context.materialize(input)
+      : input;
+  if (rows.order.at(0)?.numbersRowsOf === rows.rows) return { rows, position: rows.order[0] };
   const position = { name: hiddenName(), descending: false };
   const from = `(SELECT *, row_number() OVER (${orderClause(rows.order)}) AS ${identifier(position.name)} FROM ${rows.from})`;
   return { rows: { ...rows, from }, position };

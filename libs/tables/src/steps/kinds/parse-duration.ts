@@ -1,7 +1,7 @@
 import { findColumn } from '#contract';
 import { identifier, literal } from '../../sql/quoting.js';
 import { requireType } from '../choose-columns.js';
-import { failureSql, OR_USE_NULL, reportUnfit } from '../invalid-values.js';
+import { failureSql, OR_USE_NULL, reportInvalid } from '../invalid-values.js';
 import { hiddenName, withColumns } from '../relation.js';
 import type { StepKind } from '../step-context.js';
 
@@ -36,9 +36,9 @@ export const parseDuration: StepKind<'parseDuration'> = async (step, input, cont
   const fits = `CASE WHEN strlen(${text}) < 16 THEN true ELSE try(${exact.join(' + ')}) IS NOT NULL END`;
   const isValid = `(${hasPart}) AND NOT suffix(${text}, 'T') AND ${fits}`;
 
-  if (step.onError === 'NULL') await reportUnfit(context, parsed, [`NOT (${isValid})`]);
-  const complaint = `which is no duration such as P1DT2H30M. ${OR_USE_NULL}`;
-  const unfit = step.onError === 'FAIL' ? failureSql(context, column, text, complaint) : 'NULL';
-  const sql = `CASE WHEN ${text} IS NULL THEN NULL WHEN ${isValid} THEN if(${p}.sign = '-', 0 - ${size}, ${size}) ELSE ${unfit} END`;
+  if (step.onError === 'NULL') await reportInvalid(context, parsed, [`NOT (${isValid})`]);
+  const problem = `which is no duration such as P1DT2H30M. ${OR_USE_NULL}`;
+  const onInvalid = step.onError === 'FAIL' ? failureSql(context, column, text, problem) : 'NULL';
+  const sql = `CASE WHEN ${text} IS NULL THEN NULL WHEN ${isValid} THEN if(${p}.sign = '-', 0 - ${size}, ${size}) ELSE ${onInvalid} END`;
   return withColumns(parsed, [{ name: step.as ?? column.name, type: 'FLOAT', sql }]);
 };

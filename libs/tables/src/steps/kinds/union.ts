@@ -7,7 +7,7 @@ import {
   hiddenName,
   inOrderSql,
   type OrderKey,
-  plain,
+  toColumn,
   type Relation,
   selectList,
   withRows,
@@ -24,7 +24,7 @@ export const union: StepKind<'union'> = (step, input, context) => {
   const all = new Map<string, Column>();
   for (const column of sides.flatMap((side) => side.columns)) {
     const known = all.get(keyOf(column)) ?? column;
-    all.set(keyOf(column), plain({ ...widen(known, column), name: known.name }));
+    all.set(keyOf(column), toColumn({ ...widen(known, column), name: known.name }));
   }
   const columns = [...all.values()];
   const values = sides.map((side) => conformed(side, columns, step.allowMissingColumns));
@@ -48,22 +48,22 @@ function withKeys(
   const which = { name: hiddenName(), descending: false };
   const keys = sides.flatMap((side) => side.order);
   const selects = sides.map((side, at) => {
-    const places = keys.map((key) => ({
+    const orderValues = keys.map((key) => ({
       name: key.name,
       sql: side.order.includes(key) ? identifier(key.name) : 'NULL',
     }));
-    return `SELECT ${selectList([...values[at], { ...which, sql: String(at) }, ...places])} FROM ${side.from}`;
+    return `SELECT ${selectList([...values[at], { ...which, sql: String(at) }, ...orderValues])} FROM ${side.from}`;
   });
   return { selects, order: [which, ...keys] };
 }
 
-function conformed(side: Relation, columns: readonly Column[], mayLack: boolean): Value[] {
+function conformed(side: Relation, columns: readonly Column[], allowMissing: boolean): Value[] {
   const own = new Map(side.columns.map((column) => [keyOf(column), column]));
-  const lacking = columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
-  if (lacking.length > 0 && !mayLack) {
+  const missing = columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
+  if (missing.length > 0 && !allowMissing) {
     throw new AssayError(
       'MISSING_COLUMN',
-      `only one of the datasets has ${quoteAll(lacking)}. Rename or drop them, or set allowMissingColumns.`,
+      `only one of the datasets has ${quoteAll(missing)}. Rename or drop them, or set allowMissingColumns.`,
     );
   }
   return columns.map((column) => {
