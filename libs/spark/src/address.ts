@@ -1,6 +1,6 @@
 const DEFAULT_PORT = '15002';
 
-/** Reads Spark's own form of address, such as `sc://host:15002/;use_ssl=true;token=SECRET`. */
+/** Parses a Spark Connect URL, such as `sc://host:15002/;use_ssl=true;token=SECRET`. */
 export function parseAddress(text: string): {
   address: string;
   usesTls: boolean;

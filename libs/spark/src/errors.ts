@@ -7,18 +7,18 @@ const AUTH_FAILURES = [status.UNAUTHENTICATED, status.PERMISSION_DENIED];
 /** The server has restarted, or dropped the session or the work. */
 const LOST_SESSION = /^\[INVALID_(HANDLE|CURSOR)/;
 
-/** By the start of the SQLSTATE. A missing file or data source (42K0) is no fault of the SQL. */
+/** Error codes by SQLSTATE prefix. A missing file or data source (42K0) is not an error in the SQL. */
 const CODES: [state: RegExp, code: ErrorCode][] = [
   [/^42703/, 'UNKNOWN_COLUMN'],
   [/^(42(?!K0[23]|501)|0A|07|54)/, 'INVALID_SQL'],
   [/^(2[12]|P0001)/, 'INVALID_VALUE'],
 ];
 
-/** Whether it is the connection that failed, and not the work. */
+/** Whether the network or the server was unavailable, as opposed to the work having failed. */
 export const isNetworkError = ({ code, details }: ServiceError): boolean =>
   OUTAGES.includes(code) || details.startsWith('Received RST_STREAM');
 
-/** No message names the cluster's address, which is the operator's business. */
+/** No message includes the cluster's address, which only the operator should see. */
 export function explainFailure(cause: ServiceError): AssayError {
   const { code, details } = cause;
   if (isNetworkError(cause) || LOST_SESSION.test(details))

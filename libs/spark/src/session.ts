@@ -12,7 +12,7 @@ export interface SparkTarget {
   sessionId: string;
   /** Sessions that may still be doing the same work for a worker that is gone. */
   earlierSessionIds?: string[];
-  /** Shown in Spark's own pages. */
+  /** Shown in Spark's web UI. */
   tag: string;
 }
 
@@ -88,8 +88,9 @@ export class SparkSession {
   }
 
   /**
-   * Spark ends a stream every few minutes, and a network may at any time. The work goes on, and the next stream takes up
-   * where the last one ended. Spark gives up work that has had no stream for five minutes.
+   * Runs a plan, and reattaches when its stream ends early: Spark ends one every few minutes, and the network may at
+   * any time. The next stream resumes after the last response. Spark abandons work that has had no stream for five
+   * minutes.
    */
   private async *execute(plan: object, onProgress?: Progress): AsyncGenerator<Execution> {
     const operationId = randomUUID();
@@ -127,7 +128,7 @@ export class SparkSession {
       yield* call as AsyncIterable<Execution>;
     } finally {
       stopHeartbeat();
-      // One that is left before its end reports its own cancel.
+      // A stream that is cancelled before its end emits an error, which is ignored.
       call.on('error', () => undefined).cancel();
     }
   }
@@ -138,7 +139,10 @@ export class SparkSession {
     return metadata;
   }
 
-  /** A call without a deadline has only this to tell slow work from a frozen server. gRPC's own pings would be refused as too many. */
+  /**
+   * For a call without a deadline, a heartbeat tells slow work from a frozen server. Spark would refuse gRPC's
+   * keepalive pings as too frequent.
+   */
   private startHeartbeat(onNoResponse: () => void): () => void {
     const timer = setInterval(
       () => void this.call('Config', NO_CHANGE, TIMEOUT_MS).catch(onNoResponse),

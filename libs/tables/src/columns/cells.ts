@@ -7,10 +7,10 @@ import {
 } from '@duckdb/node-api';
 import type { Cell } from '#contract';
 
-// Every decimal of this many digits survives the trip through a double.
+// Every decimal of up to 15 digits converts to a double and back unchanged.
 const SAFE_DECIMAL_LIMIT = 10n ** 15n;
 
-/** A value as JSON can carry it. What a JSON number would change travels as a string. */
+/** Converts a value for JSON. A value that a JSON number would change becomes a string. */
 export function toCell(value: DuckDBValue): Cell {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
@@ -27,7 +27,7 @@ function dateToCell(date: DuckDBDateValue): string {
   return date.days > 0 ? 'infinity' : '-infinity';
 }
 
-/** The driver spells 1 BC as year 0, unlike the years before it and unlike SQL. */
+/** The driver writes 1 BC as year 0, unlike the years before it and unlike SQL. */
 const withEra = (text: string): string => text.replace(/^0000(-\d\d-\d\d)/, '0001$1 (BC)');
 
 function decimalToCell(decimal: DuckDBDecimalValue): Cell {

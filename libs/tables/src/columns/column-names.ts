@@ -10,7 +10,7 @@ export function cleanNames(given: readonly string[]): {
   warnings: Warning[];
 } {
   const normalized = given.map((name) => name.replace(/\s*[\p{Cc}\ufeff]+\s*/gu, ' ').trim());
-  // A name that the file has is never handed to another column.
+  // A generated name never takes one that the input already has.
   const unique = new UniqueNames(normalized);
   const seen = new Set<string>();
   const renamed: string[] = [];

@@ -21,11 +21,14 @@ export function storedType({ type, elementType }: Omit<Column, 'name'>): string 
 export const isDecimal = ({ type, elementType }: Omit<Column, 'name'>): boolean =>
   (elementType ?? type) === 'DECIMAL';
 
-/** The stored type, or for a DECIMAL a usual one. */
+/** The SQL type of a column in an empty table. A DECIMAL's width is unknown there, so it gets DuckDB's default. */
 export const typeWithoutRows = (column: Omit<Column, 'name'>): string =>
   storedType(column).replace(STORED_TYPE.DECIMAL, 'DECIMAL(18, 3)');
 
-/** The same value, with its type shown in the SQL. Another engine needs that to spell, order or test it as DuckDB does. */
+/**
+ * The same value, with its type explicit in the SQL. Spark needs the type to format, sort or test the value as DuckDB
+ * does.
+ */
 export function typed(column: Omit<Column, 'name'>, value: string): string {
   if (column.elementType === 'DECIMAL') return `${value}[:]`;
   return ['FLOAT', 'DATE', 'TIMESTAMP', 'LIST'].includes(column.type)

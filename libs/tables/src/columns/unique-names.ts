@@ -1,4 +1,4 @@
-/** Hands out column names that differ by more than case, as DuckDB and Spark need. */
+/** Generates column names that differ by more than case, as DuckDB and Spark require. */
 export class UniqueNames {
   private readonly taken: Set<string>;
   private readonly lastSuffix = new Map<string, number>();

@@ -1,10 +1,10 @@
 import type { ColumnDrift, DriftBin } from '#contract';
 import type { Counts } from './paired-frequencies.js';
 
-/** Bins are made only where the reference has so many rows, since thinner ones mostly show chance. */
+/** A bin needs this many reference rows, since smaller bins mostly show noise. */
 export const MIN_ROWS_PER_BIN = 5;
 
-/** What the values that are not missing show. */
+/** The statistics of a column's non-missing values. */
 export type ValueStats = Partial<ColumnDrift> & { bins: DriftBin[] };
 
 export function bin(kind: DriftBin['kind'], counts: Counts, fields: Partial<DriftBin> = {}): DriftBin {

@@ -27,7 +27,7 @@ export async function compareOrdered(
   for (const [c, ksStatistic, mean, referenceMean] of summaries)
     stats[c] = { bins: [], ksStatistic, mean: toCell(mean), referenceMean: toCell(referenceMean) };
 
-  // A value is an edge when a quantile's rank falls on it. One that fills a bin by itself gets its own.
+  // A value is a bin edge when a quantile's rank falls on it. A value frequent enough to fill a bin gets its own.
   const edges = await session.rows<Edge>(`
     SELECT c, v, r > 1 AND r * parts >= tr, n, r, cn, cr
     FROM reached JOIN (

@@ -10,7 +10,7 @@ import { kindOf, pairColumns } from './pair-columns.js';
 import { countPairedFrequencies, type Counts } from './paired-frequencies.js';
 import { gTestPValue, stabilityIndex } from './stability.js';
 
-// For the whole table: it is shared out among the compared columns.
+// For the whole table. It is divided by the number of compared columns (the Bonferroni correction).
 const SIGNIFICANCE_LEVEL = 0.01;
 
 export interface DriftRequest {

@@ -3,15 +3,15 @@ import type { Session } from '../engine/session.js';
 import { countFrequencies, isFiniteSql } from '../profile/frequencies.js';
 import type { LocalTable } from '../storage/local-table.js';
 
-/** The rows that have something, in the table and in the reference. */
+/** A row count in the table, and the matching one in the reference. */
 export interface Counts {
   count: number;
   referenceCount: number;
 }
 
 /**
- * Makes the table `paired (c, v, n, r)`: column `c` of the batch has the value `v` in `n` rows of the table and in
- * `r` of the reference. `totals (c, tn, tr)` has their sums, which are also the answer.
+ * Creates the table `paired (c, v, n, r)`: column `c` of the batch has the value `v` in `n` rows of the table and in
+ * `r` of the reference. `totals (c, tn, tr)` has their sums, which are also returned.
  */
 export async function countPairedFrequencies(
   session: Session,

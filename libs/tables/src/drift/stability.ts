@@ -11,10 +11,10 @@ export function stabilityIndex(bins: readonly Counts[], rows: Counts): number {
   }, 0);
 }
 
-/** The p-value of the G-test, which unlike Pearson's is not thrown by one row in a rare bin. */
+/** The p-value of the G-test, which unlike Pearson's chi-squared test is not distorted by one row in a rare bin. */
 export async function gTestPValue(bins: readonly Counts[], rows: Counts): Promise<number> {
   if (bins.length < 2) return 1;
-  // It is slow to load, which no other task should pay for.
+  // Imported here, since it is slow to load and no other task needs it.
   const { default: gammainc } = await import('@stdlib/math-base-special-gammainc');
   let halfStatistic = 0;
   for (const bin of bins) {

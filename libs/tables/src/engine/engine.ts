@@ -7,7 +7,7 @@ import type { LocalTable } from '../storage/local-table.js';
 export interface Engine {
   /** All the rows of a small result. The caller knows their shape from its SQL. */
   rows<Row extends DuckDBValue[]>(select: string, onProgress?: Progress): Promise<Row[]>;
-  /** Keeps the rows of these queries as a table of this name, in no order. */
+  /** Stores the rows of these queries as a table of this name, in no particular order. */
   materialize(name: string, ...selects: string[]): Promise<void>;
   drop(name: string): Promise<void>;
   write(select: string, columns: Column[], onProgress?: Progress): Promise<LocalTable>;

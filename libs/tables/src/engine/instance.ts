@@ -1,12 +1,12 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 
 export interface Resources {
-  /** For the whole process. DuckDB gets a share, since it counts only its own buffers. */
+  /** For the whole process. DuckDB's limit is lower, since it counts only its own buffers. */
   memoryBytes: number;
   threads: number;
 }
 
-// Node and DuckDB's code, before any data.
+// The memory that Node and DuckDB use before any data is loaded.
 const BASELINE_BYTES = 192 * 2 ** 20;
 const DUCKDB_MEMORY_SHARE = 0.56;
 // With less than this for each thread, sorts and joins fail instead of spilling.
@@ -14,14 +14,14 @@ const BYTES_PER_THREAD = 250 * 2 ** 20;
 
 let prewarmed: (Resources & { instance: Promise<DuckDBInstance> }) | undefined;
 
-/** Starts the next session's DuckDB ahead of need, since that takes longer than a small task does. */
+/** Starts the next session's DuckDB in advance, since starting one takes longer than a small task does. */
 export function prepareSession(resources: Resources): void {
   prewarmed ??= { ...resources, instance: createInstance(resources) };
-  // A failure is for the session that takes it.
+  // A failure is reported by the session that takes the instance.
   prewarmed.instance.catch(() => undefined);
 }
 
-/** A DuckDB that nothing has used. The caller closes it. */
+/** An unused DuckDB instance. The caller closes it. */
 export function takeInstance(resources: Resources): Promise<DuckDBInstance> {
   if (prewarmed?.memoryBytes !== resources.memoryBytes || prewarmed.threads !== resources.threads)
     return createInstance(resources);
@@ -30,7 +30,7 @@ export function takeInstance(resources: Resources): Promise<DuckDBInstance> {
   return instance;
 }
 
-/** DuckDB's own part of a process's resources. */
+/** The part of a process's memory and threads that DuckDB may use. */
 export function duckdbLimits({ memoryBytes, threads }: Resources): Resources {
   const limitBytes = Math.floor(
     Math.max(memoryBytes - BASELINE_BYTES, memoryBytes / 4) * DUCKDB_MEMORY_SHARE,
@@ -46,7 +46,7 @@ function createInstance(resources: Resources): Promise<DuckDBInstance> {
   return DuckDBInstance.create(':memory:', {
     threads: String(threads),
     memory_limit: `${limitBytes}B`,
-    // Freed memory counts against the process until it is given back.
+    // Freed memory counts against the process until the allocator returns it to the system.
     allocator_bulk_deallocation_flush_threshold: `${Math.floor(limitBytes / 8)}B`,
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',

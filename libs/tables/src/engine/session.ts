@@ -33,7 +33,7 @@ export interface Bindings {
 
 const PROGRESS_POLL_MS = 200;
 
-/** A DuckDB of its own for one task, with its settings locked and no way out to other files or the network. */
+/** A private DuckDB instance for one task, with locked settings and no access to other files or the network. */
 export class Session implements Engine, PartWriter {
   private files = 0;
 
@@ -73,7 +73,7 @@ export class Session implements Engine, PartWriter {
     return duckdbLimits(this.options);
   }
 
-  /** A path in the work folder that this session has not given out before. */
+  /** A new, unique path in the work folder. */
   newPath(extension: string): string {
     return join(this.options.workDir, `${process.hrtime.bigint()}-${this.files++}.${extension}`);
   }
@@ -88,7 +88,7 @@ export class Session implements Engine, PartWriter {
     return this.instance.connect();
   }
 
-  /** Runs work on a connection of its own, so that it need not wait for this one's. */
+  /** Runs work on another DuckDB connection, so that it can run concurrently with this one's. */
   async withNewConnection<T>(work: (session: Session) => Promise<T>): Promise<T> {
     const other = new Session(this.instance, await this.connect(), this.options, this.bindings);
     try {
@@ -131,7 +131,10 @@ export class Session implements Engine, PartWriter {
   }
 }
 
-/** The failures that say nothing of the data or the SQL. */
+/**
+ * Translates out-of-memory and disk-full errors. An AssayError is returned as it is, and any other error gives
+ * undefined.
+ */
 export function explainResourceError(
   error: unknown,
   { memoryBytes }: SessionOptions,

@@ -16,7 +16,7 @@ export interface FenceOutcome {
   zeroRangeColumns: string[];
 }
 
-/** IQR or z-score, all in SQL. */
+/** Detects outliers by IQR or z-score, entirely in SQL. */
 export async function applyFences(
   engine: Engine,
   table: LocalTable,

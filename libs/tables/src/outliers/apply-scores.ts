@@ -9,13 +9,13 @@ import { DUCKDB_CHUNK_ROWS, writeVector } from '../transfer/vectors.js';
 import { writePositionalJoin } from '../transfer/write-positional-join.js';
 import { outlierOutput } from './outlier-output.js';
 
-/** What a detector outside SQL made of consecutive rows. */
+/** The output of a detector that runs outside SQL, for consecutive rows. */
 export interface VerdictChunk {
-  /** 0 for a row that could not be judged. */
+  /** 0 for a row that could not be scored. */
   flags: Uint8Array;
-  /** NaN for a row that could not be judged. */
+  /** NaN for a row that could not be scored. */
   scores: Float64Array;
-  /** Positions among the examined columns. */
+  /** The columns that make this row an outlier, as indexes into the examined columns. */
   oddColumns(row: number): number[];
   isCore?: Uint8Array;
   clusters?: Int32Array;
@@ -23,7 +23,10 @@ export interface VerdictChunk {
 
 const TYPES = [BOOLEAN, DOUBLE, VARCHAR, INTEGER, BOOLEAN];
 
-/** `chunks` cover the table's rows, in order. */
+/**
+ * Writes the table with a detector's output added, or with its outliers removed. `chunks` cover the table's rows, in
+ * order.
+ */
 export async function applyVerdicts(
   session: Session,
   table: LocalTable,
@@ -35,11 +38,11 @@ export async function applyVerdicts(
   const names = TYPES.map(() => identifier(hiddenName()));
   const [flag, score, outlying, cluster, isCore] = names;
   await session.run(
-    `CREATE OR REPLACE TABLE verdicts (${names.map((name, at) => `${name} ${String(TYPES[at])}`).join(', ')})`,
+    `CREATE OR REPLACE TABLE outlier_scores (${names.map((name, at) => `${name} ${String(TYPES[at])}`).join(', ')})`,
   );
   await stage(session, chunks, options.action === 'FLAG');
   const [[outlierCount, unscored]] = await session.rows<[bigint, bigint]>(
-    `SELECT count(*) FILTER (${flag}), count(*) FILTER (isnan(${score})) FROM verdicts`,
+    `SELECT count(*) FILTER (${flag}), count(*) FILTER (isnan(${score})) FROM outlier_scores`,
   );
   const examined = literals(columns.map(({ name }) => name));
   const ifScored = (value: string): string => `CASE WHEN NOT isnan(${score}) THEN ${value} END`;
@@ -54,11 +57,11 @@ export async function applyVerdicts(
   const parts = await writePositionalJoin(
     session,
     table,
-    'verdicts',
+    'outlier_scores',
     { select, columnCount: all.length },
     onProgress,
   );
-  await session.run('DROP TABLE verdicts');
+  await session.run('DROP TABLE outlier_scores');
   return {
     table: { columns: all, parts },
     outlierCount: Number(outlierCount),
@@ -71,7 +74,7 @@ async function stage(
   chunks: AsyncIterable<VerdictChunk> | Iterable<VerdictChunk>,
   explains: boolean,
 ): Promise<void> {
-  const appender = await session.connection.createAppender('verdicts');
+  const appender = await session.connection.createAppender('outlier_scores');
   const buffer = DuckDBDataChunk.create(TYPES);
   try {
     for await (const chunk of chunks) {

@@ -9,7 +9,7 @@ export const presentSql = ({ name, type }: Column): string =>
 
 export const countWhere = (condition: string): string => `count(CASE WHEN ${condition} THEN 1 END)`;
 
-/** The rows that lack a value in some of these columns, and in all of them. */
+/** Counts the rows that are missing a value in any of these columns, and in all of them. */
 export async function countGaps(
   engine: Engine,
   table: LocalTable,

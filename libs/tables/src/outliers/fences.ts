@@ -1,18 +1,18 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { toExactInteger, exactNumberSql, scaleOf } from '../profile/exact-numbers.js';
+import { exactNumberSql, scaleOf, toExactInteger } from '../profile/exact-numbers.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
 import { type Moments, readMoments } from '../profile/moments.js';
 import { PERCENTILES, readQuantiles } from '../profile/quantiles.js';
-import { type Summary, readSummaries } from '../profile/summaries.js';
+import { readSummaries, type Summary } from '../profile/summaries.js';
 import { double, identifier } from '../sql/quoting.js';
 import type { LocalTable } from '../storage/local-table.js';
 import { presentSql } from './count-missing.js';
 
 export interface FenceRule {
   method: 'IQR' | 'Z_SCORE';
-  /** The multiplier or the threshold. */
+  /** How many interquartile ranges or standard deviations out the fences are. */
   multiplier: number;
 }
 
@@ -28,11 +28,13 @@ export interface Fence {
   hasZeroRange: boolean;
 }
 
-/** Doubles in which a column is judged without overflow, and without losing the last digits of long integers. */
+/**
+ * Maps a column to doubles that can be compared without overflow, and without losing the last digits of long integers.
+ */
 interface Axis {
   sql: string;
   of(exact: number | bigint): number;
-  /** The length on the axis of one step of position. */
+  /** The length on the axis of one unit of the column's exact numbers. */
   step: number;
   toValue(point: number): number;
 }
@@ -89,7 +91,7 @@ function fenceOf(
     .map((value) => (Number.isFinite(value) ? value : null));
 
   const beyond = `greatest(${double(low)} - ${axis.sql}, ${axis.sql} - ${double(high)})`;
-  // With no spread, any other value is an outlier. Standard deviations still tell which is odder.
+  // With no spread, any other value is an outlier. Standard deviations still rank them.
   const outside =
     spread > 0
       ? `${beyond} / ${double(spread)}`

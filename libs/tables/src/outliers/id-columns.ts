@@ -2,13 +2,13 @@ import { type Column, isIdName } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import { toExactInteger } from '../profile/exact-numbers.js';
 import { batchColumns, countFrequencies } from '../profile/frequencies.js';
-import { type Summary, readSummaries } from '../profile/summaries.js';
+import { readSummaries, type Summary } from '../profile/summaries.js';
 import type { LocalTable } from '../storage/local-table.js';
 
 const MIN_ROWS_IN_COUNTER = 30;
 const YEARS = { first: 1500n, last: 2200n };
 
-/** Integers that are named as keys, or that number the rows. The size of neither means anything. */
+/** Integer columns that are named like keys, or that number the rows. Their magnitudes mean nothing. */
 export async function findIdColumns(
   engine: Engine,
   table: LocalTable,

@@ -1,10 +1,13 @@
 import { addedOutlierColumns, type Column, type OutliersStep } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import type { Progress } from '../progress.js';
-import { asIs, orderClause, toColumn, relationOf, selectList } from '../steps/relation.js';
+import { asIs, orderClause, relationOf, selectList, toColumn } from '../steps/relation.js';
 import type { LocalTable } from '../storage/local-table.js';
 
-/** `values` is SQL for each column that FLAG adds, in their order. The first is never NULL. */
+/**
+ * The output's columns and query. `values` is SQL for each column that FLAG adds, in their order. The first is never
+ * NULL.
+ */
 export function outlierOutput(
   table: LocalTable,
   options: OutliersStep,

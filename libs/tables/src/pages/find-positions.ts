@@ -23,7 +23,7 @@ export async function findStored(
 ): Promise<number[]> {
   const { part, row } = after === undefined ? { part: 0, row: -1 } : table.locationOf(after);
   const found: number[] = [];
-  // In two goes, since DuckDB skips nothing for their disjunction.
+  // Two queries, since DuckDB cannot skip row groups when the conditions are joined by OR.
   for (const range of [`${table.part} = ${part} AND ${table.row} > ${row}`, `${table.part} > ${part}`]) {
     if (found.length < count)
       found.push(
@@ -46,7 +46,7 @@ export async function findSorted(
   return positionsOf(session, table, clauses);
 }
 
-/** A list goes by its sort key, so that comparing and sorting agree on missing elements. */
+/** A list is compared by its sort key, so that comparing and sorting agree on missing elements. */
 function valueOf({ column }: OrderKey): string {
   const name = identifier(column.name);
   return column.type === 'LIST'

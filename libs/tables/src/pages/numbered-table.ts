@@ -5,7 +5,7 @@ import { foldCase, identifier, literals } from '../sql/quoting.js';
 import { type LocalTable, pathsOf } from '../storage/local-table.js';
 import { fieldsOf } from '../type-mapping/fields.js';
 
-/** Where a row is stored. DuckDB can skip to it by these two, but not by a position computed from them. */
+/** Where a row is stored. DuckDB can skip row groups by these two numbers, but not by a position computed from them. */
 export interface RowLocation {
   part: number;
   row: number;

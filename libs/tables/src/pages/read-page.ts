@@ -13,7 +13,7 @@ export interface PageRequest {
   filter?: string;
   sort?: SortKey[];
   limit: number;
-  /** The stored position, from 0, of the last row of the page before. */
+  /** The stored position, from 0, of the last row of the previous page. */
   after?: number;
   mostBytes: number;
 }
@@ -57,7 +57,7 @@ export async function readPage(session: Session, request: PageRequest): Promise<
 
 function checkBounds({ table, limit, after }: PageRequest): void {
   if (!Number.isSafeInteger(limit) || limit < 1)
-    throw new AssayError('INVALID_REQUEST', 'A page holds at least one row.');
+    throw new AssayError('INVALID_REQUEST', 'A page must have at least one row.');
   if (after !== undefined && !(Number.isInteger(after) && after >= 0 && after < rowCountOf(table)))
     throw new AssayError('INVALID_REQUEST', 'The cursor is not one of this dataset. Start again without it.');
 }
@@ -76,7 +76,7 @@ async function checkFilter(
     );
   if (!isDeterministic) {
     const message =
-      'A filter must pick the same rows for every page, so it cannot use chance or the clock. Write the value out.';
+      'A filter must pick the same rows for every page, so it cannot use random numbers or the current time. Use a literal value.';
     throw new AssayError('SQL_NOT_ALLOWED', message);
   }
   return sql;

@@ -13,7 +13,7 @@ const HIGH_IMBALANCE = 0.5;
 // With fewer rows, columns are unique or correlated by chance.
 const MIN_ROWS = 10;
 
-// Only all is 100%.
+// A share below 1 is never rounded up to 100%.
 const percent = (share: number): string =>
   `${Math.min(Math.round(share * 1000), share < 1 ? 999 : 1000) / 10}%`;
 
@@ -37,7 +37,10 @@ export function findAlerts(
   ];
 }
 
-/** One for each column that follows an earlier one which stays, so that the steps can be run together. */
+/**
+ * One alert for each column that is correlated with an earlier column that is kept, so that all the suggested steps can
+ * be run together.
+ */
 function correlationAlerts(pairs: readonly PairCorrelation[], fixes: SuggestedFixes): Alert[] {
   const dropped = new Set<string>();
   return pairs.flatMap(({ names, pearson, spearman, rows }) => {
@@ -63,7 +66,7 @@ function columnAlerts(stats: ColumnStats, fixes: SuggestedFixes): Alert[] {
   const missingShare = missing / Math.max(1, count + missing);
   const isMissing = `is missing in ${percent(missingShare)} of the rows`;
 
-  // A column that is best dropped needs no other mend.
+  // A column that is best dropped needs no other fix.
   if (missingShare > MOSTLY_MISSING_SHARE) return [about('MOSTLY_MISSING', isMissing, fixes.drop(name))];
   if (distinct === 1 && count > 1) return [about('CONSTANT', 'has only one value', fixes.drop(name))];
   const isNumbers = numericText?.codes === 0 && count > 0 && numericText.count >= NUMERIC_TEXT_SHARE * count;

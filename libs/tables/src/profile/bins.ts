@@ -5,10 +5,10 @@ import {
   DuckDBTimeValue,
   type DuckDBValue,
 } from '@duckdb/node-api';
-import { toExactInteger, floorDivide, MICROS_PER_DAY } from './exact-numbers.js';
+import { floorDivide, MICROS_PER_DAY, toExactInteger } from './exact-numbers.js';
 
 export interface Bins {
-  /** As positions. */
+  /** As exact numbers: see exact-numbers.ts. */
   edges: (number | bigint)[];
   /** The same edges, in the column's type. */
   values: DuckDBValue[];
@@ -28,7 +28,7 @@ const DAY_WIDTHS = [1n, 2n, 7n, 14n].map((days) => days * MICROS_PER_DAY);
 const CYCLE_MONTHS = 4800n;
 const CYCLE_MICROS = 146_097n * MICROS_PER_DAY;
 
-/** The narrowest bins with round edges of which `most` cover the range. */
+/** The narrowest bins with round edges that cover the range in at most `maxBins` bins. */
 export function chooseBins(min: DuckDBValue, max: DuckDBValue, maxBins: number): Bins {
   if (typeof min === 'number') return floatBins(min, max as number, maxBins);
   const [low, high] = [toExactInteger(min), toExactInteger(max)];

@@ -1,7 +1,7 @@
 import { type Approximation, isNumeric } from '#contract';
 import type { ColumnStats } from './profile-batch.js';
 
-/** The numeric columns or, if they are too many, the first that vary. */
+/** The numeric columns or, if there are too many, the first ones that are not constant. */
 export function chooseNumeric(
   columnStats: readonly ColumnStats[],
   maxColumns: number,

@@ -7,7 +7,7 @@ import type { ColumnStats } from './profile-batch.js';
 import { aliased, sampled } from './row-source.js';
 import { planRanks, readSpearman } from './spearman.js';
 
-// Spearman marks the columns that a row has in the bits of one integer, so this stays under 63.
+// Spearman records a row's non-missing columns in the bits of one integer, so this must stay under 63.
 const MAX_COLUMNS = 50;
 const MAX_PEARSON_PRODUCTS = 500_000_000;
 const MAX_RANK_PRODUCTS = 20_000_000;
@@ -18,7 +18,7 @@ export interface PairCorrelation {
   names: [string, string];
   pearson: number | null;
   spearman: number | null;
-  /** The rows that have both, among those that Spearman read. */
+  /** The number of rows that have both values, among those that Spearman read. */
   rows: number;
 }
 

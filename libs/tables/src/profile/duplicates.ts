@@ -8,7 +8,10 @@ const COLUMNS_PER_PASS = 200;
 
 const cardinality = ({ profile }: ColumnStats): number => profile.distinct + Math.min(1, profile.missing);
 
-/** A hash of the most varied columns clears most rows cheaply. The rest are compared value by value. */
+/**
+ * A hash of the columns with the most distinct values rules out most rows cheaply. The rest are compared value by
+ * value.
+ */
 export async function countDuplicates(
   engine: Engine,
   table: LocalTable,
@@ -29,7 +32,8 @@ export async function countDuplicates(
   if (!(await materializeAndHasRows(engine, 'suspects', suspects))) return 0;
   const isSuspect = `${hash} IN (SELECT h FROM suspects)`;
 
-  // A wide table goes in turns: `alike` has the rows that still have an equal, and the first of their kind.
+  // A wide table takes several passes. `alike` has the rows that are duplicates so far, each with the first row of its
+  // group.
   for (let start = 0; ; start += COLUMNS_PER_PASS) {
     const some = varied.slice(start, start + COLUMNS_PER_PASS);
     const isLast = start + COLUMNS_PER_PASS >= varied.length;
@@ -51,7 +55,7 @@ export async function countDuplicates(
   }
 }
 
-/** Answers with whether it has any row. */
+/** Stores the result under the name, and returns whether it has any row. */
 async function materializeAndHasRows(engine: Engine, name: string, select: string): Promise<boolean> {
   await engine.materialize(name, select);
   return (await engine.rows(`SELECT 1 FROM ${name} LIMIT 1`)).length > 0;

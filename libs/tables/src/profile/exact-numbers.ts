@@ -7,8 +7,8 @@ import {
 } from '@duckdb/node-api';
 import type { Column } from '#contract';
 
-// A value's position is a number that keeps all its digits: a FLOAT itself, and otherwise an integer
-// (the digits of a DECIMAL, the microseconds of a date or time).
+// A value's exact number keeps all its digits. For a FLOAT it is the value itself. For other types it is an integer:
+// the digits of a DECIMAL, or the microseconds of a date or time.
 
 export const MICROS_PER_DAY = 86_400_000_000n;
 
@@ -22,7 +22,7 @@ export function exactNumberSql({ type }: Column, value = 'v'): string {
   return `CAST(epoch_us(${value}) AS HUGEINT)`;
 }
 
-/** The position of anything but a FLOAT. */
+/** The exact number of any value but a FLOAT. */
 export function toExactInteger(value: DuckDBValue): bigint {
   if (typeof value === 'bigint') return value;
   if (value instanceof DuckDBDecimalValue) return value.value;

@@ -6,14 +6,14 @@ import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
 
 const CELLS_PER_BATCH = 2_000_000;
 const MAX_COLUMNS_PER_BATCH = 500;
-// From here on, sorting a batch's values costs more than the queries that it saves.
+// With this many rows, sorting a batch's values costs more than the queries that batching saves.
 const MIN_UNBATCHED_ROWS = 100_000;
 // The time of an unnest grows faster than its width.
 const COLUMNS_PER_UNNEST = 100;
 
 /**
- * Columns of one type are profiled together, as many as make a bounded amount of work: a wide table
- * takes few queries, and a long one takes a column at a time.
+ * Batches columns of one type, up to a bounded number of cells. A wide table takes few queries, and a long one is read
+ * a column at a time.
  */
 export function batchColumns(table: LocalTable): Column[][] {
   const rowCount = Math.max(1, rowCountOf(table));
@@ -35,8 +35,8 @@ export function batchColumns(table: LocalTable): Column[][] {
 }
 
 /**
- * Makes the table `frequencies (c, v, n)`: column `c` of the batch has the value `v` in `n` rows.
- * Every figure is read from it, so the data is scanned once, and exactness costs only spillable memory.
+ * Creates the table `frequencies (c, v, n)`: column `c` of the batch has the value `v` in `n` rows. Every statistic is
+ * read from it, so the data is scanned once, and exact results need only memory that can spill.
  */
 export async function countFrequencies(
   engine: Engine,
@@ -48,7 +48,7 @@ export async function countFrequencies(
     try {
       return await engine.materialize('frequencies', countValues(source, batch, 0));
     } catch (error) {
-      // A grouping that spills may leave no memory for reading Parquet. Storing the values first parts the two.
+      // A grouping that spills may leave no memory for reading Parquet. Storing the values first separates the two.
       if (!(error instanceof AssayError && error.code === 'MEMORY_LIMIT')) throw error;
     }
   }

@@ -11,7 +11,10 @@ const MAX_CATEGORIES: Partial<Record<Column['type'], number>> = {
   DECIMAL: 5,
 };
 
-/** For columns of categories, 1 − entropy / ln(categories): 0 when even, near 1 when one has all the rows. */
+/**
+ * For categorical columns, 1 − entropy / ln(categories): 0 when balanced, near 1 when one category has almost all the
+ * rows.
+ */
 export async function readImbalance(
   engine: Engine,
   batch: readonly Column[],

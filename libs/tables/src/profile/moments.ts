@@ -1,7 +1,7 @@
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import { double } from '../sql/quoting.js';
-import { toExactInteger, exactNumberSql, scaleOf } from './exact-numbers.js';
+import { exactNumberSql, scaleOf, toExactInteger } from './exact-numbers.js';
 import { isFiniteSql } from './frequencies.js';
 import type { Summary } from './summaries.js';
 
@@ -9,12 +9,14 @@ export interface Moments {
   mean: number | null;
   stddev: number | null;
   skew: number | null;
-  /** The mean is `centre + offset × unit` and the standard deviation `spread × unit`, as positions. */
+  /**
+   * The mean is `centre + offset × unit` and the standard deviation `spread × unit`, on the scale of exact-numbers.ts.
+   */
   scaled?: { centre: number | bigint; offset: number; spread: number; unit: number };
 }
 
 // Sums are taken in 128-bit fixed point, over values scaled to about 1. They neither overflow nor
-// depend on the order of the rows, so the figures are the same at any thread count.
+// depend on the order of the rows, so the results are the same at any thread count.
 const FRACTION_BITS = 84;
 const fixedSum = (value: string): string =>
   `sum(CAST(${value} * ${double(2 ** FRACTION_BITS)} AS HUGEINT) * n)`;
@@ -70,7 +72,7 @@ interface Centring {
   deviation: string;
 }
 
-/** SQL for an exact value's digits as an integer, and where its point lies. */
+/** SQL for an exact value's digits as an integer, and the number of decimal places. */
 interface Digits {
   sql: string;
   scale: number;
@@ -122,7 +124,7 @@ async function centreFloats(
   return { centres, deviation: 'v / unit - centre' };
 }
 
-/** A power of two from which `size` is less than a factor of two away, or the largest there is. */
+/** A power of two within a factor of two of `size`, or the largest finite one. */
 export function powerOfTwoNear(size: number): number {
   return size === 0 ? 1 : 2 ** Math.min(1023, Math.ceil(Math.log2(size)));
 }

@@ -5,7 +5,7 @@ import type { Engine } from '../engine/engine.js';
 export interface NumericTextCounts {
   count: number;
   whole: number;
-  /** Those that a number would change: they have leading zeros, or too many digits. */
+  /** Those that a cast would change, because they have leading zeros or too many digits. */
   codes: number;
 }
 
@@ -18,7 +18,7 @@ export async function countNumericText(
   batch: readonly Column[],
 ): Promise<NumericTextCounts[]> {
   const matching = (pattern: string): string => `sum(n) FILTER (regexp_full_match(v, '${pattern}'))`;
-  // Most text is turned away by the pattern sooner than by a failing cast.
+  // The pattern rejects most text faster than a failing cast does.
   const rows = await engine.rows<[number, bigint | null, bigint | null, bigint | null]>(`
     SELECT c, sum(n), ${[WHOLE, CODE].map(matching).join(', ')} FROM frequencies
     WHERE CASE WHEN regexp_full_match(v, '${NUMBER}') THEN isfinite(TRY_CAST(v AS DOUBLE)) END GROUP BY c`);

@@ -1,7 +1,7 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, ColumnProfile, OutlierCount } from '#contract';
 import type { Engine } from '../engine/engine.js';
-import { toExactInteger, floorDivide, exactNumberSql, exactNumberType, scaleOf } from './exact-numbers.js';
+import { exactNumberSql, exactNumberType, floorDivide, scaleOf, toExactInteger } from './exact-numbers.js';
 import { isFiniteSql } from './frequencies.js';
 import type { Moments } from './moments.js';
 import { parameterTable } from './parameter-table.js';
@@ -12,7 +12,7 @@ export type Outliers = Pick<ColumnProfile, 'iqrOutliers' | 'zScoreOutliers'>;
 
 interface Fences {
   shown: number[];
-  /** The least and greatest positions inside the fences. */
+  /** The smallest and largest exact numbers inside the fences. */
   limits: (number | bigint)[];
 }
 
@@ -60,7 +60,7 @@ function report(fences: Fences | undefined, [below, above]: bigint[]): OutlierCo
 function iqrFences(quantiles: readonly DuckDBValue[]): Fences {
   const quartiles = [25, 75].map((percent) => quantiles[PERCENTILES.indexOf(percent)]);
   if (typeof quartiles[0] === 'number') {
-    // Large values are halved first, since the reach may overflow where the fence does not.
+    // Large values are halved first, since 1.5 × IQR may overflow where the fence does not.
     const unit = quartiles.some((quartile) => Math.abs(quartile as number) > 1) ? 2 : 1;
     const [q1, q3] = quartiles.map((quartile) => (quartile as number) / unit);
     const shown = [(q1 - 1.5 * (q3 - q1)) * unit, (q3 + 1.5 * (q3 - q1)) * unit];

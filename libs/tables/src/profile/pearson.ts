@@ -1,10 +1,10 @@
 import type { Engine } from '../engine/engine.js';
 import { double } from '../sql/quoting.js';
-import { toExactInteger, exactNumberSql } from './exact-numbers.js';
+import { exactNumberSql, toExactInteger } from './exact-numbers.js';
 import { powerOfTwoNear } from './moments.js';
 import type { ColumnStats } from './profile-batch.js';
 
-/** Two columns, by their places in the matrix. */
+/** Two columns, by their indexes in the matrix. */
 export type Pair = [number, number];
 
 const PAIRS_PER_QUERY = 450;

@@ -3,15 +3,15 @@ import { type Column, type ColumnProfile, isNumeric } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
-import { toExactInteger, MICROS_PER_DAY } from './exact-numbers.js';
+import { MICROS_PER_DAY, toExactInteger } from './exact-numbers.js';
 import { countFrequencies } from './frequencies.js';
 import { readHistograms } from './histograms.js';
 import { readImbalance } from './imbalance.js';
 import { readMoments } from './moments.js';
-import { type NumericTextCounts, countNumericText } from './numeric-text.js';
+import { countNumericText, type NumericTextCounts } from './numeric-text.js';
 import { readOutliers } from './outliers.js';
 import { PERCENTILES, readQuantiles } from './quantiles.js';
-import { type Summary, readSummaries } from './summaries.js';
+import { readSummaries, type Summary } from './summaries.js';
 import { readTopValues } from './top-values.js';
 
 export interface Detail {
@@ -19,7 +19,7 @@ export interface Detail {
   topValues: number;
 }
 
-/** A column's profile, and what else the alerts and the figures of the whole table need of it. */
+/** A column's profile, and the other statistics that alerts and table-wide results need. */
 export interface ColumnStats {
   column: Column;
   profile: ColumnProfile;

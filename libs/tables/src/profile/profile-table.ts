@@ -13,7 +13,7 @@ import { findAlerts } from './alerts.js';
 import { correlate } from './correlations.js';
 import { countDuplicates } from './duplicates.js';
 import { batchColumns } from './frequencies.js';
-import { type Detail, type ColumnStats, profileBatch } from './profile-batch.js';
+import { type ColumnStats, type Detail, profileBatch } from './profile-batch.js';
 import { sampleRows } from './sample.js';
 import { MAX_CHARACTERS, MAX_ELEMENTS } from './top-values.js';
 

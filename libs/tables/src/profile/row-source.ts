@@ -2,7 +2,7 @@ import { isSampledSql } from '../sql/row-hash.js';
 import { type LocalTable, POSITION, scan, scanNumbered } from '../storage/local-table.js';
 import type { ColumnStats } from './profile-batch.js';
 
-/** The names that the sources below give to their columns, so that no user's name can clash with ours. */
+/** Generated aliases for the columns, so that no user's name can clash with a name in the profile's SQL. */
 export const aliasesOf = (columns: readonly unknown[]): string[] => columns.map((_column, at) => `c${at}`);
 
 export function aliased(table: LocalTable, columnStats: readonly ColumnStats[]): string {
@@ -16,7 +16,7 @@ export function numbered(table: LocalTable, columnStats: readonly ColumnStats[])
   return `(SELECT * FROM ${scanNumbered({ ...table, columns }, POSITION)} t(${aliasesOf(columns).join(', ')}, i))`;
 }
 
-/** As `numbered`, with each row kept by this chance. */
+/** As `numbered`, with each row kept with this probability. */
 export function sampled(
   table: LocalTable,
   columnStats: readonly ColumnStats[],

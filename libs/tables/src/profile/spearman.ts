@@ -11,7 +11,7 @@ type Series = [column: number, among: number];
 
 export interface RankPlan {
   series: Series[];
-  /** For each pair, the places of its two series. */
+  /** For each pair, the indexes of its two series. */
   pairs: Pair[];
 }
 
@@ -73,7 +73,10 @@ export async function readSpearman(
   return correlations;
 }
 
-/** Values of every type as floats, in the same order. Where floats would tie, a rank stands in. */
+/**
+ * Values of any type as floats, in the same order. Where distinct values would become equal floats, their ranks are
+ * used.
+ */
 function orderKey({ column, summary }: ColumnStats, value: string): string {
   if (column.type === 'FLOAT') return `CASE WHEN isfinite(${value}) THEN ${value} END`;
   const fits = [summary.min, summary.max].every(

@@ -3,7 +3,7 @@ import { double, identifier, literal } from '../sql/quoting.js';
 
 const MAX_STEM_CHARACTERS = 400;
 
-/** Makes the steps that mend a table with these columns. */
+/** Builds the steps that alerts suggest for a table with these columns. */
 export class SuggestedFixes {
   private readonly taken: Set<string>;
 
@@ -32,7 +32,7 @@ export class SuggestedFixes {
     return { derive: { name: this.newName(name, 'log'), expression: `sign(${x}) * ln(1 + abs(${x}))` } };
   }
 
-  /** Pools the rare categories, by telling only whether a row has the commonest. */
+  /** Pools the rare categories, by recording only whether a row has the most frequent one. */
   flagMode({ name, topValues }: ColumnProfile): StepInput {
     const expression = `${identifier(name)} = ${literal(String(topValues[0].value))}`;
     return { derive: { name: this.newName(name, 'is_commonest'), expression } };

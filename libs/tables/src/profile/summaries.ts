@@ -7,7 +7,7 @@ import { shorten } from './top-values.js';
 export interface Summary {
   count: number;
   distinct: number;
-  /** Values that are neither missing, NaN nor infinite. */
+  /** The number of values that are not missing, NaN or infinite. */
   finiteCount: number;
   min: DuckDBValue;
   max: DuckDBValue;

@@ -26,7 +26,7 @@ export async function readTopValues(
   limit: number,
 ): Promise<TopValues[]> {
   const order = `ORDER BY n DESC, ${typed(batch[0], 'v')}`;
-  // A column alone may have millions of values, and a limit spares sorting them.
+  // An unbatched column may have millions of values, and a LIMIT avoids sorting them all.
   const leading =
     batch.length === 1
       ? `${order} LIMIT ${limit}`

@@ -15,7 +15,7 @@ const SOURCE_KINDS = new Set([
 const TABLE_FUNCTIONS = ['range', 'generate_series', 'unnest', 'json_each', 'json_tree'];
 const PATH_OR_CATALOG = /[./\\:]|^(duckdb|pragma|sqlite|pg)_/i;
 
-/** The CTEs that a place in the query can see, innermost first. */
+/** The CTEs in scope at a point in the query, innermost first. */
 interface Scope {
   name: string;
   hasKey?: boolean;
@@ -29,8 +29,8 @@ interface Visit {
 }
 
 /**
- * Refuses every source of rows but the aliases, the CTEs in scope and a few generators.
- * Gives the calls of those generators.
+ * Refuses every source of rows except the aliases, the CTEs in scope and a few table functions that generate rows.
+ * Returns the calls of those functions.
  */
 export function checkSources(parsed: Parsed, aliases: readonly string[]): Set<SyntaxNode> {
   const generators = new Set<SyntaxNode>();

@@ -18,7 +18,7 @@ export interface QueryOutcome extends StoredResult {
   isDeterministic: boolean;
 }
 
-/** Finds the faults that show without data. The tables need no parts. */
+/** Finds the errors that can be found without data. The tables need no parts. */
 export async function checkQuery(session: Session, request: QueryRequest): Promise<void> {
   await withCheckedQuery(session, request, describeResult);
 }

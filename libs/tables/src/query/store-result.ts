@@ -19,7 +19,7 @@ const SHARE_OF_QUERY = 0.8;
 
 /** The flattened columns of a query in brackets, under the names that it gives them. It reads no rows. */
 export async function describeResult(bound: Session, query: string): Promise<Field[]> {
-  // As a subquery it has its repeated names changed, without a word.
+  // As a subquery, it would have its repeated names changed silently.
   const names = await bound.rows<[string]>(`DESCRIBE ${query}`);
   const fields = await fieldsOf(bound, query);
   return fields.flatMap((field, index) => flatten({ ...field, name: names[index][0] }, (member) => member));
@@ -66,7 +66,10 @@ async function write(
   return { table: { columns: stored, parts: [part] }, warnings };
 }
 
-/** A stored type can depend on the values, as a sum's does. The rows then wait in a table, which can spill. */
+/**
+ * A stored type can depend on the values, as a sum's does. The rows are then kept in a temporary table, which can spill
+ * to disk.
+ */
 async function materializeAndWrite(
   session: Session,
   bound: Session,

@@ -39,7 +39,10 @@ export function checkAliases(tables: readonly AliasedTable[]): void {
   const seen = new Set<string>();
   for (const { alias } of tables) {
     if (/[\p{Cc}\p{Cs}]/u.test(alias))
-      throw new AssayError('INVALID_REQUEST', `The alias ${quote(alias)} may not hold control characters.`);
+      throw new AssayError(
+        'INVALID_REQUEST',
+        `The alias ${quote(alias)} may not contain control characters.`,
+      );
     if (seen.has(foldCase(alias)))
       throw new AssayError(
         'INVALID_REQUEST',

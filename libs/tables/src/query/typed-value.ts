@@ -48,13 +48,13 @@ function scalarTypeOf(items: readonly Cell[]): ScalarType | undefined {
 }
 
 function sqlType(type: ScalarType, texts: readonly string[]): string {
-  // As narrow as a numeral would be, since round(x, $1) and day + $1 take no BIGINT.
+  // As narrow as a literal would be, since round(x, $1) and day + $1 do not accept a BIGINT.
   if (type === 'INTEGER' && texts.every((text) => Math.abs(Number(text)) < 2 ** 31)) return 'INTEGER';
   if (type !== 'DECIMAL') return STORED_TYPE[type];
   const decimal = decimalTypeOf(texts);
   if (decimal) return decimal;
   throw new AssayError(
     'INVALID_PARAMETER',
-    `A DECIMAL parameter holds at most ${MAX_DECIMAL_DIGITS} digits. Round it, or send it as a FLOAT.`,
+    `A DECIMAL parameter has at most ${MAX_DECIMAL_DIGITS} digits. Round it, or send it as a FLOAT.`,
   );
 }

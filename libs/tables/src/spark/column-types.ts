@@ -17,7 +17,7 @@ const COLUMN_TYPES: Record<string, ColumnType | undefined> = {
 };
 const NESTED = ['array', 'struct', 'map', 'variant'];
 
-/** The type of column that holds it. Nothing if it is more than a scalar or a list of scalars. */
+/** The column type for a Spark type. Undefined if it is more nested than a list of scalars. */
 export function valueTypeOf(type: SparkType): ValueType | undefined {
   const { name } = type.element ?? type;
   if (NESTED.includes(name)) return undefined;

@@ -25,7 +25,7 @@ const TYPES: Partial<Record<ColumnType, DuckDBType>> = {
   TIMESTAMP,
 };
 
-// What may differ between two passes over the same rows. A false alarm only costs a write.
+// Functions that may give different values in two passes over the same rows. A false match only costs an extra write.
 const MAYBE_VOLATILE =
   /\b(?:rand\w*|uniform|uuid|shuffle|now|curdate|current_\w+|localtimestamp|unix_timestamp|monotonically_increasing_id|spark_partition_id|reflect|java_method|select)\b/i;
 
@@ -37,7 +37,7 @@ export async function describeExpression(
 ): Promise<UserExpression> {
   const table = withoutRows(columns);
   const [{ type }] = await spark.describe(project(sqlRelation(table), [text]));
-  // Only an expression of one row can stand in a WHERE: no aggregate, window, generator or alias.
+  // Only a row expression is valid in a WHERE: no aggregate, window, generator or alias.
   await spark
     .describe(sqlRelation(`SELECT 1 FROM (${table}) WHERE (${text}\n) IS NULL`))
     .catch((error: unknown) => {

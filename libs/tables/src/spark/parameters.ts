@@ -29,7 +29,7 @@ export interface Arguments {
   positional?: Expression[];
 }
 
-/** The values for `:name` and `?`. They are read as on DuckDB, and travel apart from the query. */
+/** The values for `:name` and `?`. They are parsed as on DuckDB, and sent separately from the query text. */
 export async function argumentsOf(
   session: Session,
   parameters: QuerySpec['parameters'] = [],

@@ -21,7 +21,7 @@ interface Output {
   change?: Change;
 }
 
-// Texts and comments are matched only to be passed over.
+// Strings and comments are matched only so that they are skipped.
 const TOKEN = /[rR]'[^']*'|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|(--.*|\/\*(?!\+)[^]*?\*\/)|(;)/g;
 const QUERY_START = /^[\s(]*(?:select|with|from|values|table)\b/i;
 

@@ -1,7 +1,7 @@
 import { AssayError } from '#contract';
 import { SparkSession, type SparkTarget } from '#spark';
 
-/** What Assay's reading of results, and its quoting of users' text, rest on. */
+/** The settings that Assay depends on to read results and to quote users' text. */
 const BASE_SETTINGS = {
   'spark.sql.session.timeZone': 'UTC',
   'spark.sql.caseSensitive': 'false',
@@ -42,7 +42,10 @@ export async function withSpark<T>(
   }
 }
 
-/** A session for a check, opened only if it is asked for. A fault of the cluster is left for the job to meet and retry. */
+/**
+ * Runs a check with a session that is opened only on demand. A cluster failure is ignored here: the job will hit it and
+ * retry.
+ */
 export async function checkWithSpark(
   target: SparkTarget,
   settings: Record<string, string>,

@@ -18,7 +18,10 @@ import { toValue } from './values.js';
 const VIEW_PREFIX = '__assay_';
 const FILES_VIEW = `${VIEW_PREFIX}files`;
 
-/** Runs Assay's SQL on a cluster. All that it stores goes from there to folders under `root`, and only small results come back. */
+/**
+ * Runs Assay's SQL on a cluster. The cluster writes tables directly to folders under `root`, and returns only small
+ * results.
+ */
 export class SparkEngine implements RemoteEngine {
   private count = 0;
 
@@ -46,7 +49,7 @@ export class SparkEngine implements RemoteEngine {
     await createView(this.spark, sparkName(name), readFiles([folder]));
   }
 
-  /** The files go when the job's attempt ends. */
+  /** Nothing to do: the files are deleted when the job's attempt ends. */
   drop(): Promise<void> {
     return Promise.resolve();
   }
@@ -62,7 +65,7 @@ export class SparkEngine implements RemoteEngine {
   /** Spark numbers its files in the order of the rows. */
   async store(input: Relation, columns: Column[], onProgress?: Progress): Promise<LocalTable> {
     const folder = await this.save(input, onProgress);
-    // No column is read, so one that the files lack will do for a schema.
+    // No column is read, so the schema can be one column that the files lack.
     const files = readFiles([folder], [{ name: POSITION, type: { name: 'int' } }]);
     await createView(this.spark, FILES_VIEW, project(files, ['_metadata.file_name AS name']));
     const counts = await this.rows<[string, bigint]>(

@@ -30,7 +30,10 @@ export const project = (input: Relation, texts: readonly string[]): Relation => 
 export const createView = (spark: SparkSession, name: string, input: Relation): Promise<void> =>
   spark.runCommand({ createView: { input, name, replace: true } });
 
-/** Spark's column of file names and row numbers gives way to a user's column of its name. */
+/**
+ * The name of Spark's hidden column of file names and row numbers. It gains underscores if a user's column has that
+ * name.
+ */
 function metadataColumnName(columns: readonly { name: string }[]): string {
   let name = '_metadata';
   while (columns.some((column) => column.name.toLowerCase() === name)) name = `_${name}`;
@@ -44,7 +47,7 @@ export function withoutRows(columns: readonly Column[]): string {
   return `SELECT ${values.join(', ')}, 0L AS ${sparkName(POSITION)} WHERE false`;
 }
 
-/** Makes a view of a table's parts, with each row's position. Spark itself reads rows in no order. */
+/** Creates a view of a table's parts with each row's position, since Spark reads rows in no particular order. */
 export async function createTableView(
   spark: SparkSession,
   name: string,
@@ -85,7 +88,7 @@ export async function createTableView(
   await createView(spark, name, sqlRelation(selects.join(' UNION ALL ') || withoutRows(columns)));
 }
 
-/** A part may lack a column, or hold it in an earlier type. The union widens decimals. */
+/** A part may lack a column, or have it in an older type. The union widens decimals. */
 function conform(column: Column, fields: readonly Field[]): string {
   const field = fields.find(({ name }) => name.toLowerCase() === column.name.toLowerCase());
   if (!field) return cast({ sql: 'NULL' }, storedType(column)).sql;
@@ -95,7 +98,10 @@ function conform(column: Column, fields: readonly Field[]): string {
   return cast({ sql, type: own.startsWith('TIMESTAMP') ? undefined : own }, storedType(column)).sql;
 }
 
-/** Spark cannot read files of different types together. Those that it wrote into one folder are alike, so one speaks for all. */
+/**
+ * Spark cannot read files with different schemas together. Files that it wrote to one folder share a schema, so only
+ * one of them is inspected.
+ */
 async function groupBySchema(
   spark: SparkSession,
   parts: readonly LocalPart[],

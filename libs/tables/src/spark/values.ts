@@ -9,7 +9,7 @@ import type { SparkType } from '#spark';
 
 const MILLIS_PER_DAY = 86_400_000;
 
-/** A value of Spark's as DuckDB would have given it. A whole decimal stands for a HUGEINT. */
+/** Converts a Spark value to the one that DuckDB would have returned. A decimal of scale 0 stands for a HUGEINT. */
 export function toValue(value: unknown, { name, element, precision = 0, scale = 0 }: SparkType): DuckDBValue {
   if (value === null || value === undefined) return null;
   if (element) return listValue(Array.from(value as ArrayLike<unknown>, (item) => toValue(item, element)));

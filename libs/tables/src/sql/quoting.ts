@@ -1,7 +1,7 @@
-/** A name in SQL. Every name that a user chose goes through here. */
+/** Quotes a name for SQL. Every name that a user chose must go through here. */
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
-/** Text in SQL. A NUL character would end the statement, so it is spelt out. */
+/** Quotes text for SQL. A NUL character would end the statement, so it is written as chr(0). */
 export function literal(text: string): string {
   const quoted = `'${text.replaceAll("'", "''")}'`;
   return text.includes('\0') ? `(${quoted.replaceAll('\0', "' || chr(0) || '")})` : quoted;
@@ -9,7 +9,7 @@ export function literal(text: string): string {
 
 export const literals = (texts: readonly string[]): string => `[${texts.map(literal).join(', ')}]`;
 
-/** From text, since a bare numeral would be read as a DECIMAL first and rounded twice. */
+/** Cast from text, since DuckDB would read a bare number as a DECIMAL first and round it twice. */
 export const double = (value: number): string => `CAST('${value}' AS DOUBLE)`;
 
 /** A name as DuckDB compares it: it ignores the case of ASCII letters, and of no others. */

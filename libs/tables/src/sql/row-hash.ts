@@ -1,4 +1,7 @@
-/** A row's random number of 53 bits, from its position and the seed alone. So it is the same at any thread count, and on any engine. */
+/**
+ * A 53-bit hash of a row's position and the seed, used as its random number. It is the same at any thread count, and on
+ * any engine.
+ */
 export const rowHashSql = (position: string, seed: number): string =>
   `(hash(xor(hash(CAST(${position} AS BIGINT)), hash(${seed}))) >> 11)`;
 

@@ -20,7 +20,7 @@ export async function cellSql(session: Session, cell: Cell, column: Column): Pro
     items.every((item) => item === null || (typeof item !== 'object' && isExactAs(type, String(item))));
   if (sqlType && isRightShape) {
     const list = `CAST([${items.map((item) => textSql(item)).join(', ')}] AS VARCHAR[])`;
-    // In DuckDB's own spelling, which every engine reads alike.
+    // Normalized to DuckDB's own text format, which every engine parses the same way.
     const canonical = (
       await session.rows<[string | null]>(
         `SELECT CAST(${parseTextSql(`unnest(${list})`, sqlType)} AS VARCHAR)`,

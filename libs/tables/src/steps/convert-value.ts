@@ -6,24 +6,24 @@ import { interpretText } from '../type-inference/interpret-text.js';
 import { DOTTED, SLASHED, SPACES, USUAL_NULL_WORD, WEEKDAY } from '../type-inference/patterns.js';
 import { isOneOf, matchesPatternSql } from '../type-inference/sql-match.js';
 
-/** How values become another type. Each is tried in turn; a value that none takes does not fit. */
+/** The CASE branches that convert a value to another type. A value that matches no branch is invalid. */
 export type Branches = (value: string) => [when: string, then: string][];
 
 /**
- * A pattern, and the cast for a text that matches it. That must not fail for any other either: DuckDB may run a lambda
- * over a whole dictionary of a Parquet file, whichever rows it was asked for.
+ * A pattern, and the cast for a text that matches it. The cast must not fail on other text either: DuckDB may run a
+ * lambda over the whole dictionary of a Parquet column, whichever rows are selected.
  */
 export type FastParser = [pattern: string, convert: (text: string) => string];
 
 export const PLAIN_FLOAT: FastParser = ['-?\\d+(?:\\.\\d+)?', (text) => `TRY_CAST(${text} AS DOUBLE)`];
-// Only days and times that exist. 29 February is left to the general reading.
+// Only days and times that exist. 29 February is left to the general parser.
 const ISO_DAY =
   '[1-9]\\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)';
 const ISO_DATE_TIME = `${ISO_DAY}[T ](?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,6})?`;
 const ISO_OFFSET = '[-+](?:0\\d|1[0-4]):[0-5]\\d';
-/** ISO 8601, which DuckDB reads many times faster than the general reading takes a date apart. */
+/** ISO 8601, which DuckDB's own cast reads many times faster than the general parser does. */
 export const ISO_TIMESTAMPS: FastParser[] = [
-  // By way of a number, since a cast from a zoned time would go through a calendar.
+  // Through microseconds, since a direct cast from a zoned time does calendar arithmetic, which is slow.
   [`${ISO_DATE_TIME}${ISO_OFFSET}`, (text) => `make_timestamp(epoch_us(TRY_CAST(${text} AS TIMESTAMPTZ)))`],
   [`${ISO_DAY}|${ISO_DATE_TIME}Z?`, (text) => `TRY_CAST(${text} AS TIMESTAMP)`],
 ];
@@ -31,7 +31,7 @@ export const ISO_TIMESTAMPS: FastParser[] = [
 export const caseSql = (branches: ReturnType<Branches>, otherwise: string): string =>
   `CASE ${branches.map(([when, then]) => `WHEN ${when} THEN ${then}`).join(' ')} ELSE ${otherwise} END`;
 
-/** SQL for whether no branch takes the value. */
+/** SQL for whether the value matches no branch. */
 export const isInvalidSql = (branches: ReturnType<Branches>): string =>
   caseSql(
     branches.map(([when]) => [when, 'false']),

@@ -1,7 +1,7 @@
 import type { ColumnType } from '#contract';
 import { identifier, literal } from '../sql/quoting.js';
 import { isOneOf } from '../type-inference/sql-match.js';
-import { type Branches, ISO_TIMESTAMPS, PLAIN_FLOAT, type FastParser } from './convert-value.js';
+import { type Branches, type FastParser, ISO_TIMESTAMPS, PLAIN_FLOAT } from './convert-value.js';
 import { hiddenName } from './relation.js';
 
 const FAST_PARSERS: Partial<Record<ColumnType, FastParser[]>> = {
@@ -10,12 +10,12 @@ const FAST_PARSERS: Partial<Record<ColumnType, FastParser[]>> = {
   TIMESTAMP: ISO_TIMESTAMPS,
 };
 const PLAIN_NULL_WORDS = ['None', 'NA', 'null', 'NULL'];
-// No plain piece has these characters, so a text that matches splits in only one way.
+// No item that a fast parser accepts has these characters, so a text that matches splits in only one way.
 const DISTINCT_SEPARATOR = /^[|;,/]+$/;
 
 /**
- * Splits the texts whose pieces are all plainly spelt, with one match for each text. DuckDB compiles a
- * lambda's patterns again for every batch of rows, so the general reading is slow inside one.
+ * A fast path for texts whose items all have a plain format: it needs one regex match for each text. DuckDB compiles a
+ * lambda's patterns again for every batch of rows, so the general parser is slow inside one.
  */
 export function fastSplitBranches(
   type: ColumnType,

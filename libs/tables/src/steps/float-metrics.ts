@@ -13,7 +13,7 @@ const [TINY, HUGE] = [double(1e-130), double(1e130)];
 const sumOver = (divisor: string, value: string, of: Aggregate): string =>
   `if(isfinite(${of('fsum')}), ${of('fsum')} / ${divisor}, ${of('sum', `${value} / ${SUM_SCALE}`)} / ${divisor} * ${SUM_SCALE})`;
 
-/** DuckDB fails on a value or a square that is not finite. With a value that is not, the answer is NaN. */
+/** DuckDB fails on a value or a square that is not finite. If a value is not finite, the result is NaN. */
 function stddev(value: string, of: Aggregate): string {
   const size = `abs(${value})`;
   const largest = of('max', size);
@@ -25,7 +25,7 @@ function stddev(value: string, of: Aggregate): string {
     ELSE ${where(`isfinite(${value})`, `${value} / ${SQUARE_SCALE}`)} * ${SQUARE_SCALE} END`;
 }
 
-/** Metrics of a FLOAT column that hold over the whole range of doubles. */
+/** Metrics of a FLOAT column that are correct over the whole range of doubles. */
 export const FLOAT_METRICS = {
   SUM: (value: string, of: Aggregate): string => sumOver('1', value, of),
   MEAN: (value: string, of: Aggregate): string => sumOver(of('count'), value, of),

@@ -14,7 +14,7 @@ export interface StepRequest {
   inputs: StepInputs;
 }
 
-/** Runs the steps on tables with no parts, which finds all that their columns can show to be wrong. */
+/** Runs the steps on empty tables, which finds every error that the columns alone can show. */
 export async function checkSteps(
   session: Session,
   { table, steps, inputs }: StepRequest,

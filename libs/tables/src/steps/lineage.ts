@@ -24,7 +24,7 @@ export function lineageOf(step: Step, before: readonly Column[]): Lineage {
   );
 }
 
-/** The columns at the start that the wanted ones at the end are made from. */
+/** The input columns that the wanted output columns are derived from. */
 export function traceBack(lineages: readonly Lineage[], wanted: readonly string[]): Set<string> {
   return lineages.reduceRight(
     (needed, lineage) => new Set([...needed].flatMap((name) => lineage.get(name) ?? name)),
@@ -32,7 +32,7 @@ export function traceBack(lineages: readonly Lineage[], wanted: readonly string[
   );
 }
 
-// Text, comments and the names of functions are matched only to be passed over.
+// Strings, comments and function names are matched only so that they are skipped.
 const TOKEN =
   /'(?:[^']|'')*'|--.*|\/\*[^]*?\*\/|"((?:[^"]|"")*)"|[\w$\u0080-\uffff]+\(|([\w$\u0080-\uffff]+)/g;
 

@@ -5,25 +5,25 @@ import { identifier, literal } from '../sql/quoting.js';
 import { indexOfSql } from './lookup-sql.js';
 import { hiddenName, type Relation } from './relation.js';
 
-/** The left rows, in their order, and how to get at the right row that each matches. */
+/** The left rows, in their order, and SQL for the right row that each matches. */
 export interface Lookup {
   rows: Relation;
   hasMatch: string;
   valueSql: (column: Column) => string;
 }
 
-// The right table is spelt out in the SQL, which each later query parses again.
+// The right table is inlined in the SQL, which each later query parses again.
 const MAX_CELLS = 50_000;
 const MAX_BYTES = 4 * 2 ** 20;
 const KEY_TYPES: ColumnType[] = ['STRING', 'INTEGER', 'DATE'];
-// Those that come back from their text unchanged, and whose width is known.
+// The types that convert to text and back unchanged, and whose width is known.
 const VALUE_TYPES: ColumnType[] = [...KEY_TYPES, 'BOOLEAN', 'FLOAT', 'TIME', 'TIMESTAMP'];
 
 const textOf = (column: Column): string => asText(column, identifier(column.name));
 
 /**
- * A real join loses the order of the rows, and sorting a long, wide table costs more than all else. A small
- * table with no key twice can be looked up instead. Nothing if this one cannot.
+ * A real join loses the row order, and sorting a long, wide table again costs more than everything else. A small table
+ * with unique keys can be inlined as a lookup instead. Returns undefined if this one cannot.
  */
 export async function lookupJoin(
   session: Session,

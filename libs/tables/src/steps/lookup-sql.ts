@@ -1,7 +1,7 @@
 import { literal, literals } from '../sql/quoting.js';
 
 /**
- * SQL for the position of a text among some keys, from 0, or NULL. An ENUM is a hash table that,
+ * SQL for the index of a text among some keys, from 0, or NULL. An ENUM is a hash table that,
  * unlike a join, leaves the rows in order.
  */
 export function indexOfSql(text: string, keys: readonly string[]): string {

@@ -89,7 +89,7 @@ export class ModelStepPlan {
     if (leaking !== undefined) {
       throw new AssayError(
         'INVALID_PARAMETER',
-        `steps: ${quote(leaking)} is made from the target, which a row to predict does not have. Make it otherwise, or exclude it.`,
+        `steps: ${quote(leaking)} is made from the target, which a row to predict does not have. Derive it from other columns, or exclude it.`,
       );
     }
     const needed = traceBack(this.lineages, features);
@@ -127,8 +127,8 @@ export async function fitSteps(
 }
 
 /**
- * Does to other rows what the steps did in training, but removes none and learns nothing. The table
- * needs only the `used` columns; the others stand in as missing.
+ * Applies fitted steps to other rows, without removing rows or learning anything. The table needs only the `used`
+ * columns. The others are treated as missing.
  */
 export async function replaySteps(
   session: Session,

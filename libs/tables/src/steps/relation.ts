@@ -12,21 +12,21 @@ export interface RowCounter {
 export interface OrderKey {
   name: string;
   descending: boolean;
-  /** The column whose values it has, unless it is a number of our own. */
+  /** The column that it copies. A generated row number has none. */
   column?: Column;
-  /** The rows that it numbers from 1, with no gap. */
+  /** Set if the key numbers these rows from 1, with no gap. */
   numbersRowsOf?: RowCounter;
 }
 
 /** A table between two steps: SQL that has not been run. */
 export interface Relation {
-  /** What can follow FROM. */
+  /** SQL that can follow FROM. */
   from: string;
   columns: Column[];
-  /** Hidden columns that give the rows' order. With none, the rows come in order by themselves. */
+  /** Hidden columns that give the rows' order. With none, the query already returns them in order. */
   order: OrderKey[];
   rows: RowCounter;
-  /** Whether it should be stored before more is done to it, because reading it twice is costly or gives other rows. */
+  /** Whether it must be stored before the next step, because reading it twice is costly or gives different rows. */
   needsMaterializing?: boolean;
 }
 
@@ -36,7 +36,7 @@ export interface Computed extends Column {
 
 let hiddenNames = 0;
 
-/** No user's column can have this name, since it holds a control character. */
+/** No user's column can have this name, since it contains a control character. */
 export const hiddenName = (): string => `\x01${hiddenNames++}`;
 
 export function relationOf(table: LocalTable): Relation {
@@ -87,14 +87,14 @@ export function project(input: Relation, columns: readonly Computed[]): Relation
   };
 }
 
-/** Each of these replaces the column of its name, or comes last. */
+/** Each changed column replaces the one with its name, or is appended. */
 export function withColumns(input: Relation, changed: readonly Computed[]): Relation {
   const byName = new Map(input.columns.map((column) => [column.name.toLowerCase(), asIs(column)]));
   for (const column of changed) byName.set(column.name.toLowerCase(), column);
   return project(input, [...byName.values()]);
 }
 
-/** Other rows, with the same columns unless told otherwise. */
+/** A relation with different rows. It has the same columns, unless `changes` says otherwise. */
 export function withRows(input: Relation, select: string, changes: Partial<Relation> = {}): Relation {
   const from = `(${select})`;
   return { ...input, from, rows: { from }, ...changes };

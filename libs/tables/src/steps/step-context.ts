@@ -15,7 +15,7 @@ interface Detection {
 export interface StepInputs {
   tables: [ref: string, table: LocalTable][];
   codeBooks: [ref: string, book: CodeBook][];
-  /** Some detectors are not SQL, so the caller lends them. */
+  /** Some detectors do not run in SQL, so the caller provides them. */
   detectOutliers?: (table: LocalTable, options: OutliersStep) => Promise<Detection>;
 }
 
@@ -23,21 +23,21 @@ export interface StepContext {
   /** For work on a spec's own values. Only `engine` may read the data. */
   session: Session;
   engine: Engine;
-  /** Whether the engine is another than the session. */
+  /** Whether the engine is a cluster, and not the local session. */
   isRemote: boolean;
   /** False while steps are only checked, against tables with no rows. */
   hasData: boolean;
-  /** Such as `steps[2].cast`, for messages that SQL raises later. */
+  /** The step's path in the spec, such as `steps[2].cast`, for errors that its SQL raises later. */
   path: string;
   report: StepReport;
   table(ref: string): Relation;
   expression(text: string, columns: readonly Column[]): Promise<UserExpression>;
-  /** Stores the rows, and answers with what was stored. */
+  /** Stores the rows, and returns a relation that reads them. */
   materialize(input: Relation): Promise<Relation>;
   codeBook(ref: string): CodeBook | undefined;
   /** Aggregates over a relation, in one pass that also counts its rows. For the report only. */
   measure(input: Relation, aggregates: readonly string[]): Promise<number[]>;
-  /** Stores what a step learns from the data, and answers with something that can follow FROM. */
+  /** Stores what a step learns from the data, and returns SQL that can follow FROM. */
   learn(select: string): Promise<string>;
   /** The same, for a result small enough to be used in JavaScript. */
   learnRows<Row extends DuckDBValue[]>(select: string): Promise<Row[]>;

@@ -26,7 +26,7 @@ export interface RunMode {
   /** Runs only some steps, with what they learned in an earlier run. */
   replays?: { learned: string[][]; includes: (step: Step) => boolean };
   remote?: RemoteEngine;
-  /** For a check: it is shown each step's SQL, and may refuse it. */
+  /** For a check: gets each step's SQL, and may reject it. */
   validate?: (select: string) => Promise<unknown>;
 }
 
@@ -87,7 +87,7 @@ export class StepRun {
     }
   }
 
-  /** Last of all, since most counts have come by then as part of other passes. */
+  /** Call this last, since other passes will have produced most of the counts by then. */
   async countDrops(): Promise<void> {
     for (const { report, before, after } of this.drops) {
       for (const counter of [before, after]) {
@@ -174,7 +174,7 @@ export class StepRun {
     };
   }
 
-  /** A failure that SQL raised for an earlier step has its place already. */
+  /** Prefixes an error with the step's path. An error that an earlier step's SQL raised has its own path already. */
   private explain(error: unknown, path?: string): Error {
     const failure = error instanceof AssayError ? error : explainSqlError(error, this.session);
     if (!(failure instanceof AssayError) || failure.isRetryable) return failure;

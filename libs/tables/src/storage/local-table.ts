@@ -5,7 +5,7 @@ import { identifier, literals } from '../sql/quoting.js';
 export interface LocalPart {
   path: string;
   rowCount: number;
-  /** Only for a table of one part: it has `rowCount` of the file's rows, from this one on. */
+  /** Only for a table of one part: the part is `rowCount` rows of the file, starting at this row. */
   offset?: number;
 }
 
@@ -13,7 +13,7 @@ export interface LocalPart {
 export interface LocalTable {
   columns: Column[];
   parts: LocalPart[];
-  /** For a table on a cluster instead: the view of its rows, which come in no order, and of their `POSITION`. */
+  /** Only for a table on a Spark cluster: the view of its rows, which are unordered, with their `POSITION`. */
   view?: string;
 }
 
@@ -24,7 +24,9 @@ export interface LocalSlice {
   limit: number;
 }
 
-/** From 1. No user's column can have this name, since it holds a control character. */
+/**
+ * The hidden column of row numbers, from 1. No user's column can have this name, since it contains a control character.
+ */
 export const POSITION = '\x01position';
 
 const ROW_NUMBER = 'file_row_number';
@@ -53,7 +55,7 @@ export function scanNumbered(table: LocalTable, name: string): string {
     : `(SELECT *, row_number() OVER () AS ${identifier(name)} FROM ${scan(table)})`;
 }
 
-/** A slice as a subquery. It reads only the row groups that it needs, however deep they lie. */
+/** A slice as a subquery. It reads only the row groups that it needs, whatever the offset. */
 export function scanSlice({ table, limit, ...slice }: LocalSlice): string {
   const offset = slice.offset + (table.parts.at(0)?.offset ?? 0);
   const rowNumberIsHidden = table.columns.some(({ name }) => name.toLowerCase() === ROW_NUMBER);
@@ -71,7 +73,10 @@ function readParts(table: LocalTable): string {
   return `read_parquet(${literals(pathsOf(table))}, union_by_name = true, hive_partitioning = false)`;
 }
 
-/** A part may lack a column, which a union with no rows mends, or hold it in an earlier type. */
+/**
+ * Conforms parts to the table's schema. A part may lack a column, which a union with no rows adds, or have it in an
+ * older type.
+ */
 function conform(columns: readonly Column[], select: string): string {
   const absent = columns.map(({ name }) => `NULL AS ${identifier(name)}`);
   const typed = columns.map((column) => {

@@ -1,7 +1,7 @@
 import type { PartWriter } from './part-writer.js';
 
-// To keep rows in order, DuckDB sets 4 MB aside for each column and thread, all within a quarter of its limit. Threads that
-// do not fit stay idle, though the row groups written here need a small part of that.
+// To keep rows in order, DuckDB reserves 4 MB for each column and thread, within a quarter of its memory limit. Threads
+// that do not fit stay idle, though the row groups written here need far less than that.
 const LIMIT_PER_COLUMN = 4 * 4 * 2 ** 20;
 // So that a quarter of the raised limit is still within the real one.
 const MAX_RAISE = 3;
@@ -24,7 +24,10 @@ interface Operator {
 const isStreaming = ({ name, children }: Operator): boolean =>
   STREAMING.has(name.trim()) && children.every(isStreaming);
 
-/** Raises DuckDB's limit for the write of a wide table, so that more than one thread works. Only if nothing in the query could use it up. */
+/**
+ * Raises DuckDB's memory limit while a wide table is written, so that more than one thread works. It does so only for a
+ * streaming query, which cannot use up the extra memory.
+ */
 export async function withRaisedMemoryLimit<T>(
   session: PartWriter,
   select: string,

@@ -5,20 +5,20 @@ import type { LocalPart } from './local-table.js';
 import type { PartWriter } from './part-writer.js';
 import { withRaisedMemoryLimit } from './wide-writes.js';
 
-/** A SELECT in two pieces. `from` must give the same rows in the same order each time. */
+/** The select list and the FROM clause of a query. `from` must give the same rows in the same order each time. */
 export interface Projection {
   values: string[];
   from: string;
 }
 
-// A row group is buffered whole for each thread, so its size bounds the memory of a write. To keep rows in order, DuckDB
-// holds back a quarter of its memory at most. Unless several groups fit in that, all threads but one wait.
+// Each thread buffers a whole row group, so the group's size bounds the memory of a write. To keep rows in order,
+// DuckDB buffers at most a quarter of its memory. Unless several groups fit in that, all threads but one wait.
 const CELLS_PER_ROW_GROUP = 1_000_000;
 const MAX_ROWS_PER_GROUP = 122_880;
 const MIN_ROWS_PER_GROUP = 2048;
 const BYTES_PER_THREAD_FOR_FULL_GROUPS = 2 ** 30;
 
-/** Each expression of a query holds a buffer, so wider work is done in turns. */
+/** Each expression of a query needs a buffer, so wider tables are processed in several passes. */
 export const COLUMNS_PER_PASS = 500;
 
 export async function writePart(

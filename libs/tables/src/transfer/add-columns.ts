@@ -12,7 +12,7 @@ import { DUCKDB_CHUNK_ROWS, writeVector } from './vectors.js';
 export interface AddedColumn {
   name: string;
   type: ColumnType;
-  /** If given, the computed values are positions in this list. */
+  /** If given, the computed values are indexes into this list. */
   labels?: readonly Cell[] | null;
 }
 

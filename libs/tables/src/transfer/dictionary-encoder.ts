@@ -6,12 +6,13 @@ const EMPTY = -2;
 const MISSING = -1;
 
 /**
- * Numbers the texts of a column as they come. Turning each into a string would take most of the time of reading, so
- * they are told apart by a 64-bit hash, and only the first of each is looked at.
+ * Gives each distinct text of a column an integer code, in order of first appearance. Creating a JavaScript string for
+ * every value would dominate the read time, so values are compared by a 64-bit hash, and only the first of each is
+ * decoded.
  */
 export class DictionaryEncoder {
   readonly levels: string[] = [];
-  /** For each slot: the two halves of a hash, and its code. */
+  /** An open-addressing hash table. Each slot has the two halves of a hash, and its code. */
   private slots = new Int32Array(3 * INITIAL_SLOTS).fill(EMPTY);
   private filled = 0;
   private readonly hashes = new Int32Array(2 * DUCKDB_CHUNK_ROWS);

@@ -8,7 +8,7 @@ import { writePart } from '../storage/write-part.js';
 const asText = (cell: Cell): string | null =>
   cell === null ? null : Buffer.from(typeof cell === 'string' ? cell : JSON.stringify(cell)).toString();
 
-/** A client's rows as a table of text. Each row has all these names. */
+/** Stores a client's JSON rows as a table of text columns. Every row has all these names. */
 export async function tableOfRows(
   session: Session,
   names: readonly string[],

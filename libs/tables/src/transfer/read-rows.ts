@@ -9,15 +9,15 @@ const MAX_PREVIEW_BYTES = 16 * 2 ** 20;
 
 type Values = Iterable<DuckDBValue[]> | AsyncIterable<DuckDBValue[]>;
 
-/** It ends early (but never before the first row) once the rows' JSON passes a size. */
-export async function toRows(source: Values, columns: readonly Column[], mostBytes: number): Promise<Row[]> {
+/** Converts values to JSON rows. It stops once their size passes the limit, but always returns the first row. */
+export async function toRows(source: Values, columns: readonly Column[], maxBytes: number): Promise<Row[]> {
   const rows: Row[] = [];
   let bytes = 0;
   for await (const values of source) {
     // fromEntries, since assigning would lose a column named "__proto__".
     const row = Object.fromEntries(values.map((value, at) => [columns[at].name, toCell(value)]));
     bytes += JSON.stringify(row).length;
-    if (bytes > mostBytes && rows.length > 0) break;
+    if (bytes > maxBytes && rows.length > 0) break;
     rows.push(row);
   }
   return rows;
@@ -32,9 +32,9 @@ export function readRows(
   session: Session,
   select: string,
   columns: readonly Column[],
-  mostBytes: number,
+  maxBytes: number,
 ): Promise<Row[]> {
-  return toRows(stream(session, select), columns, mostBytes);
+  return toRows(stream(session, select), columns, maxBytes);
 }
 
 export async function previewOf(table: LocalTable, firstRows: Values): Promise<TableResult> {

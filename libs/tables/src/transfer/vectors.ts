@@ -1,7 +1,8 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
 import bindings from '@duckdb/node-bindings';
 
-// The API package moves a value at a time. These move a chunk's column as a block. It must have no NULL.
+// @duckdb/node-api copies one value at a time. These functions copy a chunk's column as one block. The column must have
+// no NULL.
 
 export const DUCKDB_CHUNK_ROWS = 2048;
 

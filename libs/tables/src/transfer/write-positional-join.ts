@@ -8,8 +8,8 @@ const MIN_ROWS_PER_RANGE = 100_000;
 const MAX_RANGES = 3;
 
 /**
- * Writes a table joined, row by row, to a staged one. DuckDB runs such a join on one thread, so a long table is
- * written in a few stretches at once.
+ * Writes a table joined by row position to a staged one. DuckDB runs a positional join on one thread, so a long table
+ * is split into a few row ranges that are written concurrently.
  */
 export async function writePositionalJoin(
   session: Session,
@@ -27,7 +27,7 @@ export async function writePositionalJoin(
       ? writePart(session, select, write.columnCount, onProgress)
       : session.withNewConnection((own) => writePart(own, select, write.columnCount));
   });
-  // None may still be running when a failure closes the session.
+  // Wait for every write, so that none is still running when a failure closes the session.
   await Promise.allSettled(writes);
   return Promise.all(writes);
 }

@@ -1,4 +1,4 @@
-import type { Interpretation, InferenceInput } from './interpretation.js';
+import type { InferenceInput, Interpretation } from './interpretation.js';
 import { BOOLEAN, isSpelt, SPACES } from './patterns.js';
 import { isOneOf, matchesPatternSql } from './sql-match.js';
 import type { ValueGroup } from './value-groups.js';
@@ -8,7 +8,7 @@ const PLAIN = ['true', 'True', 'TRUE', 'false', 'False', 'FALSE'];
 export const isBooleanGroup = (group: ValueGroup): boolean =>
   !group.isFreeText && isSpelt(group.least, BOOLEAN);
 
-/** Only true and false by themselves: yes, no, T and F are labels that users expect to get back. */
+/** Only true and false are inferred as booleans. Yes, no, T and F are labels that users expect to get back. */
 export function asBoolean({ groups, chosen }: InferenceInput): Interpretation | undefined {
   if (!chosen && !groups.every(isBooleanGroup)) return undefined;
   const isPlain = !chosen && groups.every((group) => PLAIN.includes(group.least));

@@ -4,7 +4,7 @@ import { CLOCK, MONTHS, SPACES, WEEKDAY, ZONE } from './patterns.js';
 
 export type DateOrder = 'DMY' | 'MDY' | 'YMD';
 
-/** The `dateFormat` option, understood. */
+/** The `dateFormat` option, parsed. */
 export interface DateFormat {
   order?: DateOrder;
   /** For strptime. */
@@ -29,7 +29,7 @@ const CLOCK_TEXT = `CASE WHEN ${P}.half = '' THEN ${whole('hour')}
     WHEN ${whole('hour')} <= 12 THEN ${whole('hour')} % 12 + if(${P}.half = 'pm', 12, 0) END
   || printf(':%02d:%02d.', ${whole('minute')}, ${whole('second')}) || ${P}.fraction || '0'`;
 
-/** Text that is spelt as a date, as a TIMESTAMP in UTC. NULL if there is no such day. */
+/** SQL that parses text in a date format as a TIMESTAMP in UTC. It gives NULL if there is no such day. */
 export function timestampSql(text: string, order: DateOrder): string {
   const isYearFirst =
     order === 'YMD' ? `${P}.a < 'a' AND length(${P}.c) <= 2` : `${P}.a < 'a' AND length(${P}.a) = 4`;

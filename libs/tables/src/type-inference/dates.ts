@@ -1,26 +1,26 @@
 import { quote, type Warning } from '#contract';
 import { literal } from '../sql/quoting.js';
 import { type DateOrder, patternSql, timeSql, timestampSql } from './date-sql.js';
-import type { Interpretation, InferenceInput } from './interpretation.js';
-import * as spellings from './patterns.js';
+import type { InferenceInput, Interpretation } from './interpretation.js';
+import * as patterns from './patterns.js';
 import { matchesPatternSql } from './sql-match.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
-const { DATE_TIME, isSpelt, TIME } = spellings;
+const { DATE_TIME, isSpelt, TIME } = patterns;
 const ISO_DATE = '\\d{4}-\\d\\d-\\d\\d';
 const ISO_CLOCK = '\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,6})?';
 const ISO_LOCAL = `${ISO_DATE}(?:[T ]${ISO_CLOCK})?`;
 const ISO_ZONED = `${ISO_DATE}[T ]${ISO_CLOCK}(?:Z|[-+]\\d\\d(?::\\d\\d)?)`;
 
 const startingWith = (pattern: string): string =>
-  `${spellings.SPACES}${spellings.WEEKDAY}(?:${pattern})(?:\\D.*)?`;
+  `${patterns.SPACES}${patterns.WEEKDAY}(?:${pattern})(?:\\D.*)?`;
 const isDate = (group: ValueGroup): boolean => !group.isFreeText && isSpelt(group.least, DATE_TIME);
 const fitsOrder = (group: ValueGroup, order: DateOrder): boolean =>
   isDate(group) && (order === 'MDY' ? group.fitsMonthFirst : group.fitsDayFirst);
 
 export const isDateGroup = (group: ValueGroup): boolean => fitsOrder(group, 'DMY') || fitsOrder(group, 'MDY');
 
-/** The order of day and month, if these values are real dates in one of the two only. */
+/** The order of day and month, if these values are valid dates in exactly one of the two orders. */
 export function provenOrder(groups: readonly ValueGroup[]): DateOrder | undefined {
   const possible = (['DMY', 'MDY'] as const).filter((order) =>
     groups.every((group) => fitsOrder(group, order)),
@@ -63,7 +63,7 @@ export function asDate(input: InferenceInput): Interpretation | undefined {
       ? `strlen(${text}) = 10 AND CAST(${timestamp(text)} AS VARCHAR) = ${text}`
       : `regexp_full_match(${text}, ${literal(plain ?? '')}) AND ${timestamp(text)} IS NOT NULL`;
   const hasOrder = texts.some((text) =>
-    isSpelt(text, startingWith(`${spellings.SLASHED}|${spellings.DOTTED}`)),
+    isSpelt(text, startingWith(`${patterns.SLASHED}|${patterns.DOTTED}`)),
   );
   return {
     type,
@@ -112,9 +112,9 @@ function chooseOrder({ column, groups, conventions }: InferenceInput): {
     countOf(groups.filter((group) => fitsOrder(group, order))),
   );
   if (dayFirst !== monthFirst) return { order: dayFirst > monthFirst ? 'DMY' : 'MDY' };
-  // With dots, the day comes first wherever they are used.
+  // Dates with dots always have the day first, so only the others can be ambiguous.
   const ambiguous = groups.find(
-    (group) => group.dependsOnOrder && isSpelt(group.least, startingWith(spellings.SLASHED)),
+    (group) => group.dependsOnOrder && isSpelt(group.least, startingWith(patterns.SLASHED)),
   );
   if (!ambiguous) return { order: 'DMY' };
   if (shownElsewhere) return { order: shownElsewhere };

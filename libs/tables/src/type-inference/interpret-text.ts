@@ -1,13 +1,14 @@
 import { type ColumnType, isNumeric, quote, quoteAll, type Warning } from '#contract';
 import { asBoolean, isBooleanGroup } from './booleans.js';
 import { asDate, asPatternedDate, asTime, isDateGroup } from './dates.js';
-import { asText, type Interpretation, type InferenceInput } from './interpretation.js';
+import { asText, type InferenceInput, type Interpretation } from './interpretation.js';
 import { asNumber, isNumberGroup } from './numbers.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
 type Reader = (input: InferenceInput) => Interpretation | undefined;
 
-// Codes that are sometimes all digits are ordinary text. A few odd values, or one odd word, are not.
+// Codes that are sometimes all digits are ordinary text. A typed column with a few stray values, or one stray word,
+// gets a warning.
 const MOSTLY_TYPED_SHARE = 0.9;
 const MAX_MISMATCHES = 2;
 const MAX_PADDED_SHARE = 0.05;
@@ -57,7 +58,7 @@ const examples = (groups: readonly ValueGroup[]): string[] => [
   ...new Set(groups.flatMap((group) => [group.least, group.most])),
 ];
 
-/** What a user may want changed in a column of text, and that is never changed unasked. */
+/** Warns of null words and outer spaces in a text column, which are removed only if the user asks. */
 export function warnOfText(
   column: string,
   groups: readonly ValueGroup[],

@@ -9,8 +9,8 @@ export interface Interpretation {
   /** SQL for a text's value. The text is known to fit. */
   convert: (text: string) => string;
   /**
-   * Only for plain spellings: cheap SQL that is true just for texts which would not have changed this
-   * interpretation. It lets a big file be checked while it is written, instead of in a pass before.
+   * Only for plain formats: cheap SQL that is true only for values that are consistent with this interpretation. It
+   * lets a large file be validated while it is written, instead of in an earlier pass.
    */
   confirms?: (text: string) => string;
   /** SQL for whether any text at all can be converted. Used when the user chose the type. */
@@ -21,12 +21,12 @@ export interface Interpretation {
   warnings: Warning[];
 }
 
-/** What settles a question that a column's own values leave open. */
+/** What decides the decimal mark and the date order when a column's own values are ambiguous. */
 export interface Conventions {
   decimalMark: {
     chosen?: DecimalMark;
     shownElsewhere?: DecimalMark;
-    /** What this column of the dataset that is appended to was read with. */
+    /** In an append, the mark that this column of the existing dataset was read with. */
     before?: DecimalMark;
     likely: DecimalMark;
     /** Whether some columns show a point and others a comma. */
@@ -38,10 +38,10 @@ export interface Conventions {
 export interface InferenceInput {
   /** The column's name, quoted for messages. */
   column: string;
-  /** Its values, without those that mean missing. Commonest first. */
+  /** Its values, without those that mean missing. The most frequent group is first. */
   groups: readonly ValueGroup[];
   conventions: Conventions;
-  /** The type that the user chose. Values that do not fit are then rejected, not a reason to say no. */
+  /** The type that the user chose. Values that do not fit it are then rejected, and do not rule the type out. */
   chosen?: ColumnType;
 }
 

@@ -1,6 +1,6 @@
 import { quote, type Warning } from '#contract';
 import { literal } from '../sql/quoting.js';
-import { asText, type Interpretation, type InferenceInput } from './interpretation.js';
+import { asText, type InferenceInput, type Interpretation } from './interpretation.js';
 import {
   CURRENCY,
   type DecimalMark,
@@ -21,7 +21,7 @@ const PLAIN_FLOAT = `-?(?:0|[1-9]\\d{0,${EXACT_DOUBLE_DIGITS - 1}})(?:\\.\\d+)?(
 const CASTABLE = `[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?|${INFINITY}`;
 const PHONE_NUMBER = '\\+[1-9][\\d ]{7,}';
 
-/** One written number, taken apart. */
+/** The parts of a number as it is written. */
 interface ParsedNumber {
   text: string;
   whole: string;
@@ -102,7 +102,7 @@ function chooseMark({ column, groups, conventions }: InferenceInput): {
   );
   if (!ambiguous) return { mark: '.' };
   if (shownElsewhere) return { mark: shownElsewhere };
-  // Three decimals are ordinary, unless the file comes from where a point groups thousands.
+  // Three decimal places are common, unless the file is from a locale where a point groups thousands.
   const hasPoint = ambiguous.least.includes('.');
   if (hasPoint && (before ?? likely) === '.') return { mark: '.' };
   const mark = before ?? (hasPoint ? '.' : likely);
@@ -135,7 +135,7 @@ function parseNumber(text: string, mark: DecimalMark): ParsedNumber {
   };
 }
 
-/** Text, where a number would lose something that was written. */
+/** Keeps the column as text if converting it to numbers would lose a leading character, a digit or a unit. */
 function textIfLossy(
   numbers: readonly ParsedNumber[],
   mark: DecimalMark,
@@ -152,7 +152,7 @@ function textIfLossy(
   if (tooLong)
     return asText([`Kept as text, so that values such as ${quote(tooLong.text)} keep every digit.`]);
 
-  // A bare number may stand beside an amount of money. Beside a percentage it could be either scale.
+  // Bare numbers may be mixed with amounts of money. Mixed with percentages, their scale is ambiguous.
   const { unit, text } = numbers.find((one) => one.unit !== '') ?? numbers[0];
   const other = numbers.find(
     (one) => one.unit !== unit && (one.unit !== '' || (unit === '%' && /[1-9]/.test(one.text))),
@@ -186,7 +186,10 @@ function chooseType(
   return { type: 'FLOAT', sqlType: 'DOUBLE', warnings: isLong ? [{ code: 'PRECISION_LOST', message }] : [] };
 }
 
-/** SQL that respells a number as DuckDB reads it. A percentage gets an exponent, which unlike a division does not round. */
+/**
+ * SQL that rewrites a number in the format that DuckDB can cast. A percentage gets an exponent, which unlike a division
+ * does not round.
+ */
 function castableSql(text: string, mark: DecimalMark): string {
   const magnitude = `regexp_extract(lower(${text}), ${literal(`${magnitudePattern(mark)}|inf`)})`;
   const digits = `replace(regexp_replace(${magnitude}, '[^0-9a-z+\\-${mark}]', '', 'g'), ',', '.')`;

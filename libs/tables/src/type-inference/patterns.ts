@@ -1,4 +1,4 @@
-// How values are written, as patterns that JavaScript and DuckDB read alike. All ignore case.
+// The formats of values, as regular expressions that mean the same in JavaScript and DuckDB. All ignore case.
 
 export type DecimalMark = '.' | ',';
 
@@ -46,7 +46,7 @@ export const DOTTED = '(?:\\d{1,2}\\. ?\\d{1,2}\\. ?\\d{4}|\\d{2}\\.\\d{2}\\.\\d
 export const DAY_THEN_MONTH = `(?:${DAY}\\.?[-/ ]${MONTH}\\.?,?[-/ ]${YEAR}|\\d{2}${MONTH}\\d{4})`;
 export const MONTH_THEN_DAY = `${MONTH}\\.?[-/ ]${DAY},?[-/ ]${YEAR}`;
 
-/** Groups: hour, minute, second, fraction, half of the day. */
+/** Groups: hour, minute, second, fraction, am or pm. */
 export const CLOCK = `(\\d{1,2}):(\\d{2})(?::(\\d{2})(?:[.,](\\d{1,9}))?)?${SPACE}?([ap]m)?`;
 /** Groups: sign, hours, minutes. The offset comes first, so that a search does not stop at the GMT of `GMT+1`. */
 export const ZONE = ' ?(?:(?:utc|gmt)?([-+])(\\d{1,2}):?(\\d{2})?|z|utc|gmt)';
@@ -58,12 +58,12 @@ export const DATE_TIME = `${SPACES}${WEEKDAY}(?:${ANY_DATE})(?:(?:t|,? +)${CLOCK
 export const TIME = `${SPACES}${CLOCK}${SPACES}`;
 export const BOOLEAN = `${SPACES}(?:true|false)${SPACES}`;
 
-/** Missing in a column of numbers, dates or booleans. In a column of text they are text. */
+/** Words that mean missing in a column of numbers, dates or booleans. In a column of text they stay text. */
 export const USUAL_NULL_WORD = `${SPACES}(?:na|n/a|n\\.a\\.|[-+]?nan|nat|null|\\(null\\)|none|nil|<na>|\\\\n|\\?|-{1,3}|[–—…:]|\\.{1,3}|#n/a|#div/0!|#value!|#ref!|#name\\?|#num!|#null!|0000-00-00(?: 00:00:00)?)?${SPACES}`;
 
 const compiled = new Map<string, RegExp>();
 
-/** Whether the whole text has this spelling. */
+/** Whether the whole text matches the pattern, ignoring case. */
 export function isSpelt(text: string, pattern: string): boolean {
   if (!compiled.has(pattern)) compiled.set(pattern, new RegExp(`^(?:${pattern})$`, 'i'));
   return (compiled.get(pattern) as RegExp).test(text);

@@ -1,6 +1,6 @@
 import { literal } from '../sql/quoting.js';
 
-/** SQL for whether the whole text has a spelling, in any case. */
+/** SQL for whether the whole text matches the pattern, ignoring case. */
 export const matchesPatternSql = (text: string, pattern: string): string =>
   `regexp_full_match(${text}, ${literal(pattern)}, 'i')`;
 

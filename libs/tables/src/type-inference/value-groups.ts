@@ -4,18 +4,18 @@ import { BOOLEAN, DATE_TIME, INFINITY, NUMBER, TIME, USUAL_NULL_WORD } from './p
 import { matchesPatternSql } from './sql-match.js';
 
 /**
- * The values of a column that are written alike: they differ only in their digits. However long the
- * file, a column of numbers or dates has few such groups, and its type follows from them.
+ * The values of a column that have the same format: they differ only in their digits. However long the file, a column
+ * of numbers or dates has few such groups, and its type is inferred from them.
  */
 export interface ValueGroup {
   count: number;
   /** The first and last in text order. For numbers, the smallest and largest in size. */
   least: string;
   most: string;
-  /** Text that is spelt like no type. These groups are not alike inside. */
+  /** Text that matches no type's pattern. The values in such a group need not share a format. */
   isFreeText: boolean;
   hasOuterSpace: boolean;
-  /** Whether they are real dates or times when read in each way. */
+  /** Whether the values are valid dates or times under each reading. */
   fitsDayFirst: boolean;
   fitsMonthFirst: boolean;
   dependsOnOrder: boolean;
@@ -29,7 +29,7 @@ const ANY_TYPE_PATTERN = [NUMBER['.'], NUMBER[','], INFINITY, BOOLEAN, DATE_TIME
   '|',
 );
 
-/** The groups of each of these text expressions over a relation, in one pass. */
+/** Finds the value groups of each of these text expressions over a relation, in one pass. */
 export async function gatherEvidence(
   session: Session,
   relation: string,
@@ -44,8 +44,8 @@ export async function gatherEvidence(
   const rows = await session.rows<GroupRow>(`
     WITH cells AS (SELECT unnest(range(${texts.length})) AS c, unnest([${texts.join(', ')}]) AS v FROM ${relation}),
     distinct_values AS (SELECT c, v, count(*) AS n FROM cells WHERE v IS NOT NULL GROUP BY c, v),
-    spelt AS (SELECT *, strlen(v) <= ${MAX_TYPED_TEXT_LENGTH} AND ${matchesPatternSql('v', ANY_TYPE_PATTERN)} AS isKnown FROM distinct_values),
-    dated AS (SELECT *, ${asTimestamp('DMY')} AS dayFirst, ${asTimestamp('MDY')} AS monthFirst FROM spelt)
+    matched AS (SELECT *, strlen(v) <= ${MAX_TYPED_TEXT_LENGTH} AND ${matchesPatternSql('v', ANY_TYPE_PATTERN)} AS isKnown FROM distinct_values),
+    dated AS (SELECT *, ${asTimestamp('DMY')} AS dayFirst, ${asTimestamp('MDY')} AS monthFirst FROM matched)
     SELECT CAST(c AS INTEGER), sum(n), min(v), max(v), NOT isKnown, prefix(v, ' ') OR suffix(v, ' '),
       dayFirst IS NOT NULL, monthFirst IS NOT NULL, coalesce(dayFirst <> monthFirst, false),
       ${dates.pattern ? `${patternSql('v', dates.pattern)} IS NOT NULL` : 'false'}

@@ -7,12 +7,12 @@ const CHANGES = {
     'Nested times are stored to the microsecond, so finer digits may have been dropped in',
   ],
   LONG_NUMBERS: ['NUMBERS_AS_TEXT', 'Numbers that no numeric type holds exactly are stored as text in'],
-  UTF8: ['BINARY_AS_TEXT', 'Binary values are stored as the UTF-8 text that they spell in'],
+  UTF8: ['BINARY_AS_TEXT', 'Binary values are decoded as UTF-8 and stored as text in'],
   HEX: ['BINARY_AS_TEXT', 'Binary values are stored as hexadecimal text in'],
   NESTED: ['NESTED_AS_JSON', 'Nested or mixed values are stored as JSON text in'],
 } as const;
 
-/** What a user should know of how a column is stored. */
+/** A way in which storing a column changed its values. The user gets a warning about it. */
 export type Change = keyof typeof CHANGES;
 
 /** One warning for each kind of change, however many columns it touches. */

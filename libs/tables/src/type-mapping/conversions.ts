@@ -10,7 +10,10 @@ export interface Conversion {
   change?: Change;
 }
 
-/** A conversion that depends on the values. `choose` gets the greatest of each measure, 0 if none. */
+/**
+ * A conversion that depends on the values. `choose` gets the maximum of each measure over all rows, or 0 if there are
+ * none.
+ */
 export interface Plan {
   measures: Expression[];
   choose(maxima: number[]): Conversion;
@@ -119,7 +122,7 @@ export function scalarPlan(type: DuckDBType): Plan {
     case Id.TIMESTAMP_MS:
       return always(TIMESTAMP);
     case Id.TIMESTAMP_TZ:
-      // The cast goes through a calendar, which is slow.
+      // A direct cast does calendar arithmetic, which is slow.
       return always({
         type: 'TIMESTAMP',
         convert: (value) =>

@@ -1,17 +1,17 @@
 import { type DuckDBType, DuckDBTypeId } from '@duckdb/node-api';
 import type { Session } from '../engine/session.js';
 
-/** A column, or a part of one, in a relation. */
+/** A column of a relation, or a member of a struct column. */
 export interface Field {
   name: string;
   sql: string;
   type: DuckDBType;
 }
 
-/** How many names `a.b.c` may join. What lies deeper stays together as JSON text. */
+/** The maximum number of parts in a flattened name such as `a.b.c`. Deeper members are stored together as JSON text. */
 export const MAX_NAME_PARTS = 5;
 
-/** By position, since names may be blank or repeated. */
+/** The columns of a relation. Their SQL refers to them by position, since names may be blank or repeated. */
 export async function fieldsOf(session: Session, relation: string): Promise<Field[]> {
   const described = await session.run(`SELECT * FROM ${relation} LIMIT 0`);
   return described
@@ -30,7 +30,7 @@ const TYPES_WITH_PARTS = new Set([LIST, ARRAY, STRUCT, MAP, UNION]);
 export const isNested = (type: DuckDBType): boolean =>
   TYPES_WITH_PARTS.has((elementTypeOf(type) ?? type).typeId);
 
-/** Takes structs apart. `adopt` makes the caller's kind of field from a struct's member. */
+/** Flattens structs into their members. `adopt` makes the caller's kind of field from a member. */
 export function flatten<T extends Field>(
   field: T,
   adopt: (member: Field, parent: T, index: number) => T,
@@ -46,7 +46,7 @@ export function flatten<T extends Field>(
   });
 }
 
-/** SQL for the greatest measure of a field's values, or of their elements. */
+/** SQL for the maximum of a measure over a field's values, or over their elements. */
 export function greatestOf({ sql, type }: Field, measure: (value: string) => string): string {
   return elementTypeOf(type)
     ? `max(list_max(list_transform(${sql}, lambda x: ${measure('x')})))`

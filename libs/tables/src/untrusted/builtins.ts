@@ -8,7 +8,7 @@ export interface FunctionTraits {
 }
 
 export interface Builtins {
-  /** Every function that can stand in an expression. Table functions are not among them. */
+  /** Every function that can appear in an expression. Table functions are not among them. */
   functions: ReadonlyMap<string, FunctionTraits>;
   reservedWords: ReadonlySet<string>;
 }
@@ -17,7 +17,7 @@ export interface Builtins {
 export const CLOCK_KEYWORDS = /^(current_(date|time|timestamp)|localtime|localtimestamp)$/;
 export const SERVER_KEYWORDS = /^(current_(catalog|role|schema|user)|session_user|user)$/;
 
-// These tell of the server, change its state, or trust the bytes that they are given.
+// These functions reveal or change the server's state, or do not validate the bytes that they are given.
 const REFUSED = new RegExp(
   `^(${[
     '(__internal|pg|has|inet|duckdb|pragma|st)_.*',
@@ -30,7 +30,7 @@ const REFUSED = new RegExp(
     'combine|finalize|variant_bytes_to_variant|variant_to_parquet_variant',
   ].join('|')})$`,
 );
-// Where DuckDB's own mark of stability does not say whether the result repeats.
+// Exceptions, where DuckDB's `stability` column does not say whether a function is deterministic.
 const VOLATILE = new Set(['current_localtime', 'current_localtimestamp', 'reservoir_quantile']);
 const DETERMINISTIC = new Set(['error']);
 const SET_RETURNING: FunctionTraits = {
@@ -42,7 +42,7 @@ const SET_RETURNING: FunctionTraits = {
 
 let cached: Builtins | undefined;
 
-/** It is the same for every session, so it is read once. */
+/** DuckDB's built-in functions and reserved words. They are the same for every session, so they are read once. */
 export async function builtinsOf(session: Session): Promise<Builtins> {
   return (cached ??= await readBuiltins(session));
 }

@@ -1,6 +1,6 @@
 import { nearest, quote } from '#contract';
 import { foldCase } from '../sql/quoting.js';
-import { CLOCK_KEYWORDS, type FunctionTraits, SERVER_KEYWORDS, type Builtins } from './builtins.js';
+import { type Builtins, CLOCK_KEYWORDS, type FunctionTraits, SERVER_KEYWORDS } from './builtins.js';
 import type { Parsed, SyntaxNode } from './syntax-tree.js';
 
 /** The kinds of expression that see one row and nothing else. */
@@ -19,7 +19,7 @@ export const ROW_CLASSES: ReadonlySet<string> = new Set([
   'TYPE',
 ]);
 
-/** Refuses a call that users may not make. Gives the function's traits, if the node is a call. */
+/** Refuses a call that users may not make. Returns the function's traits, if the node is a call. */
 export function checkCall(
   node: SyntaxNode,
   { errorAt }: Parsed,
@@ -49,7 +49,7 @@ const wordOf = (node: SyntaxNode): string =>
 export const isClockKeyword = (node: SyntaxNode, columns: ReadonlySet<string> = new Set()): boolean =>
   CLOCK_KEYWORDS.test(wordOf(node)) && !columns.has(wordOf(node));
 
-/** A bare `user`, where no column has that name, would quietly be the name of DuckDB's user. */
+/** A bare `user`, where no column has that name, would silently be the name of DuckDB's user. */
 export function checkServerKeyword(node: SyntaxNode, { errorAt }: Parsed, names: ReadonlySet<string>): void {
   const word = wordOf(node);
   if (!SERVER_KEYWORDS.test(word) || names.has(word)) return;

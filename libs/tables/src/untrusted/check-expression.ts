@@ -7,7 +7,7 @@ import { columnList } from '../storage/local-table.js';
 import { type Builtins, builtinsOf } from './builtins.js';
 import { checkCall, checkServerKeyword, isClockKeyword, ROW_CLASSES } from './check-calls.js';
 import { enclose, explainEnclosedError, explainParseFailure } from './explain-error.js';
-import { unquotedNameHint, refuseMisparsedNames } from './quoting-hints.js';
+import { refuseMisparsedNames, unquotedNameHint } from './quoting-hints.js';
 import { descendantsOf, parse, type Parsed } from './syntax-tree.js';
 import { UserSql } from './user-sql.js';
 
@@ -19,11 +19,11 @@ export interface CheckedExpression {
 }
 
 const REFUSALS = new Map([
-  ['SUBQUERY', 'An expression sees one row, so it cannot hold a subquery. Use a `query` job.'],
-  ['WINDOW', 'An expression sees one row, so it cannot hold a window function. Use a `query` job.'],
-  ['STAR', 'An expression cannot hold * or COLUMNS. Name each column, or use a `query` job.'],
+  ['SUBQUERY', 'An expression sees one row, so it cannot contain a subquery. Use a `query` job.'],
+  ['WINDOW', 'An expression sees one row, so it cannot contain a window function. Use a `query` job.'],
+  ['STAR', 'An expression cannot contain * or COLUMNS. Name each column, or use a `query` job.'],
   ['POSITIONAL_REFERENCE', 'An expression cannot pick a column by position. Name it, or use a `query` job.'],
-  ['PARAMETER', 'An expression takes no parameters. Write the value out, or use a `query` job.'],
+  ['PARAMETER', 'An expression takes no parameters. Use a literal value, or use a `query` job.'],
 ]);
 const ONLY_ONE =
   'Give exactly one expression, with no alias, clause or semicolon. For more, use a `query` job.';
@@ -58,7 +58,10 @@ export async function checkExpression(
   }
 }
 
-/** Text that parses without brackets cannot close ours, and text that parses within them has no clauses. */
+/**
+ * Parses the text twice. If it parses without brackets, it cannot close the brackets that it is embedded in. If it
+ * parses within them, it has no clauses.
+ */
 async function parseExpression(
   session: Session,
   sql: UserSql,
@@ -85,7 +88,7 @@ async function parseExpression(
   return closed;
 }
 
-/** Whether the expression is deterministic. */
+/** Checks every node, and returns whether the expression is deterministic. */
 function checkTree(parsed: Parsed, columns: ReadonlySet<string>, builtins: Builtins): boolean {
   let isDeterministic = true;
   for (const node of descendantsOf(parsed.statements[0])) {

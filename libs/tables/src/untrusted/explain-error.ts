@@ -3,7 +3,7 @@ import { AssayError, type ErrorCode, quote, suggest } from '#contract';
 import { explainResourceError, type Session } from '../engine/session.js';
 import { foldCase } from '../sql/quoting.js';
 import type { Builtins } from './builtins.js';
-import { unquotedNameHint, reservedWordHint } from './quoting-hints.js';
+import { reservedWordHint, unquotedNameHint } from './quoting-hints.js';
 import type { ParseFailure } from './syntax-tree.js';
 import type { UserSql } from './user-sql.js';
 
@@ -39,7 +39,9 @@ const TOO_DEEP_MESSAGE = 'The SQL is nested too deeply. Split it into smaller st
 const SUM_OVERFLOW = 'A sum has more digits than a DECIMAL can hold. Cast the summed column to FLOAT.';
 const MAX_REASON_LENGTH = 2000;
 
-/** A DuckDB failure in users' SQL or steps, as an AssayError. A fault of ours is returned unchanged. */
+/**
+ * Converts a DuckDB error caused by a user's SQL or steps to an AssayError. An internal error is returned unchanged.
+ */
 export function explainSqlError(error: unknown, session: Session): Error {
   const resourceError = explainResourceError(error, session.options);
   if (resourceError) return resourceError;
@@ -62,7 +64,7 @@ export function explainSqlError(error: unknown, session: Session): Error {
   return new AssayError(code, reason, { cause: error });
 }
 
-/** Sets the user's code on lines of its own, so that DuckDB's excerpt of it shows nothing of ours. */
+/** Puts the user's code on lines of its own, so that DuckDB's error excerpt shows none of the SQL around it. */
 export const enclose = (code: string): string => `(\n${code}\n)`;
 
 /** As `explainSqlError`, with hints and the position. The statement's first line must end in `enclose`'s bracket. */
@@ -80,7 +82,7 @@ export function explainEnclosedError(
   const hint = code === 'INVALID_SQL' ? unquotedNameHint(sql, columns) : undefined;
   if (unknown) {
     const name = unknown[1] ?? unknown[2];
-    // DuckDB's candidates are those in scope at that place, which may be a subquery's own.
+    // DuckDB's candidates are those in scope at that point, which may be a subquery's own.
     const inScope = [...(message.split('Candidate bindings:')[1] ?? '').matchAll(/"(.+?)"(?=,|\s*$)/gm)];
     const candidates = [...new Set([...inScope.map(([, other]) => other), ...columns])].filter(
       (other) => foldCase(other) !== foldCase(name),

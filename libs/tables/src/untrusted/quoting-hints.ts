@@ -7,7 +7,7 @@ const NUMBER_LITERAL = /^\d+(_\d+)*(\.\d*)?(e\d+)?$/i;
 
 const hintFor = (name: string): string => `Write the name in double quotes: ${identifier(name)}.`;
 
-/** Where a name stands in the text as a whole, outside quotes. */
+/** The offsets at which a name occurs as a whole word, outside quotes. */
 function offsetsOf(name: string, foldedBare: string): number[] {
   const offsets: number[] = [];
   const wanted = foldCase(name);
@@ -37,7 +37,7 @@ export function refuseMisparsedNames(sql: UserSql, names: readonly string[]): vo
   }
 }
 
-/** A hint for SQL that has failed, if it spells a name that works only in quotes. */
+/** A hint for SQL that has failed, if it contains a name that works only in quotes. */
 export function unquotedNameHint(sql: UserSql, names: readonly string[]): string | undefined {
   const bare = foldCase(sql.bare);
   const unquoted = names

@@ -26,10 +26,10 @@ export interface SyntaxNode {
 }
 
 export interface ParseFailure {
-  /** It parses, but holds a statement other than SELECT. */
+  /** It parses, but contains a statement other than SELECT. */
   isOtherStatement: boolean;
   message: string;
-  /** In the user's text. */
+  /** The offset in the user's text. */
   index?: number;
 }
 
@@ -45,7 +45,7 @@ interface Serialized {
   position?: string;
 }
 
-// DuckDB writes a numeral such as 1e999 as a word that JSON lacks.
+// DuckDB serializes a literal such as 1e999 as Infinity, which is not valid JSON.
 const STRING_OR_NON_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*")|-?Infinity|NaN/g;
 
 /** Parses `before + code + after`, where `code` is the user's text or a form of it of the same length. */
@@ -73,7 +73,7 @@ export async function parse(
         : {
             isOtherStatement: error_message.startsWith('Only SELECT'),
             message: error_message,
-            // A failure is placed in characters, and a node in bytes.
+            // DuckDB gives an error's offset in characters, and a node's in bytes.
             index: position ? indexAfter([...whole].slice(0, Number(position)).join('')) : undefined,
           },
     errorAt({ query_location: at = Infinity }, errorCode, message) {

@@ -14,16 +14,16 @@ const EXCERPT_RADIUS = 60;
 
 const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
-/** SQL that a user wrote. Its two forms have the length and the lines of the original. */
+/** SQL that a user wrote. `code` and `bare` have the same length and line breaks as the original. */
 export class UserSql {
   /** Without comments or exotic spaces, so that it reads the same wherever it is put. */
   readonly code: string = '';
-  /** Also without strings and quoted names. Only for hints: no check of safety rests on it. */
+  /** Also without strings and quoted names. Only for hints: no safety check depends on it. */
   readonly bare: string = '';
 
   constructor(readonly text: string) {
     if (/[\0\p{Cs}]/u.test(text))
-      throw new AssayError('INVALID_SQL', 'The SQL holds a NUL or a broken character. Use chr() for it.');
+      throw new AssayError('INVALID_SQL', 'The SQL contains a NUL or a broken character. Use chr() for it.');
     let done = 0;
     TOKEN.lastIndex = 0;
     for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
@@ -41,7 +41,7 @@ export class UserSql {
     this.bare += text.slice(done);
   }
 
-  /** An error that points at a place in the text, in the way that DuckDB does. */
+  /** An error that points at an offset in the text, as DuckDB's errors do. */
   error(code: ErrorCode, message: string, index?: number): AssayError {
     if (index === undefined) return new AssayError(code, message);
     const lines = this.text.slice(0, Math.max(0, index)).split('\n');

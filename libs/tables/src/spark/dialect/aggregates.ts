@@ -13,7 +13,7 @@ const extreme =
   ([value], of) =>
     isList(value) ? of(`${name}_by`, `${value.sql}, ${orderable(value)}`) : of(name, value.sql);
 
-/** DuckDB's aggregates and window functions, as far as Assay's own SQL has them. */
+/** DuckDB's aggregates and window functions that Assay's own SQL uses. */
 export const AGGREGATES: Record<string, Aggregate | undefined> = {
   ...Object.fromEntries(
     ['count', 'stddev_samp', 'row_number', 'rank', 'lag'].map((name) => [name, same(name)]),

@@ -93,7 +93,7 @@ function castOf({ child, cast_type: type, try_cast: isTried }: NodeOf<'CAST'>, s
   const value = termOf(child, scope);
   const members = type.type_info?.user_type_modifiers?.map((member) => sparkText(String(member.value ?? '')));
   if (!members) return cast(value, typeName(type), isTried === true || scope.isLenient);
-  // An ENUM only ever gives a text's position.
+  // An ENUM is only used to find a text's index.
   return `try_element_at(map_from_arrays(array(${members.join(', ')}), sequence(0, ${members.length - 1})), ${value.sql})`;
 }
 

@@ -22,7 +22,10 @@ function arithmetic(sign: string, lenientName: string): Translation {
   };
 }
 
-/** DuckDB's hash of an integer, so that a seed draws the same rows on both engines. Decimals let the product wrap. */
+/**
+ * DuckDB's hash of an integer, so that a seed samples the same rows on both engines. Decimals let the product wrap
+ * around.
+ */
 function murmurHash({ sql }: Term): Term {
   const folded = '(h ^ shiftrightunsigned(h, 32))';
   const product = `CAST(${folded} AS DECIMAL(19, 0)) * ${BigInt.asIntN(64, 0xd6e8feb86659fd93n)}BD`;
@@ -40,7 +43,7 @@ const FINITE_WITHIN: Record<string, ((value: string) => string) | undefined> = {
 const SAME_IN_JSON = ['VARCHAR[]', 'BIGINT[]', 'BOOLEAN[]'];
 const SAME_IN_SPARK = ['abs', 'contains', 'left', 'length', 'lower', 'nullif', 'replace', 'rpad'];
 
-/** DuckDB's scalar functions, as far as Assay's own SQL has them. */
+/** DuckDB's scalar functions that Assay's own SQL uses. */
 export const FUNCTIONS: Record<string, Translation | undefined> = {
   ...Object.fromEntries(SAME_IN_SPARK.map((name) => [name, renamed(name)])),
   // A user's expression, which is Spark SQL already. The line break ends any comment.
@@ -58,7 +61,7 @@ export const FUNCTIONS: Record<string, Translation | undefined> = {
   xor: ([left, right]) => ({ sql: `(${left.sql} ^ ${right.sql})`, type: 'UBIGINT' }),
   hash: (args) =>
     /^U?BIGINT$|^INTEGER$/.test(args[0].type ?? '') ? murmurHash(args[0]) : `xxhash64(${listOf(args)})`,
-  // It only ever stands before a cast to an integer, and Spark's cuts by itself.
+  // It is only used before a cast to an integer, and Spark's cast truncates anyway.
   trunc: ([{ sql, type }]) => (type === 'DOUBLE' ? `nullif(${sql}, ${2 ** 63}D)` : sql),
   greatest: (args) => (args.length === 1 ? args[0] : `greatest(${listOf(args)})`),
   least: (args) => (args.length === 1 ? args[0] : `least(${listOf(args)})`),

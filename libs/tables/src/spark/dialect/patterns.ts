@@ -13,7 +13,9 @@ export function regex(pattern: Term, options: Term | undefined, whole: boolean =
 export const plainRegex = ({ text = '' }: Term): string =>
   sparkText(text.replace(/[^\w\u0080-\uffff]/g, '\\$&'));
 
-/** Spark's letters for each field of strptime: when it stands alone, and when it touches another. */
+/**
+ * Spark's pattern letters for each strptime field: when it stands alone, and when it is next to another numeric field.
+ */
 const FIELDS: Record<string, [alone: string, packed: string] | undefined> = {
   Y: ['yyyy', 'yyyy'],
   y: ['yy', 'yy'],

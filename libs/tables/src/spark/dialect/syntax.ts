@@ -1,6 +1,6 @@
 import type { Session } from '../../engine/session.js';
 
-// The parts of DuckDB's syntax tree that Assay's own SQL gives rise to. Empty fields are absent.
+// The parts of DuckDB's syntax tree that Assay's own SQL produces. Empty fields are absent.
 
 export interface TypeNode {
   id: string;

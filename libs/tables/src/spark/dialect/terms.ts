@@ -5,11 +5,11 @@ export interface Term {
   type?: string;
   /** The value of a constant. */
   text?: string;
-  /** Text that was put together from a user's, for DuckDB to read. */
+  /** Text that the SQL concatenated from parts of a user's value, in a format meant for DuckDB's cast. */
   isConcatenated?: boolean;
-  /** The elements of a list that is spelt out. */
+  /** The elements of a list literal. */
   items?: Term[];
-  /** What it was called, as a member of a struct. */
+  /** Its name, as a member of a struct. */
   alias?: string;
 }
 

@@ -15,8 +15,8 @@ const QUALIFIES = sparkName('\x01qualifies');
 const scope: Scope = { subquery: querySql };
 
 /**
- * A SELECT that a step or the profile wrote, in Spark SQL. DuckDB parses it, and this prints the tree again. It knows
- * only what that SQL uses, and never meets a user's own.
+ * Translates a SELECT that a step or the profile wrote to Spark SQL, by printing DuckDB's syntax tree. It supports only
+ * what that SQL uses, and is never given a user's query.
  */
 export async function translate(session: Session, select: string): Promise<string> {
   return querySql(await parseSelect(session, select));
@@ -54,7 +54,9 @@ function selectSql(node: SelectNode, isDistinct: boolean): string {
   return qualify ? `SELECT * EXCEPT (${QUALIFIES}) FROM (${select}) WHERE ${QUALIFIES}` : select;
 }
 
-/** Lists that are unnested go in step, and stand together. Spark allows one generator, so they are zipped. */
+/**
+ * Unnested lists are adjacent in the select list, and advance together. Spark allows one generator, so they are zipped.
+ */
 function selectList(nodes: readonly ExpressionNode[]): string[] {
   const listIn = (node: ExpressionNode): ExpressionNode[] =>
     node.class === 'FUNCTION' && node.function_name === 'unnest' ? (node.children ?? []) : [];

@@ -6,7 +6,7 @@ import { identifier } from '../../sql/quoting.js';
 import { cellSql } from '../cell-sql.js';
 import { requireDistinctNames } from '../choose-columns.js';
 import { metricOf } from '../metrics.js';
-import { asIs, type Computed, orderBy, toColumn, type Relation, selectList, withRows } from '../relation.js';
+import { asIs, type Computed, orderBy, type Relation, selectList, toColumn, withRows } from '../relation.js';
 import { ColumnsUnknownYet, type StepContext, type StepKind } from '../step-context.js';
 
 const MAX_PIVOT_VALUES = 1000;

@@ -9,7 +9,7 @@ import type { StepKind } from '../step-context.js';
 export const cast: StepKind<'cast'> = async (step, input, context) => {
   const { type, format, onError } = step;
   const isDate = type === 'DATE' || type === 'TIMESTAMP';
-  const problem = `which is no ${type}. ${isDate ? 'If its day or month comes first, give a format. ' : ''}${OR_USE_NULL}`;
+  const problem = `which is not a valid ${type}. ${isDate ? 'If its day or month comes first, give a format. ' : ''}${OR_USE_NULL}`;
   const targets = chooseTargets(input.columns, step).map((column) => {
     const value = identifier(column.name);
     const branches = conversionOf(column, type, format)(value);

@@ -15,7 +15,7 @@ const WHOLE = '^0*(\\d+?)(?:\\.0+)?$';
 const NUMBER_RANGE = /^(\d+(?:\.\d+)?) ?[-–] ?(\d+(?:\.\d+)?)$/;
 const CODE_RANGE = /^([A-Z]\d+) ?[-–] ?([A-Z]\d+)$/;
 
-/** The code as written wins, then the same number (1 is "01"), then the narrowest range that holds it. */
+/** The code as written wins, then the same number (1 is "01"), then the narrowest range that contains it. */
 export const decode: StepKind<'decode'> = async (step, input, context) => {
   const column = requireType(
     findColumn(input.columns, step.column),
@@ -68,7 +68,7 @@ function rangeSql(text: string, codes: readonly Code[]): string {
     const [, low, high] = NUMBER_RANGE.exec(code) ?? CODE_RANGE.exec(code) ?? [];
     if (low === undefined) return [];
     const isNumeric = NUMBER_RANGE.test(code);
-    // A00-B99 holds B991 too, as ICD codes go on after their category.
+    // A00-B99 contains B991 too, since ICD codes have more digits after their category.
     const contains = isNumeric
       ? `TRY_CAST(${text} AS DOUBLE) BETWEEN ${double(Number(low))} AND ${double(Number(high))}`
       : `${text} >= ${literal(low)} AND left(${text}, ${high.length}) <= ${literal(high)}`;

@@ -25,7 +25,7 @@ export const fillMissing: StepKind<'fillMissing'> = async (step, input, context)
     const choices = [identifier(column.name)];
     let value = step.value ?? null;
     if (strategy !== 'CONSTANT') {
-      // With groups, this is for one that has no values of its own.
+      // With groups, this is the fallback for a group that has no values.
       const [[overall] = [null]] = await context.learnRows(learningSql(strategy, column, [], input));
       value = toCell(overall);
       context.report.learned.push({ column: column.name, group: null, value });
@@ -55,7 +55,7 @@ const filledType = (column: Column, isFractional: boolean): Column =>
 function learningSql(strategy: Strategy, column: Column, keys: readonly Column[], input: Relation): string {
   const value = identifier(column.name);
   const grouped = keys.map((key, index) => `${identifier(key.name)} AS k${index}, `).join('');
-  // One NaN or infinity would make the mean useless as a filling.
+  // One NaN or infinity would make the mean useless as a fill value.
   const isUsable =
     column.type === 'FLOAT' && strategy !== 'MODE' ? `isfinite(${value})` : `${value} IS NOT NULL`;
   const rows = `FROM ${input.from} WHERE ${isUsable} GROUP BY ALL`;
@@ -67,7 +67,7 @@ function learningSql(strategy: Strategy, column: Column, keys: readonly Column[]
     QUALIFY row_number() OVER (${partition} ORDER BY n DESC, ${typed(column, 'value')}) = 1`;
 }
 
-/** Answers with the join that finds each row's value. */
+/** Returns the join that finds each row's fill value. */
 async function learnByGroup(
   strategy: Strategy,
   column: Column,

@@ -8,10 +8,10 @@ import {
   type Computed,
   keepWhere,
   numbered,
-  toColumn,
   project,
   type Relation,
   selectList,
+  toColumn,
   withRows,
 } from '../relation.js';
 import type { StepKind } from '../step-context.js';

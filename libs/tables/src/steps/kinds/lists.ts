@@ -25,7 +25,12 @@ export const split: StepKind<'split'> = async (step, input, context) => {
     const list = { name: step.as ?? column.name, type: 'LIST', elementType: type } as const;
     const general = `CAST(list_transform(${items}, lambda ${element}: ${caseSql(branches, 'NULL')}) AS ${storedType(list)})`;
     // Outside the lambda, which DuckDB may also run on values of rows that an earlier step dropped.
-    const failure = failureSql(context, column, `${invalidItems}[1]`, `which is no ${type}. ${OR_USE_NULL}`);
+    const failure = failureSql(
+      context,
+      column,
+      `${invalidItems}[1]`,
+      `which is not a valid ${type}. ${OR_USE_NULL}`,
+    );
     const failing: [string, string][] =
       onError === 'FAIL' && type !== 'STRING' ? [[`len(${invalidItems}) > 0`, failure]] : [];
     // Java's patterns would run out of stack on a long list.
@@ -45,7 +50,7 @@ export const split: StepKind<'split'> = async (step, input, context) => {
   return withColumns(input, targets);
 };
 
-/** Several lists go in step. The shorter ones are filled up with missing values. */
+/** Several lists are zipped. The shorter ones are padded with missing values. */
 export const explode: StepKind<'explode'> = async (step, input, context) => {
   const lists = chooseTargets(input.columns, step).map((column) =>
     requireType(column, ['LIST'], 'Split it first.'),

@@ -15,7 +15,7 @@ import {
 } from '../relation.js';
 import type { StepContext, StepKind } from '../step-context.js';
 
-/** It only notes the keys. The rows are sorted once, when they are written or cut. */
+/** Only records the keys. The rows are sorted once, when they are written or limited. */
 export const sort: StepKind<'sort'> = ({ by }, input) => {
   const keys = orderBy(
     by.map(({ column, descending }) => ({ column: findColumn(input.columns, column), descending })),

@@ -29,7 +29,7 @@ export const parseDuration: StepKind<'parseDuration'> = async (step, input, cont
   const hasPart = Object.keys(SECONDS_IN)
     .map((name) => `${p}.${name} <> ''`)
     .join(' OR ');
-  // Java counts seconds in 64 bits. A short text cannot pass that.
+  // Java counts seconds in 64 bits. A short text cannot overflow that.
   const exact = Object.entries(SECONDS_IN).map(
     ([name, seconds]) => `CAST(coalesce(nullif(${p}.${name}, ''), '0') AS BIGINT) * ${seconds}`,
   );
@@ -37,7 +37,7 @@ export const parseDuration: StepKind<'parseDuration'> = async (step, input, cont
   const isValid = `(${hasPart}) AND NOT suffix(${text}, 'T') AND ${fits}`;
 
   if (step.onError === 'NULL') await reportInvalid(context, parsed, [`NOT (${isValid})`]);
-  const problem = `which is no duration such as P1DT2H30M. ${OR_USE_NULL}`;
+  const problem = `which is not a duration such as P1DT2H30M. ${OR_USE_NULL}`;
   const onInvalid = step.onError === 'FAIL' ? failureSql(context, column, text, problem) : 'NULL';
   const sql = `CASE WHEN ${text} IS NULL THEN NULL WHEN ${isValid} THEN if(${p}.sign = '-', 0 - ${size}, ${size}) ELSE ${onInvalid} END`;
   return withColumns(parsed, [{ name: step.as ?? column.name, type: 'FLOAT', sql }]);

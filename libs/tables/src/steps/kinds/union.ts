@@ -7,9 +7,9 @@ import {
   hiddenName,
   inOrderSql,
   type OrderKey,
-  toColumn,
   type Relation,
   selectList,
+  toColumn,
   withRows,
 } from '../relation.js';
 import type { StepKind } from '../step-context.js';
@@ -40,7 +40,7 @@ export const union: StepKind<'union'> = (step, input, context) => {
   return output;
 };
 
-/** A cluster's union keeps no order, so each row takes along its side, and its place there. */
+/** A union on a cluster keeps no order, so each row carries its side's number and that side's order keys. */
 function withKeys(
   sides: readonly Relation[],
   values: readonly Value[][],
