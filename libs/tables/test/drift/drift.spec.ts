@@ -2,11 +2,12 @@ import { DriftResult } from '#contract';
 import { measureDrift } from '#tables';
 import { columnsOf, recorded } from '../../../../test/parity/recorded.js';
 import { identifier, literal } from '../../src/sql/quoting.js';
-import { inSession, tableOf } from '../support.js';
+import { inSharedSession } from '../shared-session.js';
+import { tableOf } from '../support.js';
 
 /** Each side is `[select, types]`. Answers with the columns by name. */
 const drift = (current, old, { columns = undefined, threshold = 0.2 } = {}) =>
-  inSession(async (session) => {
+  inSharedSession(async (session) => {
     const [table, reference] = [await tableOf(session, ...current), await tableOf(session, ...old)];
     const result = DriftResult.parse(await measureDrift(session, { table, reference, columns, threshold }));
     return { ...result, of: Object.fromEntries(result.columns.map((column) => [column.name, column])) };

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { readPage } from '../../src/pages/index.js';
-import { allRows, inSession, tableOf } from '../support.js';
+import { inSharedSession } from '../shared-session.js';
+import { allRows, tableOf } from '../support.js';
 
 // Each column's values, in rising order.
 const DOMAINS = {
@@ -44,7 +45,7 @@ describe('readPage', () => {
   it(
     'pages as a plain sort does',
     () =>
-      inSession(async (session) => {
+      inSharedSession(async (session) => {
         const rank = (name) => fc.option(fc.nat(DOMAINS[name][2].length - 1), { freq: 4 });
         const rows = fc.array(fc.record(Object.fromEntries(NAMES.map((name) => [name, rank(name)]))), {
           minLength: 2,
@@ -95,7 +96,7 @@ describe('readPage', () => {
   );
 
   it('reads parts of an earlier type, empty parts, and no parts', () =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const selects = ['SELECT 10 AS n', 'SELECT 1 AS n WHERE false', `SELECT unnest(['9', '1']) AS n`];
       const tables = [];
       for (const select of selects) tables.push(await tableOf(session, select, { n: 'STRING' }));
@@ -113,7 +114,7 @@ describe('readPage', () => {
     }));
 
   it('ends a page early at its size, and checks the request', () =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const table = await tableOf(session, `SELECT range AS n, 'x' AS s FROM range(5)`, {
         n: 'INTEGER',
         s: 'STRING',

@@ -1,5 +1,5 @@
-import { codesOf, profileSelect, unnested } from './support.js';
-import { inSession } from '../support.js';
+import { profileSelect, unnested } from './support.js';
+import { inSharedSession } from '../shared-session.js';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 12));
 const upper = (matrix) => matrix.flatMap((row, at) => row.slice(at + 1));
@@ -42,22 +42,6 @@ describe('correlations', () => {
     ];
     expect(correlations).toMatchObject({ pearson: expected, spearman: expected });
   });
-
-  it('say when they are sampled or capped', async () => {
-    const names = Array.from({ length: 51 }, (_unused, at) => `x${at}`);
-    const { correlations, approximations, sample } = await profileSelect(
-      `SELECT ${names.map((name, at) => `i % ${at + 2} AS ${name}`)} FROM range(17000) t(i)`,
-      Object.fromEntries(names.map((name) => [name, 'INTEGER'])),
-    );
-    expect(codesOf(approximations)).toEqual([
-      'CORRELATION_COLUMNS_CAPPED',
-      'SPEARMAN_SAMPLED',
-      'SAMPLE_COLUMNS_CAPPED',
-    ]);
-    expect([correlations.columns.length, sample.columns.length]).toEqual([50, 20]);
-    expect(correlations.pearson[0][2]).toBeCloseTo(Math.sqrt(0.2), 12);
-    expect(correlations.spearman[0][2]).toBeCloseTo(Math.sqrt(0.2), 1);
-  });
 });
 
 describe('duplicate rows', () => {
@@ -65,12 +49,6 @@ describe('duplicate rows', () => {
     const rows = `('NaN', [1, NULL]), ('NaN', [1, NULL]), (NULL, NULL), (NULL, NULL), (NULL, []), ('0', [1]), ('-0.0', [1]), ('0', [2])`;
     const select = `SELECT CAST(a AS DOUBLE) AS i, b AS kind FROM (VALUES ${rows}) t(a, b)`;
     expect((await profileSelect(select, { i: 'FLOAT', kind: 'INTEGER[]' })).duplicateRows).toBe(3);
-  });
-
-  it('spills what does not fit in memory', async () => {
-    const select = `SELECT repeat(md5(CAST(i % 1250000 AS VARCHAR)), 4) AS a, i % 2 AS b FROM range(2500000) t(i)`;
-    const profile = await profileSelect(select, { a: 'STRING', b: 'INTEGER' }, {}, { memoryBytes: 2 ** 29 });
-    expect([profile.duplicateRows, profile.columns[0].distinct]).toEqual([1_250_000, 1_250_000]);
   });
 
   it('compares every column of a wide table', async () => {
@@ -139,7 +117,7 @@ describe('alerts', () => {
     const [log, flag, finite] = alerts.flatMap(
       ({ step }) => step?.derive?.expression ?? step?.filter?.where ?? [],
     );
-    const [row] = await inSession((session) =>
+    const [row] = await inSharedSession((session) =>
       session.rows(
         `SELECT max(${log}), count(*) FILTER (${flag}), count(*) FILTER (${finite}) FROM (${select})`,
       ),

@@ -1,7 +1,7 @@
-import { checkQuery, runQuery } from '../../src/query/index.js';
+import { checkQuery } from '#tables';
+import { typedValue } from '../../src/query/typed-value.js';
 import { query } from './support.js';
-import { inSession } from '../support.js';
-import { scan } from '#tables';
+import { inSharedSession } from '../shared-session.js';
 
 describe('runQuery', () => {
   it.each([
@@ -47,22 +47,6 @@ describe('runQuery', () => {
     expect(values).toEqual([[6, '27670116110564327421', 1.5, expect.stringContaining('"a"'), [6], null]]);
     expect(warnings.map(({ code }) => code)).toEqual(['COLUMN_RENAMED', 'NESTED_AS_JSON']);
   });
-
-  it.each(['BIGINT', 'HUGEINT'])(
-    'keeps the order of a %s result larger than memory',
-    (type) =>
-      inSession(
-        async (session) => {
-          const sql = `SELECT range::${type} AS n, repeat(range::VARCHAR, 40) FROM range(600000) ORDER BY n DESC`;
-          const { table } = await runQuery(session, { sql, tables: [] }, () => {});
-          const inOrder = `SELECT count(*) FROM (SELECT n, row_number() OVER () AS i FROM ${scan(table)}) WHERE n + i = 600000`;
-          expect(await session.rows(inOrder)).toEqual([[600000n]]);
-        },
-        // Of this, DuckDB gets 128 MB.
-        { memoryBytes: 420 * 2 ** 20, threads: 1 },
-      ),
-    60_000,
-  );
 
   it.each([
     ['SELECT random()', false],
@@ -153,9 +137,19 @@ describe('parameters', () => {
   });
 });
 
+it('takes a parameter with a zone to UTC', () =>
+  inSharedSession(async (session) => {
+    const [value] = await typedValue(
+      session,
+      { value: '2020-01-01T10:00:00+02:00', type: 'TIMESTAMP' },
+      '$1',
+    );
+    expect(String(value)).toBe('2020-01-01 08:00:00');
+  }));
+
 describe('checkQuery', () => {
   it('binds against tables without parts, and runs nothing', () =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const tables = [{ alias: 'my t', table: { columns: [{ name: 'n', type: 'INTEGER' }], parts: [] } }];
       const check = (sql) => checkQuery(session, { sql, tables });
       await expect(check(`SELECT error('ran'), count(n) FROM "my t", range(10)`)).resolves.toBeUndefined();

@@ -1,5 +1,6 @@
 import { runQuery } from '../../src/query/index.js';
-import { allRows, inSession, tableOf } from '../support.js';
+import { inSharedSession } from '../shared-session.js';
+import { allRows, tableOf } from '../support.js';
 
 export const peopleIn = (session) =>
   tableOf(
@@ -10,7 +11,7 @@ export const peopleIn = (session) =>
 
 /** Runs a query over the table `people`, and reads its result back. */
 export const query = (sql, parameters?, options?) =>
-  inSession(async (session) => {
+  inSharedSession(async (session) => {
     const tables = [{ alias: 'people', table: await peopleIn(session) }];
     const outcome = await runQuery(session, { sql, parameters, tables }, () => {});
     const rows = await allRows(session, outcome.table);

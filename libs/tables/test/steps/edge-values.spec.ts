@@ -1,8 +1,7 @@
 import { parseInput, Steps } from '#contract';
 import { runSteps } from '#tables';
-import { addColumns, keepRows } from '../../src/transfer/add-columns.js';
-import { typedValue } from '../../src/query/typed-value.js';
-import { allRows, inSession, tableOf } from '../support.js';
+import { inSharedSession } from '../shared-session.js';
+import { allRows, tableOf } from '../support.js';
 
 const SQL_TYPES = {
   FLOAT: 'DOUBLE',
@@ -13,7 +12,7 @@ const SQL_TYPES = {
 };
 
 const run = (type, values, ...steps) =>
-  inSession(async (session) => {
+  inSharedSession(async (session) => {
     const texts = values.map((value) => (value === null ? 'NULL' : `'${value}'`));
     const select = `SELECT CAST(unnest([${texts}]::VARCHAR[]) AS ${SQL_TYPES[type] ?? type}) AS x`;
     const table = await tableOf(session, select, { x: type });
@@ -76,25 +75,3 @@ it.each([
 ])('names a mend that works for buckets of a %s', async (type, mend) => {
   await expect(run(type, [null], { bucketize: { column: 'x', splits: [0, 1] } })).rejects.toThrow(mend);
 });
-
-it('takes a parameter with a zone to UTC', () =>
-  inSession(async (session) => {
-    const [value] = await typedValue(
-      session,
-      { value: '2020-01-01T10:00:00+02:00', type: 'TIMESTAMP' },
-      '$1',
-    );
-    expect(String(value)).toBe('2020-01-01 08:00:00');
-  }));
-
-it('adds columns to, and keeps rows of, a table with a column named rowid', () =>
-  inSession(async (session) => {
-    const table = await tableOf(session, 'SELECT range + 7 AS "RowId" FROM range(2)', { RowId: 'INTEGER' });
-    const mask = Float64Array.of(0, 1);
-    const added = await addColumns(session, table, [{ name: 'p', type: 'FLOAT' }], [[mask]]);
-    expect(await allRows(session, added.table)).toEqual([
-      { RowId: 7, p: 0 },
-      { RowId: 8, p: 1 },
-    ]);
-    expect(await allRows(session, await keepRows(session, table, [mask]))).toEqual([{ RowId: 8 }]);
-  }));

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { parseInput, Steps } from '#contract';
 import { runSteps } from '#tables';
+import { inSharedSession } from '../shared-session.js';
 import { allRows, inSession, tableOf } from '../support.js';
 
 async function apply(session, table, steps, other = undefined) {
@@ -12,7 +13,7 @@ async function apply(session, table, steps, other = undefined) {
 }
 
 it.each(['TIMESTAMP', 'DATE'])('reads ISO 8601 as a %s as it does with a space in front', (type) =>
-  inSession(async (session) => {
+  inSharedSession(async (session) => {
     const number = (most) => fc.nat(most).map((value) => String(value).padStart(2, '0'));
     const parts = fc.tuple(
       fc.constantFrom('0999', '1000', '1582', '1900', '1969', '2023', '2024', '9999'),
@@ -45,7 +46,7 @@ describe.each([
   ['BOOLEAN', 'yes||no', [true, false]],
 ])('a split to %s, of texts that repeat', (type, text, list) => {
   const splitAfter = (steps, onError) =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const select = `SELECT range % 2 AS odd, if(odd = 0, '${text}', 'x') AS text FROM range(100)`;
       const table = await tableOf(session, select, { odd: 'INTEGER', text: 'STRING' });
       const { rows } = await apply(session, table, [

@@ -91,5 +91,3 @@ describe('lists', () => {
     expect(kept.column('one')).toEqual([4, 1, null, 3, null]);
   });
 });
-
-// The examples in the documentation of java.time.Duration.parse, and its refusals.

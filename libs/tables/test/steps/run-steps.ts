@@ -1,6 +1,7 @@
 import { parseInput, Steps } from '#contract';
 import { checkSteps, runSteps } from '#tables';
-import { allRows, inSession, tableOf } from '../support.js';
+import { inSharedSession } from '../shared-session.js';
+import { allRows, tableOf } from '../support.js';
 
 export const PEOPLE = [
   `FROM (VALUES (1::BIGINT, 'b', 10::BIGINT, 1.5::DOUBLE), (2, 'a', NULL, 2.5), (3, NULL, 30, NULL), (4, 'b', 21, 4), (5, 'a', 30, 1.5), (6, 'c', NULL, NULL)) t(id, team, age, x)`,
@@ -29,8 +30,8 @@ async function prepare(session, steps, source, book) {
 }
 
 /** Checks the steps as a submission does, then runs them. */
-export function run(steps, source = PEOPLE, book = undefined, limits = {}) {
-  return inSession(async (session) => {
+export function run(steps, source = PEOPLE, book = undefined, limits = undefined) {
+  return inSharedSession(async (session) => {
     const { request, schemas } = await prepare(session, steps, source, book);
     await checkSteps(session, schemas);
     const { table, reports, isDeterministic } = await runSteps(session, request, { counts: true });
@@ -50,4 +51,4 @@ export function run(steps, source = PEOPLE, book = undefined, limits = {}) {
 }
 
 export const check = (steps, source = PEOPLE) =>
-  inSession(async (session) => checkSteps(session, (await prepare(session, steps, source)).schemas));
+  inSharedSession(async (session) => checkSteps(session, (await prepare(session, steps, source)).schemas));

@@ -81,6 +81,7 @@ describe('fillMissing', () => {
   });
 });
 
+// The examples in the documentation of java.time.Duration.parse, and texts that it rejects.
 it('parses durations as Java does', async () => {
   const seconds = {
     'PT20.345S': 20.345,

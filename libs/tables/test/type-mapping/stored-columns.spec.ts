@@ -1,10 +1,11 @@
 import { fieldsOf, flatten, storeFields } from '#tables';
 import { writePart } from '../../src/storage/write-part.js';
-import { allRows, inSession } from '../support.js';
+import { inSharedSession } from '../shared-session.js';
+import { allRows } from '../support.js';
 
 /** Stores a relation, and reads it back. */
 const stored = (relation) =>
-  inSession(async (session) => {
+  inSharedSession(async (session) => {
     const fields = (await fieldsOf(session, relation)).flatMap((field) => flatten(field, (member) => member));
     const { columns, warnings } = await storeFields(session, relation, fields);
     const select = `SELECT ${columns.map(({ sql }, at) => `${sql} AS c${at}`).join(', ')} FROM ${relation}`;

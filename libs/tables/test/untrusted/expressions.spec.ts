@@ -1,5 +1,5 @@
 import { checkExpression, explainSqlError } from '../../src/untrusted/index.js';
-import { inSession } from '../support.js';
+import { inSharedSession } from '../shared-session.js';
 
 const relation = `(SELECT 30 AS age, 'Ann' AS name, 7 AS "113_cause_recode", 1 AS "order", 2 AS "fare paid",
   3 AS "a.b", [1, 2] AS xs, 99 AS hidden) AS source`;
@@ -8,7 +8,7 @@ const columns = ['age', 'name', '113_cause_recode', 'order', 'fare paid', 'a.b',
 }));
 const check = (session, text) => checkExpression(session, text, relation, columns);
 const failureOf = (text) =>
-  inSession((session) => check(session, text)).then(
+  inSharedSession((session) => check(session, text)).then(
     () => 'accepted',
     (error) => error,
   );
@@ -27,7 +27,7 @@ describe('checkExpression', () => {
     [`extract(year FROM date('2020-01-01') + INTERVAL 1 YEAR)`, 2021n, 'BIGINT'],
     [`list_sum(xs)::DECIMAL(4, 1) > 2 AND name SIMILAR TO 'A.*' AND name NOT ILIKE 'b%'`, true, 'BOOLEAN'],
   ])('accepts %s', (text, value, type) =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const checked = await check(session, text);
       expect([String(checked.type), checked.isDeterministic]).toEqual([type, true]);
       expect(await session.rows(`SELECT ${checked.sql}, 5 FROM ${relation}`)).toEqual([[value, 5]]);
@@ -84,7 +84,7 @@ describe('checkExpression', () => {
   });
 
   it('knows what may change between runs', () =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const changing = [
         'random()',
         'now()',
@@ -110,14 +110,14 @@ describe('explainSqlError', () => {
     ['9223372036854775807 + range FROM range(2)', /^Overflow[^\n]*$/],
     [`error('too old')`, /^too old$/],
   ])('gives the reason, and no SQL, for %s', (select, message) =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const error = await session.run(`SELECT ${select}`).catch((cause) => explainSqlError(cause, session));
       expect(error).toMatchObject({ code: 'INVALID_VALUE', message: expect.stringMatching(message) });
     }),
   );
 
   it('hides paths, and leaves faults of the server alone', () =>
-    inSession(async (session) => {
+    inSharedSession(async (session) => {
       const leaky = new Error(`Invalid Input Error: bad file '${session.newPath('parquet')}'`);
       expect(explainSqlError(leaky, session).message).not.toContain(session.options.workDir);
       for (const fault of [new Error('INTERNAL Error: x'), new Error('IO Error: x'), new TypeError('x')])
