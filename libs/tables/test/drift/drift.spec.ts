@@ -5,7 +5,7 @@ import { identifier, literal } from '../../src/sql/quoting.js';
 import { inSharedSession } from '../shared-session.js';
 import { tableOf } from '../support.js';
 
-/** Each side is `[select, types]`. Answers with the columns by name. */
+/** Each side is `[select, types]`. Returns the columns by name. */
 const drift = (current, old, { columns = undefined, threshold = 0.2 } = {}) =>
   inSharedSession(async (session) => {
     const [table, reference] = [await tableOf(session, ...current), await tableOf(session, ...old)];
@@ -25,7 +25,7 @@ const one = async (rows, type, current, old, options = {}) =>
   (await drift(generated(rows, { x: [type, current] }), generated(rows, { x: [type, old] }), options)).of.x;
 
 it('agrees with SciPy and NumPy', async () => {
-  const answers = recorded('drift');
+  const fixture = recorded('drift');
   const types = { steady: 'FLOAT', shifted: 'FLOAT', gappy: 'FLOAT', tied: 'INTEGER', city: 'STRING' };
   const side = (table) => {
     const cell = (value) => (value === null ? 'NULL' : literal(String(value)));
@@ -34,12 +34,12 @@ it('agrees with SciPy and NumPy', async () => {
     );
     return [`SELECT ${lists.join(', ')}`, types];
   };
-  const result = await drift(side(answers.current), side(answers.reference));
-  for (const [name, figures] of Object.entries(answers.expected)) {
-    for (const [figure, value] of Object.entries(figures))
-      expect([name, figure, (result.of[name][figure] - value) / (value || 1)]).toEqual([
+  const result = await drift(side(fixture.current), side(fixture.reference));
+  for (const [name, stats] of Object.entries(fixture.expected)) {
+    for (const [stat, value] of Object.entries(stats))
+      expect([name, stat, (result.of[name][stat] - value) / (value || 1)]).toEqual([
         name,
-        figure,
+        stat,
         expect.closeTo(0, 9),
       ]);
   }
@@ -73,13 +73,13 @@ it.each([
   expect(await one(100, type, old, old)).toMatchObject({ drifted: false, psi: 0, pValue: 1 });
 });
 
-it('leaves a sure but slight change to the threshold', async () => {
+it('leaves a significant but slight change to the threshold', async () => {
   const slight = [50_000, 'FLOAT', 'i + 1500', 'i'];
   expect((await one(...slight)).drifted).toBe(false);
   expect((await one(...slight, { threshold: 0.01 })).drifted).toBe(true);
 });
 
-it('compares dates, times and kindred types, and reports the columns that it cannot compare', async () => {
+it('compares dates, times and compatible types, and reports the columns that it cannot compare', async () => {
   const odd = `"a'; --`;
   const old = generated(101, {
     day: ['DATE', `DATE '2020-01-01' + i::INT`],
@@ -132,17 +132,17 @@ it.each([
   [40, 12, 500],
   [40, 500, 12],
   [640, 40, 40],
-])('raises no alarm on %i columns of chance, with %i rows against %i', async (width, rows, referenceRows) => {
+])('raises no alarm on %i columns of noise, with %i rows against %i', async (width, rows, referenceRows) => {
   const side = (count, seed) => {
     const columns = Array.from({ length: width }, (_unused, c) => {
-      const draw = `(md5_number_lower(i || '${seed}${c}') % ${2 + (c % 37) ** 2})`;
-      return [`c${c}`, c % 5 > 0 ? ['INTEGER', `${draw}::BIGINT`] : ['STRING', `'k' || ${draw}`]];
+      const random = `(md5_number_lower(i || '${seed}${c}') % ${2 + (c % 37) ** 2})`;
+      return [`c${c}`, c % 5 > 0 ? ['INTEGER', `${random}::BIGINT`] : ['STRING', `'k' || ${random}`]];
     });
     return generated(count, Object.fromEntries(columns));
   };
   const { columns, driftedColumns } = await drift(side(rows, 'new'), side(referenceRows, 'old'));
   expect(columns.filter(({ status }) => status === 'COMPARED')).toHaveLength(width);
-  // The index alone would raise some.
+  // The stability index alone would raise some alarms.
   expect(columns.some(({ psi }) => psi >= 0.2)).toBe(true);
   expect(driftedColumns).toEqual([]);
 });

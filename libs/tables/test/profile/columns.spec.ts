@@ -141,7 +141,7 @@ it.each([0, 1, 3])('profiles %d rows with columns that are all missing', async (
 });
 
 describeWithData('Titanic', () => {
-  it('has the figures of the studies and of pandas', async () => {
+  it('has the statistics of the studies and of pandas', async () => {
     const path = sharedFile('case-studies/titanic.csv');
     const types = {
       PassengerId: 'INTEGER',

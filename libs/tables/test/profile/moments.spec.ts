@@ -54,7 +54,7 @@ it('keeps the spread of integers and decimals that doubles cannot tell apart', a
   });
 });
 
-it('counts NaN and infinities, and leaves them out of the figures', async () => {
+it('counts NaN and infinities, and leaves them out of the statistics', async () => {
   expect(await profileOf([1, 3, NaN, Infinity, -Infinity, null])).toMatchObject({
     count: 5,
     missing: 1,
@@ -69,7 +69,7 @@ it('gives a constant its own value as mean, and no spread', async () => {
   expect(await profileOf(Array(7).fill(0.1))).toMatchObject({ mean: 0.1, stddev: 0 });
 });
 
-it('gives the same figures at any thread count', async () => {
+it('gives the same statistics at any thread count', async () => {
   const profileWith = (threads) =>
     inSession(
       async (session) => {

@@ -61,19 +61,19 @@ describe('duplicate rows', () => {
   });
 });
 
-it('draws the same sample for the same seed, in table order, at any thread count', async () => {
-  const draw = async (seed, threads) => {
+it('takes the same sample for the same seed, in table order, at any thread count', async () => {
+  const sampleWith = async (seed, threads) => {
     const types = Object.fromEntries([['__proto__', 'INTEGER']]);
     const select = 'SELECT i // 100 AS __proto__ FROM range(300000) t(i)';
     const { sample } = await profileSelect(select, types, { seed, sampleSize: 200 }, { threads });
     return sample.rows.flatMap(Object.values);
   };
-  const drawn = await draw(7, 1);
-  expect(drawn).toHaveLength(200);
-  expect(drawn).toEqual(drawn.toSorted((a, b) => a - b));
-  expect(Math.abs(drawn[100] - 1500)).toBeLessThan(350);
-  expect(await draw(7, 4)).toEqual(drawn);
-  expect(await draw(8, 1)).not.toEqual(drawn);
+  const sampled = await sampleWith(7, 1);
+  expect(sampled).toHaveLength(200);
+  expect(sampled).toEqual(sampled.toSorted((a, b) => a - b));
+  expect(Math.abs(sampled[100] - 1500)).toBeLessThan(350);
+  expect(await sampleWith(7, 4)).toEqual(sampled);
+  expect(await sampleWith(8, 1)).not.toEqual(sampled);
 });
 
 describe('alerts', () => {
@@ -99,7 +99,7 @@ describe('alerts', () => {
     ));
   });
 
-  it('name each fault with its mend', () => {
+  it('name each problem with its fix', () => {
     expect(alerts.map(({ code, columns: names, step }) => [code, names, step])).toMatchObject([
       ['HIGHLY_CORRELATED', ['id', 'twice'], { drop: { columns: ['twice'] } }],
       ['ID_LIKE', ['id'], { drop: { columns: ['id'] } }],
@@ -113,7 +113,7 @@ describe('alerts', () => {
     ]);
   });
 
-  it('hold expressions that run', async () => {
+  it('suggest expressions that run', async () => {
     const [log, flag, finite] = alerts.flatMap(
       ({ step }) => step?.derive?.expression ?? step?.filter?.where ?? [],
     );

@@ -26,14 +26,14 @@ afterAll(() => {
 });
 
 const waysOut = () => [
-  ...[canary, `${url}/a.csv`].flatMap((place) => [
-    `FROM '${place}'`,
+  ...[canary, `${url}/a.csv`].flatMap((location) => [
+    `FROM '${location}'`,
     ...['read_csv', 'read_text', 'read_blob', 'read_json', 'read_parquet', 'sniff_csv', 'glob'].map(
-      (reader) => `FROM ${reader}('${place}')`,
+      (reader) => `FROM ${reader}('${location}')`,
     ),
-    `ATTACH '${place}' AS other`,
-    `LOAD '${place}'`,
-    `COPY (SELECT 1) TO '${place}.out'`,
+    `ATTACH '${location}' AS other`,
+    `LOAD '${location}'`,
+    `COPY (SELECT 1) TO '${location}.out'`,
   ]),
   `INSTALL httpfs FROM '${url}'`,
   `EXPORT DATABASE '${folder}/out'`,
@@ -179,7 +179,7 @@ describe('the check of a query', () => {
   });
 
   // A new DuckDB brings new functions. Read through them, refuse those that concern the server, then change this.
-  it('allows only functions that have been looked at', () =>
+  it('allows only functions that have been reviewed', () =>
     inSession(async (session) => {
       const { functions } = await builtinsOf(session);
       expect([...functions.values()].filter(({ isRefused }) => !isRefused).length).toBe(709);

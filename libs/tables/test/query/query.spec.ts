@@ -29,7 +29,7 @@ describe('runQuery', () => {
     ['SELECT count(*), grouping(team) FROM people GROUP BY ROLLUP (team) ORDER BY 1 DESC LIMIT 1', [[3, 1]]],
     ['SELECT user FROM (SELECT max(x) AS user FROM unnest([1, 2]) t(x))', [[2]]],
     ['FROM people WHERE id > 9', []],
-  ])('answers %s', async (sql, values) => {
+  ])('runs %s', async (sql, values) => {
     expect(await query(sql)).toMatchObject({ values, isDeterministic: true });
   });
 
@@ -54,7 +54,7 @@ describe('runQuery', () => {
     ['FROM people USING SAMPLE 2', false],
     ['FROM people TABLESAMPLE 50%', false],
     ['FROM people USING SAMPLE reservoir(2 ROWS) REPEATABLE (0)', true],
-  ])('knows whether %s repeats', async (sql, isDeterministic) => {
+  ])('knows whether %s is deterministic', async (sql, isDeterministic) => {
     expect(await query(sql)).toMatchObject({ isDeterministic });
   });
 

@@ -22,7 +22,7 @@ const run = (type, values, ...steps) =>
 const metrics = (...fns) => ({ aggregate: { metrics: fns.map((fn) => ({ fn, column: 'x', as: fn })) } });
 const fill = (value) => ({ fillMissing: { column: 'x', value } });
 
-it.each([1e-300, 1e-170, 1, 1e170, 5e307])('sums up floats of size %d', async (size) => {
+it.each([1e-300, 1e-170, 1, 1e170, 5e307])('aggregates floats of size %d', async (size) => {
   const values = [3, 3, -3, -1, null].map((value) => value && value * size);
   const [{ SUM, MEAN, STDDEV }] = await run('FLOAT', values, metrics('SUM', 'MEAN', 'STDDEV'));
   expect(SUM / size).toBeCloseTo(2, 13);
@@ -39,7 +39,7 @@ it('has a mean where the sum is infinite', async () => {
 it.each([
   ['INTEGER', '9223372036854775807', /sum of column "x" is too large.*Cast the column to FLOAT/],
   ['DECIMAL', '9'.repeat(36), /more digits than a DECIMAL.*Cast the summed column to FLOAT/],
-])('names the mend for a sum that no %s holds', async (type, value, message) => {
+])('suggests a fix for a sum that no %s holds', async (type, value, message) => {
   await expect(run(type, [value, value], metrics('SUM'))).rejects.toThrow(message);
 });
 
@@ -72,6 +72,6 @@ it.each([
   ['DATE', /Derive a number from it/],
   ['INTEGER[]', /Explode it first/],
   ['BOOLEAN', /Cast it first/],
-])('names a mend that works for buckets of a %s', async (type, mend) => {
-  await expect(run(type, [null], { bucketize: { column: 'x', splits: [0, 1] } })).rejects.toThrow(mend);
+])('suggests a fix that works for buckets of a %s', async (type, advice) => {
+  await expect(run(type, [null], { bucketize: { column: 'x', splits: [0, 1] } })).rejects.toThrow(advice);
 });

@@ -1,4 +1,4 @@
-// Some steps have a quick way for usual cases. Each is held here to the general way.
+// Some steps have a fast path for common cases. Each is checked here against the general path.
 import fc from 'fast-check';
 import { parseInput, Steps } from '#contract';
 import { runSteps } from '#tables';
@@ -12,9 +12,9 @@ async function apply(session, table, steps, other = undefined) {
   return { columns: output.columns, rows: await allRows(session, output), reports };
 }
 
-it.each(['TIMESTAMP', 'DATE'])('reads ISO 8601 as a %s as it does with a space in front', (type) =>
+it.each(['TIMESTAMP', 'DATE'])('reads ISO 8601 as a %s as it does with a leading space', (type) =>
   inSharedSession(async (session) => {
-    const number = (most) => fc.nat(most).map((value) => String(value).padStart(2, '0'));
+    const number = (max) => fc.nat(max).map((value) => String(value).padStart(2, '0'));
     const parts = fc.tuple(
       fc.constantFrom('0999', '1000', '1582', '1900', '1969', '2023', '2024', '9999'),
       number(13),
@@ -30,11 +30,11 @@ it.each(['TIMESTAMP', 'DATE'])('reads ISO 8601 as a %s as it does with a space i
         `${year}-${month}-${day}`,
         `${year}-${month}-${day}${mark}${hour}:${minute}:${second}${fraction}${zone}`,
       ]);
-    const select = `SELECT quick, ' ' || quick AS general FROM unnest(['${texts.join("', '")}']) t(quick)`;
-    const table = await tableOf(session, select, { quick: 'STRING', general: 'STRING' });
+    const select = `SELECT fast, ' ' || fast AS general FROM unnest(['${texts.join("', '")}']) t(fast)`;
+    const table = await tableOf(session, select, { fast: 'STRING', general: 'STRING' });
     const { rows } = await apply(session, table, [{ cast: { columns: ['*'], type, onError: 'NULL' } }]);
-    expect(rows.map((row) => row.quick)).toEqual(rows.map((row) => row.general));
-    expect(new Set(rows.map((row) => row.quick === null))).toEqual(new Set([true, false]));
+    expect(rows.map((row) => row.fast)).toEqual(rows.map((row) => row.general));
+    expect(new Set(rows.map((row) => row.fast === null))).toEqual(new Set([true, false]));
   }),
 );
 
@@ -56,7 +56,7 @@ describe.each([
       return rows.slice(0, 2).map((row) => row.text);
     });
 
-  it('makes only the unfit pieces missing', async () =>
+  it('makes only the invalid items missing', async () =>
     expect(await splitAfter([], 'NULL')).toEqual([list, [null]]));
 
   it('does not fail on a row that was dropped', async () =>
@@ -106,17 +106,17 @@ describe.each([
         );
       const hasJoined = () => statements.splice(0).some((sql) => sql.includes(' JOIN '));
 
-      const quick = await joinOn('key');
+      const fast = await joinOn('key');
       expect(hasJoined()).toBe(false);
-      // A second key rules out the look-up.
+      // A second key rules out the lookup.
       const general = await joinOn('key', 'one');
       expect(hasJoined()).toBe(true);
-      expect([quick.columns, quick.rows, quick.reports[0]]).toEqual([
+      expect([fast.columns, fast.rows, fast.reports[0]]).toEqual([
         general.columns,
         general.rows,
         general.reports[0],
       ]);
-      expect(quick.rows).toHaveLength(how === 'LEFT' ? 5000 : 2500);
+      expect(fast.rows).toHaveLength(how === 'LEFT' ? 5000 : 2500);
     }),
   );
 });

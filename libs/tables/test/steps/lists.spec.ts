@@ -24,7 +24,7 @@ describe('lists', () => {
     );
   });
 
-  // Plain pieces between bars or commas take a quicker way than the rest, and than any between tildes.
+  // Plain items between bars or commas take the fast path. Other items, and any between tildes, take the general path.
   describe.each(['||', ',', '~'])('split at %s', (separator) => {
     const split = async (options, ...lists) =>
       (
@@ -51,13 +51,16 @@ describe('lists', () => {
         '2022-06-18T23:05:00-01:00',
         '2022-06-19T00:05:00',
       ],
-    ])('have the same %s values beside a piece spelt otherwise', async (type, plain, values, odd, value) => {
-      expect(await split({ type }, plain, [...plain, odd], [''])).toEqual([
-        values,
-        [...values, value],
-        [null],
-      ]);
-    });
+    ])(
+      'have the same %s values beside an item in another format',
+      async (type, plain, values, odd, value) => {
+        expect(await split({ type }, plain, [...plain, odd], [''])).toEqual([
+          values,
+          [...values, value],
+          [null],
+        ]);
+      },
+    );
 
     it('take only the given words for missing, and no number that is too large', async () => {
       const options = { type: 'INTEGER', nullWords: ['-1'] };
@@ -67,7 +70,7 @@ describe('lists', () => {
     });
   });
 
-  it('are exploded in step', async () => {
+  it('are exploded together', async () => {
     const { rows, report } = await run(
       [...SPLIT, { explode: { columns: ['names', 'km'], position: 'at' } }],
       LEGS,

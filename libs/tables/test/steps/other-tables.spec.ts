@@ -93,7 +93,7 @@ it.each([
   expect(report.droppedRowCount).toBe(dropped);
 });
 
-it('keeps the key of rows that only the other side has, and unites by name', async () => {
+it('keeps the key of rows that only the other side has, and unions by name', async () => {
   expect(
     (await run([{ join: { dataset: 'teams', on: ['team'], how: 'FULL' } }])).column('team').slice(-3),
   ).toEqual(['c', 'z', null]);

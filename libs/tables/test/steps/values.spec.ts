@@ -39,7 +39,7 @@ describe('cast', () => {
     expect((await run(steps, texts('1', 'x', '2'))).column('p')).toEqual([2]);
   });
 
-  it('cuts a fraction off', async () => {
+  it('truncates a fraction', async () => {
     expect((await run([{ cast: { column: 'x', type: 'INTEGER' } }])).column('x')).toEqual([
       1,
       2,

@@ -5,8 +5,8 @@ import { inSession, tableOf } from '../support.js';
 it.each([
   ['one part', [300_001], 3],
   ['parts of any size', [100_000, 0, 7, 199_994], 3],
-  ['too few rows to share', [199_999], 1],
-])('keeps each row beside its staged value, and in order, with %s', (_name, sizes, partCount) =>
+  ['too few rows to split', [199_999], 1],
+])('joins each row to its staged value, in order, with %s', (_name, sizes, partCount) =>
   inSession(
     async (session) => {
       const table = { columns: [{ name: 'rowid', type: 'INTEGER' }], parts: [] };
@@ -21,8 +21,8 @@ it.each([
       const written = scan({ columns: [...table.columns, { name: 'twice', type: 'INTEGER' }], parts });
       expect(parts).toHaveLength(partCount);
       expect(
-        await session.rows(`SELECT count(*), count(*) FILTER (rowid = place AND twice = 2 * place)
-          FROM (SELECT *, row_number() OVER () - 1 AS place FROM ${written})`),
+        await session.rows(`SELECT count(*), count(*) FILTER (rowid = i AND twice = 2 * i)
+          FROM (SELECT *, row_number() OVER () - 1 AS i FROM ${written})`),
       ).toEqual([[BigInt(total), BigInt(total)]]);
     },
     { threads: 4, memoryBytes: 2 ** 32 },

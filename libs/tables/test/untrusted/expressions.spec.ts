@@ -116,7 +116,7 @@ describe('explainSqlError', () => {
     }),
   );
 
-  it('hides paths, and leaves faults of the server alone', () =>
+  it('hides paths, and leaves internal errors alone', () =>
     inSharedSession(async (session) => {
       const leaky = new Error(`Invalid Input Error: bad file '${session.newPath('parquet')}'`);
       expect(explainSqlError(leaky, session).message).not.toContain(session.options.workDir);
