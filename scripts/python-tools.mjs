@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { TOOLS_DIR } from '../test/support/programs.js';
 
-/** Installs a requirements file into a virtual environment of its own, once, and answers with its `bin` folder. */
+/** Installs a requirements file into a virtual environment of its own, once, and returns its `bin` folder. */
 export function ensurePythonTools(name, requirementsPath) {
-  const home = resolve(process.env.ASSAY_TOOLS_DIR ?? '.tools', name);
+  const home = join(TOOLS_DIR, name);
   const stamp = join(home, 'requirements.txt');
   const requirements = readFileSync(requirementsPath, 'utf8');
   if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== requirements) {

@@ -1,35 +1,22 @@
 // A Redis and a replicated PostgreSQL of the suite's own, which it may kill.
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startEmbeddedPostgres } from '../../libs/platform/src/embedded/index.js';
 import { eventually } from '../support/client.js';
-import { freePort } from '../support/free-port.js';
 import { sql } from '../support/internals.js';
 import { startRelay } from '../support/relay.js';
+import { startRedis as startRedisServer } from '../support/servers.js';
 
 export async function startRedis(folder) {
-  const port = await freePort();
-  const command = (name) =>
-    execFileSync('redis-cli', ['-p', String(port), name], { encoding: 'utf8', stdio: 'pipe' }).trim();
-  let server, closed;
-  const redis = {
-    url: `redis://127.0.0.1:${port}`,
-    async start() {
-      const options = `--bind 127.0.0.1 --port ${port} --appendonly yes --maxmemory-policy noeviction`;
-      server = spawn('redis-server', options.split(' '), { cwd: folder, stdio: 'ignore' });
-      closed = once(server, 'close');
-      await eventually(() => expect(command('ping')).toBe('PONG'));
-    },
-    async kill() {
-      server.kill('SIGKILL');
-      await closed;
-    },
-    wipe: () => expect(command('flushall')).toBe('OK'),
+  let server = await startRedisServer(folder);
+  const { port, url } = server;
+  return {
+    url,
+    start: async () => void (server = await startRedisServer(folder, port)),
+    kill: () => server.stop(),
+    wipe: () => expect(String(execFileSync('redis-cli', ['-p', String(port), 'flushall']))).toBe('OK\n'),
   };
-  await redis.start();
-  return redis;
 }
 
 const query = (server, text) => sql({ env: { DATABASE_URL: server.url } }, text);

@@ -30,8 +30,6 @@ const propertiesFor = (s3, ports, token, jvmOptions) => ({
   'spark.hadoop.fs.s3a.endpoint': s3.S3_ENDPOINT,
   'spark.hadoop.fs.s3a.endpoint.region': 'us-east-1',
   'spark.hadoop.fs.s3a.path.style.access': true,
-  // Ceph 16 refuses an empty object that is signed in chunks, and Spark marks folders with those.
-  'spark.hadoop.fs.s3a.signing-algorithm': 'AWS4UnsignedPayloadSignerType',
   'spark.hadoop.fs.s3a.access.key': s3.S3_ACCESS_KEY,
   'spark.hadoop.fs.s3a.secret.key': s3.S3_SECRET_KEY,
   'spark.hadoop.fs.s3a.aws.credentials.provider': 'org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider',

@@ -197,6 +197,6 @@ it('logs requests with their ids and their jobs, and no secret', async () => {
     expect(JSON.parse(line)).toMatchObject({ requestId: 'mine-1', jobId: body.id, status: 202 });
   });
   expect(service.api.output + service.worker.output).not.toMatch(
-    new RegExp(`${api.key}|${ADMIN_KEY}|whsec_|testsecret`),
+    new RegExp([api.key, ADMIN_KEY, 'whsec_', service.env.S3_SECRET_KEY].filter(Boolean).join('|')),
   );
 });
