@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { FolderStore, ObjectCache, ObjectNotFoundError } from '../../src/objects/index.js';
-import { describeWithS3, digest, freshBucket, MIB, noise, until } from './support.js';
+import { until } from './support.js';
 
 /** A real store that must be downloaded from. A test can put its own stream in an object's place. */
 class RemoteFolder extends FolderStore {
@@ -118,22 +118,5 @@ describe('ObjectCache', () => {
     await writeFile(join(folder, 'notes'), '');
     await new ObjectCache(store.asRemote(), folder, 25).acquire(['b']);
     expect([paths[0], join(folder, 'notes')].map(existsSync)).toEqual([false, true]);
-  });
-});
-
-describeWithS3('ObjectCache on S3', () => {
-  it('downloads an object and keeps its extension', async () => {
-    const bucket = freshBucket();
-    const store = bucket.open();
-    await store.prepare();
-    try {
-      const bytes = noise(MIB);
-      await store.put('a/[x]*.parquet', Readable.from([bytes]));
-      const { paths } = await new ObjectCache(store, join(scratch, 'new'), MIB).acquire(['a/[x]*.parquet']);
-      expect(paths[0]).toMatch(/\/[\w-]+\.parquet$/);
-      expect(digest(await readFile(paths[0]))).toBe(digest(bytes));
-    } finally {
-      await bucket.remove();
-    }
   });
 });

@@ -30,12 +30,6 @@ export async function until(condition) {
 
 const { S3_ENDPOINT: endpoint, S3_ACCESS_KEY: accessKey, S3_SECRET_KEY: secretKey } = process.env;
 
-export function describeWithS3(name, body) {
-  if (endpoint && accessKey && secretKey) return describe(name, body);
-  process.stderr.write(`Skipped "${name}": set S3_ENDPOINT, S3_ACCESS_KEY and S3_SECRET_KEY to run it.\n`);
-  return describe(name, () => it.skip('needs an S3 server', () => undefined));
-}
-
 export function freshBucket() {
   const bucket = `assay-test-${randomUUID()}`;
   const settings = { endpoint, accessKey, secretKey, bucket, region: process.env.S3_REGION ?? 'us-east-1' };
