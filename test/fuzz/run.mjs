@@ -1,13 +1,13 @@
 // A seeded, bounded Schemathesis run over the OpenAPI document. It fails on any 5xx, and on any error in the service's log.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { AssayClient } from '#client';
-import { ensurePythonTools } from '../../scripts/python-tools.mjs';
 import { ADMIN_KEY, startService } from '../support/service.js';
+import { installSchemathesis } from './install.js';
 
 const { ASSAY_TEST_SEED = '1', ASSAY_TEST_EXAMPLES = '12' } = process.env;
-const tools = ensurePythonTools('fuzz', 'test/fuzz/requirements.txt');
+const schemathesis = installSchemathesis();
 // No webhook is allowed, so no generated URL is ever called.
 const service = await startService({ ASSAY_WEBHOOK_ALLOW_LIST: '' });
 try {
@@ -37,7 +37,7 @@ try {
     ...process.argv.slice(2),
   ];
   const [code] = await once(
-    spawn(join(tools, 'schemathesis'), args, { cwd: service.env.ASSAY_DATA_DIR, stdio: 'inherit' }),
+    spawn(schemathesis, args, { cwd: service.env.ASSAY_DATA_DIR, stdio: 'inherit' }),
     'close',
   );
   // If the key had been revoked on the way, the rest of the run would have shown nothing.
