@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { Client } from '../support/client.js';
-import { describeWithData, sharedFile } from '../support/shared-data.js';
-import { csv } from '../support/tables.js';
-import { columnsOf, recorded } from './recorded.js';
+import { Client } from '../../support/client.js';
+import { describeWithData, sharedFile } from '../../support/shared-data.js';
+import { csv } from '../../support/tables.js';
+import { columnsOf, recorded } from '../../parity/recorded.js';
 
 const spark = recorded('spark');
 let api;
