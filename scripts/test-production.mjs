@@ -1,14 +1,13 @@
 // Runs Jest with PostgreSQL, Redis and S3 servers at hand. Suites then start the API and the worker apart.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { rmSync } from 'node:fs';
 import pg from 'pg';
 import { startEmbeddedPostgres } from '#platform/boot';
+import { makeDataFolder } from '../test/support/data-folder.js';
 import { startMinio, startRedis } from '../test/support/servers.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'assay-production-'));
+const folder = makeDataFolder('assay-production-');
 const stops = [() => rmSync(folder, { recursive: true, force: true })];
 
 async function started(starting) {

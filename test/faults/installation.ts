@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { makeDataFolder } from '../support/data-folder.js';
 import { startRelay } from '../support/relay.js';
 import { ADMIN_KEY, launch } from '../support/service.js';
 import { startPostgres, startRedis } from './servers.js';
@@ -24,7 +25,7 @@ export function canMount() {
 
 /** An API and two workers, on servers that can each be taken away. `undo` gets what cleans up, last first. */
 export async function startInstallation(undo) {
-  const folder = mkdtempSync(join(tmpdir(), 'assay-faults-'));
+  const folder = makeDataFolder('assay-faults-');
   undo.unshift(() => rmSync(folder, { recursive: true, force: true }));
   chmodSync(folder, 0o711);
   const workerDisk = join(folder, 'workers');

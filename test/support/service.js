@@ -2,11 +2,10 @@
 // PostgreSQL, Redis and S3 when `npm run test:production` has provided those.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { rmSync } from 'node:fs';
 import pg from 'pg';
 import { MAIN } from './command.js';
+import { makeDataFolder } from './data-folder.js';
 
 export const ADMIN_KEY = 'the-operator-key-of-the-tests';
 export const isProductionShape = Boolean(process.env.ASSAY_TEST_DATABASE_URL);
@@ -39,7 +38,7 @@ export function launch(command, env, readyMark = 'ready', main = MAIN) {
 
 /** Settings for an installation of its own, in the shape under test. */
 export async function newInstallation(settings = {}) {
-  const dataDir = mkdtempSync(join(tmpdir(), 'assay-test-'));
+  const dataDir = makeDataFolder('assay-test-');
   const env = {
     ASSAY_DATA_DIR: dataDir,
     ASSAY_ADMIN_KEY: ADMIN_KEY,

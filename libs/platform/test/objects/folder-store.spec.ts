@@ -1,13 +1,14 @@
-import { existsSync, mkdtempSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
+import { makeDataFolder } from '../../../../test/support/data-folder.js';
 import { FolderStore } from '../../src/objects/index.js';
 import { storeContract } from './store-contract.js';
 import { collect } from './support.js';
 
-const scratch = mkdtempSync(join(tmpdir(), 'assay-folder-'));
+const scratch = makeDataFolder('assay-folder-');
 afterAll(() => rm(scratch, { recursive: true }));
 
 describe('the store contract on a folder', () => {
@@ -46,9 +47,11 @@ describe('FolderStore', () => {
     expect(await readdir(root)).toEqual(['.incoming']);
   });
 
-  const hasOtherDevice = existsSync('/dev/shm') && statSync('/dev/shm').dev !== statSync(scratch).dev;
-  (hasOtherDevice ? it : it.skip)('copies a file from another device', async () => {
-    const other = await mkdtemp('/dev/shm/assay-');
+  const otherDevice = ['/dev/shm', tmpdir()].find(
+    (path) => existsSync(path) && statSync(path).dev !== statSync(scratch).dev,
+  );
+  (otherDevice ? it : it.skip)('copies a file from another device', async () => {
+    const other = await mkdtemp(join(otherDevice, 'assay-'));
     try {
       await writeFile(join(other, 'file'), 'far');
       expect(await store.putFile('a/b', join(other, 'file'))).toBe(3);
