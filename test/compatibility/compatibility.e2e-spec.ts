@@ -1,12 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { gunzipSync } from 'node:zlib';
 import { buildSchema, findBreakingChanges } from 'graphql';
 import { Client, sharedService } from '../support/client.js';
 import { databaseUrlOf, sql, storeOf } from '../support/internals.js';
-import { isProductionShape, launch, newInstallation, startService } from '../support/service.js';
-import { homes, PRICE_MODEL } from '../support/tables.js';
+import { launch, newInstallation } from '../support/service.js';
 import { findOpenApiBreaks } from './openapi-breaks.js';
 
 const read = (path) => readFileSync(path, 'utf8');
@@ -91,34 +89,3 @@ it('notices what breaks an OpenAPI client', () => {
     /(?=[^]*keys is gone)(?=[^]*rowCount is gone)(?=[^]*name is now required)(?=[^]* lost )(?=[^]*tighter maximum)/,
   );
 });
-
-if (!isProductionShape) {
-  it('restores a backup of the data folder elsewhere', async () => {
-    const original = await startService();
-    const api = await Client.ofNewProject(original);
-    await api.upload('homes', homes());
-    await api.run({ train: { ...PRICE_MODEL, name: 'price' } });
-    await original.stop();
-    const copy = await newInstallation();
-    execFileSync('cp', [
-      '-a',
-      `${original.env.ASSAY_DATA_DIR}/postgres`,
-      `${original.env.ASSAY_DATA_DIR}/objects`,
-      copy.env.ASSAY_DATA_DIR,
-    ]);
-    await original.remove();
-    const running = launch('serve', copy.env);
-    try {
-      await running.ready;
-      const { result } = await new Client(running, api.key).run({
-        predict: { model: 'price', dataset: 'homes' },
-      });
-      expect(result.rows.map((row) => row.prediction)).toEqual(
-        result.rows.map((row) => expect.closeTo(row.price, 8)),
-      );
-    } finally {
-      await running.stop();
-      copy.remove();
-    }
-  });
-}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import pg from 'pg';
 import { embeddedPostgresUrl } from '../../libs/platform/src/embedded/index.js';
 import { FolderStore, S3Store } from '../../libs/platform/src/objects/index.js';
-import { collect } from './client.js';
+import { collect, eventually } from './client.js';
 
 export function storeOf({ env }) {
   const {
@@ -31,3 +31,17 @@ export async function sql(service, text, values = []) {
     await client.end();
   }
 }
+
+/** Waits until the project has no stored objects, and checks that it lists nothing either. */
+export async function expectNothingKept(client) {
+  await eventually(async () => expect(await objectKeys(client)).toEqual([]));
+  for (const list of ['datasets', 'jobs', 'uploads'])
+    expect((await client.read(`/v1/${list}`)).items).toEqual([]);
+}
+
+/** Ends the lease of an attempt whose worker was killed, to save waiting for it. The fault suite does wait. */
+export const expireLease = (service, jobId, attempt) =>
+  sql(service, `UPDATE "Job" SET "dueAt" = now() WHERE id = $1 AND attempt = $2 AND status = 'RUNNING'`, [
+    jobId,
+    attempt,
+  ]);

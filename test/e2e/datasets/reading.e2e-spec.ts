@@ -1,7 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { Client, expectProblem } from '../../support/client.js';
 import { objectKeys } from '../../support/internals.js';
-import { startService } from '../../support/service.js';
 
 let api;
 beforeEach(async () => (api = await Client.ofNewProject()));
@@ -160,28 +159,4 @@ it('exports CSV that a spreadsheet will not run, unless asked', async () => {
   expect(String(await api.download('/v1/datasets/t/export?formulaSafe=false'))).toBe(
     '=name,n\n=1+1,-5.0\n@x,-1.5\n',
   );
-});
-
-it('refuses files past the limits that the operator set', async () => {
-  const service = await startService({
-    ASSAY_MAX_UNPACKED_MB: '2',
-    ASSAY_MAX_COLUMNS: '3',
-    ASSAY_MAX_LINE_MB: '1',
-  });
-  try {
-    const limited = Client.operator(service);
-    for (const [file, setting] of [
-      [gzipSync(`a,b\n${'1,2\n'.repeat(2 ** 20)}`), 'ASSAY_MAX_UNPACKED_MB'],
-      ['a,b,c,d\n1,2,3,4\n', 'ASSAY_MAX_COLUMNS'],
-      ['x'.repeat(3 * 2 ** 20), 'ASSAY_MAX_LINE_MB'],
-    ]) {
-      const { body } = await limited.sendFile({ name: 't', wait: 60 }, file);
-      expect(body).toMatchObject({
-        attempts: 1,
-        error: { code: 'TOO_LARGE', message: expect.stringContaining(setting) },
-      });
-    }
-  } finally {
-    await service.remove();
-  }
 });

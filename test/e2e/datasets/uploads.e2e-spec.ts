@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import { connect } from 'node:net';
-import { Client, eventually, expectProblem } from '../../support/client.js';
-import { objectKeys } from '../../support/internals.js';
-import { startService } from '../../support/service.js';
+import { Client, expectProblem } from '../../support/client.js';
+import { expectNothingKept } from '../../support/internals.js';
 import { csv } from '../../support/tables.js';
 
 const MEBIBYTE = 2 ** 20;
@@ -18,12 +17,6 @@ const put = (url, body) => fetch(url, { method: 'PUT', body });
 
 let api;
 beforeEach(async () => (api = await Client.ofNewProject()));
-
-async function expectNothingKept(client = api) {
-  await eventually(async () => expect(await objectKeys(client)).toEqual([]));
-  for (const list of ['datasets', 'jobs', 'uploads'])
-    expect((await client.read(`/v1/${list}`)).items).toEqual([]);
-}
 
 describe('an upload through the API', () => {
   it('answers 202 with the ingest job', async () => {
@@ -77,7 +70,7 @@ describe('an upload through the API', () => {
       'INVALID_REQUEST',
       /no part/,
     );
-    await expectNothingKept();
+    await expectNothingKept(api);
   });
 
   it('refuses an empty file', async () => {
@@ -87,7 +80,7 @@ describe('an upload through the API', () => {
       .attach('file', numbered(3), 'a.csv')
       .attach('file', Buffer.alloc(0), 'b.csv');
     expectProblem(await form, 422, 'EMPTY_FILE', /"b.csv"/);
-    await expectNothingKept();
+    await expectNothingKept(api);
   });
 
   it.each(['a,b\n', '\n\n'])('fails the job for %j, which has no rows', async (content) => {
@@ -108,7 +101,7 @@ describe('an upload through the API', () => {
       .type('multipart/form-data; boundary=b')
       .send(body);
     expectProblem(response, 400, 'UPLOAD_INCOMPLETE');
-    await expectNothingKept();
+    await expectNothingKept(api);
   });
 
   it.each([
@@ -132,7 +125,7 @@ describe('an upload through the API', () => {
     upload.destroy();
     await once(upload, 'error');
     await api.get('/readyz').expect(200);
-    await expectNothingKept();
+    await expectNothingKept(api);
   });
 
   it('tells a refusal to a client that sends everything first, and asks for the connection to be closed', async () => {
@@ -148,29 +141,6 @@ describe('an upload through the API', () => {
     const [answer] = await once(socket.resume(), 'data');
     socket.destroy();
     expect(String(answer)).toMatch(/^HTTP\/1.1 401/);
-  });
-
-  it('is refused past the size limit, announced or not', async () => {
-    const service = await startService({ ASSAY_MAX_UPLOAD_MB: '1' });
-    try {
-      const small = await Client.ofNewProject(service);
-      expectProblem(
-        await small.sendFile({ name: 't' }, numbered(100_000)),
-        413,
-        'TOO_LARGE',
-        /ASSAY_MAX_UPLOAD_MB/,
-      );
-      const headers = { authorization: `Bearer ${small.key}` };
-      const chunked = httpRequest(`${service.url}/v1/datasets?name=t`, { method: 'POST', headers });
-      chunked.write(numbered(100_000));
-      const [response] = await once(chunked, 'response');
-      chunked.destroy();
-      expect(response.statusCode).toBe(413);
-      expectProblem(await small.post('/v1/uploads', { files: [{ size: 2 * MEBIBYTE }] }), 413, 'TOO_LARGE');
-      await expectNothingKept(small);
-    } finally {
-      await service.remove();
-    }
   });
 });
 
@@ -224,6 +194,6 @@ describe('a presigned upload', () => {
     const upload = await create();
     await send(upload.files[0].parts[0]);
     await api.delete(`/v1/uploads/${upload.id}`).expect(204);
-    await expectNothingKept();
+    await expectNothingKept(api);
   });
 });

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { Client, eventually, expectProblem } from '../../support/client.js';
-import { objectKeys, sql, storeOf } from '../../support/internals.js';
+import { expireLease, objectKeys, sql, storeOf } from '../../support/internals.js';
 import { computeChildren, startService } from '../../support/service.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
 
@@ -148,7 +148,7 @@ it('runs a job that the queue never heard of', async () => {
   const { id } = await api.run({ profile: { dataset: 'homes' } });
   await sql(
     service,
-    `UPDATE "Job" SET status = 'QUEUED', "resultJson" = NULL, "dueAt" = now() WHERE id = $1`,
+    `UPDATE "Job" SET status = 'QUEUED', "resultJson" = NULL, "dueAt" = now() - interval '1 minute' WHERE id = $1`,
     [id],
   );
   expect(await jobOf(id, 60)).toMatchObject({ status: 'SUCCEEDED', attempts: 2, result: { rowCount: 60 } });
@@ -212,6 +212,7 @@ it.each(['SIGTERM', 'SIGKILL'])('finishes a running job after %s and a new start
   // Thawed, an orphaned child ends itself.
   else process.kill(child, 'SIGCONT');
   await service.start();
+  if (signal === 'SIGKILL') await expireLease(service, id, 1);
   expect(await jobOf(id, 60)).toMatchObject({ status: 'SUCCEEDED', attempts: 2 });
   expect(await sql(service, 'SELECT failures FROM "Job" WHERE id = $1', [id])).toEqual([
     { failures: signal === 'SIGTERM' ? 0 : 1 },

@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runCommand } from '../../support/command.js';
 import { Client } from '../../support/client.js';
-import { launch, newInstallation, startService } from '../../support/service.js';
+import { isProductionShape, launch, newInstallation, startService } from '../../support/service.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
 
 const AWKWARD = 'tab\there, line\u2028separator, \\u0000 and 🙂';
@@ -29,6 +30,21 @@ async function emptyInstallation() {
   const installation = await newInstallation();
   undo.unshift(installation.remove);
   return installation;
+}
+
+/** Starts a restored installation, and returns a client with the original project's key. */
+async function serve(env) {
+  const running = launch('serve', env);
+  undo.unshift(running.stop);
+  await running.ready;
+  return new Client(running, api.key);
+}
+
+async function expectToPredict(restored) {
+  const { result } = await restored.run({ predict: { model: 'price', dataset: 'homes' } });
+  expect(result.rows.map((row) => row.prediction)).toEqual(
+    result.rows.map((row) => expect.closeTo(row.price, 8)),
+  );
 }
 
 beforeAll(async () => {
@@ -82,15 +98,9 @@ it('restores nothing from a backup that lacks an object or is cut short, and the
   writeFileSync(join(backup, 'database.gz'), dump);
   expect(await runCommand(['restore', backup], env)).toMatchObject({ code: 0 });
 
-  const running = launch('serve', env);
-  undo.unshift(running.stop);
-  await running.ready;
-  const restored = new Client(running, api.key);
+  const restored = await serve(env);
   expect(await readAll(restored)).toEqual(answers);
-  const { result } = await restored.run({ predict: { model: 'price', dataset: 'homes' } });
-  expect(result.rows.map((row) => row.prediction)).toEqual(
-    result.rows.map((row) => expect.closeTo(row.price, 8)),
-  );
+  await expectToPredict(restored);
   expect((await restored.run({ ingest: { dataset: 'homes' } })).result).toMatchObject({
     version: 2,
     rowCount: 60,
@@ -108,3 +118,14 @@ it('overwrites neither an installation nor a folder of other things', async () =
   });
   expect(await readAll(api)).toEqual(answers);
 });
+
+if (!isProductionShape) {
+  // Last, since it stops the original.
+  it('restores a backup of the data folder elsewhere', async () => {
+    await original.stop();
+    const { env } = await emptyInstallation();
+    const folders = ['postgres', 'objects'].map((name) => join(original.env.ASSAY_DATA_DIR, name));
+    execFileSync('cp', ['-a', ...folders, env.ASSAY_DATA_DIR]);
+    await expectToPredict(await serve(env));
+  });
+}
