@@ -53,7 +53,7 @@ describe.each(formats)('%s', (format) => {
     ).toEqual([]);
   });
 
-  it('has a stored state that opens whole', async () => {
+  it('has a stored state that gives the recorded responses', async () => {
     const { tables, objects, answers } = JSON.parse(
       String(gunzipSync(readFileSync(`${folder}/state.json.gz`))),
     );

@@ -1,4 +1,4 @@
-// Records a release: its two API schemas, and a small stored state with the answers that it gives.
+// Records a release: its two API schemas, and a small stored state with the responses to some requests on it.
 //   node test/compatibility/record.mjs NUMBER     after `npm run build`, and only when a format has changed
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';

@@ -73,7 +73,7 @@ export const field = (within, label) => within.getByLabel(label, { exact: true }
 /** Waits until the element's text, with its white space folded, matches. */
 export const expectText = (locator, wanted) =>
   eventually(async () => expect((await locator.innerText()).replace(/\s+/g, ' ')).toMatch(wanted), {
-    patienceMs: 30_000,
+    timeoutMs: 30_000,
   });
 
 /** Waits until the data cells of a table, row by row, pass a check. */
@@ -83,7 +83,7 @@ export function expectCells(within, name, check) {
     rows.evaluateAll((all) =>
       all.map((row) => [...row.querySelectorAll('td')].map((cell) => cell.textContent)),
     );
-  return eventually(async () => check(await read()), { patienceMs: 30_000 });
+  return eventually(async () => check(await read()), { timeoutMs: 30_000 });
 }
 
 export async function download(page, label) {

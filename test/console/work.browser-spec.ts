@@ -167,8 +167,10 @@ it('keeps hostile text as text, on the page and in a copied call', async () => {
   await page.getByText('Copied').waitFor();
   const command = await page.evaluate('navigator.clipboard.readText()');
   expect(command).not.toContain(api.key);
-  const answer = execFileSync('sh', ['-c', command], { env: { PATH: process.env.PATH, ASSAY_KEY: api.key } });
-  expect(JSON.parse(answer).data.dataset.rows.rows.map((row) => row["it's"])).toEqual(Array(15).fill(text));
+  const response = execFileSync('sh', ['-c', command], {
+    env: { PATH: process.env.PATH, ASSAY_KEY: api.key },
+  });
+  expect(JSON.parse(response).data.dataset.rows.rows.map((row) => row["it's"])).toEqual(Array(15).fill(text));
 });
 
 it('runs a call in GraphiQL and on the OpenAPI page, with the key that is signed in', async () => {

@@ -8,7 +8,7 @@ import { ADMIN_KEY, launch } from '../support/service.js';
 import { startPostgres, startRedis } from './servers.js';
 
 export const SMALL_DISK_MB = 64;
-export const PLACES_PER_WORKER = 3;
+export const SLOTS_PER_WORKER = 3;
 
 const mountSmallDisk = (path) =>
   spawnSync('mount', ['-t', 'tmpfs', '-o', `size=${SMALL_DISK_MB}m`, 'assay-faults', path]).status === 0;
@@ -23,7 +23,7 @@ export function canMount() {
   return isMounted;
 }
 
-/** An API and two workers, on servers that can each be taken away. `undo` gets what cleans up, last first. */
+/** An API and two workers, on servers that can each be taken away. Adds its clean-up steps to the front of `undo`. */
 export async function startInstallation(undo) {
   const folder = makeDataFolder('assay-faults-');
   undo.unshift(() => rmSync(folder, { recursive: true, force: true }));
@@ -41,7 +41,7 @@ export async function startInstallation(undo) {
   undo.unshift(store.cut);
   const env = {
     ASSAY_ADMIN_KEY: ADMIN_KEY,
-    ASSAY_WORKER_CONCURRENCY: String(PLACES_PER_WORKER - 1),
+    ASSAY_WORKER_CONCURRENCY: String(SLOTS_PER_WORKER - 1),
     ASSAY_TRAINING_CONCURRENCY: '1',
     ASSAY_COMPUTE_THREADS: '1',
     ASSAY_FAN_OUT_AFTER_SECONDS: '0',

@@ -16,13 +16,13 @@ const SPECS = [
       saveAs: 'totals',
     },
   },
-  { query: { sql: 'SELECT area, rank() OVER (ORDER BY price) AS place FROM t ORDER BY ALL', tables } },
+  { query: { sql: 'SELECT area, rank() OVER (ORDER BY price) AS price_rank FROM t ORDER BY ALL', tables } },
   { transform: { dataset: 'homes', steps: [{ dropDuplicates: {} }], saveAs: 'distinct' } },
   { outliers: { dataset: 'homes', method: 'IQR' } },
   { predict: { model: 'price', dataset: 'homes' } },
   { train: { ...PRICE_MODEL, name: 'linear' } },
   { train: { ...PRICE_MODEL, algorithm: 'DECISION_TREE', name: 'tree' } },
-  // These two fan out.
+  // These two start child jobs.
   { ingest: { dataset: 'halves' } },
   { train: { ...PRICE_MODEL, validation: { folds: 3 } } },
 ];
@@ -58,7 +58,7 @@ export class Load {
     for (let count; (count = await this.unfinished()) < IN_FLIGHT + SUBMITTERS;) {
       expect(this.accepted.size).toBeLessThan(MAX_JOBS);
       const picks = Array.from({ length: IN_FLIGHT + 3 * SUBMITTERS - count }, () => this.pick());
-      await shareOut(picks, async (index) => {
+      await forEachConcurrently(picks, async (index) => {
         const { status, body } = await this.api.post('/v1/jobs?reuse=false', SPECS[index]);
         if (status >= 400) throw new Error(`The job was refused: ${JSON.stringify(body)}`);
         this.accepted.set(body.id, index);
@@ -67,7 +67,7 @@ export class Load {
   }
 
   expectUndisturbedOutputs = () =>
-    shareOut([...this.accepted], async ([id, index]) =>
+    forEachConcurrently([...this.accepted], async ([id, index]) =>
       expect(await this.outputOf(id)).toEqual(this.undisturbed[index]),
     );
 
@@ -84,7 +84,7 @@ export class Load {
   }
 }
 
-function shareOut(items, work) {
+function forEachConcurrently(items, work) {
   const left = items.values();
   const take = async () => {
     for (const item of left) await work(item);

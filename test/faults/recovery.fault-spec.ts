@@ -5,12 +5,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, eventually } from '../support/client.js';
 import { objectKeys, sql } from '../support/internals.js';
 import { computeChildren } from '../support/service.js';
-import { canMount, PLACES_PER_WORKER, SMALL_DISK_MB, startInstallation } from './installation.js';
+import { canMount, SLOTS_PER_WORKER, SMALL_DISK_MB, startInstallation } from './installation.js';
 import { IN_FLIGHT, Load } from './load.js';
 
 const SEED = Number(process.env.ASSAY_TEST_SEED ?? 20_261);
 const OUTAGE_MS = 3000;
-const PATIENCE_MS = 200_000;
+const TIMEOUT_MS = 200_000;
 
 const undo = [];
 let service, api, load;
@@ -33,20 +33,20 @@ afterAll(async () => {
 const value = async (text, values) => Object.values((await sql(service, text, values))[0])[0];
 const failures = () => value('SELECT sum(failures)::int FROM "Job" WHERE "projectId" = $1', [api.projectId]);
 const signalWorkers = (signal) => service.workers.forEach((worker) => process.kill(worker.pid, signal));
-const until = (check) => eventually(check, { patienceMs: PATIENCE_MS, pauseMs: 250 });
+const until = (check) => eventually(check, { timeoutMs: TIMEOUT_MS, pauseMs: 250 });
 
 /** Leaves both workers stopped, each in the middle of a job. */
-async function freezeAtWork() {
+async function freezeBusyWorkers() {
   for (let tries = 0; tries < 50; tries++) {
     await load.topUp();
     signalWorkers('SIGSTOP');
     await sleep(100);
-    const areBothAtWork = (await load.count(`status = 'RUNNING'`)) > PLACES_PER_WORKER;
-    if (areBothAtWork && (await load.unfinished()) >= IN_FLIGHT) return;
+    const areBothBusy = (await load.count(`status = 'RUNNING'`)) > SLOTS_PER_WORKER;
+    if (areBothBusy && (await load.unfinished()) >= IN_FLIGHT) return;
     signalWorkers('SIGCONT');
     await sleep(200);
   }
-  throw new Error('The workers were never both at work.');
+  throw new Error('The workers were never both busy.');
 }
 
 async function untilAnAttemptFails(meanwhile = () => undefined) {
@@ -71,7 +71,7 @@ const FAULTS = {
     process.kill(service.workers[1].pid, 'SIGCONT');
     await Promise.all([untilAnAttemptFails(), service.startWorker(0)]);
   },
-  async 'a worker is frozen past its leases, and thawed'() {
+  async 'a worker is frozen past its leases, and resumed'() {
     process.kill(service.workers[0].pid, 'SIGCONT');
     await untilAnAttemptFails();
     signalWorkers('SIGCONT');
@@ -89,9 +89,9 @@ const FAULTS = {
     outage(service.postgres.killPrimary, service.postgres.restartPrimary),
   'PostgreSQL dies, and its replica is promoted': () =>
     outage(service.postgres.killPrimary, service.postgres.promoteReplica),
-  async 'the object store is away'() {
+  async 'the object store is down'() {
     await outage(service.store.cut, untilAnAttemptFails);
-    service.store.mend();
+    service.store.restore();
   },
 };
 
@@ -104,18 +104,18 @@ async function fillScratchDisk() {
 }
 
 async function survive(fault) {
-  await freezeAtWork();
+  await freezeBusyWorkers();
   const caught = (await sql(service, `SELECT id FROM "Job" WHERE status = 'RUNNING'`)).map(
     ({ id }) => `'${id}'`,
   );
   await fault();
-  const mendedAt = new Date();
+  const restoredAt = new Date();
   await until(() => api.get('/readyz').expect(200));
   await until(async () => {
     const isHit = `failures > 0 OR id IN (${caught})`;
     expect(await load.count(`status IN ('QUEUED', 'RUNNING') AND (${isHit})`)).toBe(0);
     const runs = `SELECT count(*)::int FROM "Workflow" WHERE status = 'SUCCEEDED' AND "createdAt" > $1`;
-    expect(await value(runs, [mendedAt])).toBeGreaterThan(0);
+    expect(await value(runs, [restoredAt])).toBeGreaterThan(0);
   });
   const lost = `SELECT kind, failures, "errorJson" FROM "Job" WHERE status = 'FAILED' AND "projectId" = $1`;
   expect(await sql(service, lost, [api.projectId])).toEqual([]);

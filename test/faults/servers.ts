@@ -52,12 +52,12 @@ export async function startPostgres(folder) {
     },
     async restartPrimary() {
       primary = await start(primaryFolder);
-      relay.mend(primary.url);
+      relay.restore(primary.url);
       await eventually(isStreaming);
     },
     async promoteReplica() {
       expect(await query(replica, 'SELECT pg_promote()')).toEqual([{ pg_promote: true }]);
-      relay.mend(replica.url);
+      relay.restore(replica.url);
     },
     async stop() {
       relay.cut();

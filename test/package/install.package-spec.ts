@@ -14,7 +14,7 @@ const { result } = await client.run({ train: { dataset: 'homes', target: 'price'
 const model: Model = result;
 console.log(model.coefficients.find(({ feature }) => feature === 'area')?.estimate.toFixed(6));
 
-// @ts-expect-error A misspelt field must not compile.
+// @ts-expect-error A misspelled field must not compile.
 export const wrong = () => client.run({ train: { datset: 'homes' } });
 // @ts-expect-error Nor must another kind's result.
 export const absent = () => result.outlierCount;

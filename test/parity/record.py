@@ -1,4 +1,4 @@
-"""Records what scikit-learn, statsmodels, SciPy and PySpark answer, in answers/. See README.md."""
+"""Records the results of scikit-learn, statsmodels, SciPy and PySpark in answers/. See README.md."""
 import json
 import os
 import runpy
@@ -20,7 +20,7 @@ STUDIES = Path(os.environ.get("ASSAY_TEST_DATA", HERE.parents[2] / "shared/data"
 
 
 def packed(table):
-    """Each column as one line of text, which keeps the answers short."""
+    """Each column as one line of text, which keeps the files short."""
     spell = lambda value: "null" if pd.isna(value) else str(value)
     return {name: " ".join(map(spell, np.asarray(values).tolist())) for name, values in table.items()}
 
@@ -77,10 +77,10 @@ def classification(y, probabilities):
     labels = np.unique(y)
     predicted = labels[probabilities.argmax(1)]
     is_binary = len(labels) == 2
-    judged = [1] if is_binary else range(len(labels))
+    scored = [1] if is_binary else range(len(labels))
     average = "binary" if is_binary else "macro"
     precision, recall, f1, _ = metrics.precision_recall_fscore_support(y, predicted, average=average, zero_division=0)
-    each = lambda figure: float(np.mean([figure(y == labels[k], probabilities[:, k]) for k in judged]))
+    each = lambda figure: float(np.mean([figure(y == labels[k], probabilities[:, k]) for k in scored]))
 
     figures = {
         "accuracy": metrics.accuracy_score(y, predicted),
@@ -144,8 +144,8 @@ def paired_t(first, second):
 
 
 def compare_classifiers(truth, first, second):
-    judged = [1] if first.shape[1] == 2 else range(first.shape[1])
-    each = lambda area: lambda y, p: np.mean([area(y == k, p[:, k]) for k in judged])
+    scored = [1] if first.shape[1] == 2 else range(first.shape[1])
+    each = lambda area: lambda y, p: np.mean([area(y == k, p[:, k]) for k in scored])
     loss = lambda p: -np.log(p[np.arange(len(truth)), truth])
     freedom = np.bincount(truth).min() - 1
     by_class = lambda p: packed(dict(enumerate(p.T)))
@@ -199,8 +199,8 @@ def record_drift():
             return np.array([[*(column.value_counts()[old.unique()]), (~column.isin(old)).sum()] for column in (old, new)])
         edges = np.unique(np.quantile(old.dropna(), np.arange(1, 10) / 10, method="inverted_cdf"))
         common = [edge for edge in edges if (old == edge).sum() * 10 >= old.count()]
-        place = lambda column: np.where(column.isna(), 0, 1 + 2 * np.searchsorted(edges, column) + column.isin(common))
-        table = np.array([np.bincount(place(column), minlength=22) for column in (old, new)])
+        bin_of = lambda column: np.where(column.isna(), 0, 1 + 2 * np.searchsorted(edges, column) + column.isin(common))
+        table = np.array([np.bincount(bin_of(column), minlength=22) for column in (old, new)])
         return table[:, table.sum(0) > 0]
 
     def figures(old, new):

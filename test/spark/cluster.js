@@ -10,7 +10,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../support/free-port.js';
 import { installSpark } from './install.js';
 
-const START_PATIENCE_MS = 300_000;
+const START_TIMEOUT_MS = 300_000;
 // The tests' tables are small, so starting quickly matters more than running fast.
 const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
 
@@ -108,9 +108,9 @@ export async function startCluster(s3, jvmOptions = QUICK_JVM) {
   };
   const log = () => readFileSync(join(folder, 'connect.log'), 'utf8');
   const isUp = async () =>
-    (await askSpark(cluster, 'executors').catch(() => [])).length === 3 && (await accepts(ports.connect));
+    (await readSparkApi(cluster, 'executors').catch(() => [])).length === 3 && (await accepts(ports.connect));
   for (const start = Date.now(); !(await isUp()); await sleep(500)) {
-    if (server.exitCode === null && Date.now() - start < START_PATIENCE_MS) continue;
+    if (server.exitCode === null && Date.now() - start < START_TIMEOUT_MS) continue;
     const output = log();
     await stop();
     throw new Error(`Spark did not start:\n${output.slice(-5000)}`);
@@ -126,8 +126,8 @@ function accepts(port) {
   });
 }
 
-/** Spark's own account of its application, such as `jobs?status=running`. */
-export async function askSpark({ ui }, path) {
+/** Reads a path of Spark's monitoring API, such as `jobs?status=running`. */
+export async function readSparkApi({ ui }, path) {
   const read = async (url) => (await fetch(`${ui}/api/v1/applications${url}`)).json();
   const [{ id }] = await read('');
   return read(`/${id}/${path}`);

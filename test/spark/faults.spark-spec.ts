@@ -2,7 +2,7 @@ import { eventually } from '../support/client.js';
 import { objectKeys } from '../support/internals.js';
 import { startRelay } from '../support/relay.js';
 import { startService } from '../support/service.js';
-import { askSpark } from './cluster.js';
+import { readSparkApi } from './cluster.js';
 import { cluster, ended, grant, projectWithSpark } from './support.js';
 
 /** One row for each task, each of which sleeps. */
@@ -18,13 +18,13 @@ const LOCAL = { query: { sql: 'SELECT 1 AS x', tables: [] } };
 let relay, service, api;
 const submit = async (spec, options = '') => (await api.post(`/v1/jobs${options}`, spec).expect(202)).body;
 const runningOnSpark = async ({ id }) =>
-  (await askSpark(cluster(), 'jobs?status=running')).filter(({ jobTags }) =>
+  (await readSparkApi(cluster(), 'jobs?status=running')).filter(({ jobTags }) =>
     jobTags.some((tag) => tag.includes(id)),
   );
 const untilBusy = (job) =>
   eventually(async () => expect((await runningOnSpark(job))[0].numCompletedTasks).toBeGreaterThan(1));
 const untilIdle = (job) =>
-  eventually(async () => expect(await runningOnSpark(job)).toEqual([]), { patienceMs: 30_000 });
+  eventually(async () => expect(await runningOnSpark(job)).toEqual([]), { timeoutMs: 30_000 });
 const keysOf = async ({ id }) => (await objectKeys(api)).filter((key) => key.includes(id));
 const idsOf = async ({ datasetId }) => (await api.rows(datasetId)).map(({ id }) => id);
 const range = (length) => Array.from({ length }, (_unused, at) => at);
@@ -60,22 +60,22 @@ it('ends the job in Spark at its time limit', async () => {
   await untilIdle(job);
 });
 
-it('takes up the work where it was after a broken connection', async () => {
+it('resumes the work after a broken connection', async () => {
   const job = await submit(slow(6, 1500));
   await untilBusy(job);
   relay.cut();
-  relay.mend();
+  relay.restore();
   const done = await ended(api, job);
   expect(done).toMatchObject({ status: 'SUCCEEDED', attempts: 1 });
   expect(await idsOf(done)).toEqual(range(6));
 });
 
-it('tries again after a longer outage, and publishes the rows once', async () => {
+it('retries after a longer outage, and publishes the rows once', async () => {
   const job = await submit(slow(6, 1000));
   await untilBusy(job);
   relay.cut();
   await eventually(async () => expect((await api.read(`/v1/jobs/${job.id}`)).status).toBe('QUEUED')).finally(
-    () => relay.mend(),
+    () => relay.restore(),
   );
   const done = await ended(api, job);
   expect(done.attempts).toBeGreaterThan(1);
@@ -90,7 +90,9 @@ it('stops the work that a killed worker of Assay’s left running', async () => 
   const [{ jobId: first }] = await runningOnSpark(job);
   await service.stop('SIGKILL');
   await service.start();
-  await eventually(async () => expect((await askSpark(cluster(), `jobs/${first}`)).status).toBe('FAILED'));
+  await eventually(async () =>
+    expect((await readSparkApi(cluster(), `jobs/${first}`)).status).toBe('FAILED'),
+  );
   await untilBusy(job);
   await api.post(`/v1/jobs/${job.id}/cancel`).expect(200);
   await untilIdle(job);
@@ -107,7 +109,7 @@ it('fails its own jobs clearly while the cluster is down, and no others', async 
       message: 'The Spark cluster cannot be reached, or stopped answering. Gave up after 3 attempts.',
     });
   } finally {
-    relay.mend();
+    relay.restore();
   }
 });
 
@@ -134,5 +136,5 @@ it('survives the death of one of Spark’s workers', async () => {
   const done = await ended(api, job);
   expect(done).toMatchObject({ status: 'SUCCEEDED', attempts: 1 });
   expect(await idsOf(done)).toEqual(range(8));
-  expect((await askSpark(cluster(), 'allexecutors')).filter(({ isActive }) => !isActive)).toHaveLength(1);
+  expect((await readSparkApi(cluster(), 'allexecutors')).filter(({ isActive }) => !isActive)).toHaveLength(1);
 });

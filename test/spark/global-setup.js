@@ -1,7 +1,7 @@
 import { startService } from '../support/service.js';
 import { startCluster } from './cluster.js';
 
-/** A cluster that the environment names, as this function would, is used as it is. */
+/** Starts a cluster, unless ASSAY_TEST_SPARK describes one that is running. */
 export default async function setUp() {
   const started = process.env.ASSAY_TEST_SPARK ? undefined : await startCluster(process.env);
   process.env.ASSAY_TEST_SPARK ??= JSON.stringify(started.cluster);
@@ -11,7 +11,7 @@ export default async function setUp() {
     throw error;
   });
   globalThis.stopSparkSuite = () => {
-    // A job says of an unexpected fault only that the log has it.
+    // A job that fails with INTERNAL has the details only in the worker's log.
     for (const [line] of service.worker.output.matchAll(/^.*"INTERNAL".*$/gm)) console.error(line);
     return service.remove().finally(() => started?.stop());
   };

@@ -1,4 +1,4 @@
-// DuckDB's answers are the expected ones: its own suites hold them to independent figures.
+// DuckDB's results are the expected ones: other suites check them against independent figures.
 import { Step } from '#contract';
 import { awkwardTable, ODD } from './awkward-table.js';
 import { expectSameOnBoth, projectWithSpark, runOn, succeedOn, toDigits } from './support.js';
@@ -177,7 +177,7 @@ it.concurrent('reads parts that lack a column or hold it in an earlier type, in 
 it.concurrent.each([
   ['cast', [{ filter: { where: 'id = 7' } }, { cast: { column: 'numeral', type: 'INTEGER' } }]],
   ['sum', [{ filter: { where: 'big > 0' } }, { aggregate: { metrics: [{ fn: 'SUM', column: 'big' }] } }]],
-])('fails a %s that cannot be with the same words, and does not try again', async (_name, steps) => {
+])('fails an impossible %s with the same message, and does not retry', async (_name, steps) => {
   const local = await runOn(api, 'DUCKDB', transform(steps));
   expect(local.error.code).toBe('INVALID_VALUE');
   expect(await runOn(api, 'SPARK', transform(steps))).toMatchObject({ error: local.error, attempts: 1 });

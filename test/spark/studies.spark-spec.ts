@@ -6,7 +6,7 @@ import { projectWithSpark, succeedOn, toDigits } from './support.js';
 
 const studyFile = (name) => readFileSync(sharedFile(`case-studies/${name}`));
 
-/** Runs an example's tables on each engine, each from that engine's own earlier ones, and answers with their rows. */
+/** Runs an example's tables on each engine, each from that engine's own earlier ones, and returns their rows. */
 async function runOnBoth(api, example) {
   const { jobs } = JSON.parse(readFileSync(`examples/${example}.json`, 'utf8'));
   const tables = { DUCKDB: {}, SPARK: {} };

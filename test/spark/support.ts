@@ -21,7 +21,7 @@ export const ended = (api, { id }) =>
       expect(job.endedAt).not.toBeNull();
       return job;
     },
-    { patienceMs: 500_000 },
+    { timeoutMs: 500_000 },
   );
 
 /** Runs a job of one kind on an engine, to its end. */
@@ -45,7 +45,7 @@ export function toDigits(value, digits = 12) {
   return expect.closeTo(value, digits - Math.log10(Math.abs(value)));
 }
 
-/** Runs a job on both engines, and answers with Spark's. The reports, the preview and the stored rows must be the same. */
+/** Runs a job on both engines, and returns Spark's. The reports, the preview and the stored rows must be the same. */
 export async function expectSameOnBoth(api, spec, { expected = (value) => value, onSpark = spec } = {}) {
   const local = await succeedOn(api, 'DUCKDB', spec);
   const remote = await succeedOn(api, 'SPARK', onSpark);

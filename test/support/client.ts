@@ -52,7 +52,7 @@ export class Client {
       .send(Buffer.from(content));
   }
 
-  /** Uploads a file and answers with its dataset. */
+  /** Uploads a file and returns its dataset. */
   async upload(name, content, options = {}) {
     return succeeded((await this.sendFile({ name, wait: 60, ...options }, content)).body).result;
   }
@@ -114,8 +114,8 @@ export function expectProblem(response, status, code, detail = /./) {
 }
 
 /** Repeats a check until it passes. The deadline only ends a test that would hang. */
-export async function eventually(check, { patienceMs = 60_000, pauseMs = 50 } = {}) {
-  const deadline = Date.now() + patienceMs;
+export async function eventually(check, { timeoutMs = 60_000, pauseMs = 50 } = {}) {
+  const deadline = Date.now() + timeoutMs;
   for (;;) {
     try {
       return await check();

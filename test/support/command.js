@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 
 export const MAIN = resolve('dist/apps/cli/src/main.js');
 
-/** Runs a program to its end. The answer also has the `child`, to send signals to meanwhile. */
+/** Runs a program to its end. The promise also has the `child`, to send signals to meanwhile. */
 export function runProgram(program, args, { input = '', env, cwd } = {}) {
   const child = spawn(program, args, { env: { PATH: process.env.PATH, ...env }, cwd });
   child.stdin.on('error', () => undefined).end(input);

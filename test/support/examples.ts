@@ -2,7 +2,7 @@ import { Client } from './client.js';
 import { runCommand } from './command.js';
 import { sharedFile } from './shared-data.js';
 
-/** Runs an example as a user would, in a new project, and answers with that project's client. */
+/** Runs an example as a user would, in a new project, and returns that project's client. */
 export async function runExample(name, folder = sharedFile('case-studies')) {
   const api = await Client.ofNewProject();
   const env = { ASSAY_URL: api.service.url, ASSAY_KEY: api.key };

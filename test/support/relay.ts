@@ -25,6 +25,6 @@ export async function startRelay(url) {
       target = undefined;
       sockets.forEach((socket) => socket.destroy());
     },
-    mend: (next = url) => void (target = new URL(next)),
+    restore: (next = url) => void (target = new URL(next)),
   };
 }

@@ -36,7 +36,7 @@ export function launch(command, env, readyMark = 'ready', main = MAIN) {
   return running;
 }
 
-/** Settings for an installation of its own, in the shape under test. */
+/** Settings for an installation of its own, on the embedded stack or on the production servers. */
 export async function newInstallation(settings = {}) {
   const dataDir = makeDataFolder('assay-test-');
   const env = {

@@ -137,7 +137,7 @@ beforeAll(async () => {
   };
 });
 
-/** Checks one operation for each kind of caller. `attempt` answers with an error code, or else the body. */
+/** Checks one operation for each kind of caller. `attempt` returns an error code, or else the body. */
 async function expectGuarded(name, attempt) {
   expect(Object.keys(operations())).toContain(name);
   const { needs, owned } = operations()[name];

@@ -10,7 +10,7 @@ const DASHBOARD = `query($first: Int) { datasets(first: $first) { nodes {
   models { nodes { dataset { name } job { status } } }
 } } }`;
 
-it('answers a dashboard with as many queries for many datasets as for one', async () => {
+it('serves a dashboard with as many queries for many datasets as for one', async () => {
   const api = await Client.ofNewProject();
   for (const name of ['a', 'b', 'c', 'd']) {
     await api.upload(name, homes());

@@ -10,14 +10,14 @@ beforeEach(async () => (api = await Client.ofNewProject()));
 it('makes one job of concurrent repeats, over REST and GraphQL', async () => {
   await api.upload('t', FILE);
   const spec = { profile: { dataset: 't' } };
-  const answers = await Promise.all(
+  const responses = await Promise.all(
     Array.from({ length: 8 }, () => keyed(api.post('/v1/jobs', spec)).expect(202)),
   );
   const { submitJob } = await api.data(
     'mutation($spec: JobSpec!) { submitJob(spec: $spec, idempotencyKey: "k") { id } }',
     { spec },
   );
-  expect(new Set(answers.map(({ body }) => body.id))).toEqual(new Set([submitJob.id]));
+  expect(new Set(responses.map(({ body }) => body.id))).toEqual(new Set([submitJob.id]));
   // The other is the profile that followed the ingest.
   expect((await api.read('/v1/jobs?kind=PROFILE')).items).toHaveLength(2);
   expectProblem(

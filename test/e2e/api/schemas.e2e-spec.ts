@@ -24,7 +24,7 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
   const schema = buildSchema(readFileSync('apps/api/schema.graphql', 'utf8'));
   expect(schema.getType('JobSpec').isOneOf).toBe(true);
 
-  /** Selects just the fields that the REST answer has. */
+  /** Selects just the fields that the REST response has. */
   function select(type, values, kind) {
     const named = getNamedType(type);
     const objects = values.flat(Infinity).filter((value) => value !== null && value !== undefined);

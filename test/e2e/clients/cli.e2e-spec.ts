@@ -170,16 +170,19 @@ it.each([
   expect(readdirSync(cwd)).toEqual(before);
 });
 
-it('exits with 3 when the service is away', async () => {
-  const away = await assay(`upload homes.csv --url http://127.0.0.1:${await freePort()}`);
-  expect(away).toMatchObject({ code: 3, stderr: expect.stringMatching(/Cannot reach Assay.*ECONNREFUSED/) });
+it('exits with 3 when the service is unreachable', async () => {
+  const result = await assay(`upload homes.csv --url http://127.0.0.1:${await freePort()}`);
+  expect(result).toMatchObject({
+    code: 3,
+    stderr: expect.stringMatching(/Cannot reach Assay.*ECONNREFUSED/),
+  });
 });
 
 it('finds the service that runs in a folder above', async () => {
   const inner = join(cwd, 'project', 'notes');
   mkdirSync(inner, { recursive: true });
   symlinkSync(api.service.env.ASSAY_DATA_DIR, join(cwd, 'project', '.assay'));
-  // The default address must not be what answers.
+  // The default address must not be the one that responds.
   const found = await runCommand(
     ['datasets', 'show', 'homes'],
     { ASSAY_KEY: api.key, PORT: String(await freePort()) },

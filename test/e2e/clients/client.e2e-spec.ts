@@ -82,8 +82,8 @@ it('throws errors with their codes', async () => {
     .catch((error) => error);
   expect(failure).toBeInstanceOf(JobFailedError);
   expect(failure).toMatchObject({ code: 'INVALID_VALUE', job: { status: 'FAILED' } });
-  const away = new AssayClient({ url: `http://127.0.0.1:${await freePort()}`, key: 'k' });
-  await expect(away.jobs.wait('job_1', { patienceSeconds: 0 })).rejects.toMatchObject({
+  const unreachable = new AssayClient({ url: `http://127.0.0.1:${await freePort()}`, key: 'k' });
+  await expect(unreachable.jobs.wait('job_1', { patienceSeconds: 0 })).rejects.toMatchObject({
     code: 'UNREACHABLE',
     message: expect.stringContaining('ECONNREFUSED'),
   });
@@ -100,7 +100,7 @@ it('waits through an outage, and stops waiting when told to', async () => {
     const onUpdate = () => {
       if (updates++ > 0) return;
       relay.cut();
-      void client.jobs.cancel(id).then(() => setTimeout(() => relay.mend(), 300));
+      void client.jobs.cancel(id).then(() => setTimeout(() => relay.restore(), 300));
     };
     const ended = await new AssayClient({ url: relay.url, key: api.key }).jobs.wait(id, { onUpdate });
     expect(ended.status).toBe('CANCELLED');

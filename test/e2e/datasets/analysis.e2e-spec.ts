@@ -66,7 +66,7 @@ it('stores a result with no rows as a dataset like any other', async () => {
   expect((await api.read('/v1/datasets/none/profile?wait=60')).rowCount).toBe(0);
 });
 
-it('offers a step for each alert that the API takes as it is', async () => {
+it('suggests for each alert a step that the API accepts unchanged', async () => {
   const rows = Array.from({ length: 1000 }, (_unused, n) => [
     `id${n}`,
     'same',

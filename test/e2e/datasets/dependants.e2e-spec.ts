@@ -50,7 +50,7 @@ it('deletes a version that no schedule would miss', async () => {
   expectProblem(await api.delete('/v1/datasets/homes'), 409, 'IN_USE', /(?=.*"newest")(?=.*"pinned")/);
 });
 
-it('holds what a running workflow has yet to use', async () => {
+it('refuses to delete what a running workflow has yet to use', async () => {
   const jobs = [
     { query: { sql: ENDLESS_SQL, tables: [], saveAs: 'never' } },
     { drift: { dataset: 'never', reference: 'homes' } },

@@ -7,7 +7,7 @@ beforeEach(async () => (api = await Client.ofNewProject()));
 
 const partKeys = async () => (await objectKeys(api)).filter((key) => key.includes('/outputs/'));
 
-it('tells formats by content, and joins them', async () => {
+it('detects formats by content, and joins them', async () => {
   await api.upload('first', 'a,b\n1,x\n');
   const { body } = await api
     .call('post', '/v1/datasets?name=t&wait=60')
@@ -123,7 +123,7 @@ describe('appending', () => {
     expect(await api.rows('t@3')).toEqual(rows);
   });
 
-  it('reads dates that could go either way as the rows before them', async () => {
+  it('reads dates that are ambiguous in the format of the earlier rows', async () => {
     await append('day,n\n25/03/2024,1\n');
     await append('day,n\nNA,2\n');
     const last = await append('day,n\n01/04/2024,3\n');
@@ -131,7 +131,7 @@ describe('appending', () => {
     expect(last.warnings.map((warning) => warning.code)).toEqual(['AMBIGUOUS_DATE_ORDER']);
   });
 
-  it('reads numbers that could go either way as the rows before them', async () => {
+  it('reads numbers that are ambiguous in the format of the earlier rows', async () => {
     await append('name\tprice\tweight\na\t1.200,5\t0,25\n');
     await append('name\tprice\tweight\nb\t2.500\t1,250\n');
     expect(await api.rows('t')).toEqual([

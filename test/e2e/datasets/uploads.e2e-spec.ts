@@ -19,7 +19,7 @@ let api;
 beforeEach(async () => (api = await Client.ofNewProject()));
 
 describe('an upload through the API', () => {
-  it('answers 202 with the ingest job', async () => {
+  it('returns 202 with the ingest job', async () => {
     const { body, headers } = await api.sendFile({ name: 't' }, 'a,b\n1,2\n').expect(202);
     expect(body).toMatchObject({ kind: 'INGEST', spec: { ingest: { name: 't' } } });
     const job = await api.read(`${headers.location}?wait=60`);
@@ -128,7 +128,7 @@ describe('an upload through the API', () => {
     await expectNothingKept(api);
   });
 
-  it('tells a refusal to a client that sends everything first, and asks for the connection to be closed', async () => {
+  it('delivers a refusal to a client that sends everything first, and asks for the connection to be closed', async () => {
     const { hostname, port } = new URL(api.service.url);
     const body = Buffer.alloc(32 * MEBIBYTE);
     const socket = connect(Number(port), hostname).pause();
@@ -138,9 +138,9 @@ describe('an upload through the API', () => {
     await new Promise((resolve, reject) =>
       socket.on('error', reject).write(body, (error) => (error ? reject(error) : resolve())),
     );
-    const [answer] = await once(socket.resume(), 'data');
+    const [response] = await once(socket.resume(), 'data');
     socket.destroy();
-    expect(String(answer)).toMatch(/^HTTP\/1.1 401/);
+    expect(String(response)).toMatch(/^HTTP\/1.1 401/);
   });
 });
 

@@ -5,7 +5,7 @@ import { objectKeys, sql } from '../../support/internals.js';
 import { launch, startService } from '../../support/service.js';
 import { csv, homes, PRICE_MODEL } from '../../support/tables.js';
 
-// Holds a parent back until no piece is left open, so that child jobs do all that they can.
+// Blocks a parent job until its child jobs have ended, so that it does none of their work itself.
 const GATE = `
   CREATE FUNCTION wait_for_children() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
     WHILE EXISTS (SELECT FROM "ChildJob" c JOIN "Job" j ON j.id = c."jobId" AND j.status = 'RUNNING'
@@ -14,30 +14,30 @@ const GATE = `
   END $$;
   CREATE TRIGGER gate BEFORE DELETE ON "ChildJob" EXECUTE FUNCTION wait_for_children()`;
 
-let service, single, helper, shared, alone;
-const startHelper = async () => (helper = launch('worker', service.env)).ready;
+let service, serviceWithoutChildJobs, extraWorker, withChildJobs, withoutChildJobs;
+const startExtraWorker = async () => (extraWorker = launch('worker', service.env)).ready;
 
 beforeAll(async () => {
-  [service, single] = await Promise.all([
+  [service, serviceWithoutChildJobs] = await Promise.all([
     startService({ ASSAY_FAN_OUT_AFTER_SECONDS: '0' }),
     startService({ ASSAY_FAN_OUT_AFTER_SECONDS: '600' }),
   ]);
-  await Promise.all([startHelper(), sql(service, GATE)]);
+  await Promise.all([startExtraWorker(), sql(service, GATE)]);
 });
 afterAll(async () => {
-  await helper.stop();
-  await Promise.all([service.remove(), single.remove()]);
+  await extraWorker.stop();
+  await Promise.all([service.remove(), serviceWithoutChildJobs.remove()]);
 });
 beforeEach(async () => {
-  shared = await Client.ofNewProject(service);
-  alone = await Client.ofNewProject(single);
+  withChildJobs = await Client.ofNewProject(service);
+  withoutChildJobs = await Client.ofNewProject(serviceWithoutChildJobs);
 });
 
-/** Does the same in both installations, and answers with the two jobs. */
+/** Does the same in both installations, and returns the two jobs. */
 async function inBoth(work) {
-  const [fannedOut, whole] = await Promise.all([work(shared), work(alone)]);
+  const [split, whole] = await Promise.all([work(withChildJobs), work(withoutChildJobs)]);
   expect(whole.childJobCount).toBe(0);
-  return [fannedOut, whole];
+  return [split, whole];
 }
 
 async function ingest(api, files, query = {}) {
@@ -59,10 +59,10 @@ async function expectNoLeftovers() {
   const referred = await sql(
     service,
     `SELECT DISTINCT "objectKey" FROM "DatasetPart" JOIN "Dataset" d ON d.id = "datasetId" WHERE d."projectId" = $1`,
-    [shared.projectId],
+    [withChildJobs.projectId],
   );
   await eventually(async () =>
-    expect((await objectKeys(shared)).filter((key) => key.includes('/outputs/'))).toEqual(
+    expect((await objectKeys(withChildJobs)).filter((key) => key.includes('/outputs/'))).toEqual(
       referred.map((row) => row.objectKey).sort(),
     ),
   );
@@ -70,23 +70,23 @@ async function expectNoLeftovers() {
 }
 
 describe('the files of an ingest', () => {
-  it('give the same dataset, whatever their formats and faults', async () => {
+  it('give the same dataset, whatever their formats and defects', async () => {
     const files = {
       'clean.csv': large(2001, [2001, 0, 0, 'last']),
       // Its last row changes a type, so that the other parts are written again.
       'surprise.csv': large(2002, [2002, 0.5, 0, 'last']),
       'packed.csv.gz': gzipSync(large(2003, [2003, 0, 0, 'last'])),
-      'untidy.csv': 'Deaths by year\n\nyear;n;extra\n2004;1;x\n2004;2;y;too;many\n2004;3;z\n2004;4;z\n',
+      'messy.csv': 'Deaths by year\n\nyear;n;extra\n2004;1;x\n2004;2;y;too;many\n2004;3;z\n2004;4;z\n',
       'years.zip': zipOf({ 'a.csv': 'year,n\n2006,1\n', 'more/b.csv': 'year,n\n2007,1\n2007,2\n' }),
       'nested.jsonl': '{"year": 2005, "code": 3, "place": {"city": "Zürich"}, "tags": ["a", "b"]}\n',
     };
-    const [fannedOut, whole] = await inBoth((api) => ingest(api, files));
+    const [split, whole] = await inBoth((api) => ingest(api, files));
     expect(whole.result).toMatchObject({ rowCount: 3 * 32_001 + 7, reading: { rejectedRowCount: 1 } });
-    expect(fannedOut.childJobCount).toBeGreaterThanOrEqual(7);
-    expect(withoutIds(fannedOut.result)).toEqual(withoutIds(whole.result));
-    expect((await exported(shared, 'all')) === (await exported(alone, 'all'))).toBe(true);
-    expect(await shared.read('/v1/datasets/all/rejected')).toEqual(
-      await alone.read('/v1/datasets/all/rejected'),
+    expect(split.childJobCount).toBeGreaterThanOrEqual(7);
+    expect(withoutIds(split.result)).toEqual(withoutIds(whole.result));
+    expect((await exported(withChildJobs, 'all')) === (await exported(withoutChildJobs, 'all'))).toBe(true);
+    expect(await withChildJobs.read('/v1/datasets/all/rejected')).toEqual(
+      await withoutChildJobs.read('/v1/datasets/all/rejected'),
     );
     await expectNoLeftovers();
   });
@@ -97,8 +97,8 @@ describe('the files of an ingest', () => {
       'b.csv': 'x,y\n1,2\n1,2,3\n3,4\n',
       'c.csv': 'x,y\n1,2\n5,6\n1,2,3\n3,4\n',
     };
-    const [fannedOut, whole] = await inBoth((api) => ingest(api, files, { strict: true }));
-    expect(fannedOut.error).toEqual(whole.error);
+    const [split, whole] = await inBoth((api) => ingest(api, files, { strict: true }));
+    expect(split.error).toEqual(whole.error);
     expect(whole.error).toMatchObject({ code: 'MALFORMED_ROW', message: expect.stringContaining('b.csv') });
     await expectNoLeftovers();
   });
@@ -107,26 +107,26 @@ describe('the files of an ingest', () => {
 it('predicts the parts of a batch in child jobs, with the warnings of all', async () => {
   const many = `SELECT CASE WHEN range % 100000 > 0 THEN range / 8 END AS area,
     CASE WHEN range IN (7, 599999) THEN 'isle ' || range ELSE 'coast' END AS region FROM range(600000)`;
-  const [fannedOut, whole] = await inBoth(async (api) => {
+  const [split, whole] = await inBoth(async (api) => {
     await api.upload('homes', homes());
     await api.run({ train: { ...PRICE_MODEL, name: 'price' } });
     const { datasetId } = await api.run({ query: { sql: many, tables: [] } });
     return api.run({ predict: { model: 'price', dataset: datasetId } });
   });
-  expect(fannedOut.childJobCount).toBe(3);
-  expect(fannedOut.result).toEqual(whole.result);
+  expect(split.childJobCount).toBe(3);
+  expect(split.result).toEqual(whole.result);
   expect(
-    (await shared.read(`/v1/datasets/${fannedOut.datasetId}`)).warnings.map((one) => one.message),
+    (await withChildJobs.read(`/v1/datasets/${split.datasetId}`)).warnings.map((one) => one.message),
   ).toEqual([
     expect.stringMatching(/"area" is missing in 6 rows/),
     expect.stringMatching(/in 2 rows, such as "isle 7".*"isle 599999"/),
   ]);
-  const { result } = await shared.run({
+  const { result } = await withChildJobs.run({
     query: {
-      sql: `SELECT count(*) AS n, count(*) FILTER (area <> place / 8) AS misplaced,
+      sql: `SELECT count(*) AS n, count(*) FILTER (area <> row_index / 8) AS misplaced,
         max(abs(prediction - 40 - 2 * area)) FILTER (region = 'coast') AS error
-        FROM (SELECT *, row_number() OVER () - 1 AS place FROM t)`,
-      tables: [{ alias: 't', dataset: fannedOut.datasetId }],
+        FROM (SELECT *, row_number() OVER () - 1 AS row_index FROM t)`,
+      tables: [{ alias: 't', dataset: split.datasetId }],
     },
   });
   expect(result.rows).toEqual([{ n: 600_000, misplaced: 0, error: expect.closeTo(0, 6) }]);
@@ -148,29 +148,32 @@ describe('a search', () => {
   };
 
   it('scores its folds and candidates in child jobs, and gives the same model', async () => {
-    const [fannedOut, whole] = await inBoth(train);
-    expect(fannedOut.childJobCount).toBe(3 * 2 + 3);
-    expect(withoutIds(fannedOut.result)).toEqual(withoutIds(whole.result));
+    const [split, whole] = await inBoth(train);
+    expect(split.childJobCount).toBe(3 * 2 + 3);
+    expect(withoutIds(split.result)).toEqual(withoutIds(whole.result));
   });
 
   it('outlives the worker of a child job, and ends its children when it is cancelled', async () => {
-    await helper.stop();
-    await shared.upload('homes', homes(200));
-    await shared.read('/v1/datasets/homes/profile?wait=60');
+    await extraWorker.stop();
+    await withChildJobs.upload('homes', homes(200));
+    await withChildJobs.read('/v1/datasets/homes/profile?wait=60');
     const queued = () => sql(service, 'SELECT holder FROM "ChildJob"');
     const start = async () => {
-      const { body } = await shared.post('/v1/jobs', { train: SEARCH }).expect(202);
+      const { body } = await withChildJobs.post('/v1/jobs', { train: SEARCH }).expect(202);
       await eventually(async () => expect(await queued()).toHaveLength(6));
       return body.id;
     };
-    await shared.post(`/v1/jobs/${await start()}/cancel`).expect(200);
+    await withChildJobs.post(`/v1/jobs/${await start()}/cancel`).expect(200);
     await eventually(async () => expect(await queued()).toEqual([]));
 
     const id = await start();
     // What a killed worker leaves: a claim whose lease runs out.
     await sql(service, `UPDATE "ChildJob" SET holder = 'gone', "heldUntil" = now() + interval '1 second'`);
-    await startHelper();
-    const [job, whole] = await Promise.all([shared.read(`/v1/jobs/${id}?wait=60`), train(alone)]);
+    await startExtraWorker();
+    const [job, whole] = await Promise.all([
+      withChildJobs.read(`/v1/jobs/${id}?wait=60`),
+      train(withoutChildJobs),
+    ]);
     expect(job).toMatchObject({ status: 'SUCCEEDED', attempts: 1, childJobCount: 3 });
     expect(withoutIds(job.result)).toEqual(withoutIds(whole.result));
   });

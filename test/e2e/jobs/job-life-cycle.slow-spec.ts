@@ -97,7 +97,7 @@ it('refuses the engine SPARK on a server that has no cluster', async () => {
   expect(body.detail).toContain('ASSAY_SPARK_URL');
 });
 
-it('answers 202 when the wait is over first', async () => {
+it('returns 202 when the wait is over first', async () => {
   const child = await freezeChild();
   const { body } = await api.post('/v1/jobs?wait=0.2', TRAIN).expect(202);
   process.kill(child, 'SIGCONT');
@@ -130,7 +130,7 @@ it('gives up on a job that kills its child every time', async () => {
   });
 });
 
-it('lets only the attempt that holds the row publish', async () => {
+it('lets only the attempt that owns the row publish', async () => {
   const { id, child } = await stuckJob();
   // Another worker has taken the job over, and has died in its turn.
   await sql(service, 'UPDATE "Job" SET attempt = 2, "dueAt" = now() WHERE id = $1', [id]);
@@ -154,7 +154,7 @@ it('runs a job that the queue never heard of', async () => {
   expect(await jobOf(id, 60)).toMatchObject({ status: 'SUCCEEDED', attempts: 2, result: { rowCount: 60 } });
 });
 
-it('works on what its references meant at submission, and holds them', async () => {
+it('works on what its references meant at submission, and protects them from deletion', async () => {
   const first = await api.read('/v1/datasets/homes');
   const { id, child } = await stuckJob();
   const queued = await enqueue(TRAIN);
@@ -209,7 +209,7 @@ it.each(['SIGTERM', 'SIGKILL'])('finishes a running job after %s and a new start
   const { id, child } = await stuckJob();
   const codes = await service.stop(signal);
   if (signal === 'SIGTERM') expect(codes).toEqual([0, 0]);
-  // Thawed, an orphaned child ends itself.
+  // Once resumed, an orphaned child ends itself.
   else process.kill(child, 'SIGCONT');
   await service.start();
   if (signal === 'SIGKILL') await expireLease(service, id, 1);

@@ -121,15 +121,15 @@ describe('nothing leaks', () => {
       ).result;
     };
     const usual = (n) => (n % 5 === 0 ? '' : n + Math.sin(n));
-    const honest = await train(usual);
-    const heldOut = honest.metrics.test.residuals.sample.map((point) => Math.floor(point.actual));
+    const clean = await train(usual);
+    const heldOut = clean.metrics.test.residuals.sample.map((point) => Math.floor(point.actual));
     expect(heldOut).toHaveLength(10);
 
     const poisoned = await train((n) => (heldOut.includes(n) ? 1e9 : usual(n)));
     expect([poisoned.coefficients, poisoned.steps, poisoned.metrics.train]).toEqual([
-      honest.coefficients,
-      honest.steps,
-      honest.metrics.train,
+      clean.coefficients,
+      clean.steps,
+      clean.metrics.train,
     ]);
     // The outlier step saw none of them, and removed none of them.
     expect(poisoned.metrics.test).toMatchObject({ rowCount: 10 });

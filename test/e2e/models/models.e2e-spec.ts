@@ -21,7 +21,7 @@ beforeAll(async () => {
 });
 
 describe('online prediction', () => {
-  it.each([1, 500])('answers %i raw rows', async (count) => {
+  it.each([1, 500])('predicts %i raw rows', async (count) => {
     const rows = Array.from({ length: count }, (_unused, area) => ({
       area,
       region: 'coast',
@@ -34,7 +34,7 @@ describe('online prediction', () => {
     expect(body.warnings).toEqual([]);
   });
 
-  it('answers in the original labels, the same over GraphQL', async () => {
+  it('returns the original labels, the same over GraphQL', async () => {
     const { body } = await predict('sold', [{ price: 60 }, { price: 280 }]).expect(200);
     expect(body.predictions.map((item) => item.prediction)).toEqual(['yes', 'no']);
     const [no, yes] = body.predictions[0].probabilities;

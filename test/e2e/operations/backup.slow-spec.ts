@@ -20,7 +20,7 @@ const READS = [
 const folder = mkdtempSync(join(tmpdir(), 'assay-backup-'));
 const backup = join(folder, 'backup');
 const undo = [() => rmSync(folder, { recursive: true })];
-let original, api, answers;
+let original, api, responses;
 
 const readAll = (client) => Promise.all(READS.map((path) => client.read(`/v1/${path}`)));
 const filesIn = (path) =>
@@ -68,7 +68,7 @@ beforeAll(async () => {
     .post('/v1/schedules', { name: 'yearly', cron: '0 0 1 1 *', jobs: [{ profile: { dataset: 'homes' } }] })
     .expect(201);
   await api.read('/v1/datasets/homes/profile?wait=60');
-  answers = await readAll(api);
+  responses = await readAll(api);
   expect(await runCommand(['backup', backup], original.env)).toMatchObject({ code: 0 });
 });
 afterAll(async () => {
@@ -99,7 +99,7 @@ it('restores nothing from a backup that lacks an object or is cut short, and the
   expect(await runCommand(['restore', backup], env)).toMatchObject({ code: 0 });
 
   const restored = await serve(env);
-  expect(await readAll(restored)).toEqual(answers);
+  expect(await readAll(restored)).toEqual(responses);
   await expectToPredict(restored);
   expect((await restored.run({ ingest: { dataset: 'homes' } })).result).toMatchObject({
     version: 2,
@@ -116,7 +116,7 @@ it('overwrites neither an installation nor a folder of other things', async () =
     code: 1,
     stderr: expect.stringMatching(/other things/),
   });
-  expect(await readAll(api)).toEqual(answers);
+  expect(await readAll(api)).toEqual(responses);
 });
 
 if (!isProductionShape) {

@@ -10,7 +10,7 @@ const JOBS = [
   { predict: { model: 'price', dataset: 'homes' } },
 ];
 
-function family(pid) {
+function processTree(pid) {
   const pairs = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' })
     .trim()
     .split('\n')
@@ -36,10 +36,10 @@ const postmaster = ({ env }) =>
   parseInt(readFileSync(join(env.ASSAY_DATA_DIR, 'postgres/cluster/postmaster.pid'), 'utf8'));
 
 const VICTIMS = {
-  'every process': (service) => family(service.api.pid),
+  'every process': (service) => processTree(service.api.pid),
   'every process but PostgreSQL': (service) =>
-    family(service.api.pid).filter((pid) => !family(postmaster(service)).includes(pid)),
-  PostgreSQL: (service) => family(postmaster(service)),
+    processTree(service.api.pid).filter((pid) => !processTree(postmaster(service)).includes(pid)),
+  PostgreSQL: (service) => processTree(postmaster(service)),
 };
 
 describe('the embedded mode', () => {

@@ -44,7 +44,7 @@ describe('webhooks', () => {
   const hook = async (path) => (await api.post('/v1/webhooks', { url: hooks + path }).expect(201)).body;
   const at = (path) => received.filter((message) => message.path === path);
 
-  it('are signed, and tried again', async () => {
+  it('are signed, and retried', async () => {
     const { secret } = await hook('/allowed/flaky');
     const job = await api.run(selecting(1));
     await eventually(() => expect(at('/allowed/flaky')).toHaveLength(2));
@@ -154,11 +154,11 @@ it('shares a key’s rate limit between API processes', async () => {
     // Each process would let all its four through, if it counted alone. A new minute may begin on the way.
     const refused = await eventually(async () => {
       await sql(service, 'DELETE FROM "RequestCount"');
-      const answers = [];
+      const responses = [];
       for (let turn = 0; turn < 8; turn++)
-        answers.push(await new Client(pods[turn % 2], api.key).get('/v1/jobs'));
-      expect(answers.map((answer) => answer.status)).toEqual([200, 200, 200, 200, 429, 429, 429, 429]);
-      return answers.slice(4);
+        responses.push(await new Client(pods[turn % 2], api.key).get('/v1/jobs'));
+      expect(responses.map((response) => response.status)).toEqual([200, 200, 200, 200, 429, 429, 429, 429]);
+      return responses.slice(4);
     });
     expectProblem(refused[0], 429, 'RATE_LIMITED');
     expect(refused[0].headers['retry-after']).toMatch(/^\d+$/);

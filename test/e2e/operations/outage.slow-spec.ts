@@ -13,22 +13,23 @@ async function serviceWithFlakyStore() {
     const folder = join(service.env.ASSAY_DATA_DIR, 'objects');
     return {
       service,
-      setUp: (up) => (up ? renameSync(`${folder}.away`, folder) : renameSync(folder, `${folder}.away`)),
+      setAvailable: (up) =>
+        up ? renameSync(`${folder}.away`, folder) : renameSync(folder, `${folder}.away`),
     };
   }
   const relay = await startRelay(S3_ENDPOINT);
   const service = await startService({ S3_ENDPOINT: relay.url });
-  return { service, setUp: (up) => (up ? relay.mend() : relay.cut()) };
+  return { service, setAvailable: (up) => (up ? relay.restore() : relay.cut()) };
 }
 
-it('says so while the object store is away, and retries jobs until it is back', async () => {
-  const { service, setUp } = await serviceWithFlakyStore();
+it('reports that the object store is down, and retries jobs until it is back', async () => {
+  const { service, setAvailable } = await serviceWithFlakyStore();
   try {
     const api = await Client.ofNewProject(service);
     await api.upload('homes', homes());
     await api.read('/v1/datasets/homes/profile?wait=60');
 
-    setUp(false);
+    setAvailable(false);
     expectProblem(await api.get('/readyz'), 503, 'UNAVAILABLE', /object store/);
     expectProblem(await api.sendFile({ name: 'other' }, homes()), 503, 'UNAVAILABLE');
     const { body: job } = await api.post('/v1/jobs', { train: PRICE_MODEL }).expect(202);
@@ -36,7 +37,7 @@ it('says so while the object store is away, and retries jobs until it is back', 
       expect(await api.read(`/v1/jobs/${job.id}`)).toMatchObject({ status: 'QUEUED', attempts: 2 }),
     );
 
-    setUp(true);
+    setAvailable(true);
     expect(await api.read(`/v1/jobs/${job.id}?wait=60`)).toMatchObject({ status: 'SUCCEEDED', error: null });
     expect((await api.read('/v1/models')).items).toHaveLength(1);
   } finally {

@@ -16,7 +16,7 @@ import { describeWithData, sharedFile } from '../../support/shared-data.js';
 const study = (file) => sharedFile(`case-studies/mortality/${file}`);
 const text = (path) => readFileSync(path, 'utf8');
 
-/** The eleven summaries, counted by hand: for each, which rows count and what they are grouped by. */
+/** The eleven summaries, counted without Assay: for each, which rows count and what they are grouped by. */
 function expectedSummaries(rows) {
   const book = JSON.parse(text(study('2015_codes.json')).replaceAll('NaN', 'null'));
   const causes = byName(parseCsv(text(study('icd10_codes.csv'))), 'Code');

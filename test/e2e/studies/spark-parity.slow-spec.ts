@@ -39,9 +39,11 @@ function describesAsSpark(dataset) {
     const profile = await api.read(`/v1/datasets/${dataset}/profile?wait=60`);
     for (const name of numbers)
       expect(profile.columns.find((column) => column.name === name)).toMatchObject(near(described[name], 13));
-    const places = correlations.columns.map((name) => profile.correlations.columns.indexOf(name));
+    const positions = correlations.columns.map((name) => profile.correlations.columns.indexOf(name));
     for (const method of ['pearson', 'spearman']) {
-      const matrix = places.map((row) => places.map((column) => profile.correlations[method][row][column]));
+      const matrix = positions.map((row) =>
+        positions.map((column) => profile.correlations[method][row][column]),
+      );
       expect(matrix).toEqual(near(correlations[method], 10));
     }
   });
@@ -59,7 +61,7 @@ function describesAsSpark(dataset) {
     const [row] = (await transform(dataset, [{ aggregate: { metrics } }])).rows;
     metrics.forEach(({ as, column, probability }, index) => {
       // Spark multiplies in floating point, where 0.07 × 100 is above 7, and so takes the next value.
-      // Assay keeps to the definition, as docs/steps.md says.
+      // Assay keeps to the definition, as its docs say.
       const product = probability * described[column].count;
       const sparkOvershoots = Math.ceil(product) > Math.ceil(product - 1e-9);
       expect([as, sparkOvershoots ? row[as] <= expected[index] : row[as]]).toEqual([
@@ -156,7 +158,7 @@ beforeAll(async () => {
   api = await Client.ofNewProject();
 });
 
-describe('Spark’s answers on generated tables', () => {
+describe('Spark’s results on generated tables', () => {
   beforeAll(async () => {
     await uploadRecorded('ties', spark.ties);
     await uploadRecorded('generated', recorded('models').table);
@@ -175,7 +177,7 @@ describe('Spark’s answers on generated tables', () => {
   });
 });
 
-describeWithData('Spark’s answers on the study files', () => {
+describeWithData('Spark’s results on the study files', () => {
   beforeAll(async () => {
     await api.upload('titanic', readFileSync(sharedFile('case-studies/titanic.csv')));
     await api.upload('ships', readFileSync(sharedFile('case-studies/cruise_ship_info.csv')));

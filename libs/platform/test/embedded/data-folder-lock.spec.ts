@@ -14,7 +14,7 @@ async function holderOf(dataDir) {
 }
 
 describe('lockDataFolder', () => {
-  it('refuses a second instance, even of a frozen holder, until the first lets go', async () => {
+  it('refuses a second instance, even of a frozen holder, until the first releases the lock', async () => {
     const dataDir = join(scratch, 'a long name '.repeat(15));
     const holder = await holderOf(dataDir);
     process.kill(holder.pid, 'SIGSTOP');

@@ -24,7 +24,7 @@ async function start(folder = dataDir) {
   const { url, error } = await instance.started();
   expect(error).toBeUndefined();
   const server = serverPid(folder);
-  return { ...instance, url, server, family: [server, ...childrenOf(server).map(({ pid }) => pid)] };
+  return { ...instance, url, server, pids: [server, ...childrenOf(server).map(({ pid }) => pid)] };
 }
 
 const notes = async (url) => (await query(url, 'select note from notes')).map(({ note }) => note);
@@ -58,7 +58,7 @@ describe('the embedded PostgreSQL', () => {
     const first = await start();
     expect(await embeddedPostgresUrl(dataDir)).toBe(first.url);
     expect(await first.stop()).toEqual([0, null]);
-    await allEnded(first.family);
+    await allEnded(first.pids);
     expect(await embeddedPostgresUrl(dataDir)).toBeUndefined();
     expect(await embeddedPostgresUrl(join(scratch, 'none'))).toBeUndefined();
     expect((await start()).url).toBe(first.url);
@@ -67,9 +67,9 @@ describe('the embedded PostgreSQL', () => {
 
   it('moves to another port when its own is taken', async () => {
     const { port } = JSON.parse(await readFile(join(dataDir, 'postgres/connection.json'), 'utf8'));
-    const squatter = createServer().listen(port, '127.0.0.1').unref();
-    await once(squatter, 'listening');
-    const { url } = await start().finally(() => squatter.close());
+    const otherServer = createServer().listen(port, '127.0.0.1').unref();
+    await once(otherServer, 'listening');
+    const { url } = await start().finally(() => otherServer.close());
     expect(Number(new URL(url).port)).not.toBe(port);
     expect(await embeddedPostgresUrl(dataDir)).toBe(url);
     expect(await notes(url)).toEqual(['é漢']);
@@ -84,9 +84,9 @@ describe('the embedded PostgreSQL', () => {
   });
 
   it('shuts down cleanly when its parent is killed', async () => {
-    const { kill, family } = await start();
+    const { kill, pids } = await start();
     await kill();
-    await allEnded(family);
+    await allEnded(pids);
     expect(existsSync(join(dataDir, 'postgres/cluster/postmaster.pid'))).toBe(false);
   });
 
@@ -94,19 +94,19 @@ describe('the embedded PostgreSQL', () => {
     ['it', (server) => server],
     ['its watcher', watcherOf],
   ])('comes back on the same port when %s is killed', async (_name, victim) => {
-    const { url, server, messages, family } = await start();
+    const { url, server, messages, pids } = await start();
     process.kill(victim(server), 'SIGKILL');
     await until(() => messages.some(({ log }) => log?.includes('running again')));
-    await allEnded(family);
+    await allEnded(pids);
     expect(await notes(url)).toEqual(['é漢']);
   });
 
   it('stops in the middle of a restart', async () => {
-    const { server, messages, stop, family } = await start();
+    const { server, messages, stop, pids } = await start();
     process.kill(server, 'SIGKILL');
     await until(() => messages.some(({ log }) => log?.includes('starting it again')));
     expect(await stop()).toEqual([0, null]);
-    await allEnded(family);
+    await allEnded(pids);
     expect(await embeddedPostgresUrl(dataDir)).toBeUndefined();
   });
 
@@ -123,12 +123,12 @@ describe('the embedded PostgreSQL', () => {
   });
 
   it('replaces a server that outlived its parent and its watcher', async () => {
-    const { pid, server, kill, family } = await start();
+    const { pid, server, kill, pids } = await start();
     process.kill(pid, 'SIGSTOP');
     process.kill(watcherOf(server), 'SIGKILL');
     await kill();
     const { url } = await start();
-    await allEnded(family);
+    await allEnded(pids);
     expect(await notes(url)).toEqual(['é漢']);
   });
 

@@ -53,7 +53,7 @@ export async function makeCheckout(folder, { scriptsBlocked = false } = {}) {
 const running = new Set();
 afterEach(() => Promise.all([...running].map((instance) => instance.stop())));
 
-/** Runs instance.mjs as a process of its own. `started` gives its `url`, or its `error`. */
+/** Runs instance.mjs as a process of its own. `started` returns its `url`, or its `error`. */
 export function launch(checkout, dataDir, { mode = 'postgres', ...options } = {}) {
   const child = spawn(process.execPath, [join(checkout, 'instance.mjs'), dataDir, mode], {
     cwd: '/',

@@ -13,16 +13,16 @@ describe('S3Store', () => {
     region: 'us-east-1',
     timeoutMs: 200,
   };
-  const answer = (text) => (socket) => socket.once('data', () => socket.write(text));
+  const respond = (text) => (socket) => socket.once('data', () => socket.write(text));
 
   it.concurrent.each([
     ['is down', undefined],
-    ['never answers', () => {}],
+    ['never responds', () => {}],
     ['drops connections', (socket) => socket.destroy()],
-    ['answers 503', answer('HTTP/1.1 503 Busy\r\ncontent-length: 0\r\nconnection: close\r\n\r\n')],
+    ['returns 503', respond('HTTP/1.1 503 Busy\r\ncontent-length: 0\r\nconnection: close\r\n\r\n')],
     [
       'stalls in an error body',
-      answer('HTTP/1.1 400 Bad\r\ncontent-length: 9\r\nconnection: close\r\n\r\n<'),
+      respond('HTTP/1.1 400 Bad\r\ncontent-length: 9\r\nconnection: close\r\n\r\n<'),
     ],
   ])('is unavailable when the server %s, and leaves the source open', async (_name, onConnection) => {
     const server = await listen(onConnection);
