@@ -17,9 +17,9 @@ async function suitesOf(script) {
   return globs.map((glob) => files.filter((file) => matchesGlob(`<rootDir>/${file}`, glob)));
 }
 
-let suitesByGlob;
+const suitesByGlob = [];
 beforeAll(async () => {
-  suitesByGlob = (await Promise.all(stages.filter((name) => name !== 'test:fuzz').map(suitesOf))).flat();
+  for (const script of stages) if (script !== 'test:fuzz') suitesByGlob.push(...(await suitesOf(script)));
 });
 
 it('has CI run every test script', () => {
