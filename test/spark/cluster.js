@@ -12,7 +12,13 @@ import { installSpark } from './install.js';
 
 const START_TIMEOUT_MS = 300_000;
 // The tests' tables are small, so starting quickly matters more than running fast.
-const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
+const QUICK_JVM = [
+  '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-BytecodeVerificationRemote',
+  // At that level the code cache defaults to 48 MB, which the driver fills, and then it compiles again and again.
+  '-XX:ReservedCodeCacheSize=256m',
+  // Start with room enough that growing causes no full collections.
+  '-XX:MetaspaceSize=384m -Xms768m',
+].join(' ');
 
 const propertiesFor = (s3, ports, token, jvmOptions) => ({
   'spark.connect.grpc.binding.address': '127.0.0.1',
@@ -25,6 +31,7 @@ const propertiesFor = (s3, ports, token, jvmOptions) => ({
   'spark.driver.memory': '2g',
   'spark.sql.shuffle.partitions': 2,
   'spark.locality.wait': 0,
+  'spark.sql.codegen.cache.maxEntries': 2000,
   // Otherwise every session has executors compile and load classes anew.
   'spark.sql.artifact.isolation.enabled': false,
   'spark.hadoop.fs.s3a.endpoint': s3.S3_ENDPOINT,

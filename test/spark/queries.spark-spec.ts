@@ -15,7 +15,7 @@ beforeAll(async () => {
   await api.upload('shifts', 'start\n08:00:00\n');
 });
 
-it('runs a notebook’s Spark SQL as it is', async () => {
+it.concurrent('runs a notebook’s Spark SQL as it is', async () => {
   const { result, datasetId } = await succeedOn(
     api,
     'SPARK',
@@ -35,7 +35,7 @@ it('runs a notebook’s Spark SQL as it is', async () => {
   );
 });
 
-it('binds parameters as values', async () => {
+it.concurrent('binds parameters as values', async () => {
   const text = "it's \\' ${env:HOME} :b";
   const parameters = [
     { name: 'a', value: text },
@@ -62,7 +62,7 @@ it('binds parameters as values', async () => {
   ]);
 });
 
-it('keeps the order of rows across the parts that it writes and reads', async () => {
+it.concurrent('keeps the order of rows across the parts that it writes and reads', async () => {
   const many = await succeedOn(
     api,
     'SPARK',
@@ -75,36 +75,39 @@ it('keeps the order of rows across the parts that it writes and reads', async ()
   expect(odd.result.rows.map(({ id }) => id)).toEqual(ids.slice(0, 1000));
 });
 
-it('publishes an ordinary dataset, profiles it on the cluster, and leaves nothing else', async () => {
-  const job = await succeedOn(
-    api,
-    'SPARK',
-    query('SELECT area, region, price FROM `the homes`', { saveAs: 'copied' }),
-  );
-  const source = await api.read('/v1/datasets/homes');
-  expect(await api.read('/v1/datasets/copied')).toMatchObject({
-    version: 1,
-    rowCount: 60,
-    jobId: job.id,
-    inputIds: [source.id],
-  });
-  const { result: model } = await api.run({ train: { ...PRICE_MODEL, dataset: 'copied' } });
-  expect(model.coefficients[0].estimate).toBeCloseTo(2, 9);
+it.concurrent(
+  'publishes an ordinary dataset, profiles it on the cluster, and leaves nothing else',
+  async () => {
+    const job = await succeedOn(
+      api,
+      'SPARK',
+      query('SELECT area, region, price FROM `the homes`', { saveAs: 'copied' }),
+    );
+    const source = await api.read('/v1/datasets/homes');
+    expect(await api.read('/v1/datasets/copied')).toMatchObject({
+      version: 1,
+      rowCount: 60,
+      jobId: job.id,
+      inputIds: [source.id],
+    });
+    const { result: model } = await api.run({ train: { ...PRICE_MODEL, dataset: 'copied' } });
+    expect(model.coefficients[0].estimate).toBeCloseTo(2, 9);
 
-  const { items } = await api.read('/v1/jobs?kind=PROFILE');
-  expect(await ended(api, items[0])).toMatchObject({
-    status: 'SUCCEEDED',
-    spec: { profile: { dataset: job.datasetId, engine: 'SPARK' } },
-  });
-  expect((await api.read('/v1/datasets/copied/profile')).columns[1].topValues[0]).toEqual({
-    value: 'inland',
-    count: 40,
-  });
-  await eventually(async () => {
-    const keys = (await objectKeys(api)).filter((key) => key.includes(job.id) || key.includes(items[0].id));
-    expect(keys).toEqual([expect.stringMatching(/\.parquet$/)]);
-  });
-});
+    const { items } = await api.read('/v1/jobs?kind=PROFILE');
+    expect(await ended(api, items[0])).toMatchObject({
+      status: 'SUCCEEDED',
+      spec: { profile: { dataset: job.datasetId, engine: 'SPARK' } },
+    });
+    expect((await api.read('/v1/datasets/copied/profile')).columns[1].topValues[0]).toEqual({
+      value: 'inland',
+      count: 40,
+    });
+    await eventually(async () => {
+      const keys = (await objectKeys(api)).filter((key) => key.includes(job.id) || key.includes(items[0].id));
+      expect(keys).toEqual([expect.stringMatching(/\.parquet$/)]);
+    });
+  },
+);
 
 it.each([
   [query('DROP TABLE `the homes`'), 'SQL_NOT_ALLOWED', /one SELECT/],

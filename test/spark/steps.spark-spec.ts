@@ -120,7 +120,7 @@ const EXACT = {
   'no rows': [{ filter: { where: 'id < 0' } }],
 };
 
-// Side by side, since a small job mostly waits for the object store.
+// The tests run side by side, since one small job keeps only one core busy.
 let api;
 const transform = (steps, dataset = 'awkward') => ({ transform: { dataset, steps } });
 
