@@ -1,7 +1,8 @@
-import { ModelReport, Predictions } from '#contract';
-import { loadModel, PredictionNotes } from '#ml';
+import { ALGORITHMS, hasTarget as taskHasTarget, ModelReport, Predictions } from '#contract';
+import { loadModel, PredictionNotes, readModelFile, toOnnx } from '#ml';
 import { ESTIMATORS } from '../src/estimators/registry.js';
 import { codesOf, refusal } from './support/checks.js';
+import { expectSameAnswers, runOnnx } from './support/onnx-runtime.js';
 import { rowsOf, seededRandom, sourceOf, times, train } from './support/tables.js';
 
 const TARGETS = {
@@ -23,7 +24,7 @@ const QUICK_PARAMS = {
   PCA: { k: 2 },
 };
 
-const cases = Object.entries(ESTIMATORS).flatMap(([algorithm, { tasks }]) =>
+const cases = Object.entries(ALGORITHMS).flatMap(([algorithm, { tasks }]) =>
   tasks.flatMap((task) => Object.entries(TARGETS[task]).map(([name, make]) => [algorithm, name, task, make])),
 );
 
@@ -43,8 +44,8 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
   }
   const table = tableOf(2600);
   const rows = rowsOf(table).slice(0, 40);
-  const { estimateBytes, explain } = ESTIMATORS[algorithm];
-  const hasTarget = task === 'REGRESSION' || task === 'CLASSIFICATION';
+  const { onnx, explanations, streaming } = ALGORITHMS[algorithm].capabilities;
+  const hasTarget = taskHasTarget(task);
   const itWithTarget = hasTarget ? it : () => undefined;
   const common = {
     algorithm,
@@ -109,7 +110,7 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
     // The least budget that the estimator accepts, to within a fifth.
     for (let memoryBudgetBytes = 0; ; memoryBudgetBytes = Math.max(100_000, memoryBudgetBytes * 1.2)) {
       const tight = await fit(table, fields, { memoryBudgetBytes, chunkRows: 333 }).catch((error) => error);
-      if (estimateBytes && tight.code === 'MEMORY_LIMIT') continue;
+      if (!streaming && tight.code === 'MEMORY_LIMIT') continue;
       expect(tight.report).toEqual(roomy.report);
       expect(tight.file).toEqual(roomy.file);
       expect(tight.reads).toBeGreaterThan(roomy.reads);
@@ -117,16 +118,23 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
     }
   });
 
-  it('refuses to hold more than it may, and names the way out', async () => {
+  it('trains in almost no memory if it declares streaming, and otherwise suggests maxRows', async () => {
     const training = fit(table, {}, { memoryBudgetBytes: 1000 });
-    if (estimateBytes) await expect(training).rejects.toEqual(refusal('MEMORY_LIMIT', /maxRows/));
+    if (!streaming) await expect(training).rejects.toEqual(refusal('MEMORY_LIMIT', /maxRows/));
     else expectLearned((await training).report.metrics.test, 0.8);
   });
 
-  it('explains a prediction in parts that add up to it, or says that it cannot', async () => {
+  it('exports to ONNX with the same predictions if it declares that, and otherwise refuses', async () => {
+    const { file, model } = await fit(table);
+    const exporting = toOnnx(readModelFile(file));
+    if (!onnx) return expect(exporting).rejects.toEqual(refusal('NOT_EXPORTABLE', /ONNX/));
+    expectSameAnswers(await runOnnx(await exporting, rows), model.predictRows(rows).predictions);
+  });
+
+  it('explains a prediction in parts that add up to it if it declares that, and otherwise refuses', async () => {
     const { model } = await fit({ shade: table.shade, a: table.a, b: table.b, y: table.y });
     const asking = () => model.predictRows(rows, { explain: true });
-    if (!explain) return expect(asking).toThrow(refusal('INVALID_PARAMETER', /cannot explain/));
+    if (!explanations) return expect(asking).toThrow(refusal('INVALID_PARAMETER', /cannot explain/));
     const sizes = { shade: 0, a: 0, b: 0 };
     for (const { prediction, probabilities, explanation } of Predictions.parse(asking()).predictions) {
       const { scale, label, base, contributions } = explanation;
@@ -147,7 +155,7 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
     expect(rows.map((row) => model.predictRows([row]).predictions[0])).toEqual(predictions);
     const source = sourceOf(table, { chunkRows: rows.length });
     const { value: frame } = await source.read(model.requestFor(source.columns)).next();
-    const options = { explain: explain !== undefined };
+    const options = { explain: explanations };
     const answers = model.answer(frame, new PredictionNotes(), options);
     expect(answers).toEqual(model.predictRows(rows, options).predictions);
     const columns = model.predictColumns(frame, new PredictionNotes(), options);

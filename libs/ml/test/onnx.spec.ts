@@ -1,4 +1,4 @@
-import { Algorithm } from '#contract';
+import { ALGORITHM_NAMES, supports } from '#contract';
 import { readModelFile, toOnnx } from '#ml';
 import { expectSameAnswers, runOnnx } from './support/onnx-runtime.js';
 import { rowsOf, seededRandom, times, train } from './support/tables.js';
@@ -104,9 +104,9 @@ function exportedCase([algorithm, target, params], features = FEATURES) {
 }
 
 describe('ONNX Runtime agrees with Assay', () => {
-  it('is tried on every algorithm', () => {
-    expect([...ONE_CASE_EACH.map(([algorithm]) => algorithm), 'AUTO'].sort()).toEqual(
-      [...Algorithm.options].sort(),
+  it('is tried on every algorithm that declares ONNX', () => {
+    expect(ONE_CASE_EACH.map(([algorithm]) => algorithm).sort()).toEqual(
+      ALGORITHM_NAMES.filter((name) => supports(name, 'onnx')).sort(),
     );
   });
 

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import type { JobSpec } from '#client';
+// Not from #contract, whose schemas would add a tenth of a second to the start of every command.
+import { ALGORITHM_NAMES, ALL_PARAMS } from '../../../../libs/contract/src/models/algorithms/index.js';
 import { columnNames, enumWord, number, pairs, repeated } from '../option-values.js';
 import { clientCommand, type JobFlags, Session, withJobFlags } from '../session.js';
 
@@ -7,6 +9,8 @@ type TrainSpec = NonNullable<JobSpec['train']>;
 type TrainFlags = JobFlags &
   Pick<TrainSpec, 'target' | 'name' | 'features' | 'exclude' | 'algorithm' | 'task' | 'metric' | 'maxRows'> &
   NonNullable<TrainSpec['validation']> & { param?: [string, string][]; timeBudget?: number };
+
+const ALGORITHM_WORDS = ALGORITHM_NAMES.map((name) => name.toLowerCase().replaceAll('_', '-'));
 
 const EXAMPLES = `
 Examples:
@@ -23,7 +27,7 @@ export function addTrainCommand(program: Command): void {
     .option('-x, --exclude <names>', 'columns that it must not use', repeated)
     .option(
       '-a, --algorithm <name>',
-      'auto (the default), linear-regression, logistic-regression, decision-tree, random-forest, gradient-boosting, kmeans, pca or isolation-forest',
+      `auto (the default), ${ALGORITHM_WORDS.slice(0, -1).join(', ')} or ${ALGORITHM_WORDS.at(-1)}`,
       enumWord,
     )
     .option('-p, --param <name=value>', 'a parameter of the algorithm; repeatable', pairs)
@@ -43,7 +47,8 @@ export function addTrainCommand(program: Command): void {
       features: await columnNames(session.client, dataset, flags.features),
       exclude: await columnNames(session.client, dataset, flags.exclude),
       params:
-        flags.param && Object.fromEntries(flags.param.map(([param, text]) => [param, paramValue(text)])),
+        flags.param &&
+        Object.fromEntries(flags.param.map(([param, text]) => [param, paramValue(param, text)])),
       timeBudgetSeconds: flags.timeBudget,
       validation: { testFraction, folds, seed },
     };
@@ -51,8 +56,9 @@ export function addTrainCommand(program: Command): void {
   });
 }
 
-/** Other text goes on as it is, for the service to refuse by name. */
-function paramValue(text: string): number | boolean | string {
+/** Text that fits no kind is sent as it is, so that the service's error names the parameter. */
+function paramValue(name: string, text: string): number | boolean | string {
+  if (ALL_PARAMS[name]?.kind === 'enum') return enumWord(text);
   if (text === 'true' || text === 'false') return text === 'true';
   return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
+import { supports } from '#contract';
 import { deleteModel, getModel, type ModelWithDataset, promoteModel } from '../api/operations/models.js';
 import { pathOf, refOf, titleOf } from '../api/refs.js';
 import { client } from '../api/session.js';
@@ -20,21 +21,20 @@ import { PredictView } from './predict-view.js';
 const TABS = ['overview', 'predict', 'lineage'];
 
 function downloadsOf(model: ModelWithDataset): Download[] {
-  const onnx = `${titleOf(model)}.onnx`;
-  return [
-    {
-      label: 'Model as ONNX',
-      fileName: onnx,
-      call: { path: `/v1/models/${model.id}/export?format=onnx`, saveAs: onnx },
-      fetch: () => client().models.export(model.id),
-    },
-    {
-      label: 'Report as JSON',
-      fileName: `${titleOf(model)}.json`,
-      call: getModel({ ref: refOf(model) }),
-      fetch: () => Promise.resolve(new Response(JSON.stringify(model, null, 2))),
-    },
-  ];
+  const onnxName = `${titleOf(model)}.onnx`;
+  const onnx: Download = {
+    label: 'Model as ONNX',
+    fileName: onnxName,
+    call: { path: `/v1/models/${model.id}/export?format=onnx`, saveAs: onnxName },
+    fetch: () => client().models.export(model.id),
+  };
+  const report: Download = {
+    label: 'Report as JSON',
+    fileName: `${titleOf(model)}.json`,
+    call: getModel({ ref: refOf(model) }),
+    fetch: () => Promise.resolve(new Response(JSON.stringify(model, null, 2))),
+  };
+  return supports(model.algorithm, 'onnx') ? [onnx, report] : [report];
 }
 
 function Opened({ model, tab = '' }: { model: ModelWithDataset; tab?: string }): ReactNode {

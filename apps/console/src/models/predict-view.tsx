@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { z } from 'zod';
-import { type Cell, type Column, isNumeric, type Row } from '#contract';
+import { type Cell, type Column, isNumeric, type Row, supports } from '#contract';
 import { getProfile, getRows } from '../api/operations/datasets.js';
 import { type ModelWithDataset, predict } from '../api/operations/models.js';
 import { refOf } from '../api/refs.js';
@@ -43,7 +43,11 @@ function TryOut({ model, example }: { model: ModelWithDataset; example: Row | un
   const settled = JSON.parse(useKeptInUrl('row', JSON.stringify(texts))) as string[];
   const profile = useData(model.dataset && getProfile({ ref: refOf(model.dataset) })).data?.dataset.profile;
   const row = Object.fromEntries(model.inputs.map((input, at) => [input.name, cellOf(settled[at], input)]));
-  const call = predict({ model: refOf(model), rows: [row], explain: model.target !== null });
+  const call = predict({
+    model: refOf(model),
+    rows: [row],
+    explain: supports(model.algorithm, 'explanations'),
+  });
   const answer = useData(call, { isFixed: true, keepsPrevious: true });
   return (
     <div className="workbench">

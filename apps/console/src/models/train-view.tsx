@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { Algorithm, type Dataset, TrainSpec } from '#contract';
+import { Algorithm, type Dataset, describeAlgorithm, hasTarget, TrainSpec } from '#contract';
 import { asName, refOf, titleOf } from '../api/refs.js';
 import { ColumnsPicker } from '../forms/columns-picker.js';
 import { asList, asText, changed, Draft } from '../forms/drafts.js';
@@ -13,19 +13,14 @@ import { useJsonParam, useKeptInUrl } from '../shell/url-state.js';
 import { wordsOf } from '../text/words.js';
 import { Card } from '../ui/layout.js';
 
-const PURPOSES: Record<Algorithm, string> = {
-  AUTO: 'Tries several algorithms, and keeps the best.',
-  LINEAR_REGRESSION: 'Predicts a number. Easy to read.',
-  LOGISTIC_REGRESSION: 'Predicts a class. Easy to read.',
-  DECISION_TREE: 'One tree of rules.',
-  RANDOM_FOREST: 'Many trees, averaged. Needs little tuning.',
-  GRADIENT_BOOSTING: 'Often the most accurate on tables.',
-  KMEANS: 'Groups like rows. It has no target.',
-  PCA: 'Sums columns up in a few. It has no target.',
-  ISOLATION_FOREST: 'Scores how odd a row is. It has no target.',
-};
+const takesTarget = (algorithm: Algorithm): boolean =>
+  algorithm === 'AUTO' || describeAlgorithm(algorithm).tasks.some(hasTarget);
 
-const WITHOUT_TARGET: Algorithm[] = ['KMEANS', 'PCA', 'ISOLATION_FOREST'];
+function summaryOf(algorithm: Algorithm): string {
+  if (algorithm === 'AUTO') return 'Tries several algorithms, and keeps the best.';
+  const { summary } = describeAlgorithm(algorithm);
+  return takesTarget(algorithm) ? summary : `${summary} It has no target.`;
+}
 
 export default function TrainView({ dataset }: { dataset: Dataset }): ReactNode {
   const [draft, setDraft] = useState(useJsonParam('train', Draft) ?? {});
@@ -34,7 +29,7 @@ export default function TrainView({ dataset }: { dataset: Dataset }): ReactNode 
   const change = (changes: Draft): void => setDraft(changed(draft, changes));
   const names = dataset.columns.map(({ name }) => name);
   const algorithm = Algorithm.catch('AUTO').parse(draft.algorithm);
-  const needsTarget = !WITHOUT_TARGET.includes(algorithm);
+  const needsTarget = takesTarget(algorithm);
   const target = needsTarget ? asText(draft.target) : '';
   const features = asList(draft.features)
     .map(asText)
@@ -79,7 +74,7 @@ export default function TrainView({ dataset }: { dataset: Dataset }): ReactNode 
           </Field>
           <SelectField
             label="Algorithm"
-            hint={PURPOSES[algorithm]}
+            hint={summaryOf(algorithm)}
             value={algorithm}
             choices={asChoices(Algorithm.options, wordsOf)}
             onChange={(next) => change({ algorithm: next })}

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ALGORITHM_NAMES } from './algorithms/index.js';
 import { ChoiceMetric } from './metrics.js';
 import { Name, Ref } from '../common/names.js';
 import { named, oneOf, Seed } from '../common/schema.js';
@@ -8,22 +9,10 @@ import { Task } from './task.js';
 import { TrainParams } from './train-params.js';
 import { Search } from './train-search.js';
 
+export * from './algorithms/index.js';
 export * from './task.js';
 
-export const Algorithm = named(
-  'Algorithm',
-  z.enum([
-    'AUTO',
-    'LINEAR_REGRESSION',
-    'LOGISTIC_REGRESSION',
-    'DECISION_TREE',
-    'RANDOM_FOREST',
-    'GRADIENT_BOOSTING',
-    'KMEANS',
-    'PCA',
-    'ISOLATION_FOREST',
-  ]),
-);
+export const Algorithm = named('Algorithm', z.enum(['AUTO', ...ALGORITHM_NAMES]));
 export type Algorithm = z.infer<typeof Algorithm>;
 
 export const Validation = named(

@@ -2,9 +2,6 @@ import type { Estimator } from '../estimators/estimator.js';
 
 /** Ignores the features: it predicts the mean of the target, or the shares of the classes. */
 export const baseline: Estimator<number[]> = {
-  tasks: ['REGRESSION', 'CLASSIFICATION'],
-  params: {},
-
   async fit({ batches, labels, rowCount }) {
     const totals = labels?.map(() => 0) ?? [0];
     for await (const { target } of batches) {

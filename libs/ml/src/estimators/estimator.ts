@@ -1,7 +1,17 @@
-import type { Coefficient, Intercept, ModelDetails, Task, Warning } from '#contract';
+import type {
+  AlgorithmName,
+  ALGORITHMS,
+  Capabilities,
+  Coefficient,
+  Intercept,
+  ModelDetails,
+  ParamsOf,
+  Warning,
+} from '#contract';
 import type { Batch, Design, Replayable, TargetBatch } from '../data/batch.js';
 import type { Label } from '../data/labels.js';
-import type { ParamName, Params, ParamTable } from '../spec/parameters.js';
+import type { Answers } from '../onnx/answers.js';
+import type { Encoded } from '../onnx/preprocessing.js';
 
 export interface TrainingData {
   design: Design;
@@ -51,16 +61,32 @@ export interface Contributions {
 
 export type Progress = (fraction: number) => void;
 
-export interface Estimator<State = unknown, Name extends ParamName = never> {
-  tasks: readonly Task[];
-  params: ParamTable<Name>;
-  /** Wants numbers as they are, with NaN for missing or infinite ones, instead of imputed and standardised. */
+/** The code behind an algorithm. Its parameters and capabilities are declared in the contract. */
+export interface Estimator<State = unknown, Params = object> {
+  /** Takes numbers as they are, with NaN for missing or infinite ones, instead of imputed and standardised. */
   takesRawNumbers?: boolean;
-  /** What a fit holds in memory, besides the batches. Absent if that does not grow with the rows. */
-  estimateBytes?(data: Omit<TrainingData, 'batches'>, params: Params<Name>): number;
-  /** The names of what it gives besides a prediction, such as a distance or a score. */
+  /** The memory that a fit needs, besides the batches. Absent if that does not grow with the rows. */
+  estimateBytes?(data: Omit<TrainingData, 'batches'>, params: Params): number;
+  /** The names of its outputs besides the prediction, such as a distance or a score. */
   extraOutputs?(state: State): string[];
   explain?(state: State, design: Design, batch: Batch): Contributions;
-  fit(data: TrainingData, params: Params<Name>, onProgress: Progress): Promise<Fit<State>>;
+  /** Adds to an ONNX graph what `predict` does with this state. */
+  toOnnx?(state: State, encoded: Encoded): Answers;
+  fit(data: TrainingData, params: Params, onProgress: Progress): Promise<Fit<State>>;
   predict(state: State, design: Design, batch: Batch): Outputs;
 }
+
+type Declared<
+  Name extends AlgorithmName,
+  Capability extends keyof Capabilities,
+> = (typeof ALGORITHMS)[Name]['capabilities'][Capability];
+type Has<Method extends keyof Estimator> = Record<Method, object>;
+type Lacks<Method extends keyof Estimator> = Partial<Record<Method, never>>;
+
+/** An estimator that matches its descriptor: it has the method of each capability, and reads no other parameters. */
+export type EstimatorOf<Name extends AlgorithmName, State = unknown> = Estimator<State, ParamsOf<Name>> & {
+  // As a property, its arguments are checked strictly. Those of a method are not.
+  fit: (data: TrainingData, params: ParamsOf<Name>, onProgress: Progress) => Promise<Fit<State>>;
+} & (Declared<Name, 'onnx'> extends true ? Has<'toOnnx'> : Lacks<'toOnnx'>) &
+  (Declared<Name, 'explanations'> extends true ? Has<'explain'> : Lacks<'explain'>) &
+  (Declared<Name, 'streaming'> extends true ? Lacks<'estimateBytes'> : Has<'estimateBytes'>);

@@ -1,23 +1,17 @@
-import { OUTLIER_DEFAULTS } from '#contract';
 import type { Design } from '../data/batch.js';
+import { convertIsolationForest } from '../onnx/isolation-forest.js';
 import type { Forest } from '../outliers/forest.js';
 import { growForest, type SampledRows } from '../outliers/grow-forest.js';
 import { Random } from '../outliers/random.js';
 import { copyRow, scoreBatch } from '../outliers/score-batch.js';
 import { sortDoubles } from '../sort-doubles.js';
-import type { Estimator, Outputs, TrainingData } from './estimator.js';
+import type { EstimatorOf, Outputs, TrainingData } from './estimator.js';
 
 const BYTES_PER_ROW = 20;
 // A sampled row's number, and two nodes, twice over while they are trimmed.
 const BYTES_PER_DRAW = 4 + 2 * 2 * 28;
 
-export const isolationForest: Estimator<Forest, 'treeCount' | 'rowsPerTree' | 'contamination'> = {
-  tasks: ['OUTLIER_DETECTION'],
-  params: {
-    treeCount: { default: OUTLIER_DEFAULTS.treeCount, min: 1, max: 2000 },
-    rowsPerTree: { default: 256, min: 2, max: 65_536 },
-    contamination: { default: OUTLIER_DEFAULTS.contamination, min: 0, max: 0.5 },
-  },
+export const isolationForest: EstimatorOf<'ISOLATION_FOREST', Forest> = {
   takesRawNumbers: true,
 
   estimateBytes({ design, rowCount }, { treeCount, rowsPerTree }) {
@@ -57,6 +51,8 @@ export const isolationForest: Estimator<Forest, 'treeCount' | 'rowsPerTree' | 'c
   },
 
   predict: (forest, _design, batch) => outputsOf(scoreBatch(forest, batch), forest.threshold),
+
+  toOnnx: convertIsolationForest,
 };
 
 function outputsOf(scores: Float64Array, threshold: number): Outputs {

@@ -7,27 +7,14 @@ import { Space } from '../geometry/space.js';
 import { Arena } from '../kernels/arena.js';
 import { range, sum } from '../numbers.js';
 import { counted, warning } from '../warnings.js';
-import type { Estimator } from './estimator.js';
-
-interface State {
-  /** On the axes of the Space. */
-  centers: Float64Array[];
-  standardize: boolean;
-}
+import type { KMeansModel } from '../geometry/models.js';
+import { convertKMeans } from '../onnx/geometry.js';
+import type { EstimatorOf } from './estimator.js';
 
 /** A centre's place on one axis: in each task's sums, in the kernel's weights, and in the centres of two restarts. */
 const BYTES_PER_PLACE = 160;
 
-export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIterations' | 'tolerance'> = {
-  tasks: ['CLUSTERING'],
-  params: {
-    k: { default: 8, min: 1, max: 1000 },
-    restarts: { default: 10, min: 1, max: 1000 },
-    standardize: { default: true },
-    maxIterations: { default: 300, min: 1, max: 100_000 },
-    tolerance: { default: 1e-4, min: 0, max: 1 },
-  },
-
+export const kMeans: EstimatorOf<'KMEANS', KMeansModel> = {
   estimateBytes: ({ design, rowCount }, { k }) =>
     rowCount * (pointBytesOf(design) + 8 * (1 + trialCountOf(k))) +
     k * (design.numericCount + sum(design.categoryCounts)) * BYTES_PER_PLACE,
@@ -90,6 +77,8 @@ export const kMeans: Estimator<State, 'k' | 'restarts' | 'standardize' | 'maxIte
       squaredDistances: squares,
     };
   },
+
+  toOnnx: convertKMeans,
 };
 
 function warningsOf({ centers, converged }: Clustering, found: number): Warning[] {

@@ -4,26 +4,13 @@ import { DesignMatrix } from '../linear/design-matrix.js';
 import { describeWeights, type Uncertainty } from '../linear/estimates.js';
 import { fitElasticNet, fitLeastSquares } from '../linear/least-squares.js';
 import { studentPValue } from '../linear/p-values.js';
-import {
-  LINEAR_PARAMS,
-  type LinearParam,
-  notConverged,
-  penaltyOf,
-  penaltyWarnings,
-} from '../linear/penalty.js';
-import type { Params } from '../spec/parameters.js';
+import { type LinearParams, notConverged, penaltyOf, penaltyWarnings } from '../linear/penalty.js';
 import { warning } from '../warnings.js';
-import type { Estimator, Fit, Progress, TrainingData } from './estimator.js';
+import type { LinearModel } from '../linear/models.js';
+import { convertLinear } from '../onnx/linear-models.js';
+import type { EstimatorOf, Fit, Progress, TrainingData } from './estimator.js';
 
-interface State {
-  /** The intercept, then one for each encoded term. */
-  weights: Float64Array;
-}
-
-export const linearRegression: Estimator<State, LinearParam> = {
-  tasks: ['REGRESSION'],
-  params: { ...LINEAR_PARAMS, maxIterations: { ...LINEAR_PARAMS.maxIterations, default: 1000 } },
-
+export const linearRegression: EstimatorOf<'LINEAR_REGRESSION', LinearModel> = {
   async fit(data, params, onProgress) {
     DesignMatrix.checkWidth(data.design);
     const fit = await (params.alpha > 0
@@ -39,9 +26,11 @@ export const linearRegression: Estimator<State, LinearParam> = {
     new DesignMatrix(design).multiply(batch, weights, predictions);
     return { predictions, probabilities: null };
   },
+
+  toOnnx: convertLinear,
 };
 
-async function fitPlain(data: TrainingData, onProgress: Progress): Promise<Fit<State>> {
+async function fitPlain(data: TrainingData, onProgress: Progress): Promise<Fit<LinearModel>> {
   const { weights, factor, residualSquares } = await fitLeastSquares(data, onProgress);
   const freedom = data.rowCount - factor.rank;
   const warnings = collinearityWarnings(data.design, factor);
@@ -63,9 +52,9 @@ async function fitPlain(data: TrainingData, onProgress: Progress): Promise<Fit<S
 
 async function fitPenalized(
   data: TrainingData,
-  params: Params<LinearParam>,
+  params: LinearParams,
   onProgress: Progress,
-): Promise<Fit<State>> {
+): Promise<Fit<LinearModel>> {
   const penalty = penaltyOf(data.design, params, 1);
   const { weights, converged } = await fitElasticNet(data, penalty, params, onProgress);
   const warnings = converged ? [] : [notConverged(params)];

@@ -1,31 +1,21 @@
-import { AssayError, quoteAll, type Warning } from '#contract';
+import { AssayError, DEFAULT_THRESHOLD, quoteAll, type Warning } from '#contract';
 import { collinearityWarnings } from '../linear/collinearity.js';
 import { linearContributions, symmetricWeights } from '../linear/contributions.js';
 import { DesignMatrix } from '../linear/design-matrix.js';
 import { describeWeights, type Uncertainty } from '../linear/estimates.js';
 import { fitLogistic, type LogisticSolution } from '../linear/logistic-fit.js';
 import { normalPValue } from '../linear/p-values.js';
-import { LINEAR_PARAMS, type LinearParam, notConverged, penaltyWarnings } from '../linear/penalty.js';
+import { notConverged, penaltyWarnings } from '../linear/penalty.js';
 import { classScores, softmax } from '../linear/softmax.js';
 import { warning } from '../warnings.js';
-import type { Estimator, TrainingData } from './estimator.js';
+import type { LogisticModel } from '../linear/models.js';
+import { convertLogistic } from '../onnx/linear-models.js';
+import type { EstimatorOf, TrainingData } from './estimator.js';
 
-interface State {
-  /** For each class that has its own: the intercept, then one for each encoded term. */
-  weights: Float64Array;
-  classCount: number;
-  threshold: number;
-}
-
-const EVEN_ODDS = 0.5;
-
-export const logisticRegression: Estimator<State, LinearParam | 'threshold'> = {
-  tasks: ['CLASSIFICATION'],
-  params: { ...LINEAR_PARAMS, threshold: { default: EVEN_ODDS, min: 0, max: 1, exclusive: true } },
-
+export const logisticRegression: EstimatorOf<'LOGISTIC_REGRESSION', LogisticModel> = {
   async fit(data, params, onProgress) {
     const labels = data.labels ?? [];
-    if (labels.length > 2 && params.threshold !== EVEN_ODDS) {
+    if (labels.length > 2 && params.threshold !== DEFAULT_THRESHOLD) {
       throw new AssayError(
         'INVALID_PARAMETER',
         `params.threshold: applies to two classes, and the target has ${labels.length}; got ${params.threshold}. Omit it.`,
@@ -64,6 +54,8 @@ export const logisticRegression: Estimator<State, LinearParam | 'threshold'> = {
     }
     return { predictions, probabilities };
   },
+
+  toOnnx: convertLogistic,
 };
 
 function likeliest(probabilities: readonly Float64Array[], row: number): number {

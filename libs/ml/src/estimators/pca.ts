@@ -1,26 +1,18 @@
-import { AssayError } from '#contract';
+import { ALGORITHMS, AssayError } from '#contract';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
 import { principalAxes } from '../geometry/principal-axes.js';
 import { Space } from '../geometry/space.js';
 import { dot } from '../linear/vectors.js';
 import { sum } from '../numbers.js';
-import type { Estimator } from './estimator.js';
+import type { PcaModel } from '../geometry/models.js';
+import { convertPca } from '../onnx/geometry.js';
+import type { EstimatorOf } from './estimator.js';
 
-interface State {
-  /** Both are on the axes of the Space. */
-  means: Float64Array;
-  components: Float64Array[];
-  standardize: boolean;
-}
-
-const MAX_AXES = 1000;
+const MAX_AXES = ALGORITHMS.PCA.params.k.max;
 
 const nameOf = (index: number): string => `pc${index + 1}`;
 
-export const pca: Estimator<State, 'k' | 'standardize'> = {
-  tasks: ['PROJECTION'],
-  params: { k: { default: 10, min: 1, max: MAX_AXES }, standardize: { default: true } },
-
+export const pca: EstimatorOf<'PCA', PcaModel> = {
   extraOutputs: ({ components }) => components.map((_, index) => nameOf(index)),
 
   async fit(data, { k, standardize }, onProgress) {
@@ -63,4 +55,6 @@ export const pca: Estimator<State, 'k' | 'standardize'> = {
     });
     return { predictions: extras[0].slice(), probabilities: null, extras, squaredDistances: squares };
   },
+
+  toOnnx: convertPca,
 };

@@ -1,8 +1,8 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
+import type { ParamsOf } from '#contract';
 import type { Progress } from '../estimators/estimator.js';
 import { range, sum } from '../numbers.js';
-import type { Params } from '../spec/parameters.js';
 import { type Members, type PointSet, squaredDistance, trialCountOf } from './point-set.js';
 import type { Space } from './space.js';
 
@@ -48,7 +48,7 @@ export function refineCenters(
   space: Space,
   points: PointSet,
   start: Float64Array[],
-  { maxIterations, tolerance }: Params<'maxIterations' | 'tolerance'>,
+  { maxIterations, tolerance }: ParamsOf<'KMEANS'>,
   onProgress: Progress,
 ): Clustering {
   const width = space.axes.length;

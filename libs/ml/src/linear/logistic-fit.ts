@@ -1,14 +1,13 @@
 import { BATCH_ROWS, type Design, type TargetBatch } from '../data/batch.js';
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { mean, range } from '../numbers.js';
-import type { Params } from '../spec/parameters.js';
 import { factorGram } from './collinearity.js';
 import { crossProducts } from './cross-products.js';
 import { rawOrigin } from './estimates.js';
 import { dot } from './vectors.js';
 import { LogisticLoss } from './logistic-loss.js';
 import { minimizeByNewton, type NewtonResult } from './newton.js';
-import { type LinearParam, penaltyOf } from './penalty.js';
+import { type LinearParams, penaltyOf } from './penalty.js';
 import { SINGULAR_SHARE } from './quadratic.js';
 import { minimizeByQuasiNewton } from './quasi-newton.js';
 import { TriangularFactor } from './triangular-factor.js';
@@ -51,7 +50,7 @@ export interface LogisticSolution {
 export async function fitLogistic(
   data: TrainingData,
   classCount: number,
-  params: Params<LinearParam>,
+  params: LinearParams,
   onProgress: Progress,
 ): Promise<LogisticSolution> {
   const isPlain = params.alpha === 0;
@@ -123,7 +122,7 @@ async function improveStart(
   loss: LogisticLoss,
   sample: readonly TargetBatch[],
   start: Float64Array,
-  params: Params<LinearParam>,
+  params: LinearParams,
 ): Promise<Float64Array> {
   if (sample.length === 0) return start;
   const stopping = {

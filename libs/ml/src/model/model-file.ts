@@ -1,6 +1,12 @@
-import { AssayError, type Column, type ColumnType, type Task } from '#contract';
+import {
+  type AlgorithmName,
+  ALGORITHMS,
+  AssayError,
+  type Column,
+  type ColumnType,
+  type Task,
+} from '#contract';
 import type { Label } from '../data/labels.js';
-import { ESTIMATORS, type EstimatorName } from '../estimators/registry.js';
 import type { Feature } from '../preprocessing/feature.js';
 
 // Layout: the magic, the format version and the header's length (little-endian u32), a JSON header,
@@ -11,7 +17,7 @@ const [VERSION_AT, LENGTH_AT, HEADER_AT] = [8, 12, 16];
 const ARRAY_TYPES = { f64: Float64Array, f32: Float32Array, i32: Int32Array, u8: Uint8Array };
 
 export interface StoredModel {
-  algorithm: EstimatorName;
+  algorithm: AlgorithmName;
   task: Task;
   target: string | null;
   targetType: ColumnType;
@@ -74,7 +80,7 @@ export function readModelFile(file: Uint8Array): StoredModel {
   } catch (cause) {
     throw damaged(cause);
   }
-  if (!Object.hasOwn(ESTIMATORS, model.algorithm))
+  if (!Object.hasOwn(ALGORITHMS, model.algorithm))
     throw tooNew(`uses ${model.algorithm}, which this Assay lacks`);
   return model;
 }

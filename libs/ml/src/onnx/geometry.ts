@@ -1,14 +1,12 @@
-import type { kMeans } from '../estimators/k-means.js';
-import type { pca } from '../estimators/pca.js';
+import type { KMeansModel, PcaModel } from '../geometry/models.js';
 import { weightsOf } from '../geometry/nearest-center.js';
 import { dot } from '../linear/vectors.js';
 import type { Answers } from './answers.js';
-import type { StateOf } from './converters.js';
 import { centredNumbers, type Encoded } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';
 import { weightedSums } from './weighted-sums.js';
 
-export function convertKMeans({ centers, standardize }: StateOf<typeof kMeans>, encoded: Encoded): Answers {
+export function convertKMeans({ centers, standardize }: KMeansModel, encoded: Encoded): Answers {
   const { graph, codes } = encoded;
   const numbers = centredNumbers(encoded, standardize);
   const scores = weightedSums(encoded, numbers, centers.map(weightsOf), 0);
@@ -23,10 +21,7 @@ export function convertKMeans({ centers, standardize }: StateOf<typeof kMeans>, 
   };
 }
 
-export function convertPca(
-  { means, components, standardize }: StateOf<typeof pca>,
-  encoded: Encoded,
-): Answers {
+export function convertPca({ means, components, standardize }: PcaModel, encoded: Encoded): Answers {
   const weightSets = components.map((direction) => Float64Array.from([-dot(means, direction), ...direction]));
   const scores = weightedSums(encoded, centredNumbers(encoded, standardize), weightSets, 0);
   const extras = components.map((_direction, index) => encoded.graph.column(scores, index));

@@ -1,19 +1,17 @@
-import type { linearRegression } from '../estimators/linear-regression.js';
-import type { logisticRegression } from '../estimators/logistic-regression.js';
+import type { LinearModel, LogisticModel } from '../linear/models.js';
 import { range } from '../numbers.js';
 import { type Answers, classify } from './answers.js';
-import type { StateOf } from './converters.js';
 import { centredNumbers, type Encoded } from './preprocessing.js';
 import { weightedSums } from './weighted-sums.js';
 
-export function convertLinear({ weights }: StateOf<typeof linearRegression>, encoded: Encoded): Answers {
+export function convertLinear({ weights }: LinearModel, encoded: Encoded): Answers {
   return {
     predictions: encoded.graph.column(weightedSums(encoded, centredNumbers(encoded, true), [weights], 1), 0),
   };
 }
 
 export function convertLogistic(
-  { weights, classCount, threshold }: StateOf<typeof logisticRegression>,
+  { weights, classCount, threshold }: LogisticModel,
   encoded: Encoded,
 ): Answers {
   const { graph, design } = encoded;

@@ -1,8 +1,8 @@
+import { AssayError } from '#contract';
 import { estimatorFor } from '../estimators/registry.js';
 import type { StoredModel } from '../model/model-file.js';
 import { designOf } from '../preprocessing/feature.js';
 import { outputsOf, PREDICTION, PROBABILITIES } from './answers.js';
-import { CONVERTERS } from './converters.js';
 import { Graph } from './graph.js';
 import { type FeatureSource, inputsOf } from './inputs.js';
 import { encodeInputs } from './preprocessing.js';
@@ -13,12 +13,19 @@ export async function toOnnx(
   sources: readonly FeatureSource[] = model.features.map(({ name }) => ({ column: name, fill: null })),
 ): Promise<Uint8Array> {
   const { algorithm, features, labels, state } = model;
-  const extraNames = estimatorFor(algorithm).extraOutputs?.(state) ?? [];
+  const estimator = estimatorFor(algorithm);
+  if (!estimator.toOnnx) {
+    throw new AssayError(
+      'NOT_EXPORTABLE',
+      `A ${algorithm} model cannot be exported to ONNX. Train one with another algorithm.`,
+    );
+  }
+  const extraNames = estimator.extraOutputs?.(state) ?? [];
   const outputNames = [PREDICTION, ...(labels ? [PROBABILITIES] : []), ...extraNames];
   const inputs = inputsOf(features, sources, outputNames);
   const graph = new Graph([...outputNames, ...inputs.map(({ name }) => name)]);
   const encoded = encodeInputs(graph, designOf(features, model.trainingRowCount), inputs);
-  const answers = CONVERTERS[algorithm](state as never, encoded);
+  const answers = estimator.toOnnx(state, encoded);
   for (const output of outputsOf(graph, model, answers, extraNames)) graph.output(output);
 
   const { writeProtobuf } = await import('./write-protobuf.js');

@@ -1,6 +1,7 @@
 import {
   AssayError,
   type Column,
+  describeAlgorithm,
   findColumn,
   hasTarget,
   isNumeric,
@@ -8,7 +9,6 @@ import {
   type Task,
   type TrainSpec,
 } from '#contract';
-import { estimatorFor } from '../estimators/registry.js';
 
 /** Null for a task that has none. */
 export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column | null {
@@ -27,7 +27,7 @@ export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column 
 }
 
 function askedTask(spec: TrainSpec): Task | undefined {
-  const offered = spec.algorithm === 'AUTO' ? undefined : estimatorFor(spec.algorithm).tasks;
+  const offered = spec.algorithm === 'AUTO' ? undefined : describeAlgorithm(spec.algorithm).tasks;
   if (spec.task && offered && !offered.includes(spec.task)) {
     throw new AssayError(
       'INVALID_PARAMETER',

@@ -1,72 +1,71 @@
-import { AssayError, ModelParams, type TrainParams } from '#contract';
+import {
+  ALL_PARAMS,
+  AssayError,
+  type ModelParams,
+  type NumberParam,
+  type Param,
+  type ParamTable,
+  type ParamValue,
+  type TrainParams,
+} from '#contract';
 
-type AllParams = Required<TrainParams>;
-export type ParamName = keyof AllParams;
-export type Params<Name extends ParamName> = Pick<AllParams, Name>;
+/** Values of parameters, by name. */
+type Values = Readonly<Record<string, ParamValue | undefined>>;
 
-interface Limits {
-  min?: number;
-  max?: number;
-  /** Whether the limits themselves are refused. */
-  exclusive?: boolean;
-}
-
-/** The parameters that an algorithm takes, with their defaults and limits. */
-export type ParamTable<Name extends ParamName = never> = {
-  [Key in Name]: Limits & { default: AllParams[Key] };
-};
-
-export const PREPROCESSING_PARAMS: ParamTable<'maxCategories'> = {
-  maxCategories: { default: 100, min: 2, max: 2000 },
-};
-
-export type AnyTable = Partial<ParamTable<ParamName>>;
-
+/** Throws if the algorithm, whose table this is, does not take one of the parameters or one of their values. */
 export function checkParams(
-  given: TrainParams | undefined,
-  table: AnyTable,
+  given: Values | undefined,
+  table: ParamTable,
   algorithm: string,
   field = 'params',
 ): void {
   for (const [name, value] of Object.entries(given ?? {})) {
     if (value === undefined) continue;
-    const limits = table[name as ParamName];
-    if (!limits) {
+    if (!Object.hasOwn(table, name)) {
       throw new AssayError(
         'INVALID_PARAMETER',
         `${field}.${name}: ${algorithm} does not take this parameter; got ${value}. ` +
           `It takes ${Object.keys(table).join(', ')}.`,
       );
     }
-    if (typeof value === 'number' && !isWithin(value, limits)) {
-      throw new AssayError(
-        'INVALID_PARAMETER',
-        `${field}.${name}: must be ${describe(limits)}; got ${value}.`,
-      );
-    }
+    const requirement = unmetRequirement(value, table[name]);
+    if (requirement)
+      throw new AssayError('INVALID_PARAMETER', `${field}.${name}: must be ${requirement}; got ${value}.`);
   }
 }
 
-export function withDefaults<Name extends ParamName>(
-  given: TrainParams | undefined,
-  table: ParamTable<Name>,
-): Params<Name> {
-  const names = Object.keys(table) as Name[];
+/** A value for every parameter in the table, and for no other. */
+export function withDefaults(given: Values | undefined, table: ParamTable): Values {
   return Object.fromEntries(
-    names.map((name) => [name, given?.[name] ?? table[name].default]),
-  ) as Params<Name>;
+    Object.entries(table).map(([name, param]) => [name, given?.[name] ?? param.default]),
+  );
 }
 
 export function reportParams(used: TrainParams): ModelParams {
-  const names = Object.keys(ModelParams.shape) as ParamName[];
-  return Object.fromEntries(names.map((name) => [name, used[name] ?? null])) as ModelParams;
+  const values: Values = used;
+  return Object.fromEntries(
+    Object.keys(ALL_PARAMS).map((name) => [name, values[name] ?? null]),
+  ) as ModelParams;
 }
 
-function isWithin(value: number, { min = -Infinity, max = Infinity, exclusive }: Limits): boolean {
+/** The schema has already checked that the value is of the parameter's kind. */
+function unmetRequirement(value: ParamValue, param: Param): string | undefined {
+  switch (param.kind) {
+    case 'number':
+    case 'integer':
+      return isWithin(Number(value), param) ? undefined : describeLimits(param);
+    case 'enum':
+      return param.values.includes(String(value)) ? undefined : `one of ${param.values.join(', ')}`;
+    case 'boolean':
+      return undefined;
+  }
+}
+
+function isWithin(value: number, { min = -Infinity, max = Infinity, exclusive }: NumberParam): boolean {
   return exclusive ? value > min && value < max : value >= min && value <= max;
 }
 
-function describe({ min, max, exclusive }: Limits): string {
+function describeLimits({ min, max, exclusive }: NumberParam): string {
   const lower = min === undefined ? [] : [`${exclusive ? 'above' : 'at least'} ${min}`];
   const upper = max === undefined ? [] : [`${exclusive ? 'below' : 'at most'} ${max}`];
   return [...lower, ...upper].join(' and ');

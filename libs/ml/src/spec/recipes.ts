@@ -1,27 +1,32 @@
-import { AssayError, hasTarget, type Task, type TrainParams, type TrainSpec } from '#contract';
+import {
+  type AlgorithmName,
+  AssayError,
+  autoAlgorithms,
+  describeAlgorithm,
+  hasTarget,
+  type ParamName,
+  type ParamsOf,
+  paramTableOf,
+  type Task,
+  type TrainParams,
+  type TrainSpec,
+} from '#contract';
 import type { Estimator } from '../estimators/estimator.js';
-import { AUTO_FAMILIES, estimatorFor, type EstimatorName } from '../estimators/registry.js';
+import { estimatorFor } from '../estimators/registry.js';
 import { checkMetric } from '../metrics/choice-metric.js';
-import { type AnyTable, checkParams, type Params, PREPROCESSING_PARAMS, withDefaults } from './parameters.js';
+import { checkParams, withDefaults } from './parameters.js';
 import { searchAxes, searchSettings } from './search-settings.js';
 
 /** One way to fit a model. */
 export interface Recipe extends Pick<TrainSpec, 'classWeights'> {
-  algorithm: EstimatorName;
+  algorithm: AlgorithmName;
   task: Task;
   estimator: Estimator;
-  params: TrainParams & Params<'maxCategories'>;
+  params: ParamsOf<AlgorithmName>;
   seed: number;
   /** The most that the estimator may hold in memory. */
   memoryBytes: number;
 }
-
-const MILD_RIDGE = 0.001;
-
-const tableOf = (algorithm: EstimatorName): AnyTable & typeof PREPROCESSING_PARAMS => ({
-  ...estimatorFor(algorithm).params,
-  ...PREPROCESSING_PARAMS,
-});
 
 /** All that the spec leaves to choose from for this task, cheap families first. Throws if there is nothing. */
 export function recipesFor(spec: TrainSpec, task: Task, memoryBytes: number): Recipe[] {
@@ -36,7 +41,7 @@ export function recipesFor(spec: TrainSpec, task: Task, memoryBytes: number): Re
       algorithm,
       task,
       estimator: estimatorFor(algorithm),
-      params: withDefaults<'maxCategories'>({ ...spec.params, ...setting }, tableOf(algorithm)),
+      params: withDefaults({ ...spec.params, ...setting }, paramTableOf(algorithm)) as Recipe['params'],
       classWeights,
       seed,
       memoryBytes,
@@ -44,10 +49,13 @@ export function recipesFor(spec: TrainSpec, task: Task, memoryBytes: number): Re
   );
 }
 
-/** Classes that separate make an unpenalised fit overconfident, so AUTO also tries a mild ridge. */
-function extraSettings({ algorithm, search, params }: TrainSpec, family: EstimatorName): TrainParams[] {
-  const isOpen = algorithm === 'AUTO' && !search && params?.alpha === undefined;
-  return isOpen && family === 'LOGISTIC_REGRESSION' ? [{ alpha: MILD_RIDGE }] : [];
+/** What AUTO tries of an algorithm besides its defaults. */
+function extraSettings(spec: TrainSpec, algorithm: AlgorithmName): readonly TrainParams[] {
+  if (spec.algorithm !== 'AUTO' || spec.search) return [];
+  const isUnset = (name: string): boolean => spec.params?.[name as ParamName] === undefined;
+  return (describeAlgorithm(algorithm).auto?.extraSettings ?? []).filter((setting) =>
+    Object.keys(setting).every(isUnset),
+  );
 }
 
 function checkOptions(spec: TrainSpec, task: Task): void {
@@ -60,11 +68,11 @@ function checkOptions(spec: TrainSpec, task: Task): void {
   }
 }
 
-function familiesFor(spec: TrainSpec, task: Task, searched: readonly TrainParams[]): EstimatorName[] {
-  const offered = spec.algorithm === 'AUTO' ? AUTO_FAMILIES[task] : [spec.algorithm];
+function familiesFor(spec: TrainSpec, task: Task, searched: readonly TrainParams[]): AlgorithmName[] {
+  const offered = spec.algorithm === 'AUTO' ? autoAlgorithms(task) : [spec.algorithm];
   const given = [spec.params ?? {}, ...searched].flatMap((params) => Object.entries(params));
   const names = [...new Set(given.flatMap(([name, value]) => (value === undefined ? [] : [name])))];
-  const takers = offered.filter((algorithm) => names.every((name) => name in tableOf(algorithm)));
+  const takers = offered.filter((algorithm) => names.every((name) => name in paramTableOf(algorithm)));
   if (takers.length === 0 && offered.length > 1) {
     throw new AssayError(
       'INVALID_PARAMETER',
@@ -72,8 +80,8 @@ function familiesFor(spec: TrainSpec, task: Task, searched: readonly TrainParams
     );
   }
   return acceptable(takers.length > 0 ? takers : offered, (algorithm) => {
-    checkParams(spec.params, tableOf(algorithm), algorithm);
-    for (const setting of searched) checkParams(setting, tableOf(algorithm), algorithm, 'search.params');
+    checkParams(spec.params, paramTableOf(algorithm), algorithm);
+    for (const setting of searched) checkParams(setting, paramTableOf(algorithm), algorithm, 'search.params');
   });
 }
 

@@ -1,18 +1,23 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
-import { AssayError, MAX_SEARCH_SETTINGS, type Search, TrainParams } from '#contract';
+import {
+  ALL_PARAMS,
+  AssayError,
+  MAX_SEARCH_SETTINGS,
+  type ParamName,
+  type ParamValue,
+  type Search,
+  type TrainParams,
+} from '#contract';
 import { range } from '../numbers.js';
-import type { ParamName } from './parameters.js';
 
 const DEFAULT_DRAWS = 20;
 const DEFAULT_STEPS = 5;
 /** Keeps 0.1 from becoming 0.10000000000000002. */
 const SHOWN_DIGITS = 12;
 
-type Value = number | boolean;
-
 interface Choices {
-  values?: Value[];
+  values?: ParamValue[];
   min?: number;
   max?: number;
   scale?: 'LINEAR' | 'LOG';
@@ -22,8 +27,8 @@ interface Choices {
 interface Axis {
   name: ParamName;
   /** Includes the ends of a range. */
-  grid: Value[];
-  draw(share: number): Value;
+  grid: ParamValue[];
+  draw(share: number): ParamValue;
 }
 
 const refusal = (message: string): AssayError => new AssayError('INVALID_PARAMETER', message);
@@ -77,7 +82,7 @@ function axisOf(name: ParamName, { values, min, max, scale, steps }: Choices): A
     throw refusal(`${field}: give either values, or min and max.`);
   if (min > max) throw refusal(`${field}: min must not be above max; got ${min} and ${max}.`);
   if (scale === 'LOG' && min <= 0) throw refusal(`${field}: a LOG range needs a min above 0; got ${min}.`);
-  const isWhole = !TrainParams.shape[name].safeParse(0.5).success;
+  const isWhole = ALL_PARAMS[name].kind === 'integer';
   const between = (low: number, high: number, share: number): number => {
     const value = scale === 'LOG' ? low * (high / low) ** share : low + (high - low) * share;
     return Math.min(

@@ -1,3 +1,4 @@
+import { MAX_TREE_BINS } from '#contract';
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { Arena } from '../kernels/arena.js';
 import { runInParallel, taskCountFor } from '../kernels/threads.js';
@@ -5,11 +6,9 @@ import { range } from '../numbers.js';
 import { surveyBins } from './bin-survey.js';
 import type { Draws } from './draws.js';
 
-/** One more value of a byte is for missing. */
-export const MAX_BINS = 255;
 /** With more features, a node's counters would not stay in the cache. */
 export const MAX_FEATURES_BY_ROW = 128;
-const LIMITS = MAX_BINS + 1;
+const LIMITS = MAX_TREE_BINS + 1;
 const MIN_VALUES_PER_TASK = 5000;
 const TRANSPOSED_ROWS = 4096;
 
@@ -126,7 +125,7 @@ function categoricalFeature(
   column: Uint8Array,
 ): BinnedFeature & { binOfCode: Uint8Array } {
   const seen = range(counts.length).filter((code) => counts[code] > 0);
-  const missingBin = Math.min(seen.length, MAX_BINS);
+  const missingBin = Math.min(seen.length, MAX_TREE_BINS);
   const binOfCode = new Uint8Array(counts.length).fill(missingBin);
   seen.sort((a, b) => counts[b] - counts[a]);
   seen.forEach((code, rank) => (binOfCode[code] = Math.min(rank, missingBin - 1)));

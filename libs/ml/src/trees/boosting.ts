@@ -1,8 +1,8 @@
+import type { ParamsOf } from '#contract';
 import type { Fit, Progress, TrainingData } from '../estimators/estimator.js';
 import { Arena } from '../kernels/arena.js';
 import { runInParallel } from '../kernels/threads.js';
 import { sum } from '../numbers.js';
-import type { Params } from '../spec/parameters.js';
 import { stage } from '../training/progress.js';
 import { type BinnedTable, binTable, withBinsByRow } from './binned-table.js';
 import { Booster } from './booster.js';
@@ -22,18 +22,9 @@ import {
   minRowsPerLeafOf,
   outputCountOf,
   type Shape,
-  type TreeParam,
 } from './tree-params.js';
 
-export type BoostingParam =
-  | TreeParam
-  | 'treeCount'
-  | 'rowFraction'
-  | 'learningRate'
-  | 'l2'
-  | 'earlyStoppingRounds'
-  | 'earlyStoppingFraction';
-type BoostingParams = Params<BoostingParam>;
+type BoostingParams = ParamsOf<'GRADIENT_BOOSTING'>;
 
 /** Smaller data cannot spare rows, and is quick to fit: once the best round is known, it is fitted again on all. */
 const REFIT_BELOW_ROWS = 2000;

@@ -1,6 +1,5 @@
 import type { Fit, Progress, TrainingData } from '../estimators/estimator.js';
 import { Arena } from '../kernels/arena.js';
-import type { Params } from '../spec/parameters.js';
 import { stage } from '../training/progress.js';
 import { binTable, withBinsByRow } from './binned-table.js';
 import { Draws } from './draws.js';
@@ -18,7 +17,7 @@ import {
   minRowsPerLeafOf,
   outputCountOf,
   type Shape,
-  type TreeParam,
+  type TreeParams,
 } from './tree-params.js';
 
 /** Keeps a side that weighs only rounding error from being scored. */
@@ -31,7 +30,7 @@ export interface Bagging extends Pick<Planting, 'rowFraction'> {
 /** Averages trees that each fit the target itself, by squared error or Gini impurity. */
 export function fitForest(
   data: TrainingData,
-  params: Params<TreeParam>,
+  params: TreeParams,
   bagging: Bagging,
   onProgress: Progress,
 ): Promise<Fit<Ensemble>> {
@@ -41,7 +40,7 @@ export function fitForest(
 async function fitIn(
   arena: Arena,
   data: TrainingData,
-  params: Params<TreeParam>,
+  params: TreeParams,
   { treeCount, rowFraction }: Bagging,
   onProgress: Progress,
 ): Promise<Fit<Ensemble>> {
@@ -79,7 +78,7 @@ async function fitIn(
   return fitOf({ scale, base, divisor: treeCount, threshold: params.threshold, ...joinTrees(trees) }, false);
 }
 
-export function estimateForestBytes(shape: Shape, params: Params<TreeParam>, bagging: Bagging): number {
+export function estimateForestBytes(shape: Shape, params: TreeParams, bagging: Bagging): number {
   const { treeCount, rowFraction } = bagging;
   const distinctShare = rowFraction === null ? 1 : 1 - Math.exp(-rowFraction);
   const rowsPerTree = shape.rowCount * distinctShare;

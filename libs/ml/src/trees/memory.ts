@@ -1,12 +1,12 @@
+import { MAX_TREE_BINS } from '#contract';
 import { MAX_TASKS } from '../kernels/threads.js';
 import { sum } from '../numbers.js';
-import type { Params } from '../spec/parameters.js';
 import { sampleSize } from './bin-survey.js';
-import { type BinnedTable, MAX_BINS, MAX_FEATURES_BY_ROW, rowStrideOf } from './binned-table.js';
+import { type BinnedTable, MAX_FEATURES_BY_ROW, rowStrideOf } from './binned-table.js';
 import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
 import { byRowWorkBytes, HISTOGRAM_POOL_BYTES, MIN_ROWS_BY_ROW } from './histograms.js';
 import { SUMS } from './node-rows.js';
-import { minRowsPerLeafOf, type Shape, type TreeParam } from './tree-params.js';
+import { minRowsPerLeafOf, type Shape, type TreeParams } from './tree-params.js';
 
 /** The target, two lists of rows, pairs by row and gathered, and a gathered bin. */
 const GROWER_BYTES_PER_ROW = 8 + 2 * 4 + 2 * 16 + 1;
@@ -27,7 +27,7 @@ export interface Workload {
 }
 
 /** An upper bound: it supposes that every tree reaches its limits. */
-export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work: Workload): number {
+export function estimateTreeBytes(shape: Shape, params: TreeParams, work: Workload): number {
   const { design, rowCount } = shape;
   const featureCount = design.numericCount + design.categoryCounts.length;
   const leaves = Math.min(
@@ -39,7 +39,7 @@ export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work:
   const treeBytes = leaves * (NODE_BYTES + 8 * work.leafWidth + setBytes);
   const binCount =
     design.numericCount * (Math.min(params.maxBins, rowCount) + 1) +
-    sum(design.categoryCounts.map((count) => Math.min(count, MAX_BINS) + 1));
+    sum(design.categoryCounts.map((count) => Math.min(count, MAX_TREE_BINS) + 1));
   // Only nodes of some hundreds of rows keep a histogram.
   const histogramCount = Math.min(leaves, Math.ceil(rowCount / 256)) + 2;
   const hasBinsByRow = featureCount <= MAX_FEATURES_BY_ROW && rowCount >= MIN_ROWS_BY_ROW;
@@ -48,7 +48,7 @@ export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work:
     (hasBinsByRow
       ? rowCount * rowStrideOf(featureCount) + MAX_TASKS * byRowWorkBytes(rowStrideOf(featureCount))
       : 0) +
-    8 * design.numericCount * (sampleSize(design, rowCount) + 4 * MAX_BINS) +
+    8 * design.numericCount * (sampleSize(design, rowCount) + 4 * MAX_TREE_BINS) +
     Math.min(HISTOGRAM_POOL_BYTES, histogramCount * binCount * 8 * (SUMS + work.leafWidth)) +
     (treeBytes + leaves * OPEN_NODE_BYTES) +
     work.treeCount * (TREE_BYTES + MODEL_COPIES * treeBytes)
@@ -59,7 +59,7 @@ export function estimateTreeBytes(shape: Shape, params: Params<TreeParam>, work:
 export function growerBytes({ rowCount, varying, byRow }: BinnedTable, rules: GrowthRules): number {
   // Each histogram is rounded up to cache lines.
   const histograms = readsWholeHistograms(rules, varying.length) ? HISTOGRAM_POOL_BYTES + rowCount : 0;
-  const scratch = 2 ** 16 + 8 * varying.length + 8 * (MAX_BINS + 1) * (SUMS + rules.leafWidth);
+  const scratch = 2 ** 16 + 8 * varying.length + 8 * (MAX_TREE_BINS + 1) * (SUMS + rules.leafWidth);
   return (
     rowCount * GROWER_BYTES_PER_ROW +
     histograms +

@@ -1,5 +1,6 @@
+import { MAX_TREE_BINS } from '#contract';
 import type { Arena } from '../kernels/arena.js';
-import { type BinnedFeature, type BinnedTable, MAX_BINS } from './binned-table.js';
+import type { BinnedFeature, BinnedTable } from './binned-table.js';
 import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './cuts.js';
 import type { Draws } from './draws.js';
 import type { GrowthRules } from './growth-rules.js';
@@ -26,9 +27,9 @@ export class SplitFinder {
   private readonly candidates: Int32Array;
   /** One feature's cells, for a node with no histogram. All zeros between uses. */
   private readonly scratch: Float64Array;
-  private readonly bins = new Int32Array(MAX_BINS + 1);
-  private readonly placed = new Int32Array(MAX_BINS + 1);
-  private readonly keys = new Float64Array(MAX_BINS + 1);
+  private readonly bins = new Int32Array(MAX_TREE_BINS + 1);
+  private readonly placed = new Int32Array(MAX_TREE_BINS + 1);
+  private readonly keys = new Float64Array(MAX_TREE_BINS + 1);
   private readonly marks = new Int32Array(8);
   /** The cell of the rows that have no place in the order of bins: the missing, and rare categories. */
   private readonly unplaced: Float64Array;
@@ -52,7 +53,7 @@ export class SplitFinder {
     private readonly total: Float64Array,
   ) {
     this.candidates = Int32Array.from(table.varying);
-    this.scratch = arena.doubles((MAX_BINS + 1) * total.length);
+    this.scratch = arena.doubles((MAX_TREE_BINS + 1) * total.length);
     this.unplaced = new Float64Array(total.length);
     this.left = new Float64Array(total.length);
   }

@@ -1,3 +1,5 @@
+import { ALGORITHM_NAMES, paramTableOf } from '#contract';
+import { estimatorFor } from '../../src/estimators/registry.js';
 import { withDefaults } from '../../src/spec/parameters.js';
 import { times } from '../support/tables.js';
 
@@ -33,7 +35,8 @@ export async function fitOn(
     classWeights: weights && Float64Array.from(weights),
     batches: times(Math.ceil(target.length / 1000), (at) => batchOf(table, at * 1000, (at + 1) * 1000)),
   };
-  const allParams = withDefaults(params, estimator.params);
+  const algorithm = ALGORITHM_NAMES.find((name) => estimatorFor(name) === estimator);
+  const allParams = withDefaults(params, paramTableOf(algorithm));
   const { state, details, predictTraining } = await estimator.fit(data, allParams, () => undefined);
   const outputs = (rows) => estimator.predict(state, design, batchOf(rows));
   return {
