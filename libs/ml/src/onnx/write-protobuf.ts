@@ -1,4 +1,4 @@
-import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
+import protobuf from 'protobufjs/minimal.js';
 import { AssayError } from '#contract';
 import type { Attribute, Graph, Node, Port } from './graph.js';
 import { type Tensor, TYPE_CODES } from './tensor.js';
@@ -7,20 +7,23 @@ const IR_VERSION = 8;
 const ML_DOMAIN = 'ai.onnx.ml';
 const OPERATOR_SETS = { '': 18, [ML_DOMAIN]: 2 };
 const ATTRIBUTE_TYPES = { int: 2, string: 3, ints: 7, strings: 8 };
+const WIRE_TYPES = { varint: 0, lengthDelimited: 2 };
 const MAX_MESSAGE_BYTES = 2 ** 31 - 1;
 
-/** A protobuf message, in pieces, so that large arrays are copied once however deep they lie. */
+/** A protobuf message, in chunks, so that large arrays are copied once however deep they lie. */
 type Message = Uint8Array[];
 
-const lengthOf = (message: Message): number => message.reduce((total, piece) => total + piece.length, 0);
+const lengthOf = (message: Message): number => message.reduce((total, chunk) => total + chunk.length, 0);
+
+const tag = (field: number, wireType: number): protobuf.Writer =>
+  protobuf.Writer.create().uint32((field << 3) | wireType);
 
 const integer = (field: number, value: number): Message => [
-  new BinaryWriter().tag(field, WireType.Varint).int64(value).finish(),
+  tag(field, WIRE_TYPES.varint).int64(value).finish(),
 ];
 
-const text = (field: number, value: string): Message => [
-  new BinaryWriter().tag(field, WireType.LengthDelimited).string(value).finish(),
-];
+// Not `Writer.string`, which writes a lone surrogate as invalid UTF-8.
+const text = (field: number, value: string): Message => nested(field, [Buffer.from(value)]);
 
 function nested(field: number, ...fields: Message[]): Message {
   const body = fields.flat();
@@ -31,7 +34,7 @@ function nested(field: number, ...fields: Message[]): Message {
       'The model is larger than the 2 GB that an ONNX file can hold. Train it with fewer or smaller trees.',
     );
   }
-  return [new BinaryWriter().tag(field, WireType.LengthDelimited).uint32(length).finish(), ...body];
+  return [tag(field, WIRE_TYPES.lengthDelimited).uint32(length).finish(), ...body];
 }
 
 /** The bytes of a `ModelProto`. The field numbers throughout are those of onnx.proto. */
