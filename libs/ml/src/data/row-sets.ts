@@ -1,5 +1,4 @@
-import { uniformInt } from 'pure-rand/distribution/uniformInt';
-import { mersenne } from 'pure-rand/generator/mersenne';
+import { Random } from '../random.js';
 import type { Frame, FrameColumn } from '../frame.js';
 import type { RowSet } from './split.js';
 
@@ -17,14 +16,7 @@ export const allRows = (rowCount: number): RowSet => ({
 /** A uniform sample of at most so many of the rows. It reads no data. */
 export function thinRows(rows: RowSet, sourceRowCount: number, mostRows: number, seed: number): RowSet {
   if (rows.rowCount <= mostRows) return rows;
-  // Floyd's algorithm: one draw for each row that is chosen.
-  const random = mersenne(seed);
-  const ranks = new Set<number>();
-  for (let top = rows.rowCount - mostRows; top < rows.rowCount; top++) {
-    const rank = uniformInt(random, 0, top);
-    ranks.add(ranks.has(rank) ? top : rank);
-  }
-  const chosen = Float64Array.from(ranks).sort();
+  const chosen = Float64Array.from(new Random(seed).sample(mostRows, rows.rowCount)).sort();
   for (let start = 0, passed = 0, next = 0; next < mostRows; start += BLOCK_ROWS) {
     const block = rows.within(start, Math.min(BLOCK_ROWS, sourceRowCount - start));
     for (; chosen[next] < passed + block.length; next++) chosen[next] = start + block[chosen[next] - passed];

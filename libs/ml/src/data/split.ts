@@ -1,5 +1,4 @@
-import { uniformInt } from 'pure-rand/distribution/uniformInt';
-import { mersenne } from 'pure-rand/generator/mersenne';
+import { Random } from '../random.js';
 import type { Validation } from '#contract';
 import type { FrameSource } from '../frame.js';
 import { isUsable, range, sum } from '../numbers.js';
@@ -98,14 +97,14 @@ async function dealRows(
   const sizes = range(foldCount + 1).map((part) => sum(places.map((ofStratum) => ofStratum[part])));
   const left = [...strata];
   // Folds draw from their own generator, so that asking for them does not move the test rows.
-  const [testRandom, foldRandom] = [mersenne(validation.seed), mersenne(~validation.seed)];
+  const [testRandom, foldRandom] = [new Random(validation.seed), new Random(~validation.seed)];
   const parts = new Uint8Array(source.rowCount).fill(DROPPED);
 
   const deal = (stratum: number): number => {
     const open = places[stratum];
     let part = TEST;
-    if (open[TEST] === 0 || uniformInt(testRandom, 0, left[stratum] - 1) >= open[TEST]) {
-      let ticket = foldCount === 1 ? 0 : uniformInt(foldRandom, 0, left[stratum] - open[TEST] - 1);
+    if (open[TEST] === 0 || testRandom.below(left[stratum]) >= open[TEST]) {
+      let ticket = foldCount === 1 ? 0 : foldRandom.below(left[stratum] - open[TEST]);
       for (part = 1; ticket >= open[part]; part++) ticket -= open[part];
     }
     open[part]--;

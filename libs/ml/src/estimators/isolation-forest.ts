@@ -2,7 +2,7 @@ import type { Design } from '../data/batch.js';
 import { convertIsolationForest } from '../onnx/isolation-forest.js';
 import type { Forest } from '../outliers/forest.js';
 import { growForest, type SampledRows } from '../outliers/grow-forest.js';
-import { Random } from '../outliers/random.js';
+import { Random } from '../random.js';
 import { copyRow, scoreBatch } from '../outliers/score-batch.js';
 import { sortDoubles } from '../sort-doubles.js';
 import type { EstimatorOf, Outputs, TrainingData } from './estimator.js';
@@ -27,7 +27,7 @@ export const isolationForest: EstimatorOf<'ISOLATION_FOREST', Forest> = {
     const { rowCount } = data;
     const random = new Random(data.seed);
     const samples = Array.from({ length: treeCount }, () =>
-      random.sample(Math.min(rowsPerTree, rowCount), rowCount),
+      Int32Array.from(random.sample(Math.min(rowsPerTree, rowCount), rowCount)),
     );
     const forest = growForest(await collect(data, samples), samples, random);
     const scores = new Float64Array(rowCount);

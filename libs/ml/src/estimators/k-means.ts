@@ -1,4 +1,4 @@
-import { mersenne } from 'pure-rand/generator/mersenne';
+import { Random } from '../random.js';
 import { AssayError, type Warning } from '#contract';
 import { type Clustering, refineCenters, seedCenters } from '../geometry/lloyd.js';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
@@ -30,7 +30,7 @@ export const kMeans: EstimatorOf<'KMEANS', KMeansModel> = {
       );
     }
     const space = new Space(design, standardize);
-    const random = mersenne(seed);
+    const random = new Random(seed);
     const best = await Arena.use(async (arena) => {
       const points = new PointSet(arena, space, design, rowCount, k);
       await points.load(batches);

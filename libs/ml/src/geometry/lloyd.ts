@@ -1,5 +1,4 @@
-import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
-import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
+import type { Random } from '../random.js';
 import type { ParamsOf } from '#contract';
 import type { Progress } from '../estimators/estimator.js';
 import { range, sum } from '../numbers.js';
@@ -17,14 +16,14 @@ export interface Clustering {
 }
 
 /** Greedy k-means++: each centre is the best of a few rows, drawn with odds by squared distance from the others. */
-export function seedCenters(points: PointSet, k: number, random: RandomGenerator): Float64Array[] {
+export function seedCenters(points: PointSet, k: number, random: Random): Float64Array[] {
   const { squares, rowCount } = points;
   points.forgetCenters();
-  let taken = points.takeBest([points.pointAt(Math.floor(uniformFloat64(random) * rowCount))]);
+  let taken = points.takeBest([points.pointAt(Math.floor(random.fraction() * rowCount))]);
   const centers = [taken.center];
   while (centers.length < k) {
     const { inertia } = taken;
-    const tickets = range(trialCountOf(k)).map(() => uniformFloat64(random) * inertia);
+    const tickets = range(trialCountOf(k)).map(() => random.fraction() * inertia);
     taken = points.takeBest(rowsAt(tickets, squares, rowCount).map((row) => points.pointAt(row)));
     centers.push(taken.center);
   }

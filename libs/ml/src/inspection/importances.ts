@@ -1,5 +1,4 @@
-import { uniformInt } from 'pure-rand/distribution/uniformInt';
-import { mersenne } from 'pure-rand/generator/mersenne';
+import { Random } from '../random.js';
 import { type ChoiceMetric, type Importances, metricValue } from '#contract';
 import { joinBatches, slotOf } from '../data/join-batches.js';
 import { thinRows } from '../data/row-sets.js';
@@ -31,7 +30,7 @@ export async function permutationImportances(
   const before = metricValue(intact, metric);
   if (before === null || batch.rowCount < 2) return null;
 
-  const random = mersenne(seed);
+  const random = new Random(seed);
   const found: Importances['features'] = [];
   for (const [slot, { name }] of inBatchOrder(features).entries()) {
     const values = slotOf(batch, design, slot);
@@ -39,7 +38,7 @@ export async function permutationImportances(
     const losses = new Moments();
     for (let shuffle = 0; shuffle < SHUFFLES; shuffle++) {
       for (let row = values.length - 1; row > 0; row--) {
-        const other = uniformInt(random, 0, row);
+        const other = random.below(row + 1);
         [values[row], values[other]] = [values[other], values[row]];
       }
       const after = metricValue(await pipeline.evaluateBatch(batch), metric);

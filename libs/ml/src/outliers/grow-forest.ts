@@ -1,5 +1,5 @@
 import { expectedDepth, type Forest, goesRight, isMissing, LEAF } from './forest.js';
-import type { Random } from './random.js';
+import type { Random } from '../random.js';
 
 /** The rows that any tree drew, one after another. */
 export interface SampledRows {
@@ -44,6 +44,9 @@ export function growForest(sampled: SampledRows, samples: readonly Int32Array[],
   };
 }
 
+/** 30 random bits. `Random.fraction` takes 53, and would give another forest for the same seed. */
+const coarseFraction = (random: Random): number => random.below(2 ** 30) / 2 ** 30;
+
 interface Choice {
   feature: number;
   split: number;
@@ -75,7 +78,7 @@ function chooseSplit(
     return { feature, split: categories[random.below(categories.length)] };
   }
   const [min, max] = [seen.reduce((a, b) => Math.min(a, b)), seen.reduce((a, b) => Math.max(a, b))];
-  const split = min + random.fraction() * (max - min);
+  const split = min + coarseFraction(random) * (max - min);
   return { feature, split: split < max ? split : min };
 }
 
@@ -93,6 +96,6 @@ function divide(
     else sides[Number(goesRight(value, split, feature < sampled.numericCount))].push(row);
   }
   const rightShare = sides[1].length / (rows.length - missing.length);
-  for (const row of missing) sides[Number(random.fraction() < rightShare)].push(row);
+  for (const row of missing) sides[Number(coarseFraction(random) < rightShare)].push(row);
   return sides;
 }

@@ -108,7 +108,8 @@ export class KdTree {
 function partitionAt(items: Int32Array, rank: number, keyOf: (item: number) => number): void {
   let [low, high, scramble] = [0, items.length - 1, 1];
   while (low < high) {
-    // Pivots at scattered places, since data often comes sorted, or rising and then falling.
+    // Pivots are scattered, since data often comes sorted, or rising and then falling. The sequence is fixed and takes
+    // no seed. It decides the order of the points, and so the sample that `suggestEps` takes: it must not change.
     scramble = (scramble * 48_271) % 2_147_483_647;
     const pivot = keyOf(items[low + (scramble % (high - low + 1))]);
     let [left, right] = [low, high];

@@ -1,6 +1,6 @@
 import type { KdTree } from './kd-tree.js';
 import { NearestSearch } from './nearest-search.js';
-import { Random } from './random.js';
+import { Random } from '../random.js';
 
 const SAMPLED_POINTS = 5000;
 const DIGITS = 4;

@@ -1,5 +1,4 @@
-import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
-import { mersenne } from 'pure-rand/generator/mersenne';
+import { Random } from '../random.js';
 import {
   ALL_PARAMS,
   AssayError,
@@ -46,12 +45,12 @@ export function searchAxes(search: Search, fixed: TrainParams = {}): Axis[] {
 /** The distinct settings to try, in order. */
 export function searchSettings(search: Search, axes: readonly Axis[], seed: number): TrainParams[] {
   if (search.method === 'GRID') return gridOf(axes, search.count);
-  const random = mersenne(seed);
+  const random = new Random(seed);
   const count = search.count ?? DEFAULT_DRAWS;
   const settings = new Map<string, TrainParams>();
   // A space may hold fewer settings than were asked for.
   for (let draws = 0; settings.size < count && draws < count * 50; draws++) {
-    const setting = Object.fromEntries(axes.map((axis) => [axis.name, axis.draw(uniformFloat64(random))]));
+    const setting = Object.fromEntries(axes.map((axis) => [axis.name, axis.draw(random.fraction())]));
     settings.set(JSON.stringify(setting), setting);
   }
   return [...settings.values()];

@@ -3,7 +3,7 @@ import type { TrainingData } from '../estimators/estimator.js';
 import { range } from '../numbers.js';
 import { sortDoubles } from '../sort-doubles.js';
 import { binEdges } from './bin-edges.js';
-import type { Draws } from './draws.js';
+import type { Random } from '../random.js';
 
 const SAMPLE = { mostRows: 50_000, fewestRows: 10_000, mostValues: 8_000_000 };
 
@@ -16,7 +16,7 @@ export function sampleSize({ numericCount }: Design, rowCount: number): number {
 export async function surveyBins(
   { design, rowCount, batches }: TrainingData,
   maxBins: number,
-  draws: Draws,
+  random: Random,
 ): Promise<{ edges: number[][]; codeCounts: Int32Array[] }> {
   let wanted = sampleSize(design, rowCount);
   let unseen = rowCount;
@@ -24,7 +24,8 @@ export async function surveyBins(
   const codeCounts = design.categoryCounts.map((count) => new Int32Array(count));
   for await (const { rowCount: length, numbers, codes } of batches) {
     const rows: number[] = [];
-    for (let row = 0; row < length; row++) if (draws.below(unseen--) < wanted - rows.length) rows.push(row);
+    for (let row = 0; row < length; row++)
+      if (random.fastBelow(unseen--) < wanted - rows.length) rows.push(row);
     wanted -= rows.length;
     samples.forEach((sample, index) =>
       sample.add(numbers.subarray(index * length, (index + 1) * length), rows),

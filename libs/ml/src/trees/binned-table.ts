@@ -4,7 +4,7 @@ import { Arena } from '../kernels/arena.js';
 import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { range } from '../numbers.js';
 import { surveyBins } from './bin-survey.js';
-import type { Draws } from './draws.js';
+import type { Random } from '../random.js';
 
 /** With more features, a node's counters would not stay in the cache. */
 export const MAX_FEATURES_BY_ROW = 128;
@@ -41,11 +41,11 @@ export async function binTable(
   arena: Arena,
   data: TrainingData,
   maxBins: number,
-  draws: Draws,
+  random: Random,
   onProgress: Progress,
 ): Promise<BinnedTable> {
   const { rowCount } = data;
-  const { edges, codeCounts } = await surveyBins(data, maxBins, draws);
+  const { edges, codeCounts } = await surveyBins(data, maxBins, random);
   onProgress(0.5);
   const limits = arena.doubles(3 * LIMITS * edges.length);
   const numeric = edges.map((own, index) =>

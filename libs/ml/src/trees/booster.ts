@@ -1,5 +1,5 @@
 import type { Arena } from '../kernels/arena.js';
-import type { Draws } from './draws.js';
+import type { Random } from '../random.js';
 import type { Tree } from './ensemble.js';
 import type { Grower } from './grower.js';
 import type { Objective } from './objectives.js';
@@ -18,7 +18,7 @@ export class Booster {
     /** In order. */
     private readonly heldOut: Int32Array,
     private readonly rowFraction: number,
-    private readonly draws: Draws,
+    private readonly random: Random,
   ) {
     const rowCount = grower.rows.length;
     this.scores = Array.from(objective.base, () => arena.doubles(rowCount));
@@ -35,10 +35,10 @@ export class Booster {
     this.roundCount++;
     objective.prepare?.(this.scores);
     return this.scores.map((scores, output) => {
-      const draws = this.draws.fork();
-      const rowCount = this.dealRows(draws);
+      const random = this.random.fork();
+      const rowCount = this.dealRows(random);
       objective.writePairs(scores, output, grower.pairs);
-      return grower.grow(rowCount, grower.rows.length - rowCount, draws, scores);
+      return grower.grow(rowCount, grower.rows.length - rowCount, random, scores);
     });
   }
 
@@ -47,7 +47,7 @@ export class Booster {
   }
 
   /** Puts the rows of the next tree first, drawn without replacement, and returns how many they are. */
-  private dealRows(draws: Draws): number {
+  private dealRows(random: Random): number {
     const { learning } = this;
     const { rows } = this.grower;
     const wanted = Math.max(1, Math.round(this.rowFraction * learning.length));
@@ -57,7 +57,7 @@ export class Booster {
       return wanted;
     }
     for (let at = 0, taken = 0; at < learning.length; at++) {
-      if (draws.below(learning.length - at) < wanted - taken) rows[taken++] = learning[at];
+      if (random.fastBelow(learning.length - at) < wanted - taken) rows[taken++] = learning[at];
       else rows[wanted + at - taken] = learning[at];
     }
     return wanted;

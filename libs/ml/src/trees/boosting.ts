@@ -6,7 +6,7 @@ import { sum } from '../numbers.js';
 import { stage } from '../training/progress.js';
 import { type BinnedTable, binTable, withBinsByRow } from './binned-table.js';
 import { Booster } from './booster.js';
-import { Draws } from './draws.js';
+import { Random } from '../random.js';
 import type { Ensemble, Tree } from './ensemble.js';
 import { fitOf } from './ensemble-estimator.js';
 import { Grower } from './grower.js';
@@ -51,16 +51,16 @@ async function fitIn(
   onProgress: Progress,
 ): Promise<Fit<Ensemble>> {
   checkThreshold(data, params);
-  const draws = new Draws(data.seed);
-  const table = await binTable(arena, data, params.maxBins, draws.fork(), stage(onProgress, 0, BINNED));
+  const random = new Random(data.seed);
+  const table = await binTable(arena, data, params.maxBins, random.fork(), stage(onProgress, 0, BINNED));
   const rules = rulesOf(data, params, table);
   const grower = new Grower(arena, withBinsByRow(arena, table), rules, runInParallel);
   const objective = objectiveFor(data, table.target);
   const boosterWithout = (heldOut: Int32Array): Booster =>
-    new Booster(arena, grower, objective, heldOut, params.rowFraction, draws.fork());
+    new Booster(arena, grower, objective, heldOut, params.rowFraction, random.fork());
   const parts =
     params.earlyStoppingRounds > 0
-      ? heldOutParts(table.target, data.labels?.length ?? null, params.earlyStoppingFraction, draws.fork())
+      ? heldOutParts(table.target, data.labels?.length ?? null, params.earlyStoppingFraction, random.fork())
       : [];
   const fitsOnAll = parts.length !== 1 || data.rowCount < REFIT_BELOW_ROWS;
   const searched = BINNED + ((1 - BINNED) * parts.length) / (parts.length + Number(fitsOnAll));

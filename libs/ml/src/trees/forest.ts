@@ -2,7 +2,7 @@ import type { Fit, Progress, TrainingData } from '../estimators/estimator.js';
 import { Arena } from '../kernels/arena.js';
 import { stage } from '../training/progress.js';
 import { binTable, withBinsByRow } from './binned-table.js';
-import { Draws } from './draws.js';
+import { Random } from '../random.js';
 import type { Ensemble } from './ensemble.js';
 import { fitOf } from './ensemble-estimator.js';
 import type { GrowthRules } from './growth-rules.js';
@@ -45,9 +45,9 @@ async function fitIn(
   onProgress: Progress,
 ): Promise<Fit<Ensemble>> {
   checkThreshold(data, params);
-  const draws = new Draws(data.seed);
+  const random = new Random(data.seed);
   const binned = 1 / (1 + treeCount);
-  const table = await binTable(arena, data, params.maxBins, draws.fork(), stage(onProgress, 0, binned));
+  const table = await binTable(arena, data, params.maxBins, random.fork(), stage(onProgress, 0, binned));
   const leafWidth = outputCountOf(data);
   const rules: GrowthRules = {
     leafWidth,
@@ -69,7 +69,7 @@ async function fitIn(
     rowFraction,
     center,
     classWeights: data.classWeights,
-    seeds: Array.from({ length: treeCount }, () => draws.nextSeed()),
+    seeds: Array.from({ length: treeCount }, () => random.nextSeed()),
     begun: arena.integers(1),
   };
   const trees = await plantForest(arena, planting, stage(onProgress, binned, 1));

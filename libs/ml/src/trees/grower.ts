@@ -1,7 +1,7 @@
 import type { Arena } from '../kernels/arena.js';
 import type { RunTasks } from '../kernels/threads.js';
 import { type BinnedTable, binsAt, strideFor } from './binned-table.js';
-import type { Draws } from './draws.js';
+import type { Random } from '../random.js';
 import type { Tree } from './ensemble.js';
 import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
 import { Histograms } from './histograms.js';
@@ -63,7 +63,7 @@ export class Grower {
   }
 
   /** Given `scores`, it adds to each row's, idle or not, the value of its leaf. */
-  grow(rowCount: number, idleCount: number, draws: Draws, scores: Float64Array | null): Tree {
+  grow(rowCount: number, idleCount: number, random: Random, scores: Float64Array | null): Tree {
     const { rules, writer } = this;
     const open = new MaxHeap<OpenNode>();
     // If the limit on leaves is out of reach, the order is free, and depth first keeps a node's rows in the cache.
@@ -73,7 +73,7 @@ export class Grower {
       if (hasRoom() && this.canSplit(node)) {
         if (node.histogram) this.histograms.sum(node.histogram, this.total);
         else this.nodeRows.sum(node.from, node.to, this.total);
-        node.split = this.finder.find(node.from, node.to, node.histogram, draws);
+        node.split = this.finder.find(node.from, node.to, node.histogram, random);
       }
       if (!node.split) return this.close(node, scores);
       node.priority = isDepthFirst ? node.depth : node.split.gain;

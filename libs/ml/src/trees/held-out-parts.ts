@@ -1,4 +1,4 @@
-import type { Draws } from './draws.js';
+import type { Random } from '../random.js';
 
 /** Fewer rows than this judge a round too noisily, so more parts are held out, each from a model of its own. */
 const ENOUGH_JUDGED_ROWS = 200;
@@ -16,7 +16,7 @@ export function heldOutParts(
   target: Float64Array,
   classCount: number | null,
   fraction: number,
-  draws: Draws,
+  random: Random,
 ): Int32Array[] {
   const all = new Int32Array(target.length).map((_, row) => row);
   const parts = Array.from({ length: partCountOf(target.length, fraction) }, (): number[] => []);
@@ -25,7 +25,7 @@ export function heldOutParts(
     let at = 0;
     for (const [index, part] of parts.entries()) {
       const end = Math.min(rows.length - 1, Math.round((index + 1) * fraction * rows.length));
-      while (at < end) part.push(draws.pick(rows, at++));
+      while (at < end) part.push(random.shuffleStep(rows, at++));
     }
   }
   return parts.filter((part) => part.length > 0).map((part) => Int32Array.from(part).sort());

@@ -1,7 +1,7 @@
 import type { Arena } from '../kernels/arena.js';
 import type { RunTasks } from '../kernels/threads.js';
 import type { BinnedTable } from './binned-table.js';
-import { Draws } from './draws.js';
+import { Random } from '../random.js';
 import type { Tree } from './ensemble.js';
 import { Grower } from './grower.js';
 import type { GrowthRules } from './growth-rules.js';
@@ -10,7 +10,7 @@ import type { GrowthRules } from './growth-rules.js';
 export interface Planting {
   table: BinnedTable;
   rules: GrowthRules;
-  /** Each tree draws this share of the rows, with replacement. Null gives it every row once. */
+  /** Each tree samples this share of the rows, with replacement. Null gives it every row once. */
   rowFraction: number | null;
   classWeights: Float64Array | null;
   center: number;
@@ -33,8 +33,8 @@ export function* plantTrees(
     .map((_, row) => row)
     .filter((row) => classWeights?.[target[row]] !== 0);
   const copies = new Int32Array(pool.length).fill(1);
-  const grow = (draws: Draws): Tree => {
-    if (rowFraction !== null) drawCopies(copies, rowFraction, draws);
+  const grow = (random: Random): Tree => {
+    if (rowFraction !== null) drawCopies(copies, rowFraction, random);
     let length = 0;
     for (let at = 0; at < pool.length; at++) {
       if (copies[at] === 0) continue;
@@ -43,14 +43,14 @@ export function* plantTrees(
       grower.pairs[2 * row] = rules.leafWidth > 1 ? target[row] : weight * (target[row] - center);
       grower.pairs[2 * row + 1] = weight;
     }
-    return grower.grow(length, 0, draws, null);
+    return grower.grow(length, 0, random, null);
   };
   for (let place; (place = Atomics.add(begun, 0, 1)) < seeds.length;)
-    yield [place, grow(new Draws(seeds[place]))];
+    yield [place, grow(new Random(seeds[place]))];
 }
 
-function drawCopies(copies: Int32Array, fraction: number, draws: Draws): void {
+function drawCopies(copies: Int32Array, fraction: number, random: Random): void {
   copies.fill(0);
   for (let left = Math.max(1, Math.round(fraction * copies.length)); left > 0; left--)
-    copies[draws.below(copies.length)]++;
+    copies[random.fastBelow(copies.length)]++;
 }

@@ -2,7 +2,7 @@ import { MAX_TREE_BINS } from '#contract';
 import type { Arena } from '../kernels/arena.js';
 import type { BinnedFeature, BinnedTable } from './binned-table.js';
 import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './cuts.js';
-import type { Draws } from './draws.js';
+import type { Random } from '../random.js';
 import type { GrowthRules } from './growth-rules.js';
 import { listBinsOfRows, listFilledBins } from './filled-bins.js';
 import type { Histograms } from './histograms.js';
@@ -63,13 +63,13 @@ export class SplitFinder {
     this.candidates.set(this.table.varying);
   }
 
-  find(from: number, to: number, histogram: Float64Array | null, draws: Draws): Split | null {
+  find(from: number, to: number, histogram: Float64Array | null, random: Random): Split | null {
     const { candidates, rules, total, best } = this;
     this.cut.score = -Infinity;
     best.feature = -1;
     if (!histogram) this.histograms.gather(from, to);
     for (let at = 0; at < candidates.length && (at < rules.featuresPerSplit || best.feature < 0); at++) {
-      const index = draws.pick(candidates, at);
+      const index = random.shuffleStep(candidates, at);
       const feature = this.table.features[index];
       const isBetter = histogram
         ? this.tryHistogram(feature, histogram, this.histograms.starts[index])

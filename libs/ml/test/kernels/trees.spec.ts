@@ -5,7 +5,7 @@ import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
 import { isolationForest } from '../../src/estimators/isolation-forest.js';
 import { randomForest } from '../../src/estimators/random-forest.js';
 import { binTable, withBinsByRow } from '../../src/trees/binned-table.js';
-import { Draws } from '../../src/trees/draws.js';
+import { Random } from '../../src/random.js';
 import { Histograms } from '../../src/trees/histograms.js';
 import { NodeRows } from '../../src/trees/node-rows.js';
 import { objectiveFor } from '../../src/trees/objectives.js';
@@ -30,7 +30,7 @@ beforeAll(async () => {
   useThreads(3, 0);
   const design = { numericCount: 12, categoryCounts: [11], terms: [] };
   const batches = times(8, (at) => batchOf({ ...columns, target }, at * 9000, (at + 1) * 9000));
-  table = await binTable(arena, { design, rowCount: ROWS, batches }, 255, new Draws(1), () => undefined);
+  table = await binTable(arena, { design, rowCount: ROWS, batches }, 255, new Random(1), () => undefined);
 });
 afterAll(() => arena.release());
 

@@ -1,7 +1,7 @@
 import { decisionTree } from '../../src/estimators/decision-tree.js';
 import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
 import { randomForest } from '../../src/estimators/random-forest.js';
-import { Draws } from '../../src/trees/draws.js';
+import { Random } from '../../src/random.js';
 import { heldOutParts } from '../../src/trees/held-out-parts.js';
 import { refusal } from '../support/checks.js';
 import { seededRandom, times } from '../support/tables.js';
@@ -114,7 +114,7 @@ describe('early stopping', () => {
 
   it('holds out each class in proportion, and never its only row', () => {
     const target = Float64Array.from(times(1001, (row) => (row === 1000 ? 2 : Number(row % 10 === 0))));
-    const parts = heldOutParts(target, 3, 0.1, new Draws(1));
+    const parts = heldOutParts(target, 3, 0.1, new Random(1));
     const counts = parts.map((part) =>
       times(3, (label) => part.filter((row) => target[row] === label).length),
     );
