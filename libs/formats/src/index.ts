@@ -1,5 +1,5 @@
-export { readCodeBook } from './read/code-book.js';
+export { readCodeBook } from './read/read-code-book.js';
 export { readFiles, type ReadOutcome, type ReadRequest } from './read/read-files.js';
-export { type PieceRequest, type ReadPiece, readPiece } from './read/read-piece.js';
-export type { ReadLimits } from './read/source.js';
+export { type PieceRequest, type ReadPiece, readPiece } from './read/ingest/read-piece.js';
+export type { ReadLimits } from './read/common/source.js';
 export { exportText, type TextExport } from './write/export-text.js';

@@ -11,15 +11,15 @@ import {
   type Warning,
 } from '#contract';
 import { type LocalPart, type LocalTable, type Progress, readDateChoice, type Session } from '#tables';
-import { rejectMisfits } from './convert-file.js';
+import { rejectMisfits } from './ingest/conversion.js';
 import { checkEncodingName } from './encoding/index.js';
-import type { InputFile } from './input-file.js';
-import { keyOf } from './plan-columns.js';
-import { checkColumnCount, noRowsError, theFile } from './read-errors.js';
-import type { ReadLimits } from './source.js';
-import { warnOfTotalRow } from './total-row.js';
+import type { InputFile } from './ingest/input-file.js';
+import { keyOf } from './ingest/plan-columns.js';
+import { checkColumnCount, noRowsError, theFile } from './common/errors.js';
+import type { ReadLimits } from './common/source.js';
+import { warnOfTotalRow } from './ingest/total-row.js';
 import { unpack } from './unpack/index.js';
-import { FileWriter } from './write-files.js';
+import { FileWriter } from './ingest/part-writer.js';
 
 export interface ReadRequest {
   files: { name: string | null; path: string }[];

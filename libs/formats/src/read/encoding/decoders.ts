@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { loadIconv } from './encoding-names.js';
-import { unitBytes } from './marks.js';
+import { unitBytes } from './detect-unicode.js';
 
 export interface Decoded {
   text: string;

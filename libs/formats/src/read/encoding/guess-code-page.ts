@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { CODE_PAGES, type CodePage } from './code-pages.js';
-import { COST, type Glyph, glyphOf, letterCosts, shapeCost, signCost } from './oddness.js';
-import type { Guess } from './survey.js';
+import { COST, type Glyph, glyphOf, letterCosts, shapeCost, signCost } from './character-costs.js';
+import type { Guess } from './detect-charset.js';
 
 const EXAMPLES = 3;
 

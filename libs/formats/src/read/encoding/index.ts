@@ -1,4 +1,4 @@
 export { checkEncodingName } from './encoding-names.js';
-export { byteOrderMark, unmarkedWideEncoding } from './marks.js';
+export { byteOrderMark, unmarkedWideEncoding } from './detect-unicode.js';
 export { openText, readHead, sniffEncoding } from './open-text.js';
-export { readBlocks, readBytes } from './read-bytes.js';
+export { readBlocks, readBytes } from '../common/read-bytes.js';

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import type { FileContext } from '../source.js';
+import type { FileContext } from '../common/source.js';
 import { unfinishedUtf8 } from './decoders.js';
-import { BLOCK_BYTES, readBytes } from './read-bytes.js';
-import { surveyEncoding } from './survey.js';
-import { findLayout } from './text-layout.js';
+import { BLOCK_BYTES, readBytes } from '../common/read-bytes.js';
+import { surveyEncoding } from './detect-charset.js';
+import { findLayout } from './text-info.js';
 import { TextReader } from './text-reader.js';
 
 /** Looks at the first megabyte only: `utf-8` does not promise that every byte of the file is valid. */

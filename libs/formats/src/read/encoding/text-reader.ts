@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { AssayError, quote, quoteAll } from '#contract';
-import { theFile } from '../read-errors.js';
-import type { FileContext } from '../source.js';
+import { theFile } from '../common/errors.js';
+import type { FileContext } from '../common/source.js';
 import {
   type Decoded,
   type Decoder,
@@ -12,9 +12,9 @@ import {
   unfinishedUtf8,
   westernDecoder,
 } from './decoders.js';
-import { readBlocks } from './read-bytes.js';
-import { surveyEncoding } from './survey.js';
-import { lineAt, type TextLayout } from './text-layout.js';
+import { readBlocks } from '../common/read-bytes.js';
+import { surveyEncoding } from './detect-charset.js';
+import { lineAt, type TextLayout } from './text-info.js';
 
 const WESTERN = 'windows-1252';
 const SHOWN_AROUND_FAULT = 20;

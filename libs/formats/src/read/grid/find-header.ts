@@ -1,5 +1,5 @@
-import type { GridRow } from '../source.js';
-import type { Body } from './body.js';
+import type { GridRow } from '../common/source.js';
+import type { Body } from './body-profile.js';
 import { filledCount, hasOnlyFirstCell, isBlank, isFilled, isRule, kindOf } from './cells.js';
 
 /** The top of a table, by what each row is. Rows that are in no list are titles. */

@@ -1,7 +1,7 @@
 import { AssayError, quoteAll, type Warning } from '#contract';
-import { checkColumnCount, noRowsError, theFile } from '../read-errors.js';
-import type { FileContext, GridRow } from '../source.js';
-import { Body } from './body.js';
+import { checkColumnCount, noRowsError, theFile } from '../common/errors.js';
+import type { FileContext, GridRow } from '../common/source.js';
+import { Body } from './body-profile.js';
 import { isBlank, isFilled, kindOf, mode } from './cells.js';
 import { findHeader, type TableTop } from './find-header.js';
 import { namesFromLabels } from './header-names.js';

@@ -1,5 +1,5 @@
 import { AssayError } from '#contract';
-import { theFile } from '../read-errors.js';
+import { theFile } from '../common/errors.js';
 
 export interface NamedPath {
   name: string | null;

@@ -1,13 +1,13 @@
 import { open, rm } from 'node:fs/promises';
 import { AssayError, quoteAll, type Warning } from '#contract';
 import type { Session } from '#tables';
-import { theFile, unpackedTooLargeError } from '../read-errors.js';
-import type { FileOrigin, PlainFile, ReadLimits } from '../source.js';
+import { theFile, unpackedTooLargeError } from '../common/errors.js';
+import type { FileOrigin, PlainFile, ReadLimits } from '../common/source.js';
 import type { NamedPath } from './archive-errors.js';
 import { inNameOrder, isClutter, isCompanion } from './entry-names.js';
-import { type Foreign, unsupportedError } from './foreign-formats.js';
+import { type Foreign, unsupportedError } from './unsupported-formats.js';
 import { gunzippedBytes } from './gzip.js';
-import { identify } from './identify.js';
+import { identify } from './detect-format.js';
 import { entryBytes, type ZipEntry } from './zip.js';
 
 const MAX_ENTRIES = 1000;

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
 import { AssayError, quote } from '#contract';
 import { readBytes } from '../encoding/index.js';
-import { theFile } from '../read-errors.js';
+import { theFile } from '../common/errors.js';
 import { damagedError, encryptedError, isSystemError, type NamedPath } from './archive-errors.js';
 
 export interface ZipEntry {

@@ -1,0 +1,66 @@
+import { open } from 'node:fs/promises';
+import type { SkippedLines } from '#contract';
+import { literal } from '#tables';
+import type { FileContext, GridRow, SourceColumn } from '../common/source.js';
+import type { Layout } from './layout.js';
+import { RowSorter } from './row-classifier.js';
+
+const NEEDS_QUOTES = /["\t\r\n]/;
+export const USUAL_LINE_BYTES = 2 ** 21;
+
+export const fieldName = (index: number): string => `c${index}`;
+
+/** DuckDB's reader with every guess turned off. All fields are text, and named by position. */
+export function readCsvSql(
+  path: string,
+  names: readonly string[],
+  settings: string,
+  lineBytes: number,
+): string {
+  const columns = names.map((name) => `${name}: 'VARCHAR'`).join(', ');
+  return `read_csv(${literal(path)}, auto_detect = false, columns = {${columns}}, strict_mode = true, compression = 'none',
+    hive_partitioning = false, max_line_size = ${lineBytes}, buffer_size = ${Math.max(8 * USUAL_LINE_BYTES, 2 * lineBytes)}, ${settings})`;
+}
+
+/** Writes a grid's rows of data to a file that DuckDB can read without a doubt, each with its line number. */
+export async function writeTidyCopy(
+  batches: AsyncIterable<readonly GridRow[]>,
+  layout: Layout,
+  context: FileContext,
+): Promise<{ relation: string; columns: SourceColumn[]; lineSql: string; skipped: SkippedLines[] }> {
+  const { names } = layout;
+  const path = context.session.newPath('tsv');
+  let longest = 0;
+  let pending = '';
+  const sorter = new RowSorter(layout, context, ({ line, fields }) => {
+    let text = String(line);
+    for (let index = 0; index < names.length; index++) {
+      const field = fields[index] ?? '';
+      text += NEEDS_QUOTES.test(field) ? `\t"${field.replaceAll('"', '""')}"` : `\t${field}`;
+    }
+    longest = Math.max(longest, text.length);
+    pending += `${text}\n`;
+  });
+
+  const output = await open(path, 'w');
+  let skipped: SkippedLines[];
+  try {
+    for await (const rows of batches) {
+      for (const row of rows) sorter.take(row);
+      await output.writeFile(pending);
+      pending = '';
+    }
+    skipped = sorter.finish();
+    await output.writeFile(pending);
+  } finally {
+    await output.close();
+  }
+  const settings = `header = false, delim = '\\t', quote = '"', escape = '"', new_line = '\\n'`;
+  const fields = ['line', ...names.map((_name, index) => fieldName(index))];
+  return {
+    relation: readCsvSql(path, fields, settings, Math.max(USUAL_LINE_BYTES, 3 * longest + 1)),
+    columns: names.map((name, index) => ({ name, sql: fieldName(index), holds: 'TEXT' })),
+    lineSql: 'CAST(line AS BIGINT)',
+    skipped,
+  };
+}

@@ -1,2 +1,0 @@
-export { isJsonUnderComments, looksLikeJson } from './head.js';
-export { openJson } from './json-source.js';

@@ -1,0 +1,103 @@
+import { quote } from '#contract';
+import { openText, sniffEncoding } from '../../encoding/index.js';
+import { findLayout, type Layout } from '../../grid/layout.js';
+import { sampleRows } from '../../grid/sample-rows.js';
+import { writeTidyCopy } from '../../grid/normalized-copy.js';
+import { lineTooLongError } from '../../common/errors.js';
+import type { FileContext, Source } from '../../common/source.js';
+import { looksTidy, readDirectly } from './direct-read.js';
+import { type Head, SEPARATOR_LINE, sniffDialect } from './sniff-dialect.js';
+import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
+
+interface Start {
+  dialect: Dialect;
+  sample: CsvRecord[];
+  layout: Layout;
+}
+
+/** Whether `openCsv` would let DuckDB take the file as it is. */
+export async function canReadDirectly(context: FileContext, head: Head): Promise<boolean> {
+  return isTidy(context, await readStart(context, head));
+}
+
+/** `mayReadDirectly` lets DuckDB take a tidy-looking file as it is. Otherwise it reads a tidy copy. */
+export async function openCsv(context: FileContext, head: Head, mayReadDirectly: boolean): Promise<Source> {
+  const start = await readStart(context, head);
+  const { dialect, sample, layout } = start;
+  for (const warning of layout.warnings) context.warn(warning);
+  if (dialect.delimiter === undefined) warnIfUnsplit(sample, context);
+
+  const describe = (encoding: string): Pick<Source, 'decimalMark' | 'detected'> => ({
+    // Spreadsheets write semicolons where the comma is taken by numbers.
+    decimalMark: dialect.delimiter === ';' ? ',' : undefined,
+    detected: {
+      format: 'CSV',
+      encoding,
+      delimiter: dialect.delimiter,
+      quote: dialect.quote,
+      headerRow: layout.header?.line ?? 0,
+      dataRow: layout.dataLine,
+    },
+  });
+  if (mayReadDirectly && (await isTidy(context, start))) {
+    return {
+      ...readDirectly(sample, layout, dialect, context),
+      ...describe('utf-8'),
+      lineSql: undefined,
+      isUnchecked: true,
+    };
+  }
+  const text = await openText(context);
+  const { skipped, ...copy } = await writeTidyCopy(
+    readRecords(text.chunks, dialect, context),
+    layout,
+    context,
+  );
+  const { decimalMark, detected } = describe(text.encoding());
+  return { ...copy, decimalMark, detected: { ...detected, skipped, trimmed: dialect.isPadded } };
+}
+
+async function readStart(context: FileContext, head: Head): Promise<Start> {
+  const dialect = sniffDialect(head, context.options);
+  const quiet = await openText({ ...context, warn: () => undefined });
+  const sample = await sampleRows(readRecords(quiet.chunks, dialect, context), context.options);
+  return { dialect, sample, layout: findLayout(sample, context, false) };
+}
+
+async function isTidy(context: FileContext, { dialect, sample, layout }: Start): Promise<boolean> {
+  return (await sniffEncoding(context)).encoding === 'utf-8' && looksTidy(sample, layout, dialect, context);
+}
+
+async function* readRecords(
+  chunks: AsyncIterable<string>,
+  dialect: Dialect,
+  { file, limits }: FileContext,
+): AsyncGenerator<CsvRecord[]> {
+  const tokenizer = new Tokenizer(dialect, limits.lineBytes);
+  const check = (records: CsvRecord[]): CsvRecord[] => {
+    const long = records.find(
+      ({ text }) => text.length * 3 > limits.lineBytes && Buffer.byteLength(text) > limits.lineBytes,
+    );
+    if (long || tokenizer.heldBack > limits.lineBytes)
+      throw lineTooLongError(file, long?.line ?? tokenizer.line, limits);
+    // Excel's line that names the delimiter has been heeded, and is no row.
+    if (records[0]?.line === 1 && SEPARATOR_LINE.test(records[0].text)) records.shift();
+    return records;
+  };
+  for await (const chunk of chunks) yield check(tokenizer.push(chunk, false));
+  yield check(tokenizer.push('', true));
+}
+
+/** One column whose rows all split evenly on some other character is probably several. */
+function warnIfUnsplit(sample: readonly CsvRecord[], context: FileContext): void {
+  const lines = sample.map((record) => record.text.trim()).filter((line) => line !== '');
+  const separators = { ' ': /\s+/, ':': ':', '^': '^', '~': '~', '¦': '¦', ',': ',', ';': ';' };
+  for (const [delimiter, separator] of Object.entries(separators)) {
+    const widths = new Set(
+      lines.slice(delimiter === ',' || delimiter === ';' ? 1 : 0).map((line) => line.split(separator).length),
+    );
+    if (lines.length < 2 || widths.size > 1 || widths.has(1)) continue;
+    const message = `The file was read as one column. If ${quote(delimiter)} separates its fields, set delimiter to that.`;
+    return context.warn({ code: 'ONE_COLUMN', message });
+  }
+}

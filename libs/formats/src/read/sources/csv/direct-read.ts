@@ -1,0 +1,86 @@
+import { open } from 'node:fs/promises';
+import { literal } from '#tables';
+import { hasOnlyFirstCell, isBlank } from '../../grid/cells.js';
+import type { Layout } from '../../grid/layout.js';
+import { fieldName, readCsvSql, USUAL_LINE_BYTES } from '../../grid/normalized-copy.js';
+import type { FileContext, Source } from '../../common/source.js';
+import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
+
+const TAIL_BYTES = 2 ** 18;
+const FIELDS_TO_SUSPECT_BLANK = 100;
+
+/** Whether the start and the end of a file show nothing that DuckDB would read otherwise than a tidy copy. */
+export async function looksTidy(
+  sample: readonly CsvRecord[],
+  layout: Layout,
+  dialect: Dialect,
+  context: FileContext,
+): Promise<boolean> {
+  const { options, file } = context;
+  const isRow = (record: CsvRecord): boolean =>
+    record.fields.length === layout.names.length && !record.quoting && !isBlank(record);
+  const needsLineNumbers = options.columnTypes?.some(({ type }) => type !== 'STRING');
+  const isPlainDialect =
+    dialect.delimiter?.length === 1 &&
+    dialect.delimiter !== ' ' &&
+    !dialect.isPadded &&
+    !dialect.backslashEscapes;
+  if (needsLineNumbers || options.skipFooter || !isPlainDialect || layout.names.length < 2) return false;
+  if (layout.dataLine !== (layout.header ? 2 : 1) || !sample.every(isRow)) return false;
+  const last = new Tokenizer(dialect, Infinity).push(await readLastLine(file.path), true).at(0);
+  return last !== undefined && !hasOnlyFirstCell(last);
+}
+
+/** DuckDB on the file itself. Anything untidy further in makes a query fail, so that nothing is misread. */
+export function readDirectly(
+  sample: readonly CsvRecord[],
+  layout: Layout,
+  dialect: Dialect,
+  { file, limits }: FileContext,
+): Pick<Source, 'relation' | 'columns'> {
+  const fields = layout.names.map((_name, index) => fieldName(index));
+  const quote = literal(dialect.quote ?? '');
+  // DuckDB drops an empty last field that is one too many, which would hide an unquoted delimiter in a
+  // row. A spare column shows it, but rules out quoted line breaks. Writers of those quote properly.
+  const hasSpare = !sample.some(({ text }) => /[\r\n]/.test(text));
+  const settings = `header = ${Boolean(layout.header)}, delim = ${literal(dialect.delimiter ?? '')}, quote = ${quote}, escape = ${quote},
+    null_padding = ${hasSpare}, nullstr = '\n', allow_quoted_nulls = false`;
+  const csv = readCsvSql(
+    file.path,
+    hasSpare ? [...fields, 'spare'] : fields,
+    settings,
+    Math.min(USUAL_LINE_BYTES, limits.lineBytes),
+  );
+  const labels = layout.header?.fields.map(literal);
+  const faults = [
+    `CASE WHEN c0 < '!' AND c1 < '!' THEN trim(concat(${fields.slice(0, FIELDS_TO_SUSPECT_BLANK).join(', ')})) = '' END`,
+    ...(labels ? [`c1 = ${labels[1]} AND suffix(c0, ${labels[0]})`] : []),
+    ...(hasSpare ? ['spare IS NOT NULL', `${fields.at(-1)} IS NULL`] : []),
+  ];
+  return {
+    relation: `(SELECT * FROM ${csv} WHERE CASE WHEN ${faults.join(' OR ')} THEN error('untidy') ELSE true END)`,
+    columns: layout.names.map((name, index) => ({
+      name,
+      sql: `nullif(${fields[index]}, '')`,
+      holds: 'TEXT',
+    })),
+  };
+}
+
+async function readLastLine(path: string): Promise<string> {
+  const file = await open(path);
+  try {
+    const { size } = await file.stat();
+    const length = Math.min(size, TAIL_BYTES);
+    const { buffer } = await file.read(Buffer.alloc(length), 0, length, size - length);
+    return (
+      buffer
+        .toString()
+        .trimEnd()
+        .split(/[\r\n]/)
+        .at(-1) ?? ''
+    );
+  } finally {
+    await file.close();
+  }
+}

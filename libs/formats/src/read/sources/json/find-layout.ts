@@ -1,0 +1,72 @@
+import type { Warning } from '#contract';
+import { readHead } from '../../encoding/index.js';
+import type { FileContext } from '../../common/source.js';
+import { laterLines, type RowKind, RowSample } from './sniff-json.js';
+import { JsonStream } from './json-stream.js';
+import { objectLayout } from './object-layout.js';
+import { outline } from './member-stats.js';
+import { Fault, faultOf, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
+
+/** A member of the outer object that gives each row one value, or an array of them. */
+export interface Strand {
+  member: number;
+  gives: 'VALUE' | 'VALUES' | 'KEY';
+}
+
+/** Where a file's rows are, and what each is. */
+export interface Layout {
+  place:
+    | { in: 'SEQUENCE' | 'ARRAY' | 'ONE_OBJECT' }
+    | { in: 'MEMBER'; member: number }
+    | { in: 'STRANDS'; strands: Strand[] };
+  rowKind: RowKind;
+  /** For rows that are arrays: names from elsewhere in the file, or whether the first seems to be names. */
+  names?: string[];
+  startsWithHeader?: boolean;
+  warning?: Warning;
+}
+
+const HEAD_BYTES = 2 ** 20;
+const OBJECT_LINES: Layout = { place: { in: 'SEQUENCE' }, rowKind: 'OBJECTS' };
+
+export async function findLayout(context: FileContext): Promise<Layout> {
+  const head = (await readHead(context, HEAD_BYTES)).text.trimStart();
+  if (head.startsWith('[')) return arrayLayout(head);
+  if (!head.startsWith('{')) return OBJECT_LINES;
+  return JsonStream.use({ ...context, warn: () => undefined }, async (stream) => {
+    try {
+      const members = await outline(context, stream);
+      const isAlone = (await stream.once(() => stream.peek())) === -1;
+      return isAlone ? objectLayout(context, members) : OBJECT_LINES;
+    } catch (error) {
+      if (error instanceof Fault && hasLaterRecords(head)) return OBJECT_LINES;
+      throw error;
+    }
+  });
+}
+
+/** Tells a broken first record from a broken document. */
+function hasLaterRecords(head: string): boolean {
+  const { objects, elements } = laterLines(head);
+  return objects > elements || /[\r\n]\}\s*\{/.test(head);
+}
+
+function arrayLayout(head: string): Layout {
+  const scanner = new Scanner(head);
+  const fault = faultOf(() => scanner.value());
+  const { rowKind, startsWithHeader } = RowSample.ofArray(head);
+  const oneArray: Layout = { place: { in: 'ARRAY' }, rowKind, startsWithHeader };
+  // The first line may be one of many: broken by itself, or complete and followed by more.
+  const { objects, arrays, count } = laterLines(head);
+  const isOneOfMany = fault
+    ? fault.at <= head.search(/[\r\n]/) && Math.max(objects, arrays) > count / 2
+    : [OPEN_ARRAY, OPEN_OBJECT].includes(scanner.peek());
+  if (!isOneOfMany) return oneArray;
+  if (objects > arrays) return OBJECT_LINES;
+  if (rowKind === 'OBJECTS') return oneArray;
+  return {
+    place: { in: 'SEQUENCE' },
+    rowKind: 'ARRAYS',
+    startsWithHeader: RowSample.ofSequence(head).startsWithHeader,
+  };
+}

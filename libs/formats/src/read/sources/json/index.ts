@@ -1,0 +1,2 @@
+export { isJsonUnderComments, looksLikeJson } from './sniff-json.js';
+export { openJson } from './json-source.js';

@@ -1,0 +1,51 @@
+import { type Change, STORED_TYPE } from '#tables';
+import type { SourceColumn } from '../../common/source.js';
+import type { KeyNode } from './key-tree.js';
+import { ARRAY, BOOLEAN, FLOAT, INTEGER, OBJECT, PAST_64_BITS, PAST_DOUBLE, STRING } from './scanner.js';
+
+const NUMBER = INTEGER | FLOAT | PAST_DOUBLE | PAST_64_BITS;
+
+interface Reading extends Omit<SourceColumn, 'name'> {
+  change?: Change;
+  /** Where DuckDB can parse the field as it reads it, which takes less memory than a cast. */
+  fieldType?: string;
+}
+
+/** How a key's values, still as written in the field `value`, become a column. */
+export function readingOf({ kinds, elementKinds }: KeyNode, value: string): Reading {
+  if (kinds === 0) return { sql: value, holds: 'TEXT' };
+  if (kinds === STRING) return { sql: decoded(value), holds: 'STRINGS' };
+  if (kinds & (ARRAY | OBJECT)) return (kinds === ARRAY && asList(elementKinds, value)) || asJson(value);
+  const type = exactType(kinds);
+  if (type) return { sql: value, holds: { type }, fieldType: STORED_TYPE[type] };
+  if (isAllNumbers(kinds)) return { sql: value, holds: { type: 'STRING' }, change: 'LONG_NUMBERS' };
+  return { sql: `if(prefix(${value}, '"'), nullif(${decoded(value)}, ''), ${value})`, holds: 'TEXT' };
+}
+
+const isAllNumbers = (kinds: number): boolean => (kinds & ~NUMBER) === 0;
+const decoded = (value: string): string => `json_extract_string(${value}, '$')`;
+
+function exactType(kinds: number): 'BOOLEAN' | 'INTEGER' | 'FLOAT' | 'STRING' | undefined {
+  if (kinds === BOOLEAN) return 'BOOLEAN';
+  if (kinds === STRING || kinds === 0) return 'STRING';
+  if (!isAllNumbers(kinds)) return undefined;
+  if (kinds & FLOAT) return kinds & PAST_DOUBLE ? undefined : 'FLOAT';
+  return kinds & PAST_64_BITS ? undefined : 'INTEGER';
+}
+
+function asList(kinds: number, value: string): Reading | undefined {
+  const exact = exactType(kinds);
+  if (!exact && !isAllNumbers(kinds)) return undefined;
+  const elementType = exact ?? 'STRING';
+  return {
+    sql: `from_json(${value}, '["${STORED_TYPE[elementType]}"]')`,
+    holds: { type: 'LIST', elementType },
+    change: exact ? undefined : 'LONG_NUMBERS',
+  };
+}
+
+/** Only the spaces between tokens go: printing it anew would round long numbers. */
+function asJson(value: string): Reading {
+  const sql = String.raw`regexp_replace(${value}, '("(?:[^"\\]|\\.)*")| +', '\1', 'g')`;
+  return { sql, holds: { type: 'STRING' }, change: 'NESTED' };
+}

@@ -1,0 +1,33 @@
+import type { FileContext, GridRow, Source } from '../../common/source.js';
+import { openSheet } from './index.js';
+import { findLayout } from '../../grid/layout.js';
+import { sampleRows } from '../../grid/sample-rows.js';
+import { writeTidyCopy } from '../../grid/normalized-copy.js';
+
+const MAX_BLANK_ROWS_COUNTED = 1000;
+
+export async function openWorkbook(context: FileContext): Promise<Source> {
+  const workbook = await openSheet(context);
+  const layout = findLayout(await sampleRows(withBlankRows(workbook.rows()), context.options), context, true);
+  for (const warning of layout.warnings) context.warn(warning);
+  const { skipped, ...copy } = await writeTidyCopy(withBlankRows(workbook.rows()), layout, context);
+  const place = { headerRow: layout.header?.line ?? 0, dataRow: layout.dataLine };
+  return {
+    ...copy,
+    decimalMark: '.',
+    detected: { format: 'XLSX', sheet: workbook.sheet, ...place, skipped },
+  };
+}
+
+/** A sheet leaves out its empty rows, but they are what sets titles and notes apart. */
+async function* withBlankRows(batches: AsyncIterable<readonly GridRow[]>): AsyncGenerator<GridRow[]> {
+  let next = 1;
+  for await (const rows of batches) {
+    yield rows.flatMap((row) => {
+      const length = Math.min(row.line - next, MAX_BLANK_ROWS_COUNTED);
+      const gap = Array.from({ length }, (_unused, index): GridRow => ({ line: next + index, fields: [] }));
+      next = row.line + 1;
+      return [...gap, row];
+    });
+  }
+}

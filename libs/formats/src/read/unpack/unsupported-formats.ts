@@ -1,0 +1,85 @@
+import { AssayError } from '#contract';
+import { theFile } from '../common/errors.js';
+
+/** A kind of file that cannot be read. */
+export interface Foreign {
+  what: string;
+  mend: string;
+  /** If so, leaving it out of an archive could lose rows. */
+  mayHoldRows: boolean;
+}
+
+const sheet = (what: string): Foreign => ({ what, mend: 'Save it as .xlsx or CSV.', mayHoldRows: true });
+const data = (what: string): Foreign => ({
+  what,
+  mend: 'Export the table as CSV or Parquet.',
+  mayHoldRows: true,
+});
+const packed = (what: string): Foreign => ({
+  what,
+  mend: 'Unpack it and send what is inside, or pack that with gzip or zip.',
+  mayHoldRows: true,
+});
+const document = (what: string): Foreign => ({
+  what,
+  mend: 'Send the table as CSV, JSON, Parquet or .xlsx.',
+  mayHoldRows: false,
+});
+
+export const OLD_WORKBOOK = sheet('an old Excel workbook (.xls)');
+export const OLD_DOCUMENT = document('an old Office document');
+export const LOCKED_WORKBOOK: Foreign = {
+  what: 'a password-protected workbook',
+  mend: 'Remove the password and save it as .xlsx.',
+  mayHoldRows: true,
+};
+export const HTML = document('an HTML page');
+export const XML = document('an XML document');
+export const BINARY = document('a binary file of an unknown kind');
+
+/** Matched against the head as Latin-1. No table in text begins like these. */
+/* eslint-disable no-control-regex */
+export const SIGNATURES: readonly (readonly [RegExp, Foreign])[] = [
+  [/^%PDF-\d\.\d\s/, document('a PDF document')],
+  [/^\{\\rtf1/, document('an RTF document')],
+  [/^(\x89PNG\r\n|\xff\xd8\xff[\xdb\xe0-\xef]\0|II\*\0[^]{3}\0|MM\0\*|RIFF[^]{4}WEBP)/, document('an image')],
+  [/^BZh[1-9](1AY&SY|\x17rE8P\x90)/, packed('a bzip2 (bz2) file')],
+  [/^\xfd7zXZ\0/, packed('an xz file')],
+  [/^\x28\xb5\x2f\xfd/, packed('a Zstandard (zstd) file')],
+  [/^\x04\x22\x4d\x18/, packed('an LZ4 file')],
+  [/^7z\xbc\xaf\x27\x1c/, packed('a 7z archive')],
+  [/^Rar!\x1a\x07/, packed('a RAR archive')],
+  [/^[^]{257}ustar(\x0000| {2}\0)/, packed('a tar archive')],
+  [/^SQLite format 3\0/, data('an SQLite database')],
+  [/^[^]{8}DUCK[^]\0{7}/, data('a DuckDB database')],
+  [/^\0\x01\0\0Standard (Jet|ACE) DB/, data('an Access database')],
+  [/^(ARROW1\0\0|FEA1\0|\xff{4}[^]{3}\0)/, data('an Arrow or Feather file')],
+  [/^Obj\x01[^]*avro\./, data('an Avro file')],
+  [/^\x89HDF\r\n/, data('an HDF5 file')],
+  [/^(\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB)/, data('a SAS file')],
+  [/^\$FL[23]@\(#\)/, data('an SPSS file')],
+  [/^(<stata_dta>|[\x69-\x73][\x01\x02]\x01\0)/, data('a Stata file')],
+  [/^RD[XA][23]\n[XA]\n|^X\n\0\0\0[\x02\x03]/, data('an R data file')],
+];
+/* eslint-enable no-control-regex */
+
+/** A header could begin like these, so they count only in a file that is not text. */
+export const WEAK_SIGNATURES: readonly (readonly [RegExp, Foreign])[] = [
+  [/^ORC/, data('an ORC file')],
+  [/^PARE/, data('an encrypted Parquet file')],
+  [/^(GIF8[79]a|BM|\xff\xd8\xff|[^]{4}ftyp(hei|avif|mif))/, document('an image')],
+];
+
+/** Formats that are zip archives, by an entry that they always have. */
+export const ZIP_FORMATS: readonly (readonly [RegExp, Foreign])[] = [
+  [/^xl\/workbook\.bin$/i, sheet('a binary Excel workbook (.xlsb)')],
+  [/^word\/document\d*\.xml$/i, document('a Word document (.docx)')],
+  [/^ppt\/presentation\.xml$/i, document('a PowerPoint presentation (.pptx)')],
+  [/^Index\/Document\.iwa$/, sheet('an Apple Numbers document')],
+];
+export const OPEN_SHEET = sheet('an OpenDocument spreadsheet (.ods)');
+export const OPEN_DOCUMENT = document('an OpenDocument text or presentation');
+
+export function unsupportedError(file: { name: string | null }, { what, mend }: Foreign): AssayError {
+  return new AssayError('UNSUPPORTED_FILE', `${theFile(file)} is ${what}, which cannot be read. ${mend}`);
+}
