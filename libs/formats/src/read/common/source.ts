@@ -24,13 +24,6 @@ export interface PlainFile {
   compression: FileReading['compression'];
 }
 
-/** One record of a delimited file, or one row of a sheet. */
-export interface GridRow {
-  /** Where it starts, from 1. */
-  line: number;
-  fields: string[];
-}
-
 export interface Rejection {
   line: number;
   reason: string;

@@ -1,13 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { SURELY_UTF8, unfinishedUtf8 } from './decoders.js';
 import { readBlocks } from '../common/read-bytes.js';
-
-export interface Guess {
-  /** `utf-8` stands for UTF-8 with stray legacy bytes. */
-  encoding: string;
-  /** Some words of the file as this encoding reads them. */
-  examples: string[];
-}
+import type { Guess } from './guess-code-page.js';
 
 const MAX_WORDS = 600;
 const MAX_BLOCKS = 16;

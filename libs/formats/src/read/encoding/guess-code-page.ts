@@ -1,7 +1,13 @@
 import iconv from 'iconv-lite';
 import { CODE_PAGES, type CodePage } from './code-pages.js';
 import { COST, type Glyph, glyphOf, letterCosts, shapeCost, signCost } from './character-costs.js';
-import type { Guess } from './detect-charset.js';
+
+export interface Guess {
+  /** `utf-8` stands for UTF-8 with stray legacy bytes. */
+  encoding: string;
+  /** Some words of the file as this encoding reads them. */
+  examples: string[];
+}
 
 const EXAMPLES = 3;
 

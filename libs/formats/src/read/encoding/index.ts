@@ -1,4 +1,3 @@
 export { checkEncodingName } from './encoding-names.js';
 export { byteOrderMark, unmarkedWideEncoding } from './detect-unicode.js';
 export { openText, readHead, sniffEncoding } from './open-text.js';
-export { readBlocks, readBytes } from '../common/read-bytes.js';

@@ -1,4 +1,4 @@
-import type { GridRow } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 import { type CellKind, isBlank, isFilled, isRule, kindOf, mode } from './cells.js';
 import { comesAgain, isTypical, standsForValue } from './similarity.js';
 import { areCounted, areOrdered, areScale, areYears, countFromZero } from './numeric-labels.js';

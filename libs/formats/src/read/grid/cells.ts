@@ -1,5 +1,5 @@
 import { BOOLEAN, DATE_TIME, INFINITY, isSpelt, NUMBER, TIME, USUAL_NULL_WORD } from '#tables';
-import type { GridRow } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 
 export type CellKind = 'MISSING' | 'NUMBER' | 'MOMENT' | 'BOOLEAN' | 'TEXT';
 

@@ -1,4 +1,4 @@
-import type { GridRow } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 import type { Body } from './body-profile.js';
 import { filledCount, hasOnlyFirstCell, isBlank, isFilled, isRule, kindOf } from './cells.js';
 

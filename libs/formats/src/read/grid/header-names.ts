@@ -1,4 +1,4 @@
-import type { GridRow } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 import { isFilled } from './cells.js';
 
 /** The lowest label of each column if those tell the columns apart; else each column's labels, joined. */

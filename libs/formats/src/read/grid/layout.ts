@@ -1,6 +1,7 @@
 import { AssayError, quoteAll, type Warning } from '#contract';
 import { checkColumnCount, noRowsError, theFile } from '../common/errors.js';
-import type { FileContext, GridRow } from '../common/source.js';
+import type { FileContext } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 import { Body } from './body-profile.js';
 import { isBlank, isFilled, kindOf, mode } from './cells.js';
 import { findHeader, type TableTop } from './find-header.js';

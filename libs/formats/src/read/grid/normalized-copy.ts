@@ -1,7 +1,8 @@
 import { open } from 'node:fs/promises';
 import type { SkippedLines } from '#contract';
 import { literal } from '#tables';
-import type { FileContext, GridRow, SourceColumn } from '../common/source.js';
+import type { FileContext, SourceColumn } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 import type { Layout } from './layout.js';
 import { RowSorter } from './row-classifier.js';
 

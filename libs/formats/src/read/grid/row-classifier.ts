@@ -1,11 +1,9 @@
 import type { SkippedLines } from '#contract';
-import type { CsvRecord } from '../sources/csv/tokenizer.js';
-import type { FileContext, GridRow } from '../common/source.js';
+import type { FileContext } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 import { hasOnlyFirstCell, isBlank, isFilled, kindOf } from './cells.js';
 import type { Layout } from './layout.js';
 import { SkipLog } from './skipped-lines.js';
-
-type Row = GridRow & Partial<CsvRecord>;
 
 const MAX_FOOTER_ROWS = 200;
 const NOTE =
@@ -15,7 +13,7 @@ const NOTE =
 export class RowSorter {
   private readonly log = new SkipLog();
   /** Rows that may turn out to be the footer. */
-  private held: { row: Row; followsBlank: boolean }[] = [];
+  private held: { row: GridRow; followsBlank: boolean }[] = [];
   private followsBlank = false;
   private hasWordyFirstColumn = false;
   private readonly named: number;
@@ -24,12 +22,12 @@ export class RowSorter {
   constructor(
     private readonly layout: Layout,
     private readonly context: FileContext,
-    private readonly keep: (row: Row) => void,
+    private readonly keep: (row: GridRow) => void,
   ) {
     this.named = layout.names.findLastIndex(isFilled) + 1 || layout.names.length;
   }
 
-  take(row: Row): void {
+  take(row: GridRow): void {
     const { dataLine, labelRows, unitRows } = this.layout;
     if (row.line < dataLine) {
       const isAmong = (rows: readonly GridRow[]): boolean => rows.some((other) => other.line === row.line);
@@ -66,7 +64,7 @@ export class RowSorter {
     return this.log.entries;
   }
 
-  private hold(row: Row): void {
+  private hold(row: GridRow): void {
     const room = this.context.options.skipFooter ?? (this.mayBeNote(row) ? MAX_FOOTER_ROWS : 0);
     this.held.push({ row, followsBlank: this.followsBlank });
     this.followsBlank = false;
@@ -74,7 +72,7 @@ export class RowSorter {
   }
 
   /** Commas can give a note any number of fields, so a wrong number counts once there is another sign. */
-  private mayBeNote(row: Row): boolean {
+  private mayBeNote(row: GridRow): boolean {
     const width = this.layout.names.length;
     const hasSign = (): boolean => this.followsBlank || this.held.length > 0 || NOTE.test(row.fields[0]);
     if (width === 1) return this.followsBlank || this.held.length > 0;
@@ -83,7 +81,7 @@ export class RowSorter {
     );
   }
 
-  private isNote({ row, followsBlank }: { row: Row; followsBlank: boolean }): boolean {
+  private isNote({ row, followsBlank }: { row: GridRow; followsBlank: boolean }): boolean {
     const { names, startsWithValues, padsShortRows } = this.layout;
     const [text] = row.fields;
     if (kindOf(text) !== 'TEXT' && !NOTE.test(text)) return false;
@@ -102,7 +100,7 @@ export class RowSorter {
     }
   }
 
-  private accept(row: Row): void {
+  private accept(row: GridRow): void {
     const count = (mended: { count: number; line: number }): void => {
       mended.count++;
       mended.line ||= row.line;
@@ -114,7 +112,7 @@ export class RowSorter {
     this.keep(row);
   }
 
-  private findFault({ fields, quoting }: Row): string | undefined {
+  private findFault({ fields, quoting }: GridRow): string | undefined {
     const { names, padsShortRows, allowsEmptyExtras } = this.layout;
     if (quoting === 'UNCLOSED') return 'A quote is opened and never closed.';
     if (quoting && this.context.options.strict) return 'A quote inside a quoted field is not doubled.';
@@ -127,11 +125,11 @@ export class RowSorter {
   }
 
   /** In a table of one column, `""` is how a missing value is told from a blank line. */
-  private isBlankRow(row: Row): boolean {
+  private isBlankRow(row: GridRow): boolean {
     return isBlank(row) && !(this.layout.names.length === 1 && isFilled(row.text));
   }
 
-  private repeatsHeader({ fields }: Row): boolean {
+  private repeatsHeader({ fields }: GridRow): boolean {
     const labels = this.layout.header?.fields ?? [];
     // Files that were joined end to end keep their byte-order marks.
     const isSame = (cell: string, at: number): boolean =>
@@ -139,9 +137,9 @@ export class RowSorter {
     return labels.length > 1 && fields.length === labels.length && fields.every(isSame);
   }
 
-  private skip(kind: SkippedLines['kind'], row: Row): void {
+  private skip(kind: SkippedLines['kind'], row: GridRow): void {
     this.log.add(kind, row.line, textOf(row));
   }
 }
 
-const textOf = ({ text, fields }: Row): string => text ?? fields.join('\t').trimEnd();
+const textOf = ({ text, fields }: GridRow): string => text ?? fields.join('\t').trimEnd();

@@ -1,5 +1,5 @@
 import type { ReadOptions } from '#contract';
-import type { GridRow } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 
 const SAMPLE_ROWS = 200;
 const SAMPLE_CELLS = 400_000;

@@ -1,4 +1,4 @@
-import type { GridRow } from '../common/source.js';
+import type { GridRow } from './grid-row.js';
 import { isFilled } from './cells.js';
 
 const MAX_CODE_LENGTH = 200;

@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { byteOrderMark, readBytes, unmarkedWideEncoding } from '../encoding/index.js';
+import { readBytes } from '../common/read-bytes.js';
+import { byteOrderMark, unmarkedWideEncoding } from '../encoding/index.js';
 import { noRowsError } from '../common/errors.js';
 import { damagedError, type NamedPath } from './archive-errors.js';
 import * as foreign from './unsupported-formats.js';

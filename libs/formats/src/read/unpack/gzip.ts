@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { readBlocks } from '../encoding/index.js';
+import { readBlocks } from '../common/read-bytes.js';
 import { damagedError, isSystemError, type NamedPath } from './archive-errors.js';
 
 const CHUNK_BYTES = 2 ** 20;

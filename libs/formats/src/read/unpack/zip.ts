@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
 import { AssayError, quote } from '#contract';
-import { readBytes } from '../encoding/index.js';
+import { readBytes } from '../common/read-bytes.js';
 import { theFile } from '../common/errors.js';
 import { damagedError, encryptedError, isSystemError, type NamedPath } from './archive-errors.js';
 

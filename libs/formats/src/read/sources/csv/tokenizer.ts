@@ -1,4 +1,4 @@
-import type { GridRow } from '../../common/source.js';
+import type { GridRow } from '../../grid/grid-row.js';
 
 export interface Dialect {
   /** Undefined for a table of one column. A space stands for any run of spaces. */
@@ -12,7 +12,6 @@ export interface Dialect {
 
 export interface CsvRecord extends GridRow {
   text: string;
-  quoting?: 'REPAIRED' | 'UNCLOSED';
   /** Whether it could only be read with the other kind of escape than the dialect's. */
   isEscapedOtherwise?: boolean;
 }

@@ -1,30 +1,11 @@
-import type { Warning } from '#contract';
 import { readHead } from '../../encoding/index.js';
 import type { FileContext } from '../../common/source.js';
-import { laterLines, type RowKind, RowSample } from './sniff-json.js';
+import { laterLines, RowSample } from './sniff-json.js';
 import { JsonStream } from './json-stream.js';
+import type { Layout } from './layout.js';
 import { objectLayout } from './object-layout.js';
 import { outline } from './member-stats.js';
 import { Fault, faultOf, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
-
-/** A member of the outer object that gives each row one value, or an array of them. */
-export interface Strand {
-  member: number;
-  gives: 'VALUE' | 'VALUES' | 'KEY';
-}
-
-/** Where a file's rows are, and what each is. */
-export interface Layout {
-  place:
-    | { in: 'SEQUENCE' | 'ARRAY' | 'ONE_OBJECT' }
-    | { in: 'MEMBER'; member: number }
-    | { in: 'STRANDS'; strands: Strand[] };
-  rowKind: RowKind;
-  /** For rows that are arrays: names from elsewhere in the file, or whether the first seems to be names. */
-  names?: string[];
-  startsWithHeader?: boolean;
-  warning?: Warning;
-}
 
 const HEAD_BYTES = 2 ** 20;
 const OBJECT_LINES: Layout = { place: { in: 'SEQUENCE' }, rowKind: 'OBJECTS' };

@@ -1,7 +1,7 @@
 import { quote, quoteAll, type Warning } from '#contract';
 import { noRowsError } from '../../common/errors.js';
 import type { FileContext } from '../../common/source.js';
-import type { Layout, Strand } from './find-layout.js';
+import type { Layout, Strand } from './layout.js';
 import type { Member } from './member-stats.js';
 import { ARRAY, BOOLEAN, FLOAT, INTEGER, OBJECT, STRING } from './scanner.js';
 

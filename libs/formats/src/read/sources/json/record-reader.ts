@@ -1,6 +1,6 @@
 import type { FileContext } from '../../common/source.js';
 import type { JsonStream } from './json-stream.js';
-import type { Layout } from './find-layout.js';
+import type { Layout } from './layout.js';
 import { eachChild, eachMember } from './traverse.js';
 import type { RowWriter } from './row-writer.js';
 import { CLOSE_ARRAY, Fault, faultOf, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';

@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import { literal } from '#tables';
 import type { FileContext } from '../../common/source.js';
 import { JsonStream } from './json-stream.js';
-import type { Strand } from './find-layout.js';
+import type { Strand } from './layout.js';
 import { LineFile, onOneLine, SEPARATOR } from './scratch-file.js';
 import { eachChild, eachMember } from './traverse.js';
 

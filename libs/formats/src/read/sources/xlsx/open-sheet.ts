@@ -1,4 +1,5 @@
-import type { FileContext, GridRow } from '../../common/source.js';
+import type { FileContext } from '../../common/source.js';
+import type { GridRow } from '../../grid/grid-row.js';
 import { chooseSheet } from './choose-sheet.js';
 import { FormulaCheck } from './formula-check.js';
 import { readFormats } from './number-formats.js';
@@ -14,7 +15,8 @@ export interface OpenSheet {
   rows(): AsyncIterable<GridRow[]>;
 }
 
-export async function openChosenSheet(context: FileContext): Promise<OpenSheet> {
+/** Opens the chosen sheet of an xlsx workbook. Each cell is given as canonical text. */
+export async function openSheet(context: FileContext): Promise<OpenSheet> {
   const parts = await WorkbookPackage.open(context);
   const { sheets, is1904, asksForRecalculation, stylesPart, stringsPart } = await readOutline(parts);
   const formats = await readFormats(parts, stylesPart);

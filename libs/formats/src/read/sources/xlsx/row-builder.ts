@@ -1,5 +1,5 @@
 import { checkColumnCount, lineTooLongError } from '../../common/errors.js';
-import type { GridRow } from '../../common/source.js';
+import type { GridRow } from '../../grid/grid-row.js';
 import type { Cell } from './sheet-cells.js';
 import type { WorkbookPackage } from './workbook-package.js';
 

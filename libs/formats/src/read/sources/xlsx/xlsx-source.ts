@@ -1,5 +1,5 @@
-import type { FileContext, GridRow, Source } from '../../common/source.js';
-import { openSheet } from './index.js';
+import type { FileContext, Source } from '../../common/source.js';
+import type { GridRow } from '../../grid/grid-row.js';
 import { findLayout } from '../../grid/layout.js';
 import { sampleRows } from '../../grid/sample-rows.js';
 import { writeTidyCopy } from '../../grid/normalized-copy.js';
@@ -7,6 +7,8 @@ import { writeTidyCopy } from '../../grid/normalized-copy.js';
 const MAX_BLANK_ROWS_COUNTED = 1000;
 
 export async function openWorkbook(context: FileContext): Promise<Source> {
+  // Loaded on demand, so that other formats do not pay for the XML and number-format libraries.
+  const { openSheet } = await import('./open-sheet.js');
   const workbook = await openSheet(context);
   const layout = findLayout(await sampleRows(withBlankRows(workbook.rows()), context.options), context, true);
   for (const warning of layout.warnings) context.warn(warning);

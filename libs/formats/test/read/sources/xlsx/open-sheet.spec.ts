@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describeWithData, sharedFile } from '../../../../../../test/support/shared-data.js';
-import { openSheet } from '../../../../src/read/sources/xlsx/index.js';
+import { openSheet } from '../../../../src/read/sources/xlsx/open-sheet.js';
 import { failure, fixture, withFile, zipOf } from '../../unpack-support.js';
 
 // Written by openpyxl.
