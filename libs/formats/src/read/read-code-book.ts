@@ -7,18 +7,18 @@ import { unpack } from './unpack/index.js';
 const MAX_BYTES = 32 * 2 ** 20;
 const LIMITS: ReadLimits = { unpackedBytes: MAX_BYTES, columns: Infinity, lineBytes: MAX_BYTES };
 
-/** From the upload, not from the dataset, whose column names and types have been tidied. */
+/** Reads the uploaded file, not its dataset, whose column names and types have been normalized. */
 export async function readCodeBook(
   session: Session,
   ref: string,
   files: { name: string | null; path: string }[],
 ): Promise<CodeBook> {
-  const refusal = new AssayError(
+  const unreadable = new AssayError(
     'UNREADABLE_FILE',
     `The code book ${quote(ref)} must be one uploaded JSON object of up to 32 MB. For a table of codes, use a join step.`,
   );
   const [file, ...others] = await unpack(session, files, LIMITS, () => undefined);
-  if (others.length > 0 || file.format !== 'TEXT') throw refusal;
+  if (others.length > 0 || file.format !== 'TEXT') throw unreadable;
   let text = '';
   const context = {
     session,
@@ -29,7 +29,7 @@ export async function readCodeBook(
     warn: (): void => undefined,
   };
   for await (const chunk of (await openText(context)).chunks) {
-    if ((text += chunk).length > MAX_BYTES) throw refusal;
+    if ((text += chunk).length > MAX_BYTES) throw unreadable;
   }
   try {
     // Python writes a missing label as a bare NaN.
@@ -38,7 +38,7 @@ export async function readCodeBook(
     );
     if (isCodeBook(book)) return book;
   } catch (error) {
-    refusal.cause = error;
+    unreadable.cause = error;
   }
-  throw refusal;
+  throw unreadable;
 }

@@ -11,15 +11,15 @@ import {
   type Warning,
 } from '#contract';
 import { type LocalPart, type LocalTable, type Progress, readDateChoice, type Session } from '#tables';
-import { rejectMisfits } from './ingest/conversion.js';
+import { rejectInvalidRows } from './ingest/conversion.js';
 import { checkEncodingName } from './encoding/index.js';
 import type { InputFile } from './ingest/input-file.js';
 import { keyOf } from './ingest/plan-columns.js';
 import { checkColumnCount, noRowsError, theFile } from './common/errors.js';
 import type { ReadLimits } from './common/source.js';
-import { warnOfTotalRow } from './ingest/total-row.js';
+import { totalRowWarnings } from './ingest/total-row.js';
 import { unpack } from './unpack/index.js';
-import { FileWriter } from './ingest/part-writer.js';
+import { PartWriter } from './ingest/part-writer.js';
 
 export interface ReadRequest {
   files: { name: string | null; path: string }[];
@@ -32,16 +32,16 @@ export interface ReadRequest {
 }
 
 export interface ReadOutcome {
-  /** The new parts only, under the columns of the whole dataset. */
+  /** Only the new parts, but the columns of the whole dataset. */
   table: LocalTable;
   rejected: LocalPart[];
   reading: Reading;
   warnings: Warning[];
 }
 
-const MAX_WARNINGS_OF_A_KIND = 20;
+const MAX_WARNINGS_PER_CODE = 20;
 
-/** Turns files of any known format into one table, with an account of how they were read. */
+/** Reads files of any supported format into one table, and reports how each was read. */
 export async function readFiles(
   session: Session,
   request: ReadRequest,
@@ -52,7 +52,7 @@ export async function readFiles(
   readDateChoice(options.dateFormat);
   if (options.encoding !== undefined) await checkEncodingName(options.encoding);
   const warnings: Warning[] = [];
-  const writer = new FileWriter(session, { options, limits, smallFileBytes }, onProgress, childJobs);
+  const writer = new PartWriter(session, { options, limits, smallFileBytes }, onProgress, childJobs);
   await writer.writeAll(
     await unpack(session, request.files, limits, (warning) => warnings.push(warning)),
     earlier,
@@ -63,9 +63,9 @@ export async function readFiles(
 
   const rejected: LocalPart[] = [];
   for (const [index, file] of files.entries()) {
-    await rejectMisfits(file, plans);
+    await rejectInvalidRows(file, plans);
     rejected.push(...(await file.rejected.write(session)));
-    const own = [...file.warnings, ...(await warnOfFile(file, { ...table, parts: [table.parts[index]] }))];
+    const own = [...file.warnings, ...(await fileWarnings(file, { ...table, parts: [table.parts[index]] }))];
     const label = files.length > 1 ? `${quote(file.context.file.name ?? `file ${index + 1}`)}: ` : '';
     warnings.push(...own.map(({ code, message }) => ({ code, message: label + message })));
   }
@@ -94,11 +94,11 @@ export async function readFiles(
       columns,
       rejectedRowCount: readings.reduce((sum, file) => sum + file.rejectedRowCount, 0),
     },
-    warnings: bounded([...warnings, ...[...plans.values()].flatMap((plan) => plan.warnings)]),
+    warnings: capWarnings([...warnings, ...[...plans.values()].flatMap((plan) => plan.warnings)]),
   };
 }
 
-async function warnOfFile(
+async function fileWarnings(
   { columns, context, rejected, source }: InputFile,
   table: LocalTable,
 ): Promise<Warning[]> {
@@ -110,17 +110,17 @@ async function warnOfFile(
     warnings.push({ code: 'ROWS_REJECTED', message });
   } else if (table.parts[0].rowCount === 0) warnings.push({ code: 'NO_ROWS', message: 'It has no rows.' });
   const own = new Set(columns.map(keyOf));
-  const lacking = table.columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
-  if (lacking.length > 0) {
+  const missing = table.columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
+  if (missing.length > 0) {
     warnings.push({
       code: 'COLUMNS_DIFFER',
-      message: `The file lacks ${quoteAll(lacking)}, so those are missing in its rows.`,
+      message: `The file lacks ${quoteAll(missing)}, so those are missing in its rows.`,
     });
   }
   const { headerRow, skipped } = source.detected;
   if (headerRow === undefined || context.options.skipFooter !== undefined) return warnings;
   const footerRows = skipped?.find((lines) => lines.kind === 'FOOTER')?.count ?? 0;
-  return [...warnings, ...(await warnOfTotalRow(context.session, table, footerRows))];
+  return [...warnings, ...(await totalRowWarnings(context.session, table, footerRows))];
 }
 
 function explainNoRows(files: readonly InputFile[]): AssayError {
@@ -161,20 +161,20 @@ function describeFile({ context, source, rejected }: InputFile, rowCount: number
   };
 }
 
-/** Thousands of columns or files must not bury the other warnings. */
-function bounded(warnings: readonly Warning[]): Warning[] {
+/** Caps the warnings of each code, so that thousands of columns or files do not bury the others. */
+function capWarnings(warnings: readonly Warning[]): Warning[] {
   const seen = new Map<string, number>();
   const kept = warnings.filter(({ code }) => {
     const count = (seen.get(code) ?? 0) + 1;
     seen.set(code, count);
-    return count <= MAX_WARNINGS_OF_A_KIND;
+    return count <= MAX_WARNINGS_PER_CODE;
   });
-  const cut = [...seen].filter(([, count]) => count > MAX_WARNINGS_OF_A_KIND);
+  const capped = [...seen].filter(([, count]) => count > MAX_WARNINGS_PER_CODE);
   return [
     ...kept,
-    ...cut.map(([code, count]) => ({
+    ...capped.map(([code, count]) => ({
       code,
-      message: `And ${count - MAX_WARNINGS_OF_A_KIND} more of this kind.`,
+      message: `And ${count - MAX_WARNINGS_PER_CODE} more of this kind.`,
     })),
   ];
 }

@@ -1,6 +1,6 @@
 import type { Column, ColumnType } from '#contract';
 import { identifier, literal, type LocalSlice, scanSlice, type Session } from '#tables';
-import { defusedSql, headerFields, quotedSql } from './csv-text.js';
+import { escapeFormulaSql, headerFields, quotedSql } from './csv-text.js';
 
 export interface TextExport extends LocalSlice {
   format: 'csv' | 'jsonl';
@@ -9,7 +9,7 @@ export interface TextExport extends LocalSlice {
   formulaSafe: boolean;
 }
 
-/** Writes a slice as text, and answers with the file's path. */
+/** Writes a slice as text, and returns the file's path. */
 export async function exportText(session: Session, request: TextExport): Promise<string> {
   const path = session.newPath(request.format);
   const { select, options } = request.format === 'csv' ? asCsv(request) : asJsonLines(request);
@@ -22,7 +22,7 @@ interface Copy {
   options: string;
 }
 
-/** Fields are quoted here, since DuckDB cannot be told which single cells to quote. */
+/** Fields are quoted here, since DuckDB cannot quote selected cells only. */
 function asCsv(request: TextExport): Copy {
   const { table, header, formulaSafe } = request;
   const names = headerFields(
@@ -32,7 +32,7 @@ function asCsv(request: TextExport): Copy {
   const values = table.columns.map((column, index) => `${csvValue(column, formulaSafe)} AS v${index}`);
   const fields = table.columns.map(({ type }, index) => {
     const field = type === 'STRING' || type === 'LIST' ? quotedSql(`v${index}`) : `v${index}`;
-    // Readers skip a blank line.
+    // A missing value in a single column would make a blank line, which readers skip.
     const filled = names.length === 1 ? `coalesce(CAST(${field} AS VARCHAR), '""')` : field;
     return `${filled} AS ${identifier(names[index])}`;
   });
@@ -50,8 +50,8 @@ function asJsonLines(request: TextExport): Copy {
 function csvValue(column: Column, formulaSafe: boolean): string {
   const value = identifier(column.name);
   if (column.type === 'LIST') return `CAST(to_json(${jsonValue(column)}) AS VARCHAR)`;
-  if (column.type === 'DECIMAL') return withWholeDigit(value);
-  return column.type === 'STRING' && formulaSafe ? defusedSql(value) : value;
+  if (column.type === 'DECIMAL') return withLeadingZero(value);
+  return column.type === 'STRING' && formulaSafe ? escapeFormulaSql(value) : value;
 }
 
 function jsonValue({ name, type, elementType }: Column): string {
@@ -63,12 +63,12 @@ function jsonValue({ name, type, elementType }: Column): string {
 
 function jsonScalar(value: string, type: ColumnType): string {
   if (type === 'FLOAT') return jsonFloat(value);
-  if (type === 'DECIMAL') return withWholeDigit(value);
+  if (type === 'DECIMAL') return withLeadingZero(value);
   return type === 'TIMESTAMP' ? `regexp_replace(CAST(${value} AS VARCHAR), ' ([0-9])', 'T\\1')` : value;
 }
 
-/** DuckDB writes a DECIMAL(2, 2) as .25, which is not JSON. The common type has room for the 0. */
-function withWholeDigit(decimal: string): string {
+/** DuckDB writes a DECIMAL(2, 2) as .25, which is not JSON. The coalesce widens the type to fit the 0. */
+function withLeadingZero(decimal: string): string {
   return `coalesce(${decimal}, CAST(NULL AS DECIMAL(1, 0)))`;
 }
 

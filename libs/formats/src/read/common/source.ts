@@ -8,13 +8,13 @@ export interface ReadLimits {
   lineBytes: number;
 }
 
-/** Where a file lies: its position among the uploaded files, and in each zip archive on the way to it. */
+/** Locates a file: its index among the uploads, then its index in each nested zip archive. */
 export interface FileOrigin {
   upload: number;
   entries: number[];
 }
 
-/** A file with its compression taken off, and its format told from its content. */
+/** A decompressed file, with the format that was detected from its content. */
 export interface PlainFile {
   /** The user's name for it, or its path in an archive. For messages only. */
   name: string | null;
@@ -30,15 +30,15 @@ export interface Rejection {
   text: string;
 }
 
-/** What reading one file works with. */
+/** What a format's reader is given for one file. */
 export interface FileContext {
   session: Session;
   file: PlainFile;
   options: ReadOptions;
   limits: ReadLimits;
-  /** Sets a malformed row aside. In strict mode it throws instead. */
+  /** Records a malformed row and leaves it out. In strict mode it throws instead. */
   reject(rejection: Rejection): void;
-  /** The message is a whole sentence. The file's name is put in front where there are several. */
+  /** The message is a full sentence. It is prefixed with the file's name if there are several files. */
   warn(warning: Warning): void;
 }
 
@@ -48,23 +48,23 @@ export interface SourceColumn {
   /** An expression over the source's relation. */
   sql: string;
   /**
-   * TEXT: text whose type is still to be found, as in CSV. STRINGS: text that the file calls text; it
-   * may still turn out to be dates. Both are VARCHAR, with NULL for missing. Otherwise the value has
-   * exactly the stored type of this column type already.
+   * TEXT: text whose type is still to be inferred, as in CSV. STRINGS: text that the file declares as
+   * strings, which may still be inferred as dates. Both are VARCHAR, with NULL for missing. Otherwise it is a
+   * column type, and the value already has exactly that type's storage type.
    */
   holds: 'TEXT' | 'STRINGS' | Omit<Column, 'name'>;
 }
 
-/** A file's good rows, ready for SQL. */
+/** A file's valid rows, as a SQL relation. Each format's reader returns one. */
 export interface Source {
-  /** What can follow FROM. It gives the rows in file order, and may be read many times. */
+  /** A FROM clause. It yields the rows in file order, and may be scanned many times. */
   relation: string;
   columns: SourceColumn[];
   /** An expression for a row's line or record number, from 1. Needed only when `columnTypes` is given. */
   lineSql: string | undefined;
   /** The decimal mark to prefer where the values allow either. */
   decimalMark: '.' | ',' | undefined;
-  /** Whether faults are still to be found in it. A query that meets one fails, and the file is opened again. */
+  /** Whether it may still hold malformed rows. A query that meets one fails, and the file is then parsed row by row. */
   isUnchecked?: boolean;
   detected: Pick<FileReading, 'format'> & Partial<FileReading>;
 }

@@ -1,18 +1,18 @@
-/** Costs are in nats: roughly minus the logarithm of how often such a thing is seen in real text. */
+/** How unlikely each kind of character is, in nats: roughly the negative log of its frequency in real text. */
 export const COST = {
   ascii: 3,
-  commonSign: 6,
-  rareSign: 12,
-  /** An accented letter of the kind that foreign names bring into any language. */
+  commonSymbol: 6,
+  rareSymbol: 12,
+  /** An accented letter that foreign names bring into any language. */
   borrowedLetter: 8,
   foreignLetter: 12,
   invalid: 25,
   frequentIdeograph: 6,
-  everydayIdeograph: 8.5,
+  commonIdeograph: 8.5,
   rareIdeograph: 14,
 } as const;
 
-const COMMON_SIGNS = /[£€°©®µ²³§±½¼¾×÷–—‘’“”„…•\u00a0«»™¥¢ºª¿¡№´·‰،؛؟₪]/;
+const COMMON_SYMBOLS = /[£€°©®µ²³§±½¼¾×÷–—‘’“”„…•\u00a0«»™¥¢ºª¿¡№´·‰،؛؟₪]/;
 const JOINERS = /[’–—´·\u00a0…]/;
 const OPENERS = /[‘“„«¿¡µ°\u00a0–—•»]/;
 const CLOSERS = /[’‘”“»«®™°ºª²…\u00a0–—´€،؛؟]/;
@@ -22,7 +22,7 @@ const NEVER_FIRST = /[ьъыßğąęńůěðςםןךףץة\p{M}]/u;
 const BORROWED = 'áéíóúäöüçñãèôâëÉ';
 const VOWEL = /^[aeiouyæøœı]/;
 
-export interface Glyph {
+export interface CharInfo {
   char: string;
   isAscii: boolean;
   script: 'LATIN' | 'ALPHABET' | 'EAST_ASIAN' | undefined;
@@ -31,8 +31,8 @@ export interface Glyph {
   isVowel: boolean;
 }
 
-export function glyphOf(char: string): Glyph {
-  let script: Glyph['script'];
+export function charInfoOf(char: string): CharInfo {
+  let script: CharInfo['script'];
   if (/[\p{L}\p{M}]/u.test(char) && !/[µºª]/.test(char)) {
     script = /\p{sc=Latin}/u.test(char) ? 'LATIN' : 'ALPHABET';
     if (char >= '\u3000') script = 'EAST_ASIAN';
@@ -47,18 +47,18 @@ export function glyphOf(char: string): Glyph {
   };
 }
 
-export function signCost(char: string): number {
+export function symbolCost(char: string): number {
   if (/[\p{Cc}\p{Co}\ufffd]/u.test(char)) return COST.invalid;
-  return COMMON_SIGNS.test(char) ? COST.commonSign : COST.rareSign;
+  return COMMON_SYMBOLS.test(char) ? COST.commonSymbol : COST.rareSymbol;
 }
 
-/** Each letter's cost in a language, in both cases, from its rank. */
+/** The cost of each letter of a language, in upper and lower case, from its frequency rank. */
 export function letterCosts(alphabet: string): Map<string, number> {
   const letters = [...alphabet];
   const weights = letters.map((_, rank) => Math.exp((-3.6 * rank) / Math.max(8, letters.length)));
   const total = weights.reduce((sum, weight) => sum + weight);
   // Accented letters share a word with the 26 plain ones.
-  const base = glyphOf(letters[0]).script === 'LATIN' ? 1.5 : 0;
+  const base = charInfoOf(letters[0]).script === 'LATIN' ? 1.5 : 0;
   const borrowed = base > 0 ? [...BORROWED] : [];
   const costs = new Map<string, number>(borrowed.map((letter) => [letter, COST.borrowedLetter]));
   letters.forEach((letter, rank) => {
@@ -70,21 +70,21 @@ export function letterCosts(alphabet: string): Map<string, number> {
   return costs;
 }
 
-/** What a wrong code page does to a word in any language: mixed scripts and cases, signs among letters. */
-export function shapeCost(word: readonly Glyph[]): number {
+/** Penalizes the signs of mojibake in any language: mixed scripts, mixed case, and symbols among letters. */
+export function wordShapeCost(word: readonly CharInfo[]): number {
   let cost = 0;
-  word.forEach((glyph, at) => {
-    const [before, after] = [word[at - 1] as Glyph | undefined, word[at + 1] as Glyph | undefined];
-    if (before?.script && glyph.script && !(before.isAscii && glyph.isAscii)) {
-      cost += pairCost(before, glyph, after);
+  word.forEach((info, at) => {
+    const [before, after] = [word[at - 1] as CharInfo | undefined, word[at + 1] as CharInfo | undefined];
+    if (before?.script && info.script && !(before.isAscii && info.isAscii)) {
+      cost += pairCost(before, info, after);
     }
-    if (glyph.isAscii) return;
-    cost += glyph.script ? letterPlaceCost(before, glyph, after) : signPlaceCost(before, glyph, after);
+    if (info.isAscii) return;
+    cost += info.script ? letterPositionCost(before, info, after) : symbolPositionCost(before, info, after);
   });
   return cost;
 }
 
-function pairCost(first: Glyph, second: Glyph, after: Glyph | undefined): number {
+function pairCost(first: CharInfo, second: CharInfo, after: CharInfo | undefined): number {
   if (first.script !== second.script) return [first.script, second.script].includes('EAST_ASIAN') ? 4 : 7;
   let cost = 0;
   if (first.isLower && second.isUpper) cost += 7;
@@ -94,18 +94,26 @@ function pairCost(first: Glyph, second: Glyph, after: Glyph | undefined): number
   return cost;
 }
 
-function letterPlaceCost(before: Glyph | undefined, glyph: Glyph, after: Glyph | undefined): number {
-  if (glyph.script === 'EAST_ASIAN') return 0;
+function letterPositionCost(
+  before: CharInfo | undefined,
+  info: CharInfo,
+  after: CharInfo | undefined,
+): number {
+  if (info.script === 'EAST_ASIAN') return 0;
   if (!before?.script) {
-    if (NEVER_FIRST.test(glyph.char.toLowerCase())) return 6;
+    if (NEVER_FIRST.test(info.char.toLowerCase())) return 6;
     return after?.script ? 0 : 3;
   }
-  if (glyph.script !== 'LATIN') return !after?.script && /[σמנכ]/.test(glyph.char) ? 5 : 0;
-  const likeNeighbours = [before, after].filter((one) => one?.script && one.isVowel === glyph.isVowel).length;
+  if (info.script !== 'LATIN') return !after?.script && /[σמנכ]/.test(info.char) ? 5 : 0;
+  const likeNeighbours = [before, after].filter((one) => one?.script && one.isVowel === info.isVowel).length;
   return [0, after?.script ? 0.5 : 1, 3][likeNeighbours];
 }
 
-function signPlaceCost(before: Glyph | undefined, { char }: Glyph, after: Glyph | undefined): number {
+function symbolPositionCost(
+  before: CharInfo | undefined,
+  { char }: CharInfo,
+  after: CharInfo | undefined,
+): number {
   if (char >= '\u3000' || before?.script === 'EAST_ASIAN' || after?.script === 'EAST_ASIAN') return 0;
   if (before?.script && after?.script) {
     if (!JOINERS.test(char)) return 7;

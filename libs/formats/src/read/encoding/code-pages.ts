@@ -1,11 +1,11 @@
 export interface CodePage {
   encoding: string;
-  /** How much evidence it needs to beat windows-1252, in nats. */
-  handicap: number;
+  /** Its prior cost relative to windows-1252, in nats. */
+  penalty: number;
   /** For each language, its letters beyond ASCII, roughly from most to least frequent. */
   alphabets: readonly string[];
-  /** For East Asian pages: the ranges of two-byte codes that hold the everyday characters. */
-  everyday?: readonly (readonly [number, number])[];
+  /** For East Asian code pages: the ranges of two-byte codes that hold the common characters. */
+  commonRanges?: readonly (readonly [number, number])[];
 }
 
 const WESTERN = [
@@ -45,72 +45,72 @@ const KOREAN = [
   '이다의에는을하지가리시스아로기사서수자도대일정인한어를니부구명주상성동전나고국원제보용공화트라적소마장경김박최영민호번금액계년월울산남여름업품코드없습합파',
 ];
 
-/** Of two that fit equally, the earlier wins. */
+/** On a tie, the earlier one wins. */
 export const CODE_PAGES: readonly CodePage[] = [
-  { encoding: 'windows-1252', handicap: 0, alphabets: WESTERN },
-  { encoding: 'windows-1250', handicap: 4, alphabets: CENTRAL },
-  { encoding: 'iso-8859-2', handicap: 5, alphabets: CENTRAL },
-  { encoding: 'windows-1254', handicap: 4, alphabets: ['ıüşçğöİâî'] },
-  { encoding: 'windows-1257', handicap: 6, alphabets: ['ėšųįžąūčę', 'āēīšūņļžķģč'] },
-  { encoding: 'macintosh', handicap: 5, alphabets: WESTERN },
-  { encoding: 'ibm850', handicap: 5, alphabets: WESTERN },
-  { encoding: 'ibm437', handicap: 6, alphabets: WESTERN },
-  { encoding: 'ibm852', handicap: 8, alphabets: CENTRAL },
-  { encoding: 'windows-1251', handicap: 3, alphabets: CYRILLIC },
-  { encoding: 'koi8-r', handicap: 6, alphabets: [RUSSIAN] },
-  { encoding: 'ibm866', handicap: 6, alphabets: [RUSSIAN] },
-  { encoding: 'iso-8859-5', handicap: 8, alphabets: CYRILLIC },
-  { encoding: 'windows-1253', handicap: 4, alphabets: GREEK },
-  { encoding: 'iso-8859-7', handicap: 5, alphabets: GREEK },
-  { encoding: 'windows-1255', handicap: 4, alphabets: ['יוהלרמאתבנשקדסעםפחטגכןצזךףץ'] },
-  { encoding: 'windows-1256', handicap: 4, alphabets: ARABIC },
-  { encoding: 'iso-8859-6', handicap: 8, alphabets: ARABIC },
+  { encoding: 'windows-1252', penalty: 0, alphabets: WESTERN },
+  { encoding: 'windows-1250', penalty: 4, alphabets: CENTRAL },
+  { encoding: 'iso-8859-2', penalty: 5, alphabets: CENTRAL },
+  { encoding: 'windows-1254', penalty: 4, alphabets: ['ıüşçğöİâî'] },
+  { encoding: 'windows-1257', penalty: 6, alphabets: ['ėšųįžąūčę', 'āēīšūņļžķģč'] },
+  { encoding: 'macintosh', penalty: 5, alphabets: WESTERN },
+  { encoding: 'ibm850', penalty: 5, alphabets: WESTERN },
+  { encoding: 'ibm437', penalty: 6, alphabets: WESTERN },
+  { encoding: 'ibm852', penalty: 8, alphabets: CENTRAL },
+  { encoding: 'windows-1251', penalty: 3, alphabets: CYRILLIC },
+  { encoding: 'koi8-r', penalty: 6, alphabets: [RUSSIAN] },
+  { encoding: 'ibm866', penalty: 6, alphabets: [RUSSIAN] },
+  { encoding: 'iso-8859-5', penalty: 8, alphabets: CYRILLIC },
+  { encoding: 'windows-1253', penalty: 4, alphabets: GREEK },
+  { encoding: 'iso-8859-7', penalty: 5, alphabets: GREEK },
+  { encoding: 'windows-1255', penalty: 4, alphabets: ['יוהלרמאתבנשקדסעםפחטגכןצזךףץ'] },
+  { encoding: 'windows-1256', penalty: 4, alphabets: ARABIC },
+  { encoding: 'iso-8859-6', penalty: 8, alphabets: ARABIC },
   {
     encoding: 'windows-874',
-    handicap: 6,
+    penalty: 6,
     alphabets: ['านรอกเม่ง้ัลยิวีดสตทบะคหแปช์ไูุพขจใโื็ำซศฟผถษณึธภญฐฮฉฝๆฎฏ๊ฤฑฒ๋ฬฆฯ'],
   },
   {
     encoding: 'shift_jis',
-    handicap: 4,
+    penalty: 4,
     alphabets: JAPANESE,
-    everyday: [
+    commonRanges: [
       [0x8140, 0x8396],
       [0x889f, 0x9872],
     ],
   },
   {
     encoding: 'euc-jp',
-    handicap: 7,
+    penalty: 7,
     alphabets: JAPANESE,
-    everyday: [
+    commonRanges: [
       [0xa1a1, 0xa5f6],
       [0xb0a1, 0xcfd3],
     ],
   },
   {
     encoding: 'gb18030',
-    handicap: 3,
+    penalty: 3,
     alphabets: SIMPLIFIED,
-    everyday: [
+    commonRanges: [
       [0xa1a1, 0xa3fe],
       [0xb0a1, 0xd7f9],
     ],
   },
   {
     encoding: 'big5',
-    handicap: 4,
+    penalty: 4,
     alphabets: TRADITIONAL,
-    everyday: [
+    commonRanges: [
       [0xa140, 0xa1fe],
       [0xa440, 0xc67e],
     ],
   },
   {
     encoding: 'euc-kr',
-    handicap: 3,
+    penalty: 3,
     alphabets: KOREAN,
-    everyday: [
+    commonRanges: [
       [0xa1a1, 0xa1fe],
       [0xb0a1, 0xc8fe],
     ],

@@ -4,41 +4,44 @@ import { unitBytes } from './detect-unicode.js';
 
 export interface Decoded {
   text: string;
-  /** Where in the text the first bytes are that do not belong to the encoding. */
-  faultAt?: number;
+  /** The index in `text` of the first bytes that are invalid in the encoding. */
+  errorAt?: number;
 }
 
-/** Keeps a character that is split between two calls. `isLast` says that no more will come. */
+/** A streaming decoder: it buffers a character that is split between two calls. `isLast` flushes it. */
 export type Decoder = (bytes: Buffer, isLast: boolean) => Decoded;
 
-const NOTHING = Buffer.alloc(0);
+const EMPTY = Buffer.alloc(0);
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 /** One well-formed UTF-8 character of several bytes, in bytes read as Latin-1. */
 const UTF8_SEQUENCE =
   '[\\xc2-\\xdf][\\x80-\\xbf]|(?:\\xe0[\\xa0-\\xbf]|\\xed[\\x80-\\x9f]|[\\xe1-\\xec\\xee\\xef][\\x80-\\xbf])[\\x80-\\xbf]|(?:\\xf0[\\x90-\\xbf]|\\xf4[\\x80-\\x8f]|[\\xf1-\\xf3][\\x80-\\xbf])[\\x80-\\xbf]{2}';
 
-/** Runs of bytes, read as Latin-1, that are UTF-8 and that Western text does not form by chance. */
-export const SURELY_UTF8 = new RegExp(
+/** Runs of bytes, read as Latin-1, that are valid UTF-8 and do not occur by chance in windows-1252 text. */
+export const UNAMBIGUOUS_UTF8 = new RegExp(
   `(?<![\\x80-\\xff])(?:(?:${UTF8_SEQUENCE}){2,1000}|(?=[\\xc2-\\xc5\\xe2\\xef\\xf0])(?:${UTF8_SEQUENCE}))(?![\\x80-\\xff])`,
   'g',
 );
 
 const utf8Of = (latin1: string): string => Buffer.from(latin1, 'latin1').toString();
 
-/** Gives back the bytes up to the last whole character, and keeps the others for the next call. */
-export function holdingBack(
-  unfinished: (bytes: Buffer) => number,
+/**
+ * Makes a function that returns the bytes up to the last complete character, and buffers the rest for its
+ * next call.
+ */
+export function bufferIncomplete(
+  countIncomplete: (bytes: Buffer) => number,
 ): (bytes: Buffer, isLast: boolean) => Buffer {
-  let held = NOTHING;
+  let buffered = EMPTY;
   return (next, isLast) => {
-    const bytes = held.length > 0 ? Buffer.concat([held, next]) : next;
-    const end = isLast ? bytes.length : bytes.length - unfinished(bytes);
-    held = Buffer.from(bytes.subarray(end));
+    const bytes = buffered.length > 0 ? Buffer.concat([buffered, next]) : next;
+    const end = isLast ? bytes.length : bytes.length - countIncomplete(bytes);
+    buffered = Buffer.from(bytes.subarray(end));
     return bytes.subarray(0, end);
   };
 }
 
-export function unfinishedUtf8(bytes: Buffer): number {
+export function incompleteUtf8Bytes(bytes: Buffer): number {
   for (let back = 1; back <= Math.min(3, bytes.length); back++) {
     const byte = bytes[bytes.length - back];
     if (byte < 0x80) return 0;
@@ -47,83 +50,86 @@ export function unfinishedUtf8(bytes: Buffer): number {
   return 0;
 }
 
-/** Valid UTF-8 is read as such, and `readStray` reads each other byte. */
-export function decodeUtf8(bytes: Buffer, readStray: (byte: string) => string): Decoded {
+/** Decodes UTF-8, and calls `decodeInvalid` for each invalid byte. */
+export function decodeUtf8(bytes: Buffer, decodeInvalid: (byte: string) => string): Decoded {
   if (isAscii(bytes)) return { text: bytes.toString('latin1') };
   if (isUtf8(bytes)) return { text: bytes.toString() };
-  let faultAt: number | undefined;
+  let errorAt: number | undefined;
   let shrunk = 0;
   const pattern = new RegExp(`((?:${UTF8_SEQUENCE}){1,1000})|[\\x80-\\xff]`, 'g');
   const text = bytes.toString('latin1').replace(pattern, (match, valid: string | undefined, at: number) => {
-    if (!valid) faultAt ??= at - shrunk;
-    const read = valid ? utf8Of(valid) : readStray(match);
+    if (!valid) errorAt ??= at - shrunk;
+    const read = valid ? utf8Of(valid) : decodeInvalid(match);
     shrunk += match.length - read.length;
     return read;
   });
-  return { text, faultAt };
+  return { text, errorAt };
 }
 
-/** Reads bytes, given as Latin-1, the way Windows does: the five unassigned ones stay control codes. */
-export async function loadWestern(): Promise<(latin1: string) => string> {
+/** Loads a decoder from Latin-1 strings of bytes. As in Windows, the five unassigned bytes stay control codes. */
+export async function loadWindows1252(): Promise<(latin1: string) => string> {
   const upper = Buffer.from(Array.from({ length: 32 }, (_, index) => 0x80 + index));
   const table = (await loadIconv()).decode(upper, 'windows-1252');
   return (latin1) =>
     latin1.replace(/[\x80-\x9f]/g, (byte) => table[byte.charCodeAt(0) - 0x80].replace('\ufffd', byte));
 }
 
-/** windows-1252 in which words that are surely UTF-8 are read as such. It needs whole UTF-8 characters. */
-export function westernDecoder(western: (latin1: string) => string): Decoder {
+/**
+ * Decodes windows-1252, except for runs that are unambiguously UTF-8. A chunk must not end inside a UTF-8
+ * character.
+ */
+export function mixedWindows1252Decoder(windows1252: (latin1: string) => string): Decoder {
   return (bytes) => {
     const latin1 = bytes.toString('latin1');
     // Far quicker than the full pattern, and enough for nearly every chunk.
-    if (!/[\xc2-\xf4][\x80-\xbf]/.test(latin1)) return { text: western(latin1) };
+    if (!/[\xc2-\xf4][\x80-\xbf]/.test(latin1)) return { text: windows1252(latin1) };
     let [text, done] = ['', 0];
-    let faultAt: number | undefined;
-    for (const { 0: run, index } of latin1.matchAll(SURELY_UTF8)) {
-      faultAt ??= index;
-      text += western(latin1.slice(done, index)) + utf8Of(run);
+    let errorAt: number | undefined;
+    for (const { 0: run, index } of latin1.matchAll(UNAMBIGUOUS_UTF8)) {
+      errorAt ??= index;
+      text += windows1252(latin1.slice(done, index)) + utf8Of(run);
       done = index + run.length;
     }
-    return { text: text + western(latin1.slice(done)), faultAt };
+    return { text: text + windows1252(latin1.slice(done)), errorAt };
   };
 }
 
-/** Writes U+FFFD for invalid bytes, and says where. */
+/** The decoder replaces invalid bytes with U+FFFD, and reports the first. */
 export async function decoderFor(encoding: string): Promise<Decoder> {
   if (encoding === 'utf-8') {
-    const whole = holdingBack(unfinishedUtf8);
-    return (bytes, isLast) => decodeUtf8(whole(bytes, isLast), () => '\ufffd');
+    const takeComplete = bufferIncomplete(incompleteUtf8Bytes);
+    return (bytes, isLast) => decodeUtf8(takeComplete(bytes, isLast), () => '\ufffd');
   }
   if (unitBytes(encoding) > 1) return wideDecoder(unitBytes(encoding), encoding.endsWith('le'));
   if (encoding === 'iso-8859-1') {
-    // Files that are called Latin-1 hold the euro sign and curly quotes far more often than control codes.
-    const western = await loadWestern();
-    return (bytes) => ({ text: western(bytes.toString('latin1')) });
+    // Files labelled Latin-1 contain the euro sign and curly quotes far more often than control codes.
+    const windows1252 = await loadWindows1252();
+    return (bytes) => ({ text: windows1252(bytes.toString('latin1')) });
   }
   const decoder = (await loadIconv()).getDecoder(encoding);
   return (bytes, isLast) => {
     const text = decoder.write(bytes) + (isLast ? (decoder.end() ?? '') : '');
-    const faultAt = text.indexOf('\ufffd');
-    return faultAt < 0 ? { text } : { text, faultAt };
+    const errorAt = text.indexOf('\ufffd');
+    return errorAt < 0 ? { text } : { text, errorAt };
   };
 }
 
-function wideDecoder(width: number, isLittle: boolean): Decoder {
-  const whole = holdingBack((bytes) => {
+function wideDecoder(width: number, isLittleEndian: boolean): Decoder {
+  const takeComplete = bufferIncomplete((bytes) => {
     const odd = bytes.length % width;
-    const highByte = bytes[bytes.length - odd - (isLittle ? 1 : 2)];
+    const highByte = bytes[bytes.length - odd - (isLittleEndian ? 1 : 2)];
     return width === 2 && (highByte & 0xfc) === 0xd8 ? odd + 2 : odd;
   });
   return (next, isLast) => {
-    const bytes = whole(next, isLast);
+    const bytes = takeComplete(next, isLast);
     const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % width)));
     let text =
       width === 2
-        ? (isLittle ? units : units.swap16()).toString('utf16le')
-        : fromUtf32(isLittle ? units : units.swap32());
+        ? (isLittleEndian ? units : units.swap16()).toString('utf16le')
+        : fromUtf32(isLittleEndian ? units : units.swap32());
     if (units.length < bytes.length) text += '\ud800';
-    const faultAt = text.search(LONE_SURROGATE);
-    return faultAt < 0 ? { text } : { text: text.replace(LONE_SURROGATE, '\ufffd'), faultAt };
+    const errorAt = text.search(LONE_SURROGATE);
+    return errorAt < 0 ? { text } : { text: text.replace(LONE_SURROGATE, '\ufffd'), errorAt };
   };
 }
 

@@ -1,4 +1,4 @@
-const MARKS = [
+const BOMS = [
   ['utf-8', 'efbbbf'],
   ['utf-32le', 'fffe0000'],
   ['utf-32be', '0000feff'],
@@ -6,14 +6,14 @@ const MARKS = [
   ['utf-16be', 'feff'],
 ] as const;
 const WIDE_ENCODINGS = ['utf-32le', 'utf-32be', 'utf-16le', 'utf-16be'];
-const EXAMINED_BYTES = 65_536;
+const SNIFFED_BYTES = 65_536;
 const TEXT_CONTROLS = [0x09, 0x0a, 0x0d, 0x1a];
 const KANA_ROW = 0x30;
 
-export function byteOrderMark(head: Buffer): { encoding: string; bomBytes: number } | undefined {
+export function detectBom(head: Buffer): { encoding: string; bomBytes: number } | undefined {
   const start = head.toString('hex', 0, 4);
-  const mark = MARKS.find(([, hex]) => start.startsWith(hex));
-  return mark && { encoding: mark[0], bomBytes: mark[1].length / 2 };
+  const bom = BOMS.find(([, hex]) => start.startsWith(hex));
+  return bom && { encoding: bom[0], bomBytes: bom[1].length / 2 };
 }
 
 export function unitBytes(encoding: string): number {
@@ -21,30 +21,33 @@ export function unitBytes(encoding: string): number {
   return encoding.startsWith('utf-16') ? 2 : 1;
 }
 
-/** UTF-16 or UTF-32 with no mark. Separators, digits and line ends give it away in any script. */
-export function unmarkedWideEncoding(head: Buffer): string | undefined {
-  const bytes = head.subarray(0, EXAMINED_BYTES);
+/** Detects UTF-16 or UTF-32 that has no byte-order mark. Delimiters, digits and line ends reveal it in any script. */
+export function detectWideEncodingWithoutBom(head: Buffer): string | undefined {
+  const bytes = head.subarray(0, SNIFFED_BYTES);
   if (!bytes.includes(0)) return undefined;
-  const [best, next] = WIDE_ENCODINGS.map((encoding) => ({ encoding, share: asciiShare(bytes, encoding) }))
-    .map((one) => ({ ...one, share: one.share >= 0.04 ? one.share : 0 }))
-    .sort((a, b) => b.share - a.share);
-  return best.share > 2 * next.share ? best.encoding : undefined;
+  const [best, next] = WIDE_ENCODINGS.map((encoding) => ({
+    encoding,
+    fraction: asciiFraction(bytes, encoding),
+  }))
+    .map((one) => ({ ...one, fraction: one.fraction >= 0.04 ? one.fraction : 0 }))
+    .sort((a, b) => b.fraction - a.fraction);
+  return best.fraction > 2 * next.fraction ? best.encoding : undefined;
 }
 
 const isPrintable = (code: number): boolean => code >= 0x20 && code < 0x7f;
 
-/** The share of units that are ASCII characters, or 0 if the bytes are not text in this encoding. */
-function asciiShare(bytes: Buffer, encoding: string): number {
+/** The fraction of code units that are ASCII characters, or 0 if the bytes are not text in this encoding. */
+function asciiFraction(bytes: Buffer, encoding: string): number {
   const width = unitBytes(encoding);
-  const isLittle = encoding.endsWith('le');
+  const isLittleEndian = encoding.endsWith('le');
   const units = Math.floor(bytes.length / width);
-  let [ascii, faults, narrowPairs] = [0, 0, 0];
+  let [ascii, invalid, narrowPairs] = [0, 0, 0];
   for (let at = 0; at < units * width; at += width) {
-    const unit = isLittle ? bytes.readUIntLE(at, width) : bytes.readUIntBE(at, width);
+    const unit = isLittleEndian ? bytes.readUIntLE(at, width) : bytes.readUIntBE(at, width);
     if (isPrintable(unit) || TEXT_CONTROLS.includes(unit)) ascii++;
-    else if (unit < 0x20 || unit > 0x10ffff || (unit >= 0xe000 && unit < 0xf900)) faults++;
+    else if (unit < 0x20 || unit > 0x10ffff || (unit >= 0xe000 && unit < 0xf900)) invalid++;
     else if (unit >> 8 !== KANA_ROW && isPrintable(unit >> 8) && isPrintable(unit & 0xff)) narrowPairs++;
   }
-  const isText = ascii >= 2 && faults <= Math.max(1, units * 0.02) && narrowPairs < units * 0.45;
-  return isText && faults * 4 < ascii ? ascii / units : 0;
+  const isText = ascii >= 2 && invalid <= Math.max(1, units * 0.02) && narrowPairs < units * 0.45;
+  return isText && invalid * 4 < ascii ? ascii / units : 0;
 }

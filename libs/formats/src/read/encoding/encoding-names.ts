@@ -17,17 +17,17 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^macroman$/, 'macintosh'],
   [/^(x)?maccyrillic$/, 'mac-cyrillic'],
 ];
-/** iconv-lite also knows these, which do not keep line ends where the bytes have them. */
+/** iconv-lite also accepts these, but their line ends cannot be found in the raw bytes. */
 const NOT_CODE_PAGES = /^(base64|hex|binary|cesu8|utf7.*|unicode11utf7|internal|sbcs|dbcs)$/;
 
 export const loadIconv = async (): Promise<typeof import('iconv-lite')> =>
   (await import('iconv-lite')).default;
 
-/** `utf-16` and `utf-32` come back without a byte order: the file has to tell it. */
+/** `utf-16` and `utf-32` are returned without a byte order, which is detected from the file. */
 export async function canonicalEncoding(name: string): Promise<string> {
   const bare = name.toLowerCase().replace(/[^a-z0-9]/g, '');
   const alias = ALIASES.find(([pattern]) => pattern.test(bare));
-  const label = alias ? bare.replace(...alias) : webLabel(name);
+  const label = alias ? bare.replace(...alias) : whatwgLabel(name);
   if (/^utf-(8|16|32)(le|be)?$/.test(label)) return label;
   if (/^[a-z\d][\w .:-]*$/.test(label) && !NOT_CODE_PAGES.test(bare) && !(bare in Object.prototype)) {
     if ((await loadIconv()).encodingExists(label)) return label;
@@ -42,7 +42,7 @@ export async function checkEncodingName(name: string): Promise<void> {
   await canonicalEncoding(name);
 }
 
-function webLabel(name: string): string {
+function whatwgLabel(name: string): string {
   try {
     return new TextDecoder(name).encoding;
   } catch {

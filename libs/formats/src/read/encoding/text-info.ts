@@ -4,15 +4,15 @@ import { theFile } from '../common/errors.js';
 import type { FileContext } from '../common/source.js';
 import { decoderFor } from './decoders.js';
 import { canonicalEncoding } from './encoding-names.js';
-import { byteOrderMark, unitBytes, unmarkedWideEncoding } from './detect-unicode.js';
+import { detectBom, unitBytes, detectWideEncodingWithoutBom } from './detect-unicode.js';
 import { readBlocks, readBytes } from '../common/read-bytes.js';
 
 /** What is known of a text file before it is decoded. */
-export interface TextLayout {
+export interface TextInfo {
   encoding: string;
-  /** ASSUMED: UTF-8 until a byte says otherwise. */
+  /** Where the encoding came from. ASSUMED: UTF-8, until an invalid byte is found. */
   basis: 'OPTION' | 'CONTENT' | 'ASSUMED';
-  /** The text's bytes, without byte-order mark and closing Ctrl-Z. */
+  /** The byte range of the text, without the byte-order mark and any trailing Ctrl-Z. */
   start: number;
   end: number;
 }
@@ -20,25 +20,26 @@ export interface TextLayout {
 const HEAD_BYTES = 65_536;
 const CTRL_Z = 0x1a;
 
-export async function findLayout({ file, options }: FileContext): Promise<TextLayout> {
+export async function inspectText({ file, options }: FileContext): Promise<TextInfo> {
   const head = await readBytes(file.path, 0, HEAD_BYTES);
-  const mark = byteOrderMark(head);
-  const told = mark?.encoding ?? unmarkedWideEncoding(head);
-  let encoding = told ?? 'utf-8';
-  let basis: TextLayout['basis'] = told ? 'CONTENT' : 'ASSUMED';
+  const bom = detectBom(head);
+  const detected = bom?.encoding ?? detectWideEncodingWithoutBom(head);
+  let encoding = detected ?? 'utf-8';
+  let basis: TextInfo['basis'] = detected ? 'CONTENT' : 'ASSUMED';
   if (options.encoding !== undefined) {
     basis = 'OPTION';
     encoding = await canonicalEncoding(options.encoding);
-    if (/^utf-(16|32)$/.test(encoding)) encoding = told?.startsWith(encoding) ? told : `${encoding}le`;
-    // Some programs put UTF-8's mark before text in any code page. The other marks do not lie.
-    if (mark && mark.encoding !== encoding && unitBytes(mark.encoding) * unitBytes(encoding) > 1) {
+    if (/^utf-(16|32)$/.test(encoding))
+      encoding = detected?.startsWith(encoding) ? detected : `${encoding}le`;
+    // Some programs put a UTF-8 byte-order mark before text in any code page. The other marks are reliable.
+    if (bom && bom.encoding !== encoding && unitBytes(bom.encoding) * unitBytes(encoding) > 1) {
       throw new AssayError(
         'UNREADABLE_FILE',
-        `${theFile(file)} is not ${encoding}: line 1 begins with the byte-order mark of ${mark.encoding}. Change the option "encoding", or leave it out.`,
+        `${theFile(file)} is not ${encoding}: line 1 begins with the byte-order mark of ${bom.encoding}. Change the option "encoding", or leave it out.`,
       );
     }
   }
-  const start = mark?.bomBytes ?? 0;
+  const start = bom?.bomBytes ?? 0;
   return { encoding, basis, start, end: await endOfText(file.path, start, encoding) };
 }
 
@@ -56,14 +57,9 @@ async function endOfText(path: string, start: number, encoding: string): Promise
   return from + end;
 }
 
-/** The line reached after the bytes before `position` and then `text`. Counted only when a message needs it. */
-export async function lineAt(
-  path: string,
-  layout: TextLayout,
-  position: number,
-  text: string,
-): Promise<number> {
-  const decode = unitBytes(layout.encoding) > 1 ? await decoderFor(layout.encoding) : undefined;
+/** The line number after the bytes before `position` and then `text`. It is counted only when a message needs it. */
+export async function lineAt(path: string, info: TextInfo, position: number, text: string): Promise<number> {
+  const decode = unitBytes(info.encoding) > 1 ? await decoderFor(info.encoding) : undefined;
   let [line, followsReturn] = [1, false];
   const count = (part: string): void => {
     const ends = /\r\n?|\n/g;
@@ -71,7 +67,7 @@ export async function lineAt(
     while (ends.test(part)) line++;
     followsReturn = part.endsWith('\r');
   };
-  for await (const block of readBlocks(path, layout.start, position)) {
+  for await (const block of readBlocks(path, info.start, position)) {
     count(decode ? decode(block, false).text : block.toString('latin1'));
   }
   count(text);

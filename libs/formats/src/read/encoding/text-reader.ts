@@ -7,71 +7,73 @@ import {
   type Decoder,
   decoderFor,
   decodeUtf8,
-  holdingBack,
-  loadWestern,
-  unfinishedUtf8,
-  westernDecoder,
+  bufferIncomplete,
+  loadWindows1252,
+  incompleteUtf8Bytes,
+  mixedWindows1252Decoder,
 } from './decoders.js';
 import { readBlocks } from '../common/read-bytes.js';
-import { surveyEncoding } from './detect-charset.js';
-import { lineAt, type TextLayout } from './text-info.js';
+import { detectCharset } from './detect-charset.js';
+import { lineAt, type TextInfo } from './text-info.js';
 
-const WESTERN = 'windows-1252';
-const SHOWN_AROUND_FAULT = 20;
+const WINDOWS_1252 = 'windows-1252';
+const CONTEXT_CHARACTERS = 20;
 
-/** One pass over a file. Its encoding stays open for as long as the bytes are ASCII, which all pages share. */
+/** Decodes a file in one pass. The encoding stays undecided while the bytes are ASCII, which all code pages share. */
 export class TextReader {
   encoding: string;
   private decoder: Decoder | undefined;
-  private isOpen: boolean;
+  private isUndecided: boolean;
   private hasWarned = false;
-  private readonly whole = holdingBack(unfinishedUtf8);
+  private readonly takeComplete = bufferIncomplete(incompleteUtf8Bytes);
 
   constructor(
     private readonly context: FileContext,
-    private readonly layout: TextLayout,
+    private readonly info: TextInfo,
   ) {
-    this.encoding = layout.encoding;
-    this.isOpen = layout.basis === 'ASSUMED';
+    this.encoding = info.encoding;
+    this.isUndecided = info.basis === 'ASSUMED';
   }
 
   async *chunks(upTo: number): AsyncGenerator<string> {
-    const { start, end, basis, encoding } = this.layout;
+    const { start, end, basis, encoding } = this.info;
     if (basis === 'OPTION' || encoding !== 'utf-8') this.decoder = await decoderFor(encoding);
     let position = start;
     for await (const block of readBlocks(this.context.file.path, start, Math.min(end, upTo))) {
-      const { text, faultAt } = await this.decode(block, position);
-      if (faultAt !== undefined && !this.hasWarned) await this.report(position, text, faultAt);
+      const { text, errorAt } = await this.decode(block, position);
+      if (errorAt !== undefined && !this.hasWarned) await this.reportInvalidBytes(position, text, errorAt);
       position += block.length;
       if (text) yield text;
     }
   }
 
   private async decode(block: Buffer, position: number): Promise<Decoded> {
-    const isLast = position + block.length >= this.layout.end;
-    if (this.decoder && !this.mixes()) return this.decoder(block, isLast);
-    const bytes = this.whole(block, isLast);
+    const isLast = position + block.length >= this.info.end;
+    if (this.decoder && !this.allowsMixed()) return this.decoder(block, isLast);
+    const bytes = this.takeComplete(block, isLast);
     if (this.decoder) return this.decoder(bytes, isLast);
     if (isAscii(bytes)) return { text: bytes.toString('latin1') };
     if (isUtf8(bytes)) {
-      this.isOpen = false;
+      this.isUndecided = false;
       return { text: bytes.toString() };
     }
-    if (this.isOpen) await this.settle(Math.max(this.layout.start, position - 3));
-    if (this.encoding === 'utf-8') return decodeUtf8(bytes, await loadWestern());
-    this.decoder = this.mixes() ? westernDecoder(await loadWestern()) : await decoderFor(this.encoding);
-    if (this.mixes()) return this.decoder(bytes, isLast);
-    return this.decoder(Buffer.concat([bytes, this.whole(Buffer.alloc(0), true)]), isLast);
+    if (this.isUndecided) await this.detectEncoding(Math.max(this.info.start, position - 3));
+    if (this.encoding === 'utf-8') return decodeUtf8(bytes, await loadWindows1252());
+    this.decoder = this.allowsMixed()
+      ? mixedWindows1252Decoder(await loadWindows1252())
+      : await decoderFor(this.encoding);
+    if (this.allowsMixed()) return this.decoder(bytes, isLast);
+    return this.decoder(Buffer.concat([bytes, this.takeComplete(Buffer.alloc(0), true)]), isLast);
   }
 
-  /** Files joined from UTF-8 and Western parts are common, and each part can be told. */
-  private mixes(): boolean {
-    return this.layout.basis !== 'OPTION' && (this.encoding === 'utf-8' || this.encoding === WESTERN);
+  /** Files concatenated from UTF-8 and windows-1252 parts are common, and the parts can be told apart. */
+  private allowsMixed(): boolean {
+    return this.info.basis !== 'OPTION' && (this.encoding === 'utf-8' || this.encoding === WINDOWS_1252);
   }
 
-  private async settle(from: number): Promise<void> {
-    const { encoding, examples } = await surveyEncoding(this.context.file.path, from, this.layout.end);
-    this.isOpen = false;
+  private async detectEncoding(from: number): Promise<void> {
+    const { encoding, examples } = await detectCharset(this.context.file.path, from, this.info.end);
+    this.isUndecided = false;
     this.encoding = encoding;
     if (encoding === 'utf-8') return;
     this.context.warn({
@@ -80,10 +82,10 @@ export class TextReader {
     });
   }
 
-  private async report(position: number, text: string, faultAt: number): Promise<void> {
+  private async reportInvalidBytes(position: number, text: string, errorAt: number): Promise<void> {
     const { file } = this.context;
-    const line = await lineAt(file.path, this.layout, position, text.slice(0, faultAt));
-    if (this.layout.basis === 'OPTION') {
+    const line = await lineAt(file.path, this.info, position, text.slice(0, errorAt));
+    if (this.info.basis === 'OPTION') {
       throw new AssayError(
         'UNREADABLE_FILE',
         `${theFile(file)} has bytes in line ${line} that are not ${this.encoding}. Change the option "encoding", or leave it out.`,
@@ -91,14 +93,14 @@ export class TextReader {
     }
     this.hasWarned = true;
     const before =
-      /[^\r\n]*$/.exec(text.slice(Math.max(0, faultAt - SHOWN_AROUND_FAULT), faultAt))?.[0] ?? '';
-    const example = quote(before + text.slice(faultAt, faultAt + SHOWN_AROUND_FAULT).split(/[\r\n]/)[0]);
-    const [code, treatment] = this.mixes()
-      ? ['ENCODING_MIXED', `read as ${this.encoding === WESTERN ? 'utf-8' : WESTERN}`]
+      /[^\r\n]*$/.exec(text.slice(Math.max(0, errorAt - CONTEXT_CHARACTERS), errorAt))?.[0] ?? '';
+    const example = quote(before + text.slice(errorAt, errorAt + CONTEXT_CHARACTERS).split(/[\r\n]/)[0]);
+    const [code, treatment] = this.allowsMixed()
+      ? ['ENCODING_MIXED', `read as ${this.encoding === WINDOWS_1252 ? 'utf-8' : WINDOWS_1252}`]
       : ['ENCODING_DAMAGED', 'replaced by U+FFFD'];
     this.context.warn({
       code,
-      message: `The text is ${this.encoding}, but some bytes are not, first in line ${line}. They were ${treatment}, which gives ${example}. If that looks wrong, mend the file or set the option "encoding".`,
+      message: `The text is ${this.encoding}, but some bytes are not, first in line ${line}. They were ${treatment}, which gives ${example}. If that looks wrong, fix the file or set the option "encoding".`,
     });
   }
 }

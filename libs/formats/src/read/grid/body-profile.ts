@@ -1,16 +1,16 @@
 import type { GridRow } from './grid-row.js';
-import { type CellKind, isBlank, isFilled, isRule, kindOf, mode } from './cells.js';
-import { comesAgain, isTypical, standsForValue } from './similarity.js';
-import { areCounted, areOrdered, areScale, areYears, countFromZero } from './numeric-labels.js';
+import { type CellKind, isBlank, isFilled, isHorizontalRule, kindOf, mode } from './cells.js';
+import { recursInColumn, isTypical, isPlaceholder } from './similarity.js';
+import { areConsecutive, areMonotonic, areEvenlySpaced, areYears, countFromZero } from './numeric-labels.js';
 
 const MAX_CELLS = 20_000;
-const TYPED_SHARE = 0.7;
+const MIN_TYPED_FRACTION = 0.7;
 const UNIT =
   /^(\(.*\)|\[.*\]|[%‰°$€£¥#-]|°\s?[cfk]|deg\w*|[kcmµμnd]?(m|g|l|s|w|wh|v|a|pa|hz|j|n|mol)[23²³]?(\/\w+[²³]?)?|hpa|m?bar|psi|pp[mb]|rpm|mph|min|h|hrs?|yrs?|sec|ft|in|lbs?|oz|(year|month|day|hour|minute|second|unit)s?|usd|eur|gbp|count|number|percent|anzahl|text|string|int(eger)?|float|date|[dmy]+([-/.][dmy]+)+|hh:mm(:ss)?)$/i;
 
-/** What the rows of data look like, learned from the later rows of a sample. It tells labels from data. */
-export class Body {
-  /** The usual number of fields. */
+/** What the data rows look like, learned from the later rows of a sample. Used to tell header rows from data. */
+export class BodyProfile {
+  /** The most common number of fields. */
   readonly width: number;
   /** The columns that hold numbers, dates or booleans, by position. */
   private readonly typed = new Map<number, CellKind>();
@@ -28,7 +28,7 @@ export class Body {
     this.rows = candidates.slice(1).slice(-Math.max(4, Math.ceil(MAX_CELLS / this.width)));
     for (let column = 0; column < this.width; column++) {
       const kinds = this.rows.map((row) => kindOf(row.fields[column])).filter((kind) => kind !== 'MISSING');
-      // Further header rows may come before the first value, and in a short table they are many.
+      // More header rows may come before the first value, and in a short table they are a large share of the rows.
       const fromFirstValue = kinds.slice(
         Math.max(
           0,
@@ -37,20 +37,20 @@ export class Body {
       );
       const kind = kinds.at(-1) === 'TEXT' ? fromFirstValue[0] : kinds.at(-1);
       const isMostly =
-        fromFirstValue.filter((other) => other === kind).length >= TYPED_SHARE * fromFirstValue.length;
+        fromFirstValue.filter((other) => other === kind).length >= MIN_TYPED_FRACTION * fromFirstValue.length;
       if (kind && kind !== 'TEXT' && isMostly && kinds.length - fromFirstValue.length <= 6)
         this.typed.set(column, kind);
     }
   }
 
-  /** The row's cells in typed columns that are values of that type. */
+  /** The row's cells in typed columns that match the column's type. */
   values({ fields }: GridRow): string[] {
     return [...this.typed]
       .filter(([column, kind]) => kindOf(fields[column]) === kind)
       .map(([column]) => fields[column]);
   }
 
-  /** The row's cells in typed columns that are something else, and not missing. */
+  /** The row's cells in typed columns that neither match the column's type nor are missing. */
   words({ fields }: GridRow): string[] {
     const isWord = (cell: string, kind: CellKind): boolean => ![kind, 'MISSING'].includes(kindOf(cell));
     return [...this.typed]
@@ -63,17 +63,17 @@ export class Body {
     const words = this.words(row).length;
     if (words === this.typed.size) return words > 0;
     const values = this.values(row);
-    if (values.length < 2 || words + values.length < this.typed.size || !this.hasNumberedLabels(row))
+    if (values.length < 2 || words + values.length < this.typed.size || !this.hasNumericLabels(row))
       return false;
-    // Below the top, years are names only if no other row has the like.
+    // Below the first row, years count as labels only if no other row has years too.
     const others = this.rows.filter((other) => other !== row);
     return (
       others.some((other) => other.line > row.line) && !others.some((other) => areYears(this.values(other)))
     );
   }
 
-  /** Whether the row's numbers are names, as years are in `country,2019,2020`, or as pandas numbers columns. */
-  hasNumberedLabels(row: GridRow): boolean {
+  /** Whether the row's numbers are column names, like the years in `country,2019,2020` or pandas' 0, 1, 2. */
+  hasNumericLabels(row: GridRow): boolean {
     const values = this.values(row);
     const isSeries = (cells: string[]): boolean =>
       areYears(cells) || (cells.length > 2 && countFromZero(cells));
@@ -85,52 +85,56 @@ export class Body {
     const isOverRowNames = !this.typed.has(0);
     if (isFilled(row.fields[0]))
       return (
-        isOverRowNames && areScale(values) && !this.below(row).some((other) => areScale(this.values(other)))
+        isOverRowNames &&
+        areEvenlySpaced(values) &&
+        !this.below(row).some((other) => areEvenlySpaced(this.values(other)))
       );
     // A cross table leaves its corner blank.
     return (
       values.length === this.width - 1 &&
-      (countFromZero(values) || (isOverRowNames && values.length > 1 && areOrdered(values))) &&
+      (countFromZero(values) || (isOverRowNames && values.length > 1 && areMonotonic(values))) &&
       this.below(row).every((other) => isFilled(other.fields[0]))
     );
   }
 
   /** Whether a first row is data, so that the table has no header. */
   isData(row: GridRow): boolean {
-    if (this.isAllText) return this.recurs(row);
-    if (this.hasNumberedLabels(row)) return false;
+    if (this.isAllText) return this.resemblesRowsBelow(row);
+    if (this.hasNumericLabels(row)) return false;
     const [values, words] = [this.values(row), this.words(row)];
     // Data may have a word among its values, and a header may start as `1,2,3,total` does.
     if (words.length > 0)
       return (
-        this.typed.get(0) === kindOf(row.fields[0]) && values.length >= words.length && !areCounted(values)
+        this.typed.get(0) === kindOf(row.fields[0]) &&
+        values.length >= words.length &&
+        !areConsecutive(values)
       );
-    // With no words, what is written in a typed column is a value or a mark for a missing one.
+    // With no words, anything in a typed column is a value or a null word.
     return [...this.typed.keys()].some((column) => isFilled(row.fields[column]));
   }
 
-  /** Whether a row with words in place of its values is data all the same. */
-  isDataInWords(row: GridRow): boolean {
+  /** Whether a row is data although it has words in place of its values. */
+  isDataWithPlaceholders(row: GridRow): boolean {
     if (!isFilled(row.fields[0]) || this.typed.has(0)) return false;
     const data = this.below(row).filter((other) => this.values(other).length > 0);
     const words = this.words(row);
-    return (words.length > 0 && words.every(standsForValue)) || isTypical(row, 0, data);
+    return (words.length > 0 && words.every(isPlaceholder)) || isTypical(row, 0, data);
   }
 
   get isAllText(): boolean {
     return this.typed.size === 0;
   }
 
-  namesUnits(row: GridRow): boolean {
+  hasUnitNames(row: GridRow): boolean {
     return this.words(row).every((word) => UNIT.test(word.trim()));
   }
 
   /** Whether a row under the header gives units or descriptions, rather than data with a word in it. */
   isUnits(row: GridRow, header: GridRow, followsUnits: boolean): boolean {
-    if (isRule(row)) return true;
+    if (isHorizontalRule(row)) return true;
     const words = this.words(row);
     if (words.length === 0 || this.values(row).length > 0) return false;
-    if (this.namesUnits(row)) return true;
+    if (this.hasUnitNames(row)) return true;
     const blanks = row.fields.filter((cell) => !isFilled(cell));
     const isShapedLikeHeader =
       blanks.length > 0 && row.fields.every((cell, at) => isFilled(cell) === isFilled(header.fields[at]));
@@ -146,11 +150,11 @@ export class Body {
     return this.rows.filter((other) => other.line > row.line);
   }
 
-  /** Whether the row's cells are like those below it. */
-  private recurs(row: GridRow): boolean {
+  /** Whether the row's cells resemble those below it. */
+  private resemblesRowsBelow(row: GridRow): boolean {
     const others = this.below(row).filter((other) => other.fields.join() !== row.fields.join());
-    const again = row.fields.filter((_cell, column) => comesAgain(row, column, others)).length;
+    const recurring = row.fields.filter((_cell, column) => recursInColumn(row, column, others)).length;
     const typical = row.fields.filter((_cell, column) => isTypical(row, column, others)).length;
-    return (again >= 2 && again > row.fields.length / 2) || typical >= row.fields.length / 3;
+    return (recurring >= 2 && recurring > row.fields.length / 2) || typical >= row.fields.length / 3;
   }
 }

@@ -1,12 +1,12 @@
 import type { GridRow } from './grid-row.js';
-import type { Body } from './body-profile.js';
-import { filledCount, hasOnlyFirstCell, isBlank, isFilled, isRule, kindOf } from './cells.js';
+import type { BodyProfile } from './body-profile.js';
+import { filledCount, hasOnlyFirstCell, isBlank, isFilled, isHorizontalRule, kindOf } from './cells.js';
 
-/** The top of a table, by what each row is. Rows that are in no list are titles. */
-export interface TableTop {
+/** The rows at the top of a table, by role. A row above the data that is in no list is a title. */
+export interface HeaderBlock {
   /** The row that names the first column, or else the most columns. None if the data starts at once. */
   header: GridRow | undefined;
-  /** All the rows that names could be made of, the header among them. */
+  /** All the rows that contribute to the column names, including the header. */
   labelRows: GridRow[];
   unitRows: GridRow[];
   dataLine: number;
@@ -15,7 +15,7 @@ export interface TableTop {
 const MAX_TITLE_ROWS = 60;
 const MAX_LABEL_ROWS = 6;
 
-export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
+export function findHeader(sample: readonly GridRow[], body: BodyProfile): HeaderBlock {
   const rows = skipTitles(sample, body).filter((row) => !isBlank(row));
   const [first] = rows;
   if (body.isData(first) || (rows.length === 1 && first.fields.every((cell) => kindOf(cell) !== 'TEXT'))) {
@@ -29,24 +29,24 @@ export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
   ) {
     block.push(rows[block.length]);
   }
-  const worded = block.filter((row) => row === first || !isRule(row));
-  const stubs = worded.filter((row) => isFilled(row.fields[0]));
-  const header = (stubs.length > 0 ? stubs : worded).reduce((best, row) =>
+  const nonRules = block.filter((row) => row === first || !isHorizontalRule(row));
+  const withFirstCell = nonRules.filter((row) => isFilled(row.fields[0]));
+  const header = (withFirstCell.length > 0 ? withFirstCell : nonRules).reduce((best, row) =>
     filledCount(row) > filledCount(best) ? row : best,
   );
   const below = block.filter((row) => row.line > header.line);
-  const namesMore = (row: GridRow): boolean =>
-    !isRule(row) && row.fields.some((cell, at) => isFilled(cell) && !isFilled(header.fields[at]));
-  if (below.some(namesMore))
+  const namesMoreColumns = (row: GridRow): boolean =>
+    !isHorizontalRule(row) && row.fields.some((cell, at) => isFilled(cell) && !isFilled(header.fields[at]));
+  if (below.some(namesMoreColumns))
     return {
       header,
-      labelRows: worded,
-      unitRows: block.filter((row) => !worded.includes(row)),
+      labelRows: nonRules,
+      unitRows: block.filter((row) => !nonRules.includes(row)),
       dataLine: rows[block.length].line,
     };
 
   const firstData = below.findIndex(
-    (row, index) => !body.isUnits(row, header, index > 0 && !isRule(below[index - 1])),
+    (row, index) => !body.isUnits(row, header, index > 0 && !isHorizontalRule(below[index - 1])),
   );
   const unitRows = firstData === -1 ? below : below.slice(0, firstData);
   const labelRows = block.filter((row) => row.line <= header.line);
@@ -58,35 +58,35 @@ export function findHeader(sample: readonly GridRow[], body: Body): TableTop {
   };
 }
 
-function continuesLabels(block: readonly GridRow[], next: GridRow, body: Body): boolean {
+function continuesLabels(block: readonly GridRow[], next: GridRow, body: BodyProfile): boolean {
   const last = block[block.length - 1];
-  if (isRule(next)) return true;
-  if (body.isDataInWords(next)) return false;
+  if (isHorizontalRule(next)) return true;
+  if (body.isDataWithPlaceholders(next)) return false;
   const hasGaps = filledCount(last) <= body.width / 2;
-  if (body.values(next).length > 0) return hasGaps && body.hasNumberedLabels(next);
+  if (body.values(next).length > 0) return hasGaps && body.hasNumericLabels(next);
   const isFullText = filledCount(next) === body.width && next.fields.every((cell) => kindOf(cell) === 'TEXT');
   return body.words(next).length > 0 || (hasGaps && body.width > 3 && isFullText);
 }
 
-function skipTitles(sample: readonly GridRow[], body: Body): GridRow[] {
+function skipTitles(sample: readonly GridRow[], body: BodyProfile): GridRow[] {
   const top = sample.slice(0, MAX_TITLE_ROWS);
-  const breadth = Math.min(body.width, Math.max(...sample.map(filledCount)));
-  const start = top.findIndex((row, index) => !isTitle(row, sample.slice(index + 1), breadth, body));
+  const usedWidth = Math.min(body.width, Math.max(...sample.map(filledCount)));
+  const start = top.findIndex((row, index) => !isTitle(row, sample.slice(index + 1), usedWidth, body));
   const rows = sample.slice(Math.max(0, start));
-  const afterDetails = findHeaderAfterGap(rows, body);
-  return afterDetails === -1 ? rows : rows.slice(afterDetails);
+  const afterMetadata = findHeaderAfterGap(rows, body);
+  return afterMetadata === -1 ? rows : rows.slice(afterMetadata);
 }
 
-function isTitle(row: GridRow, following: readonly GridRow[], breadth: number, body: Body): boolean {
+function isTitle(row: GridRow, following: readonly GridRow[], usedWidth: number, body: BodyProfile): boolean {
   const filled = filledCount(row);
   const next = following.find((other) => !isBlank(other) && !isComment(other));
-  if (filled === 0 || isRule(row)) return true;
+  if (filled === 0 || isHorizontalRule(row)) return true;
   if (!next) return false;
   const isFullWidth = row.fields.length >= body.width - 1 && row.fields.length > 1;
   // "#id,name" is a header, and "# made on Monday" is not.
   if (isComment(row) && (!isFullWidth || body.isLabelled(next)))
     return body.width > 1 || /^(# |```)/.test(row.fields[0]);
-  if (breadth === 1)
+  if (usedWidth === 1)
     return (
       following.length > 2 &&
       isBlank(following[0]) &&
@@ -96,10 +96,10 @@ function isTitle(row: GridRow, following: readonly GridRow[], breadth: number, b
 
   const isLeftAligned = row.fields.slice(0, filled).every(isFilled);
   const isSparse =
-    hasOnlyFirstCell(row) || (filled === 1 && breadth > 2) || (isLeftAligned && filled <= breadth / 2);
+    hasOnlyFirstCell(row) || (filled === 1 && usedWidth > 2) || (isLeftAligned && filled <= usedWidth / 2);
   const headers = following.slice(0, MAX_TITLE_ROWS).filter((other) => body.isLabelled(other));
   const isWholeHeader = (other: GridRow): boolean =>
-    filledCount(other) === body.width && !body.namesUnits(other);
+    filledCount(other) === body.width && !body.hasUnitNames(other);
   if (isLeftAligned && filled !== body.width && body.values(row).length < 2 && headers.some(isWholeHeader))
     return true;
   // A sparse row of values is data, and a short row of words is the header, unless a header follows.
@@ -111,16 +111,20 @@ function isTitle(row: GridRow, following: readonly GridRow[], breadth: number, b
 
 const isComment = ({ fields }: GridRow): boolean => /^(#|\/\/|```)/.test(fields[0] ?? '');
 
-/** Details such as `Year,2024` can be as wide as the table. A blank row and a header give them away. */
-function findHeaderAfterGap(rows: readonly GridRow[], body: Body): number {
+/**
+ * Metadata rows such as `Year,2024` can be as wide as the table. They are recognized by a blank row and a
+ * header below.
+ */
+function findHeaderAfterGap(rows: readonly GridRow[], body: BodyProfile): number {
   return rows.slice(0, MAX_TITLE_ROWS).findIndex((row, index) => {
     if (index === 0 || !isBlank(rows[index - 1])) return false;
     // With only text to go by, the header is the first row that fills the width.
     const isFirstFull = (): boolean =>
       isFilled(rows[0].fields[0]) && rows.find((other) => filledCount(other) >= body.width) === row;
-    if (!(body.isAllText ? isFirstFull() : body.isLabelled(row) && !body.isDataInWords(row))) return false;
+    if (!(body.isAllText ? isFirstFull() : body.isLabelled(row) && !body.isDataWithPlaceholders(row)))
+      return false;
     const isRepeat = row.fields.join() === rows[0].fields.join();
-    const isUnitsOfFirstRow = index === 2 && body.namesUnits(row);
+    const isUnitsOfFirstRow = index === 2 && body.hasUnitNames(row);
     const isTheLargerPart = rows.length - index >= index - 1;
     return (
       filledCount(row) >= Math.min(body.width, filledCount(rows[0])) &&

@@ -1,7 +1,7 @@
 import type { GridRow } from './grid-row.js';
 import { isFilled } from './cells.js';
 
-/** The lowest label of each column if those tell the columns apart; else each column's labels, joined. */
+/** Names each column by its lowest label if those are unique, and otherwise by all its labels, joined. */
 export function namesFromLabels(labelRows: readonly GridRow[]): string[] {
   if (labelRows.length <= 1) return labelRows[0]?.fields ?? [];
   const width = Math.max(...labelRows.map((row) => row.fields.length));

@@ -2,26 +2,26 @@ import { AssayError, quoteAll, type Warning } from '#contract';
 import { checkColumnCount, noRowsError, theFile } from '../common/errors.js';
 import type { FileContext } from '../common/source.js';
 import type { GridRow } from './grid-row.js';
-import { Body } from './body-profile.js';
+import { BodyProfile } from './body-profile.js';
 import { isBlank, isFilled, kindOf, mode } from './cells.js';
-import { findHeader, type TableTop } from './find-header.js';
+import { findHeader, type HeaderBlock } from './find-header.js';
 import { namesFromLabels } from './header-names.js';
 
-/** Where the table lies in a grid, and which rows are whole. */
-export interface Layout extends TableTop {
+/** Where the table is in a grid, and which row lengths are valid. */
+export interface Layout extends HeaderBlock {
   /** One for each column. Blank where the file gives none. */
   names: string[];
   padsShortRows: boolean;
   allowsEmptyExtras: boolean;
-  /** Whether the first column holds values, so that words in it at the end are a note. */
-  startsWithValues: boolean;
+  /** Whether the first column holds numbers, dates or booleans, so that trailing text in it is a footnote. */
+  hasTypedFirstColumn: boolean;
   warnings: Warning[];
 }
 
-// From this share on, a shape of row is the writer's habit and not a fault.
-const HABIT_SHARE = 0.2;
-const MIN_FOR_HABIT = 3;
-const FITTING_SHARE = 0.05;
+// If this fraction of rows is too short or too long, that is the file's convention and not an error.
+const CONVENTION_FRACTION = 0.2;
+const MIN_CONVENTION_ROWS = 3;
+const MIN_FITTING_FRACTION = 0.05;
 
 /** `sample` starts no later than the line that the options name. */
 export function findLayout(
@@ -46,53 +46,55 @@ export function findLayout(
   if (rows.every(isBlank)) throw noRowsError(file);
   checkColumnCount(
     file,
-    rows.reduce((most, row) => Math.max(most, row.fields.findLastIndex(isFilled) + 1), 0),
+    rows.reduce((max, row) => Math.max(max, row.fields.findLastIndex(isFilled) + 1), 0),
     limits,
   );
 
-  const body = new Body(rows, isSheet);
-  const top = headerRow === undefined ? findHeader(rows, body) : chosenTop(rows, headerRow);
+  const body = new BodyProfile(rows, isSheet);
+  const block = headerRow === undefined ? findHeader(rows, body) : chosenHeader(rows, headerRow);
   if (dataRow !== undefined) {
     const isAbove = (row: GridRow): boolean => row.line < dataRow;
-    const header = top.header && isAbove(top.header) ? top.header : undefined;
-    const labelRows = header ? top.labelRows.filter(isAbove) : [];
+    const header = block.header && isAbove(block.header) ? block.header : undefined;
+    const labelRows = header ? block.labelRows.filter(isAbove) : [];
     const unitRows = rows.filter(
       (row) => header && isAbove(row) && row.line > header.line && !labelRows.includes(row) && !isBlank(row),
     );
-    Object.assign(top, { header, labelRows, unitRows, dataLine: dataRow });
+    Object.assign(block, { header, labelRows, unitRows, dataLine: dataRow });
   }
-  const data = rows.filter((row) => row.line >= top.dataLine && !isBlank(row));
+  const data = rows.filter((row) => row.line >= block.dataLine && !isBlank(row));
   const { names, warnings } = fitNames(
-    namesFromLabels(top.labelRows),
+    namesFromLabels(block.labelRows),
     data,
     isSheet ? body.width : undefined,
   );
   checkColumnCount(file, names.length, limits);
 
-  const isHabit = (matches: (row: GridRow) => boolean): boolean =>
-    data.filter(matches).length >= Math.max(MIN_FOR_HABIT, HABIT_SHARE * data.length);
+  const isConvention = (matches: (row: GridRow) => boolean): boolean =>
+    data.filter(matches).length >= Math.max(MIN_CONVENTION_ROWS, CONVENTION_FRACTION * data.length);
   // A writer that leaves out empty fields at the end never ends a row with one.
   const omitsEmptyFields =
-    isHabit(({ fields }) => fields.length > 1 && fields.length < names.length) &&
+    isConvention(({ fields }) => fields.length > 1 && fields.length < names.length) &&
     data.every(({ fields }) => fields.at(-1) !== '');
   return {
-    ...top,
+    ...block,
     names,
     padsShortRows: isSheet || (options.padShortRows ?? (omitsEmptyFields && !options.strict)),
     allowsEmptyExtras:
       isSheet ||
-      isHabit(({ fields }) => fields.length > names.length && !fields.slice(names.length).some(isFilled)),
-    startsWithValues: data.filter((row) => kindOf(row.fields[0]) !== 'TEXT').length > data.length / 2,
-    warnings: [...(headerRow === undefined ? warnOfTop(top, body) : []), ...warnings],
+      isConvention(
+        ({ fields }) => fields.length > names.length && !fields.slice(names.length).some(isFilled),
+      ),
+    hasTypedFirstColumn: data.filter((row) => kindOf(row.fields[0]) !== 'TEXT').length > data.length / 2,
+    warnings: [...(headerRow === undefined ? headerWarnings(block, body) : []), ...warnings],
   };
 }
 
-function chosenTop([first]: readonly GridRow[], headerRow: number): TableTop {
+function chosenHeader([first]: readonly GridRow[], headerRow: number): HeaderBlock {
   if (headerRow === 0) return { header: undefined, labelRows: [], unitRows: [], dataLine: 1 };
   return { header: first, labelRows: [first], unitRows: [], dataLine: headerRow + 1 };
 }
 
-/** Squares the names with the rows, where the two differ in number. */
+/** Reconciles the header with the rows, where they differ in their number of fields. */
 function fitNames(
   labels: readonly string[],
   data: readonly GridRow[],
@@ -123,10 +125,10 @@ function usualWidth(labelCount: number, data: readonly GridRow[]): number {
   const overflows = data.some(
     ({ fields }) => fields.length === usual && fields.slice(labelCount).some(isFilled),
   );
-  return labelCount > 1 && overflows && fitting >= FITTING_SHARE * data.length ? labelCount : usual;
+  return labelCount > 1 && overflows && fitting >= MIN_FITTING_FRACTION * data.length ? labelCount : usual;
 }
 
-function warnOfTop({ header, labelRows, dataLine }: TableTop, body: Body): Warning[] {
+function headerWarnings({ header, labelRows, dataLine }: HeaderBlock, body: BodyProfile): Warning[] {
   if (!header) {
     const message = `Line ${dataLine} looks like data, so the columns were numbered. If it has their names, set headerRow to ${dataLine}.`;
     return [{ code: 'NO_HEADER', message }];
@@ -137,8 +139,8 @@ function warnOfTop({ header, labelRows, dataLine }: TableTop, body: Body): Warni
       'To use one line, set headerRow and dataRow.';
     return [{ code: 'MULTI_ROW_HEADER', message }];
   }
-  const isSurelyNames = body.words(header).length > 0 && body.hasNumberedLabels(header);
-  if (isSurelyNames || body.values(header).length <= body.words(header).length / 2) return [];
+  const isClearlyHeader = body.words(header).length > 0 && body.hasNumericLabels(header);
+  if (isClearlyHeader || body.values(header).length <= body.words(header).length / 2) return [];
   const message = `The numbers in line ${header.line} (${quoteAll(body.values(header), 3)}) were read as names. If they are data, set headerRow to 0.`;
   return [{ code: 'NUMERIC_HEADER', message }];
 }

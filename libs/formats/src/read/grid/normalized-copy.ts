@@ -4,14 +4,14 @@ import { literal } from '#tables';
 import type { FileContext, SourceColumn } from '../common/source.js';
 import type { GridRow } from './grid-row.js';
 import type { Layout } from './layout.js';
-import { RowSorter } from './row-classifier.js';
+import { RowClassifier } from './row-classifier.js';
 
 const NEEDS_QUOTES = /["\t\r\n]/;
 export const USUAL_LINE_BYTES = 2 ** 21;
 
 export const fieldName = (index: number): string => `c${index}`;
 
-/** DuckDB's reader with every guess turned off. All fields are text, and named by position. */
+/** DuckDB's reader with auto-detection turned off. All fields are text, and named by position. */
 export function readCsvSql(
   path: string,
   names: readonly string[],
@@ -23,8 +23,8 @@ export function readCsvSql(
     hive_partitioning = false, max_line_size = ${lineBytes}, buffer_size = ${Math.max(8 * USUAL_LINE_BYTES, 2 * lineBytes)}, ${settings})`;
 }
 
-/** Writes a grid's rows of data to a file that DuckDB can read without a doubt, each with its line number. */
-export async function writeTidyCopy(
+/** Writes a grid's data rows, each with its line number, to a strict TSV file that DuckDB cannot misread. */
+export async function writeNormalizedCopy(
   batches: AsyncIterable<readonly GridRow[]>,
   layout: Layout,
   context: FileContext,
@@ -33,7 +33,7 @@ export async function writeTidyCopy(
   const path = context.session.newPath('tsv');
   let longest = 0;
   let pending = '';
-  const sorter = new RowSorter(layout, context, ({ line, fields }) => {
+  const classifier = new RowClassifier(layout, context, ({ line, fields }) => {
     let text = String(line);
     for (let index = 0; index < names.length; index++) {
       const field = fields[index] ?? '';
@@ -47,11 +47,11 @@ export async function writeTidyCopy(
   let skipped: SkippedLines[];
   try {
     for await (const rows of batches) {
-      for (const row of rows) sorter.take(row);
+      for (const row of rows) classifier.add(row);
       await output.writeFile(pending);
       pending = '';
     }
-    skipped = sorter.finish();
+    skipped = classifier.finish();
     await output.writeFile(pending);
   } finally {
     await output.close();

@@ -4,7 +4,7 @@ import type { GridRow } from './grid-row.js';
 const SAMPLE_ROWS = 200;
 const SAMPLE_CELLS = 400_000;
 
-/** The rows that a layout is judged by. They start at the line that the user named, however deep that is. */
+/** The rows from which a layout is detected. They start at the line that the options name, however far down that is. */
 export async function sampleRows<Row extends GridRow>(
   batches: AsyncIterable<readonly Row[]>,
   options: ReadOptions,
@@ -16,7 +16,7 @@ export async function sampleRows<Row extends GridRow>(
   for await (const rows of batches) {
     for (const row of rows) {
       const isEmpty = row.fields.every((cell) => cell === '');
-      // One blank row tells as much as a thousand.
+      // Consecutive blank rows are collapsed into one.
       if (row.line < firstLine || (isEmpty && sample.at(-1)?.fields.every((cell) => cell === ''))) continue;
       sample.push(row);
       cells += row.fields.length;

@@ -3,26 +3,26 @@ import { quoteAll, type SkippedLines, type Warning } from '#contract';
 const MAX_TEXTS = 10;
 const MAX_TEXT_LENGTH = 300;
 
-const MENDS: Partial<Record<SkippedLines['kind'], { code: string; what: string; mend: string }>> = {
+const WARNINGS: Partial<Record<SkippedLines['kind'], { code: string; what: string; fix: string }>> = {
   TITLE: {
     code: 'TITLE_SKIPPED',
     what: 'above the table',
-    mend: 'If the table starts elsewhere, set headerRow.',
+    fix: 'If the table starts elsewhere, set headerRow.',
   },
   UNITS: {
     code: 'UNITS_SKIPPED',
     what: 'under the header, as units',
-    mend: 'If the data starts elsewhere, set dataRow.',
+    fix: 'If the data starts elsewhere, set dataRow.',
   },
   FOOTER: {
     code: 'FOOTER_SKIPPED',
     what: 'under the table, as notes',
-    mend: 'To leave out more or fewer, set skipFooter.',
+    fix: 'To leave out more or fewer, set skipFooter.',
   },
-  REPEATED_HEADER: { code: 'REPEATED_HEADER_SKIPPED', what: 'that repeated the header', mend: '' },
+  REPEATED_HEADER: { code: 'REPEATED_HEADER_SKIPPED', what: 'that repeated the header', fix: '' },
 };
 
-/** A bounded account of the rows that are no part of the table. */
+/** A size-limited log of the rows that are not part of the table. */
 export class SkipLog {
   readonly entries: SkippedLines[] = [];
 
@@ -33,10 +33,10 @@ export class SkipLog {
     if (kind !== 'BLANK' && entry.text.length < MAX_TEXTS) entry.text.push(text.slice(0, MAX_TEXT_LENGTH));
   }
 
-  /** For the kinds that were guessed. */
+  /** Warns of each kind of skipped row, except those that the user's options chose. */
   warnings(chosen: readonly SkippedLines['kind'][]): Warning[] {
     return this.entries.flatMap(({ kind, firstLine, count, text }) => {
-      const known = MENDS[kind];
+      const known = WARNINGS[kind];
       if (!known || chosen.includes(kind)) return [];
       const rows =
         count === 1
@@ -45,7 +45,7 @@ export class SkipLog {
       return [
         {
           code: known.code,
-          message: `${rows} line ${firstLine}: ${quoteAll(text, 2)}. ${known.mend}`.trim(),
+          message: `${rows} line ${firstLine}: ${quoteAll(text, 2)}. ${known.fix}`.trim(),
         },
       ];
     });

@@ -3,16 +3,16 @@ import { double, identifier, isOneOf, literal, storedType } from '#tables';
 import type { InputColumn, InputFile } from './input-file.js';
 import { type ColumnPlan, keyOf } from './plan-columns.js';
 
-/** What a query fails with when a value does not fit what the sample showed. */
-export const SURPRISE = 'a value differs from the sample';
+/** The error that a query raises when a value does not fit the type inferred from the sample. */
+export const TYPE_MISMATCH = 'a value differs from the sample';
 
 type Plans = ReadonlyMap<string, ColumnPlan>;
 
 const planOf = (plans: Plans, column: InputColumn): ColumnPlan => plans.get(keyOf(column)) as ColumnPlan;
 
-/** Whether the file can be written now: each column is either known, or can be checked on the way. */
+/** Whether the file can be written now: each column is fully scanned, or can be validated during the write. */
 export function canConvert(file: InputFile, plans: Plans): boolean {
-  return file.columns.every((column) => column.isKnown || planOf(plans, column).interpretation.confirms);
+  return file.columns.every((column) => column.isScanned || planOf(plans, column).interpretation.confirms);
 }
 
 export interface Conversion {
@@ -20,7 +20,7 @@ export interface Conversion {
   where: string;
 }
 
-/** The SELECT that gives the file's good rows, with every column of the dataset in its type. */
+/** The SELECT that yields the file's valid rows, with every column of the dataset cast to its type. */
 export function conversionSql(file: InputFile, plans: Plans): Conversion {
   const own = new Map(file.columns.map((column) => [keyOf(column), column]));
   const values = [...plans]
@@ -28,9 +28,9 @@ export function conversionSql(file: InputFile, plans: Plans): Conversion {
     .map(([key, plan]) => `${valueSql(file, own.get(key), plan)} AS ${identifier(plan.column.name)}`);
   const conditions = [
     ...file.columns
-      .filter((column) => !column.isKnown && planOf(plans, column).isDropped)
-      .map(({ sql }) => `CASE WHEN ${sql} IS NULL THEN true ELSE error('${SURPRISE}') END`),
-    ...misfits(file, plans).map(({ condition }) => `NOT (${condition})`),
+      .filter((column) => !column.isScanned && planOf(plans, column).isDropped)
+      .map(({ sql }) => `CASE WHEN ${sql} IS NULL THEN true ELSE error('${TYPE_MISMATCH}') END`),
+    ...invalidRowChecks(file, plans).map(({ condition }) => `NOT (${condition})`),
   ];
   return { values, where: conditions.join(' AND ') || 'true' };
 }
@@ -43,10 +43,10 @@ function valueSql(file: InputFile, column: InputColumn | undefined, plan: Column
       ? value
       : `CAST(${value} AS ${target.type === 'DECIMAL' && from ? 'DECIMAL(19, 0)' : storedType(target)})`;
   if (!column) return cast('NULL', undefined);
-  const { sql: text, type, isKnown } = column;
-  const withoutMarkers = (value: string): string =>
+  const { sql: text, type, isScanned } = column;
+  const withoutSentinels = (value: string): string =>
     withoutNullNumbers(value, plan, file.context.options.nullWords);
-  if (type) return withoutMarkers(cast(text, type));
+  if (type) return withoutSentinels(cast(text, type));
   if (target.type === 'STRING') return text;
 
   const converted =
@@ -55,12 +55,12 @@ function valueSql(file: InputFile, column: InputColumn | undefined, plan: Column
       : interpretation.type === target.type
         ? interpretation.convert(text)
         : cast(interpretation.convert(text), interpretation);
-  if (isKnown && nullWords.length === 0) return withoutMarkers(converted);
+  if (isScanned && nullWords.length === 0) return withoutSentinels(converted);
   const isMissing = `${text} IS NULL OR ${isOneOf(text, nullWords)}`;
-  if (isKnown) return withoutMarkers(`CASE WHEN ${isMissing} THEN NULL ELSE ${converted} END`);
+  if (isScanned) return withoutSentinels(`CASE WHEN ${isMissing} THEN NULL ELSE ${converted} END`);
   const confirmed = interpretation.type === 'STRING' ? 'false' : interpretation.confirms?.(text);
-  return withoutMarkers(
-    `CASE WHEN ${confirmed} THEN ${converted} WHEN ${isMissing} THEN NULL ELSE error('${SURPRISE}') END`,
+  return withoutSentinels(
+    `CASE WHEN ${confirmed} THEN ${converted} WHEN ${isMissing} THEN NULL ELSE error('${TYPE_MISMATCH}') END`,
   );
 }
 
@@ -70,12 +70,14 @@ function withoutNullNumbers(
   { column }: ColumnPlan,
   nullWords: readonly string[] = [],
 ): string {
-  const markers = isNumeric(column.type) ? nullWords.filter((word) => /^-?\d{1,15}(\.\d+)?$/.test(word)) : [];
-  return markers.reduce((kept, word) => `nullif(${kept}, ${double(Number(word))})`, value);
+  const sentinels = isNumeric(column.type)
+    ? nullWords.filter((word) => /^-?\d{1,15}(\.\d+)?$/.test(word))
+    : [];
+  return sentinels.reduce((kept, word) => `nullif(${kept}, ${double(Number(word))})`, value);
 }
 
-/** For each column whose type the user chose, the condition for a row not to fit it. */
-function misfits(file: InputFile, plans: Plans): { condition: string; reason: string }[] {
+/** For each column whose type the user chose, the condition under which a row does not convert to it. */
+function invalidRowChecks(file: InputFile, plans: Plans): { condition: string; reason: string }[] {
   return file.columns.flatMap((column) => {
     const { isChosen, interpretation, nullWords } = planOf(plans, column);
     if (!isChosen || column.type || !interpretation.accepts) return [];
@@ -90,12 +92,12 @@ function misfits(file: InputFile, plans: Plans): { condition: string; reason: st
   });
 }
 
-/** Sets aside the rows that `conversionSql` leaves out. */
-export async function rejectMisfits(file: InputFile, plans: Plans): Promise<void> {
-  const found = misfits(file, plans);
-  if (found.length === 0) return;
+/** Rejects the rows that `conversionSql` filters out. */
+export async function rejectInvalidRows(file: InputFile, plans: Plans): Promise<void> {
+  const checks = invalidRowChecks(file, plans);
+  if (checks.length === 0) return;
   const { source, context } = file;
-  const cases = found.map(({ condition, reason }) => `WHEN ${condition} THEN ${reason}`);
+  const cases = checks.map(({ condition, reason }) => `WHEN ${condition} THEN ${reason}`);
   const cells = source.columns.map(({ sql }) => `coalesce(CAST(${sql} AS VARCHAR), '')`);
   const text = `array_to_string([${cells.join(', ')}], ${literal(source.detected.delimiter ?? '\t')})`;
   const result = await context.session.connection.stream(`SELECT * FROM (

@@ -11,32 +11,35 @@ import {
   type ValueGroup,
   type ValueType,
 } from '#tables';
-import { isReadableInPlace, openSource } from '../sources/index.js';
+import { isDirectlyReadable, openSource } from '../sources/index.js';
 import { RejectedRows, type Rejections } from './rejected-rows.js';
 import type { FileContext, PlainFile, ReadLimits, Source } from '../common/source.js';
 
 export interface ReadSettings {
   options: ReadOptions;
   limits: ReadLimits;
-  /** Up to this size a file is simply read with all care. A larger one is first assumed to be clean. */
+  /**
+   * Up to this size a file is parsed row by row and scanned in full. A larger one is first assumed to be well
+   * formed.
+   */
   smallFileBytes?: number;
 }
 
 export interface InputColumn {
   name: string;
   isUnnamed: boolean;
-  /** Text has the `trim` and `nullWords` options applied. */
+  /** An expression for the value. For text, the `trim` and `nullWords` options are applied. */
   sql: string;
-  /** Undefined while it is text whose type is to be found. */
+  /** Undefined for text whose type is still to be inferred. */
   type: ValueType | undefined;
   mayBeAnyType: boolean;
   groups: ValueGroup[];
   /** Whether `groups` covers the whole file, not only a sample. */
-  isKnown: boolean;
+  isScanned: boolean;
 }
 
-/** What opening a file gave, without its rows, as JSON. */
-export interface Opening {
+/** The result of `InputFile.open`, without the rows. It is JSON, so that a child job can return it. */
+export interface ParsedFile {
   source: Source;
   warnings: Warning[];
   rejections: Rejections;
@@ -57,25 +60,29 @@ export class InputFile {
     readonly isSmall: boolean,
   ) {}
 
-  /** Whether opening the file takes it apart row by row. Otherwise it will be read in place. */
-  static async isSlowToOpen(session: Session, file: PlainFile, settings: ReadSettings): Promise<boolean> {
+  /** Whether `open` parses the file row by row, which is slow. Otherwise DuckDB will read it directly. */
+  static async needsRowByRowParse(
+    session: Session,
+    file: PlainFile,
+    settings: ReadSettings,
+  ): Promise<boolean> {
     const { options, limits, smallFileBytes = SMALL_FILE_BYTES } = settings;
     if ((await stat(file.path)).size <= smallFileBytes) return true;
     const ignore = (): void => undefined;
-    return !(await isReadableInPlace({ session, file, options, limits, reject: ignore, warn: ignore }));
+    return !(await isDirectlyReadable({ session, file, options, limits, reject: ignore, warn: ignore }));
   }
 
-  /** With `done`, takes over another worker's opening of the file. */
+  /** With `parsed`, uses a child job's result instead of parsing the file. */
   static async open(
     session: Session,
     file: PlainFile,
     settings: ReadSettings,
-    mayBeTidy: boolean,
-    done?: Opening,
+    mayReadDirectly: boolean,
+    parsed?: ParsedFile,
   ): Promise<InputFile> {
     const { options, limits, smallFileBytes = SMALL_FILE_BYTES } = settings;
-    const rejected = new RejectedRows({ session, file, options }, done?.rejections);
-    const warnings: Warning[] = [...(done?.warnings ?? [])];
+    const rejected = new RejectedRows({ session, file, options }, parsed?.rejections);
+    const warnings: Warning[] = [...(parsed?.warnings ?? [])];
     const context: FileContext = {
       session,
       file,
@@ -86,9 +93,9 @@ export class InputFile {
     };
     const { size } = await stat(file.path);
     const isSmall = size <= smallFileBytes;
-    const source = done?.source ?? (await openSource(context, mayBeTidy && !isSmall));
+    const source = parsed?.source ?? (await openSource(context, mayReadDirectly && !isSmall));
     const cleaned = cleanNames(source.columns.map((column) => column.name));
-    if (!done) warnings.push(...cleaned.warnings);
+    if (!parsed) warnings.push(...cleaned.warnings);
     const columns = source.columns.map(({ sql, holds }, index): InputColumn => {
       const name = cleaned.names[index];
       const common = {
@@ -98,7 +105,7 @@ export class InputFile {
         mayBeAnyType: holds !== 'STRINGS',
       };
       if (typeof holds === 'string')
-        return { ...common, sql: applyTextOptions(sql, options), type: undefined, isKnown: false };
+        return { ...common, sql: applyTextOptions(sql, options), type: undefined, isScanned: false };
       const chosen = options.columnTypes?.findLast(
         ({ column }) => column.toLowerCase() === name.toLowerCase(),
       )?.type;
@@ -107,48 +114,48 @@ export class InputFile {
           ...common,
           sql: applyTextOptions(`CAST(${sql} AS VARCHAR)`, options),
           type: undefined,
-          isKnown: false,
+          isScanned: false,
         };
       }
       return {
         ...common,
         sql: holds.type === 'STRING' ? applyTextOptions(sql, options) : sql,
         type: holds,
-        isKnown: true,
+        isScanned: true,
       };
     });
     return new InputFile(context, source, columns, rejected, warnings, size, isSmall);
   }
 
-  /** Whether DuckDB reads the file as it is, so that writing its part is most of the work. */
-  get isReadInPlace(): boolean {
+  /** Whether DuckDB reads the original file, so that writing its part is most of the work. */
+  get isDirectRead(): boolean {
     return this.source.isUnchecked === true || (this.context.file.format === 'PARQUET' && !this.isSmall);
   }
 
-  /** A first look: at all of a small or very wide file, and at the start of a large one. */
+  /** Collects value groups for type inference: from all of a small or very wide file, or the start of a large one. */
   async sample(): Promise<void> {
-    if (this.isSmall || this.columns.length > COLUMNS_PER_PASS) return this.examine(this.columns);
-    const open = this.columns.filter((column) => !column.isKnown);
+    if (this.isSmall || this.columns.length > COLUMNS_PER_PASS) return this.scanColumns(this.columns);
+    const pending = this.columns.filter((column) => !column.isScanned);
     const rows = Math.floor(SAMPLE_CELLS / this.columns.length);
-    await this.gather(
-      open,
+    await this.collectGroups(
+      pending,
       `(SELECT * FROM ${this.source.relation} LIMIT ${rows})`,
-      open.map((column) => column.sql),
+      pending.map((column) => column.sql),
     );
   }
 
-  /** Looks at every value of those columns that could still change type. */
-  async examine(
+  /** Scans every value of the columns whose type could still change. */
+  async scanColumns(
     columns: readonly InputColumn[],
     relation: string = this.source.relation,
     sqlOf = (column: InputColumn): string => column.sql,
   ): Promise<void> {
-    const open = columns.filter((column) => !column.isKnown && !isSurelyText(column));
-    await this.gather(open, relation, open.map(sqlOf));
-    for (const column of columns) column.isKnown = true;
+    const pending = columns.filter((column) => !column.isScanned && !hasFreeText(column));
+    await this.collectGroups(pending, relation, pending.map(sqlOf));
+    for (const column of columns) column.isScanned = true;
   }
 
-  private async gather(
+  private async collectGroups(
     columns: readonly InputColumn[],
     relation: string,
     texts: readonly string[],
@@ -166,7 +173,7 @@ export class InputFile {
   }
 }
 
-const isSurelyText = ({ groups }: InputColumn): boolean =>
+const hasFreeText = ({ groups }: InputColumn): boolean =>
   groups.some((group) => group.isFreeText && !group.fitsPattern);
 
 function applyTextOptions(text: string, { trim, nullWords }: ReadOptions): string {

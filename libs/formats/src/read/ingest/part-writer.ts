@@ -11,25 +11,25 @@ import {
   type Session,
   writeProjection,
 } from '#tables';
-import { canConvert, type Conversion, conversionSql, SURPRISE } from './conversion.js';
-import { type InputColumn, InputFile, type Opening, type ReadSettings } from './input-file.js';
-import { type ColumnPlan, keyOf, planColumns, type TypedValues } from './plan-columns.js';
-import { type ReadPiece, takeOpening } from './read-piece.js';
+import { canConvert, type Conversion, conversionSql, TYPE_MISMATCH } from './conversion.js';
+import { type InputColumn, InputFile, type ParsedFile, type ReadSettings } from './input-file.js';
+import { type ColumnPlan, keyOf, planColumns, type TypedColumnStats } from './plan-columns.js';
+import { type ReadPiece, restoreParsedFile } from './read-piece.js';
 import type { PlainFile } from '../common/source.js';
-import { measureTypedValues } from './typed-column-stats.js';
+import { scanTypedColumns } from './typed-column-stats.js';
 
 /**
- * Writes each file as a part, with types that hold for all of them. A large file is written on the
- * word of a sample, and each value is checked on the way. Only when one does not fit is the file
- * examined in full and written again, so a clean file is read once.
+ * Writes each file as a part, with column types that suit all the files. A large file's types are inferred
+ * from a sample, and each value is validated during the write. Only if one does not fit is the file scanned
+ * in full and written again, so a clean file is read once.
  */
-export class FileWriter {
+export class PartWriter {
   readonly files: InputFile[] = [];
   plans = new Map<string, ColumnPlan>();
   private readonly written: ({ file: InputFile; conversion: Conversion; part: LocalPart } | undefined)[] = [];
-  private readonly typedValues = {
-    earlier: [] as TypedValues[],
-    inFiles: new Map<InputColumn, TypedValues>(),
+  private readonly typedStats = {
+    earlier: [] as TypedColumnStats[],
+    inFiles: new Map<InputColumn, TypedColumnStats>(),
   };
 
   constructor(
@@ -51,28 +51,28 @@ export class FileWriter {
   ): Promise<void> {
     const slow: PlainFile[] = [];
     for (const file of plainFiles.length > 1 ? plainFiles : [])
-      if (await InputFile.isSlowToOpen(this.session, file, this.settings)) slow.push(file);
+      if (await InputFile.needsRowByRowParse(this.session, file, this.settings)) slow.push(file);
     this.childJobs.submit(slow.map(({ origin }): ReadPiece => ({ origin })));
     for (const [index, file] of plainFiles.entries()) {
-      const shared = await this.childJobs.collect<Opening>(slow.indexOf(file));
+      const childResult = await this.childJobs.collect<ParsedFile>(slow.indexOf(file));
       this.files[index] = await InputFile.open(
         this.session,
         file,
         this.settings,
         true,
-        shared && takeOpening(shared),
+        childResult && restoreParsedFile(childResult),
       );
-      await this.orTidy(index, () => this.files[index].sample());
+      await this.tryQuery(index, () => this.files[index].sample());
     }
-    await this.measureTypedColumns(earlier);
-    do this.plans = planColumns(this.files, this.typedValues, this.settings.options, earlierReadings);
+    await this.collectTypedStats(earlier);
+    do this.plans = planColumns(this.files, this.typedStats, this.settings.options, earlierReadings);
     while (!(await this.writeStaleFiles()));
   }
 
-  /** False if it has learned something, so that the plans must be made again. */
+  /** Returns false if it found values that may change a type, so that the columns must be planned again. */
   private async writeStaleFiles(): Promise<boolean> {
     const unready = [...this.files.keys()].filter((index) => !canConvert(this.files[index], this.plans));
-    for (const index of unready) await this.examine(index);
+    for (const index of unready) await this.scanFile(index);
     if (unready.length > 0) return false;
     const stale = this.files
       .map((file, index) => ({ file, index, conversion: conversionSql(file, this.plans) }))
@@ -80,21 +80,21 @@ export class FileWriter {
         const done = this.written[index];
         return done?.file !== file || !isDeepStrictEqual(done.conversion, conversion);
       });
-    const offered = stale.filter(({ file }) => file.isReadInPlace);
+    const submitted = stale.filter(({ file }) => file.isDirectRead);
     this.childJobs.submit(
-      offered.map(({ file, conversion }): ReadPiece => ({ origin: file.context.file.origin, conversion })),
+      submitted.map(({ file, conversion }): ReadPiece => ({ origin: file.context.file.origin, conversion })),
     );
-    let isSettled = true;
+    let isFinal = true;
     for (const work of stale) {
       const { index, conversion } = work;
-      if (!(await this.orTidy(index, () => this.write(index, conversion, offered.indexOf(work)))))
+      if (!(await this.tryQuery(index, () => this.write(index, conversion, submitted.indexOf(work)))))
         return false;
-      if (await this.examineUndecided(index)) isSettled = false;
+      if (await this.scanEmptyColumns(index)) isFinal = false;
     }
-    return isSettled;
+    return isFinal;
   }
 
-  private async write(index: number, conversion: Conversion, placeInOffer: number): Promise<void> {
+  private async write(index: number, conversion: Conversion, pieceIndex: number): Promise<void> {
     const stale = this.written[index];
     this.written[index] = undefined;
     if (stale) await rm(stale.part.path);
@@ -103,44 +103,50 @@ export class FileWriter {
     const report: Progress = (fraction) =>
       this.onProgress((total(sizes.slice(0, index)) + fraction * sizes[index]) / total(sizes));
     const file = this.files[index];
-    const shared = await this.childJobs.collect<number>(placeInOffer);
+    const childResult = await this.childJobs.collect<number>(pieceIndex);
     const from = `${file.source.relation} WHERE ${conversion.where}`;
-    const part = shared
-      ? { path: shared.paths[0], rowCount: shared.value }
+    const part = childResult
+      ? { path: childResult.paths[0], rowCount: childResult.value }
       : await writeProjection(this.session, { values: conversion.values, from }, report);
     this.written[index] = { file, conversion, part };
   }
 
-  /** Columns with no values in the sample were written as text. The part shows cheaply what they hold. */
-  private async examineUndecided(index: number): Promise<boolean> {
+  /**
+   * Columns that were empty in the sample were written as text. Scanning them in the part is cheaper than in
+   * the file.
+   */
+  private async scanEmptyColumns(index: number): Promise<boolean> {
     const file = this.files[index];
     const plan = (column: InputColumn): ColumnPlan => this.plans.get(keyOf(column)) as ColumnPlan;
-    const undecided = file.columns.filter((column) => {
+    const empty = file.columns.filter((column) => {
       const { isEmpty, isDropped, column: target } = plan(column);
-      return !column.isKnown && isEmpty && !isDropped && target.type === 'STRING';
+      return !column.isScanned && isEmpty && !isDropped && target.type === 'STRING';
     });
     const part = this.written[index]?.part;
-    if (undecided.length === 0 || !part) return false;
-    const relation = scan({ columns: undecided.map((column) => plan(column).column), parts: [part] });
-    await file.examine(undecided, relation, (column) => identifier(plan(column).column.name));
+    if (empty.length === 0 || !part) return false;
+    const relation = scan({ columns: empty.map((column) => plan(column).column), parts: [part] });
+    await file.scanColumns(empty, relation, (column) => identifier(plan(column).column.name));
     return true;
   }
 
-  private async examine(index: number): Promise<void> {
-    const work = (): Promise<void> => this.files[index].examine(this.files[index].columns);
-    if (!(await this.orTidy(index, work))) await work();
+  private async scanFile(index: number): Promise<void> {
+    const work = (): Promise<void> => this.files[index].scanColumns(this.files[index].columns);
+    if (!(await this.tryQuery(index, work))) await work();
   }
 
-  /** Runs a query on a file. If that shows the file to be less clean than assumed, learns better and answers false. */
-  private async orTidy(index: number, query: () => Promise<void>): Promise<boolean> {
+  /**
+   * Runs a query on a file, and returns false if it must be retried. After a value of an unexpected type, the
+   * file is scanned in full. After a malformed row in a direct read, it is parsed row by row.
+   */
+  private async tryQuery(index: number, query: () => Promise<void>): Promise<boolean> {
     const file = this.files[index];
     try {
       await query();
       return true;
     } catch (error) {
-      const isSurprise =
-        (error as Error).message.endsWith(SURPRISE) && file.columns.some((column) => !column.isKnown);
-      if (isSurprise) await this.examine(index);
+      const isMismatch =
+        (error as Error).message.endsWith(TYPE_MISMATCH) && file.columns.some((column) => !column.isScanned);
+      if (isMismatch) await this.scanFile(index);
       else if (file.source.isUnchecked && !explainResourceError(error, this.session.options)) {
         this.files[index] = await InputFile.open(this.session, file.context.file, this.settings, false);
         await this.files[index].sample();
@@ -149,11 +155,11 @@ export class FileWriter {
     }
   }
 
-  private async measureTypedColumns(earlier: LocalTable | undefined): Promise<void> {
-    const { session, files, typedValues } = this;
+  private async collectTypedStats(earlier: LocalTable | undefined): Promise<void> {
+    const { session, files, typedStats } = this;
     if (earlier) {
       const columns = earlier.columns.map((column) => ({ column, sql: identifier(column.name) }));
-      typedValues.earlier = await measureTypedValues(session, scan(earlier), columns);
+      typedStats.earlier = await scanTypedColumns(session, scan(earlier), columns);
     }
     for (const { columns, source } of files) {
       const typed = columns.filter((column) => column.type);
@@ -161,12 +167,12 @@ export class FileWriter {
         column: { type: 'STRING', ...type, name } as const,
         sql,
       }));
-      // A file by itself has nothing to be joined with, so its values need no look.
+      // A single file has no columns to be unified with, so its values need no scan.
       const isAlone = files.length === 1 && !earlier;
-      const measured = isAlone
-        ? wanted.map(({ column }) => ({ column, isEmpty: false, needsExactness: false }))
-        : await measureTypedValues(session, source.relation, wanted);
-      typed.forEach((column, index) => typedValues.inFiles.set(column, measured[index]));
+      const stats = isAlone
+        ? wanted.map(({ column }) => ({ column, isEmpty: false, hasLongNumbers: false }))
+        : await scanTypedColumns(session, source.relation, wanted);
+      typed.forEach((column, index) => typedStats.inFiles.set(column, stats[index]));
     }
   }
 }

@@ -25,13 +25,14 @@ import {
 } from '#tables';
 import type { InputColumn, InputFile } from './input-file.js';
 
-/** How one column of the dataset is made from the columns of that name in each file. */
+/** How one column of the dataset is built from the columns of that name in each file. */
 export interface ColumnPlan {
   column: Column;
   /** How its text is read, in the files that have it as text. */
   interpretation: Interpretation;
-  /** The spellings that were found in it and are read as missing. */
+  /** The null words, such as `NA`, that were found in it and are read as missing. */
   nullWords: string[];
+  /** Whether the `columnTypes` option sets its type. */
   isChosen: boolean;
   /** No value has been seen in it yet. */
   isEmpty: boolean;
@@ -41,47 +42,47 @@ export interface ColumnPlan {
   warnings: Warning[];
 }
 
-/** A column whose type is settled already: in a typed file, or in the dataset that is appended to. */
-export interface TypedValues {
+/** Stats of a column that already has a type: in a typed file, or in the dataset that is appended to. */
+export interface TypedColumnStats {
   column: Column;
   isEmpty: boolean;
-  /** Whether a FLOAT would change some of its values. */
-  needsExactness: boolean;
+  /** Whether it has numbers too long for a FLOAT to hold exactly. */
+  hasLongNumbers: boolean;
 }
 
 export const keyOf = ({ name }: { name: string }): string => name.toLowerCase();
 
-interface Gathered {
+interface ColumnInputs {
   name: string;
   texts: InputColumn[];
-  typed: TypedValues[];
+  typed: TypedColumnStats[];
   groups: ValueGroup[];
   nullGroups: ValueGroup[];
 }
 
-/** By lower-case name: the earlier dataset's columns first, then new ones as they come. */
+/** Returns the plans by lower-case name: first the existing dataset's columns, then new ones in order of appearance. */
 export function planColumns(
   files: readonly InputFile[],
-  typedValues: { earlier: readonly TypedValues[]; inFiles: ReadonlyMap<InputColumn, TypedValues> },
+  typedStats: { earlier: readonly TypedColumnStats[]; inFiles: ReadonlyMap<InputColumn, TypedColumnStats> },
   options: ReadOptions,
   earlierReadings: readonly ColumnReading[],
 ): Map<string, ColumnPlan> {
-  const all = new Map<string, Gathered>();
-  const entry = (named: { name: string }): Gathered => {
+  const all = new Map<string, ColumnInputs>();
+  const entry = (named: { name: string }): ColumnInputs => {
     if (!all.has(keyOf(named)))
       all.set(keyOf(named), { name: named.name, texts: [], typed: [], groups: [], nullGroups: [] });
-    return all.get(keyOf(named)) as Gathered;
+    return all.get(keyOf(named)) as ColumnInputs;
   };
-  for (const values of typedValues.earlier) entry(values.column).typed.push(values);
+  for (const values of typedStats.earlier) entry(values.column).typed.push(values);
   const nullWord = options.nullWords ? SPACES : USUAL_NULL_WORD;
   for (const column of files.flatMap((file) => file.columns)) {
-    const gathered = entry(column);
-    const typed = typedValues.inFiles.get(column);
-    if (typed) gathered.typed.push(typed);
-    else gathered.texts.push(column);
+    const inputs = entry(column);
+    const typed = typedStats.inFiles.get(column);
+    if (typed) inputs.typed.push(typed);
+    else inputs.texts.push(column);
     for (const group of column.groups) {
       const isMissing = isSpelt(group.least, nullWord) && group.least === group.most;
-      (isMissing ? gathered.nullGroups : gathered.groups).push(group);
+      (isMissing ? inputs.nullGroups : inputs.groups).push(group);
     }
   }
 
@@ -92,15 +93,21 @@ export function planColumns(
   const conventions = findConventions(files, columns, options);
   const before = new Map(earlierReadings.map((reading) => [keyOf({ name: reading.column }), reading]));
   return new Map(
-    columns.map((gathered) => {
-      const own = following(before.get(keyOf(gathered)), conventions);
-      return [keyOf(gathered), planColumn(gathered, chosen.get(gathered), own, options)];
+    columns.map((inputs) => {
+      const own = inheritConventions(before.get(keyOf(inputs)), conventions);
+      return [keyOf(inputs), planColumn(inputs, chosen.get(inputs), own, options)];
     }),
   );
 }
 
-/** What appended rows leave open is read as in the rows before them, or a day's file would swap day and month up to the 12th. */
-function following(earlier: ColumnReading | undefined, { decimalMark, dates }: Conventions): Conventions {
+/**
+ * Ambiguous values in appended rows follow the earlier rows. Otherwise a daily file would swap day and month
+ * up to the 12th.
+ */
+function inheritConventions(
+  earlier: ColumnReading | undefined,
+  { decimalMark, dates }: Conventions,
+): Conventions {
   const mark = (['.', ','] as const).find((one) => one === earlier?.decimalMark);
   const order = (['DMY', 'MDY'] as const).find((one) => one === earlier?.dateFormat);
   return {
@@ -111,7 +118,7 @@ function following(earlier: ColumnReading | undefined, { decimalMark, dates }: C
 
 function findConventions(
   files: readonly InputFile[],
-  columns: readonly Gathered[],
+  columns: readonly ColumnInputs[],
   options: ReadOptions,
 ): Conventions {
   const onlyOne = <T>(found: (T | undefined)[]): T | undefined => {
@@ -120,7 +127,7 @@ function findConventions(
   };
   const isCsv = files.every((file) => file.source.detected.format === 'CSV');
   const preferred = onlyOne(files.map((file) => file.source.decimalMark));
-  // In a workbook or JSON, real numbers always have a point, whatever text stands beside them.
+  // In a workbook or JSON, numeric values always have a decimal point, whatever the text columns use.
   const proven = columns.map((column) => provenMark(column.groups));
   const shownElsewhere = onlyOne(proven);
   const mark = shownElsewhere ?? preferred ?? '.';
@@ -140,25 +147,25 @@ function findConventions(
 }
 
 function planColumn(
-  gathered: Gathered,
+  inputs: ColumnInputs,
   chosen: Column['type'] | undefined,
   conventions: Conventions,
   options: ReadOptions,
 ): ColumnPlan {
-  const { name, texts, typed, groups, nullGroups } = gathered;
+  const { name, texts, typed, groups, nullGroups } = inputs;
   const column = quote(name);
   let interpretation = interpretText(
     { column, groups, conventions, chosen },
     texts.every((text) => text.mayBeAnyType),
   );
-  const filled = typed.filter((values) => !values.isEmpty);
+  const nonEmpty = typed.filter((values) => !values.isEmpty);
   const types: ValueType[] = [
-    ...filled.map((values) => values.column),
+    ...nonEmpty.map((values) => values.column),
     ...(groups.length > 0 || chosen ? [interpretation] : []),
   ];
   let { type, elementType } = types.length > 0 ? types.reduce(widen) : (typed[0]?.column ?? interpretation);
   const hasLongNumbers =
-    filled.some((values) => values.needsExactness) || groups.some((group) => /\d{16}/.test(group.most));
+    nonEmpty.some((values) => values.hasLongNumbers) || groups.some((group) => /\d{16}/.test(group.most));
   if (type === 'FLOAT' && types.some((other) => other.type !== 'FLOAT') && hasLongNumbers) type = 'STRING';
   if (type !== 'LIST') elementType = undefined;
   if (type === 'STRING' && interpretation.type !== 'STRING') interpretation = asText();
@@ -169,12 +176,12 @@ function planColumn(
   if (type === 'STRING' && !chosen) {
     warnings.push(...warnOfText(column, options.trim === undefined ? groups : [], words));
   }
-  const changed = filled.find((values) => !isSameType(values.column, { type, elementType }));
+  const changed = nonEmpty.find((values) => !isSameType(values.column, { type, elementType }));
   if (changed) {
     const message = `Column ${column} is now ${type}, because not all its values are ${changed.column.type}.`;
     warnings.push({ code: 'TYPE_CHANGED', message });
   }
-  const isEmpty = texts.length > 0 && filled.length === 0 && groups.length === 0;
+  const isEmpty = texts.length > 0 && nonEmpty.length === 0 && groups.length === 0;
   const isDropped =
     isEmpty &&
     typed.length === 0 &&

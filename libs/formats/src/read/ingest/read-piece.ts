@@ -1,13 +1,13 @@
 import type { PieceResult } from '#contract';
 import { identifier, literal, type Session, writeProjection } from '#tables';
 import type { Conversion } from './conversion.js';
-import { InputFile, type Opening, type ReadSettings } from './input-file.js';
+import { InputFile, type ParsedFile, type ReadSettings } from './input-file.js';
 import type { FileOrigin } from '../common/source.js';
 import { unpackOne } from '../unpack/index.js';
 
 /**
- * The slow part of reading one file. For one that DuckDB reads in place, that is the `conversion` to
- * its part. For any other it is the opening, which takes the file apart row by row.
+ * The work of one child job: the slow part of reading one file. If DuckDB reads the file directly, that is
+ * the `conversion` to its part. Otherwise it is parsing the file row by row.
  */
 export interface ReadPiece {
   origin: FileOrigin;
@@ -15,7 +15,7 @@ export interface ReadPiece {
 }
 
 export interface PieceRequest extends ReadSettings {
-  /** The uploaded file that the piece's origin names. */
+  /** The upload at the index `piece.origin.upload`. */
   file: { name: string | null; path: string };
   piece: ReadPiece;
 }
@@ -23,24 +23,24 @@ export interface PieceRequest extends ReadSettings {
 const LINE = identifier('line');
 const noProgress = (): void => undefined;
 
-/** A conversion gives its part and its row count, and an opening what `takeOpening` needs. */
+/** A conversion returns its part and row count. Parsing returns what `restoreParsedFile` needs. */
 export async function readPiece(
   session: Session,
   { file: uploaded, piece: { origin, conversion }, ...settings }: PieceRequest,
-): Promise<PieceResult<number | Opening>> {
+): Promise<PieceResult<number | ParsedFile>> {
   const plain = await unpackOne(session, uploaded, origin, settings.limits);
   const file = await InputFile.open(session, plain, settings, true);
-  if (!conversion) return saveOpening(session, file);
+  if (!conversion) return saveParsedFile(session, file);
   const from = `${file.source.relation} WHERE ${conversion.where}`;
   const { path, rowCount } = await writeProjection(session, { values: conversion.values, from }, noProgress);
   return { value: rowCount, paths: [path] };
 }
 
-/** The file's good rows go into Parquet as they are, since their types depend on the other files too. */
-async function saveOpening(
+/** Saves the valid rows to Parquet unconverted, since their types depend on the other files too. */
+async function saveParsedFile(
   session: Session,
   { source, warnings, rejected }: InputFile,
-): Promise<PieceResult<Opening>> {
+): Promise<PieceResult<ParsedFile>> {
   const columns = source.columns.map((column, index) => ({ ...column, sql: `c${index}` }));
   const values = source.columns.map(({ sql }, index) => `${sql} AS ${columns[index].sql}`);
   if (source.lineSql) values.push(`${source.lineSql} AS ${LINE}`);
@@ -56,8 +56,8 @@ async function saveOpening(
   };
 }
 
-/** Another worker's opening, with its files where they lie here. */
-export function takeOpening({ value, paths: [rows, rejections] }: PieceResult<Opening>): Opening {
+/** Points a child job's result at this worker's copies of its files. */
+export function restoreParsedFile({ value, paths: [rows, rejections] }: PieceResult<ParsedFile>): ParsedFile {
   return {
     ...value,
     source: { ...value.source, relation: `read_parquet(${literal(rows)}, hive_partitioning = false)` },

@@ -7,14 +7,14 @@ import type { FileContext, Rejection } from '../common/source.js';
 const FLUSH_AT = 2 ** 20;
 const MAX_TEXT_LENGTH = 100_000;
 
-/** The state of a `RejectedRows`. */
+/** The saved state of a `RejectedRows`. */
 export interface Rejections {
   count: number;
   first?: Rejection;
   path: string;
 }
 
-/** One file's malformed rows. They go to disk as they come, since they may be all of it. */
+/** One file's malformed rows. They are streamed to disk, since they may be the whole file. */
 export class RejectedRows {
   count: number;
   first: Rejection | undefined;
@@ -40,12 +40,12 @@ export class RejectedRows {
     if (this.context.options.strict) {
       throw new AssayError(
         'MALFORMED_ROW',
-        `${theFile(this.context.file)} is malformed at line ${line}. ${reason} Mend it, or turn strict off to set such rows aside.`,
+        `${theFile(this.context.file)} is malformed at line ${line}. ${reason} Fix it, or turn strict off to set such rows aside.`,
       );
     }
     this.count++;
     if (!this.first || line < this.first.line) this.first = rejection;
-    // Through bytes, so that a cut does not leave half a character.
+    // The round trip through bytes replaces a surrogate pair that the truncation splits.
     const kept =
       text.length > MAX_TEXT_LENGTH ? Buffer.from(text.slice(0, MAX_TEXT_LENGTH)).toString() : text;
     this.pending += `${JSON.stringify({ line, reason, text: kept })}\n`;

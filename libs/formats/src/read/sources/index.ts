@@ -9,6 +9,7 @@ import type { FileContext, Source } from '../common/source.js';
 
 const HEAD_BYTES = 2 ** 20;
 
+/** Opens a file with the reader for its format. `mayReadDirectly` lets DuckDB read a well-formed CSV file itself. */
 export async function openSource(context: FileContext, mayReadDirectly: boolean): Promise<Source> {
   if (context.file.format === 'PARQUET') return openParquet(context);
   if (context.file.format === 'XLSX') return openWorkbook(context);
@@ -16,20 +17,20 @@ export async function openSource(context: FileContext, mayReadDirectly: boolean)
   return head ? openCsv(context, head, mayReadDirectly) : openJson(context);
 }
 
-/** Whether DuckDB could read the file as it is. It looks only at the two ends. */
-export async function isReadableInPlace(context: FileContext): Promise<boolean> {
+/** Whether DuckDB could read the original file. Only its start and end are checked. */
+export async function isDirectlyReadable(context: FileContext): Promise<boolean> {
   if (context.file.format !== 'TEXT') return context.file.format === 'PARQUET';
   const head = await readCsvHead(context);
   return head !== undefined && canReadDirectly(context, head);
 }
 
-/** Nothing if the file is JSON. */
+/** Returns undefined if the file is JSON. */
 async function readCsvHead(context: FileContext): Promise<Head | undefined> {
   const head = await readHead(context, HEAD_BYTES);
   if (context.options.delimiter === undefined && looksLikeJson(head.text)) return undefined;
   if (context.options.delimiter === undefined && isJsonUnderComments(head.text))
     throw commentedJsonError(context.file);
-  // The dialect cannot be told from less than a few lines.
+  // Sniffing the dialect needs a few lines.
   const isTooShort = !head.isWhole && head.text.split(/[\r\n]+/, 4).length < 4;
   return isTooShort ? readHead(context, 2 * context.limits.lineBytes) : head;
 }

@@ -6,7 +6,7 @@ export interface NamedPath {
   path: string;
 }
 
-/** A failure of the disk, which says nothing of the file. */
+/** An I/O error, which does not mean that the file is damaged. */
 export const isSystemError = (error: unknown): boolean =>
   typeof error === 'object' && error !== null && 'syscall' in error;
 

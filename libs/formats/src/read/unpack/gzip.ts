@@ -10,9 +10,9 @@ const CHUNK_BYTES = 2 ** 20;
 export async function* gunzippedBytes(file: NamedPath): AsyncGenerator<Buffer> {
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   try {
-    // A failure reaches the reader through the last stream.
+    // An error in any stream reaches the reader through the last one.
     yield* pipeline(createReadStream(file.path, { highWaterMark: CHUNK_BYTES }), gunzip, () => undefined);
-    // zlib takes a zero byte after a member for padding, and would drop whatever follows without a word.
+    // zlib treats a zero byte after a member as padding, and would silently drop whatever follows.
     for await (const rest of readBlocks(file.path, gunzip.bytesWritten, Infinity)) {
       if (rest.some((byte) => byte !== 0)) throw new Error('data after padding');
     }

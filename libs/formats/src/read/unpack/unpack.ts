@@ -4,10 +4,10 @@ import type { Session } from '#tables';
 import { theFile, unpackedTooLargeError } from '../common/errors.js';
 import type { FileOrigin, PlainFile, ReadLimits } from '../common/source.js';
 import type { NamedPath } from './archive-errors.js';
-import { inNameOrder, isClutter, isCompanion } from './entry-names.js';
-import { type Foreign, unsupportedError } from './unsupported-formats.js';
+import { inNameOrder, isSystemEntry, isDocumentation } from './entry-names.js';
+import { type UnsupportedFormat, unsupportedError } from './unsupported-formats.js';
 import { gunzippedBytes } from './gzip.js';
-import { identify } from './detect-format.js';
+import { detectFormat } from './detect-format.js';
 import { entryBytes, type ZipEntry } from './zip.js';
 
 const MAX_ENTRIES = 1000;
@@ -21,10 +21,10 @@ interface Item extends NamedPath {
 
 interface NonTable {
   name: string | null;
-  format: Foreign;
+  format: UnsupportedFormat;
 }
 
-/** Takes the compression off files and tells their formats. Plain files stay where they are. */
+/** Decompresses files, extracts archives and detects each file's format. Uncompressed files are not copied. */
 export async function unpack(
   session: Session,
   files: readonly { name: string | null; path: string }[],
@@ -39,7 +39,7 @@ export async function unpack(
   return unpacker.files;
 }
 
-/** One of the files that `unpack` gave, without the rest of its archive. */
+/** Extracts one of the files that `unpack` returned, without the rest of its archive. */
 export async function unpackOne(
   session: Session,
   uploaded: NamedPath,
@@ -63,23 +63,23 @@ class Unpacker {
     private readonly onlyEntries?: readonly number[],
   ) {}
 
-  /** Adds the tables in a file. If it is a document or the like, says which instead. */
+  /** Adds the tables in a file. If it is not a table, such as a PDF, returns what it is instead. */
   async add(item: Item): Promise<NonTable | undefined> {
-    const identity = await identify(item);
+    const detected = await detectFormat(item);
     const { name, path, layers, origin } = item;
-    if (identity.kind === 'XLSX')
-      this.spend(
+    if (detected.kind === 'XLSX')
+      this.countBytes(
         item,
-        identity.entries.reduce((sum, { size }) => sum + size, 0),
+        detected.entries.reduce((sum, { size }) => sum + size, 0),
       );
-    if (identity.kind === 'TEXT' || identity.kind === 'PARQUET' || identity.kind === 'XLSX') {
-      this.files.push({ name, path, origin, format: identity.kind, compression: layers.at(0) ?? null });
+    if (detected.kind === 'TEXT' || detected.kind === 'PARQUET' || detected.kind === 'XLSX') {
+      this.files.push({ name, path, origin, format: detected.kind, compression: layers.at(0) ?? null });
       return undefined;
     }
     try {
-      if (identity.kind === 'FOREIGN') {
-        if (identity.format.mayHoldRows) throw unsupportedError(item, identity.format);
-        return { name, format: identity.format };
+      if (detected.kind === 'UNSUPPORTED') {
+        if (detected.format.mayHoldRows) throw unsupportedError(item, detected.format);
+        return { name, format: detected.format };
       }
       if (layers.length === MAX_LAYERS) {
         throw new AssayError(
@@ -87,7 +87,7 @@ class Unpacker {
           `${theFile(item)} is packed more than ${MAX_LAYERS} times over. Unpack it and send what is inside.`,
         );
       }
-      if (identity.kind === 'ZIP') return await this.addEntries(item, identity.entries);
+      if (detected.kind === 'ZIP') return await this.addEntries(item, detected.entries);
       return await this.add({
         name,
         origin,
@@ -100,7 +100,7 @@ class Unpacker {
   }
 
   private async addEntries(zip: Item, all: readonly ZipEntry[]): Promise<NonTable | undefined> {
-    const entries = inNameOrder(all.filter(({ name }) => !isClutter(name)));
+    const entries = inNameOrder(all.filter(({ name }) => !isSystemEntry(name)));
     if (entries.length === 0) {
       throw new AssayError(
         'EMPTY_FILE',
@@ -109,7 +109,7 @@ class Unpacker {
     }
     const wanted = this.onlyEntries?.[zip.origin.entries.length];
     if (wanted !== undefined) return this.addEntry(zip, entries[wanted], wanted);
-    const likely = entries.filter(({ name }) => !isCompanion(name));
+    const likely = entries.filter(({ name }) => !isDocumentation(name));
     const tried = new Set(likely.length > 0 ? likely : entries);
     this.entries += tried.size;
     if (this.entries > MAX_ENTRIES) {
@@ -150,7 +150,7 @@ class Unpacker {
     const handle = await open(path, 'wx');
     try {
       for await (const chunk of chunks) {
-        this.spend(archive, chunk.length);
+        this.countBytes(archive, chunk.length);
         await handle.appendFile(chunk);
       }
     } finally {
@@ -159,7 +159,7 @@ class Unpacker {
     return path;
   }
 
-  private spend(archive: Item, bytes: number): void {
+  private countBytes(archive: Item, bytes: number): void {
     this.bytes += bytes;
     if (this.bytes > this.limits.unpackedBytes) throw unpackedTooLargeError(archive, this.limits);
   }

@@ -1,55 +1,59 @@
 import { AssayError } from '#contract';
 import { theFile } from '../common/errors.js';
 
-/** A kind of file that cannot be read. */
-export interface Foreign {
+/** A format that is recognized but cannot be read. */
+export interface UnsupportedFormat {
   what: string;
-  mend: string;
-  /** If so, leaving it out of an archive could lose rows. */
+  fix: string;
+  /** If so, skipping it in an archive could lose rows, so it is an error. */
   mayHoldRows: boolean;
 }
 
-const sheet = (what: string): Foreign => ({ what, mend: 'Save it as .xlsx or CSV.', mayHoldRows: true });
-const data = (what: string): Foreign => ({
+const sheet = (what: string): UnsupportedFormat => ({
   what,
-  mend: 'Export the table as CSV or Parquet.',
+  fix: 'Save it as .xlsx or CSV.',
   mayHoldRows: true,
 });
-const packed = (what: string): Foreign => ({
+const data = (what: string): UnsupportedFormat => ({
   what,
-  mend: 'Unpack it and send what is inside, or pack that with gzip or zip.',
+  fix: 'Export the table as CSV or Parquet.',
   mayHoldRows: true,
 });
-const document = (what: string): Foreign => ({
+const archive = (what: string): UnsupportedFormat => ({
   what,
-  mend: 'Send the table as CSV, JSON, Parquet or .xlsx.',
+  fix: 'Unpack it and send what is inside, or pack that with gzip or zip.',
+  mayHoldRows: true,
+});
+const document = (what: string): UnsupportedFormat => ({
+  what,
+  fix: 'Send the table as CSV, JSON, Parquet or .xlsx.',
   mayHoldRows: false,
 });
 
-export const OLD_WORKBOOK = sheet('an old Excel workbook (.xls)');
-export const OLD_DOCUMENT = document('an old Office document');
-export const LOCKED_WORKBOOK: Foreign = {
+export const LEGACY_WORKBOOK = sheet('an old Excel workbook (.xls)');
+export const LEGACY_DOCUMENT = document('an old Office document');
+export const ENCRYPTED_WORKBOOK: UnsupportedFormat = {
   what: 'a password-protected workbook',
-  mend: 'Remove the password and save it as .xlsx.',
+  fix: 'Remove the password and save it as .xlsx.',
   mayHoldRows: true,
 };
 export const HTML = document('an HTML page');
 export const XML = document('an XML document');
 export const BINARY = document('a binary file of an unknown kind');
 
-/** Matched against the head as Latin-1. No table in text begins like these. */
+/** Magic numbers, matched against the head of the file as Latin-1. No text table begins like these. */
 /* eslint-disable no-control-regex */
-export const SIGNATURES: readonly (readonly [RegExp, Foreign])[] = [
+export const SIGNATURES: readonly (readonly [RegExp, UnsupportedFormat])[] = [
   [/^%PDF-\d\.\d\s/, document('a PDF document')],
   [/^\{\\rtf1/, document('an RTF document')],
   [/^(\x89PNG\r\n|\xff\xd8\xff[\xdb\xe0-\xef]\0|II\*\0[^]{3}\0|MM\0\*|RIFF[^]{4}WEBP)/, document('an image')],
-  [/^BZh[1-9](1AY&SY|\x17rE8P\x90)/, packed('a bzip2 (bz2) file')],
-  [/^\xfd7zXZ\0/, packed('an xz file')],
-  [/^\x28\xb5\x2f\xfd/, packed('a Zstandard (zstd) file')],
-  [/^\x04\x22\x4d\x18/, packed('an LZ4 file')],
-  [/^7z\xbc\xaf\x27\x1c/, packed('a 7z archive')],
-  [/^Rar!\x1a\x07/, packed('a RAR archive')],
-  [/^[^]{257}ustar(\x0000| {2}\0)/, packed('a tar archive')],
+  [/^BZh[1-9](1AY&SY|\x17rE8P\x90)/, archive('a bzip2 (bz2) file')],
+  [/^\xfd7zXZ\0/, archive('an xz file')],
+  [/^\x28\xb5\x2f\xfd/, archive('a Zstandard (zstd) file')],
+  [/^\x04\x22\x4d\x18/, archive('an LZ4 file')],
+  [/^7z\xbc\xaf\x27\x1c/, archive('a 7z archive')],
+  [/^Rar!\x1a\x07/, archive('a RAR archive')],
+  [/^[^]{257}ustar(\x0000| {2}\0)/, archive('a tar archive')],
   [/^SQLite format 3\0/, data('an SQLite database')],
   [/^[^]{8}DUCK[^]\0{7}/, data('a DuckDB database')],
   [/^\0\x01\0\0Standard (Jet|ACE) DB/, data('an Access database')],
@@ -64,14 +68,14 @@ export const SIGNATURES: readonly (readonly [RegExp, Foreign])[] = [
 /* eslint-enable no-control-regex */
 
 /** A header could begin like these, so they count only in a file that is not text. */
-export const WEAK_SIGNATURES: readonly (readonly [RegExp, Foreign])[] = [
+export const WEAK_SIGNATURES: readonly (readonly [RegExp, UnsupportedFormat])[] = [
   [/^ORC/, data('an ORC file')],
   [/^PARE/, data('an encrypted Parquet file')],
   [/^(GIF8[79]a|BM|\xff\xd8\xff|[^]{4}ftyp(hei|avif|mif))/, document('an image')],
 ];
 
 /** Formats that are zip archives, by an entry that they always have. */
-export const ZIP_FORMATS: readonly (readonly [RegExp, Foreign])[] = [
+export const ZIP_FORMATS: readonly (readonly [RegExp, UnsupportedFormat])[] = [
   [/^xl\/workbook\.bin$/i, sheet('a binary Excel workbook (.xlsb)')],
   [/^word\/document\d*\.xml$/i, document('a Word document (.docx)')],
   [/^ppt\/presentation\.xml$/i, document('a PowerPoint presentation (.pptx)')],
@@ -80,6 +84,9 @@ export const ZIP_FORMATS: readonly (readonly [RegExp, Foreign])[] = [
 export const OPEN_SHEET = sheet('an OpenDocument spreadsheet (.ods)');
 export const OPEN_DOCUMENT = document('an OpenDocument text or presentation');
 
-export function unsupportedError(file: { name: string | null }, { what, mend }: Foreign): AssayError {
-  return new AssayError('UNSUPPORTED_FILE', `${theFile(file)} is ${what}, which cannot be read. ${mend}`);
+export function unsupportedError(
+  file: { name: string | null },
+  { what, fix }: UnsupportedFormat,
+): AssayError {
+  return new AssayError('UNSUPPORTED_FILE', `${theFile(file)} is ${what}, which cannot be read. ${fix}`);
 }

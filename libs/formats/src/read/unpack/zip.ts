@@ -8,11 +8,11 @@ import { theFile } from '../common/errors.js';
 import { damagedError, encryptedError, isSystemError, type NamedPath } from './archive-errors.js';
 
 export interface ZipEntry {
-  /** Only ever shown or compared. */
+  /** Only displayed or compared, never used as a path. */
   name: string;
-  /** As declared. Reading fails as soon as there is more. */
+  /** The declared uncompressed size. Reading fails as soon as there is more. */
   size: number;
-  packedSize: number;
+  compressedSize: number;
   headerOffset: number;
   method: number;
   crc: number;
@@ -39,13 +39,13 @@ export async function listZip(file: NamedPath): Promise<ZipEntry[]> {
           `${theFile(file)} has more than ${MAX_LISTED} entries. Pack only the data files.`,
         );
       }
-      // macOS writes UTF-8 names without saying so.
+      // macOS writes UTF-8 names without setting the flag.
       const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_NAME_FLAG : 0);
       const name = entry.fileNameRaw.subarray(-MAX_NAME_LENGTH);
       entries.push({
         name: yauzl.getFileNameLowLevel(flags, name, entry.extraFields, false).slice(-MAX_NAME_LENGTH),
         size: entry.uncompressedSize,
-        packedSize: entry.compressedSize,
+        compressedSize: entry.compressedSize,
         headerOffset: entry.relativeOffsetOfLocalHeader,
         method: entry.compressionMethod,
         crc: entry.crc32,
@@ -86,18 +86,18 @@ export async function* entryBytes(file: NamedPath, entry: ZipEntry): AsyncGenera
 async function openEntry(path: string, entry: ZipEntry): Promise<AsyncIterable<Buffer> | Buffer[]> {
   const header = await readBytes(path, entry.headerOffset, LOCAL_HEADER.bytes);
   if (header.readUInt32LE(0) !== LOCAL_HEADER.signature) throw new Error('no local header');
-  if (entry.packedSize === 0) return [];
+  if (entry.compressedSize === 0) return [];
   const start =
     entry.headerOffset +
     LOCAL_HEADER.bytes +
     header.readUInt16LE(LOCAL_HEADER.nameLengthAt) +
     header.readUInt16LE(LOCAL_HEADER.extraLengthAt);
-  const packed = createReadStream(path, {
+  const compressed = createReadStream(path, {
     start,
-    end: start + entry.packedSize - 1,
+    end: start + entry.compressedSize - 1,
     highWaterMark: CHUNK_BYTES,
   });
-  if (entry.method === STORED) return packed;
-  // A failure reaches the reader through the last stream.
-  return pipeline(packed, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => undefined);
+  if (entry.method === STORED) return compressed;
+  // An error in any stream reaches the reader through the last one.
+  return pipeline(compressed, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => undefined);
 }

@@ -2,33 +2,36 @@ import { quote } from '#contract';
 import { openText, sniffEncoding } from '../../encoding/index.js';
 import { findLayout, type Layout } from '../../grid/layout.js';
 import { sampleRows } from '../../grid/sample-rows.js';
-import { writeTidyCopy } from '../../grid/normalized-copy.js';
+import { writeNormalizedCopy } from '../../grid/normalized-copy.js';
 import { lineTooLongError } from '../../common/errors.js';
 import type { FileContext, Source } from '../../common/source.js';
-import { looksTidy, readDirectly } from './direct-read.js';
+import { looksWellFormed, readDirectly } from './direct-read.js';
 import { type Head, SEPARATOR_LINE, sniffDialect } from './sniff-dialect.js';
 import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
 
-interface Start {
+interface Sniffed {
   dialect: Dialect;
   sample: CsvRecord[];
   layout: Layout;
 }
 
-/** Whether `openCsv` would let DuckDB take the file as it is. */
+/** Whether `openCsv` would let DuckDB read the original file. */
 export async function canReadDirectly(context: FileContext, head: Head): Promise<boolean> {
-  return isTidy(context, await readStart(context, head));
+  return isWellFormed(context, await sniff(context, head));
 }
 
-/** `mayReadDirectly` lets DuckDB take a tidy-looking file as it is. Otherwise it reads a tidy copy. */
+/**
+ * With `mayReadDirectly`, DuckDB reads the original file if it looks well formed. Otherwise it reads a
+ * normalized copy.
+ */
 export async function openCsv(context: FileContext, head: Head, mayReadDirectly: boolean): Promise<Source> {
-  const start = await readStart(context, head);
-  const { dialect, sample, layout } = start;
+  const sniffed = await sniff(context, head);
+  const { dialect, sample, layout } = sniffed;
   for (const warning of layout.warnings) context.warn(warning);
   if (dialect.delimiter === undefined) warnIfUnsplit(sample, context);
 
   const describe = (encoding: string): Pick<Source, 'decimalMark' | 'detected'> => ({
-    // Spreadsheets write semicolons where the comma is taken by numbers.
+    // Spreadsheets use semicolons in locales with a decimal comma.
     decimalMark: dialect.delimiter === ';' ? ',' : undefined,
     detected: {
       format: 'CSV',
@@ -39,7 +42,7 @@ export async function openCsv(context: FileContext, head: Head, mayReadDirectly:
       dataRow: layout.dataLine,
     },
   });
-  if (mayReadDirectly && (await isTidy(context, start))) {
+  if (mayReadDirectly && (await isWellFormed(context, sniffed))) {
     return {
       ...readDirectly(sample, layout, dialect, context),
       ...describe('utf-8'),
@@ -48,7 +51,7 @@ export async function openCsv(context: FileContext, head: Head, mayReadDirectly:
     };
   }
   const text = await openText(context);
-  const { skipped, ...copy } = await writeTidyCopy(
+  const { skipped, ...copy } = await writeNormalizedCopy(
     readRecords(text.chunks, dialect, context),
     layout,
     context,
@@ -57,15 +60,17 @@ export async function openCsv(context: FileContext, head: Head, mayReadDirectly:
   return { ...copy, decimalMark, detected: { ...detected, skipped, trimmed: dialect.isPadded } };
 }
 
-async function readStart(context: FileContext, head: Head): Promise<Start> {
+async function sniff(context: FileContext, head: Head): Promise<Sniffed> {
   const dialect = sniffDialect(head, context.options);
   const quiet = await openText({ ...context, warn: () => undefined });
   const sample = await sampleRows(readRecords(quiet.chunks, dialect, context), context.options);
   return { dialect, sample, layout: findLayout(sample, context, false) };
 }
 
-async function isTidy(context: FileContext, { dialect, sample, layout }: Start): Promise<boolean> {
-  return (await sniffEncoding(context)).encoding === 'utf-8' && looksTidy(sample, layout, dialect, context);
+async function isWellFormed(context: FileContext, { dialect, sample, layout }: Sniffed): Promise<boolean> {
+  return (
+    (await sniffEncoding(context)).encoding === 'utf-8' && looksWellFormed(sample, layout, dialect, context)
+  );
 }
 
 async function* readRecords(
@@ -78,9 +83,9 @@ async function* readRecords(
     const long = records.find(
       ({ text }) => text.length * 3 > limits.lineBytes && Buffer.byteLength(text) > limits.lineBytes,
     );
-    if (long || tokenizer.heldBack > limits.lineBytes)
+    if (long || tokenizer.bufferedLength > limits.lineBytes)
       throw lineTooLongError(file, long?.line ?? tokenizer.line, limits);
-    // Excel's line that names the delimiter has been heeded, and is no row.
+    // Excel's `sep=` line was used in sniffing, and is not a row.
     if (records[0]?.line === 1 && SEPARATOR_LINE.test(records[0].text)) records.shift();
     return records;
   };

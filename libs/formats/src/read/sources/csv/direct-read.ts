@@ -7,10 +7,10 @@ import type { FileContext, Source } from '../../common/source.js';
 import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
 
 const TAIL_BYTES = 2 ** 18;
-const FIELDS_TO_SUSPECT_BLANK = 100;
+const MAX_FIELDS_CHECKED_FOR_BLANK = 100;
 
-/** Whether the start and the end of a file show nothing that DuckDB would read otherwise than a tidy copy. */
-export async function looksTidy(
+/** Whether DuckDB would read the start and the end of the file just as it reads a normalized copy. */
+export async function looksWellFormed(
   sample: readonly CsvRecord[],
   layout: Layout,
   dialect: Dialect,
@@ -31,7 +31,7 @@ export async function looksTidy(
   return last !== undefined && !hasOnlyFirstCell(last);
 }
 
-/** DuckDB on the file itself. Anything untidy further in makes a query fail, so that nothing is misread. */
+/** Has DuckDB read the original file. A malformed row further in makes the query fail, so nothing is misread. */
 export function readDirectly(
   sample: readonly CsvRecord[],
   layout: Layout,
@@ -40,8 +40,9 @@ export function readDirectly(
 ): Pick<Source, 'relation' | 'columns'> {
   const fields = layout.names.map((_name, index) => fieldName(index));
   const quote = literal(dialect.quote ?? '');
-  // DuckDB drops an empty last field that is one too many, which would hide an unquoted delimiter in a
-  // row. A spare column shows it, but rules out quoted line breaks. Writers of those quote properly.
+  // DuckDB drops one extra field at the end of a row if it is empty, which would hide an unquoted delimiter.
+  // A spare column reveals it, but cannot be used with quoted line breaks. Programs that write those quote
+  // properly.
   const hasSpare = !sample.some(({ text }) => /[\r\n]/.test(text));
   const settings = `header = ${Boolean(layout.header)}, delim = ${literal(dialect.delimiter ?? '')}, quote = ${quote}, escape = ${quote},
     null_padding = ${hasSpare}, nullstr = '\n', allow_quoted_nulls = false`;
@@ -52,13 +53,13 @@ export function readDirectly(
     Math.min(USUAL_LINE_BYTES, limits.lineBytes),
   );
   const labels = layout.header?.fields.map(literal);
-  const faults = [
-    `CASE WHEN c0 < '!' AND c1 < '!' THEN trim(concat(${fields.slice(0, FIELDS_TO_SUSPECT_BLANK).join(', ')})) = '' END`,
+  const irregularities = [
+    `CASE WHEN c0 < '!' AND c1 < '!' THEN trim(concat(${fields.slice(0, MAX_FIELDS_CHECKED_FOR_BLANK).join(', ')})) = '' END`,
     ...(labels ? [`c1 = ${labels[1]} AND suffix(c0, ${labels[0]})`] : []),
     ...(hasSpare ? ['spare IS NOT NULL', `${fields.at(-1)} IS NULL`] : []),
   ];
   return {
-    relation: `(SELECT * FROM ${csv} WHERE CASE WHEN ${faults.join(' OR ')} THEN error('untidy') ELSE true END)`,
+    relation: `(SELECT * FROM ${csv} WHERE CASE WHEN ${irregularities.join(' OR ')} THEN error('irregular row') ELSE true END)`,
     columns: layout.names.map((name, index) => ({
       name,
       sql: `nullif(${fields[index]}, '')`,

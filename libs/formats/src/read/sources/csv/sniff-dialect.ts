@@ -1,12 +1,12 @@
 import type { ReadOptions } from '#contract';
-import { isBlank, isRule, kindOf, mode } from '../../grid/cells.js';
+import { isBlank, isHorizontalRule, kindOf, mode } from '../../grid/cells.js';
 import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
 
-// Of equals the first wins: the later ones turn up in text and numbers more often.
+// On a tie the first wins, because the later ones occur more often inside text and numbers.
 const DELIMITERS = ['\t', '\x01', ';', '|', ','];
 const SNIFFED_RECORDS = 200;
 const SNIFFED_CELLS = 4000;
-const MAX_EVEN_BY_CHANCE = 0.7;
+const MAX_CHANCE_CONSISTENCY = 0.7;
 const ONE_WORD = /^[\p{L}\p{N}_]+$/u;
 
 export interface Head {
@@ -15,7 +15,7 @@ export interface Head {
 }
 
 export const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t|]*(?:\r|\n|$)/i;
-// As R's write.table starts a file.
+// The header that R's write.table writes.
 const NAMES_BETWEEN_SPACES = /^"[^"\r\n]+"(?: "[^"\r\n]+")+[\r\n]/;
 
 export function sniffDialect(head: Head, options: ReadOptions): Dialect {
@@ -39,13 +39,13 @@ export function sniffDialect(head: Head, options: ReadOptions): Dialect {
   const quotes =
     options.quote === undefined && /(^|[,;|\t]) ?'/m.test(head.text) ? [chosenQuote, "'"] : [chosenQuote];
   const quote = quotes.findLast(
-    (mark) => mark !== "'" || quotes.length === 1 || usesSingleQuotes(read({ quote: undefined })),
+    (candidate) => candidate !== "'" || quotes.length === 1 || usesSingleQuotes(read({ quote: undefined })),
   );
   const delimiter =
     chosen ??
     SEPARATOR_LINE.exec(head.text)?.[1] ??
     (NAMES_BETWEEN_SPACES.test(head.text) ? ' ' : undefined) ??
-    chooseDelimiter((mark) => read({ delimiter: mark, quote }), read({ quote }));
+    chooseDelimiter((candidate) => read({ delimiter: candidate, quote }), read({ quote }));
 
   const records = read({ delimiter, quote });
   const backslashEscapes =
@@ -69,44 +69,45 @@ function chooseDelimiter(
   });
   // The right delimiter also splits the header, so its rows begin no later than any other's.
   const earliest = Math.min(...candidates.map((candidate) => candidate.firstLine));
-  const score = ({ evenness, cleanness, firstLine }: Fit): number =>
-    evenness + cleanness / 2 + (firstLine === earliest ? 0.3 : 0);
+  const score = ({ consistency, cleanness, firstLine }: DelimiterFit): number =>
+    consistency + cleanness / 2 + (firstLine === earliest ? 0.3 : 0);
   const best = candidates.sort((a, b) => score(b) - score(a)).at(0);
   return best?.delimiter === ',' && commasAreInValues(lines) ? undefined : best?.delimiter;
 }
 
-interface Fit {
-  /** The share of rows that have the usual number of fields, titles and footnotes aside. */
-  evenness: number;
-  /** The share of fields that hold no leftover delimiter or quote. */
+interface DelimiterFit {
+  /** The fraction of rows that have the most common number of fields, not counting titles and footnotes. */
+  consistency: number;
+  /** The fraction of fields that contain no leftover delimiter or quote. */
   cleanness: number;
   firstLine: number;
 }
 
-function measureFit(records: readonly CsvRecord[]): Fit | undefined {
+function measureFit(records: readonly CsvRecord[]): DelimiterFit | undefined {
   const isSplit = (record: CsvRecord): boolean => record.fields.length > 1;
-  const filled = records.filter((record) => !isBlank(record));
+  const nonBlank = records.filter((record) => !isBlank(record));
   const width = mode(
-    (filled.length > 0 ? filled : records).filter(isSplit).map((record) => record.fields.length),
+    (nonBlank.length > 0 ? nonBlank : records).filter(isSplit).map((record) => record.fields.length),
   );
   const table = records.slice(records.findIndex(isSplit), records.findLastIndex(isSplit) + 1);
-  const even = table.filter((record) => record.fields.length === width && !record.quoting);
+  const consistent = table.filter((record) => record.fields.length === width && !record.quoting);
   const split = records.filter(isSplit).length;
-  if (even.length === 0 || (!isSplit(records[0]) && (split < 2 || split < 0.3 * records.length)))
+  if (consistent.length === 0 || (!isSplit(records[0]) && (split < 2 || split < 0.3 * records.length)))
     return undefined;
-  if (even.length <= MAX_EVEN_BY_CHANCE * table.length && isNamedList(records)) return undefined;
-  const cells = even.flatMap((record) => record.fields).slice(0, SNIFFED_CELLS);
+  if (consistent.length <= MAX_CHANCE_CONSISTENCY * table.length && isSingleColumnList(records))
+    return undefined;
+  const cells = consistent.flatMap((record) => record.fields).slice(0, SNIFFED_CELLS);
   // A comma before a space is punctuation.
   const clean = cells.filter((cell) => !/[;|\t"]|,(?! )/.test(cell) || kindOf(cell) !== 'TEXT');
   return {
-    evenness: even.length / Math.max(table.length, split + 1, 0.5 * records.length),
+    consistency: consistent.length / Math.max(table.length, split + 1, 0.5 * records.length),
     cleanness: clean.length / cells.length,
     firstLine: table[0].line,
   };
 }
 
-/** A name, and right under it lines of which only some have the delimiter. */
-function isNamedList([first, ...rest]: readonly CsvRecord[]): boolean {
+/** Whether it is a single column: a one-word header, then lines of which only some contain the delimiter. */
+function isSingleColumnList([first, ...rest]: readonly CsvRecord[]): boolean {
   const fromFirstSplit = rest.slice(rest.findIndex(({ fields }) => fields.length > 1));
   return (
     ONE_WORD.test(first.text) &&
@@ -118,7 +119,7 @@ function isNamedList([first, ...rest]: readonly CsvRecord[]): boolean {
   );
 }
 
-/** One column under its name, of values such as `1,5` or `Smith, John`. */
+/** Whether it is a single column of values such as `1,5` or `Smith, John`. */
 function commasAreInValues([first, ...rest]: readonly CsvRecord[]): boolean {
   if (first.text.includes(',') || rest[0]?.line !== first.line + 1) return false;
   if (rest.every((line) => kindOf(line.text) !== 'TEXT')) return true;
@@ -132,20 +133,20 @@ function usesSingleQuotes(lines: readonly CsvRecord[]): boolean {
 
 /** In a file that doubles its quotes, `\"` can only be a backslash at the end of a field, or before a doubled quote. */
 function usesBackslashes(doubled: readonly CsvRecord[], backslashed: readonly CsvRecord[]): boolean {
-  const faults = (records: readonly CsvRecord[]): number => {
+  const countErrors = (records: readonly CsvRecord[]): number => {
     const width = mode(records.map((record) => record.fields.length));
     return records.filter(
-      (record) => record.quoting || record.isEscapedOtherwise || record.fields.length !== width,
+      (record) => record.quoting || record.usesOtherEscape || record.fields.length !== width,
     ).length;
   };
-  return faults(backslashed) < faults(doubled);
+  return countErrors(backslashed) < countErrors(doubled);
 }
 
 /** Whether nearly every delimiter before a value is followed by a space. */
 function isPadded(records: readonly CsvRecord[], delimiter: string | undefined): boolean {
   const width = mode(records.map((record) => record.fields.length).filter((count) => count > 1));
-  const rows = records.filter((record) => record.fields.length === width && !isRule(record));
-  // A header is often typed by another hand than the rows.
+  const rows = records.filter((record) => record.fields.length === width && !isHorizontalRule(record));
+  // The header is skipped, as it is often typed separately from the rows.
   const cells = rows
     .slice(rows.length > 1 ? 1 : 0)
     .flatMap(({ text }) =>

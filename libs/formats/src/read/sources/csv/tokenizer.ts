@@ -12,8 +12,8 @@ export interface Dialect {
 
 export interface CsvRecord extends GridRow {
   text: string;
-  /** Whether it could only be read with the other kind of escape than the dialect's. */
-  isEscapedOtherwise?: boolean;
+  /** Whether it could only be parsed with the escape style that the dialect does not use. */
+  usesOtherEscape?: boolean;
 }
 
 type Escape = 'DOUBLED' | 'BACKSLASH' | 'LENIENT';
@@ -23,8 +23,8 @@ type QuotedScan = { value: string; end: number } | 'INCOMPLETE' | 'BROKEN';
 const LINE_END = /\r\n|\r|\n/g;
 
 /**
- * Splits text into records as it arrives. DuckDB parses well-formed files much faster; this is for
- * sniffing, and for files whose faults must be found by line and got past.
+ * A streaming CSV tokenizer. DuckDB parses well-formed files much faster. This one is for sniffing, and for
+ * files with malformed rows, which must be reported by line and skipped.
  */
 export class Tokenizer {
   private text = '';
@@ -34,20 +34,20 @@ export class Tokenizer {
 
   constructor(
     private readonly dialect: Dialect,
-    private readonly longestRecord: number,
+    private readonly maxRecordLength: number,
   ) {}
 
-  /** Characters held back, as the start of a record that has not ended. */
-  get heldBack(): number {
+  /** The number of buffered characters, which belong to an incomplete record. */
+  get bufferedLength(): number {
     return this.text.length;
   }
 
-  push(chunk: string, isLast: boolean, mostRecords: number = Infinity): CsvRecord[] {
+  push(chunk: string, isLast: boolean, maxRecords: number = Infinity): CsvRecord[] {
     const text = (this.text += chunk);
     this.isLast = isLast;
     const records: CsvRecord[] = [];
     let start = 0;
-    while (start < text.length && records.length < mostRecords) {
+    while (start < text.length && records.length < maxRecords) {
       const record = this.readRecord(start);
       if (!record) break;
       records.push(record);
@@ -69,18 +69,18 @@ export class Tokenizer {
     const escapes: Escape[] = backslashEscapes ? ['BACKSLASH', 'DOUBLED'] : ['DOUBLED', 'BACKSLASH'];
     for (const escape of escapes) {
       const scan = this.scan(this.text, start, escape, this.isLast);
-      if (scan === 'INCOMPLETE' && this.text.length - start <= this.longestRecord) return undefined;
+      if (scan === 'INCOMPLETE' && this.text.length - start <= this.maxRecordLength) return undefined;
       if (typeof scan === 'string') continue;
       const record = {
         line: this.line,
         fields: scan.fields,
         text: this.text.slice(start, scan.end),
-        isEscapedOtherwise: escape !== escapes[0],
+        usesOtherEscape: escape !== escapes[0],
       };
       this.line += 1 + (scan.end === lineEnd ? 0 : (record.text.match(LINE_END)?.length ?? 0));
       return record;
     }
-    // Only this line is judged, so that one bad quote cannot swallow the rows after it.
+    // The repair looks at this line only, so that one bad quote cannot swallow the rows after it.
     const repair = this.scan(firstLine, 0, 'LENIENT', true);
     if (typeof repair === 'string')
       return { line: this.line++, fields: this.split(firstLine), text: firstLine, quoting: 'UNCLOSED' };
@@ -91,7 +91,7 @@ export class Tokenizer {
     LINE_END.lastIndex = from;
     const match = LINE_END.exec(this.text);
     if (this.isLast) return match?.index ?? this.text.length;
-    // A closing \r may be the first half of a \r\n.
+    // A trailing \r may be the first half of a \r\n.
     return match && (match[0] !== '\r' || match.index < this.text.length - 1) ? match.index : undefined;
   }
 
@@ -106,10 +106,10 @@ export class Tokenizer {
     const { delimiter, quote, isPadded } = this.dialect;
     const fields: string[] = [];
     for (let at = start; ; at += delimiter?.length ?? 0) {
-      const opening = skipSpaces(text, at);
-      if (delimiter === ' ') at = opening;
-      const field = text[opening] === quote ? this.scanQuoted(text, opening, escape) : undefined;
-      if (field && !(escape === 'LENIENT' && this.merelyStartsWithQuote(text, at, field))) {
+      const quoteAt = skipSpaces(text, at);
+      if (delimiter === ' ') at = quoteAt;
+      const field = text[quoteAt] === quote ? this.scanQuoted(text, quoteAt, escape) : undefined;
+      if (field && !(escape === 'LENIENT' && this.isUnquotedWithLeadingQuote(text, at, field))) {
         if (field === 'BROKEN') return field;
         if (field === 'INCOMPLETE') return isLast ? 'BROKEN' : field;
         fields.push(field.value);
@@ -125,9 +125,9 @@ export class Tokenizer {
     }
   }
 
-  private scanQuoted(text: string, opening: number, escape: Escape): QuotedScan {
-    const quote = text[opening];
-    for (let at = text.indexOf(quote, opening + 1); at !== -1; at = text.indexOf(quote, at + 1)) {
+  private scanQuoted(text: string, quoteAt: number, escape: Escape): QuotedScan {
+    const quote = text[quoteAt];
+    for (let at = text.indexOf(quote, quoteAt + 1); at !== -1; at = text.indexOf(quote, at + 1)) {
       if (escape === 'BACKSLASH' && isEscaped(text, at)) continue;
       if (
         escape !== 'BACKSLASH' &&
@@ -139,7 +139,7 @@ export class Tokenizer {
       }
       const end = this.dialect.delimiter?.startsWith(' ') ? at + 1 : skipSpaces(text, at + 1);
       if (this.endsField(text, end)) {
-        const inner = text.slice(opening + 1, at);
+        const inner = text.slice(quoteAt + 1, at);
         return {
           value:
             escape === 'BACKSLASH'
@@ -154,7 +154,7 @@ export class Tokenizer {
   }
 
   /** As in `"Big" Joe`: the quotes pair up, and the field goes on after them. */
-  private merelyStartsWithQuote(text: string, at: number, asQuoted: QuotedScan): boolean {
+  private isUnquotedWithLeadingQuote(text: string, at: number, asQuoted: QuotedScan): boolean {
     const { quote = '', delimiter = '' } = this.dialect;
     const closesByItself = typeof asQuoted !== 'string' && !asQuoted.value.includes(delimiter + quote);
     return !closesByItself && text.slice(at, this.findFieldEnd(text, at)).split(quote).length % 2 === 1;

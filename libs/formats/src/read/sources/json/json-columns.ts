@@ -5,14 +5,14 @@ import { ARRAY, BOOLEAN, FLOAT, INTEGER, OBJECT, PAST_64_BITS, PAST_DOUBLE, STRI
 
 const NUMBER = INTEGER | FLOAT | PAST_DOUBLE | PAST_64_BITS;
 
-interface Reading extends Omit<SourceColumn, 'name'> {
+interface JsonColumn extends Omit<SourceColumn, 'name'> {
   change?: Change;
-  /** Where DuckDB can parse the field as it reads it, which takes less memory than a cast. */
+  /** Set if DuckDB can parse the field while reading it, which takes less memory than a cast. */
   fieldType?: string;
 }
 
-/** How a key's values, still as written in the field `value`, become a column. */
-export function readingOf({ kinds, elementKinds }: KeyNode, value: string): Reading {
+/** How a key's values, which the field `value` holds as raw JSON, become a column. */
+export function columnOf({ kinds, elementKinds }: KeyNode, value: string): JsonColumn {
   if (kinds === 0) return { sql: value, holds: 'TEXT' };
   if (kinds === STRING) return { sql: decoded(value), holds: 'STRINGS' };
   if (kinds & (ARRAY | OBJECT)) return (kinds === ARRAY && asList(elementKinds, value)) || asJson(value);
@@ -33,7 +33,7 @@ function exactType(kinds: number): 'BOOLEAN' | 'INTEGER' | 'FLOAT' | 'STRING' | 
   return kinds & PAST_64_BITS ? undefined : 'INTEGER';
 }
 
-function asList(kinds: number, value: string): Reading | undefined {
+function asList(kinds: number, value: string): JsonColumn | undefined {
   const exact = exactType(kinds);
   if (!exact && !isAllNumbers(kinds)) return undefined;
   const elementType = exact ?? 'STRING';
@@ -44,8 +44,8 @@ function asList(kinds: number, value: string): Reading | undefined {
   };
 }
 
-/** Only the spaces between tokens go: printing it anew would round long numbers. */
-function asJson(value: string): Reading {
+/** Only removes the spaces between tokens, since serializing it again would round long numbers. */
+function asJson(value: string): JsonColumn {
   const sql = String.raw`regexp_replace(${value}, '("(?:[^"\\]|\\.)*")| +', '\1', 'g')`;
   return { sql, holds: { type: 'STRING' }, change: 'NESTED' };
 }

@@ -4,13 +4,13 @@ import { warningsOf } from '#tables';
 import { checkColumnCount, noRowsError } from '../../common/errors.js';
 import type { FileContext, Source } from '../../common/source.js';
 import { elementsOf } from './sniff-json.js';
-import { readingOf } from './json-columns.js';
+import { columnOf } from './json-columns.js';
 import { JsonStream } from './json-stream.js';
 import { KeyNode } from './key-tree.js';
-import { findLayout } from './find-layout.js';
-import type { Layout } from './layout.js';
-import { LineFile } from './scratch-file.js';
-import { Records } from './record-reader.js';
+import { findJsonLayout } from './find-layout.js';
+import type { JsonLayout } from './layout.js';
+import { ScratchFile } from './scratch-file.js';
+import { RecordReader } from './record-reader.js';
 import { RowWriter } from './row-writer.js';
 import { transpose } from './transpose.js';
 
@@ -18,18 +18,18 @@ import { transpose } from './transpose.js';
 const MAX_LONE_COLUMNS = 250;
 
 interface Written {
-  file: LineFile;
+  file: ScratchFile;
   writer: RowWriter;
   header: string | undefined;
   encoding: string;
 }
 
 /**
- * One pass finds each value's place and kind, and writes it, untouched, into a field of a scratch file.
- * DuckDB decodes the fields. Its own JSON reader has no line numbers, and guesses at long numbers.
+ * One pass finds each value's position and kind, and copies its raw text into a field of a scratch file.
+ * DuckDB decodes the fields. Its own JSON reader gives no line numbers, and can change long numbers.
  */
 export async function openJson(context: FileContext): Promise<Source> {
-  const layout = withHeaderOption(context, await findLayout(context));
+  const layout = withHeaderOption(context, await findJsonLayout(context));
   const root = new KeyNode('');
   checkColumnCount(context.file, layout.names?.length ?? 0, context.limits);
   for (const name of layout.names ?? []) root.append(name);
@@ -38,34 +38,34 @@ export async function openJson(context: FileContext): Promise<Source> {
   const nodes = root.columns();
   if (file.lineCount === 0 || nodes.length === 0) throw noRowsError(context.file);
 
-  const readings = nodes.map((node) => ({
+  const columns = nodes.map((node) => ({
     name: node.path,
-    ...readingOf(node, node.field ? `f${node.field}` : 'CAST(NULL AS VARCHAR)'),
+    ...columnOf(node, node.field ? `f${node.field}` : 'CAST(NULL AS VARCHAR)'),
   }));
-  for (const warning of [layout.warning ?? [], warningsOf(readings)].flat()) context.warn(warning);
-  if (writer.hasMendedText) {
+  for (const warning of [layout.warning ?? [], warningsOf(columns)].flat()) context.warn(warning);
+  if (writer.hasReplacedSurrogates) {
     const message = 'Some strings had half of a character, such as \\ud83d alone. It is stored as \ufffd.';
     context.warn({ code: 'CHARACTERS_REPLACED', message });
   }
-  const types = new Map(nodes.map(({ field }, at) => [field, readings[at].fieldType]));
+  const types = new Map(nodes.map(({ field }, at) => [field, columns[at].fieldType]));
   const fields = Array.from(
     { length: writer.fieldCount },
     (_, at) => [`f${at + 1}`, types.get(at + 1) ?? 'VARCHAR'] as const,
   );
   return {
     relation: file.relation([['line', 'BIGINT'], ...fields]),
-    columns: readings.map(({ name, sql, holds }) => ({ name, sql, holds })),
+    columns: columns.map(({ name, sql, holds }) => ({ name, sql, holds })),
     lineSql: 'line',
     decimalMark: '.',
     detected: {
-      format: layout.place.in === 'SEQUENCE' ? 'JSON_LINES' : 'JSON',
+      format: layout.location.in === 'SEQUENCE' ? 'JSON_LINES' : 'JSON',
       encoding,
       ...(layout.rowKind === 'ARRAYS' && !layout.names && { headerRow: header ? 1 : 0 }),
     },
   };
 }
 
-function withHeaderOption({ options: { headerRow } }: FileContext, layout: Layout): Layout {
+function withHeaderOption({ options: { headerRow } }: FileContext, layout: JsonLayout): JsonLayout {
   if (layout.rowKind !== 'ARRAYS' || layout.names) return { ...layout, startsWithHeader: false };
   if (headerRow !== undefined && headerRow > 1)
     throw new AssayError(
@@ -86,35 +86,39 @@ function nameColumns(context: FileContext, root: KeyNode, header: string): void 
   context.warn({ code: 'JSON_LAYOUT_GUESSED', message });
 }
 
-async function writeTable(context: FileContext, layout: Layout, root: KeyNode): Promise<Written> {
-  if (layout.place.in !== 'STRANDS') return writeUntilSettled(context, layout, root);
-  const { path, encoding } = await transpose(context, layout.place.strands);
+async function writeTable(context: FileContext, layout: JsonLayout, root: KeyNode): Promise<Written> {
+  if (layout.location.in !== 'COLUMNS') return writeInOneOrTwoPasses(context, layout, root);
+  const { path, encoding } = await transpose(context, layout.location.sources);
   const byRow = { ...context, file: { ...context.file, path }, options: { encoding: 'utf-8' } };
-  const written = await writeUntilSettled(byRow, layout, root);
+  const written = await writeInOneOrTwoPasses(byRow, layout, root);
   await rm(path);
   return { ...written, encoding };
 }
 
-async function writeUntilSettled(context: FileContext, layout: Layout, root: KeyNode): Promise<Written> {
+async function writeInOneOrTwoPasses(
+  context: FileContext,
+  layout: JsonLayout,
+  root: KeyNode,
+): Promise<Written> {
   const first = await writeRows(context, layout, root);
   const isDocument =
-    layout.place.in === 'ONE_OBJECT' &&
+    layout.location.in === 'ONE_OBJECT' &&
     root.columns().length > Math.max(MAX_LONE_COLUMNS, root.children.length);
-  if (!first.writer.isStale && !isDocument) return first;
-  if (isDocument) for (const child of root.children) child.isWhole = true;
+  if (!first.writer.needsSecondPass && !isDocument) return first;
+  if (isDocument) for (const child of root.children) child.isKeptAsJson = true;
   await rm(first.file.path);
-  root.forgetFields();
-  // The first pass has seen every key, and said all there is to say.
+  root.resetFields();
+  // The first pass has seen every key, and reported all warnings and rejected rows.
   return writeRows({ ...context, reject: () => undefined, warn: () => undefined }, layout, root);
 }
 
-function writeRows(context: FileContext, layout: Layout, root: KeyNode): Promise<Written> {
+function writeRows(context: FileContext, layout: JsonLayout, root: KeyNode): Promise<Written> {
   return JsonStream.use(context, (stream) =>
-    LineFile.write(context.session.newPath('txt'), async (file) => {
+    ScratchFile.write(context.session.newPath('txt'), async (file) => {
       const writer = new RowWriter(context, root, layout.rowKind, file);
-      const records = new Records(context, stream, layout, writer);
-      await records.read();
-      return { file, writer, header: records.header, encoding: stream.encoding() };
+      const reader = new RecordReader(context, stream, layout, writer);
+      await reader.read();
+      return { file, writer, header: reader.header, encoding: stream.encoding() };
     }),
   );
 }

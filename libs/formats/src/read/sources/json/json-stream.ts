@@ -2,17 +2,17 @@ import { AssayError } from '#contract';
 import { openText } from '../../encoding/index.js';
 import { lineTooLongError, theFile } from '../../common/errors.js';
 import type { FileContext } from '../../common/source.js';
-import { Fault, Scanner } from './scanner.js';
+import { ParseError, Scanner } from './scanner.js';
 
-// A fault this near the end of what is loaded may be only a word or an escape that is cut in two.
+// An error this close to the end of the window may only be a keyword or an escape that is split between chunks.
 const MAX_WORD_LENGTH = '-Infinity'.length;
 
-/** A scanner over a window of a file. Only the piece that is being scanned has to fit in memory. */
+/** A streaming scanner over a sliding window of a file. Only the value that is being scanned has to fit in memory. */
 export class JsonStream {
   readonly scanner = new Scanner('');
-  private isLoaded = false;
+  private isAtEof = false;
   private afterReturn = false;
-  /** The line that the window has at `countedTo`, and where it starts. */
+  /** The line number at the offset `countedTo` of the window, and the offset at which that line starts. */
   private line = 1;
   private lineStart = 0;
   private countedTo = 0;
@@ -29,13 +29,13 @@ export class JsonStream {
     try {
       return await work(stream);
     } catch (error) {
-      throw error instanceof Fault ? stream.unreadable(error) : error;
+      throw error instanceof ParseError ? stream.unreadable(error) : error;
     } finally {
       await stream.chunks.return?.();
     }
   }
 
-  /** Repeats a step while it answers true. A step that runs out of text is begun again with more. */
+  /** Repeats a step while it returns true. A step that runs out of text is restarted with more. */
   async repeat(step: () => boolean): Promise<void> {
     for (;;) {
       let start = this.scanner.at;
@@ -43,7 +43,7 @@ export class JsonStream {
         while (step()) start = this.scanner.at;
         return;
       } catch (error) {
-        if (!(error instanceof Fault && this.needsMore(error))) throw error;
+        if (!(error instanceof ParseError && this.needsMore(error))) throw error;
         await this.loadFrom(start);
       }
     }
@@ -58,20 +58,20 @@ export class JsonStream {
     return result as T;
   }
 
-  /** As the scanner's, but -1 is the end of the file. For use in a step. */
+  /** Like `Scanner.peek`, but -1 means the end of the file. Call it inside a step. */
   peek(): number {
     const next = this.scanner.peek();
     if (next === -1) this.requireEnd();
     return next;
   }
 
-  /** For a step that has come to the end of the window. */
+  /** Call it when a step reaches the end of the window. Unless the file ends there too, the step is restarted. */
   requireEnd(): void {
-    if (!this.isLoaded) throw new Fault(this.scanner.text.length, 'expected more');
+    if (!this.isAtEof) throw new ParseError(this.scanner.text.length, 'expected more');
   }
 
-  needsMore({ at }: Fault): boolean {
-    return !this.isLoaded && at + MAX_WORD_LENGTH >= this.scanner.text.length;
+  needsMore({ at }: ParseError): boolean {
+    return !this.isAtEof && at + MAX_WORD_LENGTH >= this.scanner.text.length;
   }
 
   /** Positions must be asked for in order. */
@@ -99,32 +99,32 @@ export class JsonStream {
     const start = scanner.at;
     this.checkLength(start, Math.max(start, scanner.text.length - MAX_WORD_LENGTH));
     this.lineAt(start);
-    const pieces = [scanner.text.slice(start)];
-    // At least doubling, so that a long value is scanned only a few times.
-    for (let added = 0; added <= pieces[0].length && !this.isLoaded;) {
+    const texts = [scanner.text.slice(start)];
+    // The window at least doubles, so that a long value is scanned only a few times.
+    for (let added = 0; added <= texts[0].length && !this.isAtEof;) {
       const chunk = await this.chunks.next();
-      this.isLoaded = chunk.done === true;
-      pieces.push(chunk.done ? '\n' : this.withPlainLineEnds(chunk.value));
-      added += pieces[pieces.length - 1].length;
+      this.isAtEof = chunk.done === true;
+      texts.push(chunk.done ? '\n' : this.normalizeLineEnds(chunk.value));
+      added += texts[texts.length - 1].length;
     }
-    [scanner.text, scanner.at] = [pieces.join(''), 0];
+    [scanner.text, scanner.at] = [texts.join(''), 0];
     [this.lineStart, this.countedTo] = [this.lineStart - start, 0];
   }
 
-  private withPlainLineEnds(chunk: string): string {
+  private normalizeLineEnds(chunk: string): string {
     const text = this.afterReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk;
     if (chunk) this.afterReturn = chunk.endsWith('\r');
     return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
   }
 
-  private unreadable(fault: Fault): AssayError {
+  private unreadable(error: ParseError): AssayError {
     const { text } = this.scanner;
-    const isCutShort = this.isLoaded && text.slice(fault.at).trim() === '';
-    const at = isCutShort ? text.trimEnd().length : fault.at;
-    const place = `line ${this.lineAt(at)}, character ${at - this.lineStart + 1}`;
-    const cause = isCutShort
-      ? `ends at ${place}, before its JSON is complete. Send all of it.`
-      : `is not valid JSON at ${place}: ${fault.message}. Mend it there.`;
+    const isTruncated = this.isAtEof && text.slice(error.at).trim() === '';
+    const at = isTruncated ? text.trimEnd().length : error.at;
+    const position = `line ${this.lineAt(at)}, character ${at - this.lineStart + 1}`;
+    const cause = isTruncated
+      ? `ends at ${position}, before its JSON is complete. Send all of it.`
+      : `is not valid JSON at ${position}: ${error.message}. Fix it there.`;
     return new AssayError('UNREADABLE_FILE', `${theFile(this.context.file)} ${cause}`);
   }
 }

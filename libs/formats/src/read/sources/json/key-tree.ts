@@ -1,21 +1,21 @@
 import { decodeKey } from './traverse.js';
 import { OBJECT } from './scanner.js';
 
-/** A key, or a position in rows that are arrays, with all that the file has had under it. */
+/** A key, or an index in rows that are arrays, with the kinds of value and the nested keys seen under it. */
 export class KeyNode {
   readonly children: KeyNode[] = [];
   private readonly byName = new Map<string, KeyNode>();
-  /** The key as it was first written, and the keys that last came first in it and next after it. */
-  written = '';
+  /** The raw text of the key as first seen. The two links after it predict the next key from the previous record. */
+  rawKey = '';
   firstChild: KeyNode | undefined;
   nextSibling: KeyNode | undefined;
-  /** For the same key a second time in one object. */
-  private twin: KeyNode | undefined;
+  /** The node for a second occurrence of this key in one object. */
+  private duplicate: KeyNode | undefined;
   private lastVisit = -1;
   kinds = 0;
   elementKinds = 0;
-  /** Its objects are kept as JSON text, not taken apart. */
-  isWhole = false;
+  /** Its objects are kept as JSON text, not flattened. */
+  isKeptAsJson = false;
   /** Its field in the scratch file, from 1. 0 if it has had no value. */
   field = 0;
 
@@ -26,7 +26,7 @@ export class KeyNode {
   ) {}
 
   get isFlattened(): boolean {
-    return !this.isWhole && this.children.length > 0;
+    return !this.isKeptAsJson && this.children.length > 0;
   }
 
   get isMixed(): boolean {
@@ -42,9 +42,9 @@ export class KeyNode {
     return this.children.flatMap((child) => (child.isFlattened ? child.columns() : [child]));
   }
 
-  forgetFields(): void {
+  resetFields(): void {
     this.field = 0;
-    for (const child of this.children) child.forgetFields();
+    for (const child of this.children) child.resetFields();
   }
 
   /** Adds a child even if the name is taken. */
@@ -54,27 +54,27 @@ export class KeyNode {
     return child;
   }
 
-  find(written: string): KeyNode | undefined {
-    return this.byName.get(written.includes('\\') ? decodeKey(written) : written.slice(1, -1));
+  find(rawKey: string): KeyNode | undefined {
+    return this.byName.get(rawKey.includes('\\') ? decodeKey(rawKey) : rawKey.slice(1, -1));
   }
 
-  add(written: string): KeyNode {
-    const child = this.append(decodeKey(written));
+  add(rawKey: string): KeyNode {
+    const child = this.append(decodeKey(rawKey));
     // A copy, since a slice would keep the whole window of text alive.
-    child.written = Buffer.from(written).toString();
+    child.rawKey = Buffer.from(rawKey).toString();
     if (!this.byName.has(child.name)) this.byName.set(child.name, child);
     return child;
   }
 
-  /** Itself, or the first twin that this visit has not used. Nothing if all are used. */
+  /** Returns this node, or its first duplicate that this visit has not used. Undefined if all are used. */
   claim(visit: number): KeyNode | undefined {
-    if (this.lastVisit === visit) return this.twin?.claim(visit);
+    if (this.lastVisit === visit) return this.duplicate?.claim(visit);
     this.lastVisit = visit;
     return this;
   }
 
-  adoptTwin(twin: KeyNode): void {
-    if (this.twin) this.twin.adoptTwin(twin);
-    else this.twin = twin;
+  addDuplicate(duplicate: KeyNode): void {
+    if (this.duplicate) this.duplicate.addDuplicate(duplicate);
+    else this.duplicate = duplicate;
   }
 }

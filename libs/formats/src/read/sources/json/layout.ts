@@ -1,20 +1,23 @@
 import type { Warning } from '#contract';
 import type { RowKind } from './sniff-json.js';
 
-/** A member of the outer object that gives each row one value, or an array of them. */
-export interface Strand {
+/** In column-oriented JSON, a member of the outer object. It gives each row a value, several values, or its key. */
+export interface ColumnSource {
   member: number;
   gives: 'VALUE' | 'VALUES' | 'KEY';
 }
 
 /** Where a file's rows are, and what each is. */
-export interface Layout {
-  place:
+export interface JsonLayout {
+  location:
     | { in: 'SEQUENCE' | 'ARRAY' | 'ONE_OBJECT' }
     | { in: 'MEMBER'; member: number }
-    | { in: 'STRANDS'; strands: Strand[] };
+    | { in: 'COLUMNS'; sources: ColumnSource[] };
   rowKind: RowKind;
-  /** For rows that are arrays: names from elsewhere in the file, or whether the first seems to be names. */
+  /**
+   * For rows that are arrays: column names from elsewhere in the file, or whether the first row looks like a
+   * header.
+   */
   names?: string[];
   startsWithHeader?: boolean;
   warning?: Warning;

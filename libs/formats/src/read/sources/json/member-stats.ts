@@ -3,11 +3,11 @@ import { checkColumnCount } from '../../common/errors.js';
 import type { FileContext } from '../../common/source.js';
 import { RowSample } from './sniff-json.js';
 import type { JsonStream } from './json-stream.js';
-import { eachChild, eachMember } from './traverse.js';
+import { forEachChild, forEachMember } from './traverse.js';
 import { ARRAY, OBJECT, OPEN_ARRAY, OPEN_OBJECT, STRING } from './scanner.js';
 
-/** What one member of a file's outer object holds, in little memory. */
-export interface Member {
+/** A small summary of one member of a file's outer object. */
+export interface MemberStats {
   index: number;
   name: string;
   /** ARRAY, OBJECT, or 0 for the rest. */
@@ -17,7 +17,7 @@ export interface Member {
   /** Equal for objects with the same keys in the same order. */
   keyHash: string;
   /** Whether its keys, or an array's elements, are 0, 1, 2 and so on. */
-  countsRows: boolean;
+  isRangeIndex: boolean;
   /** Whether all its keys are numbers or dates. */
   hasNumberKeys: boolean;
   /** For an array of arrays or objects. */
@@ -29,24 +29,24 @@ export interface Member {
 const SAMPLE_CHARACTERS = 65_536;
 const NUMBER_KEY = /^"-?\d[\d.:TZ -]*"$/;
 
-export async function outline(context: FileContext, stream: JsonStream): Promise<Member[]> {
-  const members: Member[] = [];
-  await eachMember(stream, async (name, opening, index) => {
+export async function scanMembers(context: FileContext, stream: JsonStream): Promise<MemberStats[]> {
+  const members: MemberStats[] = [];
+  await forEachMember(stream, async (name, firstChar, index) => {
     checkColumnCount(context.file, index + 1, context.limits);
-    const container = opening === OPEN_ARRAY ? ARRAY : opening === OPEN_OBJECT ? OBJECT : 0;
+    const container = firstChar === OPEN_ARRAY ? ARRAY : firstChar === OPEN_OBJECT ? OBJECT : 0;
     const member = {
       index,
       name,
       container,
       length: 0,
       childKinds: 0,
-      countsRows: true,
+      isRangeIndex: true,
       hasNumberKeys: true,
     };
     const [hash, labels] = [createHash('sha1'), [] as string[]];
     let sample = '[';
-    await eachChild(stream, ({ key, text, kind }) => {
-      member.countsRows &&= key ? key === `"${member.length}"` : text === String(member.length);
+    await forEachChild(stream, ({ key, text, kind }) => {
+      member.isRangeIndex &&= key ? key === `"${member.length}"` : text === String(member.length);
       member.hasNumberKeys &&= NUMBER_KEY.test(key);
       member.childKinds |= kind;
       member.length++;
@@ -68,4 +68,7 @@ export async function outline(context: FileContext, stream: JsonStream): Promise
   return members;
 }
 
-const rowsOf = ({ rowKind, startsWithHeader }: RowSample): Member['rows'] => ({ rowKind, startsWithHeader });
+const rowsOf = ({ rowKind, startsWithHeader }: RowSample): MemberStats['rows'] => ({
+  rowKind,
+  startsWithHeader,
+});

@@ -1,46 +1,47 @@
 import type { FileContext } from '../../common/source.js';
 import type { JsonStream } from './json-stream.js';
-import type { Layout } from './layout.js';
-import { eachChild, eachMember } from './traverse.js';
+import type { JsonLayout } from './layout.js';
+import { forEachChild, forEachMember } from './traverse.js';
 import type { RowWriter } from './row-writer.js';
-import { CLOSE_ARRAY, Fault, faultOf, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
+import { CLOSE_ARRAY, ParseError, parseErrorOf, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
 
-const OPENING = { OBJECTS: OPEN_OBJECT, ARRAYS: OPEN_ARRAY, VALUES: undefined };
+const FIRST_CHAR = { OBJECTS: OPEN_OBJECT, ARRAYS: OPEN_ARRAY, VALUES: undefined };
 // What may follow a record: the line's end, or another record.
 const AFTER_RECORD = /[ \t]*,?[ \t]*/y;
-// A record that is printed over many lines: its first, the indented ones, and its closing bracket.
+// The rest of a pretty-printed record: the indented lines, and its closing bracket.
 const INDENTED_LINES = /(?<=[{[,][ \t]*)(?:\n[ \t][^\n]*)+(?:\n[}\]],?)?/y;
 
-/** Hands a file's rows to a writer, and sets aside those that are malformed. */
-export class Records {
+/** Passes a file's rows to a writer, and rejects the malformed ones. */
+export class RecordReader {
   /** The first row as written, if it was taken for names. */
   header: string | undefined;
   private count = 0;
   private readonly scanner: Scanner;
-  private readonly opening: number | undefined;
+  private readonly firstChar: number | undefined;
 
   constructor(
     private readonly context: FileContext,
     private readonly stream: JsonStream,
-    private readonly layout: Layout,
+    private readonly layout: JsonLayout,
     private readonly writer: RowWriter,
   ) {
     this.scanner = stream.scanner;
-    this.opening = OPENING[layout.rowKind];
+    this.firstChar = FIRST_CHAR[layout.rowKind];
   }
 
   async read(): Promise<void> {
     const { stream, scanner } = this;
-    const { place } = this.layout;
-    if (place.in === 'MEMBER') {
-      await eachMember(stream, (_name, _opening, index) =>
-        index === place.member ? this.array() : eachChild(stream),
+    const { location } = this.layout;
+    if (location.in === 'MEMBER') {
+      await forEachMember(stream, (_name, _firstChar, index) =>
+        index === location.member ? this.array() : forEachChild(stream),
       );
-    } else if (place.in === 'ARRAY') {
-      // Pages of an answer are often saved one after another.
+    } else if (location.in === 'ARRAY') {
+      // The pages of an API response are often saved one after another.
       while ((await stream.once(() => stream.peek())) === OPEN_ARRAY) await this.array();
     } else await stream.repeat(() => this.nextInSequence());
-    if ((await stream.once(() => stream.peek())) !== -1) throw new Fault(scanner.at, 'expected nothing more');
+    if ((await stream.once(() => stream.peek())) !== -1)
+      throw new ParseError(scanner.at, 'expected nothing more');
   }
 
   private async array(): Promise<void> {
@@ -65,26 +66,26 @@ export class Records {
     if (next === -1) return false;
     const start = scanner.at;
     let end = start;
-    const fault = this.isRow(next)
-      ? faultOf(() => {
+    const parseError = this.isRow(next)
+      ? parseErrorOf(() => {
           this.writer.scan(scanner);
           end = scanner.at;
-          this.passRecordEnd(scanner);
+          this.skipRecordEnd(scanner);
         })
-      : new Fault(start, 'expected a record');
-    if (!fault) this.accept(start, end);
-    else if (stream.needsMore(fault)) throw fault;
+      : new ParseError(start, 'expected a record');
+    if (!parseError) this.accept(start, end);
+    else if (stream.needsMore(parseError)) throw parseError;
     else this.rejectLines(start);
     return true;
   }
 
-  private passRecordEnd(scanner: Scanner): void {
+  private skipRecordEnd(scanner: Scanner): void {
     if (scanner.text[scanner.at] === '\n') return;
     AFTER_RECORD.lastIndex = scanner.at;
     AFTER_RECORD.test(scanner.text);
     scanner.at = AFTER_RECORD.lastIndex;
-    if (scanner.text[scanner.at] !== '\n' && scanner.text.charCodeAt(scanner.at) !== this.opening)
-      throw new Fault(scanner.at, 'expected the end of the line');
+    if (scanner.text[scanner.at] !== '\n' && scanner.text.charCodeAt(scanner.at) !== this.firstChar)
+      throw new ParseError(scanner.at, 'expected the end of the line');
   }
 
   private rejectLines(start: number): void {
@@ -98,21 +99,21 @@ export class Records {
     this.scanner.at = end;
   }
 
-  /** From the record alone, since the scan may have run on into the next. */
+  /** Parses the record alone, since the first scan may have run on into the next record. */
   private reasonFor(record: string): string {
     const scanner = new Scanner(record);
-    const fault = faultOf(() => {
+    const parseError = parseErrorOf(() => {
       scanner.value();
-      if (scanner.peek() !== -1) throw new Fault(scanner.at, 'expected the end of the line');
+      if (scanner.peek() !== -1) throw new ParseError(scanner.at, 'expected the end of the line');
     });
-    if (!fault) return this.notARow;
-    return fault.at === record.length
+    if (!parseError) return this.notARow;
+    return parseError.at === record.length
       ? 'It ends before its JSON is complete.'
-      : `It is not valid JSON at character ${fault.at + 1}: ${fault.message}.`;
+      : `It is not valid JSON at character ${parseError.at + 1}: ${parseError.message}.`;
   }
 
-  private isRow(opening: number): boolean {
-    return this.opening === undefined || opening === this.opening;
+  private isRow(firstChar: number): boolean {
+    return this.firstChar === undefined || firstChar === this.firstChar;
   }
 
   private get notARow(): string {
@@ -124,7 +125,7 @@ export class Records {
     stream.checkLength(start, end);
     this.count++;
     if (layout.startsWithHeader && this.header === undefined) this.header = scanner.text.slice(start, end);
-    else this.writer.commit(scanner, layout.place.in === 'SEQUENCE' ? stream.lineAt(start) : this.count);
+    else this.writer.commit(scanner, layout.location.in === 'SEQUENCE' ? stream.lineAt(start) : this.count);
   }
 
   private reject(start: number, end: number, reason: string): void {

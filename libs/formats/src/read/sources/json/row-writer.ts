@@ -3,27 +3,27 @@ import { checkColumnCount } from '../../common/errors.js';
 import type { FileContext } from '../../common/source.js';
 import type { RowKind } from './sniff-json.js';
 import type { KeyNode } from './key-tree.js';
-import { type LineFile, onOneLine, SEPARATOR } from './scratch-file.js';
+import { type ScratchFile, onOneLine, SEPARATOR } from './scratch-file.js';
 import { ARRAY, CLOSE_ARRAY, CLOSE_OBJECT, OBJECT, OPEN_OBJECT, type Scanner } from './scanner.js';
 
 const STRING_OR_NAN = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g;
 const ESCAPES = /\\(?:ud[89ab]..\\ud[c-f]..|(ud[89a-f]..)|.)/gi;
 
 /**
- * Lays rows out as fields, each value as it was written, and learns the keys and their kinds.
- * A row is scanned first and committed later, so that a malformed one leaves no trace.
+ * Writes rows as fields of raw JSON, and records the keys and the kinds of their values. A row is scanned
+ * first and committed later, so that a malformed one leaves no trace.
  */
 export class RowWriter {
-  /** Set when objects that were taken apart turn out to belong together, so the file must be read again. */
-  isStale = false;
-  hasMendedText = false;
+  /** Set when a key that was being flattened must be kept as JSON after all, so the file must be read again. */
+  needsSecondPass = false;
+  hasReplacedSurrogates = false;
   private visits = 0;
   private rowStart = 0;
   private hasNewKeys = false;
   private isLearning = false;
   private keysSinceCount = 0;
   private columnCount: number;
-  // The scanned row's values: their nodes, and four numbers for each.
+  // The scanned row's values: their nodes, and in `spans` the start, end, kind and element kinds of each.
   private size = 0;
   private readonly nodes: KeyNode[] = [];
   private readonly spans: number[] = [];
@@ -33,7 +33,7 @@ export class RowWriter {
     private readonly context: FileContext,
     private readonly root: KeyNode,
     private readonly rowKind: RowKind,
-    private readonly file: LineFile,
+    private readonly file: ScratchFile,
   ) {
     this.columnCount = root.columns().length;
   }
@@ -42,7 +42,7 @@ export class RowWriter {
     return this.cells.length - 1;
   }
 
-  /** The scanner is at the row's first character, which suits the kind of row. */
+  /** The scanner is at the row's first character, which must match the kind of row. */
   scan(scanner: Scanner): void {
     [this.size, this.rowStart, this.hasNewKeys] = [0, scanner.at, false];
     scanner.sawNaN = scanner.sawSurrogate = false;
@@ -63,21 +63,21 @@ export class RowWriter {
       const kind = spans[index * 4 + 2];
       node.kinds |= kind;
       if (kind === ARRAY) node.elementKinds |= spans[index * 4 + 3];
-      if (node.isFlattened && node.isMixed) this.keepWhole(node);
-      if (kind === 0 || node.isFlattened || this.isStale) continue;
+      if (node.isFlattened && node.isMixed) this.keepAsJson(node);
+      if (kind === 0 || node.isFlattened || this.needsSecondPass) continue;
       let text = scanner.text.slice(spans[index * 4], spans[index * 4 + 1]);
       if (kind & (ARRAY | OBJECT)) text = onOneLine(scanner.sawNaN ? withoutNaN(text) : text);
       node.field ||= cells.push('') - 1;
       cells[node.field] = text;
       if (node.field > last) last = node.field;
     }
-    if (this.isStale) return;
+    if (this.needsSecondPass) return;
     let row = String(line);
     for (let field = 1; field <= last; field++) {
       row += SEPARATOR + cells[field];
       cells[field] = '';
     }
-    this.file.add(scanner.sawSurrogate ? this.withoutHalfCharacters(row) : row);
+    this.file.add(scanner.sawSurrogate ? this.replaceLoneSurrogates(row) : row);
   }
 
   private scanObject(scanner: Scanner, parent: KeyNode): void {
@@ -86,29 +86,29 @@ export class RowWriter {
     for (let more = scanner.enter(CLOSE_OBJECT); more; more = scanner.hasMore(CLOSE_OBJECT)) {
       // Most records have the keys of the one before, in the same order.
       let known = previous ? previous.nextSibling : parent.firstChild;
-      let written = known?.written ?? '';
+      let rawKey = known?.rawKey ?? '';
       scanner.peek();
-      if (known && scanner.text.startsWith(written, scanner.at)) {
-        scanner.at += written.length;
+      if (known && scanner.text.startsWith(rawKey, scanner.at)) {
+        scanner.at += rawKey.length;
         scanner.colon();
       } else {
-        written = scanner.key();
-        known = parent.find(written);
+        rawKey = scanner.key();
+        known = parent.find(rawKey);
         if (previous) previous.nextSibling = known;
         else parent.firstChild = known;
       }
-      previous = known?.claim(visit) ?? this.newKey(parent, written, known, visit);
+      previous = known?.claim(visit) ?? this.newKey(parent, rawKey, known, visit);
       this.scanValue(scanner, previous);
     }
   }
 
   private scanValue(scanner: Scanner, node: KeyNode | undefined): void {
     if (!node) return void scanner.value();
-    const isTakenApart =
-      scanner.peek() === OPEN_OBJECT && !node.isWhole && !node.isMixed && node.depth < MAX_NAME_PARTS;
+    const shouldFlatten =
+      scanner.peek() === OPEN_OBJECT && !node.isKeptAsJson && !node.isMixed && node.depth < MAX_NAME_PARTS;
     const start = scanner.at;
-    if (isTakenApart) this.scanObject(scanner, node);
-    const kind = isTakenApart ? OBJECT : scanner.value();
+    if (shouldFlatten) this.scanObject(scanner, node);
+    const kind = shouldFlatten ? OBJECT : scanner.value();
     const at = this.size * 4;
     this.nodes[this.size++] = node;
     this.spans[at] = start;
@@ -128,19 +128,19 @@ export class RowWriter {
 
   private newKey(
     parent: KeyNode,
-    written: string,
+    rawKey: string,
     taken: KeyNode | undefined,
     visit: number,
   ): KeyNode | undefined {
     this.hasNewKeys = true;
-    if (!this.isLearning || parent.isWhole) return undefined;
-    const node = parent.add(written);
-    taken?.adoptTwin(node);
+    if (!this.isLearning || parent.isKeptAsJson) return undefined;
+    const node = parent.add(rawKey);
+    taken?.addDuplicate(node);
     this.countKey();
     return node.claim(visit);
   }
 
-  /** Scans the row again, now that it is known to be good. */
+  /** Scans the row again, now that it is known to be valid, and adds its new keys. */
   private learnKeys(scanner: Scanner): void {
     const resumeAt = scanner.at;
     [scanner.at, this.isLearning] = [this.rowStart, true];
@@ -149,12 +149,12 @@ export class RowWriter {
     this.checkColumns();
   }
 
-  /** Counting columns walks the tree, so it waits until the limit could have been passed. */
+  /** Counting columns walks the tree, so it waits until the limit could have been exceeded. */
   private countKey(): void {
     if (++this.keysSinceCount > this.context.limits.columns) this.checkColumns();
   }
 
-  /** Keys that never end, such as ids, are data. The object that has the most of them stays whole. */
+  /** Unbounded keys, such as ids, are data. The object with the most of them is kept as JSON. */
   private checkColumns(): void {
     const { file, limits } = this.context;
     checkColumnCount(file, this.root.children.length, limits);
@@ -162,20 +162,20 @@ export class RowWriter {
       [this.columnCount, this.keysSinceCount] = [this.root.columns().length, 0];
       if (this.columnCount <= limits.columns) return;
       const widths = this.root.children.map((child) => (child.isFlattened ? child.columns().length : 0));
-      this.keepWhole(
-        this.root.children[widths.indexOf(widths.reduce((most, width) => Math.max(most, width)))],
+      this.keepAsJson(
+        this.root.children[widths.indexOf(widths.reduce((max, width) => Math.max(max, width)))],
       );
     }
   }
 
-  private keepWhole(node: KeyNode): void {
-    node.isWhole = this.isStale = true;
+  private keepAsJson(node: KeyNode): void {
+    node.isKeptAsJson = this.needsSecondPass = true;
   }
 
-  private withoutHalfCharacters(row: string): string {
-    return row.replace(ESCAPES, (escape, half?: string) => {
-      this.hasMendedText ||= half !== undefined;
-      return half ? '\ufffd' : escape;
+  private replaceLoneSurrogates(row: string): string {
+    return row.replace(ESCAPES, (escape, loneSurrogate?: string) => {
+      this.hasReplacedSurrogates ||= loneSurrogate !== undefined;
+      return loneSurrogate ? '\ufffd' : escape;
     });
   }
 }

@@ -1,10 +1,10 @@
-/** Kinds of value, as bits so that a set of them is a number. Null and NaN are no kind at all. */
+/** Kinds of value, as bit flags. Null and NaN are 0. */
 export const BOOLEAN = 1;
 export const INTEGER = 2;
 export const FLOAT = 4;
-/** Joins INTEGER or FLOAT when a double would change the number. */
+/** Set with INTEGER or FLOAT when a double would change the number. */
 export const PAST_DOUBLE = 8;
-/** Joins INTEGER when it needs more than 64 bits. */
+/** Set with INTEGER when it needs more than 64 bits. */
 export const PAST_64_BITS = 16;
 export const STRING = 32;
 export const ARRAY = 64;
@@ -15,7 +15,7 @@ export const [QUOTE, COMMA, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] 
 
 const MAX_DEPTH = 500;
 const SAFE_DIGITS = 15;
-const WORDS = [
+const KEYWORDS = [
   ['null', 0],
   ['true', BOOLEAN],
   ['false', BOOLEAN],
@@ -25,8 +25,8 @@ const WORDS = [
 ] as const;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
 
-/** Where text stops being JSON. */
-export class Fault extends Error {
+/** A JSON syntax error, at an offset in the scanner's text. */
+export class ParseError extends Error {
   constructor(
     readonly at: number,
     problem: string,
@@ -42,15 +42,15 @@ export class Fault extends Error {
 /** Finds where values start and end, and of what kind they are. It decodes none, so no digit is lost. */
 export class Scanner {
   at = 0;
-  /** The kinds in the array that was last passed. */
+  /** The kinds of the elements of the last array consumed. */
   elementKinds = 0;
-  /** Set on passing a bare NaN or a \uD800 to \uDFFF escape, for the caller to clear. */
+  /** Set on consuming a bare NaN or a \uD800 to \uDFFF escape. The caller clears them. */
   sawNaN = false;
   sawSurrogate = false;
 
   constructor(public text: string) {}
 
-  /** Passes white space, and gives the code of what follows: -1 at the end. */
+  /** Skips white space, and returns the next character's code, or -1 at the end. */
   peek(): number {
     const { text } = this;
     for (let at = this.at; at < text.length; at++) {
@@ -63,27 +63,27 @@ export class Scanner {
     return -1;
   }
 
-  /** Passes an opening bracket, and says if anything is inside. */
+  /** Consumes an opening bracket, and returns whether anything is inside. */
   enter(close: number): boolean {
     this.at++;
     const next = this.peek();
-    if (next === -1) throw new Fault(this.at, 'expected a value');
+    if (next === -1) throw new ParseError(this.at, 'expected a value');
     if (next === close) this.at++;
     return next !== close;
   }
 
-  /** Passes what follows a member or an element, and says if another comes. */
+  /** Consumes the comma or bracket after a member or an element, and returns whether another follows. */
   hasMore(close: number): boolean {
     const next = this.peek();
     if (next !== COMMA && next !== close)
-      throw new Fault(this.at, `expected "," or "${String.fromCharCode(close)}"`);
+      throw new ParseError(this.at, `expected "," or "${String.fromCharCode(close)}"`);
     this.at++;
     return next === COMMA;
   }
 
-  /** Passes a key and its colon. It gives the key as written, in its quotes. */
+  /** Consumes a key and its colon. Returns the key as written, in its quotes. */
   key(): string {
-    if (this.peek() !== QUOTE) throw new Fault(this.at, 'expected a key in double quotes');
+    if (this.peek() !== QUOTE) throw new ParseError(this.at, 'expected a key in double quotes');
     const start = this.at;
     this.string();
     const key = this.text.slice(start, this.at);
@@ -92,16 +92,16 @@ export class Scanner {
   }
 
   colon(): void {
-    if (this.peek() !== 0x3a) throw new Fault(this.at, 'expected ":"');
+    if (this.peek() !== 0x3a) throw new ParseError(this.at, 'expected ":"');
     this.at++;
   }
 
-  /** Passes a value, and gives its kind. */
+  /** Consumes a value, and returns its kind. */
   value(depth: number = 0): number {
     const next = this.peek();
     if (next === QUOTE) return this.string();
     if (next !== OPEN_OBJECT && next !== OPEN_ARRAY) return this.number();
-    if (depth === MAX_DEPTH) throw new Fault(this.at, `values are nested more than ${MAX_DEPTH} deep`);
+    if (depth === MAX_DEPTH) throw new ParseError(this.at, `values are nested more than ${MAX_DEPTH} deep`);
     if (next === OPEN_OBJECT) {
       for (let more = this.enter(CLOSE_OBJECT); more; more = this.hasMore(CLOSE_OBJECT)) {
         this.key();
@@ -126,17 +126,17 @@ export class Scanner {
       }
       if (next === 0x5c) at = this.escapeEnd(at) - 1;
       else if (next < 0x20)
-        throw new Fault(
+        throw new ParseError(
           at,
           next === 0x0a ? 'a string is not closed' : 'a string has an unescaped tab or control character',
         );
     }
-    throw new Fault(text.length, 'a string is not closed');
+    throw new ParseError(text.length, 'a string is not closed');
   }
 
   private escapeEnd(at: number): number {
     ESCAPE.lastIndex = at;
-    if (!ESCAPE.test(this.text)) throw new Fault(at, 'a backslash starts no valid escape');
+    if (!ESCAPE.test(this.text)) throw new ParseError(at, 'a backslash starts no valid escape');
     if (ESCAPE.lastIndex === at + 6 && 'dD'.includes(this.text[at + 2])) this.sawSurrogate = true;
     return ESCAPE.lastIndex;
   }
@@ -145,27 +145,28 @@ export class Scanner {
     const { text, at: start } = this;
     const first = this.codeAt(start) === 0x2d ? start + 1 : start;
     let at = this.digitsEnd(first);
-    if (at === first) return this.word();
-    if (at > first + 1 && text.charCodeAt(first) === 0x30) throw new Fault(first, 'a number starts with 0');
-    const wholeEnd = at;
+    if (at === first) return this.keyword();
+    if (at > first + 1 && text.charCodeAt(first) === 0x30)
+      throw new ParseError(first, 'a number starts with 0');
+    const integerEnd = at;
     if (this.codeAt(at) === 0x2e) at = this.requiredDigitsEnd(at + 1);
     const hasExponent = (this.codeAt(at) | 0x20) === 0x65;
     if (hasExponent) at = this.requiredDigitsEnd('+-'.includes(text[at + 1]) ? at + 2 : at + 1);
     this.at = at;
-    if (!hasExponent && wholeEnd - first <= SAFE_DIGITS) return at === wholeEnd ? INTEGER : FLOAT;
+    if (!hasExponent && integerEnd - first <= SAFE_DIGITS) return at === integerEnd ? INTEGER : FLOAT;
     const numeral = text.slice(start, at);
-    if (at === wholeEnd) return longIntegerKind(numeral);
+    if (at === integerEnd) return longIntegerKind(numeral);
     return Number.isFinite(Number(numeral)) ? FLOAT : FLOAT | PAST_DOUBLE;
   }
 
-  private word(): number {
-    for (const [word, kind] of WORDS) {
-      if (!this.text.startsWith(word, this.at)) continue;
-      if (word === 'NaN') this.sawNaN = true;
-      this.at += word.length;
+  private keyword(): number {
+    for (const [keyword, kind] of KEYWORDS) {
+      if (!this.text.startsWith(keyword, this.at)) continue;
+      if (keyword === 'NaN') this.sawNaN = true;
+      this.at += keyword.length;
       return kind;
     }
-    throw new Fault(this.at, 'expected a value');
+    throw new ParseError(this.at, 'expected a value');
   }
 
   private codeAt(at: number): number {
@@ -180,7 +181,7 @@ export class Scanner {
 
   private requiredDigitsEnd(start: number): number {
     const end = this.digitsEnd(start);
-    if (end === start) throw new Fault(start, 'expected a digit');
+    if (end === start) throw new ParseError(start, 'expected a digit');
     return end;
   }
 }
@@ -190,13 +191,13 @@ function longIntegerKind(numeral: string): number {
   return INTEGER | (fits ? 0 : PAST_64_BITS) | (String(Number(numeral)) === numeral ? 0 : PAST_DOUBLE);
 }
 
-/** Gives back the fault that a piece of scanning runs into, if any. */
-export function faultOf(scan: () => unknown): Fault | undefined {
+/** Runs `scan`, and returns the syntax error that it throws, if any. */
+export function parseErrorOf(scan: () => unknown): ParseError | undefined {
   try {
     scan();
     return undefined;
   } catch (error) {
-    if (error instanceof Fault) return error;
+    if (error instanceof ParseError) return error;
     throw error;
   }
 }

@@ -9,8 +9,8 @@ const MIN_LINE_BYTES = 2 ** 20;
 // A parallel read holds whole vectors for each small batch of rows, which a wide table cannot afford.
 const MAX_PARALLEL_FIELDS = 500;
 
-/** A scratch file of separated fields, for DuckDB to read. */
-export class LineFile {
+/** A temporary delimited file, for DuckDB to read. */
+export class ScratchFile {
   lineCount = 0;
   private pending = '';
   private longest = 0;
@@ -20,8 +20,8 @@ export class LineFile {
     private readonly descriptor: number,
   ) {}
 
-  static async write<T>(path: string, fill: (file: LineFile) => Promise<T>): Promise<T> {
-    const file = new LineFile(path, openSync(path, 'w'));
+  static async write<T>(path: string, fill: (file: ScratchFile) => Promise<T>): Promise<T> {
+    const file = new ScratchFile(path, openSync(path, 'w'));
     try {
       const result = await fill(file);
       file.flush();

@@ -1,8 +1,8 @@
-import { ARRAY, CLOSE_ARRAY, faultOf, OBJECT, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
+import { ARRAY, CLOSE_ARRAY, parseErrorOf, OBJECT, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
 
 const SAMPLE_LINES = 200;
 const SAMPLE_ELEMENTS = 100;
-// Also with a key as Python or JavaScript would print it: that deserves a message, not a reading as CSV.
+// Also matches keys in Python or JavaScript syntax: such a file should get a JSON error, not be read as CSV.
 const STARTS_WITH_KEY =
   /^[\s[]*\{\s*(?:"[^"\r\n]*(?:\\"[^"\r\n]*){0,9}(?:"\s*:|"?$)|(?:'[^'\r\n]*'|[a-z_]\w*)\s*:)/i;
 const COMMENTS_OR_FENCE = /^(?:(?:\/\/|```).*[\r\n]+){1,50}/;
@@ -11,24 +11,28 @@ const COMMENTS_OR_FENCE = /^(?:(?:\/\/|```).*[\r\n]+){1,50}/;
 export const isJsonUnderComments = (head: string): boolean =>
   COMMENTS_OR_FENCE.test(head) && STARTS_WITH_KEY.test(head.replace(COMMENTS_OR_FENCE, ''));
 
-/** Whether text that starts so was meant to be JSON, valid or not. */
+/** Whether text with this start was meant to be JSON, valid or not. */
 export function looksLikeJson(head: string): boolean {
   const text = head.trimStart();
   if (STARTS_WITH_KEY.test(text)) return true;
-  const lines = laterLines(text);
+  const lines = countLaterLines(text);
   if (lines.objects > lines.count / 2) return true;
   if (!/^[[{]/.test(text)) return false;
   const scanner = new Scanner(text);
-  const fault = faultOf(() => scanner.value());
-  if (!fault) return [-1, OPEN_ARRAY, OPEN_OBJECT].includes(scanner.peek());
-  if (fault.at === text.length || lines.arrays > lines.count / 2 || /^(\[\s*[[\r\n]|\{\s*[\r\n])/.test(text))
+  const parseError = parseErrorOf(() => scanner.value());
+  if (!parseError) return [-1, OPEN_ARRAY, OPEN_OBJECT].includes(scanner.peek());
+  if (
+    parseError.at === text.length ||
+    lines.arrays > lines.count / 2 ||
+    /^(\[\s*[[\r\n]|\{\s*[\r\n])/.test(text)
+  )
     return true;
   // An array that breaks after a good element, unless it is an interval such as [0,10).
-  return text[0] === '[' && text.lastIndexOf(',', fault.at - 1) > 0 && !/^\[[^\]\r\n]*\)/.test(text);
+  return text[0] === '[' && text.lastIndexOf(',', parseError.at - 1) > 0 && !/^\[[^\]\r\n]*\)/.test(text);
 }
 
-/** What the lines after the first hold, each taken alone. `elements` are objects followed by a comma. */
-export function laterLines(head: string): {
+/** Counts what the lines after the first hold, each parsed alone. `elements` are objects followed by a comma. */
+export function countLaterLines(head: string): {
   count: number;
   objects: number;
   arrays: number;
@@ -52,12 +56,12 @@ export function laterLines(head: string): {
 
 function isOneValue(line: string): boolean {
   const scanner = new Scanner(line);
-  return !faultOf(() => scanner.value()) && scanner.peek() === -1;
+  return !parseErrorOf(() => scanner.value()) && scanner.peek() === -1;
 }
 
 export type RowKind = 'OBJECTS' | 'ARRAYS' | 'VALUES';
 
-/** Collects the first values of an array or a file, to tell what its rows are. */
+/** Samples the first values of an array or a file, to detect what its rows are. */
 export class RowSample {
   private readonly values: string[] = [];
   private readonly kinds: number[] = [];
@@ -66,7 +70,7 @@ export class RowSample {
   static ofArray(text: string): RowSample {
     const [sample, scanner] = [new RowSample(), new Scanner(text)];
     scanner.peek();
-    faultOf(() => {
+    parseErrorOf(() => {
       for (let more = scanner.enter(CLOSE_ARRAY); more && !sample.isFull; more = scanner.hasMore(CLOSE_ARRAY))
         sample.take(scanner);
     });
@@ -78,7 +82,7 @@ export class RowSample {
 
   static ofSequence(text: string): RowSample {
     const [sample, scanner] = [new RowSample(), new Scanner(text)];
-    faultOf(() => {
+    parseErrorOf(() => {
       while (!sample.isFull) sample.take(scanner);
     });
     return sample;
@@ -103,7 +107,7 @@ export class RowSample {
     return arrays > scalars ? 'ARRAYS' : 'VALUES';
   }
 
-  /** Whether the first array is all words, one of which stands over nothing but numbers or booleans. */
+  /** Whether the first array is all words, and one of them heads a column of only numbers or booleans. */
   get startsWithHeader(): boolean {
     const [first, ...rest] = this.values.filter((_, index) => this.kinds[index] === ARRAY).map(elementsOf);
     const isWord = (value: string): boolean => /^"(?![-+]?[\d.]+")/.test(value);

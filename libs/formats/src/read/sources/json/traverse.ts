@@ -11,37 +11,37 @@ export interface Child {
 
 export const decodeKey = (key: string): string => JSON.parse(key) as string;
 
-/** Goes through the object that comes next. `visit` must pass the member's value, which starts with `opening`. */
-export async function eachMember(
+/** Iterates over the next object. `visit` must consume the member's value, whose first character is `firstChar`. */
+export async function forEachMember(
   stream: JsonStream,
-  visit: (name: string, opening: number, index: number) => Promise<void>,
+  visit: (name: string, firstChar: number, index: number) => Promise<void>,
 ): Promise<void> {
   const { scanner } = stream;
   await stream.once(() => stream.peek());
   let more = await stream.once(() => scanner.enter(CLOSE_OBJECT));
   for (let index = 0; more; index++) {
-    const [key, opening] = await stream.once(() => [scanner.key(), stream.peek()] as const);
-    await visit(decodeKey(key), opening, index);
+    const [key, firstChar] = await stream.once(() => [scanner.key(), stream.peek()] as const);
+    await visit(decodeKey(key), firstChar, index);
     more = await stream.once(() => scanner.hasMore(CLOSE_OBJECT));
   }
 }
 
-/** Passes the value that comes next. If it is an array or an object, it may be of any size. */
-export async function eachChild(
+/** Consumes the next value, and visits its children. An array or an object may be of any size. */
+export async function forEachChild(
   stream: JsonStream,
   visit: (child: Child) => void = () => undefined,
 ): Promise<void> {
   const { scanner } = stream;
-  const opening = await stream.once(() => stream.peek());
-  if (opening !== OPEN_ARRAY && opening !== OPEN_OBJECT) {
-    // Looking past it shows that a number is whole.
+  const firstChar = await stream.once(() => stream.peek());
+  if (firstChar !== OPEN_ARRAY && firstChar !== OPEN_OBJECT) {
+    // Peeking past a number proves that it is not split between chunks.
     await stream.once(() => [scanner.value(), stream.peek()]);
     return;
   }
-  const close = opening === OPEN_ARRAY ? CLOSE_ARRAY : CLOSE_OBJECT;
+  const close = firstChar === OPEN_ARRAY ? CLOSE_ARRAY : CLOSE_OBJECT;
   if (!(await stream.once(() => scanner.enter(close)))) return;
   await stream.repeat(() => {
-    const key = opening === OPEN_OBJECT ? scanner.key() : '';
+    const key = firstChar === OPEN_OBJECT ? scanner.key() : '';
     scanner.peek();
     const start = scanner.at;
     const kind = scanner.value();

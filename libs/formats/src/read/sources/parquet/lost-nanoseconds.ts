@@ -4,9 +4,10 @@ import { greatestOf, isNested, type Session, warningsOf } from '#tables';
 import { rawCopy } from './raw-copy.js';
 import { flatFields, leavesOf, type ParquetField, relationOf, type SchemaNode } from './schema.js';
 
-const hasNanoseconds = ({ quirk }: SchemaNode): boolean => quirk === 'INT96' || quirk === 'ZONED_NANOSECONDS';
+const hasNanoseconds = ({ lossyType }: SchemaNode): boolean =>
+  lossyType === 'INT96' || lossyType === 'ZONED_NANOSECONDS';
 
-/** DuckDB drops the nanoseconds of some timestamps as it reads them. A raw copy shows if there are any. */
+/** DuckDB drops the nanoseconds of some timestamps as it reads them. A raw copy shows whether any were not zero. */
 export async function nanosecondWarnings(
   session: Session,
   path: string,
@@ -32,11 +33,11 @@ export async function nanosecondWarnings(
 
 function mayLoseDigits(field: ParquetField): string {
   if (isNested(field.type)) return `count(${field.sql}) > 0`;
-  const isInt96 = leavesOf(field.node)[0].quirk === 'INT96';
+  const isInt96 = leavesOf(field.node)[0].lossyType === 'INT96';
   return greatestOf(field, (value) => `${isInt96 ? nanosecondsOfDay(value) : value} % 1000 <> 0`);
 }
 
-/** An INT96 starts with them, low byte first. Six bytes hold a day. */
+/** An INT96 starts with the nanoseconds of the day, little-endian. Six bytes are enough for a day. */
 function nanosecondsOfDay(value: string): string {
   const bytes = [6, 5, 4, 3, 2, 1].map((at) => `${value}[${at}:${at}]`);
   return `CAST(CAST(${bytes.join(' || ')} AS BIT) AS BIGINT)`;

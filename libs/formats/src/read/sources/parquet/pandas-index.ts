@@ -10,17 +10,17 @@ const RangeIndex = z.object({
   step: z.int(),
 });
 
-/** pandas saves an evenly spaced index, such as years, as a note and not as a column. */
+/** pandas saves a RangeIndex, such as years, in the file's metadata and not as a column. */
 export async function rangeIndexColumns(
   session: Session,
   path: string,
   rowCount: number,
 ): Promise<SourceColumn[]> {
-  const notes = await session.rows<[string | null]>(`
+  const metadata = await session.rows<[string | null]>(`
     SELECT try(CAST(json_extract(decode(value), '$.index_columns[0]') AS VARCHAR))
     FROM parquet_kv_metadata(${literal(path)}) WHERE key = 'pandas'`);
-  const { data: index } = RangeIndex.safeParse(JSON.parse(notes[0]?.[0] ?? 'null'));
-  // An unnamed one only counts rows. One of another length was left by a tool that changed the rows.
+  const { data: index } = RangeIndex.safeParse(JSON.parse(metadata[0]?.[0] ?? 'null'));
+  // An unnamed index only numbers the rows. One of the wrong length was left by a tool that changed the rows.
   if (!index?.name || Math.ceil((index.stop - index.start) / index.step) !== rowCount) return [];
   return [
     {

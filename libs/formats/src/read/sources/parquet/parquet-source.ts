@@ -15,7 +15,7 @@ import { wideDecimalPlan } from './wide-decimals.js';
 import { checkColumnCount, noRowsError, theFile } from '../../common/errors.js';
 import type { FileContext, Source } from '../../common/source.js';
 
-const isWideDecimal = ({ quirk }: SchemaNode): boolean => quirk === 'WIDE_DECIMAL';
+const isWideDecimal = ({ lossyType }: SchemaNode): boolean => lossyType === 'WIDE_DECIMAL';
 
 export async function openParquet(context: FileContext): Promise<Source> {
   const { session, file, limits } = context;
@@ -25,7 +25,7 @@ export async function openParquet(context: FileContext): Promise<Source> {
   const relation = relationOf(wide.length > 0 ? await rawCopy(session, file.path, wide) : file.path, root);
   const fields = await orUnreadable(context, flatFields(session, relation, root));
   checkColumnCount(file, fields.length, limits);
-  const planned = fields.map((field) => ({ ...field, plan: ownPlan(context, field) }));
+  const planned = fields.map((field) => ({ ...field, plan: planIfWideDecimal(context, field) }));
 
   // Every page is decoded once here, so that damage is blamed on this file and not on a later step.
   const [[rowCount]] = await orUnreadable(
@@ -49,7 +49,10 @@ export async function openParquet(context: FileContext): Promise<Source> {
   };
 }
 
-function ownPlan({ session, file }: FileContext, { name, type, node }: ParquetField): Plan | undefined {
+function planIfWideDecimal(
+  { session, file }: FileContext,
+  { name, type, node }: ParquetField,
+): Plan | undefined {
   const wide = leavesOf(node).find(isWideDecimal);
   if (!wide) return undefined;
   if (!isNested(type)) return wideDecimalPlan(session, wide.scale);
@@ -64,7 +67,7 @@ async function orUnreadable<T>({ session, file }: FileContext, work: Promise<T>)
   try {
     return await work;
   } catch (cause) {
-    const message = `${theFile(file)} cannot be read as Parquet: it is damaged, cut short or encrypted. Save it again, without encryption, and send all of it.`;
+    const message = `${theFile(file)} cannot be read as Parquet: it is damaged, truncated or encrypted. Save it again, without encryption, and send all of it.`;
     throw (
       explainResourceError(cause, session.options) ?? new AssayError('UNREADABLE_FILE', message, { cause })
     );

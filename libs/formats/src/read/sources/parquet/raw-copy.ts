@@ -15,7 +15,7 @@ const TWELVE_BYTES: ThriftField[] = [
   { id: TYPE_LENGTH, type: I32, value: Buffer.of(12 * 2) },
 ];
 
-/** A copy of the file whose footer says of these columns only how they are stored, not what they mean. */
+/** Copies the file without the logical types of these columns, so that DuckDB reads their physical values. */
 export async function rawCopy(session: Session, path: string, nodes: readonly SchemaNode[]): Promise<string> {
   const copy = session.newPath('parquet');
   await copyFile(path, copy, constants.COPYFILE_FICLONE);
@@ -37,15 +37,15 @@ export async function rawCopy(session: Session, path: string, nodes: readonly Sc
 }
 
 function withRawTypes(footer: Buffer, nodes: readonly SchemaNode[]): Buffer {
-  const quirks = new Map(nodes.map(({ id, quirk }) => [id, quirk]));
+  const lossyTypes = new Map(nodes.map(({ id, lossyType }) => [id, lossyType]));
   const rewrite = (schema: Buffer): Buffer => {
     const reader = new ThriftReader(schema);
     const { size } = reader.listHeader();
     const header = schema.subarray(0, reader.at);
     const elements = Array.from({ length: size }, (_, id) => {
       const fields = reader.struct();
-      if (!quirks.has(id)) return writeStruct(fields);
-      if (quirks.get(id) !== 'INT96') return writeStruct(fields.filter((field) => field.id <= NAME));
+      if (!lossyTypes.has(id)) return writeStruct(fields);
+      if (lossyTypes.get(id) !== 'INT96') return writeStruct(fields.filter((field) => field.id <= NAME));
       return writeStruct([...TWELVE_BYTES, ...fields.filter(({ id }) => id === REPETITION || id === NAME)]);
     });
     return Buffer.concat([header, ...elements]);

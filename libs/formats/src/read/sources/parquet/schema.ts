@@ -1,13 +1,13 @@
 import { type Field, fieldsOf, flatten, literal, type Session } from '#tables';
 
-/** An element of the file's own schema, which knows names and types that DuckDB changes. */
+/** An element of the file's own schema. It keeps the names and types that DuckDB changes. */
 export interface SchemaNode {
   /** Its position in the footer's list. */
   id: number;
   name: string;
   scale: number;
-  /** The types that DuckDB does not read exactly. */
-  quirk: 'WIDE_DECIMAL' | 'INT96' | 'ZONED_NANOSECONDS' | null;
+  /** Set for the types that DuckDB does not read exactly. */
+  lossyType: 'WIDE_DECIMAL' | 'INT96' | 'ZONED_NANOSECONDS' | null;
   children: SchemaNode[];
 }
 
@@ -16,7 +16,7 @@ export interface ParquetField extends Field {
 }
 
 export async function readSchema(session: Session, path: string): Promise<SchemaNode> {
-  const elements = await session.rows<[string, number, number, SchemaNode['quirk']]>(`
+  const elements = await session.rows<[string, number, number, SchemaNode['lossyType']]>(`
     SELECT name, CAST(coalesce(num_children, 0) AS INTEGER), CAST(coalesce(scale, 0) AS INTEGER), CASE
       WHEN precision > 38 AND duckdb_type = 'DOUBLE' AND type <> 'DOUBLE' THEN 'WIDE_DECIMAL'
       WHEN type = 'INT96' THEN 'INT96'
@@ -25,8 +25,8 @@ export async function readSchema(session: Session, path: string): Promise<Schema
   let next = 0;
   const take = (): SchemaNode => {
     const id = next++;
-    const [name, childCount, scale, quirk] = elements[id];
-    return { id, name, scale, quirk, children: Array.from({ length: childCount }, take) };
+    const [name, childCount, scale, lossyType] = elements[id];
+    return { id, name, scale, lossyType, children: Array.from({ length: childCount }, take) };
   };
   return take();
 }
@@ -34,7 +34,7 @@ export async function readSchema(session: Session, path: string): Promise<Schema
 export const leavesOf = (node: SchemaNode): SchemaNode[] =>
   node.children.length === 0 ? [node] : node.children.flatMap(leavesOf);
 
-/** Columns get names of our own, so that none hides `file_row_number`. */
+/** Columns are renamed by position, so that none hides `file_row_number`. */
 export function relationOf(path: string, root: SchemaNode): string {
   const names = root.children.map((_, index) => `c${index}`);
   return `read_parquet(${literal(path)}, hive_partitioning = false) AS parquet(${names.join(', ')})`;

@@ -1,4 +1,4 @@
-// Just enough of Thrift's compact protocol to take a struct apart and put it together again.
+// Just enough of Thrift's compact protocol to split a struct into its fields and write it again.
 const [TRUE, FALSE, BYTE, I16, I64, DOUBLE, BINARY, LIST, SET, STRUCT] = [1, 2, 3, 4, 6, 7, 8, 9, 10, 12];
 export const I32 = 5;
 
@@ -40,7 +40,7 @@ export class ThriftReader {
     else if (type === LIST || type === SET) {
       const list = this.listHeader();
       for (let index = 0; index < list.size; index++) this.skip(list.type);
-    } else throw new RangeError(`A Parquet footer has no use for Thrift type ${type}.`);
+    } else throw new RangeError(`A Parquet footer has the unexpected Thrift type ${type}.`);
   }
 
   private byte(): number {

@@ -5,7 +5,7 @@ const MAX_DIGITS = 38;
 const FUNCTION = 'wide_decimal_text';
 const prepared = new WeakSet<Session>();
 
-/** For decimals of over 38 digits, read as bytes: DuckDB's own reading of them gives wrong numbers. */
+/** Converts decimals of over 38 digits from their raw bytes, since DuckDB reads them as wrong numbers. */
 export function wideDecimalPlan(session: Session, scale: number): Plan {
   if (!prepared.has(session)) registerFunction(session);
   const text = (value: string): string => `${FUNCTION}(${value}, ${scale})`;

@@ -4,13 +4,16 @@ import { unescapeXml } from './xml.js';
 
 export type TimeKind = 'DATE' | 'DATE_TIME' | 'TIME' | 'ELAPSED';
 
-/** What a cell's format says of the meaning of its number. */
+/** What a cell's number format says that its number means. CODE: a zero-padded id, such as a ZIP code. */
 export type NumberFormat =
   { kind: 'PLAIN' } | { kind: TimeKind } | { kind: 'CODE'; write(value: number): string };
 
 export const PLAIN: NumberFormat = { kind: 'PLAIN' };
 
-/** With the East Asian and Thai ones. Those that are a date in one locale and a time in another count as dates. */
+/**
+ * Built-in format ids, including East Asian and Thai. One that is a date in one locale and a time in another
+ * counts as a date.
+ */
 const BUILT_IN: readonly (readonly [TimeKind, readonly number[]])[] = [
   [
     'DATE',
@@ -20,7 +23,7 @@ const BUILT_IN: readonly (readonly [TimeKind, readonly number[]])[] = [
   ['TIME', [18, 19, 20, 21, 32, 33, 45, 47, 75, 76, 78, 80]],
   ['ELAPSED', [46, 79]],
 ];
-const OF_QUANTITIES = ['POINT', 'GROUP', 'SCALE', 'PERCENT', 'EXP', 'CURRENCY', 'QMARK', 'HASH', 'GENERAL'];
+const QUANTITY_TOKENS = ['POINT', 'GROUP', 'SCALE', 'PERCENT', 'EXP', 'CURRENCY', 'QMARK', 'HASH', 'GENERAL'];
 
 /** The format of each cell style, by its index. */
 export async function readFormats(parts: WorkbookPackage, part: string | undefined): Promise<NumberFormat[]> {
@@ -60,7 +63,7 @@ function classify(pattern: string): NumberFormat {
     return { kind: /[ydeg]/i.test(letters) ? 'DATE_TIME' : 'TIME' };
   }
   const width = ofType('ZERO').length;
-  if (width < 2 || ofType(...OF_QUANTITIES).length > 0) return PLAIN;
+  if (width < 2 || ofType(...QUANTITY_TOKENS).length > 0) return PLAIN;
   const isShaped = tokens.length > width && isValidFormat(pattern);
   return {
     kind: 'CODE',

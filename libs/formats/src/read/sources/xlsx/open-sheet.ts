@@ -3,7 +3,7 @@ import type { GridRow } from '../../grid/grid-row.js';
 import { chooseSheet } from './choose-sheet.js';
 import { FormulaCheck } from './formula-check.js';
 import { readFormats } from './number-formats.js';
-import { readOutline, type SheetEntry } from './workbook-metadata.js';
+import { readWorkbookMetadata, type SheetEntry } from './workbook-metadata.js';
 import { RowBuilder } from './row-builder.js';
 import { SharedStrings } from './shared-strings.js';
 import { type Cell, SheetCells } from './sheet-cells.js';
@@ -18,7 +18,7 @@ export interface OpenSheet {
 /** Opens the chosen sheet of an xlsx workbook. Each cell is given as canonical text. */
 export async function openSheet(context: FileContext): Promise<OpenSheet> {
   const parts = await WorkbookPackage.open(context);
-  const { sheets, is1904, asksForRecalculation, stylesPart, stringsPart } = await readOutline(parts);
+  const { sheets, is1904, asksForRecalculation, stylesPart, stringsPart } = await readWorkbookMetadata(parts);
   const formats = await readFormats(parts, stylesPart);
   const sharedStrings = await SharedStrings.read(parts, stringsPart);
 

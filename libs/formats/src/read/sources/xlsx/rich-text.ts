@@ -3,7 +3,7 @@ import { unescapeExcel, type XmlHandler } from './xml.js';
 
 /** Joins the runs of a shared or inline string, without its phonetic reading. */
 export class RichText implements XmlHandler {
-  private gathered = '';
+  private buffered = '';
   private isInText = false;
   private isInPhonetic = false;
 
@@ -21,13 +21,13 @@ export class RichText implements XmlHandler {
 
   text(text: string): void {
     if (!this.isInText) return;
-    this.gathered += unescapeExcel(text);
-    if (this.gathered.length > this.parts.context.limits.lineBytes) throw this.parts.cellTooLong();
+    this.buffered += unescapeExcel(text);
+    if (this.buffered.length > this.parts.context.limits.lineBytes) throw this.parts.cellTooLong();
   }
 
   take(): string {
-    const text = this.gathered;
-    this.gathered = '';
+    const text = this.buffered;
+    this.buffered = '';
     return text;
   }
 }

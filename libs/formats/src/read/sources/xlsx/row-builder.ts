@@ -3,7 +3,7 @@ import type { GridRow } from '../../grid/grid-row.js';
 import type { Cell } from './sheet-cells.js';
 import type { WorkbookPackage } from './workbook-package.js';
 
-/** Gathers cells into rows, within the limits. */
+/** Groups cells into rows, within the limits. */
 export class RowBuilder {
   private readonly rows: GridRow[] = [];
   private row: GridRow = { line: 0, fields: [] };

@@ -3,8 +3,8 @@ import { appendFile } from 'node:fs/promises';
 import { RichText } from './rich-text.js';
 import type { WorkbookPackage } from './workbook-package.js';
 
-/** In memory, counting what a string costs beside its characters. */
-const KEPT_BYTES = 2 ** 25;
+/** The memory budget, which includes each string's overhead. */
+const MAX_MEMORY_BYTES = 2 ** 25;
 const OVERHEAD_BYTES = 40;
 const OFFSET_BYTES = 6;
 
@@ -13,10 +13,13 @@ export interface StringLookup {
   close(): void;
 }
 
-/** A workbook's table of texts. The first ones, which repeat most, stay in memory and the rest go to disk. */
+/**
+ * A workbook's shared strings table. The first strings, which repeat most, stay in memory and the rest spill
+ * to disk.
+ */
 export class SharedStrings {
-  private readonly kept: string[] = [];
-  private keptBytes = 0;
+  private readonly inMemory: string[] = [];
+  private memoryBytes = 0;
   private spill: { textPath: string; offsetsPath: string; count: number; bytes: number } | undefined;
 
   static async read(parts: WorkbookPackage, part: string | undefined): Promise<SharedStrings> {
@@ -34,11 +37,11 @@ export class SharedStrings {
   }
 
   private async add(texts: readonly string[], { context: { session } }: WorkbookPackage): Promise<void> {
-    if (this.keptBytes < KEPT_BYTES) {
+    if (this.memoryBytes < MAX_MEMORY_BYTES) {
       for (const text of texts) {
         // A copy, because a slice would keep its whole chunk of XML alive.
-        this.kept.push(Buffer.from(text).toString());
-        this.keptBytes += text.length + OVERHEAD_BYTES;
+        this.inMemory.push(Buffer.from(text).toString());
+        this.memoryBytes += text.length + OVERHEAD_BYTES;
       }
       return;
     }
@@ -62,16 +65,16 @@ export class SharedStrings {
   }
 
   open(): StringLookup {
-    const { kept, spill } = this;
-    if (!spill) return { get: (index) => kept[index], close: () => undefined };
+    const { inMemory, spill } = this;
+    if (!spill) return { get: (index) => inMemory[index], close: () => undefined };
     const [texts, offsets] = [openSync(spill.textPath, 'r'), openSync(spill.offsetsPath, 'r')];
-    const place = Buffer.alloc(2 * OFFSET_BYTES);
+    const location = Buffer.alloc(2 * OFFSET_BYTES);
     return {
       get(index) {
-        if (index < kept.length || index >= kept.length + spill.count) return kept[index];
-        readSync(offsets, place, 0, place.length, (index - kept.length) * place.length);
-        const bytes = Buffer.allocUnsafe(place.readUIntLE(OFFSET_BYTES, OFFSET_BYTES));
-        readSync(texts, bytes, 0, bytes.length, place.readUIntLE(0, OFFSET_BYTES));
+        if (index < inMemory.length || index >= inMemory.length + spill.count) return inMemory[index];
+        readSync(offsets, location, 0, location.length, (index - inMemory.length) * location.length);
+        const bytes = Buffer.allocUnsafe(location.readUIntLE(OFFSET_BYTES, OFFSET_BYTES));
+        readSync(texts, bytes, 0, bytes.length, location.readUIntLE(0, OFFSET_BYTES));
         return bytes.toString();
       },
       close: () => [texts, offsets].forEach((file) => closeSync(file)),

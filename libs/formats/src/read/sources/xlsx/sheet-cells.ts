@@ -10,8 +10,8 @@ export interface Cell {
   /** From 0. */
   column: number;
   text: string;
-  /** UNSAVED: a formula without a result. */
-  origin: 'VALUE' | 'FORMULA' | 'UNSAVED';
+  /** UNCACHED_FORMULA: a formula with no saved result. */
+  kind: 'VALUE' | 'FORMULA' | 'UNCACHED_FORMULA';
 }
 
 export interface CellSources {
@@ -74,11 +74,12 @@ export class SheetCells implements XmlHandler {
     if (name === 'v') this.isInValue = false;
     if (name !== 'c') return this.inline.close(name);
     const text = this.textOf(this.cell);
-    const isSaved = text !== '' || (this.cell.t === 'str' && this.value !== undefined) || this.cell.t === 's';
+    const isCached =
+      text !== '' || (this.cell.t === 'str' && this.value !== undefined) || this.cell.t === 's';
     this.cell = undefined;
     const { line, column } = this;
-    if (this.hasFormula) this.onCell({ line, column, text, origin: isSaved ? 'FORMULA' : 'UNSAVED' });
-    else if (text) this.onCell({ line, column, text, origin: 'VALUE' });
+    if (this.hasFormula) this.onCell({ line, column, text, kind: isCached ? 'FORMULA' : 'UNCACHED_FORMULA' });
+    else if (text) this.onCell({ line, column, text, kind: 'VALUE' });
   }
 
   private moveTo(reference: string | undefined): void {

@@ -8,10 +8,10 @@ export interface SheetEntry {
   part: string | undefined;
 }
 
-export interface Outline {
+export interface WorkbookMetadata {
   sheets: SheetEntry[];
   is1904: boolean;
-  /** Set by programs that write formulas without working them out. */
+  /** Set by programs that write formulas without calculating them. */
   asksForRecalculation: boolean;
   stylesPart: string | undefined;
   stringsPart: string | undefined;
@@ -19,7 +19,7 @@ export interface Outline {
 
 const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
 
-export async function readOutline(parts: WorkbookPackage): Promise<Outline> {
+export async function readWorkbookMetadata(parts: WorkbookPackage): Promise<WorkbookMetadata> {
   const main = (await parts.relationships('')).find(({ type }) => type === 'officeDocument');
   const workbookPart = main?.part ?? 'xl/workbook.xml';
   const related = await parts.relationships(workbookPart);
@@ -28,7 +28,7 @@ export async function readOutline(parts: WorkbookPackage): Promise<Outline> {
     [related.find((one) => one.type === type)?.part, `xl/${type}.xml`].find(
       (part) => part && parts.has(part),
     );
-  const outline: Outline = {
+  const metadata: WorkbookMetadata = {
     sheets: [],
     is1904: false,
     asksForRecalculation: false,
@@ -37,20 +37,20 @@ export async function readOutline(parts: WorkbookPackage): Promise<Outline> {
   };
   await parts.readSmall(workbookPart, {
     open(name, attributes) {
-      if (name === 'workbookPr') outline.is1904 ||= isTrue(attributes().date1904);
-      if (name === 'calcPr') outline.asksForRecalculation = isTrue(attributes().fullCalcOnLoad);
+      if (name === 'workbookPr') metadata.is1904 ||= isTrue(attributes().date1904);
+      if (name === 'calcPr') metadata.asksForRecalculation = isTrue(attributes().fullCalcOnLoad);
       if (name !== 'sheet') return;
       const sheet = attributes();
       const id = Object.entries(sheet).find(([key]) => key.endsWith(':id'))?.[1];
       const target = byId.get(id ?? '');
       // Macro modules are listed as sheets with an empty id.
       if (id !== '' && !target) throw parts.damaged();
-      outline.sheets.push({
+      metadata.sheets.push({
         name: unescapeExcel(unescapeXml(sheet.name ?? '')),
         isVisible: (sheet.state ?? 'visible') === 'visible',
         part: target?.type === 'worksheet' ? target.part : undefined,
       });
     },
   });
-  return outline;
+  return metadata;
 }

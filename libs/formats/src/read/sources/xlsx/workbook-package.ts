@@ -12,11 +12,11 @@ export interface Relationship {
   part: string;
 }
 
-/** The parts that are kept in memory: the list of sheets, relationships and styles. */
+/** The limit for the parts that are kept in memory: the list of sheets, relationships and styles. */
 const MAX_SMALL_PART_BYTES = 2 ** 27;
 /** An escaped character takes several bytes of XML. */
 const MARKUP_ALLOWANCE = 8;
-const MIN_WAITING_BYTES = 2 ** 20;
+const MIN_PENDING_BYTES = 2 ** 20;
 
 const keyOf = (name: string): string => name.replace(/^\//, '').toLowerCase();
 
@@ -43,7 +43,7 @@ export class WorkbookPackage {
     return damagedError(this.context.file, 'a workbook', cause);
   }
 
-  /** Yields after each chunk, so that the caller can take what the handler has gathered. */
+  /** Yields after each chunk, so that the caller can take what the handler has collected. */
   async *scan(part: string, handler: XmlHandler): AsyncGenerator<void> {
     const { file, limits } = this.context;
     const entry = this.entries.get(keyOf(part));
@@ -52,8 +52,8 @@ export class WorkbookPackage {
     this.counted.add(entry);
     if (this.bytes > limits.unpackedBytes) throw unpackedTooLargeError(file, limits);
     try {
-      for await (const waiting of parseXml(entryBytes(file, entry), handler)) {
-        if (waiting > Math.max(MIN_WAITING_BYTES, limits.lineBytes * MARKUP_ALLOWANCE))
+      for await (const pendingBytes of parseXml(entryBytes(file, entry), handler)) {
+        if (pendingBytes > Math.max(MIN_PENDING_BYTES, limits.lineBytes * MARKUP_ALLOWANCE))
           throw this.cellTooLong();
         yield;
       }
@@ -80,7 +80,7 @@ export class WorkbookPackage {
     for await (const _ of this.scan(part, handler));
   }
 
-  /** Those of a part, or of the package itself for ''. */
+  /** The relationships of a part, or of the package itself for ''. */
   async relationships(of: string): Promise<Relationship[]> {
     const folder = posix.dirname(of);
     const part = posix.join(folder, '_rels', `${posix.basename(of)}.rels`);

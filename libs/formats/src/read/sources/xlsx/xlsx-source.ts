@@ -2,7 +2,7 @@ import type { FileContext, Source } from '../../common/source.js';
 import type { GridRow } from '../../grid/grid-row.js';
 import { findLayout } from '../../grid/layout.js';
 import { sampleRows } from '../../grid/sample-rows.js';
-import { writeTidyCopy } from '../../grid/normalized-copy.js';
+import { writeNormalizedCopy } from '../../grid/normalized-copy.js';
 
 const MAX_BLANK_ROWS_COUNTED = 1000;
 
@@ -12,16 +12,16 @@ export async function openWorkbook(context: FileContext): Promise<Source> {
   const workbook = await openSheet(context);
   const layout = findLayout(await sampleRows(withBlankRows(workbook.rows()), context.options), context, true);
   for (const warning of layout.warnings) context.warn(warning);
-  const { skipped, ...copy } = await writeTidyCopy(withBlankRows(workbook.rows()), layout, context);
-  const place = { headerRow: layout.header?.line ?? 0, dataRow: layout.dataLine };
+  const { skipped, ...copy } = await writeNormalizedCopy(withBlankRows(workbook.rows()), layout, context);
+  const position = { headerRow: layout.header?.line ?? 0, dataRow: layout.dataLine };
   return {
     ...copy,
     decimalMark: '.',
-    detected: { format: 'XLSX', sheet: workbook.sheet, ...place, skipped },
+    detected: { format: 'XLSX', sheet: workbook.sheet, ...position, skipped },
   };
 }
 
-/** A sheet leaves out its empty rows, but they are what sets titles and notes apart. */
+/** A sheet omits its empty rows. They are restored, because they separate titles and footnotes from the table. */
 async function* withBlankRows(batches: AsyncIterable<readonly GridRow[]>): AsyncGenerator<GridRow[]> {
   let next = 1;
   for await (const rows of batches) {

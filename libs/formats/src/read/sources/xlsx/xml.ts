@@ -26,12 +26,12 @@ export function unescapeExcel(text: string): string {
 }
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
-const withPlainLineEnds = (text: string): string =>
+const normalizeLineEnds = (text: string): string =>
   text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 
-/** Feeds the handler, and after each chunk yields how many bytes have been waiting for a tag to end. */
+/** Streams XML to the handler. After each chunk it yields the number of bytes read since the last opening tag. */
 export async function* parseXml(chunks: AsyncIterable<Buffer>, handler: XmlHandler): AsyncGenerator<number> {
-  let waiting = 0;
+  let pendingBytes = 0;
   const fail = (error: Error): never => {
     throw error;
   };
@@ -39,23 +39,23 @@ export async function* parseXml(chunks: AsyncIterable<Buffer>, handler: XmlHandl
     .on('error', fail)
     .on('warn', fail)
     .on('openTag', (name, attributes) => {
-      waiting = 0;
+      pendingBytes = 0;
       handler.open(localName(name), attributes);
     })
     .on('closeTag', (name) => handler.close?.(localName(name)))
-    .on('text', (text) => handler.text?.(unescapeXml(withPlainLineEnds(text))))
-    .on('cdata', (text) => handler.text?.(withPlainLineEnds(text)));
+    .on('text', (text) => handler.text?.(unescapeXml(normalizeLineEnds(text))))
+    .on('cdata', (text) => handler.text?.(normalizeLineEnds(text)));
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let rest = '';
   for await (const chunk of chunks) {
     decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
-    waiting += chunk.length;
+    pendingBytes += chunk.length;
     const text = decoder.decode(chunk, { stream: true });
     // saxen misreads a tag that is cut inside an attribute holding ">", so tags are never cut.
     const cut = text.lastIndexOf('<');
     if (cut >= 0) parser.write(rest + text.slice(0, cut));
     rest = cut >= 0 ? text.slice(cut) : rest + text;
-    yield waiting;
+    yield pendingBytes;
   }
   parser.write(rest).end();
   yield 0;

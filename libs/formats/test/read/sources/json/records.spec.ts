@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { openJson } from '../../../../src/read/sources/json/index.js';
-import { faultOf, Scanner } from '../../../../src/read/sources/json/scanner.js';
+import { parseErrorOf, Scanner } from '../../../../src/read/sources/json/scanner.js';
 import { readSource } from '../../../support/read-source.js';
 
 const read = (content, settings) => readSource(openJson, content, settings);
@@ -128,7 +128,7 @@ describe('JSON values', () => {
     const property = fc.property(edited, ([json, at, insert, cut]) => {
       const text = json.slice(0, at % json.length) + insert + json.slice((at % json.length) + cut);
       const scanner = new Scanner(text);
-      if (!faultOf(() => scanner.value()) && scanner.peek() === -1) JSON.parse(text);
+      if (!parseErrorOf(() => scanner.value()) && scanner.peek() === -1) JSON.parse(text);
       else expect(() => JSON.parse(text)).toThrow();
     });
     fc.assert(property, { seed: 3, numRuns: 3000 });
