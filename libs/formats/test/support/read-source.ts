@@ -1,12 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { toCell } from '../../../tables/src/columns/cells.js';
-import { inSession } from '../../../tables/test/support.js';
+import { inSessionFor } from './session.js';
 
 const LIMITS = { unpackedBytes: 2 ** 40, columns: 5000, lineBytes: 2 ** 24 };
 
-/** Opens bytes with one format's reader, and gives all that it has to say. */
+/** Opens bytes with one format's reader, and returns its rows, warnings and rejected rows. */
 export function readSource(open, content, { options = {}, limits = {} } = {}) {
-  return inSession(async (session) => {
+  return inSessionFor([content], async (session) => {
     const path = session.newPath('upload');
     writeFileSync(path, content);
     const [warnings, rejected] = [[], []];

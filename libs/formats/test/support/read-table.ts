@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { readFiles } from '#formats';
-import { allRows, inSession } from '../../../tables/test/support.js';
+import { allRows, inSessionFor } from './session.js';
 
 const LIMITS = { unpackedBytes: 2 ** 30, columns: 10_000, lineBytes: 2 ** 24 };
 const REJECTED = ['file:STRING', 'line:INTEGER', 'reason:STRING', 'text:STRING'].map((text) => {
@@ -10,8 +10,9 @@ const REJECTED = ['file:STRING', 'line:INTEGER', 'reason:STRING', 'text:STRING']
 
 /** Reads one file, or a list of them, through the whole reader. */
 export function readTable(content, options = {}, { limits = {}, smallFileBytes = undefined } = {}) {
-  return inSession(async (session) => {
-    const files = (Array.isArray(content) ? content : [content]).map((bytes, index, all) => {
+  const contents = Array.isArray(content) ? content : [content];
+  return inSessionFor(contents, async (session) => {
+    const files = contents.map((bytes, index, all) => {
       const path = session.newPath('upload');
       writeFileSync(path, bytes);
       return { name: all.length > 1 ? `${index + 1}.csv` : null, path };
@@ -32,7 +33,7 @@ export function readTable(content, options = {}, { limits = {}, smallFileBytes =
   });
 }
 
-/** Reads as a small file and as a large one, which must come to the same table. */
+/** Reads as a small file and as a large one, which must give the same table. */
 export async function readBothWays(content, options = {}) {
   const small = await readTable(content, options);
   const { names, types, rows, rejected, codes } = await readTable(content, options, { smallFileBytes: 0 });

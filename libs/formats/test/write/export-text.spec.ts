@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { exportText } from '../../src/write/export-text.js';
 import { double, identifier, literals } from '../../../tables/src/sql/quoting.js';
-import { allRows, inSession, tableOf } from '../../../tables/test/support.js';
+import { allRows, inSharedSession, tableOf } from '../support/session.js';
 
 const exported = (select, types, settings = {}) =>
-  inSession(async (session) => {
+  inSharedSession(async (session) => {
     const table = await tableOf(session, select, types);
     const request = {
       table,

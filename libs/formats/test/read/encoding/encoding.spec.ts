@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { checkEncodingName, openText, readHead, sniffEncoding } from '../../../src/read/encoding/index.js';
-import { failure, fixture, withFile } from '../unpack-support.js';
+import { failure, fixture, withFile } from '../../support/files.js';
 
 const MEBIBYTE = 2 ** 20;
 // Encoded by Python's codecs.

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { unpack } from '../../../src/read/unpack/index.js';
-import { failure, fixture, withFile, zipOf } from '../unpack-support.js';
+import { failure, fixture, withFile } from '../../support/files.js';
+import { zipOf } from '../../support/zip.js';
 
 const CSV = 'a,b\n1,2\n';
 const PDF = '%PDF-1.7\n1 0 obj';

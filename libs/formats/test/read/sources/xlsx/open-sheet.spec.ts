@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describeWithData, sharedFile } from '../../../../../../test/support/shared-data.js';
 import { openSheet } from '../../../../src/read/sources/xlsx/open-sheet.js';
-import { failure, fixture, withFile, zipOf } from '../../unpack-support.js';
+import { failure, fixture, withFile } from '../../../support/files.js';
+import { zipOf } from '../../../support/zip.js';
 
 // Written by openpyxl.
 const CELLS = fixture('workbook/cells.xlsx');
