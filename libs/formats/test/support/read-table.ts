@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { readFiles } from '#formats';
+import { readRows, scan } from '#tables';
 import { allRows, inSessionFor } from './session.js';
 
 const LIMITS = { unpackedBytes: 2 ** 30, columns: 10_000, lineBytes: 2 ** 24 };
@@ -8,8 +9,8 @@ const REJECTED = ['file:STRING', 'line:INTEGER', 'reason:STRING', 'text:STRING']
   return { name, type };
 });
 
-/** Reads one file, or a list of them, through the whole reader. */
-export function readTable(content, options = {}, { limits = {}, smallFileBytes = undefined } = {}) {
+/** Reads one file, or a list of them. `fetchRows` takes what the test needs from the stored table. */
+function ingest(content, { options = {}, limits = {}, smallFileBytes }, fetchRows) {
   const contents = Array.isArray(content) ? content : [content];
   return inSessionFor(contents, async (session) => {
     const files = contents.map((bytes, index, all) => {
@@ -19,11 +20,10 @@ export function readTable(content, options = {}, { limits = {}, smallFileBytes =
     });
     const request = { files, options, limits: { ...LIMITS, ...limits }, smallFileBytes };
     const { table, reading, warnings, rejected } = await readFiles(session, request, () => undefined);
-    const rows = (await allRows(session, table)).map((row) => table.columns.map(({ name }) => row[name]));
     return {
       names: table.columns.map((column) => column.name),
       types: table.columns.map((column) => column.type),
-      rows,
+      ...(await fetchRows(session, table)),
       reading,
       file: reading.files[0],
       warnings,
@@ -32,6 +32,25 @@ export function readTable(content, options = {}, { limits = {}, smallFileBytes =
     };
   });
 }
+
+const valuesOf = (row, { columns }) => columns.map(({ name }) => row[name]);
+
+/** Reads files through the whole reader, and returns all their rows. */
+export const readTable = (content, options = {}, settings = {}) =>
+  ingest(content, { options, ...settings }, async (session, table) => ({
+    rows: (await allRows(session, table)).map((row) => valuesOf(row, table)),
+  }));
+
+/** Reads as a large file. Returns only the first and last rows, since fetching all costs more than reading. */
+export const readLargeFile = (content) =>
+  ingest(content, { smallFileBytes: 0 }, async (session, table) => {
+    const rowCount = Number((await session.rows(`SELECT count(*) FROM ${scan(table)}`))[0][0]);
+    const rowAt = async (offset) => {
+      const select = `SELECT * FROM ${scan(table)} LIMIT 1 OFFSET ${offset}`;
+      return valuesOf((await readRows(session, select, table.columns, Infinity))[0], table);
+    };
+    return { rowCount, firstRow: await rowAt(0), lastRow: await rowAt(rowCount - 1) };
+  });
 
 /** Reads as a small file and as a large one, which must give the same table. */
 export async function readBothWays(content, options = {}) {

@@ -1,4 +1,4 @@
-import { readBothWays, readColumn, readTable } from '../../support/read-table.js';
+import { readBothWays, readColumn, readLargeFile, readTable } from '../../support/read-table.js';
 
 describe('numbers', () => {
   it.each([
@@ -260,8 +260,8 @@ describe('a late row of a large file', () => {
     const file = Buffer.concat(
       [`k,x,z\n${`a,${usual},1\n`.repeat(ROWS)}b,`, late, ',2\n'].map((part) => Buffer.from(part)),
     );
-    const { types, rows } = await readTable(file, {}, { smallFileBytes: 0 });
-    expect([types[1], rows[0][1], rows.at(-1)[1], rows.length]).toEqual([type, first, last, ROWS + 1]);
+    const { types, firstRow, lastRow, rowCount } = await readLargeFile(file);
+    expect([types[1], firstRow[1], lastRow[1], rowCount]).toEqual([type, first, last, ROWS + 1]);
   });
 });
 

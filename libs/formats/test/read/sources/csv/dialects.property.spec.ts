@@ -1,97 +1,8 @@
 import fc from 'fast-check';
 import { Tokenizer } from '../../../../src/read/sources/csv/tokenizer.js';
-import { readTable } from '../../../support/read-table.js';
+import { expectRoundTrips } from './round-trip.js';
 
-const two = (number) => String(number).padStart(2, '0');
-const characters = fc.constantFrom(...'abcXYZ é€,;|\t"\n\'7-');
-const VALUES = {
-  INTEGER: fc.integer({ min: -5_000_000, max: 5_000_000 }),
-  // An odd number of quarters, so that there is always a fraction and it never has three digits.
-  FLOAT: fc.integer({ min: -2_000_000, max: 2_000_000 }).map((number) => number + 0.25),
-  BOOLEAN: fc.boolean(),
-  DATE: fc
-    .tuple(
-      fc.integer({ min: 1950, max: 2050 }),
-      fc.integer({ min: 1, max: 12 }),
-      fc.integer({ min: 13, max: 28 }),
-    )
-    .map(([y, m, d]) => `${y}-${two(m)}-${d}`),
-  STRING: fc.string({ unit: characters, maxLength: 12 }).map((text) => `w${text}z`),
-  CODE: fc.integer({ min: 0, max: 999 }).map((number) => `0${two(number)}`),
-};
-
-const table = fc
-  .array(fc.constantFrom(...Object.keys(VALUES)), { minLength: 1, maxLength: 5 })
-  .chain((others) => {
-    const kinds = ['STRING', 'FLOAT', ...others];
-    const full = fc.tuple(...kinds.map((kind) => VALUES[kind]));
-    const gappy = fc.tuple(
-      ...kinds.map((kind, index) => (index < 2 ? VALUES[kind] : fc.option(VALUES[kind]))),
-    );
-    return fc
-      .tuple(full, fc.array(gappy, { maxLength: 12 }))
-      .map(([first, rest]) => ({ kinds, rows: [first, ...rest] }));
-  });
-
-const dialect = fc.record({
-  delimiter: fc.constantFrom(',', ';', '\t', '|'),
-  lineEnd: fc.constantFrom('\n', '\r\n', '\r'),
-  encoding: fc.constantFrom('utf8', 'utf8-bom', 'utf16le'),
-  quoteAll: fc.boolean(),
-  space: fc.boolean(),
-  decimalComma: fc.boolean(),
-  grouped: fc.boolean(),
-  date: fc.constantFrom('$1-$2-$3', '$3/$2/$1', '$2/$3/$1', '$3.$2.$1'),
-  nullWord: fc.constantFrom('', 'NA', 'null', '?'),
-  title: fc.boolean(),
-  footnote: fc.boolean(),
-  trailingDelimiter: fc.boolean(),
-  large: fc.boolean(),
-});
-
-function write({ kinds, rows }, style) {
-  const spell = (value, kind) => {
-    if (value === null) return kind === 'STRING' || kind === 'CODE' ? '' : style.nullWord;
-    if (kind === 'DATE') return value.replace(/(\d+)-(\d+)-(\d+)/, style.date);
-    if (kind === 'BOOLEAN') return style.grouped ? String(value).toUpperCase() : String(value);
-    return typeof value === 'number'
-      ? value.toLocaleString(style.decimalComma ? 'de-DE' : 'en-US', { useGrouping: style.grouped })
-      : value;
-  };
-  const field = (text) =>
-    style.quoteAll || /["\n]/.test(text) || text.includes(style.delimiter)
-      ? `"${text.replaceAll('"', '""')}"`
-      : text;
-  const line = (cells) =>
-    cells.map(field).join(style.delimiter + (style.space ? ' ' : '')) +
-    (style.trailingDelimiter ? style.delimiter : '');
-  const lines = [
-    ...(style.title ? ['Quarterly report', ''] : []),
-    line(kinds.map((_kind, index) => `col ${index}`)),
-    ...rows.map((row) => line(row.map((value, index) => spell(value, kinds[index])))),
-    ...(style.footnote ? ['', 'Source: made up'] : []),
-  ];
-  const text = lines.join(style.lineEnd) + style.lineEnd;
-  return style.encoding === 'utf8'
-    ? Buffer.from(text)
-    : Buffer.from(`\ufeff${text}`, style.encoding.replace('-bom', ''));
-}
-
-it('reads back any table, written in any dialect', async () => {
-  await fc.assert(
-    fc.asyncProperty(table, dialect, async (written, style) => {
-      const read = await readTable(
-        write(written, style),
-        {},
-        { smallFileBytes: style.large ? 0 : undefined },
-      );
-      expect(read.names).toEqual(written.kinds.map((_kind, index) => `col ${index}`));
-      expect(read.rows).toEqual(written.rows);
-      expect(read.types).toEqual(written.kinds.map((kind) => kind.replace('CODE', 'STRING')));
-    }),
-    { seed: Number(process.env.ASSAY_TEST_SEED ?? 3), numRuns: 150 },
-  );
-});
+it('reads back a few tables, written in random dialects', () => expectRoundTrips(25));
 
 it('splits any text into the same records, however it arrives', () => {
   const text = fc.string({ unit: fc.constantFrom(...'a ,"\\\r\n'), maxLength: 40 });
@@ -99,11 +10,11 @@ it('splits any text into the same records, however it arrives', () => {
     fc.property(text, fc.integer({ min: 1, max: 7 }), fc.boolean(), (whole, size, backslashEscapes) => {
       const open = () =>
         new Tokenizer({ delimiter: ',', quote: '"', backslashEscapes, isPadded: false }, 1000);
-      const pieces = open();
-      const records = (whole.match(new RegExp(`[^]{1,${size}}`, 'g')) ?? []).flatMap((piece) =>
-        pieces.push(piece, false),
+      const chunked = open();
+      const records = (whole.match(new RegExp(`[^]{1,${size}}`, 'g')) ?? []).flatMap((chunk) =>
+        chunked.push(chunk, false),
       );
-      expect([...records, ...pieces.push('', true)]).toEqual(open().push(whole, true));
+      expect([...records, ...chunked.push('', true)]).toEqual(open().push(whole, true));
     }),
     { seed: 4, numRuns: 5000 },
   );

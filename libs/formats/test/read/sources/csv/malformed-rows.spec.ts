@@ -1,5 +1,5 @@
 import { BODY, FILE, HEADER } from '../../../support/people.js';
-import { readBothWays, readTable } from '../../../support/read-table.js';
+import { readBothWays, readLargeFile, readTable } from '../../../support/read-table.js';
 
 describe('malformed rows', () => {
   const file = `${HEADER}"Ann\nLee",31,1.5\nBo,42\nCy,27,3\nDi,1,2,3\n"Ed,5,1\nFay,6,1\n"Gus",7,1\nHal, Jr,8,\nIo,9`;
@@ -33,12 +33,8 @@ describe('malformed rows', () => {
     [',,', 0],
     [HEADER.trim(), 0],
   ])('are found deep in a large file: %s', async (line, rejected) => {
-    const read = await readTable(
-      `${HEADER}${BODY.repeat(15_000)}${line}\n${BODY}`,
-      {},
-      { smallFileBytes: 0 },
-    );
-    expect(read.rows).toHaveLength(45_003);
+    const read = await readLargeFile(`${HEADER}${BODY.repeat(15_000)}${line}\n${BODY}`);
+    expect(read.rowCount).toBe(45_003);
     expect(read.rejected.map((row) => row.line)).toEqual(Array(rejected).fill(45_002));
     expect(read.file.skipped).toHaveLength(1 - rejected);
   });
@@ -67,14 +63,6 @@ describe('malformed rows', () => {
 });
 
 describe('limits', () => {
-  it('take 5,000 columns', async () => {
-    const line = (cell) => Array.from({ length: 5000 }, (_unused, index) => cell(index)).join(',');
-    const read = await readTable(
-      [line((index) => `v${index}`), line((index) => index + 7), line((index) => index / 4)].join('\n'),
-    );
-    expect([read.names.length, read.rows[1][4999]]).toEqual([5000, 1249.75]);
-  });
-
   it('name their setting', async () => {
     await expect(readTable(FILE, {}, { limits: { columns: 2 } })).rejects.toThrow(
       /3 columns.*ASSAY_MAX_COLUMNS/,

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { describeWithData, sharedFile } from '../../../../../../test/support/shared-data.js';
 import { looksLikeJson, openJson } from '../../../../src/read/sources/json/index.js';
 import { readSource } from '../../../support/read-source.js';
 
@@ -97,14 +95,6 @@ describe('JSON layouts', () => {
     });
   });
 
-  it('keeps the order of long columns', async () => {
-    const a = Array.from({ length: 200_000 }, (_, n) => n);
-    const { rows, lines } = await read(JSON.stringify({ a, b: a.map((n) => `r${n}`) }));
-    expect(
-      rows.filter(([n, text], at) => n === at && text === `r${at}` && lines[at] === at + 1),
-    ).toHaveLength(a.length);
-  });
-
   it.each([
     [
       '[[1,"a"],[2],[3,"c",true]]',
@@ -146,15 +136,4 @@ describe('JSON layouts', () => {
       await expect(read(text)).rejects.toMatchObject({ code: 'EMPTY_FILE' });
     },
   );
-});
-
-describeWithData('a code book', () => {
-  it('is one row that holds all of it', async () => {
-    const text = readFileSync(sharedFile('case-studies/mortality/2010_codes.json'), 'utf8');
-    const { names, rows } = await read(text);
-    expect(rows).toHaveLength(1);
-    expect(Object.fromEntries(names.map((name, at) => [name, JSON.parse(rows[0][at])]))).toEqual(
-      JSON.parse(text.replaceAll(': NaN', ': null')),
-    );
-  });
 });

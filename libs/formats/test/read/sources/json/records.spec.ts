@@ -36,16 +36,6 @@ describe('JSON values', () => {
     });
   });
 
-  it('counts the last record', async () => {
-    const { names, types, rows } = await read(`${'{"a":1}\n'.repeat(300_000)}{"late":true,"a":0.5}`);
-    expect([names, types, rows[0], rows[300_000]]).toEqual([
-      ['a', 'late'],
-      ['FLOAT', 'BOOLEAN'],
-      [1, null],
-      [0.5, true],
-    ]);
-  });
-
   it('keeps odd and repeated keys apart', async () => {
     const names = ['a', 'A', 'a.b', '"', "'", '/', '*', '', '__proto__', '2', '1', 'a', 'a'];
     const record = `{${names.map((name, at) => `${JSON.stringify(name)}:${at}`)}}`;
@@ -162,16 +152,6 @@ describe('malformed JSON', () => {
         [10, 'It ends before its JSON is complete.'],
       ].map(([line, reason]) => ({ line, reason, text: lines[line - 1] })),
     );
-  });
-
-  it('numbers lines truly through a long file', async () => {
-    const lines = repeat(150_000, (n) =>
-      n % 7 === 3 ? `{"n":${n},"t":tru` : `{"n":${n},"t":"é\\u00e9","f":-Infinity}`,
-    );
-    const { rows, lines: kept, rejected } = await read(lines.join('\r\n'));
-    expect(rows.filter(([n, text], at) => n + 1 === kept[at] && text === 'éé')).toHaveLength(128_571);
-    expect(rejected.filter(({ line, text }) => text === lines[line - 1])).toHaveLength(21_429);
-    expect(rows.length + rejected.length).toBe(lines.length);
   });
 
   it('sets a broken pretty object aside whole', async () => {

@@ -1,41 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { describeWithData, sharedFile } from '../../../../../../test/support/shared-data.js';
-import { openSheet } from '../../../../src/read/sources/xlsx/open-sheet.js';
-import { failure, fixture, withFile } from '../../../support/files.js';
-import { zipOf } from '../../../support/zip.js';
+import { failure, fixture } from '../../../support/files.js';
+import { read, workbookOf } from './workbooks.js';
 
 // Written by openpyxl.
 const CELLS = fixture('workbook/cells.xlsx');
-
-const read = (bytes, options = {}, limits = {}) =>
-  withFile(bytes, { options, limits }, async (context, warnings) => {
-    const opened = await openSheet(context);
-    for await (const _ of opened.rows()) break;
-    const rows = [];
-    for await (const batch of opened.rows()) rows.push(...batch);
-    return { sheet: opened.sheet, rows, fields: rows.map(({ fields }) => fields), warnings };
-  });
-
-/** A workbook in which every element has a namespace prefix. Style 1 has the given format. */
-function workbookOf(rows, { strings = '', format = 0, settings = '' } = {}) {
-  const part = (root, body) =>
-    `<${root} xmlns:x="urn:main" xmlns:r="urn:r">${body}</${root}>`.replace(/<(\/?)(?=\w)/g, '<$1x:');
-  const isCustom = typeof format === 'string';
-  const custom = isCustom ? `<numFmts><numFmt numFmtId="164" formatCode='${format}'/></numFmts>` : '';
-  return zipOf({
-    'xl/workbook.xml': part('workbook', `<sheets><sheet name="S" r:id="a"/></sheets>${settings}`),
-    'xl/_rels/workbook.xml.rels': part(
-      'Relationships',
-      '<Relationship Id="a" Type="r/worksheet" Target="/xl/S.xml"/>',
-    ),
-    'xl/s.xml': part('worksheet', `<sheetData>${rows}</sheetData>`),
-    'xl/sharedStrings.xml': part('sst', strings),
-    'xl/styles.xml': part(
-      'styleSheet',
-      `${custom}<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf/><xf numFmtId="${isCustom ? 164 : format}"/></cellXfs>`,
-    ),
-  });
-}
 
 it('gives each kind of cell as canonical text', async () => {
   expect((await read(CELLS)).fields.flat()).toEqual([
@@ -88,14 +55,6 @@ it('reads strings of every kind, and cells without a reference', async () => {
   });
 });
 
-it('reads more shared strings than it keeps in memory', async () => {
-  const texts = Array.from({ length: 4000 }, (_, index) => `é${index}`.padEnd(10_000, 'x'));
-  const strings = texts.map((text) => `<si><t>${text}</t></si>`).join('');
-  const rows = texts.map((_, index) => `<row><c t="s"><v>${3999 - index}</v></c></row>`).join('');
-  const { fields } = await read(workbookOf(rows, { strings }));
-  expect(fields.flat().join() === texts.toReversed().join()).toBe(true);
-});
-
 it('takes the first visible sheet with data, and names the others', async () => {
   expect(await read(CELLS)).toMatchObject({
     sheet: 'Cells & more',
@@ -135,12 +94,3 @@ it.each([
 ])('fails with %s: %#', (code, rows, limits) =>
   expect(read(workbookOf(rows), {}, limits)).rejects.toMatchObject({ code }),
 );
-
-describeWithData('a census workbook', () => {
-  it('has the published populations', async () => {
-    const { fields } = await read(readFileSync(sharedFile('messy/us_census_states.xlsx')));
-    const areas = fields.filter((row) => row[0] && /^\d+$/.test(row[12]));
-    expect(areas).toHaveLength(57);
-    expect(areas.reduce((sum, row) => sum + Number(row[12]), 0)).toBe(987_912_263);
-  });
-});

@@ -1,0 +1,3 @@
+import { expectRoundTrips } from './round-trip.js';
+
+it('reads back any table, written in any dialect', () => expectRoundTrips(150));
