@@ -26,7 +26,7 @@ const ofTexts = (texts, settings) =>
   csv(`SELECT unnest(${literals(texts)}) AS t`, { t: 'STRING' }, { header: false, ...settings });
 
 describe('CSV export', () => {
-  it('defuses formulas', async () => {
+  it('escapes formulas', async () => {
     const formulas = [
       '=1+1',
       '+a',
@@ -60,7 +60,7 @@ describe('CSV export', () => {
     expect(await ofTexts(['a;=b', 'a\t=b', 'a,=b'])).toBe('"a;=b"\n"a\t=b"\n"a,=b"\n');
   });
 
-  it('defuses names, and keeps them apart', async () => {
+  it('escapes names, and keeps them unique', async () => {
     const names = ['=a', "'=a", '-1', 'b;=c', 'v0', 'say "x"'];
     const select = `SELECT ${names.map((name, at) => `${at}::BIGINT AS ${identifier(name)}`).join(', ')}`;
     expect(await csv(select, Object.fromEntries(names.map((name) => [name, 'INTEGER'])))).toBe(
@@ -68,7 +68,7 @@ describe('CSV export', () => {
     );
   });
 
-  it('writes no blank line, and tells empty from missing', async () => {
+  it('writes no blank line, and distinguishes empty from missing', async () => {
     expect(await csv('SELECT unnest([1, NULL])::BIGINT AS n', { n: 'INTEGER' })).toBe('n\n1\n""\n');
     expect(await csv(`SELECT '' a, NULL::VARCHAR b`, { a: 'STRING', b: 'STRING' })).toBe('a,b\n"",\n');
   });
@@ -103,7 +103,7 @@ describe('JSON Lines export', () => {
     TIMESTAMP: `['2024-02-29 23:59:59.25', '-infinity', '0044-03-15 (BC) 12:00:00', '1969-12-31 00:00:00']::TIMESTAMP[]`,
   };
 
-  it.each(Object.entries(VALUES))('spells %s as rows do', async (type, values) => {
+  it.each(Object.entries(VALUES))('formats %s as the rows of a result do', async (type, values) => {
     const select = `SELECT unnest(l) AS "o'ne", l AS "%many" FROM (SELECT list_append(${values}, NULL) AS l)`;
     const { text, rows } = await exported(
       select,

@@ -32,7 +32,7 @@ const read = (bytes, options = {}) =>
 
 describe.each(Object.entries(UNICODE))('%s', (encoding, encode) => {
   it.each(['a,b\n1,é😀\n', '名前,住所\n山田一郎,東京都さいたま市\n', 'имя;город\nИван;Москва\n'])(
-    'reads %j with a mark, without one and before a Ctrl-Z',
+    'reads %j with a BOM, without one and before a Ctrl-Z',
     async (text) => {
       for (const stored of [text, `\ufeff${text}`, `${text}\x1a`]) {
         expect(await read(encode(stored))).toEqual({ text, encoding, warnings: [] });
@@ -47,7 +47,7 @@ describe.each(Object.entries(UNICODE))('%s', (encoding, encode) => {
     }
   });
 
-  it('gives any text back', () =>
+  it('round-trips any text', () =>
     fc.assert(
       fc.asyncProperty(fc.string({ unit: 'binary' }), async (middle) => {
         expect((await read(encode(`\ufeffa${middle}\n`))).text).toBe(`a${middle}\n`);
@@ -56,22 +56,25 @@ describe.each(Object.entries(UNICODE))('%s', (encoding, encode) => {
     ));
 });
 
-describe('legacy pages', () => {
-  it.each(SAMPLES)('tells $encoding in $text', async ({ encoding, text, hex }) => {
+describe('legacy code pages', () => {
+  it.each(SAMPLES)('detects $encoding in $text', async ({ encoding, text, hex }) => {
     const bytes = Buffer.from(hex, 'hex');
     const guessed = failure('ENCODING_GUESSED', new RegExp(`${encoding}.*[^\\0-~].*"encoding"`));
     expect(await read(bytes)).toEqual({ text, encoding, warnings: [guessed] });
     expect(await read(bytes, { encoding })).toEqual({ text, encoding, warnings: [] });
   });
 
-  it.each(['windows-1252', 'shift_jis', 'gb18030'])('tells %s after megabytes of ASCII', async (encoding) => {
-    const { text, hex } = SAMPLES.findLast((sample) => sample.encoding === encoding);
-    for (const shift of [0, 10, 11, 12, 13]) {
-      const start = '\n'.repeat(2 * MEBIBYTE - shift);
-      const result = await read(join(start, Buffer.from(hex, 'hex')));
-      expect([result.text.slice(start.length), result.encoding]).toEqual([text, encoding]);
-    }
-  });
+  it.each(['windows-1252', 'shift_jis', 'gb18030'])(
+    'detects %s after megabytes of ASCII',
+    async (encoding) => {
+      const { text, hex } = SAMPLES.findLast((sample) => sample.encoding === encoding);
+      for (const shift of [0, 10, 11, 12, 13]) {
+        const start = '\n'.repeat(2 * MEBIBYTE - shift);
+        const result = await read(join(start, Buffer.from(hex, 'hex')));
+        expect([result.text.slice(start.length), result.encoding]).toEqual([text, encoding]);
+      }
+    },
+  );
 
   it('keeps UTF-8 that has stray bytes, and names the line', async () => {
     const start = `Zürich,東京\r\n${'1,2\r\n'.repeat(300_000)}`;

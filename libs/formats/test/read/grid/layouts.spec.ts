@@ -10,9 +10,9 @@ describe('the same table', () => {
     ['CR', FILE.replaceAll('\n', '\r'), []],
     ['mixed line ends', FILE.replace('\n', '\r\n').replace('5\n', '5\r'), []],
     ['no last line end', FILE.trim(), []],
-    ...[';', '\t', '|', ', ', ' | '].map((mark) => [
-      `the separator ${JSON.stringify(mark)}`,
-      FILE.replaceAll(',', mark),
+    ...[';', '\t', '|', ', ', ' | '].map((delimiter) => [
+      `the separator ${JSON.stringify(delimiter)}`,
+      FILE.replaceAll(',', delimiter),
       [],
     ]),
     ['spaces in the rows only', HEADER + BODY.replaceAll(',', ', '), []],
@@ -31,8 +31,8 @@ describe('the same table', () => {
     ['a title with commas', `Staff, by age, 2024\n\n${FILE}`, ['TITLE_SKIPPED']],
     ['a title with many commas', `Staff, pupils, parents, and others, by age\n${FILE}`, ['TITLE_SKIPPED']],
     ['comments', `# made: today, at noon, by me\n# by: a tool\n${FILE}`, ['TITLE_SKIPPED']],
-    ['details', `Report,Staff\nYear,2024\n\n${FILE}`, ['TITLE_SKIPPED']],
-    ['details with no gap', `Report,Staff\nYear,2024\n${FILE}`, ['TITLE_SKIPPED']],
+    ['metadata', `Report,Staff\nYear,2024\n\n${FILE}`, ['TITLE_SKIPPED']],
+    ['metadata with no gap', `Report,Staff\nYear,2024\n${FILE}`, ['TITLE_SKIPPED']],
     ['group labels', `,Measures,\n${FILE}`, ['TITLE_SKIPPED']],
     ['units', `${HEADER},years,pts\n${BODY}`, ['UNITS_SKIPPED']],
     ['one unit', `${HEADER}-,(a),-\n${BODY}`, ['UNITS_SKIPPED']],
@@ -72,7 +72,7 @@ it('reports what it detected and skipped', async () => {
   ]);
 });
 
-describe('data that looks like clutter', () => {
+describe('data that looks like a title, units or a footnote', () => {
   it.each([
     ['a word in the first row', `${HEADER}Di,unknown,1\n${BODY}`, 4],
     ['one word twice in the first row', `${HEADER}Di,absent,absent\n${BODY}`, 4],

@@ -6,7 +6,7 @@ const ROWS = [
   [2, 'Bo'],
 ];
 
-describe('a table with drawn lines', () => {
+describe('a table with ASCII borders', () => {
   it.each([
     ['sqlcmd', 'id,name\n--,----\n1,Ann\n2,Bo\n\n(2 rows affected)\n'],
     ['psql', ' id | name\n----+-----\n  1 | Ann\n  2 | Bo\n(2 rows)\n'],
@@ -20,17 +20,17 @@ describe('a table with drawn lines', () => {
 describe('the header is found', () => {
   it.each([
     [
-      'with years, under details',
+      'with years, under metadata',
       'Data Source,WDI,\n\nUpdated,2024-06-28,\n\nland,code,unit,1960,1961,\nAruba,ABW,n,546,558,\nAngola,AGO,n,,544,\n',
       'land code unit 1960 1961',
       2,
     ],
-    ['with a scale', 'item,1,2,3,4\nQ1,10,4,33,2\nQ2,1,14,3,22\n', 'item 1 2 3 4', 2],
+    ['with evenly spaced numbers', 'item,1,2,3,4\nQ1,10,4,33,2\nQ2,1,14,3,22\n', 'item 1 2 3 4', 2],
     ['of a cross table', ',4,6,8\nauto,3,4,12\nmanual,8,3,2\n', 'column_1 4 6 8', 2],
     ['of a pandas series', ',0\na,1.5\nb,2.5\n', 'column_1 0', 2],
     ['with numbers and a word', '1,2,3,total\n5,1,1,7\n2,0,2,4\n', '1 2 3 total', 2],
     [
-      'of text, under details',
+      'of text, under metadata',
       'Report,Staff\nBy,Ann\n\nname,city,job\nAnn,Rome,cook\nBo,Oslo,vet\n',
       'name city job',
       2,
@@ -49,7 +49,7 @@ describe('the header is found', () => {
   });
 });
 
-describe('a first row of data is no header', () => {
+describe('a first row of data is not a header', () => {
   it.each([
     ['missing values', 'Ann,NA,NA\nBo,3,4\nCy,5,6\n'],
     ['a word among values', '2024-01-01,12,OFF\n2024-01-02,13,10\n2024-01-03,14,11\n'],
@@ -62,7 +62,7 @@ describe('a first row of data is no header', () => {
   });
 });
 
-describe('a row of data is no clutter', () => {
+describe('a row of data is not skipped', () => {
   it.each([
     ['values under a limit', 'site,Pb,Cd\nNorth,<0.5,<LOD\nEast,1.2,0.3\nWest,1.4,0.2\n'],
     ['words for missing values', 'name,age,score\nAnn,unknown,absent\nBo,3,4\nCy,5,6\n'],

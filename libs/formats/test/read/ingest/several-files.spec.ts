@@ -1,7 +1,7 @@
 import { readBothWays } from '../../support/read-table.js';
 
 describe('several files', () => {
-  it('are matched by name, with types that hold for all', async () => {
+  it('are matched by name, with types that suit all', async () => {
     const read = await readBothWays([
       'id,code,day,old\n1,12,01/02/2024,x\n',
       'CODE;Id;day;new\n007;2.5;13/02/2024;true\n',

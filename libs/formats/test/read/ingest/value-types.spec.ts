@@ -53,7 +53,7 @@ describe('numbers', () => {
     },
   );
 
-  it('asks about a mark that could be either, unless the file settles it', async () => {
+  it('warns of an ambiguous decimal mark, unless other values decide it', async () => {
     expect(await readColumn(['1,234', '5,678'])).toMatchObject({
       values: [1234, 5678],
       codes: ['AMBIGUOUS_DECIMAL_MARK'],
@@ -181,7 +181,7 @@ describe('dates', () => {
     expect((await readColumn(['10:00:00', '27:30:00'])).type).toBe('STRING');
   });
 
-  it('finds the order of day and month wherever the telling row is', async () => {
+  it('finds the order of day and month wherever the deciding row is', async () => {
     expect(await readColumn(['01/02/2024', '13/02/2024'])).toMatchObject({
       values: ['2024-02-01', '2024-02-13'],
       codes: [],
@@ -193,7 +193,7 @@ describe('dates', () => {
     expect((await readBothWays('a,b\n01/02/2024,25/12/2024\n')).rows).toEqual([['2024-02-01', '2024-12-25']]);
   });
 
-  it('says when the order cannot be told, and takes dateFormat', async () => {
+  it('warns when the order is ambiguous, and takes dateFormat', async () => {
     const texts = ['01/02/2024', '03/04/2024'];
     const { warnings } = await readColumn(texts);
     expect(warnings).toEqual([
@@ -281,7 +281,7 @@ describe('columnTypes', () => {
     expect(await readColumn(texts, as(type))).toMatchObject({ type, values, rejected: [] });
   });
 
-  it('sets aside the rows that do not fit, and rounds nothing', async () => {
+  it('rejects the rows that do not convert, and rounds nothing', async () => {
     const read = await readColumn(['1', '2.5', 'three', '4'], as('INTEGER'));
     expect(read.values).toEqual([1, 4]);
     expect(read.rejected).toEqual([

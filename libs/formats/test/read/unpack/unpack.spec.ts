@@ -43,7 +43,7 @@ it.each([
   Buffer.from(CSV, 'utf16le'),
   Buffer.from('имя;город\nИван;Москва\n', 'utf16le').swap16(),
   Buffer.from(`\ufeff${CSV}`, 'utf16le'),
-])('uses text in place: %#', async (bytes) => {
+])('does not copy plain text: %#', async (bytes) => {
   expect((await run(bytes)).files).toMatchObject([{ format: 'TEXT', compression: null, isInPlace: true }]);
 });
 
@@ -51,7 +51,7 @@ it.each([
   ['PARQUET', PARQUET],
   ['XLSX', XLSX],
   ['TEXT', CSV],
-])('tells %s, bare or packed', async (format, bytes) => {
+])('detects %s, plain or compressed', async (format, bytes) => {
   const text = bytes.toString();
   for (const [compression, packed] of [
     [null, bytes],
@@ -143,11 +143,12 @@ it.each([
   expect(run(bytes)).rejects.toMatchObject(failure('UNREADABLE_FILE', pattern)),
 );
 
-it.each(['', '\ufeff', gzipSync(''), zipOf({}), zipOf({ a: CSV, b: '' })])('refuses nothing: %#', (bytes) =>
-  expect(run(bytes)).rejects.toMatchObject({ code: 'EMPTY_FILE' }),
+it.each(['', '\ufeff', gzipSync(''), zipOf({}), zipOf({ a: CSV, b: '' })])(
+  'refuses an empty file: %#',
+  (bytes) => expect(run(bytes)).rejects.toMatchObject({ code: 'EMPTY_FILE' }),
 );
 
-it.each([gzipSync(CSV), zipOf({ a: CSV })])('holds the unpacked limit across files: %#', async (bytes) => {
+it.each([gzipSync(CSV), zipOf({ a: CSV })])('applies the unpacked limit across files: %#', async (bytes) => {
   expect((await run(bytes, { unpackedBytes: 16 }, 2)).files).toHaveLength(2);
   await expect(run(bytes, { unpackedBytes: 15 }, 2)).rejects.toMatchObject(failure('TOO_LARGE', /UNPACKED/));
 });

@@ -72,7 +72,7 @@ describe('delimiters', () => {
 });
 
 describe('options', () => {
-  it('overrule each guess about rows', async () => {
+  it('override each guess about rows', async () => {
     expect(await readBothWays(BODY, { headerRow: 1 })).toMatchObject({
       names: ['Ann', '31', '1.5'],
       codes: [],

@@ -4,7 +4,7 @@ import { readBothWays, readLargeFile, readTable } from '../../../support/read-ta
 describe('malformed rows', () => {
   const file = `${HEADER}"Ann\nLee",31,1.5\nBo,42\nCy,27,3\nDi,1,2,3\n"Ed,5,1\nFay,6,1\n"Gus",7,1\nHal, Jr,8,\nIo,9`;
 
-  it('are set aside with their line and reason', async () => {
+  it('are rejected with their line and reason', async () => {
     const read = await readBothWays(file);
     expect(read.rows.map((row) => row[0])).toEqual(['Ann\nLee', 'Cy', 'Fay', 'Gus']);
     expect(read.rejected.map(({ line, reason, text }) => [line, reason, text])).toEqual([
@@ -39,7 +39,7 @@ describe('malformed rows', () => {
     expect(read.file.skipped).toHaveLength(1 - rejected);
   });
 
-  it('are filled up where leaving out empty fields is the file’s habit', async () => {
+  it('are padded where the file regularly omits empty last fields', async () => {
     const ragged = `${FILE}Di,1\nEd,2\nFay,3\nGus,4,5\n`;
     expect(await readBothWays(ragged)).toMatchObject({ rejected: [], codes: ['SHORT_ROWS_PADDED'] });
     expect((await readBothWays(ragged, { padShortRows: false })).rejected).toHaveLength(3);
@@ -63,7 +63,7 @@ describe('malformed rows', () => {
 });
 
 describe('limits', () => {
-  it('name their setting', async () => {
+  it('name their setting when exceeded', async () => {
     await expect(readTable(FILE, {}, { limits: { columns: 2 } })).rejects.toThrow(
       /3 columns.*ASSAY_MAX_COLUMNS/,
     );

@@ -7,7 +7,7 @@ const read = (content, settings) => readSource(openJson, content, settings);
 const repeat = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 
 describe('JSON values', () => {
-  it('counts the last record', async () => {
+  it('infers columns and types from the last record too', async () => {
     const { names, types, rows } = await read(`${'{"a":1}\n'.repeat(300_000)}{"late":true,"a":0.5}`);
     expect([names, types, rows[0], rows[300_000]]).toEqual([
       ['a', 'late'],
@@ -19,7 +19,7 @@ describe('JSON values', () => {
 });
 
 describe('malformed JSON', () => {
-  it('numbers lines truly through a long file', async () => {
+  it('numbers lines correctly through a long file', async () => {
     const lines = repeat(150_000, (n) =>
       n % 7 === 3 ? `{"n":${n},"t":tru` : `{"n":${n},"t":"é\\u00e9","f":-Infinity}`,
     );

@@ -58,7 +58,7 @@ describe('JSON values', () => {
     });
   });
 
-  it('keeps an object whole when its keys would pass the column limit', async () => {
+  it('keeps an object as JSON when its keys would exceed the column limit', async () => {
     const text = repeat(50, (n) => `{"at":{"x":${n}},"by":{"id${n}":1}}`).join('\n');
     expect(await read(text, { limits: { columns: 10 } })).toMatchObject({
       names: ['at.x', 'by'],
@@ -113,7 +113,7 @@ describe('JSON values', () => {
     await fc.assert(property, { seed: 3, numRuns: 60 });
   });
 
-  it('takes for valid just what JSON.parse does', () => {
+  it('accepts exactly what JSON.parse does', () => {
     const edited = fc.tuple(fc.json(), fc.nat(), fc.constantFrom('', ...'",:[]{}\\0-.e \t'), fc.nat(1));
     const property = fc.property(edited, ([json, at, insert, cut]) => {
       const text = json.slice(0, at % json.length) + insert + json.slice((at % json.length) + cut);
@@ -126,7 +126,7 @@ describe('JSON values', () => {
 });
 
 describe('malformed JSON', () => {
-  it.each(['\n', '\r\n', '\r'])('sets bad lines aside once, in order, with ends %j', async (end) => {
+  it.each(['\n', '\r\n', '\r'])('rejects bad lines once, in order, with line ends %j', async (end) => {
     const lines = [
       '{"ghost":1,"a":',
       '{"a":{"b":1}}',
@@ -154,7 +154,7 @@ describe('malformed JSON', () => {
     );
   });
 
-  it('sets a broken pretty object aside whole', async () => {
+  it('rejects all the lines of a broken pretty-printed object', async () => {
     const broken = '{\n  "a": oops,\n  "b": [\n    {"a": 9}\n  ]\n}';
     expect(await read(`${broken}\n{\n  "a": 1\n}${broken}{\n  "a": 2\n}`)).toMatchObject({
       rows: [[1], [2]],
@@ -165,7 +165,7 @@ describe('malformed JSON', () => {
     });
   });
 
-  it('sets aside what is no record in an array, or is nested without end', async () => {
+  it('rejects an array element that is not a record, and endless nesting', async () => {
     expect(await read('[{"a":1},\n5,{"a":2}]')).toMatchObject({
       rows: [[1], [2]],
       rejected: [{ line: 2, text: '5' }],
@@ -183,22 +183,22 @@ describe('malformed JSON', () => {
     ['{"data":[\n{"a":1},\n{"a":2}\n', 'ends at line 3'],
     ['[{"a":1}] x', 'at line 1, character 11: expected nothing more'],
     ["[{'a': 1}]", 'character 3: expected a key in double quotes'],
-  ])('refuses %j with the place', async (text, place) => {
+  ])('refuses %j with the position', async (text, position) => {
     await expect(read(text)).rejects.toMatchObject({
       code: 'UNREADABLE_FILE',
-      message: expect.stringContaining(place),
+      message: expect.stringContaining(position),
     });
   });
 
-  it('holds records to the limits, but not an array on one line', async () => {
+  it('applies the limits to records, but not to an array on one line', async () => {
     const settings = { limits: { columns: 3, lineBytes: 1000 } };
-    const refusal = (text) => ({ code: 'TOO_LARGE', message: expect.stringContaining(text) });
+    const tooLarge = (text) => ({ code: 'TOO_LARGE', message: expect.stringContaining(text) });
     await expect(read(`{"a":1}\n\n{"a":"${'é'.repeat(600)}"}`, settings)).rejects.toMatchObject(
-      refusal('line 3'),
+      tooLarge('line 3'),
     );
-    await expect(read(`[{"a":"${'x'.repeat(3e6)}`, settings)).rejects.toMatchObject(refusal('line 1'));
-    await expect(read('{"a":1,"b":1}\n{"c":1,"d":1}', settings)).rejects.toMatchObject(refusal('4 columns'));
-    await expect(read('[[1,2,3,4]]', settings)).rejects.toMatchObject(refusal('4 columns'));
+    await expect(read(`[{"a":"${'x'.repeat(3e6)}`, settings)).rejects.toMatchObject(tooLarge('line 1'));
+    await expect(read('{"a":1,"b":1}\n{"c":1,"d":1}', settings)).rejects.toMatchObject(tooLarge('4 columns'));
+    await expect(read('[[1,2,3,4]]', settings)).rejects.toMatchObject(tooLarge('4 columns'));
     expect((await read(JSON.stringify(repeat(200_000, (a) => ({ a }))), settings)).rows).toHaveLength(
       200_000,
     );

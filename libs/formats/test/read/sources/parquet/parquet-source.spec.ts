@@ -98,7 +98,7 @@ describe('Parquet from pyarrow', () => {
   });
 
   it.each([
-    ['cut short', (bytes) => bytes.subarray(0, -20)],
+    ['that is truncated', (bytes) => bytes.subarray(0, -20)],
     ['with a damaged footer', (bytes) => bytes.fill(255, bytes.length - 200, bytes.length - 8)],
     ['with a damaged page', (bytes) => bytes.fill(255, 30, 90)],
   ])('refuses a file %s, and names no path', async (_, damage) => {
