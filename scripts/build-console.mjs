@@ -1,9 +1,8 @@
 // Builds the console, GraphiQL and the OpenAPI page into dist/console. Types are left to the lint.
 import { resolve } from 'node:path';
 import { build } from 'vite';
+import config from '../apps/console/vite.config.js';
 import { licenceNotices } from './licence-notices.mjs';
-
-const root = resolve('apps/console');
 
 const notices = {
   name: 'licence-notices',
@@ -14,32 +13,25 @@ const notices = {
   },
 };
 
-// Whatever the caller's is, React must not be built for development.
+// React must not be built for development, whatever NODE_ENV the caller has set.
 process.env.NODE_ENV = 'production';
 
 await build({
-  root,
-  configFile: false,
+  ...config,
   logLevel: 'warn',
   plugins: [notices],
-  resolve: {
-    alias: {
-      '#client': resolve('libs/client/src/index.ts'),
-      '#contract': resolve('libs/contract/src/index.ts'),
-    },
-  },
   build: {
     outDir: resolve('dist/console'),
     emptyOutDir: true,
-    // The first to have light-dark().
+    // The first versions that support light-dark().
     target: ['chrome123', 'firefox120', 'safari17.5'],
-    // The content security policy allows no data: addresses.
+    // The content security policy allows no data: URLs.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1500,
     rolldownOptions: {
-      input: ['index', 'graphiql', 'openapi'].map((page) => resolve(root, `${page}.html`)),
+      input: ['index', 'graphiql', 'openapi'].map((page) => resolve(config.root, `${page}.html`)),
       checks: { pluginTimings: false, moduleLevelDirective: false },
     },
   },
