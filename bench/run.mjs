@@ -9,8 +9,8 @@ const QUICK = { rounds: 1, scale: 0.05 };
 const MIN_ROWS = 1000;
 const NAMES = Object.keys(WORKLOADS);
 
-const numberThat = (isAllowed, complaint) => (text) => {
-  if (!isAllowed(Number(text))) throw new InvalidArgumentError(complaint);
+const numberThat = (isAllowed, message) => (text) => {
+  if (!isAllowed(Number(text))) throw new InvalidArgumentError(message);
   return Number(text);
 };
 

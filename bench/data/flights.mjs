@@ -33,9 +33,9 @@ export const flightsFile = (rows) => cached(`flights-${rows}.csv`, (path) => wri
 
 function writeFlights(path, rows) {
   const { below, pick } = seeded(1);
-  const spelt = new Map();
+  const formatted = new Map();
   const iso = (seconds) =>
-    spelt.get(seconds) ?? spelt.set(seconds, new Date(seconds * 1000).toISOString()).get(seconds);
+    formatted.get(seconds) ?? formatted.set(seconds, new Date(seconds * 1000).toISOString()).get(seconds);
   const local = (seconds) => `${iso(seconds - 4 * 3600).slice(0, -1)}-04:00`;
   const bool = (value) => (value ? 'True' : 'False');
 

@@ -9,7 +9,7 @@ export const STUDY_ROWS = 24_200_000;
 export const YEARS = Array.from({ length: 11 }, (_unused, index) => 2005 + index);
 
 const CAUSE_COUNT = 12_000;
-const CONDITION_PLACES = 20;
+const CONDITION_SLOTS = 20;
 // Rows are put together from pools of ready pieces, since drawing 77 fields for each would take minutes.
 const POOL_SIZE = 100_000;
 
@@ -26,7 +26,7 @@ const HEADER = [
   'icd_code_10th_revision,358_cause_recode,113_cause_recode,130_infant_cause_recode,39_cause_recode',
   ...['entity', 'record'].flatMap((axis) => [
     `number_of_${axis}_axis_conditions`,
-    ...times(CONDITION_PLACES, (index) => `${axis}_condition_${index + 1}`),
+    ...times(CONDITION_SLOTS, (index) => `${axis}_condition_${index + 1}`),
   ]),
   'race,bridged_race_flag,race_imputation_flag,race_recode_3,race_recode_5,hispanic_origin,hispanic_originrace_recode',
 ].join(',');
@@ -53,7 +53,9 @@ export const mortalityFolder = (rows) => cached(`mortality-${rows}`, (folder) =>
 function writeStudy(folder, rows) {
   const random = seeded(2005);
   const { uniform, pick } = random;
-  const [people, endings] = [drawPerson, drawEnding].map((draw) => times(POOL_SIZE, () => draw(random)));
+  const [people, endings] = [randomPerson, randomEnding].map((generate) =>
+    times(POOL_SIZE, () => generate(random)),
+  );
   mkdirSync(folder);
   writeFileSync(join(folder, '2015_codes.json'), JSON.stringify(CODE_BOOK));
   writeLines(
@@ -64,8 +66,8 @@ function writeStudy(folder, rows) {
   );
   for (const year of YEARS) {
     writeLines(join(folder, `${year}_data.csv`), HEADER, Math.ceil(rows / YEARS.length), () => {
-      const { fields, cremationChance } = pick(people);
-      const isCremated = uniform() < cremationChance + 0.02 * (year - YEARS[0]);
+      const { fields, cremationProbability } = pick(people);
+      const isCremated = uniform() < cremationProbability + 0.02 * (year - YEARS[0]);
       const disposition = uniform() < 0.15 ? pick('OUU') : isCremated ? 'C' : 'B';
       const manner = pick(MANNERS);
       return `${fields},${year},U,${manner},${disposition},${pick(endings)}`;
@@ -76,7 +78,7 @@ function writeStudy(folder, rows) {
 const MANNERS = [...Array(30).fill('7'), '', '', '', '', '1', '1', '2', '3', '4', '5'];
 
 /** The fields before the year. Cremation grows likelier with education, and less likely with age. */
-function drawPerson({ below, pick, uniform }) {
+function randomPerson({ below, pick, uniform }) {
   const age = 100 - Math.floor(100 * uniform() ** 2.5);
   const education = below(4) === 0 ? '' : 1 + below(8);
   const fields = [
@@ -95,18 +97,18 @@ function drawPerson({ below, pick, uniform }) {
     pick('DMMSUWW'),
     1 + below(7),
   ];
-  return { fields: fields.join(','), cremationChance: 0.25 + 0.05 * Number(education) - 0.002 * age };
+  return { fields: fields.join(','), cremationProbability: 0.25 + 0.05 * Number(education) - 0.002 * age };
 }
 
 /** The fields after the disposition. A few causes are common, and most are rare. */
-function drawEnding({ below, pick, uniform }) {
-  const drawCause = () => Math.floor(CAUSE_COUNT ** uniform()) - 1;
-  const cause = drawCause();
+function randomEnding({ below, pick, uniform }) {
+  const randomCause = () => Math.floor(CAUSE_COUNT ** uniform()) - 1;
+  const cause = randomCause();
   const count = below(50) === 0 ? 1 + below(14) : pick([1, 1, 2, 2, 3, 3, 4, 5]);
-  const conditions = times(count, (index) => CAUSES[index === 0 ? cause : drawCause()]);
-  const axis = (spell) => [
+  const conditions = times(count, (index) => CAUSES[index === 0 ? cause : randomCause()]);
+  const axis = (format) => [
     padded(count, 2),
-    ...times(CONDITION_PLACES, (at) => (at < count ? spell(at) : '')),
+    ...times(CONDITION_SLOTS, (at) => (at < count ? format(at) : '')),
   ];
   const race = pick([1, 1, 1, 1, 1, 1, 2, 3]);
   return [

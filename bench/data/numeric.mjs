@@ -5,12 +5,13 @@ import { cached } from './files.mjs';
 export const FEATURES = Array.from({ length: 28 }, (_unused, index) => `x${index}`);
 const HELD_OUT_ROWS = 50_000;
 const FIRST_HELD_OUT_ROW = 1e12;
-const DRAWS_PER_ROW = 128;
+const RANDOM_NUMBERS_PER_ROW = 128;
 
-// Each draw is a hash of the row's number `i`, so the thread count does not matter.
-const uniform = (draw, of = 'i') => `((hash(${of} * ${DRAWS_PER_ROW} + ${draw}) >> 11) + 0.5e0) / ${2 ** 53}`;
-const normal = (draw, of) =>
-  `sqrt(-2 * ln(${uniform(2 * draw, of)})) * cos(2 * pi() * ${uniform(2 * draw + 1, of)})`;
+// Each slot is a hash of the row's number `i`, so the thread count does not matter.
+const uniform = (slot, of = 'i') =>
+  `((hash(${of} * ${RANDOM_NUMBERS_PER_ROW} + ${slot}) >> 11) + 0.5e0) / ${2 ** 53}`;
+const normal = (slot, of) =>
+  `sqrt(-2 * ln(${uniform(2 * slot, of)})) * cos(2 * pi() * ${uniform(2 * slot + 1, of)})`;
 const features = (valueAt, count = FEATURES.length) =>
   FEATURES.slice(0, count)
     .map((name, at) => `${valueAt(at)} AS ${name}`)

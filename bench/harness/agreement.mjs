@@ -1,14 +1,14 @@
-// Whether Assay and a peer gave the same answer. Each check throws if they did not.
+// Whether Assay and a peer gave the same output. Each check throws if they did not.
 
-const SAME_NUMBER = 1e-9;
+const DEFAULT_TOLERANCE = 1e-9;
 
 export function requireClose(what, ours, theirs, tolerance) {
   if (!(Math.abs(ours - theirs) <= tolerance))
-    throw new Error(`The answers differ in ${what}: ${ours} against ${theirs}.`);
+    throw new Error(`The outputs differ in ${what}: ${ours} against ${theirs}.`);
 }
 
 /** Numbers, text, and lists and objects of them. */
-export function requireSame(what, ours, theirs, tolerance = SAME_NUMBER) {
+export function requireSame(what, ours, theirs, tolerance = DEFAULT_TOLERANCE) {
   if (typeof ours === 'number' && typeof theirs === 'number')
     return requireClose(what, ours, theirs, tolerance * Math.max(1, Math.abs(theirs)));
   if (ours && theirs && typeof ours === 'object' && typeof theirs === 'object') {
@@ -16,7 +16,7 @@ export function requireSame(what, ours, theirs, tolerance = SAME_NUMBER) {
       requireSame(`${what}.${key}`, ours[key], theirs[key], tolerance);
   } else if (ours !== theirs) {
     throw new Error(
-      `The answers differ in ${what}: ${JSON.stringify(ours)} against ${JSON.stringify(theirs)}.`,
+      `The outputs differ in ${what}: ${JSON.stringify(ours)} against ${JSON.stringify(theirs)}.`,
     );
   }
 }
@@ -25,7 +25,7 @@ export function requireSame(what, ours, theirs, tolerance = SAME_NUMBER) {
 export function requireSameTables(ours, theirs) {
   const sorted = (rows) => rows.toSorted((a, b) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1));
   for (const name of Object.keys({ ...ours, ...theirs })) {
-    if (!ours[name]?.length || !theirs[name]?.length) throw new Error(`An answer has no rows of ${name}.`);
+    if (!ours[name]?.length || !theirs[name]?.length) throw new Error(`An output has no rows of ${name}.`);
     requireSame(name, sorted(ours[name]), sorted(theirs[name]));
   }
 }

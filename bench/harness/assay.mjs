@@ -8,14 +8,14 @@ import { json } from 'node:stream/consumers';
 import { AssayClient } from '../../dist/client.js';
 import { titanicFolder } from '../data/titanic.mjs';
 import { ADMIN_KEY, launch } from '../../test/support/service.js';
-import { endWithRun, newFolder, removeFolder } from './leftovers.mjs';
-import { measure, untilQuiet } from './process-tree.mjs';
+import { killOnExit, newFolder, removeFolder } from './cleanup.mjs';
+import { measure, untilIdle } from './process-tree.mjs';
 
 const settingsFor = (dataDir) => ({ ASSAY_DATA_DIR: dataDir, ASSAY_ADMIN_KEY: ADMIN_KEY });
 
 function start(command, settings) {
   const running = launch(command, settings);
-  endWithRun(running.pid, running.exited);
+  killOnExit(running.pid, running.exited);
   return running;
 }
 
@@ -100,9 +100,9 @@ class Service {
       request(`${this.url}/v1/datasets?name=${name}`, { method: 'POST', headers }),
     );
     const [response] = await once(sent, 'response');
-    const answer = await json(response);
-    if (response.statusCode >= 300) throw new Error(`The upload was refused: ${answer.detail}`);
-    return answer;
+    const body = await json(response);
+    if (response.statusCode >= 300) throw new Error(`The upload was refused: ${body.detail}`);
+    return body;
   }
 
   async resultOf({ id }) {
@@ -136,7 +136,7 @@ class Service {
   /** Times work on a service that is doing nothing else. */
   async measure(work) {
     for (const job of await this.unfinishedJobs()) await this.client.jobs.wait(job.id);
-    await untilQuiet(this.pid);
+    await untilIdle(this.pid);
     return measure(this.pid, work);
   }
 

@@ -4,19 +4,19 @@ import { connect } from 'node:net';
 
 const CONNECTIONS = 16;
 const MAX_REQUESTS = 1_000_000;
-const SILENCE_MS = 10_000;
+const IDLE_TIMEOUT_MS = 10_000;
 
-/** Posts the same body for some seconds, on each connection as soon as it has its last answer. */
+/** Posts the same body for some seconds, on each connection as soon as it has its last response. */
 export async function applyLoad(address, { key, body }, seconds) {
   const { hostname, host, port, pathname } = new URL(address);
   const request = Buffer.from(
     `POST ${pathname} HTTP/1.1\r\nHost: ${host}\r\nAuthorization: Bearer ${key}\r\n` +
       `Content-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`,
   );
-  const [latencies, answers] = [[], new Set()];
+  const [latencies, responses] = [[], new Set()];
   const start = performance.now();
   const drive = (resolve, reject) => {
-    const socket = connect({ host: hostname, port, noDelay: true, timeout: SILENCE_MS }).setEncoding(
+    const socket = connect({ host: hostname, port, noDelay: true, timeout: IDLE_TIMEOUT_MS }).setEncoding(
       'latin1',
     );
     let [received, sentAt] = ['', 0];
@@ -29,7 +29,7 @@ export async function applyLoad(address, { key, body }, seconds) {
     socket.on('connect', send).on('error', reject);
     socket
       .on('timeout', () => socket.destroy())
-      .on('close', () => reject(new Error('A request got no answer.')));
+      .on('close', () => reject(new Error('A request got no response.')));
     socket.on('data', (text) => {
       received += text;
       const bodyStart = received.indexOf('\r\n\r\n') + 4;
@@ -38,12 +38,12 @@ export async function applyLoad(address, { key, body }, seconds) {
       if (!received.startsWith('HTTP/1.1 2'))
         return socket.destroy(new Error(`A request failed: ${received}`));
       latencies.push(performance.now() - sentAt);
-      answers.add(received.slice(bodyStart));
+      responses.add(received.slice(bodyStart));
       send();
     });
   };
   await Promise.all(Array.from({ length: CONNECTIONS }, () => new Promise(drive)));
   const perSecond = (1000 * latencies.length) / (performance.now() - start);
   latencies.sort((a, b) => a - b);
-  return { perSecond, p99Ms: latencies[Math.ceil(0.99 * latencies.length) - 1], answers: [...answers] };
+  return { perSecond, p99Ms: latencies[Math.ceil(0.99 * latencies.length) - 1], responses: [...responses] };
 }

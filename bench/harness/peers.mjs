@@ -1,11 +1,11 @@
-// Runs a peer in a process of its own. It says "ready", waits for a line, says "done", and then gives its answer.
+// Runs a peer in a process of its own. It says "ready", waits for a line, says "done", and then gives its output.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { ensurePythonTools } from '../../scripts/python-tools.mjs';
-import { endWithRun, newFolder, removeFolder } from './leftovers.mjs';
+import { killOnExit, newFolder, removeFolder } from './cleanup.mjs';
 import { measure } from './process-tree.mjs';
 
 const MARK = '@bench ';
@@ -42,22 +42,22 @@ async function runPeer(program, args, input, { isCold = false } = {}) {
     },
   );
   const closed = once(child, 'close');
-  endWithRun(child.pid, closed);
+  killOnExit(child.pid, closed);
   let stderr = '';
   child.stderr.on('data', (text) => (stderr = `${stderr}${text}`.slice(-STDERR_KEPT)));
   child.stdin.on('error', () => undefined);
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  async function hear() {
+  async function receive() {
     for (let line = await lines.next(); !line.done; line = await lines.next())
       if (line.value.startsWith(MARK)) return JSON.parse(line.value.slice(MARK.length));
     await closed;
     throw new Error(`${args.join(' ')} failed:\n${stderr}`);
   }
-  const ask = () => (child.stdin.write('\n'), hear());
+  const ask = () => (child.stdin.write('\n'), receive());
   try {
-    if (!isCold) await hear();
-    const { result: _done, ...cost } = await measure(child.pid, () => (isCold ? hear().then(ask) : ask()));
-    return { ...cost, answer: await ask() };
+    if (!isCold) await receive();
+    const { result: _done, ...cost } = await measure(child.pid, () => (isCold ? receive().then(ask) : ask()));
+    return { ...cost, output: await ask() };
   } finally {
     child.stdin.end();
     await closed;

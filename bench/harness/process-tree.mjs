@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const TICKS_PER_SECOND = 100;
 const SAMPLE_MS = 100;
-const QUIET = { windowMs: 300, mostCpuSeconds: 0.04, mostWindows: 200 };
+const IDLE = { windowMs: 300, maxCpuSeconds: 0.04, maxWindows: 200 };
 
 function readProc(pid, file) {
   try {
@@ -69,11 +69,11 @@ export async function measure(pid, work) {
   }
 }
 
-export async function untilQuiet(pid) {
-  for (let window = 0; window < QUIET.mostWindows; window++) {
+export async function untilIdle(pid) {
+  for (let window = 0; window < IDLE.maxWindows; window++) {
     const before = cpuSecondsOf(treeOf(pid));
-    await sleep(QUIET.windowMs);
-    if (cpuSecondsOf(treeOf(pid)) - before <= QUIET.mostCpuSeconds) return;
+    await sleep(IDLE.windowMs);
+    if (cpuSecondsOf(treeOf(pid)) - before <= IDLE.maxCpuSeconds) return;
   }
   throw new Error('The service did not come to rest.');
 }

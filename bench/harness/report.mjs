@@ -24,8 +24,8 @@ function costLines(name, { seconds, cpuSeconds, peakBytes, stages = {} }) {
 function figureLine({ label, value, limit, isMet, rounds = [] }) {
   const range =
     rounds.length > 1 ? ` (${rounded(Math.min(...rounds))} to ${rounded(Math.max(...rounds))})` : '';
-  const verdict = limit ? (isMet ? 'met' : 'MISSED') : '';
-  return `  ${verdict.padEnd(8)}${label}: ${rounded(value)}${range}${limit ? `; the target is ${limit}` : ''}`;
+  const status = limit ? (isMet ? 'met' : 'MISSED') : '';
+  return `  ${status.padEnd(8)}${label}: ${rounded(value)}${range}${limit ? `; the target is ${limit}` : ''}`;
 }
 
 export function describeWorkload(name, { title = 'did not finish', costs = {}, figures = [], error }) {
@@ -40,9 +40,9 @@ export function describeWorkload(name, { title = 'did not finish', costs = {}, f
 
 /** A workload that did not finish counts as one failure. */
 export function tally(outcomes) {
-  const verdicts = outcomes.flatMap(({ error, figures }) =>
+  const checks = outcomes.flatMap(({ error, figures }) =>
     error ? [false] : figures.filter(({ limit }) => limit).map(({ isMet }) => isMet),
   );
-  const passed = verdicts.filter(Boolean).length;
-  return { passed, failed: verdicts.length - passed };
+  const passed = checks.filter(Boolean).length;
+  return { passed, failed: checks.length - passed };
 }

@@ -3,18 +3,18 @@
 import pandas as pd
 
 
-def start(given):
+def start(args):
     """Parquet's modules load at their first use, which is no part of the work."""
-    path = f"{given.scratch}/warm-up.parquet"
+    path = f"{args.scratch}/warm-up.parquet"
     pd.DataFrame({"x": [0.0]}).to_parquet(path)
     pd.read_parquet(path)
 
 
-def training_rows(given):
-    frame = pd.read_parquet(given.file, columns=[*given.features, given.target])
-    target = frame.pop(given.target)
+def training_rows(args):
+    frame = pd.read_parquet(args.file, columns=[*args.features, args.target])
+    target = frame.pop(args.target)
     return frame.to_numpy(), target.to_numpy()
 
 
-def features_of(given, path):
-    return pd.read_parquet(path, columns=given.features).to_numpy()
+def features_of(args, path):
+    return pd.read_parquet(path, columns=args.features).to_numpy()

@@ -13,7 +13,7 @@ const split = (pattern, convert = 'piece') =>
 const durationPart = (name, seconds) => `coalesce(TRY_CAST(duration.${name} AS BIGINT), 0) * ${seconds}`;
 const FARES = 'avg(baseFare), avg(totalFare), count(*)';
 
-/** Each does the timed work, and answers with a function that gives its answer. */
+/** Each does the timed work, and answers with a function that gives its output. */
 const WORK = {
   async ingest() {
     const [[count]] = await rows(`COPY (FROM read_csv('${csv}')) TO ${raw}`);
@@ -56,14 +56,14 @@ const WORK = {
 };
 
 const lines = createInterface(process.stdin)[Symbol.asyncIterator]();
-async function say(message) {
+async function send(message) {
   console.log(
     `@bench ${JSON.stringify(message, (_key, value) => (typeof value === 'bigint' ? Number(value) : value))}`,
   );
   await lines.next();
 }
 
-await say('ready');
-const answer = await WORK[process.argv[2]]();
-await say('done');
-await say(await answer());
+await send('ready');
+const output = await WORK[process.argv[2]]();
+await send('done');
+await send(await output());

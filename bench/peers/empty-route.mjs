@@ -4,7 +4,7 @@ import { Controller, Module, Post } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 
 class EmptyController {
-  answer() {
+  handle() {
     return {};
   }
 }
@@ -12,7 +12,7 @@ class EmptyModule {}
 
 // JavaScript has no decorators, so they are called.
 const { prototype } = EmptyController;
-Post(process.argv[2])(prototype, 'answer', Object.getOwnPropertyDescriptor(prototype, 'answer'));
+Post(process.argv[2])(prototype, 'handle', Object.getOwnPropertyDescriptor(prototype, 'handle'));
 Controller()(EmptyController);
 Module({ controllers: [EmptyController] })(EmptyModule);
 

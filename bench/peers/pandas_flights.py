@@ -13,16 +13,16 @@ def to_distances(lists):
 
 
 def typed_list(column):
-    pieces = column.str.split("||", regex=False)
+    parts = column.str.split("||", regex=False)
     if column.name.endswith("Raw"):
-        return pieces.astype(pd.ArrowDtype(pa.list_(pa.timestamp("ms", "UTC"))))
+        return parts.astype(pd.ArrowDtype(pa.list_(pa.timestamp("ms", "UTC"))))
     if column.name.endswith("Seconds"):
-        return pieces.astype(pd.ArrowDtype(pa.list_(pa.int64())))
+        return parts.astype(pd.ArrowDtype(pa.list_(pa.int64())))
     if column.name.endswith("Distance"):
         # A cast has no way to make "None" a missing element.
-        arrow = pa.table({"lists": pieces})["lists"]
+        arrow = pa.table({"lists": parts})["lists"]
         return pd.arrays.ArrowExtensionArray(pa.chunked_array(map(to_distances, arrow.chunks)))
-    return pieces
+    return parts
 
 
 def fares_by(frame, key):
@@ -30,8 +30,8 @@ def fares_by(frame, key):
     return groups.reset_index().values.tolist()
 
 
-def study(given):
-    flights = pd.read_csv(given.csv, engine="pyarrow", dtype_backend="pyarrow", keep_default_na=False, na_values=[""])
+def study(args):
+    flights = pd.read_csv(args.csv, engine="pyarrow", dtype_backend="pyarrow", keep_default_na=False, na_values=[""])
     segments = [name for name in flights if name.startswith("segments")]
     description = flights.drop(columns=segments).describe(include="all")
 
@@ -46,7 +46,7 @@ def study(given):
     by_airline = fares_by(complete.explode("segmentsAirlineName"), "segmentsAirlineName")
     figures = ["count", "mean", "std", "min", "max"]
     return lambda: {
-        "description": [[name, *map(float, description.loc[figures, name])] for name in given.described],
+        "description": [[name, *map(float, description.loc[figures, name])] for name in args.described],
         "seconds": [[int(flights["seconds"].sum())]],
         "fares-by-cabin": [[cabins.split("||"), *fares] for cabins, *fares in by_cabin],
         "fares-by-airline-complete": by_airline,

@@ -1,6 +1,6 @@
 """Runs one piece of work of one peer. harness/peers.mjs has the protocol.
 
-The work is a function of the input. It returns a function that gives its answer, which is not timed.
+The work is a function of the input. It returns a function that gives its output, which is not timed.
 """
 
 import importlib
@@ -9,16 +9,16 @@ import sys
 from types import SimpleNamespace
 
 
-def say(message):
+def send(message):
     print("@bench", json.dumps(message), flush=True)
     sys.stdin.readline()
 
 
 module = importlib.import_module(sys.argv[1])
-given = SimpleNamespace(**json.loads(sys.argv[3]))
+args = SimpleNamespace(**json.loads(sys.argv[3]))
 if hasattr(module, "start"):
-    module.start(given)
-say("ready")
-answer = getattr(module, sys.argv[2])(given)
-say("done")
-say(answer())
+    module.start(args)
+send("ready")
+output = getattr(module, sys.argv[2])(args)
+send("done")
+send(output())

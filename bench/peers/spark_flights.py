@@ -27,14 +27,14 @@ def duration_part(letter):
     return F.coalesce(F.regexp_extract("travelDuration", rf"(\d+){letter}", 1).cast("long"), F.lit(0))
 
 
-def study(given):
+def study(args):
     # A cast then makes "None" a missing value, with no exception thrown.
-    given.spark.conf.set("spark.sql.ansi.enabled", False)
+    args.spark.conf.set("spark.sql.ansi.enabled", False)
     schema = ", ".join([PLAIN, *(f"{name} string" for name in SEGMENTS)])
-    raw = given.spark.read.csv(given.csv, schema=schema, header=True)
+    raw = args.spark.read.csv(args.csv, schema=schema, header=True)
     lists = {name: F.split(name, r"\|\|").cast(f"array<{kind}>") for name, kind in SEGMENTS.items()}
     seconds = duration_part("D") * 86400 + duration_part("H") * 3600 + duration_part("M") * 60
-    flights = stored(given, raw.withColumns({**lists, "seconds": seconds}), "flights")
+    flights = stored(args, raw.withColumns({**lists, "seconds": seconds}), "flights")
 
     figures = []
     for name, kind in flights.dtypes:
@@ -50,7 +50,7 @@ def study(given):
     legs = flights.dropna().withColumn("airline", F.explode("segmentsAirlineName"))
     by_airline = rows_of(legs.groupBy("airline").agg(*fares))
     return lambda: {
-        "description": [[name, *description[name][:5]] for name in given.described],
+        "description": [[name, *description[name][:5]] for name in args.described],
         "seconds": rows_of(flights.agg(F.sum("seconds"))),
         "fares-by-cabin": by_cabin,
         "fares-by-airline-complete": by_airline,

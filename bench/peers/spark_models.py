@@ -8,21 +8,21 @@ from pyspark.ml.regression import LinearRegression
 from spark_session import rows_of, start  # noqa: F401
 
 
-def read(given, path):
-    return VectorAssembler(inputCols=given.features, outputCol="features").transform(given.spark.read.parquet(path))
+def read(args, path):
+    return VectorAssembler(inputCols=args.features, outputCol="features").transform(args.spark.read.parquet(path))
 
 
-def predictions(given, model, output):
-    return lambda: [value for (value,) in rows_of(model.transform(read(given, given.heldOut)).select(output))]
+def predictions(args, model, output):
+    return lambda: [value for (value,) in rows_of(model.transform(read(args, args.heldOut)).select(output))]
 
 
-def linear(given):
-    model = LinearRegression(labelCol=given.target, solver="normal").fit(read(given, given.file))
+def linear(args):
+    model = LinearRegression(labelCol=args.target, solver="normal").fit(read(args, args.file))
     model.summary.r2
-    return predictions(given, model, "prediction")
+    return predictions(args, model, "prediction")
 
 
-def logistic(given):
-    model = LogisticRegression(labelCol=given.target).fit(read(given, given.file))
+def logistic(args):
+    model = LogisticRegression(labelCol=args.target).fit(read(args, args.file))
     model.summary.areaUnderROC
-    return predictions(given, model, vector_to_array("probability")[1])
+    return predictions(args, model, vector_to_array("probability")[1])

@@ -37,13 +37,13 @@ def decoded(column, section):
     return F.coalesce(F.create_map(*(F.lit(item) for pair in labels.items() for item in pair))[text], text)
 
 
-def clean(given):
-    with open(given.years[0]) as first, open(given.codes) as codes:
+def clean(args):
+    with open(args.years[0]) as first, open(args.codes) as codes:
         names, book = first.readline().strip().split(","), json.load(codes)
     schema = ", ".join(f"`{name}` {'int' if name in INTEGERS else 'string'}" for name in names)
-    causes = given.spark.read.csv(given.causes, schema=f"{CODE} string, cause string", header=True)
+    causes = args.spark.read.csv(args.causes, schema=f"{CODE} string, cause string", header=True)
     return (
-        given.spark.read.csv(given.years, schema=schema, header=True)
+        args.spark.read.csv(args.years, schema=schema, header=True)
         .drop(*(name for name in names if name.startswith("record_condition_")))
         .fillna(FILLS)
         .withColumns({label: decoded(column, book[column]) for label, column in LABELS.items()})
@@ -55,11 +55,11 @@ def summarize(deaths):
     def count(*keys, where="true"):
         return deaths.where(where).groupBy(*keys).count()
 
-    place = F.row_number().over(Window.partitionBy("sex").orderBy(F.desc("count"), CODE))
+    rank = F.row_number().over(Window.partitionBy("sex").orderBy(F.desc("count"), CODE))
     return {
         "deaths-by-residence": count("residence", "sex"),
         "deaths-by-month": count("month_of_death", "month", "sex"),
-        "top-causes": count("sex", CODE, "cause").withColumn("place", place).where("place <= 20").drop("place"),
+        "top-causes": count("sex", CODE, "cause").withColumn("rank", rank).where("rank <= 20").drop("rank"),
         "disposition-by-year": count("current_data_year", "disposition"),
         "manner-by-month": count("month_of_death", "manner"),
         "alzheimers-by-age": count("age_recode_12", "age", where="`113_cause_recode` = '052'"),
@@ -87,10 +87,10 @@ def model_cremation(deaths):
     return BinaryClassificationEvaluator().evaluate(model.transform(rows.where("is_test")))
 
 
-def study(given):
+def study(args):
     # A code that is not in a map then gives a missing value.
-    given.spark.conf.set("spark.sql.ansi.enabled", False)
-    deaths = stored(given, clean(given), "deaths")
+    args.spark.conf.set("spark.sql.ansi.enabled", False)
+    deaths = stored(args, clean(args), "deaths")
     tables = {name: rows_of(summary) for name, summary in summarize(deaths).items()}
     area = model_cremation(deaths)
     return lambda: {"tables": tables, "areaUnderRoc": area}

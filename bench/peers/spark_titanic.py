@@ -20,8 +20,8 @@ def assembled(frame, columns):
     return VectorAssembler(inputCols=columns, outputCol="features").transform(with_sex)
 
 
-def study(given):
-    raw = given.spark.read.csv(given.known, schema=f"PassengerId int, Survived int, {DETAILS}", header=True).cache()
+def study(args):
+    raw = args.spark.read.csv(args.known, schema=f"PassengerId int, Survived int, {DETAILS}", header=True).cache()
     raw.describe("Survived", *NUMBERS).collect()
     missing = raw.agg(*(F.count_if(F.isnull(name)).alias(name) for name in raw.columns)).first().asDict()
     fills = raw.agg(F.mean("Age").alias("Age"), F.mode("Embarked").alias("Embarked"), F.mean("Fare").alias("Fare")).first().asDict()
@@ -44,11 +44,11 @@ def study(given):
     training = assembled(clean, features)
     model = LogisticRegression(labelCol="Survived").fit(training)
     area = BinaryClassificationEvaluator(labelCol="Survived", numBins=0).evaluate(model.transform(training))
-    unknown = given.spark.read.csv(given.unknown, schema=f"PassengerId int, {DETAILS}", header=True).fillna(fills)
-    chances = rows_of(model.transform(assembled(unknown, features)).select(vector_to_array("probability")[1]))
+    unknown = args.spark.read.csv(args.unknown, schema=f"PassengerId int, {DETAILS}", header=True).fillna(fills)
+    probabilities = rows_of(model.transform(assembled(unknown, features)).select(vector_to_array("probability")[1]))
     return lambda: {
         "tables": tables,
         "correlation": correlations[NUMBERS.index("SibSp"), NUMBERS.index("Parch")],
         "areaUnderRoc": area,
-        "chances": [chance for (chance,) in chances],
+        "probabilities": [probability for (probability,) in probabilities],
     }

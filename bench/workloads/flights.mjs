@@ -1,7 +1,7 @@
 import { flightsFile, STUDY_ROWS } from '../data/flights.mjs';
 import { requireSameTables } from '../harness/agreement.mjs';
 import { withWarmService } from '../harness/assay.mjs';
-import { Contest, summarize } from '../harness/contest.mjs';
+import { Comparison, summarize } from '../harness/comparison.mjs';
 import { atMost } from '../harness/figures.mjs';
 import { duckdbPeer, pythonPeer } from '../harness/peers.mjs';
 import { measureStages } from '../harness/stages.mjs';
@@ -38,7 +38,7 @@ async function runStudy(rows) {
     });
     return {
       ...cost,
-      answer: { description, seconds: totals.map(Object.values), ...(await study.tables(AGGREGATES)) },
+      output: { description, seconds: totals.map(Object.values), ...(await study.tables(AGGREGATES)) },
     };
   });
   runsByRows.set(rows, [...(runsByRows.get(rows) ?? []), run]);
@@ -48,7 +48,7 @@ async function runStudy(rows) {
 export async function flights(options) {
   const rows = options.scaled(STUDY_ROWS);
   const input = { csv: await flightsFile(rows), described: DESCRIBED };
-  const contest = await Contest.hold(options, {
+  const comparison = await Comparison.run(options, {
     assay: () => runStudy(rows),
     peers: {
       DuckDB: duckdbPeer('flights', input),
@@ -59,11 +59,11 @@ export async function flights(options) {
   });
   return {
     title: `the flight study, ${rows} rows`,
-    ...contest.report(
-      contest.timeTarget(0.25, 'PySpark'),
-      contest.timeTarget(0.4, 'pandas'),
-      contest.timeTarget(1.5, 'DuckDB'),
-      contest.memoryTarget(2),
+    ...comparison.report(
+      comparison.timeTarget(0.25, 'PySpark'),
+      comparison.timeTarget(0.4, 'pandas'),
+      comparison.timeTarget(1.5, 'DuckDB'),
+      comparison.memoryTarget(2),
     ),
   };
 }

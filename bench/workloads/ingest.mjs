@@ -1,14 +1,14 @@
 import { flightsFile, STUDY_ROWS } from '../data/flights.mjs';
 import { requireSame } from '../harness/agreement.mjs';
 import { withWarmService } from '../harness/assay.mjs';
-import { Contest } from '../harness/contest.mjs';
+import { Comparison } from '../harness/comparison.mjs';
 import { duckdbPeer } from '../harness/peers.mjs';
 import { measure } from '../harness/process-tree.mjs';
 
 export async function ingest(options) {
   const rows = options.scaled(STUDY_ROWS);
   const csv = await flightsFile(rows);
-  const contest = await Contest.hold(options, {
+  const comparison = await Comparison.run(options, {
     assay: () =>
       withWarmService(async (service) => {
         const { result: job } = await service.measure(() => service.send('itineraries', [csv]));
@@ -18,7 +18,7 @@ export async function ingest(options) {
         return {
           ...cost,
           seconds: (Date.parse(endedAt) - Date.parse(createdAt)) / 1000,
-          answer: result.rowCount,
+          output: result.rowCount,
         };
       }),
     peers: { DuckDB: duckdbPeer('ingest', { csv }) },
@@ -26,6 +26,6 @@ export async function ingest(options) {
   });
   return {
     title: `a CSV of ${rows} flights to Parquet`,
-    ...contest.report(contest.timeTarget(1.3, 'DuckDB')),
+    ...comparison.report(comparison.timeTarget(1.3, 'DuckDB')),
   };
 }

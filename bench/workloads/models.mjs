@@ -1,16 +1,16 @@
 import { FEATURES, heldOutFile, numericFile, readColumn } from '../data/numeric.mjs';
 import { areaUnderRoc, requireClose, requireSame } from '../harness/agreement.mjs';
 import { withWarmService } from '../harness/assay.mjs';
-import { Contest } from '../harness/contest.mjs';
+import { Comparison } from '../harness/comparison.mjs';
 import { pythonPeer } from '../harness/peers.mjs';
 
 const MILLION = 1_000_000;
 const AREA = 'area under ROC on other rows';
 // Trees differ by their draws and their bins. Further apart than this, they are not the same kind of model.
-const SAME_KIND_OF_TREES = 0.02;
+const TREE_AUC_TOLERANCE = 0.02;
 
-/** Each side trains on the same Parquet file. Its answer is what it predicts for other rows. */
-async function holdTraining(options, { table = 'labelled', rows, spec, output, peers, agree }) {
+/** Each side trains on the same Parquet file. Its output is what it predicts for other rows. */
+async function compareTraining(options, { table = 'labelled', rows, spec, column, peers, agree }) {
   const [file, heldOut] = [await numericFile(table, rows), await heldOutFile(table)];
   const input = { file, heldOut, features: FEATURES, target: spec.target, params: spec.params };
   const train = async (service) => {
@@ -20,9 +20,9 @@ async function holdTraining(options, { table = 'labelled', rows, spec, output, p
     );
     const other = await service.uploadUnprofiled('other', [heldOut]);
     const { datasetId } = await service.run({ predict: { model: job.modelId, dataset: other.id } });
-    return { ...cost, answer: await service.column(datasetId, output) };
+    return { ...cost, output: await service.column(datasetId, column) };
   };
-  return Contest.hold(options, {
+  return Comparison.run(options, {
     assay: () => withWarmService(train),
     peers: Object.fromEntries(
       Object.entries(peers).map(([name, [module, work]]) => [name, pythonPeer(module, work, input)]),
@@ -31,18 +31,18 @@ async function holdTraining(options, { table = 'labelled', rows, spec, output, p
   });
 }
 
-async function regression(options, work, spec, output, tolerance) {
+async function regression(options, work, spec, column, tolerance) {
   const rows = options.scaled(MILLION);
-  const contest = await holdTraining(options, {
+  const comparison = await compareTraining(options, {
     rows,
     spec,
-    output,
+    column,
     peers: { 'scikit-learn': ['sklearn_models', work], MLlib: ['spark_models', work] },
     agree: (ours, theirs) => requireSame('the predictions', ours, theirs, tolerance),
   });
   return {
     title: `${work} regression, ${rows} x ${FEATURES.length}`,
-    ...contest.report(contest.timeTarget(1, 'scikit-learn'), contest.timeTarget(0.2, 'MLlib')),
+    ...comparison.report(comparison.timeTarget(1, 'scikit-learn'), comparison.timeTarget(0.2, 'MLlib')),
   };
 }
 
@@ -59,17 +59,17 @@ export const logistic = (options) =>
     5e-3,
   );
 
-async function holdTrees(options, rows, algorithm, params, peers) {
+async function compareTrees(options, rows, algorithm, params, peers) {
   const labels = await readColumn(await heldOutFile('labelled'), 'label');
   const areaOf = (scores) => areaUnderRoc(scores, labels);
-  const contest = await holdTraining(options, {
+  const comparison = await compareTraining(options, {
     rows,
     spec: { algorithm, target: 'label', params },
-    output: 'probability_1',
+    column: 'probability_1',
     peers,
-    agree: (ours, theirs) => requireClose(`the ${AREA}`, areaOf(ours), areaOf(theirs), SAME_KIND_OF_TREES),
+    agree: (ours, theirs) => requireClose(`the ${AREA}`, areaOf(ours), areaOf(theirs), TREE_AUC_TOLERANCE),
   });
-  return { contest, quality: contest.qualityTarget(AREA, areaOf, 0.002) };
+  return { comparison, quality: comparison.qualityTarget(AREA, areaOf, 0.002) };
 }
 
 export async function boosting(options) {
@@ -83,25 +83,25 @@ export async function boosting(options) {
     l2: 1,
     earlyStoppingRounds: 0,
   };
-  const { contest, quality } = await holdTrees(options, rows, 'GRADIENT_BOOSTING', params, {
+  const { comparison, quality } = await compareTrees(options, rows, 'GRADIENT_BOOSTING', params, {
     LightGBM: ['boosters', 'light_gbm'],
     XGBoost: ['boosters', 'xg_boost'],
   });
   return {
     title: `gradient boosting, ${rows} x ${FEATURES.length}, 100 trees of 31 leaves`,
-    ...contest.report(contest.timeTarget(1, 'LightGBM', 'XGBoost'), quality),
+    ...comparison.report(comparison.timeTarget(1, 'LightGBM', 'XGBoost'), quality),
   };
 }
 
 export async function forest(options) {
   const rows = options.scaled(200_000);
   const params = { treeCount: 100, maxLeaves: 16_384, maxDepth: 64, minRowsPerLeaf: 1 };
-  const { contest, quality } = await holdTrees(options, rows, 'RANDOM_FOREST', params, {
+  const { comparison, quality } = await compareTrees(options, rows, 'RANDOM_FOREST', params, {
     'scikit-learn': ['sklearn_models', 'forest'],
   });
   return {
     title: `random forest, ${rows} x ${FEATURES.length}, 100 trees`,
-    ...contest.report(contest.timeTarget(0.33, 'scikit-learn'), quality),
+    ...comparison.report(comparison.timeTarget(0.33, 'scikit-learn'), quality),
   };
 }
 
@@ -109,20 +109,20 @@ export async function kmeans(options) {
   const rows = options.scaled(MILLION);
   const meanSquare = (distances) =>
     distances.reduce((sum, distance) => sum + distance ** 2, 0) / distances.length;
-  const contest = await holdTraining(options, {
+  const comparison = await compareTraining(options, {
     table: 'clusters',
     rows,
     spec: {
       algorithm: 'KMEANS',
       params: { k: 8, restarts: 10, maxIterations: 300, tolerance: 1e-4, standardize: false },
     },
-    output: 'distance',
+    column: 'distance',
     peers: { 'scikit-learn': ['sklearn_models', 'kmeans'] },
     agree: (ours, theirs) =>
       requireSame('the mean squared distance', meanSquare(ours), meanSquare(theirs), 1e-3),
   });
   return {
     title: `k-means, ${rows} x ${FEATURES.length}, 8 clusters, 10 restarts`,
-    ...contest.report(contest.timeTarget(1, 'scikit-learn')),
+    ...comparison.report(comparison.timeTarget(1, 'scikit-learn')),
   };
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { mortalityFolder, STUDY_ROWS, YEARS } from '../data/mortality.mjs';
 import { requireClose, requireSameTables } from '../harness/agreement.mjs';
 import { withWarmService } from '../harness/assay.mjs';
-import { Contest } from '../harness/contest.mjs';
+import { Comparison } from '../harness/comparison.mjs';
 import { pythonPeer } from '../harness/peers.mjs';
 import { measureStages } from '../harness/stages.mjs';
 import { Study } from '../harness/study.mjs';
@@ -30,7 +30,7 @@ export async function mortality(options) {
     codes: join(folder, '2015_codes.json'),
     causes: join(folder, 'icd10_codes.csv'),
   };
-  const contest = await Contest.hold(options, {
+  const comparison = await Comparison.run(options, {
     assay: () => withWarmService((service) => runStudy(service, input)),
     peers: { PySpark: pythonPeer('spark_mortality', 'study', input) },
     agree(ours, theirs) {
@@ -47,7 +47,7 @@ export async function mortality(options) {
   const gigabytes = input.years.reduce((sum, path) => sum + statSync(path).size, 0) / 1e9;
   return {
     title: `the mortality study, ${rows} rows in ${YEARS.length} files, ${gigabytes.toFixed(2)} GB`,
-    ...contest.report(contest.timeTarget(0.25, 'PySpark'), contest.memoryTarget(3)),
+    ...comparison.report(comparison.timeTarget(0.25, 'PySpark'), comparison.memoryTarget(3)),
   };
 }
 
@@ -65,5 +65,5 @@ async function runStudy(service, { years, codes, causes }) {
     await stage('model', () => study.make('cremation'));
   });
   const { areaUnderRoc, rowCount: testRows } = study.done.cremation.result.metrics.test;
-  return { ...cost, answer: { tables: await study.tables(SUMMARIES), areaUnderRoc, testRows } };
+  return { ...cost, output: { tables: await study.tables(SUMMARIES), areaUnderRoc, testRows } };
 }

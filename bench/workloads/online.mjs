@@ -5,7 +5,7 @@ import { FEATURES, heldOutFile } from '../data/numeric.mjs';
 import { requireSame } from '../harness/agreement.mjs';
 import { withWarmService } from '../harness/assay.mjs';
 import { atLeast, atMost, median } from '../harness/figures.mjs';
-import { endWithRun } from '../harness/leftovers.mjs';
+import { killOnExit } from '../harness/cleanup.mjs';
 import { applyLoad } from '../harness/load.mjs';
 
 const WARM_UP_SECONDS = 2;
@@ -34,8 +34,8 @@ export async function online({ rounds, hasPeers }) {
     };
     async function predict(seconds = LOAD_SECONDS) {
       const load = await applyLoad(service.url + PATH, request, seconds);
-      for (const answer of load.answers) {
-        const [{ probabilities }] = JSON.parse(answer).predictions;
+      for (const response of load.responses) {
+        const [{ probabilities }] = JSON.parse(response).predictions;
         requireSame('the probability', probabilities.at(-1).probability, batch.result.rows[0].probability_1);
       }
       return load;
@@ -80,7 +80,7 @@ async function loadEmptyRoute(request) {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const closed = once(server, 'close');
-  endWithRun(server.pid, closed);
+  killOnExit(server.pid, closed);
   try {
     const [url] = await Promise.race([once(server.stdout, 'data'), closed]);
     const address = `${url}`.trim() + PATH;

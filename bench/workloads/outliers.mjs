@@ -1,19 +1,19 @@
 import { FEATURES, heldOutFile, numericFile, readColumn } from '../data/numeric.mjs';
 import { areaUnderRoc, requireClose, requireSame } from '../harness/agreement.mjs';
 import { withWarmService } from '../harness/assay.mjs';
-import { Contest } from '../harness/contest.mjs';
+import { Comparison } from '../harness/comparison.mjs';
 import { pythonPeer } from '../harness/peers.mjs';
 
 // Two forests of 200 trees differ by about 0.003 through their draws alone.
-const EQUAL_AREA = 0.01;
+const AUC_TOLERANCE = 0.01;
 
-const flagOutliers = (file, spec, answerOf) => () =>
+const flagOutliers = (file, spec, outputOf) => () =>
   withWarmService(async (service) => {
     const { id } = await service.uploadUnprofiled('rows', [file]);
     const { result: job, ...cost } = await service.measure(() =>
       service.run({ outliers: { dataset: id, ...spec } }),
     );
-    return { ...cost, answer: await answerOf(job, service) };
+    return { ...cost, output: await outputOf(job, service) };
   });
 
 export async function isolation(options) {
@@ -21,7 +21,7 @@ export async function isolation(options) {
   const [file, heldOut] = [await numericFile('anomalies', rows), await heldOutFile('anomalies')];
   const labels = await readColumn(heldOut, 'label');
   const params = { treeCount: 200, contamination: 0.05 };
-  const contest = await Contest.hold(options, {
+  const comparison = await Comparison.run(options, {
     assay: flagOutliers(
       file,
       { method: 'ISOLATION_FOREST', columns: FEATURES, ...params },
@@ -47,12 +47,12 @@ export async function isolation(options) {
   });
   return {
     title: `Isolation Forest, ${rows} x ${FEATURES.length}, 200 trees`,
-    ...contest.report(
-      contest.timeTarget(0.5, 'scikit-learn'),
-      contest.qualityTarget(
+    ...comparison.report(
+      comparison.timeTarget(0.5, 'scikit-learn'),
+      comparison.qualityTarget(
         'area under ROC on other rows',
         ({ scores }) => areaUnderRoc(scores, labels),
-        EQUAL_AREA,
+        AUC_TOLERANCE,
       ),
     ),
   };
@@ -63,7 +63,7 @@ export async function dbscan(options) {
   const file = await numericFile('points', rows);
   // A row has about 25 neighbours, at any scale.
   const params = { eps: 0.3 * Math.cbrt(200_000 / rows), minPoints: 5 };
-  const contest = await Contest.hold(options, {
+  const comparison = await Comparison.run(options, {
     assay: flagOutliers(file, { method: 'DBSCAN', standardize: false, ...params }, async (job, service) => ({
       coreCount: job.result.coreCount,
       clusterCount: job.result.clusterCount,
@@ -72,5 +72,5 @@ export async function dbscan(options) {
     peers: { 'scikit-learn': pythonPeer('sklearn_outliers', 'dbscan', { file, params }) },
     agree: (ours, theirs) => requireSame('the clusters', ours, theirs),
   });
-  return { title: `DBSCAN, ${rows} x 3`, ...contest.report(contest.timeTarget(1, 'scikit-learn')) };
+  return { title: `DBSCAN, ${rows} x 3`, ...comparison.report(comparison.timeTarget(1, 'scikit-learn')) };
 }

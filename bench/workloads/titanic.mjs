@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { titanicFolder } from '../data/titanic.mjs';
 import { requireClose, requireSame, requireSameTables } from '../harness/agreement.mjs';
 import { withColdService } from '../harness/assay.mjs';
-import { Contest } from '../harness/contest.mjs';
+import { Comparison } from '../harness/comparison.mjs';
 import { pythonPeer } from '../harness/peers.mjs';
 import { measure } from '../harness/process-tree.mjs';
 import { Study } from '../harness/study.mjs';
@@ -12,19 +12,19 @@ const BY_GROUP = ['survival-by-sex', 'survival-by-class', 'survival-by-age'];
 export async function titanic(options) {
   const folder = await titanicFolder();
   const input = { known: join(folder, 'titanic.csv'), unknown: join(folder, 'titanic_test.csv') };
-  const contest = await Contest.hold(options, {
+  const comparison = await Comparison.run(options, {
     assay: () => withColdService((service) => runStudy(service, input)),
     peers: { PySpark: pythonPeer('spark_titanic', 'study', input, { isCold: true }) },
     agree(ours, theirs) {
       requireSameTables(ours.tables, theirs.tables);
       requireSame('the correlation of SibSp with Parch', ours.correlation, theirs.correlation);
       requireClose('the area under ROC', ours.areaUnderRoc, theirs.areaUnderRoc, 1e-4);
-      requireSame('the chances of survival', ours.chances, theirs.chances, 1e-3);
+      requireSame('the probabilities of survival', ours.probabilities, theirs.probabilities, 1e-3);
     },
   });
   return {
     title: 'the first Titanic study, from a cold start',
-    ...contest.report(contest.timeTarget(0.1, 'PySpark')),
+    ...comparison.report(comparison.timeTarget(0.1, 'PySpark')),
   };
 }
 
@@ -43,14 +43,14 @@ async function runStudy(service, { known, unknown }) {
     return { start, raw, correlations: clean.correlations };
   });
   const { columns, pearson } = result.correlations;
-  const answer = {
+  const output = {
     tables: {
       missing: result.raw.columns.map(({ name, missing }) => [name, missing]),
       ...(await study.tables([...BY_GROUP, 'survival-by-family'])),
     },
     correlation: pearson[columns.indexOf('SibSp')][columns.indexOf('Parch')],
     areaUnderRoc: study.done.survival.result.metrics.train.areaUnderRoc,
-    chances: await service.column(study.done['titanic-scored'].datasetId, 'probability_1'),
+    probabilities: await service.column(study.done['titanic-scored'].datasetId, 'probability_1'),
   };
-  return { ...cost, stages: { start: result.start }, answer };
+  return { ...cost, stages: { start: result.start }, output };
 }

@@ -41,9 +41,9 @@ export async function runDemo(platform: Platform, url: string, adminKey: string 
     `\n3. Trained ${result.algorithm} for species: accuracy ${test?.accuracy?.toFixed(3)} on ${test?.rowCount} held-out rows`,
   );
 
-  const answer = await client.models.predict('species', [PENGUIN]);
+  const response = await client.models.predict('species', [PENGUIN]);
   console.log(
-    `\n4. Prediction for ${JSON.stringify(PENGUIN)}: ${String(answer.predictions[0].prediction)}\n\n${describePredictions(answer)}`,
+    `\n4. Prediction for ${JSON.stringify(PENGUIN)}: ${String(response.predictions[0].prediction)}\n\n${describePredictions(response)}`,
   );
 
   console.log(

@@ -16,7 +16,7 @@ Exit codes:
 export class UsageError extends Error {}
 
 /** A workflow that has ended without success. */
-export class WorkFailedError extends AssayError {}
+export class WorkflowFailedError extends AssayError {}
 
 /** Says what went wrong on standard error, and answers with the exit code. */
 export function reportFailure(error: unknown, asJson: boolean): number {
@@ -32,7 +32,7 @@ export function reportFailure(error: unknown, asJson: boolean): number {
   );
   if (error instanceof UsageError) return EXIT.usage;
   // Work that gave up after an outage has failed for good.
-  if (error instanceof JobFailedError || error instanceof WorkFailedError) return EXIT.failed;
-  const mayPass = error instanceof AssayError && (error.isRetryable || code === 'QUOTA_EXCEEDED');
-  return mayPass ? EXIT.unavailable : EXIT.failed;
+  if (error instanceof JobFailedError || error instanceof WorkflowFailedError) return EXIT.failed;
+  const isRetryable = error instanceof AssayError && (error.isRetryable || code === 'QUOTA_EXCEEDED');
+  return isRetryable ? EXIT.unavailable : EXIT.failed;
 }

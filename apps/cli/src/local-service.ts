@@ -5,7 +5,7 @@ const ADDRESS_FILE = 'address.json';
 const DEFAULT_DATA_DIR = '.assay';
 
 /** Leaves the API's address in its data folder, for commands on this machine. The answer takes it away. */
-export function announceService(dataDir: string, url: string): () => void {
+export function writeAddressFile(dataDir: string, url: string): () => void {
   const path = join(dataDir, ADDRESS_FILE);
   mkdirSync(dataDir, { recursive: true });
   writeFileSync(path, JSON.stringify({ url, pid: process.pid }));

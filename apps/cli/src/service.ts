@@ -1,6 +1,6 @@
 import { createLogger, type Settings } from '#platform/boot';
 import { findDatabase, type OnStop } from './database-url.js';
-import { announceService } from './local-service.js';
+import { writeAddressFile } from './local-service.js';
 
 export interface ServiceShape {
   api?: boolean;
@@ -55,8 +55,8 @@ async function start(settings: Settings, shape: ServiceShape, onStop: OnStop): P
   if (newKey) console.log(`Admin key (shown only this once): ${newKey}`);
   const running = await api.startApi(platform);
   onStop(() => running.stop());
-  const withdraw = announceService(settings.ASSAY_DATA_DIR, running.url);
-  onStop(() => Promise.resolve(withdraw()));
+  const removeAddressFile = writeAddressFile(settings.ASSAY_DATA_DIR, running.url);
+  onStop(() => Promise.resolve(removeAddressFile()));
   console.log(`${signInHints(running.url, newKey, chosenKey)}Assay is ready at ${running.url}`);
 
   if (shape.demo) await (await import('./demo.js')).runDemo(platform, running.url, chosenKey ?? newKey);

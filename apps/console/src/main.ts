@@ -1,9 +1,9 @@
 import { config } from 'zod';
-import { watchAddressForKey } from './api/session.js';
+import { watchUrlForKey } from './api/session.js';
 import { applyStoredTheme } from './shell/theme.js';
 import './styles/index.css';
 
-watchAddressForKey();
+watchUrlForKey();
 applyStoredTheme();
 // Zod tries `eval` when it makes a schema, which the content security policy forbids. So the contract loads after this.
 config({ jitless: true });

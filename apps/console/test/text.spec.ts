@@ -1,5 +1,5 @@
-import { CELL, listOf, WORD } from '../src/forms/notations.js';
-import { bothOf, conditionOf } from '../src/rows/condition.js';
+import { CELL, listOf, WORD } from '../src/forms/text-formats.js';
+import { andConditions, conditionOf } from '../src/rows/condition.js';
 import { tablesInSql } from '../src/sql/tables-in-sql.js';
 import { shortCellText } from '../src/text/cells.js';
 import { formatNumber, formatShare, formatTick } from '../src/text/numbers.js';
@@ -39,7 +39,7 @@ it('reads lists back as it writes them', () => {
 
 it('quotes names and values in a filter, and keeps an OR together', () => {
   const condition = conditionOf({ name: 'order', type: 'STRING' }, '≠', "it's");
-  expect(bothOf('a OR b', condition)).toBe(`(a OR b) AND "order" <> 'it''s'`);
+  expect(andConditions('a OR b', condition)).toBe(`(a OR b) AND "order" <> 'it''s'`);
 });
 
 it.each([

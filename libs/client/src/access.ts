@@ -1,38 +1,38 @@
 import { Collection } from './collection.js';
-import type { Connection } from './connection.js';
+import type { Transport } from './transport.js';
 import type { ApiKey, NewApiKey, Project, ProjectChange, Webhook } from './types.js';
 
 export class Keys extends Collection<ApiKey, { project?: string }> {
-  constructor(connection: Connection) {
-    super(connection, '/v1/keys');
+  constructor(transport: Transport) {
+    super(transport, '/v1/keys');
   }
 
   /** Only this answer has the secret. */
   create(key: NewApiKey): Promise<ApiKey> {
-    return this.connection.json('POST', '/v1/keys', { body: key });
+    return this.transport.json('POST', '/v1/keys', { body: key });
   }
 }
 
 export class Projects extends Collection<Project> {
-  constructor(connection: Connection) {
-    super(connection, '/v1/projects');
+  constructor(transport: Transport) {
+    super(transport, '/v1/projects');
   }
 
   create(project: { name: string }): Promise<Project> {
-    return this.connection.json('POST', '/v1/projects', { body: project });
+    return this.transport.json('POST', '/v1/projects', { body: project });
   }
 
   change(ref: string, change: ProjectChange): Promise<Project> {
-    return this.connection.json('PATCH', this.pathOf(ref), { body: change });
+    return this.transport.json('PATCH', this.pathOf(ref), { body: change });
   }
 }
 
 export class Webhooks extends Collection<Webhook> {
-  constructor(connection: Connection) {
-    super(connection, '/v1/webhooks');
+  constructor(transport: Transport) {
+    super(transport, '/v1/webhooks');
   }
 
   create(webhook: { url: string }): Promise<Webhook> {
-    return this.connection.json('POST', '/v1/webhooks', { body: webhook });
+    return this.transport.json('POST', '/v1/webhooks', { body: webhook });
   }
 }

@@ -1,12 +1,12 @@
 import { Keys, Projects, Webhooks } from './access.js';
-import { type ClientOptions, Connection } from './connection.js';
+import { type ClientOptions, Transport } from './transport.js';
 import { Datasets } from './datasets.js';
-import { errorOfAnswer, JobFailedError } from './errors.js';
+import { errorFromResponse, JobFailedError } from './errors.js';
 import { Models } from './models.js';
 import type { Dataset, Job, JobSpec, SucceededJob } from './types.js';
 import type { UploadFile, UploadOptions } from './upload.js';
 import type { WaitOptions } from './wait.js';
-import { Jobs, Schedules, type SubmitOptions, Workflows } from './work.js';
+import { Jobs, Schedules, type SubmitOptions, Workflows } from './jobs.js';
 
 /** Assay's API, in Node or in a browser. */
 export class AssayClient {
@@ -18,18 +18,18 @@ export class AssayClient {
   readonly webhooks: Webhooks;
   readonly keys: Keys;
   readonly projects: Projects;
-  private readonly connection: Connection;
+  private readonly transport: Transport;
 
   constructor(options: ClientOptions) {
-    const connection = (this.connection = new Connection(options));
-    this.datasets = new Datasets(connection);
-    this.models = new Models(connection);
-    this.jobs = new Jobs(connection);
-    this.workflows = new Workflows(connection);
-    this.schedules = new Schedules(connection);
-    this.webhooks = new Webhooks(connection);
-    this.keys = new Keys(connection);
-    this.projects = new Projects(connection);
+    const transport = (this.transport = new Transport(options));
+    this.datasets = new Datasets(transport);
+    this.models = new Models(transport);
+    this.jobs = new Jobs(transport);
+    this.workflows = new Workflows(transport);
+    this.schedules = new Schedules(transport);
+    this.webhooks = new Webhooks(transport);
+    this.keys = new Keys(transport);
+    this.projects = new Projects(transport);
   }
 
   /** Sends files, and waits until they are a dataset. */
@@ -56,12 +56,12 @@ export class AssayClient {
     variables?: object,
     { signal }: { signal?: AbortSignal } = {},
   ): Promise<Data> {
-    const answer = await this.connection.json<{ data: Data; errors?: unknown[] }>('POST', '/graphql', {
+    const response = await this.transport.json<{ data: Data; errors?: unknown[] }>('POST', '/graphql', {
       body: { query, variables },
       signal,
     });
-    if (answer.errors) throw errorOfAnswer(200, JSON.stringify({ errors: answer.errors }));
-    return answer.data;
+    if (response.errors) throw errorFromResponse(200, JSON.stringify({ errors: response.errors }));
+    return response.data;
   }
 
   private async succeed<Key extends keyof JobSpec>(

@@ -1,4 +1,4 @@
-import type { Connection, Query } from './connection.js';
+import type { Transport, Query } from './transport.js';
 import type { Page } from './types.js';
 
 export interface PageOptions {
@@ -25,24 +25,24 @@ export async function* allPages<P extends { next: string | null }>(
 /** What every resource has: a list, newest first, and a delete. */
 export class Collection<Item, Filter extends Query = Record<never, never>> {
   constructor(
-    protected readonly connection: Connection,
+    protected readonly transport: Transport,
     private readonly path: string,
   ) {}
 
   page(options?: Filter & PageOptions): Promise<Page<Item>> {
-    return this.connection.json('GET', this.path, { query: options });
+    return this.transport.json('GET', this.path, { query: options });
   }
 
   /** Every item, fetched a page at a time. */
   async *list(filter?: Filter): AsyncGenerator<Item> {
     const fetchPage = (after: string | undefined): Promise<Page<Item>> =>
-      this.connection.json('GET', this.path, { query: { ...filter, limit: MAX_PAGE_SIZE, after } });
+      this.transport.json('GET', this.path, { query: { ...filter, limit: MAX_PAGE_SIZE, after } });
     for await (const { items } of allPages(fetchPage)) yield* items;
   }
 
   /** `force` is for a dataset or a model that a schedule needs. */
   async delete(ref: string, { force }: { force?: boolean } = {}): Promise<void> {
-    await this.connection.send('DELETE', this.pathOf(ref), { query: { force } });
+    await this.transport.send('DELETE', this.pathOf(ref), { query: { force } });
   }
 
   protected pathOf(ref: string): string {
@@ -52,6 +52,6 @@ export class Collection<Item, Filter extends Query = Record<never, never>> {
 
 export class Resource<Item, Filter extends Query = Record<never, never>> extends Collection<Item, Filter> {
   get(ref: string): Promise<Item> {
-    return this.connection.json('GET', this.pathOf(ref));
+    return this.transport.json('GET', this.pathOf(ref));
   }
 }

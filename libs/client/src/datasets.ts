@@ -1,5 +1,5 @@
 import { allPages, Resource } from './collection.js';
-import type { Connection } from './connection.js';
+import type { Transport } from './transport.js';
 import { AssayError } from './errors.js';
 import type {
   AggregateQuery,
@@ -20,18 +20,18 @@ import { sendFiles, type UploadFile, type UploadOptions } from './upload.js';
 const ROWS_PER_PAGE = 10_000;
 
 export class Datasets extends Resource<Dataset, { name?: string; input?: string }> {
-  constructor(connection: Connection) {
-    super(connection, '/v1/datasets');
+  constructor(transport: Transport) {
+    super(transport, '/v1/datasets');
   }
 
   /** Sends files, and answers with the job that reads them. */
   startUpload(files: UploadFile | readonly UploadFile[], options: UploadOptions): Promise<Job> {
-    return sendFiles(this.connection, [files].flat(), options);
+    return sendFiles(this.transport, [files].flat(), options);
   }
 
   rowPage(ref: string, { sort, ...query }: RowsQuery = {}): Promise<RowPage> {
     const keys = sort?.map(({ column, descending }) => `${column}:${descending ? 'desc' : 'asc'}`);
-    return this.connection.json('GET', `${this.pathOf(ref)}/rows`, { query: { ...query, sort: keys } });
+    return this.transport.json('GET', `${this.pathOf(ref)}/rows`, { query: { ...query, sort: keys } });
   }
 
   /** Every row, of the version that the reference means now. */
@@ -47,19 +47,19 @@ export class Datasets extends Resource<Dataset, { name?: string; input?: string 
   async *rejected(ref: string): AsyncGenerator<RejectedRow> {
     const path = `${this.pathOf((await this.get(ref)).id)}/rejected`;
     const fetchPage = (after: string | undefined): Promise<Page<RejectedRow>> =>
-      this.connection.json('GET', path, { query: { after } });
+      this.transport.json('GET', path, { query: { after } });
     for await (const { items } of allPages(fetchPage)) yield* items;
   }
 
   aggregate(ref: string, query: AggregateQuery): Promise<TableResult> {
-    return this.connection.json('POST', `${this.pathOf(ref)}/aggregate`, { body: query });
+    return this.transport.json('POST', `${this.pathOf(ref)}/aggregate`, { body: query });
   }
 
   /** The stored profile. It waits for one that is being made. */
   async profile(ref: string, { signal }: { signal?: AbortSignal } = {}): Promise<Profile> {
     for (;;) {
       try {
-        return await this.connection.json('GET', `${this.pathOf(ref)}/profile`, {
+        return await this.transport.json('GET', `${this.pathOf(ref)}/profile`, {
           query: { wait: 50 },
           signal,
         });
@@ -70,11 +70,11 @@ export class Datasets extends Resource<Dataset, { name?: string; input?: string 
   }
 
   dependants(ref: string): Promise<Dependants> {
-    return this.connection.json('GET', `${this.pathOf(ref)}/dependants`);
+    return this.transport.json('GET', `${this.pathOf(ref)}/dependants`);
   }
 
   /** The file is the response's body, which streams. */
   export(ref: string, query: ExportQuery = {}): Promise<Response> {
-    return this.connection.send('GET', `${this.pathOf(ref)}/export`, { query });
+    return this.transport.send('GET', `${this.pathOf(ref)}/export`, { query });
   }
 }

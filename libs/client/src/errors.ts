@@ -51,7 +51,7 @@ export function parseOrNull<T>(text: string): T | null {
 }
 
 /** The error in an answer's body: a problem document, GraphQL's errors, or whatever a proxy sent instead. */
-export function errorOfAnswer(status: number, text: string): AssayError {
+export function errorFromResponse(status: number, text: string): AssayError {
   const body = parseOrNull<ErrorBody>(text);
   const first = body?.errors?.[0];
   const code = body?.code ?? first?.extensions?.code ?? (status >= 502 ? 'UNAVAILABLE' : 'INTERNAL');

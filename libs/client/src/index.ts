@@ -1,8 +1,8 @@
 export { AssayClient } from './client.js';
 export type { PageOptions } from './collection.js';
-export type { ClientOptions } from './connection.js';
+export type { ClientOptions } from './transport.js';
 export { AssayError, type ClientErrorCode, JobFailedError } from './errors.js';
 export type * from './types.js';
 export type { UploadFile, UploadOptions } from './upload.js';
 export type { WaitOptions } from './wait.js';
-export type { SubmitOptions } from './work.js';
+export type { SubmitOptions } from './jobs.js';

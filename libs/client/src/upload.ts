@@ -1,5 +1,5 @@
-import type { Connection } from './connection.js';
-import { errorOfAnswer, parseOrNull, unreachableError } from './errors.js';
+import type { Transport } from './transport.js';
+import { errorFromResponse, parseOrNull, unreachableError } from './errors.js';
 import type { Job, ReadOptions } from './types.js';
 
 /** A `File` is one. In Node, so is `{ name, size, stream: () => createReadStream(path) }`. */
@@ -21,7 +21,7 @@ export interface UploadOptions {
   signal?: AbortSignal;
 }
 
-type Sending = Pick<UploadOptions, 'onProgress' | 'signal'> & {
+type UploadRequest = Pick<UploadOptions, 'onProgress' | 'signal'> & {
   address: string;
   headers: Record<string, string>;
 };
@@ -39,14 +39,14 @@ interface BrowserRequest {
 }
 
 export function sendFiles(
-  connection: Connection,
+  transport: Transport,
   files: readonly UploadFile[],
   upload: UploadOptions,
 ): Promise<Job> {
   const { name, append, timeLimitSeconds, idempotencyKey, onProgress, signal } = upload;
   const { columnTypes, ...options } = upload.options ?? {};
   const types = columnTypes?.map(({ column, type }) => `${column}:${type}`);
-  const address = connection.address('/v1/datasets', {
+  const address = transport.address('/v1/datasets', {
     name,
     append,
     timeLimitSeconds,
@@ -55,18 +55,18 @@ export function sendFiles(
   });
   const headers: Record<string, string> =
     idempotencyKey === undefined ? {} : { 'idempotency-key': idempotencyKey };
-  const sending = { address, headers, onProgress, signal };
+  const uploadRequest = { address, headers, onProgress, signal };
   const { XMLHttpRequest } = globalThis as object as { XMLHttpRequest?: new () => BrowserRequest };
   return XMLHttpRequest
-    ? sendAsForm(new XMLHttpRequest(), connection, files, sending)
-    : sendAsStream(connection, files, sending);
+    ? sendAsForm(new XMLHttpRequest(), transport, files, uploadRequest)
+    : sendAsStream(transport, files, uploadRequest);
 }
 
 /** In bounded memory, which Node's FormData is not. */
 async function sendAsStream(
-  connection: Connection,
+  transport: Transport,
   files: readonly UploadFile[],
-  { address, headers, onProgress, signal }: Sending,
+  { address, headers, onProgress, signal }: UploadRequest,
 ): Promise<Job> {
   const boundary = `assay-${crypto.randomUUID()}`;
   const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
@@ -104,18 +104,18 @@ async function sendAsStream(
     window: null,
     signal,
   } as const;
-  const response = await connection.fetch(address, init).catch((error: unknown) => {
+  const response = await transport.fetch(address, init).catch((error: unknown) => {
     throw readFailure ? readFailure.error : error;
   });
-  return connection.read(response, signal);
+  return transport.read(response, signal);
 }
 
 /** A browser's fetch cannot tell an upload's progress. */
 async function sendAsForm(
   request: BrowserRequest,
-  connection: Connection,
+  transport: Transport,
   files: readonly UploadFile[],
-  { address, headers, onProgress, signal }: Sending,
+  { address, headers, onProgress, signal }: UploadRequest,
 ): Promise<Job> {
   const form = new FormData();
   for (const file of files)
@@ -126,7 +126,7 @@ async function sendAsForm(
     );
   signal?.throwIfAborted();
   request.open('POST', address);
-  for (const [name, value] of Object.entries({ ...connection.headers, ...headers }))
+  for (const [name, value] of Object.entries({ ...transport.headers, ...headers }))
     request.setRequestHeader(name, value);
   request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded, total);
   signal?.addEventListener('abort', () => request.abort(), { once: true });
@@ -135,8 +135,8 @@ async function sendAsForm(
     request.send(form);
   });
   signal?.throwIfAborted();
-  if (request.status === 0) throw unreachableError(connection.url, undefined);
+  if (request.status === 0) throw unreachableError(transport.url, undefined);
   const job = request.status < 300 ? parseOrNull<Job>(request.responseText) : null;
-  if (!job) throw errorOfAnswer(request.status, request.responseText);
+  if (!job) throw errorFromResponse(request.status, request.responseText);
   return job;
 }

@@ -14,15 +14,15 @@ const UPDATE_SECONDS = 0.5;
 const RETRY_MS = 1000;
 
 /** Asks until a job or a workflow has ended. */
-export async function untilEnded<T extends { endedAt: string | null }>(
-  ask: (waitSeconds: number) => Promise<T>,
+export async function pollUntilEnded<T extends { endedAt: string | null }>(
+  poll: (waitSeconds: number) => Promise<T>,
   { onUpdate, signal, patienceSeconds = 300 }: WaitOptions<T>,
 ): Promise<T> {
   let failingSince: number | undefined;
   for (;;) {
     signal?.throwIfAborted();
     try {
-      const state = await ask(onUpdate ? UPDATE_SECONDS : LONG_POLL_SECONDS);
+      const state = await poll(onUpdate ? UPDATE_SECONDS : LONG_POLL_SECONDS);
       failingSince = undefined;
       onUpdate?.(state);
       if (state.endedAt !== null) return state;

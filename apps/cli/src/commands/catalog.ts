@@ -3,7 +3,7 @@ import type { Dataset, Model } from '#client';
 import { describeModel } from '../output/models.js';
 import { formatTable } from '../output/table.js';
 import { describeDataset } from '../output/tables.js';
-import { moment, refOf } from '../output/text.js';
+import { formatTimestamp, refOf } from '../output/text.js';
 import { addAction, addDelete, addList } from './records.js';
 
 const FORCE = 'even if a schedule needs it';
@@ -15,7 +15,7 @@ const formatDatasets = (datasets: Dataset[]): string =>
       refOf(dataset),
       dataset.rowCount,
       dataset.columns.length,
-      moment(dataset.createdAt),
+      formatTimestamp(dataset.createdAt),
     ]),
   );
 
@@ -27,7 +27,7 @@ const formatModels = (models: Model[]): string =>
       model.algorithm,
       model.target,
       model.promoted ? 'yes' : '',
-      moment(model.createdAt),
+      formatTimestamp(model.createdAt),
     ]),
   );
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { ApiKey, NewApiKey } from '#client';
 import { enumWord } from '../option-values.js';
 import { formatTable } from '../output/table.js';
-import { moment } from '../output/text.js';
+import { formatTimestamp } from '../output/text.js';
 import { clientCommand, Session } from '../session.js';
 import { addDelete, addList } from './records.js';
 
@@ -11,7 +11,7 @@ const PROJECT = 'another project; only for the operator’s key';
 const formatKeys = (keys: ApiKey[]): string =>
   formatTable(
     ['id', 'name', 'role', 'made'],
-    keys.map(({ id, name, role, createdAt }) => [id, name, role, moment(createdAt)]),
+    keys.map(({ id, name, role, createdAt }) => [id, name, role, formatTimestamp(createdAt)]),
   );
 
 export function addKeysCommand(program: Command): void {

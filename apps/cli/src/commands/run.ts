@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import type { Workflow } from '#client';
-import { UsageError, WorkFailedError } from '../exit-codes.js';
+import { UsageError, WorkflowFailedError } from '../exit-codes.js';
 import { type JobFile, matchFiles, readJobFile } from '../job-file.js';
 import { describeJob, describeWorkflow } from '../output/jobs.js';
 import { counted, paragraphs, refOf, warningLines } from '../output/text.js';
@@ -67,7 +67,7 @@ export async function followWorkflow(session: Session, started: Workflow, wait: 
   if (workflow.status === 'SUCCEEDED') return;
   const position = workflow.jobs.findIndex((job) => job.error);
   const { code = 'CANCELLED', message = '' } = workflow.jobs[position]?.error ?? {};
-  throw new WorkFailedError(
+  throw new WorkflowFailedError(
     code,
     position === -1 ? 'The workflow was cancelled.' : `jobs[${position}]: ${message}`,
   );

@@ -3,7 +3,7 @@ import type { NewSchedule, Schedule, Workflow } from '#client';
 import { UsageError } from '../exit-codes.js';
 import { readJobFile } from '../job-file.js';
 import { formatTable } from '../output/table.js';
-import { moment, paragraphs } from '../output/text.js';
+import { formatTimestamp, paragraphs } from '../output/text.js';
 import { clientCommand, Session } from '../session.js';
 import { addAction, addDelete, addList } from './records.js';
 import { followWorkflow } from './run.js';
@@ -17,7 +17,7 @@ function formatSchedules(schedules: Schedule[]): string {
     name,
     cron === null ? `on a new ${onNewVersionOf}` : `${cron} (${timezone})`,
     jobs.length,
-    paused ? 'paused' : moment(nextRuns.at(0)),
+    paused ? 'paused' : formatTimestamp(nextRuns.at(0)),
   ]);
   return formatTable(['name', 'when', 'jobs', 'next run'], rows);
 }
@@ -27,7 +27,7 @@ const describe = (schedule: Schedule): string => formatSchedules([schedule]);
 function describeWithRuns({ runs, ...schedule }: Schedule & { runs: Workflow[] }): string {
   const rows = runs.map(({ id, trigger, status, createdAt, jobs }) => [
     id,
-    moment(createdAt),
+    formatTimestamp(createdAt),
     trigger,
     status,
     jobs.find((job) => job.error)?.error?.code,

@@ -15,7 +15,7 @@ type UploadFlags = JobFlags &
     type?: [string, string][];
   };
 
-const DETECTED = [
+const READ_OPTION_FLAGS = [
   'encoding',
   'delimiter',
   'quote',
@@ -63,7 +63,7 @@ export function addUploadCommand(program: Command): void {
     const session = new Session(command);
     const columnTypes = flags.type?.map(([column, type]) => ({ column, type: enumWord(type) }));
     const options = {
-      ...Object.fromEntries(DETECTED.map((name) => [name, flags[name]])),
+      ...Object.fromEntries(READ_OPTION_FLAGS.map((name) => [name, flags[name]])),
       nullWords: flags.nullWord,
       columnTypes,
     } as ReadOptions;

@@ -2,7 +2,7 @@ import type { Job, JobSpec, ResultOf, Workflow } from '#client';
 import { describeEvaluation, describeModel, describePromotion } from './models.js';
 import { formatTable } from './table.js';
 import { describeDataset, describeDrift, describeOutliers, describeProfile, describeRows } from './tables.js';
-import { moment, paragraphs, printable } from './text.js';
+import { formatTimestamp, paragraphs, printable } from './text.js';
 
 const DESCRIBE: { [Key in keyof JobSpec]-?: (result: ResultOf<Key>, limit?: number) => string } = {
   ingest: describeDataset,
@@ -37,7 +37,7 @@ export function formatJobs(jobs: readonly Job[]): string {
     id,
     kind,
     status === 'RUNNING' ? `${Math.floor(progress * 100)}%` : status,
-    moment(createdAt),
+    formatTimestamp(createdAt),
     startedAt && endedAt ? Math.round((Date.parse(endedAt) - Date.parse(startedAt)) / 100) / 10 : null,
     error?.code,
   ]);

@@ -3,7 +3,7 @@ import type { Cell } from '#client';
 import { cellText, counted } from './text.js';
 
 const GAP = '  ';
-const WIDEST_TEXT = 40;
+const MAX_TEXT_WIDTH = 40;
 
 /** Aligned columns, with numbers to the right. On a terminal, long text is cut, and columns that do not fit are counted. */
 export function formatTable(
@@ -17,9 +17,9 @@ export function formatTable(
   for (const [index, name] of header.entries()) {
     const cells = rows.map((row) => row[index]);
     const texts = [name, ...cells].map((cell) =>
-      screenWidth < Infinity ? shortened(cellText(cell)) : cellText(cell),
+      screenWidth < Infinity ? truncate(cellText(cell)) : cellText(cell),
     );
-    const width = texts.reduce((most, text) => Math.max(most, stringWidth(text)), 1);
+    const width = texts.reduce((max, text) => Math.max(max, stringWidth(text)), 1);
     if ((used += GAP.length + width) > screenWidth && index > 0) break;
     const isNumeric = cells.some((cell) => typeof cell === 'number');
     const padded = texts.map((text) => {
@@ -53,11 +53,11 @@ export function formatFields<Key extends string>(
   );
 }
 
-function shortened(text: string): string {
-  if (stringWidth(text) <= WIDEST_TEXT) return text;
+function truncate(text: string): string {
+  if (stringWidth(text) <= MAX_TEXT_WIDTH) return text;
   let kept = '';
   for (const { segment } of new Intl.Segmenter().segment(text)) {
-    if (stringWidth(kept + segment) >= WIDEST_TEXT) break;
+    if (stringWidth(kept + segment) >= MAX_TEXT_WIDTH) break;
     kept += segment;
   }
   return `${kept}…`;

@@ -34,7 +34,7 @@ export const refOf = ({
   version: number | null;
 }): string => (name === null ? id : printable(`${name}@${version}`));
 
-export const moment = (timestamp: string | null | undefined): string =>
+export const formatTimestamp = (timestamp: string | null | undefined): string =>
   timestamp?.replace('T', ' ').replace(/\.\d+Z$/, 'Z') ?? '';
 
 export const warningLines = (warnings: readonly { message: string }[]): string =>

@@ -21,10 +21,10 @@ export function operation<Variables extends object, Data>(query: string): Operat
   return Object.assign((variables: Variables) => ({ query, variables }), { query });
 }
 
-export interface Connection<Node> {
+export interface ListPage<Node> {
   nodes: Node[];
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }
 
-export const connectionOf = (fields: string): string =>
+export const listPageOf = (fields: string): string =>
   `{ nodes { ${fields} } pageInfo { hasNextPage endCursor } }`;

@@ -1,8 +1,8 @@
 import { AssayClient } from '#client';
-import { createKeptStore } from './store.js';
+import { createPersistentStore } from './store.js';
 
 /** The key that is signed in. */
-export const keyStore = createKeptStore('assay.key');
+export const keyStore = createPersistentStore('assay.key');
 
 export const clientOf = (key: string): AssayClient => new AssayClient({ url: location.origin, key });
 
@@ -11,7 +11,7 @@ export const client = (): AssayClient => clientOf(keyStore.get() ?? '');
 /** Whether a header can carry it. */
 export const couldBeKey = (text: string): boolean => /^[\x21-\x7e]+$/.test(text);
 
-function takeKeyFromAddress(): void {
+function takeKeyFromUrl(): void {
   // Not URLSearchParams, which would read a "+" in the key as a space.
   const given = /^#key=(.*)$/.exec(location.hash)?.[1];
   if (given === undefined) return;
@@ -23,7 +23,7 @@ function takeKeyFromAddress(): void {
 }
 
 /** Signs in from a link that ends in `#key=SECRET`, and takes the secret out of the address. */
-export function watchAddressForKey(): void {
-  takeKeyFromAddress();
-  addEventListener('hashchange', takeKeyFromAddress);
+export function watchUrlForKey(): void {
+  takeKeyFromUrl();
+  addEventListener('hashchange', takeKeyFromUrl);
 }

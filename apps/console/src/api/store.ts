@@ -5,8 +5,8 @@ export interface Store<Value> {
 }
 
 /** A value that lives outside React, in the form that `useSyncExternalStore` reads. */
-export function createStore<Value>(first: Value): Store<Value> {
-  let current = first;
+export function createStore<Value>(initial: Value): Store<Value> {
+  let current = initial;
   const listeners = new Set<() => void>();
   return {
     get: () => current,
@@ -23,7 +23,7 @@ export function createStore<Value>(first: Value): Store<Value> {
 }
 
 /** Also kept in the browser and shared by its tabs. Where storage is refused, it lasts as long as the page. */
-export function createKeptStore(name: string): Store<string | null> {
+export function createPersistentStore(name: string): Store<string | null> {
   const read = (): string | null => {
     try {
       return localStorage.getItem(name);

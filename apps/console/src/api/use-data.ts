@@ -11,13 +11,13 @@ import { client, keyStore } from './session.js';
 import { createStore } from './store.js';
 
 /** Why the service ended the session, for the sign-in page. */
-export const refusalStore = createStore<Error | null>(null);
+export const authErrorStore = createStore<Error | null>(null);
 
 export const queryClient = new QueryClient({
   queryCache: new QueryCache({
     onError(error) {
       if (!(error instanceof AssayError && error.code === 'UNAUTHENTICATED')) return;
-      refusalStore.set(error);
+      authErrorStore.set(error);
       keyStore.set(null);
     },
   }),

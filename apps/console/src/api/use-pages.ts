@@ -1,6 +1,6 @@
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { useEffect, useMemo } from 'react';
-import type { Connection, GraphqlCall } from './call.js';
+import type { ListPage, GraphqlCall } from './call.js';
 import { cacheKeyOf, send } from './use-data.js';
 
 export interface Pages<Node> {
@@ -14,7 +14,7 @@ export interface Pages<Node> {
 
 /** A list that grows by pages. The first `eagerPages` load unasked. */
 export function usePages<Node>(
-  call: GraphqlCall<{ page: Connection<Node> }>,
+  call: GraphqlCall<{ page: ListPage<Node> }>,
   { eagerPages = 1, pollMs }: { eagerPages?: number; pollMs?: number } = {},
 ): Pages<Node> {
   const { data, error, refetch, hasNextPage, fetchNextPage, isFetching, isFetchingNextPage } =

@@ -1,14 +1,14 @@
 import type { ScaleOptions } from '@observablehq/plot';
 import type { ColumnType } from '#contract';
-import { isTemporal, shortened } from '../text/cells.js';
+import { isTemporal, truncate } from '../text/cells.js';
 import { formatTick } from '../text/numbers.js';
 
 export function numberAxis(label: string | null): ScaleOptions {
-  return { type: 'linear', label: label && shortened(label, 50), labelArrow: 'none', tickFormat: formatTick };
+  return { type: 'linear', label: label && truncate(label, 50), labelArrow: 'none', tickFormat: formatTick };
 }
 
 /** No tick falls between two whole numbers. */
-export function wholeAxis(label: string | null): ScaleOptions {
+export function integerAxis(label: string | null): ScaleOptions {
   return {
     ...numberAxis(label),
     tickFormat: (value: number) => (Number.isInteger(value) ? formatTick(value) : ''),
@@ -17,17 +17,17 @@ export function wholeAxis(label: string | null): ScaleOptions {
 
 /** For values that `positionOf` has placed. */
 export function axisOf(type: ColumnType, label: string | null): ScaleOptions {
-  if (type === 'INTEGER') return wholeAxis(label);
+  if (type === 'INTEGER') return integerAxis(label);
   if (!isTemporal(type)) return numberAxis(label);
   return { ...numberAxis(label), type: 'utc', tickFormat: type === 'TIME' ? '%H:%M' : undefined };
 }
 
 /** Names are placed by their position, so that Plot never reads one as a colour, a number or a date. */
-export function nameAxis(names: readonly string[], mostLetters: number): ScaleOptions {
-  const tickFormat = (index: number): string => shortened(names[index], mostLetters);
+export function nameAxis(names: readonly string[], maxChars: number): ScaleOptions {
+  const tickFormat = (index: number): string => truncate(names[index], maxChars);
   return { type: 'band', domain: names.map((_name, index) => index), label: null, tickSize: 0, tickFormat };
 }
 
 /** The margin in pixels that such an axis needs. */
-export const roomFor = (names: readonly string[], mostLetters: number): number =>
-  16 + 6.5 * Math.min(mostLetters, Math.max(0, ...names.map((name) => name.length)));
+export const marginFor = (names: readonly string[], maxChars: number): number =>
+  16 + 6.5 * Math.min(maxChars, Math.max(0, ...names.map((name) => name.length)));

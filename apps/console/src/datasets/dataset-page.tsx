@@ -55,7 +55,7 @@ function Summary({
   );
 }
 
-function Opened({ dataset, tab = '' }: { dataset: Dataset; tab?: string }): ReactNode {
+function DatasetDetails({ dataset, tab = '' }: { dataset: Dataset; tab?: string }): ReactNode {
   const all = useDatasets().data;
   const current = VIEWS.has(tab) ? tab : dataset.name === null ? 'rows' : 'profile';
   const View = VIEWS.get(current) ?? RowsView;
@@ -97,8 +97,10 @@ function Opened({ dataset, tab = '' }: { dataset: Dataset; tab?: string }): Reac
 }
 
 export default function DatasetPage({ reference, tab }: { reference: string; tab?: string }): ReactNode {
-  const answer = useData(getDataset({ ref: reference }), { isFixed: isId(reference) });
+  const query = useData(getDataset({ ref: reference }), { isFixed: isId(reference) });
   return (
-    <Loaded from={answer}>{({ dataset }) => <Opened key={dataset.id} dataset={dataset} tab={tab} />}</Loaded>
+    <Loaded from={query}>
+      {({ dataset }) => <DatasetDetails key={dataset.id} dataset={dataset} tab={tab} />}
+    </Loaded>
   );
 }

@@ -4,7 +4,7 @@ import { newestOfEachName, titleOf } from '../api/refs.js';
 import { useDatasets } from '../api/use-catalog.js';
 import { Checkbox, matches, SearchInput } from '../forms/inputs.js';
 import { setParams, useParam } from '../shell/url-state.js';
-import { useMay } from '../shell/viewer.js';
+import { useHasRole } from '../shell/viewer.js';
 import { formatCount } from '../text/numbers.js';
 import { formatMoment } from '../text/times.js';
 import { CallButton } from '../ui/call-button.js';
@@ -18,7 +18,7 @@ export default function DatasetsPage(): ReactNode {
   const pages = useDatasets();
   const [search, setSearch] = useState('');
   const showsAll = useParam('all') !== '';
-  const mayUpload = useMay('WRITE');
+  const mayUpload = useHasRole('WRITE');
   return (
     <Page
       title="Datasets"

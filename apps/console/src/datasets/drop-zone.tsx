@@ -5,7 +5,7 @@ import { Checkbox, TextField } from '../forms/inputs.js';
 import { Button } from '../ui/button.js';
 import { CallButton } from '../ui/call-button.js';
 import { Icon } from '../ui/icon.js';
-import { callOf, type Sending, UploadProgress, useUpload } from './upload-progress.js';
+import { callOf, type UploadRequest, UploadProgress, useUpload } from './upload-progress.js';
 
 const nameOf = (file: File): string =>
   asName(file.name.replace(/(\.\w{1,7})?(\.gz|\.zip)?$/i, '')) || 'upload';
@@ -29,21 +29,21 @@ function useDroppedFiles(onFiles: (files: File[]) => void): boolean {
 
 export function DropZone({ takenNames }: { takenNames: (string | null)[] }): ReactNode {
   const chooser = useRef<HTMLInputElement>(null);
-  const [asked, setAsked] = useState<Sending>();
+  const [pending, setPending] = useState<UploadRequest>();
   const upload = useUpload();
-  const send = (sending: Sending): void => {
-    setAsked(undefined);
-    upload.send(sending);
+  const send = (request: UploadRequest): void => {
+    setPending(undefined);
+    upload.send(request);
   };
   // One file under a new name needs no questions.
   const take = (files: File[]): void => {
     if (files.length === 0 || upload.isSending) return;
-    const sending = { files, name: nameOf(files[0]), append: false };
-    if (files.length > 1 || takenNames.includes(sending.name)) setAsked(sending);
-    else send(sending);
+    const request = { files, name: nameOf(files[0]), append: false };
+    if (files.length > 1 || takenNames.includes(request.name)) setPending(request);
+    else send(request);
   };
   const isOver = useDroppedFiles(take);
-  const isTaken = takenNames.includes(asked?.name ?? '');
+  const isTaken = takenNames.includes(pending?.name ?? '');
   return (
     <>
       <div className={`drop-zone ${isOver ? 'over' : ''}`}>
@@ -64,32 +64,34 @@ export function DropZone({ takenNames }: { takenNames: (string | null)[] }): Rea
           }}
         />
       </div>
-      {asked && (
-        <Form className="card stack" onSubmit={() => send({ ...asked, append: asked.append && isTaken })}>
+      {pending && (
+        <Form className="card stack" onSubmit={() => send({ ...pending, append: pending.append && isTaken })}>
           <h2>
-            {asked.files.length > 1 ? `${asked.files.length} files, read as one table` : asked.files[0].name}
+            {pending.files.length > 1
+              ? `${pending.files.length} files, read as one table`
+              : pending.files[0].name}
           </h2>
           <TextField
             label="Name"
             hint={isTaken ? 'This name exists, so this becomes its next version.' : undefined}
             autoFocus
             required
-            value={asked.name}
-            onChange={(name) => setAsked({ ...asked, name })}
+            value={pending.name}
+            onChange={(name) => setPending({ ...pending, name })}
           />
           {isTaken && (
             <Checkbox
               label="Add to the rows that it has"
-              checked={asked.append}
-              onChange={(append) => setAsked({ ...asked, append })}
+              checked={pending.append}
+              onChange={(append) => setPending({ ...pending, append })}
             />
           )}
           <div className="row">
             <Button type="submit" look="primary">
               Upload
             </Button>
-            <Button onClick={() => setAsked(undefined)}>Cancel</Button>
-            <CallButton call={callOf(asked)} />
+            <Button onClick={() => setPending(undefined)}>Cancel</Button>
+            <CallButton call={callOf(pending)} />
           </div>
         </Form>
       )}

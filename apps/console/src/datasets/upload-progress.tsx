@@ -14,35 +14,35 @@ import { Card } from '../ui/layout.js';
 import { ErrorNotice } from '../ui/states.js';
 import { ReadAgainForm } from './read-again-form.js';
 
-export interface Sending {
+export interface UploadRequest {
   files: File[];
   name: string;
   append: boolean;
 }
 
 export interface Upload {
-  send: (sending: Sending) => void;
+  send: (request: UploadRequest) => void;
   cancel: () => void;
   isSending: boolean;
-  sending: Sending | undefined;
+  request: UploadRequest | undefined;
   bytes: [sent: number, total: number];
   job: Job | undefined;
   error: Error | null;
 }
 
-export const callOf = ({ files, name, append }: Sending): FileCall => ({
+export const callOf = ({ files, name, append }: UploadRequest): FileCall => ({
   path: `/v1/datasets?${new URLSearchParams({ name, ...(append && { append: 'true' }), wait: '60' })}`,
   send: files.map((file) => file.name),
 });
 
 export function useUpload(): Upload {
   const [bytes, setBytes] = useState<Upload['bytes']>([0, 1]);
-  const stopper = useRef<AbortController>(null);
+  const abortController = useRef<AbortController>(null);
   const { mutate, reset, isPending, variables, data, error } = useMutation({
-    mutationFn: ({ files, ...target }: Sending) => {
+    mutationFn: ({ files, ...target }: UploadRequest) => {
       logCall(callOf({ files, ...target }));
       setBytes([0, files.reduce((sum, { size }) => sum + size, 0)]);
-      const { signal } = (stopper.current = new AbortController());
+      const { signal } = (abortController.current = new AbortController());
       return client().datasets.startUpload(files, {
         ...target,
         signal,
@@ -57,10 +57,10 @@ export function useUpload(): Upload {
     return () => listening.abort();
   }, [isPending]);
   const cancel = (): void => {
-    stopper.current?.abort();
+    abortController.current?.abort();
     reset();
   };
-  return { send: mutate, cancel, isSending: isPending, sending: variables, bytes, job: data, error };
+  return { send: mutate, cancel, isSending: isPending, request: variables, bytes, job: data, error };
 }
 
 function Ingest({ job: { id, spec } }: { job: Job }): ReactNode {
@@ -75,7 +75,7 @@ function Ingest({ job: { id, spec } }: { job: Job }): ReactNode {
 
 export function UploadProgress({
   upload: {
-    sending,
+    request,
     isSending,
     bytes: [sent, total],
     cancel,
@@ -85,9 +85,9 @@ export function UploadProgress({
 }: {
   upload: Upload;
 }): ReactNode {
-  if (!sending) return null;
+  if (!request) return null;
   return (
-    <Card title={sending.name} actions={<CallButton call={callOf(sending)} />}>
+    <Card title={request.name} actions={<CallButton call={callOf(request)} />}>
       {isSending && (
         <div className="row">
           <span>

@@ -34,20 +34,20 @@ export const hintOf = (schema: z.ZodType): string | undefined =>
   schema.description ?? unwrap(schema).description;
 
 /** What is wrong with a draft, in the words of its form's labels. */
-export function problemOf(schema: z.ZodType, draft: unknown): string | undefined {
+export function validationError(schema: z.ZodType, draft: unknown): string | undefined {
   const issue = schema.safeParse(draft, { reportInput: true }).error?.issues[0];
   if (!issue) return undefined;
-  const place = issue.path
+  const path = issue.path
     .map((part) => (typeof part === 'number' ? part + 1 : wordsOf(String(part))))
     .join(' › ');
   const isAbsent = issue.code !== 'custom' && issue.input === undefined;
   const message = isAbsent ? 'fill this in' : issue.message.replace(/^Invalid input: /, '');
-  return place ? `${place}: ${message}.` : `${message[0].toUpperCase()}${message.slice(1)}.`;
+  return path ? `${path}: ${message}.` : `${message[0].toUpperCase()}${message.slice(1)}.`;
 }
 
 /** The draft as it is, once the contract accepts it. */
-export function checked<Schema extends z.ZodType>(schema: Schema, draft: unknown): z.input<Schema> {
-  const problem = problemOf(schema, draft);
+export function validated<Schema extends z.ZodType>(schema: Schema, draft: unknown): z.input<Schema> {
+  const problem = validationError(schema, draft);
   if (problem) throw new Error(problem);
   return draft as z.input<Schema>;
 }

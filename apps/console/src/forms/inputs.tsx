@@ -92,27 +92,27 @@ export function Checkbox({
 }
 
 /** How a value is written as text, and read back. */
-export interface Notation {
+export interface TextFormat {
   write: (value: unknown) => string;
   read: (text: string) => unknown;
 }
 
-interface NotatedProps extends Control {
+interface FormattedProps extends Control {
   value: unknown;
-  notation: Notation;
+  format: TextFormat;
   placeholder?: string;
   onChange: (value: unknown) => void;
 }
 
 /** Keeps half-typed text, such as "1." or "a,", for as long as it means the value. */
-export function NotatedInput({ value, notation, onChange, ...input }: NotatedProps): ReactNode {
+export function FormattedInput({ value, format, onChange, ...input }: FormattedProps): ReactNode {
   const [typed, setTyped] = useState<string>();
-  const read = (text: string): unknown => (text.trim() === '' ? undefined : notation.read(text));
+  const read = (text: string): unknown => (text.trim() === '' ? undefined : format.read(text));
   const isCurrent = typed !== undefined && JSON.stringify(read(typed)) === JSON.stringify(value);
   return (
     <TextInput
       {...input}
-      value={isCurrent ? typed : value === undefined ? '' : notation.write(value)}
+      value={isCurrent ? typed : value === undefined ? '' : format.write(value)}
       onChange={(text) => {
         setTyped(text);
         onChange(read(text));

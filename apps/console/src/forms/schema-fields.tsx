@@ -21,7 +21,7 @@ interface FieldsProps {
 }
 
 /** Such groups come last, so that they do not break the rows of plain fields. */
-const isFolded = (schema: z.ZodType): boolean => unwrap(schema) instanceof z.ZodObject;
+const isCollapsible = (schema: z.ZodType): boolean => unwrap(schema) instanceof z.ZodObject;
 
 export function SchemaFields({ schema, value, only, omit = [], onChange }: FieldsProps): ReactNode {
   const shape = shapeOf(schema);
@@ -29,7 +29,7 @@ export function SchemaFields({ schema, value, only, omit = [], onChange }: Field
   const takesOneOrMany = 'column' in shape && 'columns' in shape;
   const fields = (only ?? Object.keys(shape))
     .filter((name) => !omit.includes(name) && !(takesOneOrMany && name === 'column'))
-    .sort((a, b) => Number(isFolded(shape[a])) - Number(isFolded(shape[b])))
+    .sort((a, b) => Number(isCollapsible(shape[a])) - Number(isCollapsible(shape[b])))
     .map((name) => {
       const isMerged = takesOneOrMany && name === 'columns';
       const change = (next: unknown): void => {

@@ -5,8 +5,8 @@ import { wordsOf } from '../text/words.js';
 import { ColumnsPicker } from './columns-picker.js';
 import { asList, asText, defaultOf, isOptional } from './drafts.js';
 import type { Control } from './field.js';
-import { asChoices, NotatedInput, type Notation, Select, TextInput } from './inputs.js';
-import { CELL, listOf, NUMBER, WORD } from './notations.js';
+import { asChoices, FormattedInput, type TextFormat, Select, TextInput } from './inputs.js';
+import { CELL, listOf, NUMBER, WORD } from './text-formats.js';
 import { DatasetPicker, ModelPicker } from './ref-pickers.js';
 
 /** The columns that a form may name. Where none are known, they are typed. */
@@ -28,8 +28,8 @@ export interface ValueProps {
   onChange: (value: unknown) => void;
 }
 
-function notationOf(schema: z.ZodType): Notation {
-  if (schema instanceof z.ZodArray) return listOf(notationOf(schema.element as z.ZodType));
+function textFormatOf(schema: z.ZodType): TextFormat {
+  if (schema instanceof z.ZodArray) return listOf(textFormatOf(schema.element as z.ZodType));
   if (schema instanceof z.ZodNumber) return NUMBER;
   return schema instanceof z.ZodString ? WORD : CELL;
 }
@@ -65,7 +65,7 @@ export function ValueInput({ name, schema, value, onChange, ...control }: ValueP
         value={chosen === undefined ? '' : chosen ? 'Yes' : 'No'}
         choices={asChoices(['Yes', 'No'])}
         blank={byDefault === undefined ? blank : undefined}
-        onChange={(answer) => onChange(answer ? answer === 'Yes' : undefined)}
+        onChange={(choice) => onChange(choice ? choice === 'Yes' : undefined)}
       />
     );
   }
@@ -100,10 +100,10 @@ export function ValueInput({ name, schema, value, onChange, ...control }: ValueP
   if (inner instanceof z.ZodString) return <TextInput {...text} placeholder={placeholder} />;
   const isShowable = !(inner instanceof z.ZodArray) || Array.isArray(value);
   return (
-    <NotatedInput
+    <FormattedInput
       {...control}
       value={isShowable ? value : undefined}
-      notation={notationOf(inner)}
+      format={textFormatOf(inner)}
       placeholder={placeholder}
       onChange={onChange}
     />

@@ -15,7 +15,7 @@ import { JobResult } from './job-result.js';
 import { JobStatusLine } from './status.js';
 import { useLiveJob } from './use-live-job.js';
 
-function Opened({ job }: { job: JobState }): ReactNode {
+function JobDetails({ job }: { job: JobState }): ReactNode {
   const { id, startedAt, endedAt, reusedJobId } = job;
   const spec = withoutNulls(useData(getJobSpec({ id }), { isFixed: true }).data?.job.spec);
   return (
@@ -60,5 +60,5 @@ function Opened({ job }: { job: JobState }): ReactNode {
 }
 
 export default function JobPage({ id }: { id: string }): ReactNode {
-  return <Loaded from={useLiveJob(id)}>{({ job }) => <Opened job={job} />}</Loaded>;
+  return <Loaded from={useLiveJob(id)}>{({ job }) => <JobDetails job={job} />}</Loaded>;
 }

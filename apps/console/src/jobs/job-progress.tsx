@@ -14,14 +14,14 @@ interface ProgressProps {
 }
 
 export function JobProgress({ id, onSuccess, children }: ProgressProps): ReactNode {
-  const answer = useLiveJob(id);
-  const hasSucceeded = answer.data?.job.status === 'SUCCEEDED';
-  const tell = useEffectEvent(() => answer.data && onSuccess?.(answer.data.job));
+  const query = useLiveJob(id);
+  const hasSucceeded = query.data?.job.status === 'SUCCEEDED';
+  const notifySuccess = useEffectEvent(() => query.data && onSuccess?.(query.data.job));
   useEffect(() => {
-    if (hasSucceeded) tell();
+    if (hasSucceeded) notifySuccess();
   }, [hasSucceeded, id]);
   return (
-    <Loaded from={answer}>
+    <Loaded from={query}>
       {({ job }) =>
         hasSucceeded && children ? (
           children(job)

@@ -8,7 +8,7 @@ import {
   type JobState,
 } from '../api/operations/jobs.js';
 import { Evaluation } from '../models/evaluation.js';
-import { OutliersOutcome } from '../outliers/outliers-outcome.js';
+import { OutliersReport } from '../outliers/outliers-report.js';
 import { roundedCellText } from '../text/cells.js';
 import { countOf, formatNumber } from '../text/numbers.js';
 import { wordsOf } from '../text/words.js';
@@ -59,7 +59,7 @@ export function JobResult({ job }: { job: JobState }): ReactNode {
   const { id } = job;
   switch (job.kind) {
     case 'OUTLIERS':
-      return <OutliersOutcome job={job} />;
+      return <OutliersReport job={job} />;
     case 'DRIFT':
       return (
         <ResultOf id={id} operation={getDrift}>

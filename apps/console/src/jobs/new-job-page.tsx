@@ -5,12 +5,12 @@ import type { Draft } from '../forms/drafts.js';
 import { Form } from '../forms/field.js';
 import { ObjectFields } from '../forms/schema-fields.js';
 import { Page } from '../ui/layout.js';
-import { LikeJob } from './like-job.js';
+import { CopiedSpec } from './copied-spec.js';
 import { SubmitRow } from './submit-row.js';
 import { useSubmission } from './use-job-run.js';
 
-function JobForm({ first }: { first: Draft }): ReactNode {
-  const [spec, setSpec] = useState(first);
+function JobForm({ initial }: { initial: Draft }): ReactNode {
+  const [spec, setSpec] = useState(initial);
   const run = useSubmission((id) => navigate(`/jobs/${id}`));
   return (
     <Form className="card stack" onSubmit={() => run.start(spec)}>
@@ -25,7 +25,7 @@ function JobForm({ first }: { first: Draft }): ReactNode {
 export default function NewJobPage(): ReactNode {
   return (
     <Page title="New job" summary="Any kind of job, with every option that the API takes.">
-      <LikeJob>{(spec) => <JobForm first={spec} />}</LikeJob>
+      <CopiedSpec>{(spec) => <JobForm initial={spec} />}</CopiedSpec>
     </Page>
   );
 }

@@ -4,7 +4,7 @@ import { hasEnded, JobSpec } from '#contract';
 import { type JobState, submitJob } from '../api/operations/jobs.js';
 import { pathOf, refOf } from '../api/refs.js';
 import { useAction } from '../api/use-action.js';
-import { checked, type Draft } from '../forms/drafts.js';
+import { validated, type Draft } from '../forms/drafts.js';
 import { ErrorNotice } from '../ui/states.js';
 import { toast } from '../ui/toasts.js';
 import { JobProgress } from './job-progress.js';
@@ -13,7 +13,7 @@ import { useLiveJob } from './use-live-job.js';
 export interface JobRun {
   start: (spec: Draft) => void;
   isBusy: boolean;
-  /** The refusal, the progress or the failure, for showing. */
+  /** The validation error, the progress or the failure, for showing. */
   status: ReactNode;
 }
 
@@ -30,8 +30,8 @@ export function useSubmission(onSubmitted: (id: string) => void): JobRun {
     const build = (): ReturnType<typeof submitJob> => {
       // By its own schema, so that a problem is named from the form's fields on.
       for (const [kind, schema] of Object.entries(JobSpec.shape))
-        if (kind in draft) checked(schema, draft[kind]);
-      return submitJob({ spec: checked(JobSpec, draft) });
+        if (kind in draft) validated(schema, draft[kind]);
+      return submitJob({ spec: validated(JobSpec, draft) });
     };
     run(build, (data) => onSubmitted(data.submitJob.id));
   };

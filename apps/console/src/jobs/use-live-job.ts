@@ -16,10 +16,10 @@ const socket = createClient({
 
 /** A job, kept up to date until it ends. */
 export function useLiveJob(id: string | null): UseQueryResult<{ job: JobState }> {
-  const answer = useData(id === null ? null : getJob({ id }), {
+  const jobQuery = useData(id === null ? null : getJob({ id }), {
     pollMs: (data) => (data && !hasEnded(data.job.status) ? FALLBACK_POLL_MS : false),
   });
-  const isUnfinished = answer.data !== undefined && !hasEnded(answer.data.job.status);
+  const isUnfinished = jobQuery.data !== undefined && !hasEnded(jobQuery.data.job.status);
   useEffect(() => {
     if (id === null || !isUnfinished) return undefined;
     const { query, variables } = watchJob({ id });
@@ -33,9 +33,9 @@ export function useLiveJob(id: string | null): UseQueryResult<{ job: JobState }>
     );
     return unsubscribe;
   }, [id, isUnfinished]);
-  const hasSucceeded = answer.data?.job.status === 'SUCCEEDED';
+  const hasSucceeded = jobQuery.data?.job.status === 'SUCCEEDED';
   useEffect(() => {
     if (hasSucceeded) refreshChangingData();
   }, [hasSucceeded]);
-  return answer;
+  return jobQuery;
 }

@@ -5,7 +5,7 @@ import { useAction } from '../api/use-action.js';
 import { usePages } from '../api/use-pages.js';
 import { Form } from '../forms/field.js';
 import { asChoices, SelectField, TextField } from '../forms/inputs.js';
-import { useMay, ViewerContext } from '../shell/viewer.js';
+import { useHasRole, ViewerContext } from '../shell/viewer.js';
 import { formatMoment } from '../text/times.js';
 import { wordsOf } from '../text/words.js';
 import { ConfirmButton } from '../ui/action-button.js';
@@ -17,7 +17,7 @@ import { Badge, Card, Page } from '../ui/layout.js';
 import { SimpleTable } from '../ui/simple-table.js';
 import { Empty, ErrorNotice, Loaded, LoadMore } from '../ui/states.js';
 
-const POWERS: Record<Role, string> = {
+const ROLE_DESCRIPTIONS: Record<Role, string> = {
   READ: 'Looks, downloads and predicts.',
   WRITE: 'Also uploads, runs jobs and deletes.',
   ADMIN: 'Also manages keys.',
@@ -42,7 +42,7 @@ function NewKey(): ReactNode {
         <TextField label="Name" hint="Who or what will use it." value={name} onChange={setName} />
         <SelectField
           label="Role"
-          hint={POWERS[role]}
+          hint={ROLE_DESCRIPTIONS[role]}
           value={role}
           choices={asChoices(Role.options, wordsOf)}
           onChange={(next) => setRole(next as Role)}
@@ -119,7 +119,7 @@ function KeyList(): ReactNode {
 export default function KeysPage(): ReactNode {
   return (
     <Page title="Keys" summary="Each key opens this project, with one role.">
-      {useMay('ADMIN') ? (
+      {useHasRole('ADMIN') ? (
         <div className="workbench">
           <NewKey />
           <KeyList />

@@ -47,17 +47,17 @@ function Branches({
   levels: number;
 }): ReactNode {
   const relatives = useRelatives(id);
-  const [isUnfolded, setIsUnfolded] = useState(false);
+  const [isExpanded, setIsExpanded] = useState(false);
   const files = direction === 'sources' ? relatives.files : [];
   if (relatives.isPending) return <span className="spinner" />;
   if (relatives[direction].length + files.length === 0) return <ErrorNotice error={relatives.error} />;
-  if (levels === 0 && !isUnfolded)
+  if (levels === 0 && !isExpanded)
     return (
       <Button
         look="quiet"
         icon="plus"
         aria-label={`Show further ${direction}`}
-        onClick={() => setIsUnfolded(true)}
+        onClick={() => setIsExpanded(true)}
       />
     );
   return (

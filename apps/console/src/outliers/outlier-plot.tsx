@@ -12,7 +12,10 @@ import { formatCount, formatNumber } from '../text/numbers.js';
 import { Card } from '../ui/layout.js';
 import { Loaded } from '../ui/states.js';
 
-export const ODDEST_FIRST = { filter: 'is_outlier', sort: [{ column: 'outlier_score', descending: true }] };
+export const HIGHEST_SCORE_FIRST = {
+  filter: 'is_outlier',
+  sort: [{ column: 'outlier_score', descending: true }],
+};
 
 const MAX_POINTS = 2000;
 const BOUND_STYLE = { strokeDasharray: '4 4', strokeOpacity: 0.7 };
@@ -32,13 +35,15 @@ export function OutlierPlot({ id, result }: { id: string; result: OutliersResult
     axes.includes(name) ? name : (axes[at] ?? axes[0]),
   );
   const columns = [...new Set([x, y])];
-  const odd = useData(getRows({ ref: id, limit: MAX_POINTS, columns, ...ODDEST_FIRST }), { isFixed: true });
+  const flagged = useData(getRows({ ref: id, limit: MAX_POINTS, columns, ...HIGHEST_SCORE_FIRST }), {
+    isFixed: true,
+  });
   const steps = [
     { filter: { where: 'NOT is_outlier' } },
     { sample: { count: MAX_POINTS } },
     { select: { columns } },
   ];
-  const usual = useData(previewSteps({ ref: id, steps, limit: MAX_POINTS }), { isFixed: true });
+  const unflagged = useData(previewSteps({ ref: id, steps, limit: MAX_POINTS }), { isFixed: true });
 
   const pointsOf = (rows: Row[]): number[][] =>
     rows
@@ -72,15 +77,15 @@ export function OutlierPlot({ id, result }: { id: string; result: OutliersResult
         </>
       }
     >
-      <Loaded from={odd}>
+      <Loaded from={flagged}>
         {({
           dataset: {
-            rows: { rows: oddRows },
+            rows: { rows: outlierRows },
           },
         }) => (
-          <Loaded from={usual}>
+          <Loaded from={unflagged}>
             {({ dataset: { preview } }) => {
-              const [outliers, others] = [pointsOf(oddRows), pointsOf(preview.rows)];
+              const [outliers, others] = [pointsOf(outlierRows), pointsOf(preview.rows)];
               const all = [...outliers, ...others];
               return (
                 <>

@@ -16,7 +16,7 @@ import { setParams, useParam } from '../shell/url-state.js';
 import { wordsOf } from '../text/words.js';
 import { Card } from '../ui/layout.js';
 import { Empty } from '../ui/states.js';
-import { OutliersOutcome } from './outliers-outcome.js';
+import { OutliersReport } from './outliers-report.js';
 
 const METHODS: Record<OutlierMethod, { purpose: string; fields: string[] }> = {
   IQR: { purpose: 'Values far outside the middle half of their column.', fields: ['multiplier'] },
@@ -69,7 +69,7 @@ export default function OutliersView({ dataset }: { dataset: Dataset }): ReactNo
       <div className="stack">
         {jobId ? (
           <JobProgress key={jobId} id={jobId}>
-            {(job) => <OutliersOutcome job={job} saveAs={dataset.name} />}
+            {(job) => <OutliersReport job={job} saveAs={dataset.name} />}
           </JobProgress>
         ) : (
           <Empty title="Which rows are odd?">

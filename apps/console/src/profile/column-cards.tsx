@@ -1,7 +1,7 @@
 import { rectY, ruleY } from '@observablehq/plot';
 import { memo, type ReactNode, useState } from 'react';
 import type { Cell, ColumnProfile, Histogram, Profile } from '#contract';
-import { axisOf, wholeAxis } from '../charts/axes.js';
+import { axisOf, integerAxis } from '../charts/axes.js';
 import { BarList } from '../charts/bar-list.js';
 import { Chart, MAIN_COLOR } from '../charts/chart.js';
 import { matches, SearchInput } from '../forms/inputs.js';
@@ -35,7 +35,7 @@ function HistogramChart({
         marginLeft: 36,
         marginRight: 16,
         x: { ...axisOf(type, null), ticks: 4 },
-        y: { ...wholeAxis(null), ticks: 3, grid: true, tickSize: 0 },
+        y: { ...integerAxis(null), ticks: 3, grid: true, tickSize: 0 },
         marks: [
           rectY(bins, {
             x1: 'from',

@@ -1,7 +1,7 @@
 import { cell, text } from '@observablehq/plot';
 import type { ReactNode } from 'react';
 import type { Correlations } from '#contract';
-import { nameAxis, roomFor } from '../charts/axes.js';
+import { nameAxis, marginFor } from '../charts/axes.js';
 import { Chart, Legend, MAIN_COLOR, SECOND_COLOR } from '../charts/chart.js';
 import { asChoices, Select } from '../forms/inputs.js';
 import { setParams, useParam } from '../shell/url-state.js';
@@ -10,7 +10,7 @@ import { wordsOf } from '../text/words.js';
 import { Card } from '../ui/layout.js';
 
 const MAX_COLUMNS = 24;
-const LETTERS = 16;
+const MAX_LABEL_CHARS = 16;
 
 interface Pair {
   x: number;
@@ -42,7 +42,7 @@ export function CorrelationMap({ correlations }: { correlations: Correlations })
   const kept = columnsToShow(matrix);
   const names = kept.map((index) => correlations.columns[index]);
   const pairs = kept.flatMap((row, y) => kept.map((column, x): Pair => ({ x, y, r: matrix[row][column] })));
-  const margin = roomFor(names, LETTERS);
+  const margin = marginFor(names, MAX_LABEL_CHARS);
   return (
     <Card
       title="Correlations"
@@ -70,8 +70,8 @@ export function CorrelationMap({ correlations }: { correlations: Correlations })
             marginBottom: margin * 0.75,
             marginTop: 0,
             padding: 0.05,
-            x: { ...nameAxis(names, LETTERS), tickRotate: -45 },
-            y: nameAxis(names, LETTERS),
+            x: { ...nameAxis(names, MAX_LABEL_CHARS), tickRotate: -45 },
+            y: nameAxis(names, MAX_LABEL_CHARS),
             opacity: { type: 'identity' },
             marks: [
               cell(pairs, {

@@ -36,7 +36,7 @@ function MissingValues({ profile: { columns, rowCount } }: { profile: Profile })
   );
 }
 
-function Pictures({ dataset, profile }: { dataset: Dataset; profile: Profile }): ReactNode {
+function ProfileCharts({ dataset, profile }: { dataset: Dataset; profile: Profile }): ReactNode {
   const { rowCount, columns, duplicateRows } = profile;
   const missing = columns.reduce((sum, column) => sum + column.missing, 0);
   return (
@@ -67,12 +67,12 @@ function Pictures({ dataset, profile }: { dataset: Dataset; profile: Profile }):
 
 export default function ProfileView({ dataset }: { dataset: Dataset }): ReactNode {
   const ref = refOf(dataset);
-  const answer = useData(getProfile({ ref }), { pollMs: (data) => (data?.dataset.profile ? false : 3000) });
+  const query = useData(getProfile({ ref }), { pollMs: (data) => (data?.dataset.profile ? false : 3000) });
   return (
-    <Loaded from={answer}>
+    <Loaded from={query}>
       {({ dataset: { profile } }) =>
         profile ? (
-          <Pictures dataset={dataset} profile={profile} />
+          <ProfileCharts dataset={dataset} profile={profile} />
         ) : (
           <Empty icon="model" title="No profile yet">
             <p>

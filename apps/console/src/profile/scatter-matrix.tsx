@@ -14,7 +14,7 @@ const Names = z.array(z.string());
 const MAX_COLUMNS = 6;
 
 /** The columns with the most distinct values, but not those that only number the rows. */
-function liveliest({ columns, rows }: ProfileSample): string[] {
+function mostVariedColumns({ columns, rows }: ProfileSample): string[] {
   const variety = (name: string): number => {
     const values = rows.map((row) => Number(row[name]));
     return values.every((value, at) => at === 0 || value > values[at - 1]) ? 0 : new Set(values).size;
@@ -48,7 +48,8 @@ function Panel({ rows, x, y }: { rows: Row[]; x: string; y: string }): ReactNode
 
 export function ScatterMatrix({ sample, rowCount }: { sample: ProfileSample; rowCount: number }): ReactNode {
   const chosen =
-    useJsonParam('scatter', Names)?.filter((name) => sample.columns.includes(name)) ?? liveliest(sample);
+    useJsonParam('scatter', Names)?.filter((name) => sample.columns.includes(name)) ??
+    mostVariedColumns(sample);
   if (sample.columns.length < 2 || sample.rows.length === 0) return null;
   const names = chosen.slice(0, MAX_COLUMNS);
   const rows =

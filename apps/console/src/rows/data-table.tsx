@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { type Cell, type Column, isNumeric, type Row, type SortKey } from '#contract';
 import { matches, SearchInput } from '../forms/inputs.js';
-import { cellText, shortCellText, shortened } from '../text/cells.js';
+import { cellText, shortCellText, truncate } from '../text/cells.js';
 import { formatCount } from '../text/numbers.js';
 import { wordsOf } from '../text/words.js';
 import { Button } from '../ui/button.js';
@@ -53,8 +53,8 @@ function Heading({
 function Value({ cell, column }: { cell: Cell; column: Column }): ReactNode {
   const classes = `${isNumeric(column.type) ? 'right' : ''} ${cell === null || cell === '' ? 'absent' : ''}`;
   return (
-    <td className={classes} title={shortened(cellText(cell), 2000)}>
-      {shortened(shortCellText(cell), 200)}
+    <td className={classes} title={truncate(cellText(cell), 2000)}>
+      {truncate(shortCellText(cell), 200)}
     </td>
   );
 }

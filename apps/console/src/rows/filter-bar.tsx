@@ -3,7 +3,7 @@ import type { Column } from '#contract';
 import { Form } from '../forms/field.js';
 import { asChoices, Select, TextInput } from '../forms/inputs.js';
 import { Button } from '../ui/button.js';
-import { bothOf, conditionOf, takesValue, TESTS } from './condition.js';
+import { andConditions, conditionOf, takesValue, OPERATORS } from './condition.js';
 
 interface FilterProps {
   columns: readonly Column[];
@@ -14,7 +14,7 @@ interface FilterProps {
 /** Builds a filter from plain choices, and shows it as SQL that can be changed. */
 export function FilterBar({ columns, filter, onChange }: FilterProps): ReactNode {
   const [name, setName] = useState('');
-  const [test, setTest] = useState('=');
+  const [operator, setOperator] = useState('=');
   const [value, setValue] = useState('');
   const [edit, setEdit] = useState({ of: filter, text: filter });
   const typed = edit.of === filter ? edit.text : filter;
@@ -26,15 +26,18 @@ export function FilterBar({ columns, filter, onChange }: FilterProps): ReactNode
   };
   return (
     <div className="row filter-bar">
-      <Form className="row" onSubmit={() => change(bothOf(filter, conditionOf(column, test, value)))}>
+      <Form
+        className="row"
+        onSubmit={() => change(andConditions(filter, conditionOf(column, operator, value)))}
+      >
         <Select
           aria-label="Filter column"
           value={column.name}
           choices={asChoices(columns.map((known) => known.name))}
           onChange={setName}
         />
-        <Select aria-label="Test" value={test} choices={asChoices(TESTS)} onChange={setTest} />
-        {takesValue(test) && (
+        <Select aria-label="Test" value={operator} choices={asChoices(OPERATORS)} onChange={setOperator} />
+        {takesValue(operator) && (
           <TextInput
             aria-label="Value"
             placeholder="Value"

@@ -15,8 +15,8 @@ import { FilterBar } from './filter-bar.js';
 const ROWS_PER_PAGE = 50;
 
 /** A page after the first: its cursor, and how many rows come before it. */
-const Place = z.object({ after: z.string(), offset: z.int().min(0) });
-type Place = z.infer<typeof Place>;
+const PageCursor = z.object({ after: z.string(), offset: z.int().min(0) });
+type PageCursor = z.infer<typeof PageCursor>;
 
 /** The parameters that this view keeps in the address, each emptied. */
 export const NO_ROW_PARAMS = { filter: null, sort: null, page: null };
@@ -24,25 +24,25 @@ export const NO_ROW_PARAMS = { filter: null, sort: null, page: null };
 export function RowsView({ dataset }: { dataset: Dataset }): ReactNode {
   const filter = useParam('filter');
   const sort = useJsonParam('sort', SortKey);
-  const place = useJsonParam('page', Place);
+  const cursor = useJsonParam('page', PageCursor);
   // Cursors lead only forwards, so the way back is remembered: for each cursor, the page before it.
-  const [earlier, setEarlier] = useState(new Map<string, Place | undefined>());
+  const [earlier, setEarlier] = useState(new Map<string, PageCursor | undefined>());
   const ref = refOf(dataset);
   const call = getRows({
     ref,
     limit: ROWS_PER_PAGE,
     filter: filter || undefined,
     sort: sort && [sort],
-    after: place?.after,
+    after: cursor?.after,
   });
   const page = useData(call, { isFixed: true, keepsPrevious: true });
   const counted = useData(filter ? countRows({ ref, filter }) : null, { isFixed: true }).data;
   const total = filter ? (counted?.dataset.aggregate.rows[0].count as number | undefined) : dataset.rowCount;
-  const offset = place?.offset ?? 0;
-  const goTo = (next: Place | undefined): void => setParams({ page: JSON.stringify(next) });
-  const goOn = (after: string, rowCount: number): void => {
+  const offset = cursor?.offset ?? 0;
+  const goTo = (next: PageCursor | undefined): void => setParams({ page: JSON.stringify(next) });
+  const goToNext = (after: string, rowCount: number): void => {
     if (page.isPlaceholderData) return;
-    setEarlier(new Map(earlier).set(after, place));
+    setEarlier(new Map(earlier).set(after, cursor));
     goTo({ after, offset: offset + rowCount });
   };
   return (
@@ -74,16 +74,16 @@ export function RowsView({ dataset }: { dataset: Dataset }): ReactNode {
                   `Rows ${formatCount(offset + 1)}–${formatCount(offset + rows.length)} of ${total === undefined ? '…' : formatCount(total)}`}
               </span>
               <CallButton call={call} />
-              <Button disabled={!place} onClick={() => goTo(undefined)}>
+              <Button disabled={!cursor} onClick={() => goTo(undefined)}>
                 First
               </Button>
               <Button
-                disabled={!place || !earlier.has(place.after)}
-                onClick={() => place && goTo(earlier.get(place.after))}
+                disabled={!cursor || !earlier.has(cursor.after)}
+                onClick={() => cursor && goTo(earlier.get(cursor.after))}
               >
                 Previous
               </Button>
-              <Button disabled={!next} onClick={() => next && goOn(next, rows.length)}>
+              <Button disabled={!next} onClick={() => next && goToNext(next, rows.length)}>
                 Next
               </Button>
             </div>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { mapRefs } from '#contract';
 import { createSchedule } from '../api/operations/schedules.js';
-import { LikeJob } from '../jobs/like-job.js';
+import { CopiedSpec } from '../jobs/copied-spec.js';
 import { Page } from '../ui/layout.js';
 import { ScheduleForm } from './schedule-form.js';
 
@@ -13,11 +13,11 @@ export default function NewSchedulePage(): ReactNode {
       title="New schedule"
       summary="A job that names an earlier one’s output waits for it. A bare name means its newest version."
     >
-      <LikeJob>
+      <CopiedSpec>
         {(spec) => (
           <ScheduleForm
             // Without their versions, so that each run works on the newest data.
-            first={{
+            initial={{
               cron: '0 3 * * *',
               timezone,
               jobs: [mapRefs(spec, (_kind, ref) => ref.replace(/@\d+$/, ''))],
@@ -26,7 +26,7 @@ export default function NewSchedulePage(): ReactNode {
             onSaved={(id) => navigate(`/schedules/${id}`)}
           />
         )}
-      </LikeJob>
+      </CopiedSpec>
     </Page>
   );
 }

@@ -4,7 +4,7 @@ import type { GraphqlCall } from '../api/call.js';
 import { newestOfEachName, titleOf } from '../api/refs.js';
 import { useAction } from '../api/use-action.js';
 import { useDatasets } from '../api/use-catalog.js';
-import { asText, changed, checked, type Draft } from '../forms/drafts.js';
+import { asText, changed, validated, type Draft } from '../forms/drafts.js';
 import { Form } from '../forms/field.js';
 import { asChoices, type Choice, SelectField, TextField } from '../forms/inputs.js';
 import { SchemaFields } from '../forms/schema-fields.js';
@@ -20,13 +20,13 @@ const TRIGGERS: Choice[] = [
 ];
 
 interface FormProps {
-  first: Draft;
+  initial: Draft;
   callOf: (input: NewSchedule) => GraphqlCall<{ schedule: { id: string } }>;
   onSaved: (id: string) => void;
 }
 
-export function ScheduleForm({ first, callOf, onSaved }: FormProps): ReactNode {
-  const [draft, setDraft] = useState(first);
+export function ScheduleForm({ initial, callOf, onSaved }: FormProps): ReactNode {
+  const [draft, setDraft] = useState(initial);
   const action = useAction();
   const datasets = newestOfEachName(useDatasets().data ?? []).map(titleOf);
   const change = (changes: Draft): void => setDraft(changed(draft, changes));
@@ -42,7 +42,7 @@ export function ScheduleForm({ first, callOf, onSaved }: FormProps): ReactNode {
       className="card stack"
       onSubmit={() =>
         action.run(
-          () => callOf(checked(NewSchedule, draft) as NewSchedule),
+          () => callOf(validated(NewSchedule, draft) as NewSchedule),
           ({ schedule }) => onSaved(schedule.id),
         )
       }

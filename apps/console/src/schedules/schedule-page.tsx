@@ -75,7 +75,7 @@ function Runs({ scheduleId }: { scheduleId: string }): ReactNode {
   );
 }
 
-function Opened({ schedule }: { schedule: Schedule }): ReactNode {
+function ScheduleDetails({ schedule }: { schedule: Schedule }): ReactNode {
   const [isEditing, setIsEditing] = useState(false);
   const { id: ref, name, cron, timezone, onNewVersionOf, jobs, nextRuns } = schedule;
   return (
@@ -102,7 +102,7 @@ function Opened({ schedule }: { schedule: Schedule }): ReactNode {
     >
       {isEditing && (
         <ScheduleForm
-          first={withoutNulls({ name, cron, timezone, onNewVersionOf, jobs })}
+          initial={withoutNulls({ name, cron, timezone, onNewVersionOf, jobs })}
           callOf={(input) => changeSchedule({ ref, input })}
           onSaved={() => setIsEditing(false)}
         />
@@ -116,7 +116,7 @@ function Opened({ schedule }: { schedule: Schedule }): ReactNode {
 export default function SchedulePage({ reference }: { reference: string }): ReactNode {
   return (
     <Loaded from={useData(getSchedule({ ref: reference }))}>
-      {({ schedule }) => <Opened schedule={schedule} />}
+      {({ schedule }) => <ScheduleDetails schedule={schedule} />}
     </Loaded>
   );
 }

@@ -17,7 +17,7 @@ const SchedulePage = lazy(() => import('../schedules/schedule-page.js'));
 const KeysPage = lazy(() => import('../keys/keys-page.js'));
 
 /** Keeps the navigation alive when a page cannot be drawn, or its code is gone after an upgrade. */
-class PageGuard extends Component<{ children: ReactNode }, { error: Error | null }> {
+class PageErrorBoundary extends Component<{ children: ReactNode }, { error: Error | null }> {
   override state = { error: null as Error | null };
 
   static getDerivedStateFromError(error: Error): { error: Error } {
@@ -53,7 +53,7 @@ export function Pages(): ReactNode {
   }, [page]);
   return (
     <main ref={main} className="stack" tabIndex={-1}>
-      <PageGuard key={page}>
+      <PageErrorBoundary key={page}>
         <Suspense fallback={<Loading />}>
           <Switch>
             <Route path="/">
@@ -101,7 +101,7 @@ export function Pages(): ReactNode {
             </Route>
           </Switch>
         </Suspense>
-      </PageGuard>
+      </PageErrorBoundary>
     </main>
   );
 }

@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState, useSyncExternalStore } from 'react';
 import { getViewer } from '../api/operations/access.js';
 import { clientOf, couldBeKey, keyStore } from '../api/session.js';
-import { refusalStore } from '../api/use-data.js';
+import { authErrorStore } from '../api/use-data.js';
 import { Field, Form } from '../forms/field.js';
 import { Button } from '../ui/button.js';
 import { ErrorNotice } from '../ui/states.js';
@@ -13,13 +13,13 @@ async function signIn(typed: string): Promise<void> {
   const key = typed.trim().replace(/^https?:.*#key=/, '');
   if (!couldBeKey(key)) throw new Error('That is not a key: a key has no spaces or accents.');
   await clientOf(key).graphql(getViewer.query);
-  refusalStore.set(null);
+  authErrorStore.set(null);
   keyStore.set(key);
 }
 
 export function SignIn(): ReactNode {
   const [typed, setTyped] = useState('');
-  const refusal = useSyncExternalStore(refusalStore.subscribe, refusalStore.get);
+  const authError = useSyncExternalStore(authErrorStore.subscribe, authErrorStore.get);
   const { mutate, isPending, error } = useMutation({ mutationFn: signIn });
   return (
     <main className="sign-in">
@@ -42,7 +42,7 @@ export function SignIn(): ReactNode {
             />
           )}
         </Field>
-        <ErrorNotice error={error ?? refusal} />
+        <ErrorNotice error={error ?? authError} />
         <Button type="submit" look="primary" isBusy={isPending}>
           Sign in
         </Button>

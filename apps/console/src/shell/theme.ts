@@ -1,7 +1,7 @@
-import { createKeptStore } from '../api/store.js';
+import { createPersistentStore } from '../api/store.js';
 
 /** "light", "dark", or null for the system's. */
-export const themeStore = createKeptStore('assay.theme');
+export const themeStore = createPersistentStore('assay.theme');
 
 export function applyStoredTheme(): void {
   const apply = (): void => document.documentElement.setAttribute('data-theme', themeStore.get() ?? 'system');

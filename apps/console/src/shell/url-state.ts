@@ -4,7 +4,7 @@ import type { z } from 'zod';
 
 type Changes = Record<string, string | null | undefined>;
 
-const TYPING_PAUSE_MS = 350;
+const DEBOUNCE_MS = 350;
 
 /** Changes the query string. An empty value removes its parameter. */
 export function setParams(changes: Changes, { replace = true } = {}): void {
@@ -34,18 +34,18 @@ export function useJsonParam<Value>(name: string, schema: z.ZodType<Value>): Val
 }
 
 /** The text once it has stopped changing. */
-export function useSettled(text: string): string {
-  const [settled, setSettled] = useState(text);
+export function useDebounced(text: string): string {
+  const [debounced, setDebounced] = useState(text);
   useEffect(() => {
-    const timer = setTimeout(() => setSettled(text), TYPING_PAUSE_MS);
+    const timer = setTimeout(() => setDebounced(text), DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [text]);
-  return settled;
+  return debounced;
 }
 
 /** Keeps what is being typed in the address, at each pause: browsers limit how often it may change. */
 export function useKeptInUrl(name: string, text: string): string {
-  const settled = useSettled(text);
-  useEffect(() => setParams({ [name]: settled }), [name, settled]);
-  return settled;
+  const debounced = useDebounced(text);
+  useEffect(() => setParams({ [name]: debounced }), [name, debounced]);
+  return debounced;
 }

@@ -4,7 +4,7 @@ import { Role, type Viewer } from '#contract';
 export const ViewerContext = createContext<Viewer | null>(null);
 
 /** Whether the key that is signed in has at least this role. */
-export function useMay(needed: Role | undefined): boolean {
+export function useHasRole(needed: Role | undefined): boolean {
   const role = useContext(ViewerContext)?.key.role ?? 'READ';
   return Role.options.indexOf(role) >= Role.options.indexOf(needed ?? 'READ');
 }

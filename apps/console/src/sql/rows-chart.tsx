@@ -1,7 +1,7 @@
 import { binX, dot, line, type Markish, rectY } from '@observablehq/plot';
 import type { ReactNode } from 'react';
 import type { Column, Row } from '#contract';
-import { axisOf, wholeAxis } from '../charts/axes.js';
+import { axisOf, integerAxis } from '../charts/axes.js';
 import { BarList } from '../charts/bar-list.js';
 import { Chart, Legend, MAIN_COLOR, QUIET_COLOR, SERIES_COLORS } from '../charts/chart.js';
 import { cellText, positionOf, roundedCellText, shortCellText } from '../text/cells.js';
@@ -62,7 +62,7 @@ export function RowsChart({ kind, rows, x, y, color }: RowsChartProps): ReactNod
           marginTop: 26,
           marginBottom: 42,
           x: axisOf(x.type, x.name),
-          y: { ...(kind === 'histogram' ? wholeAxis('Rows') : axisOf(y.type, y.name)), grid: true },
+          y: { ...(kind === 'histogram' ? integerAxis('Rows') : axisOf(y.type, y.name)), grid: true },
           color: { type: 'identity' },
           marks: [markOf()],
         })}

@@ -54,14 +54,14 @@ export interface EditorHandle {
 
 interface EditorProps {
   ref: Ref<EditorHandle>;
-  firstText: string;
+  initialText: string;
   /** The names to offer, for the text as it is. */
   namesFor: (sql: string) => Completion[];
   onChange: (sql: string) => void;
   onRun: () => void;
 }
 
-export function SqlEditor({ ref, firstText, namesFor, onChange, onRun }: EditorProps): ReactNode {
+export function SqlEditor({ ref, initialText, namesFor, onChange, onRun }: EditorProps): ReactNode {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const change = useEffectEvent(onChange);
@@ -70,7 +70,7 @@ export function SqlEditor({ ref, firstText, namesFor, onChange, onRun }: EditorP
     onRun();
     return true;
   });
-  const textToStartWith = useEffectEvent(() => firstText);
+  const getInitialText = useEffectEvent(() => initialText);
   const complete = useEffectEvent((context: CompletionContext): CompletionResult | null => {
     const { state, pos, explicit } = context;
     const line = state.sliceDoc(state.doc.lineAt(pos).from, pos);
@@ -100,7 +100,7 @@ export function SqlEditor({ ref, firstText, namesFor, onChange, onRun }: EditorP
     if (!host.current) return undefined;
     // In a shadow root, CodeMirror adds its styles in a way that the content security policy allows.
     const root = host.current.shadowRoot ?? host.current.attachShadow({ mode: 'open' });
-    const doc = textToStartWith();
+    const doc = getInitialText();
     const editor = new EditorView({
       doc,
       selection: { anchor: doc.length },

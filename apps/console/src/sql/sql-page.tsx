@@ -76,7 +76,7 @@ function Workbench({ datasets }: { datasets: DatasetEntry[] }): ReactNode {
       <div className="stack">
         <SqlEditor
           ref={editor}
-          firstText={sql}
+          initialText={sql}
           namesFor={(text) => namesFor(text, datasets)}
           onChange={setSql}
           onRun={start}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Step, type StepKey } from '#contract';
-import { asDraft, type Draft, problemOf } from '../forms/drafts.js';
+import { asDraft, type Draft, validationError } from '../forms/drafts.js';
 import { SchemaFields } from '../forms/schema-fields.js';
 import { wordsOf } from '../text/words.js';
 import { Button } from '../ui/button.js';
@@ -67,7 +67,7 @@ interface StepProps {
   isOpen: boolean;
   onToggle: () => void;
   onChange: (draft: Draft) => void;
-  onRaise: () => void;
+  onMoveUp: () => void;
   onRemove: () => void;
 }
 
@@ -77,11 +77,11 @@ export function StepCard({
   isOpen,
   onToggle,
   onChange,
-  onRaise,
+  onMoveUp,
   onRemove,
 }: StepProps): ReactNode {
   const kind = Object.keys(draft)[0] as StepKey;
-  const problem = problemOf(Step.shape[kind], draft[kind]);
+  const problem = validationError(Step.shape[kind], draft[kind]);
   return (
     <div className="step stack" role="group" aria-label={`Step ${index + 1}`}>
       <div className="step-heading">
@@ -91,7 +91,7 @@ export function StepCard({
           </strong>
           <span className="muted small clipped">{(!isOpen && summaryOf(draft)) || PURPOSES[kind]}</span>
         </button>
-        {index > 0 && <Button look="quiet" icon="up" aria-label="Move up" onClick={onRaise} />}
+        {index > 0 && <Button look="quiet" icon="up" aria-label="Move up" onClick={onMoveUp} />}
         <Button look="quiet" icon="close" aria-label="Remove" onClick={onRemove} />
       </div>
       {isOpen && (

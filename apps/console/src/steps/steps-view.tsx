@@ -4,7 +4,7 @@ import { type Dataset, Step, type StepInput } from '#contract';
 import { previewSteps } from '../api/operations/datasets.js';
 import { refOf } from '../api/refs.js';
 import { useData } from '../api/use-data.js';
-import { Draft, problemOf } from '../forms/drafts.js';
+import { Draft, validationError } from '../forms/drafts.js';
 import { Form } from '../forms/field.js';
 import { TextField } from '../forms/inputs.js';
 import { ColumnNames } from '../forms/value-input.js';
@@ -26,7 +26,7 @@ const Drafts = z.array(
 
 /** The steps before the first that is unfinished. */
 function finished(drafts: Draft[]): StepInput[] {
-  const end = drafts.findIndex((draft) => problemOf(Step, draft));
+  const end = drafts.findIndex((draft) => validationError(Step, draft));
   return end === -1 ? drafts : drafts.slice(0, end);
 }
 
@@ -55,12 +55,12 @@ export default function StepsView({ dataset }: { dataset: Dataset }): ReactNode 
   const [drafts, setDrafts] = useState(useJsonParam('steps', Drafts) ?? []);
   const [open, setOpen] = useState(-1);
   const [saveAs, setSaveAs] = useState(dataset.name ?? '');
-  const settled = JSON.parse(
+  const debounced = JSON.parse(
     useKeptInUrl('steps', drafts.length > 0 ? JSON.stringify(drafts) : '') || '[]',
   ) as Draft[];
   const before = useData(
     open > 0
-      ? previewSteps({ ref: refOf(dataset), steps: finished(settled.slice(0, open)), limit: 50 })
+      ? previewSteps({ ref: refOf(dataset), steps: finished(debounced.slice(0, open)), limit: 50 })
       : null,
   );
   const columns = open > 0 ? (before.data?.dataset.preview.columns ?? dataset.columns) : dataset.columns;
@@ -85,7 +85,7 @@ export default function StepsView({ dataset }: { dataset: Dataset }): ReactNode 
               isOpen={index === open}
               onToggle={() => setOpen(index === open ? -1 : index)}
               onChange={(next) => setDrafts(drafts.with(index, next))}
-              onRaise={() => rearrange(drafts.toSpliced(index - 1, 2, draft, drafts[index - 1]), -1)}
+              onMoveUp={() => rearrange(drafts.toSpliced(index - 1, 2, draft, drafts[index - 1]), -1)}
               onRemove={() => rearrange(drafts.toSpliced(index, 1), -1)}
             />
           ))}
@@ -105,7 +105,7 @@ export default function StepsView({ dataset }: { dataset: Dataset }): ReactNode 
           </Form>
         )}
       </Card>
-      <Preview dataset={dataset} drafts={settled} />
+      <Preview dataset={dataset} drafts={debounced} />
     </div>
   );
 }

@@ -32,5 +32,5 @@ export function positionOf(cell: Cell, type: ColumnType): number {
   return Date.parse(type === 'DATE' ? String(cell) : `${type === 'TIME' ? '1970-01-01T' : ''}${cell}Z`);
 }
 
-export const shortened = (text: string, most: number): string =>
-  text.length > most ? `${text.slice(0, most - 1)}…` : text;
+export const truncate = (text: string, maxChars: number): string =>
+  text.length > maxChars ? `${text.slice(0, maxChars - 1)}…` : text;

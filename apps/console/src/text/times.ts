@@ -1,8 +1,8 @@
 import { formatNumber } from './numbers.js';
 
 /** In the reader's own time zone, unless another is given. */
-export const formatMoment = (moment: string, timeZone?: string): string =>
-  new Date(moment).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short', timeZone });
+export const formatMoment = (timestamp: string, timeZone?: string): string =>
+  new Date(timestamp).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short', timeZone });
 
 export function formatDuration(from: string, to: string): string {
   const seconds = Math.max(0, Date.parse(to) - Date.parse(from)) / 1000;

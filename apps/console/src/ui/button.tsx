@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
 import type { Role } from '#contract';
-import { useMay } from '../shell/viewer.js';
+import { useHasRole } from '../shell/viewer.js';
 import { Icon, type IconName } from './icon.js';
 
 export interface ButtonProps extends ComponentProps<'button'> {
@@ -12,14 +12,14 @@ export interface ButtonProps extends ComponentProps<'button'> {
 }
 
 export function Button({ look, icon, needs, isBusy, children, onClick, ...rest }: ButtonProps): ReactNode {
-  const isRefused = !useMay(needs);
+  const isForbidden = !useHasRole(needs);
   return (
     <button
       type="button"
       {...rest}
       className={`button ${look ?? ''}`}
-      disabled={isRefused || rest.disabled}
-      title={isRefused ? `This needs a key with the role ${needs}.` : (rest.title ?? rest['aria-label'])}
+      disabled={isForbidden || rest.disabled}
+      title={isForbidden ? `This needs a key with the role ${needs}.` : (rest.title ?? rest['aria-label'])}
       aria-busy={isBusy}
       // Not disabled while busy, which would take the keyboard's focus away.
       onClick={isBusy ? (event) => event.preventDefault() : onClick}

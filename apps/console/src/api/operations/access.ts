@@ -1,14 +1,14 @@
 import type { NewApiKey } from '#client';
 import { ApiKey, Viewer } from '#contract';
-import { type Connection, connectionOf, operation } from '../call.js';
+import { type ListPage, listPageOf, operation } from '../call.js';
 import { fieldsOf } from '../selection.js';
 
 export const getViewer = operation<object, { viewer: Viewer }>(
   `query Viewer { viewer { ${fieldsOf(Viewer)} } }`,
 );
 
-export const listKeys = operation<object, { page: Connection<ApiKey> }>(
-  `query Keys($after: String) { page: keys(first: 50, after: $after) ${connectionOf(fieldsOf(ApiKey))} }`,
+export const listKeys = operation<object, { page: ListPage<ApiKey> }>(
+  `query Keys($after: String) { page: keys(first: 50, after: $after) ${listPageOf(fieldsOf(ApiKey))} }`,
 );
 
 export const createKey = operation<{ input: NewApiKey }, { createKey: { secret: string } }>(

@@ -9,7 +9,7 @@ import {
   type StepInput,
   type TableResult,
 } from '#contract';
-import { type Connection, connectionOf, operation } from '../call.js';
+import { type ListPage, listPageOf, operation } from '../call.js';
 import type { Versioned } from '../refs.js';
 import { fieldsOf } from '../selection.js';
 
@@ -30,9 +30,9 @@ export interface RowsRequest {
 
 const COLUMNS = 'columns { name type elementType }';
 
-export const listDatasets = operation<{ name?: string }, { page: Connection<DatasetEntry> }>(
+export const listDatasets = operation<{ name?: string }, { page: ListPage<DatasetEntry> }>(
   `query Datasets($name: String, $after: String) {
-    page: datasets(name: $name, first: 100, after: $after) ${connectionOf(`id name version rowCount createdAt ${COLUMNS}`)}
+    page: datasets(name: $name, first: 100, after: $after) ${listPageOf(`id name version rowCount createdAt ${COLUMNS}`)}
   }`,
 );
 

@@ -8,7 +8,7 @@ import {
   PromoteResult,
   StepReport,
 } from '#contract';
-import { type Connection, connectionOf, type Operation, operation } from '../call.js';
+import { type ListPage, listPageOf, type Operation, operation } from '../call.js';
 import type { Versioned } from '../refs.js';
 import { fieldsOf } from '../selection.js';
 
@@ -17,9 +17,9 @@ export type JobState = Omit<Job, 'spec' | 'result'> & { dataset: Versioned | nul
 
 const STATE = `${fieldsOf(Job.omit({ spec: true, result: true }))} dataset { id name version } model { id name version }`;
 
-export const listJobs = operation<{ status?: string; kind?: string }, { page: Connection<JobState> }>(
+export const listJobs = operation<{ status?: string; kind?: string }, { page: ListPage<JobState> }>(
   `query Jobs($status: JobStatus, $kind: JobKind, $after: String) {
-    page: jobs(status: $status, kind: $kind, first: 30, after: $after) ${connectionOf(STATE)}
+    page: jobs(status: $status, kind: $kind, first: 30, after: $after) ${listPageOf(STATE)}
   }`,
 );
 

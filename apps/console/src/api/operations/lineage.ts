@@ -1,5 +1,5 @@
 import type { JobKind } from '#contract';
-import { type Connection, connectionOf, operation } from '../call.js';
+import { type ListPage, listPageOf, operation } from '../call.js';
 import type { Versioned } from '../refs.js';
 
 export interface Relative extends Versioned {
@@ -10,13 +10,13 @@ export interface DatasetRelatives {
   reading: { files: { name: string | null }[] } | null;
   parents: Relative[];
   parentModels: Relative[];
-  children: Connection<Relative>;
-  models: Connection<Relative>;
+  children: ListPage<Relative>;
+  models: ListPage<Relative>;
 }
 
 export interface ModelRelatives {
   dataset: Relative | null;
-  predictions: Connection<Relative>;
+  predictions: ListPage<Relative>;
 }
 
 const RELATIVE = 'id name version job { kind }';
@@ -24,12 +24,12 @@ const RELATIVE = 'id name version job { kind }';
 export const getDatasetRelatives = operation<{ ref: string }, { dataset: DatasetRelatives }>(
   `query DatasetLineage($ref: String!) { dataset(ref: $ref) {
     reading { files { name } } parents { ${RELATIVE} } parentModels { ${RELATIVE} }
-    children(first: 100) ${connectionOf(RELATIVE)} models(first: 100) ${connectionOf(RELATIVE)}
+    children(first: 100) ${listPageOf(RELATIVE)} models(first: 100) ${listPageOf(RELATIVE)}
   } }`,
 );
 
 export const getModelRelatives = operation<{ ref: string }, { model: ModelRelatives }>(
   `query ModelLineage($ref: String!) { model(ref: $ref) {
-    dataset { ${RELATIVE} } predictions(first: 100) ${connectionOf(RELATIVE)}
+    dataset { ${RELATIVE} } predictions(first: 100) ${listPageOf(RELATIVE)}
   } }`,
 );

@@ -1,5 +1,5 @@
 import { type Algorithm, type Metrics, Model, Predictions, type Row, type Task } from '#contract';
-import { type Connection, connectionOf, operation } from '../call.js';
+import { type ListPage, listPageOf, operation } from '../call.js';
 import type { Versioned } from '../refs.js';
 import { fieldsOf } from '../selection.js';
 
@@ -17,9 +17,9 @@ export type ModelWithDataset = Model & { dataset: Versioned | null };
 
 const DATASET = 'dataset { id name version }';
 
-export const listModels = operation<{ name?: string }, { page: Connection<ModelEntry> }>(
+export const listModels = operation<{ name?: string }, { page: ListPage<ModelEntry> }>(
   `query Models($name: String, $after: String) {
-    page: models(name: $name, first: 100, after: $after) ${connectionOf(
+    page: models(name: $name, first: 100, after: $after) ${listPageOf(
       `id name version algorithm task target promoted createdAt ${DATASET} metrics { test { accuracy areaUnderRoc r2 rmse } }`,
     )}
   }`,

@@ -1,13 +1,13 @@
 import type { NewSchedule, ScheduleChange } from '#client';
 import { Schedule, Workflow } from '#contract';
-import { type Connection, connectionOf, operation } from '../call.js';
+import { type ListPage, listPageOf, operation } from '../call.js';
 import { fieldsOf } from '../selection.js';
 
 export type ScheduleEntry = Omit<Schedule, 'jobs'> & { runs: { nodes: Pick<Workflow, 'status'>[] } };
 
-export const listSchedules = operation<object, { page: Connection<ScheduleEntry> }>(
+export const listSchedules = operation<object, { page: ListPage<ScheduleEntry> }>(
   `query Schedules($after: String) {
-    page: schedules(first: 50, after: $after) ${connectionOf(`${fieldsOf(Schedule.omit({ jobs: true }))} runs(first: 1) { nodes { status } }`)}
+    page: schedules(first: 50, after: $after) ${listPageOf(`${fieldsOf(Schedule.omit({ jobs: true }))} runs(first: 1) { nodes { status } }`)}
   }`,
 );
 
@@ -15,9 +15,9 @@ export const getSchedule = operation<{ ref: string }, { schedule: Schedule }>(
   `query Schedule($ref: String!) { schedule(ref: $ref) { ${fieldsOf(Schedule)} } }`,
 );
 
-export const listRuns = operation<{ scheduleId: string }, { page: Connection<Workflow> }>(
+export const listRuns = operation<{ scheduleId: string }, { page: ListPage<Workflow> }>(
   `query Runs($scheduleId: ID!, $after: String) {
-    page: workflows(scheduleId: $scheduleId, after: $after) ${connectionOf(fieldsOf(Workflow))}
+    page: workflows(scheduleId: $scheduleId, after: $after) ${listPageOf(fieldsOf(Workflow))}
   }`,
 );
 

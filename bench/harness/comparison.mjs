@@ -1,26 +1,26 @@
 import { atMost, median } from './figures.mjs';
 
-/** Assay and its peers, in turn, round after round. A run is a cost and an `answer`. */
-export class Contest {
+/** Assay and its peers, in turn, round after round. A run is a cost and an `output`. */
+export class Comparison {
   runs = {};
 
-  /** `agree` throws if a peer's answer is not Assay's. No time is reported then. */
-  static async hold({ rounds, hasPeers }, { assay, peers = {}, agree }) {
-    const contest = new Contest();
+  /** `agree` throws if a peer's output is not Assay's. No time is reported then. */
+  static async run({ rounds, hasPeers }, { assay, peers = {}, agree }) {
+    const comparison = new Comparison();
     for (let round = 0; round < rounds; round++) {
       const ours = await assay();
-      (contest.runs.Assay ??= []).push(ours);
+      (comparison.runs.Assay ??= []).push(ours);
       for (const [name, peer] of hasPeers ? Object.entries(peers) : []) {
         const theirs = await peer();
         try {
-          agree(ours.answer, theirs.answer);
+          agree(ours.output, theirs.output);
         } catch (error) {
           throw new Error(`Against ${name}: ${error.message}`, { cause: error });
         }
-        (contest.runs[name] ??= []).push(theirs);
+        (comparison.runs[name] ??= []).push(theirs);
       }
     }
-    return contest;
+    return comparison;
   }
 
   /** Assay's time over that of the fastest of these peers. There is no figure if they did not run. */
@@ -37,12 +37,12 @@ export class Contest {
     return atMost('peak memory, GB', this.costs().Assay.peakBytes / 1e9, gigabytes);
   }
 
-  /** How far a figure of Assay's answer, where more is better, falls short of the best peer's. */
+  /** How far a figure of Assay's output, where more is better, falls short of the best peer's. */
   qualityTarget(label, figureOf, limit) {
     const { Assay: ours, ...theirs } = Object.fromEntries(
       Object.entries(this.runs).map(([name, runs]) => [
         name,
-        median(runs.map(({ answer }) => figureOf(answer))),
+        median(runs.map(({ output }) => figureOf(output))),
       ]),
     );
     const figures = Object.values(theirs);

@@ -7,8 +7,8 @@ import { useParam } from '../shell/url-state.js';
 import { Loaded } from '../ui/states.js';
 
 /** Gives a form the spec of the job that `?like=ID` names, or an empty one. */
-export function LikeJob({ children }: { children: (spec: JobSpec) => ReactNode }): ReactNode {
+export function CopiedSpec({ children }: { children: (spec: JobSpec) => ReactNode }): ReactNode {
   const id = useParam('like');
-  const answer = useData(id ? getJobSpec({ id }) : null, { isFixed: true });
-  return id ? <Loaded from={answer}>{({ job }) => children(withoutNulls(job.spec))}</Loaded> : children({});
+  const query = useData(id ? getJobSpec({ id }) : null, { isFixed: true });
+  return id ? <Loaded from={query}>{({ job }) => children(withoutNulls(job.spec))}</Loaded> : children({});
 }

@@ -13,9 +13,9 @@ import { Button } from '../ui/button.js';
 import { Card, Facts } from '../ui/layout.js';
 import { SimpleTable } from '../ui/simple-table.js';
 import { Loaded } from '../ui/states.js';
-import { ODDEST_FIRST, OutlierPlot } from './outlier-plot.js';
+import { HIGHEST_SCORE_FIRST, OutlierPlot } from './outlier-plot.js';
 
-function OddestRows({
+function TopOutliers({
   id,
   result,
   saveAs,
@@ -24,16 +24,16 @@ function OddestRows({
   result: OutliersResult;
   saveAs?: string | null;
 }): ReactNode {
-  const page = useData(getRows({ ref: id, limit: 10, ...ODDEST_FIRST }), { isFixed: true });
+  const page = useData(getRows({ ref: id, limit: 10, ...HIGHEST_SCORE_FIRST }), { isFixed: true });
   const run = useJobRun();
   // The score, then what was examined, then the rest.
-  const placeOf = ({ name }: Column): number =>
+  const rankOf = ({ name }: Column): number =>
     name.startsWith('outlier_') ? 0 : result.usedColumns.includes(name) ? 1 : 2;
   const added = addedOutlierColumns(result).map(({ name }) => name);
   const steps = [{ filter: { where: 'NOT is_outlier' } }, { drop: { columns: added } }];
   const all = new URLSearchParams({
-    filter: ODDEST_FIRST.filter,
-    sort: JSON.stringify(ODDEST_FIRST.sort[0]),
+    filter: HIGHEST_SCORE_FIRST.filter,
+    sort: JSON.stringify(HIGHEST_SCORE_FIRST.sort[0]),
   });
   return (
     <Card
@@ -63,7 +63,7 @@ function OddestRows({
             rows={rows}
             columns={columns
               .filter(({ name }) => name !== 'is_outlier')
-              .sort((a, b) => placeOf(a) - placeOf(b))}
+              .sort((a, b) => rankOf(a) - rankOf(b))}
           />
         )}
       </Loaded>
@@ -71,7 +71,7 @@ function OddestRows({
   );
 }
 
-export function OutliersOutcome({ job, saveAs }: { job: JobState; saveAs?: string | null }): ReactNode {
+export function OutliersReport({ job, saveAs }: { job: JobState; saveAs?: string | null }): ReactNode {
   return (
     <ResultOf id={job.id} operation={getOutliersResult}>
       {(result) => {
@@ -90,7 +90,7 @@ export function OutliersOutcome({ job, saveAs }: { job: JobState; saveAs?: strin
             />
             {flagged && <OutlierPlot id={flagged.id} result={result} />}
             {flagged && result.outlierCount > 0 && (
-              <OddestRows id={flagged.id} result={result} saveAs={saveAs} />
+              <TopOutliers id={flagged.id} result={result} saveAs={saveAs} />
             )}
             {result.bounds.length > 0 && (
               <SimpleTable

@@ -13,7 +13,7 @@ export function newFolder() {
   return folders.at(-1);
 }
 
-export function endWithRun(pid, exited) {
+export function killOnExit(pid, exited) {
   running.add(pid);
   exited.then(() => running.delete(pid));
 }

@@ -1,16 +1,16 @@
 import { isNumeral } from '../text/sql-text.js';
-import type { Notation } from './inputs.js';
+import type { TextFormat } from './inputs.js';
 
 const unquoted = (text: string): string | undefined => /^"(.*)"$/s.exec(text)?.[1].replaceAll('""', '"');
 const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
 /** What is no number stays text, so that the spec's check can say what is wrong with it. */
-export const NUMBER: Notation = {
+export const NUMBER: TextFormat = {
   write: String,
   read: (text) => (isNumeral(text.trim()) ? Number(text) : text),
 };
 
-function notationOfValues(readBare: (text: string) => unknown): Notation {
+function scalarFormat(readBare: (text: string) => unknown): TextFormat {
   const read = (text: string): unknown => unquoted(text.trim()) ?? readBare(text.trim());
   const needsQuotes = (value: string): boolean => /^$|[,"]/.test(value) || read(value) !== value;
   return {
@@ -19,20 +19,20 @@ function notationOfValues(readBare: (text: string) => unknown): Notation {
   };
 }
 
-export const WORD = notationOfValues((text) => text);
+export const WORD = scalarFormat((text) => text);
 
 /** A number, true or false, or else text. Quotes make text of anything. A code such as 007, or a huge id, stays text. */
-export const CELL = notationOfValues((text) => {
+export const CELL = scalarFormat((text) => {
   if (text === 'true' || text === 'false') return text === 'true';
   const isExact = isNumeral(text) && !/^-?(0\d|\d{16,}$)/.test(text);
   return isExact ? Number(text) : text;
 });
 
 /** Items with commas between them. One that holds a comma stands in quotes. */
-export function listOf(item: Notation): Notation {
+export function listOf(item: TextFormat): TextFormat {
   return {
     write: (values) => (values as unknown[]).map(item.write).join(', '),
     read: (text) =>
-      (text.match(/\s*"(?:[^"]|"")*"\s*(?=,|$)|[^,]+/g) ?? []).filter((piece) => piece.trim()).map(item.read),
+      (text.match(/\s*"(?:[^"]|"")*"\s*(?=,|$)|[^,]+/g) ?? []).filter((part) => part.trim()).map(item.read),
   };
 }

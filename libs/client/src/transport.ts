@@ -1,4 +1,4 @@
-import { AssayError, errorOfAnswer, parseOrNull, unreachableError } from './errors.js';
+import { AssayError, errorFromResponse, parseOrNull, unreachableError } from './errors.js';
 
 export interface ClientOptions {
   /** The service's address, such as http://127.0.0.1:3000. */
@@ -8,7 +8,7 @@ export interface ClientOptions {
 
 export type Query = Record<string, string | number | boolean | readonly string[] | null | undefined>;
 
-export interface Call {
+export interface RequestOptions {
   query?: Query;
   body?: unknown;
   idempotencyKey?: string;
@@ -16,7 +16,7 @@ export interface Call {
 }
 
 /** HTTP to one service, with one key. */
-export class Connection {
+export class Transport {
   readonly url: string;
   readonly headers: Record<string, string>;
 
@@ -36,7 +36,7 @@ export class Connection {
   async send(
     method: string,
     path: string,
-    { query, body, idempotencyKey, signal }: Call = {},
+    { query, body, idempotencyKey, signal }: RequestOptions = {},
   ): Promise<Response> {
     // The URL would lose such a segment, and mean another route.
     if (/\/\.{0,2}(\/|$)/.test(path))
@@ -48,7 +48,7 @@ export class Connection {
     return this.fetch(this.address(path, query), { method, headers, body: JSON.stringify(body), signal });
   }
 
-  async json<T>(method: string, path: string, call: Call = {}): Promise<T> {
+  async json<T>(method: string, path: string, call: RequestOptions = {}): Promise<T> {
     return this.read(await this.send(method, path, call), call.signal);
   }
 
@@ -61,14 +61,14 @@ export class Connection {
       init.signal,
     );
     if (response.ok) return response;
-    throw errorOfAnswer(response.status, await this.orUnreachable(response.text(), init.signal));
+    throw errorFromResponse(response.status, await this.orUnreachable(response.text(), init.signal));
   }
 
   async read<T>(response: Response, signal: AbortSignal | undefined): Promise<T> {
     const text = await this.orUnreachable(response.text(), signal);
-    const answer = parseOrNull<T>(text);
-    if (answer === null) throw errorOfAnswer(response.status, text);
-    return answer;
+    const body = parseOrNull<T>(text);
+    if (body === null) throw errorFromResponse(response.status, text);
+    return body;
   }
 
   private async orUnreachable<T>(work: Promise<T>, signal: AbortSignal | null | undefined): Promise<T> {
