@@ -1,4 +1,4 @@
-// Times Assay beside its peers. docs/performance.md says what is inside each timing.
+// Times Assay beside its peers. docs/internals/performance.md says what is inside each timing.
 import { writeFileSync } from 'node:fs';
 import { Command, InvalidArgumentError } from 'commander';
 import { describeMachine, describeWorkload, tally } from './harness/report.mjs';
@@ -30,7 +30,7 @@ const flags = new Command('npm run bench --')
   )
   .option(
     '--scale <share>',
-    'the share of the rows (default: 1)',
+    'the fraction of the rows (default: 1)',
     numberThat((n) => Number.isFinite(n) && n > 0, 'Give a number above 0.'),
   )
   .option('--quick', `one round, at the scale ${QUICK.scale}`)

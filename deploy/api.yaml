@@ -25,11 +25,11 @@ spec:
           startupProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 2, failureThreshold: 150 }
           livenessProbe: { httpGet: { path: /healthz, port: http }, timeoutSeconds: 5 }
           readinessProbe: { httpGet: { path: /readyz, port: http }, timeoutSeconds: 8 }
-          # Requests keep coming until the Service has heard that the pod is going.
+          # Requests keep coming until the pod has been removed from the Service.
           lifecycle: { preStop: { exec: { command: [sleep, '5'] } } }
           resources:
             requests: { cpu: 500m, memory: 1Gi }
-            # Itself, and two compute processes a fifth over their 2 GB.
+            # The API, plus two compute processes at 20% over their 2 GB limit.
             limits: { memory: 5376Mi }
           securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
           volumeMounts: [{ name: scratch, mountPath: /data }]

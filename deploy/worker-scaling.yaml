@@ -5,7 +5,7 @@ metadata:
   name: assay-worker
 spec:
   scaleTargetRef: { name: assay-worker }
-  # Never none: workers also start the schedules.
+  # Never zero: workers also start the schedules.
   minReplicaCount: 1
   maxReplicaCount: 10
   advanced:

@@ -1,4 +1,4 @@
-# A worker has no port to probe. The jobs of one that hangs go to the others when their leases run out.
+# A worker has no port to probe. The jobs of one that hangs go to the others when their leases expire.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -12,7 +12,7 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      # On SIGTERM it gives its jobs back, and does not wait for them.
+      # On SIGTERM it releases its jobs to the queue, and does not wait for them to finish.
       terminationGracePeriodSeconds: 25
       securityContext: { runAsNonRoot: true, fsGroup: 1000, seccompProfile: { type: RuntimeDefault } }
       containers:
@@ -23,7 +23,7 @@ spec:
           env: [{ name: ASSAY_COMPUTE_THREADS, value: '2' }]
           resources:
             requests: { cpu: '2', memory: 4Gi }
-            # Itself, and three compute processes a fifth over their 2 GB.
+            # The worker, plus three compute processes at 20% over their 2 GB limit.
             limits: { memory: 8Gi }
           securityContext: { allowPrivilegeEscalation: false, capabilities: { drop: [ALL] } }
           volumeMounts: [{ name: scratch, mountPath: /data }]

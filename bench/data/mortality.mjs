@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { cached, writeLines } from './files.mjs';
 import { seeded } from './seeded.mjs';
 
-/** As many as make 4 GB. */
+/** Enough rows for 4 GB. */
 export const STUDY_ROWS = 24_200_000;
 export const YEARS = Array.from({ length: 11 }, (_unused, index) => 2005 + index);
 
 const CAUSE_COUNT = 12_000;
 const CONDITION_SLOTS = 20;
-// Rows are put together from pools of ready pieces, since drawing 77 fields for each would take minutes.
+// Rows are put together from pools of pregenerated parts, since generating 77 random fields for each would take minutes.
 const POOL_SIZE = 100_000;
 
 const times = (length, make) => Array.from({ length }, (_unused, index) => make(index));

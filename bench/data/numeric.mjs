@@ -7,7 +7,7 @@ const HELD_OUT_ROWS = 50_000;
 const FIRST_HELD_OUT_ROW = 1e12;
 const RANDOM_NUMBERS_PER_ROW = 128;
 
-// Each slot is a hash of the row's number `i`, so the thread count does not matter.
+// Each random number is a hash of the row's number `i` and a slot within the row, so the thread count does not matter.
 const uniform = (slot, of = 'i') =>
   `((hash(${of} * ${RANDOM_NUMBERS_PER_ROW} + ${slot}) >> 11) + 0.5e0) / ${2 ** 53}`;
 const normal = (slot, of) =>
@@ -42,7 +42,7 @@ const TABLES = {
 
 export const numericFile = (table, rows) => write(`${table}-${rows}`, table, 0, rows);
 
-/** Other rows of the same kind, on which models are judged. */
+/** Other rows of the same kind, on which models are evaluated. */
 export const heldOutFile = (table) => write(`${table}-held-out`, table, FIRST_HELD_OUT_ROW, HELD_OUT_ROWS);
 
 function write(name, table, first, count) {

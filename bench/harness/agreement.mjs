@@ -30,7 +30,7 @@ export function requireSameTables(ours, theirs) {
   }
 }
 
-/** The share of pairs of a 1 and a 0 in which the 1 scores higher. A tie counts half. */
+/** The fraction of pairs of a 1 and a 0 in which the 1 scores higher. A tie counts half. */
 export function areaUnderRoc(scores, labels) {
   if (scores.length !== labels.length || !scores.every(Number.isFinite))
     throw new Error('Some rows have no score.');

@@ -1,4 +1,4 @@
-// Assay as a user meets it: a real service, and its API.
+// Runs Assay as a user would: a real service, driven through its API.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createReadStream, statSync } from 'node:fs';
@@ -85,7 +85,7 @@ class Service {
     for (const running of this.processes.toReversed()) await running.stop();
   }
 
-  /** Answers with the ingest job. One file is the request's body, as curl sends it. */
+  /** Returns the ingest job. One file is the request's body, as curl sends it. */
   async send(name, paths) {
     if (paths.length > 1) {
       const files = paths.map((path) => ({
@@ -111,12 +111,12 @@ class Service {
     return job.result;
   }
 
-  /** Answers with the dataset, whose profile is then under way. */
+  /** Returns the dataset, whose profile is then under way. */
   async upload(name, paths) {
     return this.resultOf(await this.send(name, paths));
   }
 
-  /** For work that has no use for a profile. */
+  /** For work that needs no profile. */
   async uploadUnprofiled(name, paths) {
     const dataset = await this.upload(name, paths);
     for (const job of await this.unfinishedJobs()) await this.client.jobs.cancel(job.id);

@@ -1,4 +1,4 @@
-// What a run that is interrupted must not leave behind: processes, and gigabytes of files.
+// Cleans up at exit, so that an interrupted run leaves no processes or gigabytes of files behind.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

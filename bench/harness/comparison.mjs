@@ -1,6 +1,6 @@
 import { atMost, median } from './figures.mjs';
 
-/** Assay and its peers, in turn, round after round. A run is a cost and an `output`. */
+/** Runs Assay and its peers in turn, for several rounds. A run has a cost and an `output`. */
 export class Comparison {
   runs = {};
 

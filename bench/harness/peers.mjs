@@ -1,4 +1,4 @@
-// Runs a peer in a process of its own. It says "ready", waits for a line, says "done", and then gives its output.
+// Runs a peer in a process of its own. It prints "ready", waits for a line, prints "done", and then prints its output.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
@@ -11,7 +11,7 @@ import { measure } from './process-tree.mjs';
 const MARK = '@bench ';
 const STDERR_KEPT = 3000;
 
-// These hold numpy to a slow kernel where they are set.
+// Where these are set, they pin numpy to a slow kernel.
 const { OPENBLAS_CORETYPE: _type, OPENBLAS_L2_SIZE: _size, ...ENVIRONMENT } = process.env;
 
 let tools;

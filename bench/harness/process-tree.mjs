@@ -47,7 +47,7 @@ function residentBytesOf(tree) {
   return own + shared;
 }
 
-/** Does the work, and answers with its `result` and with what it cost the process and its descendants. */
+/** Does the work, and returns its `result` and what it cost the process and its descendants. */
 export async function measure(pid, work) {
   let tree = treeOf(pid);
   const cpuBefore = cpuSecondsOf(tree);
@@ -75,5 +75,5 @@ export async function untilIdle(pid) {
     await sleep(IDLE.windowMs);
     if (cpuSecondsOf(treeOf(pid)) - before <= IDLE.maxCpuSeconds) return;
   }
-  throw new Error('The service did not come to rest.');
+  throw new Error('The service did not become idle.');
 }

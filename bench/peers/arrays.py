@@ -4,7 +4,7 @@ import pandas as pd
 
 
 def start(args):
-    """Parquet's modules load at their first use, which is no part of the work."""
+    """Parquet's modules load at their first use, which should not be timed."""
     path = f"{args.scratch}/warm-up.parquet"
     pd.DataFrame({"x": [0.0]}).to_parquet(path)
     pd.read_parquet(path)

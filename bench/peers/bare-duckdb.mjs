@@ -8,12 +8,12 @@ const connection = await instance.connect();
 const rows = async (sql) => (await connection.runAndReadAll(sql)).getRowsJS();
 const [raw, typed] = ['raw', 'typed'].map((name) => `'${scratch}/${name}.parquet'`);
 
-const split = (pattern, convert = 'piece') =>
-  `list_transform(string_split(COLUMNS('^segments.*(${pattern})$'), '||'), lambda piece: ${convert})`;
+const split = (pattern, convert = 'part') =>
+  `list_transform(string_split(COLUMNS('^segments.*(${pattern})$'), '||'), lambda part: ${convert})`;
 const durationPart = (name, seconds) => `coalesce(TRY_CAST(duration.${name} AS BIGINT), 0) * ${seconds}`;
 const FARES = 'avg(baseFare), avg(totalFare), count(*)';
 
-/** Each does the timed work, and answers with a function that gives its output. */
+/** Each does the timed work, and returns a function that gives its output. */
 const WORK = {
   async ingest() {
     const [[count]] = await rows(`COPY (FROM read_csv('${csv}')) TO ${raw}`);
@@ -27,9 +27,9 @@ const WORK = {
       FROM (SUMMARIZE FROM ${raw}) WHERE column_type IN ('BIGINT', 'DOUBLE')`);
     await rows(`COPY (
       SELECT COLUMNS(lambda name: name NOT LIKE 'segments%' AND name <> 'duration'),
-        ${split('Seconds|Distance', 'TRY_CAST(piece AS BIGINT)')},
-        ${split('Raw', 'CAST(piece AS TIMESTAMPTZ)')},
-        ${split('Code|Name|Description', "nullif(piece, '')")},
+        ${split('Seconds|Distance', 'TRY_CAST(part AS BIGINT)')},
+        ${split('Raw', 'CAST(part AS TIMESTAMPTZ)')},
+        ${split('Code|Name|Description', "nullif(part, '')")},
         ${durationPart('d', 86_400)} + ${durationPart('h', 3600)} + ${durationPart('m', 60)} AS seconds
       FROM (SELECT *, regexp_extract(travelDuration, 'P(?:(\\d+)D)?T?(?:(\\d+)H)?(?:(\\d+)M)?', ['d', 'h', 'm']) AS duration
         FROM ${raw})) TO ${typed}`);

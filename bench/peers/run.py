@@ -1,4 +1,4 @@
-"""Runs one piece of work of one peer. harness/peers.mjs has the protocol.
+"""Runs one workload of one peer. harness/peers.mjs has the protocol.
 
 The work is a function of the input. It returns a function that gives its output, which is not timed.
 """

@@ -1,4 +1,4 @@
-"""scikit-learn's detectors: read the Parquet, judge each row, and write the flagged table."""
+"""scikit-learn's detectors: read the Parquet, score each row, and write the flagged table."""
 
 import numpy as np
 import pandas as pd

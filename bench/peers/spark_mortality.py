@@ -72,7 +72,7 @@ def summarize(deaths):
 
 
 def model_cremation(deaths):
-    # A seeded draw splits the rows without the sort that randomSplit makes.
+    # A seeded random number splits the rows without the sort that randomSplit makes.
     rows = deaths.where("method_of_disposition IN ('B', 'C')").select(
         *CATEGORIES,
         (F.col("current_data_year") - 2010).alias("year"),

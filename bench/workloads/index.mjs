@@ -7,7 +7,7 @@ import { dbscan, isolation } from './outliers.mjs';
 import { smallJob, workers } from './small-jobs.mjs';
 import { titanic } from './titanic.mjs';
 
-/** Each takes the run's options, and answers with a `title`, `figures`, and perhaps each side's `costs`. */
+/** Each takes the run's options, and returns a `title`, `figures`, and perhaps each side's `costs`. */
 export const WORKLOADS = {
   titanic,
   'small-job': smallJob,

@@ -13,7 +13,7 @@ export async function ingest(options) {
       withWarmService(async (service) => {
         const { result: job } = await service.measure(() => service.send('itineraries', [csv]));
         const { result, ...cost } = await measure(service.pid, () => service.resultOf(job));
-        // The job began a moment before the upload's answer came.
+        // The job began a moment before the upload's response came.
         const { createdAt, endedAt } = await service.client.jobs.get(job.id);
         return {
           ...cost,

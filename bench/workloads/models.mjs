@@ -6,7 +6,7 @@ import { pythonPeer } from '../harness/peers.mjs';
 
 const MILLION = 1_000_000;
 const AREA = 'area under ROC on other rows';
-// Trees differ by their draws and their bins. Further apart than this, they are not the same kind of model.
+// Trees differ by their random samples and their bins. Further apart than this, they are not the same kind of model.
 const TREE_AUC_TOLERANCE = 0.02;
 
 /** Each side trains on the same Parquet file. Its output is what it predicts for other rows. */

@@ -35,7 +35,7 @@ export async function mortality(options) {
     peers: { PySpark: pythonPeer('spark_mortality', 'study', input) },
     agree(ours, theirs) {
       requireSameTables(ours.tables, theirs.tables);
-      // Each side draws its own test rows. This is about four standard errors of the difference.
+      // Each side samples its own test rows. This is about four standard errors of the difference.
       requireClose(
         'the area under ROC',
         ours.areaUnderRoc,

@@ -4,7 +4,7 @@ import { withWarmService } from '../harness/assay.mjs';
 import { Comparison } from '../harness/comparison.mjs';
 import { pythonPeer } from '../harness/peers.mjs';
 
-// Two forests of 200 trees differ by about 0.003 through their draws alone.
+// Two forests of 200 trees differ by about 0.003 through random sampling alone.
 const AUC_TOLERANCE = 0.01;
 
 const flagOutliers = (file, spec, outputOf) => () =>

@@ -7,7 +7,7 @@ import { findDatabase } from './database-url.js';
 
 const WORK = { backup: [backUp, 'Backed up'], restore: [restore, 'Restored'] } as const;
 
-/** Works on the installation that the settings name. An embedded database that is not running is started for it. */
+/** Backs up or restores the installation in the settings. Starts the embedded database if it is not running. */
 export async function runBackupCommand(
   command: keyof typeof WORK,
   settings: Settings,

@@ -8,7 +8,7 @@ import {
 
 export type OnStop = (stop: () => Promise<void>) => void;
 
-/** DATABASE_URL, or else the embedded PostgreSQL: an API starts it, and a lone worker joins it. */
+/** DATABASE_URL, or else the embedded PostgreSQL: an API starts it, and a separate worker connects to it. */
 export async function findDatabase(
   settings: Settings,
   mayStart: boolean,

@@ -17,7 +17,7 @@ const PENGUIN = {
   sex: 'FEMALE',
 };
 
-/** The main job on a small real dataset, through the public API. */
+/** Uploads, profiles, trains and predicts on a small real dataset, through the public API. */
 export async function runDemo(platform: Platform, url: string, adminKey: string | undefined): Promise<void> {
   // Keys are stored hashed, so a later run cannot show the first one's again.
   const key = adminKey ?? (await replaceDemoKey(platform.database));

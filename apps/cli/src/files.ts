@@ -51,7 +51,7 @@ export async function readText(path: string): Promise<string> {
   }
 }
 
-/** YAML takes in JSON. */
+/** Reads YAML or JSON, which is a subset of YAML. */
 export async function readDocument(path: string): Promise<unknown> {
   const [source, { default: yaml }] = await Promise.all([readText(path), import('yaml')]);
   try {
@@ -70,13 +70,13 @@ export function formatOf(path: string): ExportQuery['format'] {
   throw new UsageError(`No format is known for ${path}. End it in ${Object.keys(FORMATS).join(', ')}.`);
 }
 
-/** A file appears only when it is whole, so that a later step never reads half of one. */
+/** Writes to a temporary file and renames it, so that nothing reads a partial download. */
 export async function saveBody({ body }: Response, path: string): Promise<void> {
   async function* bytes(): AsyncGenerator<Uint8Array> {
     try {
       yield* (body ?? []) as AsyncIterable<Uint8Array>;
     } catch (cause) {
-      throw new AssayError('UNREACHABLE', 'The download broke off.', undefined, { cause });
+      throw new AssayError('UNREACHABLE', 'The download was interrupted.', undefined, { cause });
     }
   }
   if (path === STANDARD_STREAM) return pipeline(bytes(), process.stdout, { end: false });

@@ -4,11 +4,11 @@ import type { JobSpec, NewSchedule } from '#client';
 import { UsageError } from './exit-codes.js';
 import { readDocument } from './files.js';
 
-/** The service checks the specs themselves. */
+/** The specs are not validated here: the service does that. */
 export interface JobFile extends Partial<Omit<NewSchedule, 'jobs'>> {
   jobs: JobSpec[];
   isSingleJob: boolean;
-  /** By dataset name, the files to send first. */
+  /** The files to upload first, by dataset name. */
   uploads?: Record<string, string | string[]>;
 }
 
@@ -37,7 +37,7 @@ export async function readJobFile(path: string): Promise<JobFile> {
   return { ...file, isSingleJob: false };
 }
 
-/** The files of a path that may have one star in its last part, in name order. */
+/** The files that match a path, sorted by name. Its last segment may have one * wildcard. */
 export async function matchFiles(folder: string, pattern: string): Promise<string[]> {
   const path = resolve(folder, pattern);
   const [, start, end] = /^(.*?)\*(.*)$/s.exec(basename(path)) ?? [];

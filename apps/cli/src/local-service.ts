@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 const ADDRESS_FILE = 'address.json';
 const DEFAULT_DATA_DIR = '.assay';
 
-/** Leaves the API's address in its data folder, for commands on this machine. The answer takes it away. */
+/** Writes the API's URL to its data folder, for commands on this machine. Returns a function that removes it. */
 export function writeAddressFile(dataDir: string, url: string): () => void {
   const path = join(dataDir, ADDRESS_FILE);
   mkdirSync(dataDir, { recursive: true });
@@ -20,7 +20,7 @@ export function findLocalService({ ASSAY_DATA_DIR, PORT }: NodeJS.ProcessEnv): s
   return folders.map(readAddress).find(Boolean) ?? `http://127.0.0.1:${PORT || 3000}`;
 }
 
-/** The key goes to this address, so it must be this user's, and of a process that still runs. */
+/** The API key is sent to this address, so the file must belong to this user and its process must be alive. */
 function readAddress(dataDir: string): string | undefined {
   try {
     const path = join(dataDir, ADDRESS_FILE);

@@ -2,7 +2,7 @@
 import { reportFailure } from './exit-codes.js';
 import { buildProgram } from './program.js';
 
-// A reader such as `head` may stop early. That is no failure.
+// A reader such as `head` may stop early. That is not a failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? 0 : reportFailure(error, false)),
 );

@@ -20,10 +20,10 @@ export function pairs(text: string, earlier: [string, string][] = []): [string, 
   return [...earlier, [text.slice(0, equals), text.slice(equals + 1)]];
 }
 
-/** Takes random-forest for RANDOM_FOREST. The service says which words there are. */
+/** Turns random-forest into RANDOM_FOREST. The service validates the value. */
 export const enumWord = (text: string): string => text.toUpperCase().replaceAll('-', '_');
 
-/** Splits lists of columns at their commas, but not a column's own name. */
+/** Splits comma-separated lists of columns, except where the text is itself a column's name. */
 export async function columnNames(
   client: AssayClient,
   dataset: string,

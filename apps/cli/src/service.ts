@@ -11,7 +11,7 @@ export interface ServiceShape {
 const STOP_DEADLINE_MS = 20_000;
 const STRONG_KEY_LENGTH = 20;
 
-/** Starts the parts of a shape, serves until a signal comes, and stops them in reverse order. */
+/** Starts the API, the worker or both, serves until a signal comes, and stops them in reverse order. */
 export async function runService(settings: Settings, shape: ServiceShape): Promise<void> {
   const stops: (() => Promise<void>)[] = [];
   const signalled = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
@@ -51,7 +51,7 @@ async function start(settings: Settings, shape: ServiceShape, onStop: OnStop): P
   if (chosenKey && chosenKey.length < STRONG_KEY_LENGTH)
     logger.warn('ASSAY_ADMIN_KEY is short enough to be guessed');
   const newKey = await ensureOperatorKey(platform.database, chosenKey);
-  // At once: if the start fails after this, there is no second chance to show it.
+  // Printed at once: if the start fails after this, there is no second chance to show it.
   if (newKey) console.log(`Admin key (shown only this once): ${newKey}`);
   const running = await api.startApi(platform);
   onStop(() => running.stop());

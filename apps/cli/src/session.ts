@@ -51,7 +51,9 @@ export function withJobFlags(command: Command, mayReuse: boolean = true): Comman
     .option('--no-wait', 'print its id and leave it running')
     .option('--time-limit <seconds>', 'how long it may run', positiveNumber)
     .option('--idempotency-key <text>', 'a repeat with the same text does not submit again');
-  return mayReuse ? command.option('--no-reuse', 'do the work even if an earlier job did the same') : command;
+  return mayReuse
+    ? command.option('--no-reuse', 'run it even if an identical job has a result to reuse')
+    : command;
 }
 
 export const submitOptions = ({ reuse, timeLimit, idempotencyKey }: JobFlags): SubmitOptions => ({
@@ -60,7 +62,7 @@ export const submitOptions = ({ reuse, timeLimit, idempotencyKey }: JobFlags): S
   idempotencyKey,
 });
 
-/** One command's connection and output. Results go to standard output, and all else to standard error. */
+/** One command's client and output. Results go to standard output, and all else to standard error. */
 export class Session {
   readonly client: AssayClient;
   readonly isJson: boolean;
@@ -72,7 +74,7 @@ export class Session {
     const url = flags.url || ASSAY_URL || findLocalService(process.env);
     const key = (flags.key || ASSAY_KEY || ASSAY_ADMIN_KEY)?.trim();
     if (!/^https?:\/\//.test(url) || !URL.canParse(url))
-      throw new UsageError(`${url} is no URL. Write it as http://host:3000.`);
+      throw new UsageError(`${url} is not a URL. Write it as http://host:3000.`);
     if (!key)
       throw new UsageError(
         'There is no key. Set ASSAY_KEY to the one that `assay serve` printed at its first start.',
@@ -88,7 +90,7 @@ export class Session {
     console.log(this.isJson ? JSON.stringify(value) : describe());
   }
 
-  /** Submits a job, and answers with it once it has succeeded. Nothing if it is not to be waited for. */
+  /** Submits a job, and returns it once it has succeeded. With --no-wait, returns undefined. */
   async run(spec: JobSpec, flags: JobFlags): Promise<Job | undefined> {
     return this.follow(await this.client.jobs.submit(spec, submitOptions(flags)), flags);
   }
@@ -127,7 +129,7 @@ export class Session {
     );
   }
 
-  /** Work that nobody waits for any more should not go on by itself. A second signal does not wait for the cancel. */
+  /** Cancels the job or workflow on SIGINT or SIGTERM. A second signal exits without waiting for that. */
   private async cancellingOnSignal<T>(cancel: () => Promise<unknown>, ending: Promise<T>): Promise<T> {
     let stopping: Promise<never> | undefined;
     const stop = (signal: NodeJS.Signals): void => {

@@ -8,7 +8,7 @@ const SOURCES = new RegExp(
 const SOURCE = new RegExp(`(${NAME})${ALIAS}`, 'giu');
 const SKIPPED = /("(?:[^"]|"")*"|`[^`]*`)|'(?:[^']|'')*'|--.*|\/\*[^]*?\*\//g;
 
-/** The names that stand where a query takes tables. It may find too many: only those of datasets are used. */
+/** The names in a query's table positions. There may be false matches: callers keep only the names of datasets. */
 export function tableNamesIn(sql: string): string[] {
   const code = sql.replace(SKIPPED, (_text, quotedName: string | undefined) => quotedName ?? ' ');
   const names = [...code.matchAll(SOURCES)].flatMap(([, list]) =>

@@ -15,12 +15,12 @@ it.each([
   expect(formatNumber(value)).toBe(text);
 });
 
-it('never rounds a share to none or all, or two ticks to one', () => {
+it('never rounds to 0% or 100%, or two ticks to the same label', () => {
   expect([0, 0.0001, 0.5, 0.9999, 1].map(formatShare)).toEqual(['0%', '<0.1%', '50%', '>99.9%', '100%']);
   expect([250_000, 250_010].map(formatTick)).toEqual(['250K', '250,010']);
 });
 
-it('marks a cell that it cuts, and leaves whole numbers and text whole', () => {
+it('marks a cell that it truncates, and leaves whole numbers and text whole', () => {
   const cells = [2 / 3, 0.000012345678912, 512.3292, '9007199254740993', ''];
   expect(cells.map(shortCellText)).toEqual([
     '0.666666…',

@@ -7,7 +7,7 @@ export class Keys extends Collection<ApiKey, { project?: string }> {
     super(transport, '/v1/keys');
   }
 
-  /** Only this answer has the secret. */
+  /** This is the only response that includes the key's secret. */
   create(key: NewApiKey): Promise<ApiKey> {
     return this.transport.json('POST', '/v1/keys', { body: key });
   }

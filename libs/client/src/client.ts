@@ -32,12 +32,13 @@ export class AssayClient {
     this.projects = new Projects(transport);
   }
 
-  /** Sends files, and waits until they are a dataset. */
+  /** Uploads files, and waits for the dataset that is made from them. */
   async upload(
     files: UploadFile | readonly UploadFile[],
     options: UploadOptions & WaitOptions<Job>,
   ): Promise<Dataset> {
-    return (await this.succeed<'ingest'>(await this.datasets.startUpload(files, options), options)).result;
+    return (await this.untilSucceeded<'ingest'>(await this.datasets.startUpload(files, options), options))
+      .result;
   }
 
   /** Submits a job and waits for it. Unless it succeeds, this throws a `JobFailedError`. */
@@ -45,12 +46,12 @@ export class AssayClient {
     spec: { [Given in Key]: NonNullable<JobSpec[Given]> },
     options: SubmitOptions & WaitOptions<Job> = {},
   ): Promise<SucceededJob<Key>> {
-    // A small job then takes one request.
+    // Waiting a second in the submit request lets a small job finish in one round trip.
     const wait = options.onUpdate || options.signal ? undefined : 1;
-    return this.succeed(await this.jobs.submit(spec, { ...options, wait }), options);
+    return this.untilSucceeded(await this.jobs.submit(spec, { ...options, wait }), options);
   }
 
-  /** The data of a query or a mutation. Its first error is thrown. */
+  /** Returns the data of a query or a mutation, or throws its first error. */
   async graphql<Data = unknown>(
     query: string,
     variables?: object,
@@ -64,7 +65,7 @@ export class AssayClient {
     return response.data;
   }
 
-  private async succeed<Key extends keyof JobSpec>(
+  private async untilSucceeded<Key extends keyof JobSpec>(
     submitted: Job,
     options: WaitOptions<Job>,
   ): Promise<SucceededJob<Key>> {

@@ -40,7 +40,7 @@ export class Collection<Item, Filter extends Query = Record<never, never>> {
     for await (const { items } of allPages(fetchPage)) yield* items;
   }
 
-  /** `force` is for a dataset or a model that a schedule needs. */
+  /** `force` deletes a dataset or a model even if a schedule needs it. */
   async delete(ref: string, { force }: { force?: boolean } = {}): Promise<void> {
     await this.transport.send('DELETE', this.pathOf(ref), { query: { force } });
   }

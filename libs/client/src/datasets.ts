@@ -24,7 +24,7 @@ export class Datasets extends Resource<Dataset, { name?: string; input?: string 
     super(transport, '/v1/datasets');
   }
 
-  /** Sends files, and answers with the job that reads them. */
+  /** Uploads files, and returns the ingest job that reads them. */
   startUpload(files: UploadFile | readonly UploadFile[], options: UploadOptions): Promise<Job> {
     return sendFiles(this.transport, [files].flat(), options);
   }
@@ -34,7 +34,7 @@ export class Datasets extends Resource<Dataset, { name?: string; input?: string 
     return this.transport.json('GET', `${this.pathOf(ref)}/rows`, { query: { ...query, sort: keys } });
   }
 
-  /** Every row, of the version that the reference means now. */
+  /** Every row. The reference is resolved once, so all pages come from one version. */
   async *rows(ref: string, query: Omit<RowsQuery, 'limit' | 'after'> = {}): AsyncGenerator<Row> {
     const { id } = await this.get(ref);
     for await (const { rows } of allPages((after) =>
@@ -43,7 +43,7 @@ export class Datasets extends Resource<Dataset, { name?: string; input?: string 
       yield* rows;
   }
 
-  /** The malformed rows that were set aside. */
+  /** The malformed rows that were rejected when the files were read. */
   async *rejected(ref: string): AsyncGenerator<RejectedRow> {
     const path = `${this.pathOf((await this.get(ref)).id)}/rejected`;
     const fetchPage = (after: string | undefined): Promise<Page<RejectedRow>> =>
@@ -55,7 +55,7 @@ export class Datasets extends Resource<Dataset, { name?: string; input?: string 
     return this.transport.json('POST', `${this.pathOf(ref)}/aggregate`, { body: query });
   }
 
-  /** The stored profile. It waits for one that is being made. */
+  /** The stored profile. If it is still being computed, this waits for it. */
   async profile(ref: string, { signal }: { signal?: AbortSignal } = {}): Promise<Profile> {
     for (;;) {
       try {

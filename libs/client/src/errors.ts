@@ -1,16 +1,16 @@
 import type { ErrorCode, Job } from './types.js';
 
-/** The service's own codes, and those that only a client meets. Later versions of the service may add more. */
+/** The service's own codes, and those that only the client raises. Later versions of the service may add more. */
 export type ClientErrorCode = ErrorCode | 'UNREACHABLE' | 'CANCELLED' | (string & Record<never, never>);
 
-/** A refusal by the service, or a failure to reach it. Programs should act on `code`. */
+/** An error from the service, or a failure to reach it. Programs should act on `code`. */
 export class AssayError extends Error {
   override readonly name: string = 'AssayError';
 
   constructor(
     readonly code: ClientErrorCode,
     message: string,
-    /** The HTTP status, if there was an answer. */
+    /** The HTTP status, if there was a response. */
     readonly status?: number,
     options?: ErrorOptions,
   ) {
@@ -50,14 +50,14 @@ export function parseOrNull<T>(text: string): T | null {
   }
 }
 
-/** The error in an answer's body: a problem document, GraphQL's errors, or whatever a proxy sent instead. */
+/** The error in a response body: a problem document, GraphQL's errors, or whatever a proxy sent instead. */
 export function errorFromResponse(status: number, text: string): AssayError {
   const body = parseOrNull<ErrorBody>(text);
   const first = body?.errors?.[0];
   const code = body?.code ?? first?.extensions?.code ?? (status >= 502 ? 'UNAVAILABLE' : 'INTERNAL');
   return new AssayError(
     code,
-    body?.detail ?? first?.message ?? `The answer (HTTP ${status}) is not Assay’s. Check the URL.`,
+    body?.detail ?? first?.message ?? `The response (HTTP ${status}) did not come from Assay. Check the URL.`,
     status,
   );
 }

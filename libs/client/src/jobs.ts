@@ -13,18 +13,18 @@ import type {
 import { pollUntilEnded, type WaitOptions } from './wait.js';
 
 export interface IdempotencyOptions {
-  /** A repeat with the same key answers with what the first request made. */
+  /** A repeated request with the same key returns what the first one created. */
   idempotencyKey?: string;
 }
 
 export interface SubmitOptions extends IdempotencyOptions {
   timeLimitSeconds?: number;
-  /** False makes it do the work even if an earlier job did the same. */
+  /** False runs the job even if an identical earlier job has a result to reuse. */
   reuse?: boolean;
 }
 
 class Cancellable<Item extends Job | Workflow, Filter extends Query> extends Resource<Item, Filter> {
-  /** Answers once it has ended, whether or not it succeeded. */
+  /** Resolves once it has ended, whether or not it succeeded. */
   wait(id: string, options: WaitOptions<Item> = {}): Promise<Item> {
     const { signal } = options;
     return pollUntilEnded(
@@ -43,7 +43,7 @@ export class Jobs extends Cancellable<Job, { status?: JobStatus; kind?: JobKind 
     super(transport, '/v1/jobs');
   }
 
-  /** `wait` is how many seconds the answer may be held back for the job to end. */
+  /** `wait` is how many seconds the service may delay its response while the job finishes. */
   submit(
     spec: JobSpec,
     { idempotencyKey, timeLimitSeconds, reuse, wait }: SubmitOptions & { wait?: number } = {},

@@ -15,7 +15,7 @@ export interface RequestOptions {
   signal?: AbortSignal;
 }
 
-/** HTTP to one service, with one key. */
+/** Sends HTTP requests to one service, with one API key. */
 export class Transport {
   readonly url: string;
   readonly headers: Record<string, string>;
@@ -32,13 +32,13 @@ export class Transport {
     return `${this.url}${path}${search.size > 0 ? '?' : ''}${search.toString()}`;
   }
 
-  /** Answers with a response whose status is good, and whose body is still to be read. */
+  /** Returns a successful response with its body unread. Any other status throws. */
   async send(
     method: string,
     path: string,
     { query, body, idempotencyKey, signal }: RequestOptions = {},
   ): Promise<Response> {
-    // The URL would lose such a segment, and mean another route.
+    // URL normalization would drop such a segment, and the request would reach another route.
     if (/\/\.{0,2}(\/|$)/.test(path))
       throw new AssayError('INVALID_REQUEST', 'A name or id cannot be empty, "." or "..".');
     const headers = {

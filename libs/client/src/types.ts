@@ -1,4 +1,4 @@
-// The types of the schemas that the GraphQL schema and the OpenAPI document are made from. None is loaded at run time.
+// Types from the contract, which also defines the GraphQL schema and the OpenAPI document. Nothing is loaded at run time.
 import type { z } from 'zod';
 import type * as contract from '#contract';
 

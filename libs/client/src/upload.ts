@@ -2,7 +2,7 @@ import type { Transport } from './transport.js';
 import { errorFromResponse, parseOrNull, unreachableError } from './errors.js';
 import type { Job, ReadOptions } from './types.js';
 
-/** A `File` is one. In Node, so is `{ name, size, stream: () => createReadStream(path) }`. */
+/** A browser's `File` fits this. In Node, use `{ name, size, stream: () => createReadStream(path) }`. */
 export interface UploadFile {
   name: string;
   size: number;
@@ -62,7 +62,7 @@ export function sendFiles(
     : sendAsStream(transport, files, uploadRequest);
 }
 
-/** In bounded memory, which Node's FormData is not. */
+/** Streams the files in bounded memory, which Node's FormData cannot do. */
 async function sendAsStream(
   transport: Transport,
   files: readonly UploadFile[],
@@ -110,7 +110,7 @@ async function sendAsStream(
   return transport.read(response, signal);
 }
 
-/** A browser's fetch cannot tell an upload's progress. */
+/** A browser's fetch cannot report an upload's progress. */
 async function sendAsForm(
   request: BrowserRequest,
   transport: Transport,

@@ -1,11 +1,13 @@
 import { AssayError } from './errors.js';
 
 export interface WaitOptions<T> {
-  /** Called with its state about twice a second, and at its end. */
+  /** Called with the job or workflow about twice a second, and at its end. */
   onUpdate?: (state: T) => void;
-  /** Ends the waiting. The work goes on. */
+  /** Stops waiting. The job or workflow keeps running. */
   signal?: AbortSignal;
-  /** How long the service may be away, as for a restart, before the wait fails. By default 300. */
+  /** How long the service may be unavailable, as in a restart, before the wait fails. By default 300. */
+  outageTimeoutSeconds?: number;
+  /** @deprecated The same as `outageTimeoutSeconds`. */
   patienceSeconds?: number;
 }
 
@@ -13,10 +15,10 @@ const LONG_POLL_SECONDS = 50;
 const UPDATE_SECONDS = 0.5;
 const RETRY_MS = 1000;
 
-/** Asks until a job or a workflow has ended. */
+/** Polls until a job or a workflow has ended. */
 export async function pollUntilEnded<T extends { endedAt: string | null }>(
   poll: (waitSeconds: number) => Promise<T>,
-  { onUpdate, signal, patienceSeconds = 300 }: WaitOptions<T>,
+  { onUpdate, signal, patienceSeconds, outageTimeoutSeconds = patienceSeconds ?? 300 }: WaitOptions<T>,
 ): Promise<T> {
   let failingSince: number | undefined;
   for (;;) {
@@ -30,7 +32,7 @@ export async function pollUntilEnded<T extends { endedAt: string | null }>(
       failingSince ??= Date.now();
       if (
         !(error instanceof AssayError && error.isRetryable) ||
-        Date.now() - failingSince >= patienceSeconds * 1000
+        Date.now() - failingSince >= outageTimeoutSeconds * 1000
       )
         throw error;
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));

@@ -18,7 +18,7 @@ export function addAnalysisCommands(program: Command): void {
     const session = new Session(profile);
     const { client } = session;
     const found = await client.datasets.profile(dataset).catch(async (error: unknown) => {
-      // Only a dataset with a name gets one by itself.
+      // Only named datasets are profiled automatically.
       if (!(error instanceof AssayError) || error.code !== 'NOT_FOUND') throw error;
       await session.run({ profile: { dataset } }, { wait: true });
       return client.datasets.profile(dataset);
@@ -34,7 +34,7 @@ export function addAnalysisCommands(program: Command): void {
     .option('--threshold <number>', 'z-score: standard deviations from the mean', number)
     .option('--eps <number>', 'dbscan: the radius of a neighbourhood', number)
     .option('--min-points <count>', 'dbscan: the neighbours that make a core row', number)
-    .option('--contamination <share>', 'isolation-forest: the share to call outliers', number)
+    .option('--contamination <share>', 'isolation-forest: the fraction of rows to flag', number)
     .option('--seed <number>', 'for isolation-forest, and for the eps that dbscan suggests', number)
     .addHelpText('after', '\nExample:\n  assay outliers titanic --columns Age,Fare --remove --save-as calm');
   withRowsFlags(outliers).action(async (dataset: string, flags: OutliersFlags) => {

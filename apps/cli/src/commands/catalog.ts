@@ -58,7 +58,7 @@ export function addCatalogCommands(program: Command): void {
   addAction(
     models,
     'promote <model>',
-    'make this version what its name means',
+    'make the model’s name refer to this version',
     ({ client }, ref) => client.models.promote(ref),
     served,
   );

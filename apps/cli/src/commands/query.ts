@@ -20,7 +20,7 @@ Examples:
   assay query 'FROM t WHERE Embarked = $port' --table t=titanic@1 --param port=S -o rows.csv`;
 
 export function addQueryCommand(program: Command): void {
-  const command = clientCommand(program, 'query [sql]', 'run a SELECT, in which datasets go by their names')
+  const command = clientCommand(program, 'query [sql]', 'run a SELECT, with datasets as its tables')
     .option('-f, --file <path>', 'read the SQL from a file; - is standard input')
     .option('-t, --table <alias=dataset>', 'give a dataset another name; repeatable', pairs)
     .option('-p, --param <name=text>', 'the text for $name; repeatable', pairs)

@@ -3,7 +3,7 @@ import { positiveNumber } from '../option-values.js';
 import { printable } from '../output/text.js';
 import { clientCommand, Session } from '../session.js';
 
-/** Adds `list`, which a bare resource command means too. */
+/** Adds `list`, which is also the default subcommand. */
 export function addList<Item, Flags>(
   parent: Command,
   items: (session: Session, flags: Flags) => AsyncIterable<Item>,
@@ -22,7 +22,7 @@ export function addList<Item, Flags>(
   });
 }
 
-/** Adds a command that acts on one thing, and prints the answer. */
+/** Adds a command that acts on one record, and prints the response. */
 export function addAction<Item, Flags>(
   parent: Command,
   usage: string,

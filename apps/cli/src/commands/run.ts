@@ -19,7 +19,7 @@ The file holds one job spec, or a list of them to run as a workflow:
 
 export function addRunCommand(program: Command): void {
   const command = clientCommand(program, 'run <file>', 'run a job or a workflow from a JSON or YAML file')
-    .option('--files <folder>', 'where its uploads lie (default: beside it)')
+    .option('--files <folder>', 'where the files to upload are (default: the job file’s folder)')
     .addHelpText('after', EXAMPLE);
   withJobFlags(command).action(async (path: string, flags: JobFlags & { files?: string }) => {
     const file = await readJobFile(path);

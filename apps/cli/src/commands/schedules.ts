@@ -42,7 +42,7 @@ function withTiming(command: Command): Command {
     .option('--on-new-version-of <dataset>', 'instead of --cron');
 }
 
-/** A flag goes before what the file says. */
+/** Flags override the file. */
 async function readSchedule(path: string | undefined, flags: Timing): Promise<Partial<NewSchedule>> {
   const file = path === undefined ? undefined : await readJobFile(path);
   if (file?.uploads)
@@ -59,7 +59,7 @@ async function readSchedule(path: string | undefined, flags: Timing): Promise<Pa
 }
 
 export function addSchedulesCommand(program: Command): void {
-  const schedules = program.command('schedules').description('run jobs by the clock, or on new data');
+  const schedules = program.command('schedules').description('run jobs at set times, or on new data');
   addList(schedules, ({ client }) => client.schedules.list(), formatSchedules);
   const withRuns = async ({ client }: Session, ref: string): Promise<Schedule & { runs: Workflow[] }> => {
     const schedule = await client.schedules.get(ref);

@@ -16,7 +16,7 @@ const SHAPES: [name: string, description: string, shape: ServiceShape][] = [
 ];
 
 const SETTINGS_HELP =
-  '\nDATABASE_URL, REDIS_URL, S3_ENDPOINT and the other settings are in docs/operations.md.';
+  '\nDATABASE_URL, REDIS_URL, S3_ENDPOINT and the other settings are in docs/reference/settings.md.';
 
 export function addServiceCommands(program: Command): void {
   const add = (usage: string, description: string): Command =>
@@ -28,7 +28,7 @@ export function addServiceCommands(program: Command): void {
 
   for (const [name, description, shape] of SHAPES) {
     const command = add(name, description).action((flags: ServiceFlags) => {
-      // The sample's own requests would be logged in the middle of its story.
+      // Otherwise request logs would interrupt the demo's output.
       if (shape.demo) process.env.ASSAY_LOG_LEVEL ??= 'warn';
       return runAndExit(flags, async (settings) =>
         (await import('../service.js')).runService(settings, shape),
@@ -51,7 +51,7 @@ export function addServiceCommands(program: Command): void {
   }
 }
 
-/** The service's modules are loaded only here. It ends the process, since a part that failed to start may hold it open. */
+/** Only this loads the service's modules. It exits explicitly: a part that failed to start may keep the process alive. */
 async function runAndExit(
   { port, host, dataDir }: ServiceFlags,
   work: (settings: Settings) => Promise<void>,

@@ -54,7 +54,7 @@ export function addUploadCommand(program: Command): void {
     .option('--null-word <text>', 'what means missing; repeatable', repeated)
     .option('--date-format <format>', 'DMY, MDY, YMD or a pattern')
     .option('--type <column=type>', 'such as zip=STRING; repeatable', pairs)
-    .option('--strict', 'fail on a malformed row, instead of setting it aside')
+    .option('--strict', 'fail on a malformed row, instead of rejecting that row alone')
     .addHelpText(
       'after',
       '\nExamples:\n  assay upload titanic.csv\n  assay upload deaths/*.csv --name deaths\n  some-program | assay upload - --name events --append',
@@ -90,7 +90,6 @@ export async function startUpload(
 }
 
 function nameOf(paths: readonly string[]): string {
-  if (paths.length > 1 || paths[0] === STANDARD_STREAM)
-    throw new UsageError('Say with --name what the dataset is to be called.');
+  if (paths.length > 1 || paths[0] === STANDARD_STREAM) throw new UsageError('Name the dataset with --name.');
   return basename(paths[0]).replace(/(\.[a-z]\w{1,6})?(\.gz|\.zip)?$/i, '');
 }

@@ -3,7 +3,7 @@ import type { Cell } from '#client';
 const SIGNIFICANT_DIGITS = 6;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-/** Users' text must not move the cursor, recolour the terminal or turn the line around. */
+/** Users' text must not move the cursor, recolour the terminal or reverse the text direction. */
 export const printable = (text: string): string =>
   text.replace(
     /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu,
@@ -13,7 +13,7 @@ export const printable = (text: string): string =>
 export const cellText = (cell: Cell | undefined): string =>
   printable(Array.isArray(cell) ? JSON.stringify(cell) : String(cell ?? ''));
 
-/** For a statistic. The cells of a table keep every digit. */
+/** Rounds a statistic. Data cells are never rounded. */
 export function rounded(value: Cell | undefined): Cell {
   if (typeof value !== 'number' || Number.isInteger(value)) return value ?? null;
   return Math.abs(value) >= 10 ** SIGNIFICANT_DIGITS
@@ -40,6 +40,6 @@ export const formatTimestamp = (timestamp: string | null | undefined): string =>
 export const warningLines = (warnings: readonly { message: string }[]): string =>
   warnings.map(({ message }) => `! ${printable(message)}`).join('\n');
 
-/** Paragraphs, without those that are empty. */
+/** Joins the paragraphs that are not empty. */
 export const paragraphs = (...texts: (string | false | null | undefined)[]): string =>
   texts.filter(Boolean).join('\n\n');

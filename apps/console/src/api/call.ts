@@ -2,11 +2,11 @@
 export interface GraphqlCall<Data = unknown> {
   query: string;
   variables: object;
-  /** Never set. It carries the type of the answer. */
+  /** Never set. It carries the type of the response. */
   data?: Data;
 }
 
-/** File bytes, which go by REST alone. */
+/** An upload or a download. Only REST carries files. */
 export interface FileCall {
   path: string;
   send?: string[];
@@ -21,6 +21,7 @@ export function operation<Variables extends object, Data>(query: string): Operat
   return Object.assign((variables: Variables) => ({ query, variables }), { query });
 }
 
+/** One page of a list, in GraphQL's cursor pagination format. */
 export interface ListPage<Node> {
   nodes: Node[];
   pageInfo: { hasNextPage: boolean; endCursor: string | null };

@@ -5,7 +5,7 @@ export interface Versioned {
   version: number | null;
 }
 
-/** Means this very version, and reads well in a copied call. */
+/** A reference to this exact version, which is readable in a copied call. */
 export const refOf = ({ id, name, version }: Versioned): string =>
   name === null ? id : `${name}@${version}`;
 
@@ -16,7 +16,7 @@ export const titleOf = ({ id, name }: Versioned): string => name ?? `Unnamed ${s
 /** The page of a dataset or a model. */
 export const pathOf = (id: string): string => `/${id.startsWith('mdl_') ? 'models' : 'datasets'}/${id}`;
 
-/** Of a list that is newest first, the newest version of each name. */
+/** The newest version of each name. The list must be sorted newest first. */
 export function newestOfEachName<Entry extends Versioned>(entries: readonly Entry[]): Entry[] {
   const seen = new Set<string>();
   return entries.filter(({ name }) => name !== null && !seen.has(name) && seen.add(name));
@@ -29,7 +29,7 @@ export function findByRef<Entry extends Versioned>(
   return entries.find((entry) => entry.id === ref || entry.name === ref || refOf(entry) === ref);
 }
 
-/** Text made fit to be a name. */
+/** Turns text into a valid dataset or model name. */
 export const asName = (text: string): string =>
   text
     .replace(/[@/\p{Cc}]/gu, '-')

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { unwrap } from '#contract';
 
-/** Selects every field of a contract schema, so that the answer has the contract's type. */
+/** Selects every field of a contract schema, so that the response has the contract's type. */
 export function fieldsOf(schema: z.ZodType): string {
   const inner = unwrap(schema);
   if (inner instanceof z.ZodArray) return fieldsOf(inner.element as z.ZodType);
@@ -14,7 +14,7 @@ export function fieldsOf(schema: z.ZodType): string {
     .join(' ');
 }
 
-/** GraphQL answers null for each field that a stored spec lacks. This is the spec as it was written. */
+/** GraphQL returns null for each field that a stored spec lacks. This restores the spec as it was submitted. */
 export function withoutNulls<Spec>(spec: Spec): Spec {
   if (Array.isArray(spec)) return spec.map(withoutNulls) as Spec;
   if (typeof spec !== 'object' || spec === null) return spec;

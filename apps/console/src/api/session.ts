@@ -8,7 +8,7 @@ export const clientOf = (key: string): AssayClient => new AssayClient({ url: loc
 
 export const client = (): AssayClient => clientOf(keyStore.get() ?? '');
 
-/** Whether a header can carry it. */
+/** Whether it is valid in an HTTP header. */
 export const couldBeKey = (text: string): boolean => /^[\x21-\x7e]+$/.test(text);
 
 function takeKeyFromUrl(): void {
@@ -22,7 +22,7 @@ function takeKeyFromUrl(): void {
   if (couldBeKey(key)) keyStore.set(key);
 }
 
-/** Signs in from a link that ends in `#key=SECRET`, and takes the secret out of the address. */
+/** Signs in from a link that ends in `#key=SECRET`, and removes the secret from the URL. */
 export function watchUrlForKey(): void {
   takeKeyFromUrl();
   addEventListener('hashchange', takeKeyFromUrl);

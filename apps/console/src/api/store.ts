@@ -22,7 +22,7 @@ export function createStore<Value>(initial: Value): Store<Value> {
   };
 }
 
-/** Also kept in the browser and shared by its tabs. Where storage is refused, it lasts as long as the page. */
+/** A store saved in localStorage and shared by all tabs. Where storage is blocked, it lasts as long as the page. */
 export function createPersistentStore(name: string): Store<string | null> {
   const read = (): string | null => {
     try {
@@ -41,7 +41,7 @@ export function createPersistentStore(name: string): Store<string | null> {
         if (value === null) localStorage.removeItem(name);
         else localStorage.setItem(name, value);
       } catch {
-        // The value in memory serves.
+        // Storage is blocked, so the value is only in memory.
       }
     },
   };

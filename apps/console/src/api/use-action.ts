@@ -10,7 +10,7 @@ export interface Action {
   error: Error | null;
 }
 
-/** A mutation that someone asks for. It is logged for copying, and what is on show is fetched again. */
+/** Runs a user's mutation, logs the call for copying, and refetches the data on screen. */
 export function useAction(onError?: (error: Error) => void): Action {
   const { mutate, isPending, error } = useMutation({
     mutationFn: (work: () => Promise<void>) => work(),

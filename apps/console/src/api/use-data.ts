@@ -24,9 +24,9 @@ export const queryClient = new QueryClient({
   defaultOptions: {
     queries: {
       retry: (failures, error) => failures < 2 && error instanceof AssayError && error.isRetryable,
-      // The service may be on this machine, and so within reach when the internet is not.
+      // The service may be on this machine, and so reachable while the browser is offline.
       networkMode: 'always',
-      // Sharing copies rows, and would lose a column named "__proto__".
+      // Structural sharing copies rows, and would lose a column named "__proto__".
       structuralSharing: false,
     },
     mutations: { networkMode: 'always' },
@@ -38,11 +38,11 @@ export function send<Data>(call: GraphqlCall<Data>, signal?: AbortSignal): Promi
 }
 
 interface DataOptions<Data> {
-  /** The answer cannot change, as with the rows of one version. */
+  /** The response cannot change, as with the rows of one version. */
   isFixed?: boolean;
-  /** Shows the last answer until the next has come. */
+  /** Shows the previous response until the next arrives. */
   keepsPrevious?: boolean;
-  /** Milliseconds until it is asked again. */
+  /** Milliseconds until the next poll. */
   pollMs?: (data: Data | undefined) => number | false;
 }
 
@@ -51,7 +51,7 @@ export const cacheKeyOf = (call: GraphqlCall | null, isFixed = false): unknown[]
   JSON.stringify(call),
 ];
 
-/** The answer to a query. With null, nothing is asked. */
+/** Runs a query and caches its response. With null, nothing is fetched. */
 export function useData<Data>(
   call: GraphqlCall<Data> | null,
   { isFixed, keepsPrevious, pollMs }: DataOptions<Data> = {},

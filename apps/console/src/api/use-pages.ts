@@ -12,7 +12,7 @@ export interface Pages<Node> {
   isLoadingMore: boolean;
 }
 
-/** A list that grows by pages. The first `eagerPages` load unasked. */
+/** A list that grows by pages. The first `eagerPages` load automatically. */
 export function usePages<Node>(
   call: GraphqlCall<{ page: ListPage<Node> }>,
   { eagerPages = 1, pollMs }: { eagerPages?: number; pollMs?: number } = {},

@@ -15,14 +15,14 @@ export function integerAxis(label: string | null): ScaleOptions {
   };
 }
 
-/** For values that `positionOf` has placed. */
+/** An axis for the numbers that `positionOf` returns. */
 export function axisOf(type: ColumnType, label: string | null): ScaleOptions {
   if (type === 'INTEGER') return integerAxis(label);
   if (!isTemporal(type)) return numberAxis(label);
   return { ...numberAxis(label), type: 'utc', tickFormat: type === 'TIME' ? '%H:%M' : undefined };
 }
 
-/** Names are placed by their position, so that Plot never reads one as a colour, a number or a date. */
+/** Names are plotted by their index, so that Plot never reads one as a colour, a number or a date. */
 export function nameAxis(names: readonly string[], maxChars: number): ScaleOptions {
   const tickFormat = (index: number): string => truncate(names[index], maxChars);
   return { type: 'band', domain: names.map((_name, index) => index), label: null, tickSize: 0, tickFormat };

@@ -16,7 +16,7 @@ interface BarListProps {
   full?: number;
 }
 
-/** Labelled bars from zero. They are text and boxes, so that long names can be cut and read out. */
+/** Labelled bars from zero. They are HTML, not SVG, so that long names can be truncated and screen readers can read them. */
 export function BarList({ label, bars, full }: BarListProps): ReactNode {
   const [shown, more] = useFirstFew(bars, 15);
   const low = Math.min(0, ...bars.map(({ value }) => value));

@@ -6,7 +6,7 @@ export const [MAIN_COLOR, SECOND_COLOR] = SERIES_COLORS;
 export const QUIET_COLOR = 'var(--faint)';
 
 interface ChartProps {
-  /** What it shows, for those who cannot see it. */
+  /** What it shows, for screen readers. */
   label: string;
   options: (width: number) => PlotOptions;
 }

@@ -10,7 +10,7 @@ import { callOf, type UploadRequest, UploadProgress, useUpload } from './upload-
 const nameOf = (file: File): string =>
   asName(file.name.replace(/(\.\w{1,7})?(\.gz|\.zip)?$/i, '')) || 'upload';
 
-/** Takes files that are dropped anywhere on the page. Answers whether some are over it. */
+/** Accepts files dropped anywhere on the page. Returns whether files are being dragged over it. */
 function useDroppedFiles(onFiles: (files: File[]) => void): boolean {
   const [isOver, setIsOver] = useState(false);
   useEffect(() => {
@@ -35,7 +35,7 @@ export function DropZone({ takenNames }: { takenNames: (string | null)[] }): Rea
     setPending(undefined);
     upload.send(request);
   };
-  // One file under a new name needs no questions.
+  // One file under a new name needs no confirmation.
   const take = (files: File[]): void => {
     if (files.length === 0 || upload.isSending) return;
     const request = { files, name: nameOf(files[0]), append: false };

@@ -20,7 +20,7 @@ const COMMON = [
 interface ReadAgainProps {
   source: IngestSpec;
   columns: string[];
-  /** Those that it was read with before. */
+  /** The options of the previous read. */
   options: Draft;
 }
 

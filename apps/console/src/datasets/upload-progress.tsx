@@ -51,7 +51,7 @@ export function useUpload(): Upload {
     },
   });
   useEffect(() => {
-    // Closing the tab would break the upload off.
+    // Closing the tab would abort the upload.
     const listening = new AbortController();
     if (isPending) addEventListener('beforeunload', (event) => event.preventDefault(), listening);
     return () => listening.abort();

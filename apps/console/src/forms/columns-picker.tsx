@@ -8,7 +8,7 @@ interface PickerProps {
   id?: string;
   names: readonly string[];
   chosen: readonly string[];
-  /** What it means to choose none. */
+  /** The label when nothing is chosen. */
   blank: string;
   onChange: (chosen: string[]) => void;
 }

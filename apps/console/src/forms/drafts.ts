@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { unwrap } from '#contract';
 import { wordsOf } from '../text/words.js';
 
-/** A spec while it is being written, which need not be whole or right. */
+/** A spec that is being edited, and may be incomplete or invalid. */
 export type Draft = Record<string, unknown>;
 
 export const Draft = z.record(z.string(), z.unknown());
@@ -13,7 +13,7 @@ export const asList = (value: unknown): unknown[] => (Array.isArray(value) ? (va
 
 export const asText = (value: unknown): string => (typeof value === 'string' ? value : '');
 
-/** A field that is changed to undefined goes. */
+/** A field that is set to undefined is removed. */
 export function changed(draft: Draft, changes: Draft): Draft {
   return Object.fromEntries(
     Object.entries({ ...draft, ...changes }).filter(([, value]) => value !== undefined),
@@ -33,7 +33,7 @@ export const defaultOf = (schema: z.ZodType): unknown =>
 export const hintOf = (schema: z.ZodType): string | undefined =>
   schema.description ?? unwrap(schema).description;
 
-/** What is wrong with a draft, in the words of its form's labels. */
+/** A draft's first validation error, with fields named as the form labels them. */
 export function validationError(schema: z.ZodType, draft: unknown): string | undefined {
   const issue = schema.safeParse(draft, { reportInput: true }).error?.issues[0];
   if (!issue) return undefined;
@@ -45,7 +45,7 @@ export function validationError(schema: z.ZodType, draft: unknown): string | und
   return path ? `${path}: ${message}.` : `${message[0].toUpperCase()}${message.slice(1)}.`;
 }
 
-/** The draft as it is, once the contract accepts it. */
+/** Returns the draft unchanged if it is valid, and throws if not. */
 export function validated<Schema extends z.ZodType>(schema: Schema, draft: unknown): z.input<Schema> {
   const problem = validationError(schema, draft);
   if (problem) throw new Error(problem);

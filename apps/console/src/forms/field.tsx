@@ -1,6 +1,6 @@
 import { type ReactNode, useId } from 'react';
 
-/** What ties a control to its label and hint. */
+/** The attributes that tie a control to its label and hint. */
 export interface Control {
   id?: string;
   'aria-describedby'?: string;

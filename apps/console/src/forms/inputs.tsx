@@ -104,7 +104,7 @@ interface FormattedProps extends Control {
   onChange: (value: unknown) => void;
 }
 
-/** Keeps half-typed text, such as "1." or "a,", for as long as it means the value. */
+/** Keeps half-typed text, such as "1." or "a,", for as long as it parses to the current value. */
 export function FormattedInput({ value, format, onChange, ...input }: FormattedProps): ReactNode {
   const [typed, setTyped] = useState<string>();
   const read = (text: string): unknown => (text.trim() === '' ? undefined : format.read(text));

@@ -1,4 +1,4 @@
-// Forms made from the contract's schemas, so that they offer all that the API takes.
+// Forms made from the contract's schemas, so that they have every option of the API.
 import { type ReactNode, useState } from 'react';
 import { z } from 'zod';
 import { unwrap } from '#contract';
@@ -20,12 +20,12 @@ interface FieldsProps {
   onChange: (value: Draft) => void;
 }
 
-/** Such groups come last, so that they do not break the rows of plain fields. */
+/** Collapsible groups come last, so that they do not break the rows of plain fields. */
 const isCollapsible = (schema: z.ZodType): boolean => unwrap(schema) instanceof z.ZodObject;
 
 export function SchemaFields({ schema, value, only, omit = [], onChange }: FieldsProps): ReactNode {
   const shape = shapeOf(schema);
-  // A step that takes either gets one picker for both.
+  // A step that accepts `column` or `columns` gets one picker for both.
   const takesOneOrMany = 'column' in shape && 'columns' in shape;
   const fields = (only ?? Object.keys(shape))
     .filter((name) => !omit.includes(name) && !(takesOneOrMany && name === 'column'))
@@ -67,7 +67,7 @@ function SchemaField(props: ValueProps): ReactNode {
       </Group>
     );
   }
-  // A picker needs no word on how to write what it picks.
+  // A picker needs no hint about syntax.
   const hint = hintOf(schema)?.replace(/^(Names, or patterns with \* and \?\.|An id, name@2.*)\s*/, '');
   return (
     <Field label={wordsOf(name)} hint={hint || undefined}>
@@ -76,7 +76,7 @@ function SchemaField(props: ValueProps): ReactNode {
   );
 }
 
-/** Fields that are folded away until they are wanted. */
+/** A collapsible group of fields. */
 export function Group({
   title,
   startsOpen = false,

@@ -4,7 +4,7 @@ import type { TextFormat } from './inputs.js';
 const unquoted = (text: string): string | undefined => /^"(.*)"$/s.exec(text)?.[1].replaceAll('""', '"');
 const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
-/** What is no number stays text, so that the spec's check can say what is wrong with it. */
+/** Text that is not a number is kept, so that validation can report it. */
 export const NUMBER: TextFormat = {
   write: String,
   read: (text) => (isNumeral(text.trim()) ? Number(text) : text),
@@ -28,7 +28,7 @@ export const CELL = scalarFormat((text) => {
   return isExact ? Number(text) : text;
 });
 
-/** Items with commas between them. One that holds a comma stands in quotes. */
+/** A comma-separated list. An item that contains a comma is quoted. */
 export function listOf(item: TextFormat): TextFormat {
   return {
     write: (values) => (values as unknown[]).map(item.write).join(', '),

@@ -9,7 +9,7 @@ import { asChoices, FormattedInput, type TextFormat, Select, TextInput } from '.
 import { CELL, listOf, NUMBER, WORD } from './text-formats.js';
 import { DatasetPicker, ModelPicker } from './ref-pickers.js';
 
-/** The columns that a form may name. Where none are known, they are typed. */
+/** The columns that a form may name. If none are known, the user types their names. */
 export const ColumnNames = createContext<readonly string[]>([]);
 
 const COLUMN_FIELDS = ['column', 'target'];

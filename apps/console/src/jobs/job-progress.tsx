@@ -9,7 +9,7 @@ import { useLiveJob } from './use-live-job.js';
 interface ProgressProps {
   id: string;
   onSuccess?: (job: JobState) => void;
-  /** Takes the place of the progress once the job has succeeded. */
+  /** Replaces the progress once the job has succeeded. */
   children?: (job: JobState) => ReactNode;
 }
 

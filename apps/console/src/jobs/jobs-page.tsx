@@ -16,7 +16,7 @@ import { JobInputs, JobOutputs } from './job-links.js';
 import { JobStatusLine } from './status.js';
 import { useLiveJob } from './use-live-job.js';
 
-// A subscription follows one job, so new ones are found by asking.
+// A subscription follows one job, so new ones are found by polling.
 const POLL_MS = 2500;
 
 function LiveStatus({ job }: { job: JobState }): ReactNode {

@@ -12,12 +12,12 @@ const TONES: Record<string, Tone | undefined> = {
   SUBMITTED: 'busy',
 };
 
-/** Of a job or a run. */
+/** The status of a job or a workflow. */
 export function StatusBadge({ status }: { status: string }): ReactNode {
   return <Badge tone={TONES[status]}>{wordsOf(status)}</Badge>;
 }
 
-/** The status, and while the job lasts, how far it is and a way to stop it. */
+/** The status, and until the job ends, its progress and a Cancel button. */
 export function JobStatusLine({ job: { id, status, progress } }: { job: JobState }): ReactNode {
   return (
     <div className="job-status grow">

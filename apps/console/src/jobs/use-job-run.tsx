@@ -13,7 +13,7 @@ import { useLiveJob } from './use-live-job.js';
 export interface JobRun {
   start: (spec: Draft) => void;
   isBusy: boolean;
-  /** The validation error, the progress or the failure, for showing. */
+  /** What to show: why it was rejected, its progress, or its failure. */
   status: ReactNode;
 }
 
@@ -28,7 +28,7 @@ export function useSubmission(onSubmitted: (id: string) => void): JobRun {
   const { run, isBusy, error } = useAction();
   const start = (draft: Draft): void => {
     const build = (): ReturnType<typeof submitJob> => {
-      // By its own schema, so that a problem is named from the form's fields on.
+      // First by the kind's own schema, so that an error's path starts at the form's field.
       for (const [kind, schema] of Object.entries(JobSpec.shape))
         if (kind in draft) validated(schema, draft[kind]);
       return submitJob({ spec: validated(JobSpec, draft) });

@@ -6,7 +6,7 @@ import { getJob, type JobState, watchJob } from '../api/operations/jobs.js';
 import { keyStore } from '../api/session.js';
 import { cacheKeyOf, queryClient, refreshChangingData, useData } from '../api/use-data.js';
 
-// Some proxies let no WebSocket through, so an unfinished job is also asked for now and then.
+// Some proxies block WebSockets, so an unfinished job is also polled.
 const FALLBACK_POLL_MS = 4000;
 
 const socket = createClient({

@@ -20,7 +20,7 @@ export const HIGHEST_SCORE_FIRST = {
 const MAX_POINTS = 2000;
 const BOUND_STYLE = { strokeDasharray: '4 4', strokeOpacity: 0.7 };
 
-/** The columns that flag the most rows come first. The score is there for when only one was examined. */
+/** The columns that flag the most rows come first. The score is the second axis if only one column was used. */
 function axesOf({ usedColumns, bounds }: OutliersResult): string[] {
   const counts = new Map(
     bounds.map(({ column, aboveCount, belowCount }) => [column, aboveCount + belowCount]),
@@ -129,9 +129,9 @@ export function OutlierPlot({ id, result }: { id: string; result: OutliersResult
                   />
                   <p className="muted small">
                     {result.bounds.length > 0 && 'Dashed lines are the bounds. '}
-                    {result.usedColumns.length > 2 && 'A row may be odd in a column that is not drawn. '}
+                    {result.usedColumns.length > 2 && 'A row may be unusual in a column that is not drawn. '}
                     {all.length < result.rowCount &&
-                      `Drawn are rows with both values: up to ${formatCount(MAX_POINTS)} of the oddest, and as many others at random.`}
+                      `The plot shows rows that have both values: up to ${formatCount(MAX_POINTS)} with the highest scores, and as many others at random.`}
                   </p>
                 </>
               );

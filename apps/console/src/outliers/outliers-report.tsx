@@ -26,7 +26,7 @@ function TopOutliers({
 }): ReactNode {
   const page = useData(getRows({ ref: id, limit: 10, ...HIGHEST_SCORE_FIRST }), { isFixed: true });
   const run = useJobRun();
-  // The score, then what was examined, then the rest.
+  // The score, then the columns that the detector used, then the rest.
   const rankOf = ({ name }: Column): number =>
     name.startsWith('outlier_') ? 0 : result.usedColumns.includes(name) ? 1 : 2;
   const added = addedOutlierColumns(result).map(({ name }) => name);
@@ -83,7 +83,7 @@ export function OutliersReport({ job, saveAs }: { job: JobState; saveAs?: string
               facts={[
                 ['Outliers', formatCount(result.outlierCount)],
                 ['Share of rows', formatShare(result.outlierCount / Math.max(1, result.rowCount))],
-                ['Rows not judged', formatCount(result.unjudgedRowCount)],
+                ['Rows not scored', formatCount(result.unjudgedRowCount)],
                 ['Radius (eps)', result.eps === null ? null : formatNumber(result.eps)],
                 ['Clusters', result.clusterCount],
               ]}

@@ -72,7 +72,7 @@ export default function OutliersView({ dataset }: { dataset: Dataset }): ReactNo
             {(job) => <OutliersReport job={job} saveAs={dataset.name} />}
           </JobProgress>
         ) : (
-          <Empty title="Which rows are odd?">
+          <Empty title="Which rows are unusual?">
             <p>Choose a method, and they appear here on a plot. The dataset stays as it is.</p>
           </Empty>
         )}

@@ -18,13 +18,13 @@ interface Pair {
   r: number | null;
 }
 
-/** Two decimals, of which only a perfect correlation is 1. */
+/** Two decimals. Only a perfect correlation is shown as 1. */
 const shortText = (r: number): string =>
   Math.abs(r) > 0.99 && Math.abs(r) < 1 - 1e-12
     ? `${r < 0 ? '-' : ''}0.99`
     : r.toFixed(2).replace('-0.00', '0.00');
 
-/** Of too many columns, those with the strongest tie to another, in the table's order. */
+/** If there are too many columns, keeps those most correlated with another, in the table's order. */
 function columnsToShow(matrix: (number | null)[][]): number[] {
   const strongest = matrix.map((row, own) =>
     Math.max(0, ...row.map((r, other) => (other === own ? 0 : Math.abs(r ?? 0)))),

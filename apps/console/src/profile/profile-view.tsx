@@ -76,8 +76,8 @@ export default function ProfileView({ dataset }: { dataset: Dataset }): ReactNod
         ) : (
           <Empty icon="model" title="No profile yet">
             <p>
-              A named dataset gets one by itself, and it appears here when its job ends. For any other, ask
-              for it.
+              A named dataset is profiled automatically, and the profile appears here when its job ends. For
+              an unnamed one, start the job here.
             </p>
             <ActionButton look="primary" call={submitJob({ spec: { profile: { dataset: ref } } })}>
               Make the profile

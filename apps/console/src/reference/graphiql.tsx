@@ -43,7 +43,7 @@ const fetcher: Fetcher = async (request, options) => {
 if (keyStore.get() === null) {
   location.replace('/');
 } else {
-  // "Open in GraphiQL" hands a call over in the fragment, which no server sees.
+  // "Open in GraphiQL" passes the call in the URL fragment, which no server sees.
   const given = new URLSearchParams(location.hash.slice(1));
   createRoot(document.getElementById('root') as HTMLElement).render(
     <GraphiQL

@@ -9,7 +9,7 @@ interface SwaggerRequest {
 
 declare const SwaggerUIBundle: (options: object) => { preauthorizeApiKey(scheme: string, key: string): void };
 
-// The curl commands on the page show this. The key takes its place only as a request leaves.
+// The curl commands on the page show this. The real key replaces it only when a request is sent.
 const PLACEHOLDER = '$ASSAY_KEY';
 
 function withKey(request: SwaggerRequest): SwaggerRequest {

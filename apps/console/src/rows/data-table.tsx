@@ -59,7 +59,7 @@ function Value({ cell, column }: { cell: Cell; column: Column }): ReactNode {
   );
 }
 
-/** Rows of a table. Of a wide one it draws some columns at a time, and finds any by name. */
+/** Rows of a table. A wide table gets a search for columns, and shows a page of them at a time. */
 export function DataTable({
   label,
   columns,

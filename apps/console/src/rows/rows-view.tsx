@@ -18,7 +18,7 @@ const ROWS_PER_PAGE = 50;
 const PageCursor = z.object({ after: z.string(), offset: z.int().min(0) });
 type PageCursor = z.infer<typeof PageCursor>;
 
-/** The parameters that this view keeps in the address, each emptied. */
+/** Clears the URL parameters of this view, when passed to `setParams`. */
 export const NO_ROW_PARAMS = { filter: null, sort: null, page: null };
 
 export function RowsView({ dataset }: { dataset: Dataset }): ReactNode {

@@ -17,7 +17,7 @@ export default function SchedulesPage(): ReactNode {
   return (
     <Page
       title="Schedules"
-      summary="Jobs that run by the clock, or whenever new data comes."
+      summary="Jobs that run at set times, or whenever new data comes."
       actions={
         <>
           <CallButton call={call} />

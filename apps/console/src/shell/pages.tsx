@@ -16,7 +16,7 @@ const NewSchedulePage = lazy(() => import('../schedules/new-schedule-page.js'));
 const SchedulePage = lazy(() => import('../schedules/schedule-page.js'));
 const KeysPage = lazy(() => import('../keys/keys-page.js'));
 
-/** Keeps the navigation alive when a page cannot be drawn, or its code is gone after an upgrade. */
+/** Keeps the navigation alive when a page fails to render, or its code is gone after an upgrade. */
 class PageErrorBoundary extends Component<{ children: ReactNode }, { error: Error | null }> {
   override state = { error: null as Error | null };
 

@@ -9,7 +9,7 @@ import { ErrorNotice } from '../ui/states.js';
 import logo from './logo.svg';
 
 async function signIn(typed: string): Promise<void> {
-  // The whole link of the start-up message will do, too.
+  // The whole sign-in link is accepted too.
   const key = typed.trim().replace(/^https?:.*#key=/, '');
   if (!couldBeKey(key)) throw new Error('That is not a key: a key has no spaces or accents.');
   await clientOf(key).graphql(getViewer.query);

@@ -16,7 +16,7 @@ export function setParams(changes: Changes, { replace = true } = {}): void {
   navigate(`${location.pathname}${params.size > 0 ? '?' : ''}${params}`, { replace });
 }
 
-/** What a view shows is in its address, so that the address can be shared. */
+/** Views keep their state in the URL, so that it can be shared. */
 export function useParam(name: string): string {
   return new URLSearchParams(useSearch()).get(name) ?? '';
 }
@@ -43,7 +43,7 @@ export function useDebounced(text: string): string {
   return debounced;
 }
 
-/** Keeps what is being typed in the address, at each pause: browsers limit how often it may change. */
+/** Keeps what is being typed in the URL. It is debounced, since browsers limit how often the URL may change. */
 export function useKeptInUrl(name: string, text: string): string {
   const debounced = useDebounced(text);
   useEffect(() => setParams({ [name]: debounced }), [name, debounced]);

@@ -16,7 +16,7 @@ import { tags } from '@lezer/highlight';
 import { type ReactNode, type Ref, useEffect, useEffectEvent, useImperativeHandle, useRef } from 'react';
 import { EDITOR_THEME } from './editor-theme.js';
 
-// PostgreSQL's own list would colour and offer hundreds of words that no query uses.
+// PostgreSQL's own list would colour and suggest hundreds of words that no query uses.
 const DIALECT = SQLDialect.define({
   ...PostgreSQL.spec,
   keywords:
@@ -36,7 +36,7 @@ const COLORS = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--muted)', fontStyle: 'italic' },
 ]);
 
-/** Left to itself, Chrome gives what is typed over coloured text an inline style, which the policy forbids. */
+/** By default Chrome gives text typed over highlighted text an inline style, which the content security policy forbids. */
 const TYPING_OVER = EditorView.domEventHandlers({
   beforeinput({ inputType, data }, editor) {
     const { state } = editor;
@@ -55,7 +55,7 @@ export interface EditorHandle {
 interface EditorProps {
   ref: Ref<EditorHandle>;
   initialText: string;
-  /** The names to offer, for the text as it is. */
+  /** The names to suggest for the current text. */
   namesFor: (sql: string) => Completion[];
   onChange: (sql: string) => void;
   onRun: () => void;
@@ -107,7 +107,7 @@ export function SqlEditor({ ref, initialText, namesFor, onChange, onRun }: Edito
       root,
       parent: root,
       extensions: [
-        // Tab only takes a completion. Otherwise it leaves the editor, as it does any field.
+        // Tab only accepts a completion. Otherwise it leaves the editor, as it does any field.
         keymap.of([
           { key: 'Mod-Enter', run: (target) => run(target) },
           { key: 'Tab', run: acceptCompletion },

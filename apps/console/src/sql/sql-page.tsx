@@ -62,7 +62,7 @@ function Workbench({ datasets }: { datasets: DatasetEntry[] }): ReactNode {
     query: { sql: sql || undefined, tables: tables.map(({ alias, dataset }) => ({ alias, dataset })) },
   };
   const start = (): void => {
-    // A refused query must not stand above the result of another.
+    // Otherwise a rejected query would be shown above the previous one's result.
     setParams({ job: null });
     run.start(spec);
   };

@@ -4,7 +4,7 @@ const BEFORE_A_TABLE = /^(from|join|pivot|unpivot|table|summarize|describe)$/i;
 const AFTER_THE_TABLES =
   /^(select|where|group|having|window|qualify|order|limit|union|intersect|except|values)$/i;
 
-/** The names that stand where a table does. A column that shares a dataset's name is not among them. */
+/** The names in a query's table positions. A column that shares a dataset's name is not among them. */
 export function tablesInSql(sql: string): string[] {
   const names = new Set<string>();
   // For each open bracket, whether its FROM clause is being read.

@@ -27,7 +27,7 @@ const PURPOSES: Record<StepKey, string> = {
   split: 'Cut text into a list',
   explode: 'Make a row of each element of a list',
   parseDuration: 'Turn ISO 8601 durations into seconds',
-  outliers: 'Flag or remove odd rows',
+  outliers: 'Flag or remove unusual rows',
   sample: 'Keep random rows',
   limit: 'Keep the first rows',
 };

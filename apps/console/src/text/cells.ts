@@ -10,7 +10,7 @@ export function cellText(cell: Cell): string {
   return Array.isArray(cell) ? JSON.stringify(cell) : String(cell);
 }
 
-/** For a table. A long fraction is cut, and says so with an ellipsis. */
+/** For a table. A long fraction is truncated with an ellipsis. */
 export function shortCellText(cell: Cell): string {
   const text = cellText(cell);
   if (typeof cell !== 'number' || text.includes('e')) return text;
@@ -25,7 +25,7 @@ export const roundedCellText = (cell: Cell): string =>
 export const isTemporal = (type: ColumnType): boolean =>
   type === 'DATE' || type === 'TIME' || type === 'TIMESTAMP';
 
-/** Where a value lies on an axis: milliseconds for dates and times, and NaN if it has no place. */
+/** Where a value lies on an axis: milliseconds for dates and times, and NaN if it cannot be plotted. */
 export function positionOf(cell: Cell, type: ColumnType): number {
   if (cell === null || Array.isArray(cell)) return NaN;
   if (!isTemporal(type)) return Number.isFinite(Number(cell)) ? Number(cell) : NaN;

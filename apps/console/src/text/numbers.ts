@@ -5,7 +5,7 @@ export const formatCount = (count: number): string => count.toLocaleString(LOCAL
 export const countOf = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Rounds, but keeps every digit before the point, and never makes 0 or 1 of what is not. */
+/** Rounds, but keeps every digit before the point, and never rounds to 0 or 1. */
 export function formatNumber(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined) return '–';
   if (!Number.isFinite(value)) return String(value);
@@ -21,7 +21,7 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
 export const formatSigned = (value: number | null, digits = 3): string =>
   `${value !== null && value > 0 ? '+' : ''}${formatNumber(value, digits)}`;
 
-/** Only none is 0%, and only all is 100%. */
+/** Never rounds to 0% or 100%. */
 export function formatShare(share: number): string {
   if (share > 0 && share < 0.001) return '<0.1%';
   if (share < 1 && share > 0.999) return '>99.9%';

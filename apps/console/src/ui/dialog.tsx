@@ -8,14 +8,14 @@ interface DialogProps {
   children: ReactNode;
 }
 
-/** The browser's own modal dialog, which holds the focus and closes on Escape. It is open while it is rendered. */
+/** The browser's own modal dialog, which traps the focus and closes on Escape. It is open while it is rendered. */
 export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
-    // Closing it before it is removed gives the focus back.
+    // Closing it before it is removed restores the focus.
     return () => dialog?.close();
   }, []);
   return createPortal(

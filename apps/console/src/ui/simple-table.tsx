@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 export interface TableColumn<Item> {
   title: string;
   cell: (item: Item, index: number) => ReactNode;
-  /** Numbers and buttons stand on the right. */
+  /** Right-aligned, for numbers and buttons. */
   isRight?: boolean;
 }
 

@@ -40,7 +40,7 @@ export function ErrorNotice({ error, retry }: ErrorProps): ReactNode {
   if (!error) return null;
   return (
     <div className="notice bad" role="alert">
-      {/* An error in SQL points at its place, on a line of its own. */}
+      {/* An SQL error marks its position with a caret, on a line of its own. */}
       <span className={`grow message ${error.message.includes('\n') ? 'mono' : ''}`}>{error.message}</span>
       {error.code && <code>{error.code}</code>}
       {retry && <Button onClick={() => void retry()}>Try again</Button>}
@@ -64,7 +64,7 @@ interface LoadedProps<Data> {
   children: (data: Data) => ReactNode;
 }
 
-/** Shows data once it has come, and the wait or the error until then. Data that could not be renewed stays on show. */
+/** Shows the data once it has loaded, and a spinner or the error until then. If a refetch fails, the old data stays. */
 export function Loaded<Data>({ from: { data, error, refetch }, children }: LoadedProps<Data>): ReactNode {
   if (data === undefined && error instanceof AssayError && error.code === 'NOT_FOUND') {
     return (

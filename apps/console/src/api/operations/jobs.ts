@@ -12,7 +12,7 @@ import { type ListPage, listPageOf, type Operation, operation } from '../call.js
 import type { Versioned } from '../refs.js';
 import { fieldsOf } from '../selection.js';
 
-/** All that changes while a job runs, without its large parts. */
+/** A job without its spec and result, which can be large. */
 export type JobState = Omit<Job, 'spec' | 'result'> & { dataset: Versioned | null; model: Versioned | null };
 
 const STATE = `${fieldsOf(Job.omit({ spec: true, result: true }))} dataset { id name version } model { id name version }`;
