@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type ChildClaim, ChildJobsService, type ChildResult, ComputeService, Workspace } from '#catalog';
+import { type ChildClaim, ChildJobsService, type ChildResult, ComputeService, WorkFolder } from '#catalog';
 import { chosenKey, type SpecOf } from '#contract';
 import { type ChildDelivery, Platform } from '#platform';
 import { HANDLERS, indexHandlers } from './handlers/index.js';
@@ -37,9 +37,9 @@ export class ChildJobRunner {
     { parent, piece }: ChildClaim,
     signal: AbortSignal,
   ): Promise<ChildResult | undefined> {
-    const workspace = await Workspace.open(this.platform, this.compute.jobPool, signal);
+    const folder = await WorkFolder.open(this.platform, this.compute.jobPool, signal);
     try {
-      const context = new JobContext(parent.job, parent.attempt, workspace, this.services);
+      const context = new JobContext(parent.job, parent.attempt, folder, this.services);
       const key = chosenKey(parent.job.spec);
       const done = await this.handlers[key].runPiece?.(
         parent.job.spec[key] as SpecOf<typeof key>,
@@ -51,7 +51,7 @@ export class ChildJobRunner {
       for (const path of done.paths) objectKeys.push(await context.outputs.store(path));
       return { value: done.value, objectKeys };
     } finally {
-      await workspace.close();
+      await folder.close();
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Attempt, StoredPart, Workspace } from '#catalog';
+import type { Attempt, StoredPart, WorkFolder } from '#catalog';
 import type { LocalTable, StepWork, TaskInput, TaskName, TaskOutput } from '#compute';
 import {
   type Dataset,
@@ -35,10 +35,10 @@ export class JobContext {
   constructor(
     private readonly job: Job,
     private readonly attempt: Attempt,
-    private readonly workspace: Workspace,
+    private readonly folder: WorkFolder,
     private readonly services: JobServices,
   ) {
-    this.outputs = new JobOutputs(attempt, workspace, services);
+    this.outputs = new JobOutputs(attempt, folder, services);
   }
 
   get settings(): Settings {
@@ -51,12 +51,12 @@ export class JobContext {
 
   async table(ref: string): Promise<LocalTable> {
     const stored = await this.services.datasets.tableOf(await this.dataset(ref));
-    return this.spark?.locate(stored) ?? this.workspace.fetchTable(stored);
+    return this.spark?.locate(stored) ?? this.folder.fetchTable(stored);
   }
 
   async onePart(ref: string, position: number): Promise<LocalTable> {
     const { columns, parts } = await this.services.datasets.tableOf(await this.dataset(ref));
-    return this.workspace.fetchTable({ columns, parts: [parts[position]] });
+    return this.folder.fetchTable({ columns, parts: [parts[position]] });
   }
 
   async stepWork(ref: string, steps: Step[]): Promise<StepWork> {
@@ -81,7 +81,7 @@ export class JobContext {
       dataset,
       parts: stored.parts,
       rejected: rejected.parts,
-      table: await this.workspace.fetchTable(stored),
+      table: await this.folder.fetchTable(stored),
     };
   }
 
@@ -99,7 +99,7 @@ export class JobContext {
 
   async pathOfModel(id: string): Promise<string> {
     const { objectKey } = await this.services.models.locate(this.attempt.projectId, id);
-    const [path] = await this.workspace.fetch([objectKey]);
+    const [path] = await this.folder.fetch([objectKey]);
     return path;
   }
 
@@ -113,12 +113,12 @@ export class JobContext {
       stored.push(...(await this.services.uploads.completeFiles(this.attempt.projectId, id)));
     const files = [];
     for (const file of only === undefined ? stored : [stored[only]])
-      files.push({ name: file.name, path: await this.workspace.fetchUpload(file) });
+      files.push({ name: file.name, path: await this.folder.fetchUpload(file) });
     return files;
   }
 
   compute<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
-    return this.workspace.run(task, input, {
+    return this.folder.run(task, input, {
       onProgress: (fraction) => (this.progress = Math.min(1, fraction) * COMPUTE_SHARE),
       broker: this.broker,
     });

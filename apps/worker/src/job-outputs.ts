@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { constants, copyFile, stat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { type Attempt, attemptPrefix, type JobOutput, type StoredPart, type Workspace } from '#catalog';
+import { type Attempt, attemptPrefix, type JobOutput, type StoredPart, type WorkFolder } from '#catalog';
 import type { LocalTable, TableOutput } from '#compute';
 import type { JobServices } from './job-services.js';
 
@@ -11,7 +11,7 @@ export class JobOutputs {
 
   constructor(
     private readonly attempt: Attempt,
-    private readonly workspace: Workspace,
+    private readonly folder: WorkFolder,
     private readonly services: JobServices,
   ) {}
 
@@ -24,7 +24,7 @@ export class JobOutputs {
     const { size } = await stat(path);
     await quotas.requireRoomForBytes(projectId, size);
     const key = `${attemptPrefix(projectId, jobId, number)}${randomUUID()}${extname(path)}`;
-    await platform.objects.putFile(key, path, this.workspace.signal);
+    await platform.objects.putFile(key, path, this.folder.signal);
     await quotas.count(projectId, size);
     return key;
   }
@@ -49,8 +49,8 @@ export class JobOutputs {
   /** Copies what a child job stored to where the task can read it. Storing such a copy costs nothing. */
   async adopt(objectKeys: readonly string[]): Promise<string[]> {
     const paths = [];
-    for (const [index, source] of (await this.workspace.fetch(objectKeys)).entries()) {
-      const path = join(this.workspace.folder, `${randomUUID()}${extname(objectKeys[index])}`);
+    for (const [index, source] of (await this.folder.fetch(objectKeys)).entries()) {
+      const path = join(this.folder.path, `${randomUUID()}${extname(objectKeys[index])}`);
       await copyFile(source, path, constants.COPYFILE_FICLONE);
       this.adopted.set(path, objectKeys[index]);
       paths.push(path);

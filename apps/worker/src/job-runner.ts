@@ -10,7 +10,7 @@ import {
   ReuseService,
   Sweeper,
   WorkflowDriver,
-  Workspace,
+  WorkFolder,
 } from '#catalog';
 import type { SparkTarget } from '#compute';
 import { AssayError, chosenKey, type Job, runsOnSpark, type SpecOf } from '#contract';
@@ -75,8 +75,8 @@ export class JobRunner {
   ): Promise<boolean> {
     const target = runsOnSpark(job.spec) ? await this.services.spark.forAttempt(attempt) : undefined;
     const pool = target ? this.compute.sparkJobPool : this.compute.jobPool;
-    const workspace = await Workspace.open(this.platform, pool, control.signal);
-    const context = new JobContext(job, attempt, workspace, this.services);
+    const folder = await WorkFolder.open(this.platform, pool, control.signal);
+    const context = new JobContext(job, attempt, folder, this.services);
     const dispatcher = new ChildJobDispatcher(
       this.children,
       { job, attempt, logger, adopt: (keys) => context.outputs.adopt(keys) },
@@ -95,10 +95,10 @@ export class JobRunner {
       return dispatcher.hasChildren || target !== undefined;
     } finally {
       // While the lease is kept, since a cluster that hangs makes this slow.
-      if (target) await this.releaseSpark(target, workspace.folder, logger);
+      if (target) await this.releaseSpark(target, folder.path, logger);
       releaseLease();
       await dispatcher.close();
-      await workspace.close();
+      await folder.close();
     }
   }
 

@@ -13,15 +13,15 @@ import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findById, notFound } from '../common/refs.js';
-import { SharedReads } from '../common/shared-reads.js';
-import { RateLimiter } from '../operations/rate-limiter.service.js';
+import { CoalescedReads } from '../common/coalesced-reads.js';
+import { RateLimiter } from './rate-limiter.service.js';
 import { type Caller, requirePermission } from './caller.js';
 import { ProjectsService } from './projects.service.js';
 import { hashSecret, newSecret } from './secrets.js';
 
 @Injectable()
 export class KeysService {
-  private readonly callers = new SharedReads<Caller>();
+  private readonly callers = new CoalescedReads<Caller>();
 
   constructor(
     private readonly platform: Platform,

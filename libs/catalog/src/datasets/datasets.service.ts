@@ -15,9 +15,9 @@ import { UNFINISHED } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef, notFound } from '../common/refs.js';
 import { nextVersion } from '../common/versions.js';
-import { DependantsService } from '../operations/dependants.service.js';
+import { DependantsService } from '../dependants/dependants.service.js';
 import { Sweeper } from '../storage/sweeper.service.js';
-import { rowCountOf, type StoredPart, type StoredTable } from './stored-table.js';
+import { rowCountOf, type StoredPart, type StoredTable } from '../storage/stored-table.js';
 
 export interface NewDataset extends StoredTable {
   name: string | undefined;

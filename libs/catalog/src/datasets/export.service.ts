@@ -2,10 +2,10 @@ import { createReadStream } from 'node:fs';
 import { Injectable } from '@nestjs/common';
 import type { Dataset, ExportQuery } from '#contract';
 import { Platform } from '#platform';
-import { ComputeService } from '../storage/compute.service.js';
-import type { Workspace } from '../storage/workspace.js';
+import { ComputeService } from '../compute/compute.service.js';
+import type { WorkFolder } from '../compute/work-folder.js';
 import { DatasetsService } from './datasets.service.js';
-import { rowCountOf, sliceTable, type StoredTable } from './stored-table.js';
+import { rowCountOf, sliceTable, type StoredTable } from '../storage/stored-table.js';
 
 const CELLS_PER_SLICE = 4_000_000;
 
@@ -25,7 +25,7 @@ export class ExportService {
 
   onnxOf(modelKey: string, signal: AbortSignal): AsyncGenerator<Buffer> {
     return this.fileMadeBy(
-      async (workspace) => workspace.run('exportOnnx', { modelPath: (await workspace.fetch([modelKey]))[0] }),
+      async (folder) => folder.run('exportOnnx', { modelPath: (await folder.fetch([modelKey]))[0] }),
       signal,
     );
   }
@@ -36,20 +36,20 @@ export class ExportService {
       return;
     }
     yield* this.fileMadeBy(
-      async (workspace) => workspace.run('mergeParts', await workspace.fetchTable(table)),
+      async (folder) => folder.run('mergeParts', await folder.fetchTable(table)),
       signal,
     );
   }
 
   private async *fileMadeBy(
-    make: (workspace: Workspace) => Promise<string>,
+    make: (folder: WorkFolder) => Promise<string>,
     signal: AbortSignal,
   ): AsyncGenerator<Buffer> {
-    const workspace = await this.compute.open(signal);
+    const folder = await this.compute.open(signal);
     try {
-      yield* createReadStream(await make(workspace));
+      yield* createReadStream(await make(folder));
     } finally {
-      await workspace.close();
+      await folder.close();
     }
   }
 
@@ -63,16 +63,16 @@ export class ExportService {
     const step = Math.ceil(CELLS_PER_SLICE / stored.columns.length);
     const slices = rowCount === 0 ? [{ table: stored, offset: 0, limit: 0 }] : [];
     for (let start = 0; start < rowCount; start += step) slices.push(...sliceTable(stored, start, step));
-    const workspace = await this.compute.open(signal);
+    const folder = await this.compute.open(signal);
     try {
       for (const [index, slice] of slices.entries()) {
-        const table = await workspace.fetchTable(slice.table);
+        const table = await folder.fetchTable(slice.table);
         yield* createReadStream(
-          await workspace.run('exportText', { ...slice, ...style, table, header: index === 0 }),
+          await folder.run('exportText', { ...slice, ...style, table, header: index === 0 }),
         );
       }
     } finally {
-      await workspace.close();
+      await folder.close();
     }
   }
 }

@@ -13,9 +13,9 @@ import {
   type Step,
   type TableResult,
 } from '#contract';
-import { ComputeService } from '../storage/compute.service.js';
+import { ComputeService } from '../compute/compute.service.js';
 import { DatasetsService } from './datasets.service.js';
-import type { StoredTable } from './stored-table.js';
+import type { StoredTable } from '../storage/stored-table.js';
 
 const MAX_PAGE_BYTES = 32 * 2 ** 20;
 
@@ -50,9 +50,9 @@ export class RowsService {
       ...(sort?.length ? [{ sort: { by: sort } }] : []),
     ];
     return this.compute
-      .interactively(async (workspace) =>
-        workspace.run('showSteps', {
-          table: await workspace.fetchTable(stored),
+      .interactively(async (folder) =>
+        folder.run('showSteps', {
+          table: await folder.fetchTable(stored),
           steps,
           tables: [],
           codeBooks: [],
@@ -77,10 +77,10 @@ export class RowsService {
       .digest('hex')
       .slice(0, 8);
     const after = cursor === undefined ? undefined : readCursor(dataset, order, cursor);
-    const page = await this.compute.interactively(async (workspace) =>
-      workspace.run('readPage', {
+    const page = await this.compute.interactively(async (folder) =>
+      folder.run('readPage', {
         ...query,
-        table: await workspace.fetchTable(stored),
+        table: await folder.fetchTable(stored),
         after,
         mostBytes: MAX_PAGE_BYTES,
       }),

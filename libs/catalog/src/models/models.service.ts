@@ -6,7 +6,7 @@ import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef } from '../common/refs.js';
 import { lockName, nextVersion } from '../common/versions.js';
 import type { Origin } from '../datasets/datasets.service.js';
-import { DependantsService, type Version } from '../operations/dependants.service.js';
+import { DependantsService, type Version } from '../dependants/dependants.service.js';
 import { Sweeper } from '../storage/sweeper.service.js';
 
 export interface NewModel {

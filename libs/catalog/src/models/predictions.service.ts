@@ -4,8 +4,8 @@ import { LRUCache } from 'lru-cache';
 import type { Predictions, PredictRequest } from '#contract';
 import { loadModel, type Predictor } from '#ml';
 import { MEBIBYTE, Platform } from '#platform';
-import { SharedReads } from '../common/shared-reads.js';
-import { ComputeService } from '../storage/compute.service.js';
+import { CoalescedReads } from '../common/coalesced-reads.js';
+import { ComputeService } from '../compute/compute.service.js';
 import { ModelsService } from './models.service.js';
 
 // So few rows take less time to predict than to send to a compute child.
@@ -15,7 +15,7 @@ const CACHED_MODEL_BYTES = 48 * MEBIBYTE;
 
 @Injectable()
 export class PredictionsService {
-  private readonly locations = new SharedReads<{ objectKey: string }>();
+  private readonly locations = new CoalescedReads<{ objectKey: string }>();
 
   /** A model that is large, or has steps to run in DuckDB, has no predictor here. */
   private readonly light = new LRUCache<string, { predictor?: Predictor }>({
@@ -47,9 +47,9 @@ export class PredictionsService {
     const { predictor } =
       rows.length <= MAX_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
     if (predictor) return predictor.predictRows(rows);
-    return this.compute.interactively(async (workspace) => {
-      const [modelPath] = await workspace.fetch([objectKey]);
-      return workspace.run('predictRows', { modelPath, rows, explain });
+    return this.compute.interactively(async (folder) => {
+      const [modelPath] = await folder.fetch([objectKey]);
+      return folder.run('predictRows', { modelPath, rows, explain });
     });
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Platform, type StoredObject } from '#platform';
-import { Quotas } from '../operations/quotas.service.js';
+import { Quotas } from './quotas.service.js';
 import { attemptOfKey, outputsPrefix, uploadOfKey, uploadPrefix, uploadsPrefix } from './object-keys.js';
 
 const BATCH_SIZE = 500;

@@ -5,8 +5,14 @@ import { AssayError, isId, type NewUpload, type Upload } from '#contract';
 import { Platform, type UploadRow } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
-import { Quotas, sizeOf } from '../operations/quotas.service.js';
-import { checkUploadSize, emptyFileError, expiryFromNow, type FileRecord, filesOf } from './stored-upload.js';
+import { Quotas, sizeOf } from '../storage/quotas.service.js';
+import {
+  checkUploadSize,
+  emptyFileError,
+  expiryFromNow,
+  type FileRecord,
+  filesOf,
+} from '../storage/stored-upload.js';
 import { toUpload, UploadsService } from './uploads.service.js';
 
 const MAX_PARTS = 10_000;

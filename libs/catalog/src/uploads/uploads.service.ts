@@ -6,7 +6,7 @@ import { pageArguments, toPage } from '../common/paging.js';
 import { findById } from '../common/refs.js';
 import { uploadPrefix } from '../storage/object-keys.js';
 import { Sweeper } from '../storage/sweeper.service.js';
-import { describeFile, filesOf, type StoredFile } from './stored-upload.js';
+import { describeFile, filesOf, type StoredFile } from '../storage/stored-upload.js';
 
 @Injectable()
 export class UploadsService {

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { AssayError, hasEnded, type JobError, type JobSpec, type WorkflowJob } from '#contract';
 import { type FlowNode, Platform, type Transaction, type WorkflowRow } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
-import { SubmissionService } from '../jobs/submission.service.js';
+import { SubmissionService } from '../submission/submission.service.js';
 import { pinnedSpec } from './workflow-plan.js';
 import { toWorkflow } from './workflow-row.js';
 

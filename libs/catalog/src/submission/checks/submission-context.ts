@@ -1,7 +1,7 @@
 import type { SparkTarget } from '#compute';
 import type { Dataset, Model, SpecKey, SpecOf } from '#contract';
-import type { ComputeService } from '../../storage/compute.service.js';
-import type { Workspace } from '../../storage/workspace.js';
+import type { ComputeService } from '../../compute/compute.service.js';
+import type { WorkFolder } from '../../compute/work-folder.js';
 
 /** Resolves a spec's references. Whatever a check resolves becomes an input of the job. */
 export interface SubmissionContext {
@@ -9,7 +9,7 @@ export interface SubmissionContext {
   model(ref: string): Promise<Model>;
   upload(id: string): Promise<void>;
   /** For checks that need DuckDB, which only a compute child has. */
-  run: Workspace['run'];
+  run: WorkFolder['run'];
   /** Refuses a project that may not use the cluster. */
   sparkTarget(): Promise<SparkTarget>;
   /** For checks that may wait for it. */

@@ -13,7 +13,7 @@ import {
   splitDumpLine,
   type UploadRow,
 } from '#platform';
-import { filesOf } from '../uploads/stored-upload.js';
+import { filesOf } from '../storage/stored-upload.js';
 
 const DUMP = 'database.gz';
 const UNFINISHED_DUMP = 'database.gz.partial';

@@ -14,13 +14,13 @@ import { lockInputs } from '../common/in-use.js';
 import { SparkAccess } from '../access/spark-access.service.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import { ModelsService } from '../models/models.service.js';
-import { Quotas } from '../operations/quotas.service.js';
-import { ComputeService } from '../storage/compute.service.js';
+import { Quotas } from '../storage/quotas.service.js';
+import { ComputeService } from '../compute/compute.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
 import { SPEC_CHECKS } from './checks/index.js';
 import type { SubmissionContext } from './checks/submission-context.js';
-import { newJobRow } from './job-row.js';
-import { JobsService } from './jobs.service.js';
+import { newJobRow } from '../jobs/job-row.js';
+import { JobsService } from '../jobs/jobs.service.js';
 
 export interface SubmitOptions {
   wait: number;

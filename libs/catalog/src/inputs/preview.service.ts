@@ -8,10 +8,10 @@ import {
   STEP_TABLES,
   type TableResult,
 } from '#contract';
-import { uploadOfCodeBook } from '../jobs/checks/steps.js';
-import { ComputeService } from '../storage/compute.service.js';
+import { uploadOfCodeBook } from '../submission/checks/steps.js';
+import { ComputeService } from '../compute/compute.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
-import { DatasetsService } from './datasets.service.js';
+import { DatasetsService } from '../datasets/datasets.service.js';
 
 /** What steps would make of a dataset. It runs them on all the rows, and stores nothing. */
 @Injectable()
@@ -23,9 +23,9 @@ export class PreviewService {
   ) {}
 
   show(projectId: string, dataset: Dataset, { steps, limit }: PreviewQuery): Promise<TableResult> {
-    return this.compute.interactively(async (workspace) => {
+    return this.compute.interactively(async (folder) => {
       const fetchTable = async (wanted: Dataset): Promise<LocalTable> =>
-        workspace.fetchTable(await this.datasets.tableOf(wanted));
+        folder.fetchTable(await this.datasets.tableOf(wanted));
       const work: StepWork = { table: await fetchTable(dataset), steps, tables: [], codeBooks: [] };
       for (const ref of new Set(refsIn({ steps }, STEP_TABLES)))
         work.tables.push([ref, await fetchTable(await this.datasets.get(projectId, ref))]);
@@ -33,10 +33,10 @@ export class PreviewService {
         const upload = uploadOfCodeBook(ref, await this.datasets.get(projectId, ref));
         const files = [];
         for (const file of await this.uploads.completeFiles(projectId, upload))
-          files.push({ name: file.name, path: await workspace.fetchUpload(file) });
+          files.push({ name: file.name, path: await folder.fetchUpload(file) });
         work.codeBooks.push([ref, files]);
       }
-      return workspace.run('showSteps', { ...work, limit });
+      return folder.run('showSteps', { ...work, limit });
     });
   }
 }

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
 import type { ComputePool, Platform, TaskControls } from '#platform';
-import type { StoredTable } from '../datasets/stored-table.js';
-import type { StoredFile } from '../uploads/stored-upload.js';
+import type { StoredTable } from '../storage/stored-table.js';
+import type { StoredFile } from '../storage/stored-upload.js';
 
 /** What one piece of compute work holds until it is closed: a scratch folder, and objects on local disk. */
-export class Workspace {
+export class WorkFolder {
   private readonly releases: (() => void)[] = [];
 
   private constructor(
@@ -22,11 +22,11 @@ export class Workspace {
     platform: Platform,
     pool: Pick<ComputePool, 'run'>,
     signal: AbortSignal,
-  ): Promise<Workspace> {
-    return new Workspace(platform, pool, await platform.scratch.makeFolder(), signal);
+  ): Promise<WorkFolder> {
+    return new WorkFolder(platform, pool, await platform.scratch.makeFolder(), signal);
   }
 
-  get folder(): string {
+  get path(): string {
     return this.scratch.path;
   }
 
@@ -46,7 +46,7 @@ export class Workspace {
     const { objects } = this.platform;
     const inPlace = parts.length === 1 ? objects.localPath(parts[0].objectKey) : undefined;
     if (inPlace) return inPlace;
-    const path = join(this.folder, randomUUID());
+    const path = join(this.path, randomUUID());
     for (const { objectKey } of parts)
       await pipeline(await objects.get(objectKey), createWriteStream(path, { flags: 'a' }), {
         signal: this.signal,
@@ -59,7 +59,7 @@ export class Workspace {
     input: TaskInput<Name>,
     controls: Omit<TaskControls, 'signal'> = {},
   ): Promise<TaskOutput<Name>> {
-    const answer = this.pool.run({ task, input, workDir: this.folder }, { ...controls, signal: this.signal });
+    const answer = this.pool.run({ task, input, workDir: this.path }, { ...controls, signal: this.signal });
     return answer as Promise<TaskOutput<Name>>;
   }
 

@@ -4,11 +4,11 @@ import { Injectable } from '@nestjs/common';
 import { AssayError, type IngestSpec, type Job, MAX_FILES_PER_UPLOAD } from '#contract';
 import { Platform } from '#platform';
 import { newId } from '../common/ids.js';
-import { type SubmitOptions, SubmissionService } from '../jobs/submission.service.js';
-import { Quotas, sizeOf } from '../operations/quotas.service.js';
+import { type SubmitOptions, SubmissionService } from './submission.service.js';
+import { Quotas, sizeOf } from '../storage/quotas.service.js';
 import { uploadPartKey, uploadPrefix } from '../storage/object-keys.js';
 import { Sweeper } from '../storage/sweeper.service.js';
-import { checkUploadSize, emptyFileError, expiryFromNow, type FileRecord } from './stored-upload.js';
+import { checkUploadSize, emptyFileError, expiryFromNow, type FileRecord } from '../storage/stored-upload.js';
 
 export interface IncomingFile {
   name: string | null;

@@ -4,7 +4,7 @@ import { Platform } from '#platform';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import type { StoredReport } from '../models/models.service.js';
 import { fingerprintOf } from './fingerprint.js';
-import { toJob } from './job-row.js';
+import { toJob } from '../jobs/job-row.js';
 import type { JobOutput } from './publisher.service.js';
 
 /** Finds the stored result of an earlier job that did the very same work. */

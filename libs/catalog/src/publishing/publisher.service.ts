@@ -7,9 +7,9 @@ import { DatasetsService, type NewDataset } from '../datasets/datasets.service.j
 import { ProfilesService } from '../datasets/profiles.service.js';
 import { ModelsService, type NewModel } from '../models/models.service.js';
 import { PromotionsService } from '../models/promotions.service.js';
-import { type Attempt, heldBy } from './attempts.service.js';
+import { type Attempt, heldBy } from '../jobs/attempts.service.js';
 import { fingerprintOf } from './fingerprint.js';
-import { newJobRow, toJob } from './job-row.js';
+import { newJobRow, toJob } from '../jobs/job-row.js';
 
 /** What an attempt made. Its objects are stored already, but nothing refers to them yet. */
 export interface JobOutput {

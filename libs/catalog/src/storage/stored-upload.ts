@@ -1,6 +1,6 @@
 import { AssayError, quote } from '#contract';
 import { MEBIBYTE, type Settings, type UploadRow } from '#platform';
-import { uploadPartKey } from '../storage/object-keys.js';
+import { uploadPartKey } from './object-keys.js';
 
 /** How a file is recorded. Each part is an object of its own, so a client has no upload to complete. */
 export interface FileRecord {

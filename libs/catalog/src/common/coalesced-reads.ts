@@ -7,7 +7,7 @@ const PATIENCE_MS = 5;
  * Lets requests that ask the same thing at about the same time share one query. It is no cache: each
  * is answered by a read that began after it asked, and so sees all that any process had committed by then.
  */
-export class SharedReads<Value> {
+export class CoalescedReads<Value> {
   private readonly waiting = new Map<string, Promise<Value>>();
   private readonly running = new Map<string, Promise<Value>>();
 

@@ -10,7 +10,7 @@ const TICK_PATIENCE_MS = 2000;
 
 /** Starts schedules' runs. A run belongs to whoever moves the schedule's row on, so each starts once. */
 @Injectable()
-export class ScheduleClock {
+export class Scheduler {
   constructor(
     private readonly platform: Platform,
     private readonly driver: WorkflowDriver,

@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
 import { MEBIBYTE, Platform, type Transaction } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
-import { outputsPrefix } from '../storage/object-keys.js';
-import type { FileRecord } from '../uploads/stored-upload.js';
+import { outputsPrefix } from './object-keys.js';
+import type { FileRecord } from './stored-upload.js';
 
 export const sizeOf = (files: readonly { size: number }[]): number =>
   files.reduce((sum, file) => sum + file.size, 0);

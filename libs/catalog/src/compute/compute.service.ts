@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { COMPUTE_ENTRY, type TaskInput, type TaskName, type TaskOutput } from '#compute';
 import { AssayError } from '#contract';
 import { ComputePool, MEBIBYTE, Platform } from '#platform';
-import { Workspace } from './workspace.js';
+import { WorkFolder } from './work-folder.js';
 
 const INTERACTIVE_CHILDREN = 2;
 const REMEMBERED_CHECKS = 200;
@@ -36,14 +36,14 @@ export class ComputeService implements OnApplicationShutdown {
     this.sparkCheckPool = new ComputePool(options, INTERACTIVE_CHILDREN);
   }
 
-  /** A workspace for a request. The caller closes it. */
-  open(signal: AbortSignal): Promise<Workspace> {
-    return Workspace.open(this.platform, this.interactivePool, signal);
+  /** A folder for a request. The caller closes it. */
+  open(signal: AbortSignal): Promise<WorkFolder> {
+    return WorkFolder.open(this.platform, this.interactivePool, signal);
   }
 
   /** Work that a client is waiting for. Its tasks have a short time limit; fetching their files has none. */
   async interactively<T>(
-    work: (workspace: Workspace) => Promise<T>,
+    work: (folder: WorkFolder) => Promise<T>,
     pool: ComputePool = this.interactivePool,
   ): Promise<T> {
     const seconds = this.platform.settings.ASSAY_REQUEST_TIME_LIMIT_SECONDS;
@@ -57,12 +57,12 @@ export class ComputeService implements OnApplicationShutdown {
       timer ??= setTimeout(abort, seconds * 1000);
       return pool.run(message, controls);
     };
-    const workspace = await Workspace.open(this.platform, { run }, limit.signal);
+    const folder = await WorkFolder.open(this.platform, { run }, limit.signal);
     try {
-      return await work(workspace);
+      return await work(folder);
     } finally {
       clearTimeout(timer);
-      await workspace.close();
+      await folder.close();
     }
   }
 
@@ -72,7 +72,7 @@ export class ComputeService implements OnApplicationShutdown {
       .update(JSON.stringify([task, input]))
       .digest('hex');
     const { output } = this.passedChecks.get(key) ?? {
-      output: await this.interactively((workspace) => workspace.run(task, input)),
+      output: await this.interactively((folder) => folder.run(task, input)),
     };
     this.passedChecks.set(key, { output });
     return output as TaskOutput<Name>;
@@ -80,7 +80,7 @@ export class ComputeService implements OnApplicationShutdown {
 
   /** A cluster that is slow to answer is no reason to refuse a job. */
   async askSpark<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<void> {
-    await this.interactively((workspace) => workspace.run(task, input), this.sparkCheckPool).catch(
+    await this.interactively((folder) => folder.run(task, input), this.sparkCheckPool).catch(
       (error: unknown) => {
         if (!(error instanceof AssayError && error.code === 'TIME_LIMIT')) throw error;
       },

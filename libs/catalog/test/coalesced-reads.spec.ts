@@ -1,7 +1,7 @@
-import { SharedReads } from '../src/common/shared-reads.js';
+import { CoalescedReads } from '../src/common/coalesced-reads.js';
 
 it('makes one read for those who ask the same at once', async () => {
-  const reads = new SharedReads();
+  const reads = new CoalescedReads();
   let count = 0;
   const ask = (key) => reads.get(key, async () => `${key}${++count}`);
   expect(await Promise.all(['a', 'b', 'a', 'a'].map(ask))).toEqual(['a1', 'b2', 'a1', 'a1']);
@@ -9,7 +9,7 @@ it('makes one read for those who ask the same at once', async () => {
 });
 
 it('never answers from a read that began before the question, even one that hangs', async () => {
-  const reads = new SharedReads();
+  const reads = new CoalescedReads();
   let finish;
   let first;
   await new Promise((hasBegun) => {
@@ -21,7 +21,7 @@ it('never answers from a read that began before the question, even one that hang
 });
 
 it('gives a failure to those who shared the read, and to no one after', async () => {
-  const reads = new SharedReads();
+  const reads = new CoalescedReads();
   const fail = () => reads.get('key', () => Promise.reject(new Error('lost')));
   const outcomes = await Promise.allSettled([fail(), fail()]);
   expect(outcomes.map(({ reason }) => reason.message)).toEqual(['lost', 'lost']);
