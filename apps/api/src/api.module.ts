@@ -3,7 +3,7 @@ import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD } from '@nestjs/core';
 import { GraphQLModule } from '@nestjs/graphql';
 import { KeysService } from '#catalog';
-import { Platform } from '#platform';
+import { LOGGER, type Logger } from '#platform';
 import { AuthGuard } from './auth/auth.guard.js';
 import { CorrelationsResolver } from './datasets/correlations.resolver.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
@@ -34,8 +34,8 @@ import { WorkflowsResolver } from './workflows/workflows.resolver.js';
   imports: [
     GraphQLModule.forRootAsync<ApolloDriverConfig>({
       driver: ApolloDriver,
-      inject: [KeysService, Platform],
-      useFactory: (keys: KeysService, { logger }: Platform) => graphqlOptions(keys, logger),
+      inject: [KeysService, LOGGER],
+      useFactory: (keys: KeysService, logger: Logger) => graphqlOptions(keys, logger),
     }),
   ],
   controllers: [

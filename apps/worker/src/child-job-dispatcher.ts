@@ -8,7 +8,7 @@ interface Parent {
   attempt: Attempt;
   logger: Logger;
   /** Copies objects into the work folder, and answers with their paths. */
-  adopt(objectKeys: readonly string[]): Promise<string[]>;
+  fetch(objectKeys: readonly string[]): Promise<string[]>;
 }
 
 /**
@@ -59,7 +59,7 @@ export class ChildJobDispatcher implements ChildJobBroker {
       const result = await this.children.takeBack(this.parent.attempt, piece.id);
       if (result === 'BUSY') return result;
       this.pieces.delete(place);
-      return result ? { value: result.value, paths: await this.parent.adopt(result.objectKeys) } : 'YOURS';
+      return result ? { value: result.value, paths: await this.parent.fetch(result.objectKeys) } : 'YOURS';
     } catch (err) {
       this.parent.logger.warn({ err }, 'Could not get a child job’s result; doing its piece here');
       return 'YOURS';

@@ -1,31 +1,25 @@
-import { Injectable } from '@nestjs/common';
-import { type ChildClaim, ChildJobsService, type ChildResult, ComputeService, WorkFolder } from '#catalog';
-import { chosenKey, type SpecOf } from '#contract';
-import { type ChildDelivery, Platform } from '#platform';
-import { HANDLERS, indexHandlers } from './handlers/index.js';
-import { JobContext } from './job-context.js';
-import { JobServices } from './job-services.js';
+import { Inject, Injectable } from '@nestjs/common';
+import { type ChildClaim, ChildJobsService, type ChildResult } from '#catalog';
+import { type ChildDelivery, LOGGER, type Logger } from '#platform';
+import { JobExecutor } from './job-executor.js';
 import { keepLease } from './lease.js';
 
-/** Does a piece of a job that another place is running. */
+/** Runs a child job: one piece of a job that is running in another worker slot. */
 @Injectable()
 export class ChildJobRunner {
-  private readonly handlers = indexHandlers(HANDLERS);
-
   constructor(
-    private readonly platform: Platform,
+    @Inject(LOGGER) private readonly logger: Logger,
     private readonly children: ChildJobsService,
-    private readonly compute: ComputeService,
-    private readonly services: JobServices,
+    private readonly executor: JobExecutor,
   ) {}
 
   async run({ childJobId }: ChildDelivery, control: AbortController): Promise<void> {
     const claim = await this.children.claim(childJobId);
     if (!claim) return;
-    const logger = this.platform.logger.child({ jobId: claim.parent.job.id, childJobId });
+    const logger = this.logger.child({ jobId: claim.parent.job.id, childJobId });
     const releaseLease = keepLease(() => this.children.renew(claim), control, logger);
-    // If the input is at fault, the parent meets the same error in its turn, and reports it.
-    const result = await this.perform(claim, control.signal).catch((err: unknown) => {
+    // If the input is bad, the parent gets the same error when it does this piece, and reports it.
+    const result = await this.execute(claim, control.signal).catch((err: unknown) => {
       logger.debug({ err }, 'Left a piece to its parent');
       return undefined;
     });
@@ -33,25 +27,15 @@ export class ChildJobRunner {
     await this.children.finish(claim, result);
   }
 
-  private async perform(
+  private async execute(
     { parent, piece }: ChildClaim,
     signal: AbortSignal,
   ): Promise<ChildResult | undefined> {
-    const folder = await WorkFolder.open(this.platform, this.compute.jobPool, signal);
+    const execution = await this.executor.open(parent.job, parent.attempt, signal);
     try {
-      const context = new JobContext(parent.job, parent.attempt, folder, this.services);
-      const key = chosenKey(parent.job.spec);
-      const done = await this.handlers[key].runPiece?.(
-        parent.job.spec[key] as SpecOf<typeof key>,
-        piece,
-        context,
-      );
-      if (!done) return undefined;
-      const objectKeys = [];
-      for (const path of done.paths) objectKeys.push(await context.outputs.store(path));
-      return { value: done.value, objectKeys };
+      return await this.executor.runPiece(execution, piece);
     } finally {
-      await folder.close();
+      await execution.engine.close();
     }
   }
 }

@@ -1,122 +1,103 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import {
   type Attempt,
   attemptPrefix,
   AttemptsService,
   ChildJobsService,
-  ComputeService,
   OutdatedOutputError,
   Publisher,
   ReuseService,
   Sweeper,
   WorkflowDriver,
-  WorkFolder,
 } from '#catalog';
-import type { SparkTarget } from '#compute';
-import { AssayError, chosenKey, type Job, runsOnSpark, type SpecOf } from '#contract';
-import { type Delivery, explainFailure, type Logger, Platform } from '#platform';
+import { AssayError, type Job } from '#contract';
+import { type Delivery, explainFailure, LOGGER, type Logger, SETTINGS, type Settings } from '#platform';
 import { ChildJobDispatcher } from './child-job-dispatcher.js';
-import { HANDLERS, indexHandlers } from './handlers/index.js';
-import { JobContext } from './job-context.js';
-import { JobServices } from './job-services.js';
+import { JobExecutor } from './job-executor.js';
 import { keepLease, LEASE_LOST } from './lease.js';
-import { SparkJob } from './spark-job.js';
 import { WORKER_STOPPING } from './running-jobs.js';
 
-const RELEASE_MS = 10_000;
+// The rest of the progress bar is for storing and publishing.
+const COMPUTE_SHARE = 0.95;
 
-/** Takes one delivery from its claim to its end. */
+/** Runs one attempt: claims the job, keeps its lease, and publishes its output or records its failure. */
 @Injectable()
 export class JobRunner {
-  private readonly handlers = indexHandlers(HANDLERS);
-
   constructor(
-    private readonly platform: Platform,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(LOGGER) private readonly logger: Logger,
     private readonly attempts: AttemptsService,
+    private readonly executor: JobExecutor,
     private readonly publisher: Publisher,
     private readonly reuse: ReuseService,
     private readonly workflows: WorkflowDriver,
     private readonly sweeper: Sweeper,
-    private readonly compute: ComputeService,
     private readonly children: ChildJobsService,
-    private readonly services: JobServices,
   ) {}
 
   async run(delivery: Delivery, control: AbortController): Promise<void> {
     const claim = await this.attempts.claim(delivery);
     if (!claim) return;
     const { attempt, job } = claim;
-    const logger = this.platform.logger.child({ jobId: job.id, kind: job.kind, attempt: attempt.number });
+    const logger = this.logger.child({ jobId: job.id, kind: job.kind, attempt: attempt.number });
     const timer = setTimeout(() => control.abort(timeLimitError(job)), job.timeLimitSeconds * 1000);
     let hasLeftovers = true;
     try {
-      hasLeftovers = await this.perform(job, attempt, control, logger);
+      hasLeftovers = await this.execute(job, attempt, control, logger);
       logger.debug('A job succeeded');
     } catch (error) {
-      await this.settle(attempt, control.signal.aborted ? control.signal.reason : error, logger);
+      await this.handleFailure(attempt, control.signal.aborted ? control.signal.reason : error, logger);
     } finally {
       clearTimeout(timer);
     }
     if (job.workflowId && control.signal.reason !== WORKER_STOPPING)
       await this.workflows.noteEnd(job.workflowId, job.id);
     if (!hasLeftovers) return;
-    // Not a plain delete: a commit whose answer was lost may have published these after all.
+    // Not a plain delete: a commit whose response was lost may have published these after all.
     await this.sweeper.tryTo(
       this.sweeper.sweepOutputs(attemptPrefix(attempt.projectId, job.id, attempt.number)),
     );
   }
 
-  /** True if child jobs or Spark may have stored what was not published. */
-  private async perform(
+  /** True if child jobs or the engine may have stored objects that were not published. */
+  private async execute(
     job: Job,
     attempt: Attempt,
     control: AbortController,
     logger: Logger,
   ): Promise<boolean> {
-    const target = runsOnSpark(job.spec) ? await this.services.spark.forAttempt(attempt) : undefined;
-    const pool = target ? this.compute.sparkJobPool : this.compute.jobPool;
-    const folder = await WorkFolder.open(this.platform, pool, control.signal);
-    const context = new JobContext(job, attempt, folder, this.services);
-    const dispatcher = new ChildJobDispatcher(
+    const execution = await this.executor.open(job, attempt, control.signal);
+    const { engine, objects } = execution;
+    const broker = new ChildJobDispatcher(
       this.children,
-      { job, attempt, logger, adopt: (keys) => context.outputs.adopt(keys) },
-      this.platform.settings.ASSAY_FAN_OUT_AFTER_SECONDS,
+      { job, attempt, logger, fetch: (keys) => objects.copyInto(engine.folder, keys) },
+      this.settings.ASSAY_FAN_OUT_AFTER_SECONDS,
     );
-    context.broker = dispatcher;
-    context.spark = target && new SparkJob(target, attempt, this.services);
-    const releaseLease = keepLease(() => this.attempts.renew(attempt, context.progress), control, logger);
+    let progress = 0;
+    const onProgress = (fraction: number): void => void (progress = Math.min(1, fraction) * COMPUTE_SHARE);
+    const releaseLease = keepLease(() => this.attempts.renew(attempt, progress), control, logger);
     try {
-      const key = chosenKey(job.spec);
       const output =
         (await this.reuse.findOutput(attempt.projectId, job)) ??
-        (await this.handlers[key].run(job.spec[key] as SpecOf<typeof key>, context));
+        (await this.executor.run(execution, { onProgress, broker }));
       control.signal.throwIfAborted();
       if (!(await this.publisher.publish(attempt, output))) throw LEASE_LOST;
-      return dispatcher.hasChildren || target !== undefined;
+      return broker.hasChildren || engine.leavesObjects;
     } finally {
-      // While the lease is kept, since a cluster that hangs makes this slow.
-      if (target) await this.releaseSpark(target, folder.path, logger);
-      releaseLease();
-      await dispatcher.close();
-      await folder.close();
+      await broker.close();
+      // The lease is kept meanwhile, since closing a remote engine can be slow.
+      await engine.close().finally(releaseLease);
     }
   }
 
-  /** A child that was killed cannot do it, so this is a task of its own. */
-  private async releaseSpark(target: SparkTarget, workDir: string, logger: Logger): Promise<void> {
-    await this.compute.sparkJobPool
-      .run({ task: 'releaseSpark', input: target, workDir }, { signal: AbortSignal.timeout(RELEASE_MS) })
-      .catch((err: unknown) => logger.debug({ err }, 'Could not end the Spark session'));
-  }
-
-  private async settle(attempt: Attempt, error: unknown, logger: Logger): Promise<void> {
+  private async handleFailure(attempt: Attempt, error: unknown, logger: Logger): Promise<void> {
     if (error === WORKER_STOPPING || error instanceof OutdatedOutputError)
       return this.attempts.release(attempt);
     if (error === LEASE_LOST) return logger.debug('Stopped a job that was cancelled or taken over');
     const failure = explainFailure(error);
-    // A cancelled job may trip over its deleted input before it hears of the cancel. That is no fault.
-    const wasHeld = await this.attempts.fail(attempt, failure);
-    logger[failure.isRetryable && wasHeld ? 'error' : 'debug']({ err: failure }, 'An attempt failed');
+    // A cancelled job may fail on its deleted input before it sees the cancel. That is not worth an error in the log.
+    const hadLease = await this.attempts.fail(attempt, failure);
+    logger[failure.isRetryable && hadLease ? 'error' : 'debug']({ err: failure }, 'An attempt failed');
   }
 }
 

@@ -3,11 +3,12 @@ import { NestFactory } from '@nestjs/core';
 import { CatalogModule } from '#catalog';
 import { nestLogger, type Platform } from '#platform';
 import { ChildJobRunner } from './child-job-runner.js';
+import { SparkEngines } from './engines/spark-engine.js';
+import { JobExecutor } from './job-executor.js';
 import { JobRunner } from './job-runner.js';
-import { JobServices } from './job-services.js';
 import { WorkerService } from './worker.service.js';
 
-@Module({ providers: [JobServices, JobRunner, ChildJobRunner, WorkerService] })
+@Module({ providers: [SparkEngines, JobExecutor, JobRunner, ChildJobRunner, WorkerService] })
 class WorkerModule {}
 
 export async function startWorker(platform: Platform): Promise<{ stop(): Promise<void> }> {

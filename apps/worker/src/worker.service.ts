@@ -1,4 +1,4 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import {
   ComputeService,
   Reconciler,
@@ -8,7 +8,18 @@ import {
   WebhookSender,
   WorkflowDriver,
 } from '#catalog';
-import { type ChildDelivery, type Delivery, Platform, repeat } from '#platform';
+import {
+  type ChildDelivery,
+  type Delivery,
+  FlowQueue,
+  JobQueue,
+  LOGGER,
+  type Logger,
+  repeat,
+  SETTINGS,
+  type Settings,
+  TickQueue,
+} from '#platform';
 import { ChildJobRunner } from './child-job-runner.js';
 import { JobRunner } from './job-runner.js';
 import { RunningJobs } from './running-jobs.js';
@@ -20,7 +31,11 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly runningJobs = new RunningJobs();
 
   constructor(
-    private readonly platform: Platform,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(LOGGER) private readonly logger: Logger,
+    private readonly queue: JobQueue,
+    private readonly ticks: TickQueue,
+    private readonly flows: FlowQueue,
     private readonly runner: JobRunner,
     private readonly childRunner: ChildJobRunner,
     private readonly compute: ComputeService,
@@ -33,37 +48,38 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   ) {}
 
   onApplicationBootstrap(): void {
-    const { queue, ticks, flows, settings, logger } = this.platform;
     const run = (delivery: Delivery | ChildDelivery): Promise<void> =>
       this.runningJobs.run((control) =>
         ('jobId' in delivery
           ? this.runner.run(delivery, control)
           : this.childRunner.run(delivery, control)
         ).catch((err: unknown) =>
-          logger.warn({ err, ...delivery }, 'Could not update a job; its lease will run out'),
+          this.logger.warn({ err, ...delivery }, 'Could not update a job; its lease will run out'),
         ),
       );
     const consumers = [
-      queue.consume('jobs', settings.ASSAY_WORKER_CONCURRENCY, run),
-      queue.consume('training', settings.ASSAY_TRAINING_CONCURRENCY, run),
-      ...(settings.ASSAY_SPARK_URL ? [queue.consume('spark', settings.ASSAY_SPARK_CONCURRENCY, run)] : []),
-      ticks.consume((scheduleId) => this.clock.tick(scheduleId)),
-      flows.consume((node) => this.workflows.advanceNode(node)),
+      this.queue.consume('jobs', this.settings.ASSAY_WORKER_CONCURRENCY, run),
+      this.queue.consume('training', this.settings.ASSAY_TRAINING_CONCURRENCY, run),
+      ...(this.settings.ASSAY_SPARK_URL
+        ? [this.queue.consume('spark', this.settings.ASSAY_SPARK_CONCURRENCY, run)]
+        : []),
+      this.ticks.consume((scheduleId) => this.clock.tick(scheduleId)),
+      this.flows.consume((node) => this.workflows.advanceNode(node)),
     ];
     const chores: [what: string, everySeconds: number, chore: () => Promise<void>][] = [
       ['reconcile jobs', 2, () => this.reconciler.reconcile()],
       ['restore flows', 2, () => this.workflows.restoreFlows()],
       ['start schedules', 1, () => this.clock.catchUp()],
       ['send webhooks', 1, () => this.webhooks.sendDue()],
-      ['delete old results', settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.retention.enforce()],
-      ['sweep objects', settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.sweeper.sweep()],
+      ['delete old results', this.settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.retention.enforce()],
+      ['sweep objects', this.settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.sweeper.sweep()],
     ];
     this.compute.jobPool.warm();
     this.stops = [
       ...consumers.map((consumer) => () => consumer.close()),
       () => this.runningJobs.stop(),
       ...chores.map(([what, seconds, chore]) =>
-        repeat(chore, seconds * 1000, (err) => logger.warn({ err }, `Could not ${what}`)),
+        repeat(chore, seconds * 1000, (err) => this.logger.warn({ err }, `Could not ${what}`)),
       ),
     ];
   }

@@ -9,7 +9,7 @@ import {
 } from '#contract';
 import { useThreads } from '#ml';
 import { prepareSession, Session } from '#tables';
-import type { TaskName } from './index.js';
+import type { TaskName } from './task-types.js';
 import { ChildJobProxy } from './child-job-proxy.js';
 import type { TaskContext } from './task-context.js';
 import * as tasks from './tasks/index.js';

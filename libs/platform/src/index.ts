@@ -15,17 +15,23 @@ export {
   type Workflow as WorkflowRow,
 } from './database/generated/client.js';
 export { dumpDatabase, loadDatabase, splitDumpLine } from './database/dump.js';
+export { JobSignals } from './database/job-signals.js';
 export { connect as connectToDatabase } from './database/prepare-database.js';
 export { explainFailure } from './failure.js';
 export { createLogger, type Logger } from './logger.js';
 export { nestLogger } from './nest-logger.js';
 export { chooseObjectStore } from './objects/choose-store.js';
 export { FolderStore } from './objects/folder-store.js';
+export { ObjectCache } from './objects/object-cache.js';
 export { ObjectNotFoundError, type ObjectStore, type StoredObject } from './objects/object-store.js';
 export { PACKAGE_ROOT } from './package-root.js';
 export { Platform } from './platform.js';
-export type { FlowNode } from './queue/flow-queue.js';
-export type { ChildDelivery, Delivery, QueuedJob } from './queue/job-queue.js';
+export { DATABASE, LOGGER, OBJECT_STORE, providersOf, SETTINGS } from './providers.js';
+export { type FlowNode, FlowQueue } from './queue/flow-queue.js';
+export { type ChildDelivery, type Delivery, JobQueue, type QueuedJob } from './queue/job-queue.js';
+export { TickQueue } from './queue/tick-queue.js';
+export { Readiness } from './readiness.js';
+export { Scratch } from './scratch.js';
 export { MEBIBYTE, readSettings, type Settings } from './settings.js';
 export { repeat, withinDeadline } from './timing.js';
 export { BUILD_ID } from './build-id.js';

@@ -12,9 +12,6 @@ import { JobQueue } from './queue/job-queue.js';
 import { TickQueue } from './queue/tick-queue.js';
 import { Scratch } from './scratch.js';
 import { MEBIBYTE, type Settings } from './settings.js';
-import { withinDeadline } from './timing.js';
-
-const CHECK_DEADLINE_MS = 2000;
 
 /** One process's connections. An API and a worker in the same process share them. */
 export class Platform {
@@ -56,20 +53,6 @@ export class Platform {
       new ObjectCache(objects, join(scratch.folder, 'cache'), ASSAY_CACHE_MB * MEBIBYTE),
       scratch,
     );
-  }
-
-  /** The names of the dependencies that do not answer now. */
-  async findUnreachable(): Promise<string[]> {
-    const checks: Record<string, Promise<unknown>> = {
-      database: this.database.$queryRaw`SELECT 1`,
-      queue: this.queue.check(),
-      'object store': this.objects.check(),
-    };
-    const names = Object.keys(checks);
-    const outcomes = await Promise.allSettled(
-      names.map((name) => withinDeadline(checks[name], CHECK_DEADLINE_MS, name)),
-    );
-    return names.filter((_name, index) => outcomes[index].status === 'rejected');
   }
 
   async close(): Promise<void> {

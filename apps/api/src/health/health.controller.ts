@@ -3,7 +3,7 @@ import { ApiResponse } from '@nestjs/swagger';
 import { z } from 'zod';
 import { MetricsService } from '#catalog';
 import { AssayError, named } from '#contract';
-import { Platform } from '#platform';
+import { Readiness } from '#platform';
 import { Endpoint } from '../http/endpoint.js';
 
 const Health = named('Health', z.object({ status: z.literal('ok') }));
@@ -12,7 +12,7 @@ type Health = z.infer<typeof Health>;
 @Controller()
 export class HealthController {
   constructor(
-    private readonly platform: Platform,
+    private readonly dependencies: Readiness,
     private readonly metrics: MetricsService,
   ) {}
 
@@ -38,7 +38,7 @@ export class HealthController {
   @Get('readyz')
   @Endpoint({ id: 'readiness', summary: 'Whether its dependencies answer', needs: 'NO_KEY', answer: Health })
   async readiness(): Promise<Health> {
-    const unreachable = await this.platform.findUnreachable();
+    const unreachable = await this.dependencies.findUnreachable();
     if (unreachable.length > 0)
       throw new AssayError('UNAVAILABLE', `No answer from: ${unreachable.join(', ')}.`);
     return { status: 'ok' };

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
-import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Inject } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { AssayError, type Problem, quote } from '#contract';
-import { explainFailure, Platform } from '#platform';
+import { explainFailure, LOGGER, type Logger } from '#platform';
 import { MAX_JSON_MEBIBYTES } from './json-body.js';
 import { REQUEST_ID } from './request-log.js';
 
@@ -12,7 +12,7 @@ const DRAIN_MS = 5000;
 /** Turns every REST failure into an RFC 9457 problem document. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
-  constructor(private readonly platform: Platform) {}
+  constructor(@Inject(LOGGER) private readonly logger: Logger) {}
 
   catch(exception: unknown, host: ArgumentsHost): unknown {
     // A resolver's error goes on to GraphQL's own formatting.
@@ -20,7 +20,7 @@ export class ProblemFilter implements ExceptionFilter {
     const [request, response] = host.getArgs<[Request, Response]>();
     const error = fromFramework(exception, request) ?? explainFailure(exception);
     if (error.isRetryable)
-      this.platform.logger.error(
+      this.logger.error(
         { err: error, path: request.path, requestId: response.get(REQUEST_ID) },
         'A request failed',
       );

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import {
   type ApiKey,
   type ApiKeyFilter,
@@ -8,7 +8,7 @@ import {
   type PageQuery,
   type Viewer,
 } from '#contract';
-import { type ApiKeyRow, Platform } from '#platform';
+import { type ApiKeyRow, DATABASE, type Database } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
@@ -24,7 +24,7 @@ export class KeysService {
   private readonly callers = new CoalescedReads<Caller>();
 
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
     private readonly projects: ProjectsService,
     private readonly limiter: RateLimiter,
   ) {}
@@ -42,7 +42,7 @@ export class KeysService {
     if (!secret) throw new AssayError('UNAUTHENTICATED', 'Send a key, as "Authorization: Bearer KEY".');
     const secretHash = hashSecret(secret);
     return this.callers.get(secretHash, async () => {
-      const key = await this.platform.database.apiKey.findUnique({
+      const key = await this.database.apiKey.findUnique({
         where: { secretHash },
         select: { id: true, projectId: true, role: true, operator: true },
       });
@@ -55,7 +55,7 @@ export class KeysService {
     const projectId = await this.chooseProject(caller, request.project);
     const idempotency = new Idempotency(caller.projectId, idempotencyKey, { key: request });
     const id = newId('key');
-    return this.platform.database.$transaction(async (tx) => {
+    return this.database.$transaction(async (tx) => {
       const earlier = await idempotency.claim(tx, id);
       if (earlier)
         return toApiKey(
@@ -68,18 +68,18 @@ export class KeysService {
   }
 
   async describe({ keyId: id, projectId }: Caller): Promise<Viewer> {
-    const key = await findById('key', id, () => this.platform.database.apiKey.findUnique({ where: { id } }));
+    const key = await findById('key', id, () => this.database.apiKey.findUnique({ where: { id } }));
     return { key: toApiKey(key), projectName: (await this.projects.get(projectId)).name };
   }
 
   async list(caller: Caller, query: PageQuery & ApiKeyFilter): Promise<Page<ApiKey>> {
     const projectId = await this.chooseProject(caller, query.project);
-    const rows = await this.platform.database.apiKey.findMany(pageArguments({ projectId }, query));
+    const rows = await this.database.apiKey.findMany(pageArguments({ projectId }, query));
     return toPage(rows, query.limit, toApiKey);
   }
 
   async revoke(caller: Caller, id: string): Promise<void> {
-    const { apiKey } = this.platform.database;
+    const { apiKey } = this.database;
     const where = caller.operator ? { id } : { id, projectId: caller.projectId };
     const key = await findById('key', id, () => apiKey.findFirst({ where }));
     if (key.operator) {

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import {
   AssayError,
   isId,
@@ -10,7 +10,14 @@ import {
   type ProjectChange,
   quote,
 } from '#contract';
-import { Platform, type ProjectRow, type Transaction } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  OBJECT_STORE,
+  type ObjectStore,
+  type ProjectRow,
+  type Transaction,
+} from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
@@ -19,9 +26,12 @@ import type { Caller } from './caller.js';
 
 @Injectable()
 export class ProjectsService {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
+  ) {}
 
-  async get(ref: string, tx: Transaction = this.platform.database): Promise<Project> {
+  async get(ref: string, tx: Transaction = this.database): Promise<Project> {
     const where = isId(ref) ? { id: ref } : Name.safeParse(ref).success && { name: ref };
     const row = where && (await tx.project.findUnique({ where }));
     if (!row) throw new AssayError('NOT_FOUND', `There is no project ${quote(ref)}.`);
@@ -31,7 +41,7 @@ export class ProjectsService {
   create(caller: Caller, { name }: NewProject, idempotencyKey?: string): Promise<Project> {
     const idempotency = new Idempotency(caller.projectId, idempotencyKey, { project: name });
     const id = newId('prj');
-    return this.platform.database.$transaction(async (tx) => {
+    return this.database.$transaction(async (tx) => {
       const earlier = await idempotency.claim(tx, id);
       if (earlier) return this.get(earlier, tx);
       const [row] = await tx.project.createManyAndReturn({ data: { id, name }, skipDuplicates: true });
@@ -41,16 +51,12 @@ export class ProjectsService {
   }
 
   async list(query: PageQuery): Promise<Page<Project>> {
-    return toPage(
-      await this.platform.database.project.findMany(pageArguments({}, query)),
-      query.limit,
-      toProject,
-    );
+    return toPage(await this.database.project.findMany(pageArguments({}, query)), query.limit, toProject);
   }
 
   async change(ref: string, data: ProjectChange): Promise<Project> {
     const { id } = await this.get(ref);
-    await this.platform.database.project.updateMany({ where: { id }, data });
+    await this.database.project.updateMany({ where: { id }, data });
     return this.get(id);
   }
 
@@ -59,7 +65,7 @@ export class ProjectsService {
     const { id } = await this.get(ref);
     if (id === caller.projectId)
       throw new AssayError('IN_USE', 'The operator’s own project cannot be deleted.');
-    await this.platform.database.$transaction(async (tx) => {
+    await this.database.$transaction(async (tx) => {
       await tx.$executeRaw`SELECT 1 FROM "Project" WHERE "id" = ${id} FOR UPDATE`;
       const where = { projectId: id };
       const datasets = await tx.dataset.count({ where });
@@ -72,7 +78,7 @@ export class ProjectsService {
         );
       }
       // First, since the sweeper looks only in projects that exist.
-      await this.platform.objects.deletePrefix(projectPrefix(id));
+      await this.objects.deletePrefix(projectPrefix(id));
       await tx.project.deleteMany({ where: { id } });
     });
   }

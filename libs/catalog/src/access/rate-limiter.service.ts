@@ -1,16 +1,19 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
-import { Platform } from '#platform';
+import { DATABASE, type Database, SETTINGS, type Settings } from '#platform';
 
 @Injectable()
 export class RateLimiter {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
 
   /** Counts a request against its key's minute. The count is in the database, so all API processes share it. */
   async admit(keyId: string): Promise<void> {
-    const limit = this.platform.settings.ASSAY_REQUESTS_PER_MINUTE;
+    const limit = this.settings.ASSAY_REQUESTS_PER_MINUTE;
     if (limit === 0) return;
-    const [{ count }] = await this.platform.database.$queryRaw<{ count: number }[]>`
+    const [{ count }] = await this.database.$queryRaw<{ count: number }[]>`
       INSERT INTO "RequestCount" AS seen VALUES (${keyId}, floor(extract(epoch FROM now()) / 60), 1)
       ON CONFLICT ("keyId") DO UPDATE SET "minute" = greatest(seen."minute", EXCLUDED."minute"),
         "count" = CASE WHEN EXCLUDED."minute" > seen."minute" THEN 1 ELSE seen."count" + 1 END

@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { SparkTarget } from '#compute';
 import { AssayError } from '#contract';
-import { Platform } from '#platform';
+import { SETTINGS, type Settings } from '#platform';
 import type { Attempt } from '../jobs/attempts.service.js';
 import { ProjectsService } from './projects.service.js';
 
@@ -10,7 +10,7 @@ import { ProjectsService } from './projects.service.js';
 @Injectable()
 export class SparkAccess {
   constructor(
-    private readonly platform: Platform,
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly projects: ProjectsService,
   ) {}
 
@@ -30,7 +30,7 @@ export class SparkAccess {
   }
 
   private async urlFor(projectId: string): Promise<string> {
-    const url = this.platform.settings.ASSAY_SPARK_URL;
+    const url = this.settings.ASSAY_SPARK_URL;
     if (!url)
       throw new AssayError(
         'UNSUPPORTED_ON_ENGINE',

@@ -1,15 +1,24 @@
 import { createHash } from 'node:crypto';
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { COMPUTE_ENTRY, type TaskInput, type TaskName, type TaskOutput } from '#compute';
 import { AssayError } from '#contract';
-import { ComputePool, MEBIBYTE, Platform } from '#platform';
+import {
+  ComputePool,
+  MEBIBYTE,
+  OBJECT_STORE,
+  ObjectCache,
+  type ObjectStore,
+  Scratch,
+  SETTINGS,
+  type Settings,
+} from '#platform';
 import { WorkFolder } from './work-folder.js';
 
 const INTERACTIVE_CHILDREN = 2;
 const REMEMBERED_CHECKS = 200;
 
-/** The way to compute children. Jobs and requests have separate ones, and so does what waits for Spark, so that none waits for another. */
+/** The pools of compute processes. Jobs, requests and calls to Spark have separate pools, so that none blocks another. */
 @Injectable()
 export class ComputeService implements OnApplicationShutdown {
   readonly jobPool: ComputePool;
@@ -18,13 +27,18 @@ export class ComputeService implements OnApplicationShutdown {
   private readonly sparkCheckPool: ComputePool;
   private readonly passedChecks = new LRUCache<string, { output: unknown }>({ max: REMEMBERED_CHECKS });
 
-  constructor(private readonly platform: Platform) {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
+    private readonly cache: ObjectCache,
+    private readonly scratch: Scratch,
+  ) {
     const {
       ASSAY_COMPUTE_MEMORY_MB,
       ASSAY_COMPUTE_THREADS,
       ASSAY_WORKER_CONCURRENCY,
       ASSAY_TRAINING_CONCURRENCY,
-    } = platform.settings;
+    } = settings;
     const options = {
       entry: COMPUTE_ENTRY,
       memoryBytes: ASSAY_COMPUTE_MEMORY_MB * MEBIBYTE,
@@ -32,13 +46,16 @@ export class ComputeService implements OnApplicationShutdown {
     };
     this.jobPool = new ComputePool(options, ASSAY_WORKER_CONCURRENCY + ASSAY_TRAINING_CONCURRENCY);
     this.interactivePool = new ComputePool(options, INTERACTIVE_CHILDREN);
-    this.sparkJobPool = new ComputePool(options, platform.settings.ASSAY_SPARK_CONCURRENCY);
+    this.sparkJobPool = new ComputePool(options, settings.ASSAY_SPARK_CONCURRENCY);
     this.sparkCheckPool = new ComputePool(options, INTERACTIVE_CHILDREN);
   }
 
-  /** A folder for a request. The caller closes it. */
-  open(signal: AbortSignal): Promise<WorkFolder> {
-    return WorkFolder.open(this.platform, this.interactivePool, signal);
+  /** The caller closes it. */
+  async open(
+    signal: AbortSignal,
+    pool: Pick<ComputePool, 'run'> = this.interactivePool,
+  ): Promise<WorkFolder> {
+    return new WorkFolder(this.objects, this.cache, pool, await this.scratch.makeFolder(), signal);
   }
 
   /** Work that a client is waiting for. Its tasks have a short time limit; fetching their files has none. */
@@ -46,7 +63,7 @@ export class ComputeService implements OnApplicationShutdown {
     work: (folder: WorkFolder) => Promise<T>,
     pool: ComputePool = this.interactivePool,
   ): Promise<T> {
-    const seconds = this.platform.settings.ASSAY_REQUEST_TIME_LIMIT_SECONDS;
+    const seconds = this.settings.ASSAY_REQUEST_TIME_LIMIT_SECONDS;
     const limit = new AbortController();
     const abort = (): void =>
       limit.abort(
@@ -57,7 +74,7 @@ export class ComputeService implements OnApplicationShutdown {
       timer ??= setTimeout(abort, seconds * 1000);
       return pool.run(message, controls);
     };
-    const folder = await WorkFolder.open(this.platform, { run }, limit.signal);
+    const folder = await this.open(limit.signal, { run });
     try {
       return await work(folder);
     } finally {
@@ -79,7 +96,7 @@ export class ComputeService implements OnApplicationShutdown {
   }
 
   /** A cluster that is slow to answer is no reason to refuse a job. */
-  async askSpark<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<void> {
+  async checkOnSpark<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<void> {
     await this.interactively((folder) => folder.run(task, input), this.sparkCheckPool).catch(
       (error: unknown) => {
         if (!(error instanceof AssayError && error.code === 'TIME_LIMIT')) throw error;

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type {
   Column,
   Dataset,
@@ -9,9 +9,15 @@ import type {
   Reading,
   Warning,
 } from '#contract';
-import { type DatasetRow, type PartRole, Platform, type Prisma, type Transaction } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  type DatasetRow,
+  type PartRole,
+  type Prisma,
+  type Transaction,
+} from '#platform';
 import { newId } from '../common/ids.js';
-import { UNFINISHED } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef, notFound } from '../common/refs.js';
 import { nextVersion } from '../common/versions.js';
@@ -42,12 +48,12 @@ export interface Origin {
 @Injectable()
 export class DatasetsService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
     private readonly sweeper: Sweeper,
     private readonly dependants: DependantsService,
   ) {}
 
-  async get(projectId: string, ref: string, tx: Transaction = this.platform.database): Promise<Dataset> {
+  async get(projectId: string, ref: string, tx: Transaction = this.database): Promise<Dataset> {
     const row = await findByRef('dataset', ref, (filter) =>
       tx.dataset.findFirst({ where: { projectId, ...filter }, orderBy: { version: 'desc' } }),
     );
@@ -55,9 +61,9 @@ export class DatasetsService {
   }
 
   async getMany(projectId: string, ids: readonly string[]): Promise<Dataset[]> {
-    return (
-      await this.platform.database.dataset.findMany({ where: { projectId, id: { in: [...ids] } } })
-    ).map(toDataset);
+    return (await this.database.dataset.findMany({ where: { projectId, id: { in: [...ids] } } })).map(
+      toDataset,
+    );
   }
 
   async list(
@@ -65,11 +71,7 @@ export class DatasetsService {
     { name, input, ...query }: PageQuery & DatasetFilter,
   ): Promise<Page<Dataset>> {
     const where = { projectId, name, inputIds: input === undefined ? undefined : { has: input } };
-    return toPage(
-      await this.platform.database.dataset.findMany(pageArguments(where, query)),
-      query.limit,
-      toDataset,
-    );
+    return toPage(await this.database.dataset.findMany(pageArguments(where, query)), query.limit, toDataset);
   }
 
   /** For each input, a page of the datasets that were made from it, in one query. */
@@ -78,7 +80,7 @@ export class DatasetsService {
     inputIds: readonly string[],
     { limit, after }: PageQuery,
   ): Promise<Page<Dataset>[]> {
-    const rows = await this.platform.database.$queryRaw<(DatasetRow & { input: string })[]>`
+    const rows = await this.database.$queryRaw<(DatasetRow & { input: string })[]>`
       SELECT made.*, i."input" FROM unnest(${[...new Set(inputIds)]}::text[]) AS i("input"), LATERAL (
         SELECT * FROM "Dataset"
         WHERE "projectId" = ${projectId} AND "inputIds" @> ARRAY[i."input"]
@@ -97,7 +99,7 @@ export class DatasetsService {
   async findNewest(
     projectId: string,
     name: string,
-    tx: Transaction = this.platform.database,
+    tx: Transaction = this.database,
   ): Promise<Dataset | undefined> {
     const row = await tx.dataset.findFirst({ where: { projectId, name }, orderBy: { version: 'desc' } });
     return row ? toDataset(row) : undefined;
@@ -152,12 +154,8 @@ export class DatasetsService {
   async delete(projectId: string, ref: string, force: boolean = false): Promise<void> {
     const dataset = await this.get(projectId, ref);
     const parts = await this.partsOf(dataset.id);
-    await this.platform.database.$transaction(async (tx) => {
-      // Profiles start by themselves and are of no use without their dataset, so they do not hold it.
-      await tx.job.updateMany({
-        where: { kind: 'PROFILE', status: UNFINISHED, inputIds: { has: dataset.id } },
-        data: { status: 'CANCELLED', endedAt: new Date() },
-      });
+    await this.database.$transaction(async (tx) => {
+      await this.dependants.cancelDisposableJobs(tx, dataset.id);
       await tx.dataset.deleteMany({ where: { id: dataset.id } });
       await this.dependants.refuseIfNeeded(tx, projectId, 'dataset', dataset, force);
     });
@@ -166,7 +164,7 @@ export class DatasetsService {
   }
 
   private async partsOf(datasetId: string, role?: PartRole): Promise<StoredPart[]> {
-    const parts = await this.platform.database.datasetPart.findMany({
+    const parts = await this.database.datasetPart.findMany({
       where: { datasetId, role },
       orderBy: { position: 'asc' },
     });

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { Dataset, ExportQuery } from '#contract';
-import { Platform } from '#platform';
+import { OBJECT_STORE, type ObjectStore } from '#platform';
 import { ComputeService } from '../compute/compute.service.js';
 import type { WorkFolder } from '../compute/work-folder.js';
 import { DatasetsService } from './datasets.service.js';
@@ -12,7 +12,7 @@ const CELLS_PER_SLICE = 4_000_000;
 @Injectable()
 export class ExportService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly datasets: DatasetsService,
     private readonly compute: ComputeService,
   ) {}
@@ -32,7 +32,7 @@ export class ExportService {
 
   private async *asParquet(table: StoredTable, signal: AbortSignal): AsyncGenerator<Buffer> {
     if (table.parts.length === 1) {
-      yield* await this.platform.objects.get(table.parts[0].objectKey);
+      yield* await this.objects.get(table.parts[0].objectKey);
       return;
     }
     yield* this.fileMadeBy(

@@ -1,13 +1,13 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, type Dataset, type Profile } from '#contract';
-import { Platform, type Transaction } from '#platform';
+import { DATABASE, type Database, type Transaction } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { JobsService } from '../jobs/jobs.service.js';
 
 @Injectable()
 export class ProfilesService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
     private readonly jobs: JobsService,
   ) {}
 
@@ -44,7 +44,7 @@ export class ProfilesService {
   }
 
   private async read(ids: readonly string[]): Promise<(Profile | null)[]> {
-    const rows = await this.platform.database.datasetProfile.findMany({
+    const rows = await this.database.datasetProfile.findMany({
       where: { datasetId: { in: [...ids] } },
     });
     const profiles = new Map(rows.map((row) => [row.datasetId, JSON.parse(row.profileJson) as Profile]));
@@ -52,7 +52,7 @@ export class ProfilesService {
   }
 
   private async findUnfinishedJobs(datasetIds: string[]): Promise<string[]> {
-    const jobs = await this.platform.database.job.findMany({
+    const jobs = await this.database.job.findMany({
       where: { kind: 'PROFILE', status: UNFINISHED, inputIds: { hasSome: datasetIds } },
       select: { id: true },
     });

@@ -1,20 +1,22 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import {
   AssayError,
   type Dependant,
   type Dependants,
+  inputRefs,
   type JobSpec,
-  mapRefs,
+  kindsWhere,
   outputNames,
   quote,
   type VersionedType,
   type WorkflowJob,
 } from '#contract';
-import { Platform, type Transaction } from '#platform';
+import { DATABASE, type Database, type Transaction } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 
 const MAX_OF_A_KIND = 100;
 const MAX_NAMED = 10;
+const DISPOSABLE_KINDS = kindsWhere((descriptor) => descriptor.isCancelledWithInput);
 
 export interface Version {
   id: string;
@@ -25,23 +27,30 @@ export interface Version {
 /** Finds what would stop working without a dataset or a model, and what was made from it. */
 @Injectable()
 export class DependantsService {
-  constructor(private readonly platform: Platform) {}
+  constructor(@Inject(DATABASE) private readonly database: Database) {}
 
   async list(projectId: string, kind: VersionedType, thing: Version): Promise<Dependants> {
-    const { database } = this.platform;
     const some = { select: { id: true, name: true }, orderBy: { id: 'desc' }, take: MAX_OF_A_KIND } as const;
-    const datasets = await database.dataset.findMany({
+    const datasets = await this.database.dataset.findMany({
       where: { projectId, inputIds: { has: thing.id } },
       ...some,
     });
-    const models = await database.model.findMany({ where: { projectId, datasetId: thing.id }, ...some });
+    const models = await this.database.model.findMany({ where: { projectId, datasetId: thing.id }, ...some });
     return {
       items: [
-        ...(await this.needing(database, projectId, kind, thing)),
+        ...(await this.needing(this.database, projectId, kind, thing)),
         ...datasets.map((made) => ({ ...made, kind: 'DATASET', needsIt: false }) as const),
         ...models.map((made) => ({ ...made, kind: 'MODEL', needsIt: false }) as const),
       ],
     };
+  }
+
+  /** Cancels the jobs that are of no use without this input. Call it before the row is deleted. */
+  async cancelDisposableJobs(tx: Transaction, id: string): Promise<void> {
+    await tx.job.updateMany({
+      where: { kind: { in: DISPOSABLE_KINDS }, status: UNFINISHED, inputIds: { has: id } },
+      data: { status: 'CANCELLED', endedAt: new Date() },
+    });
   }
 
   /** Call it after the row is deleted, in the same transaction. */
@@ -72,9 +81,13 @@ export class DependantsService {
     thing: Version,
   ): Promise<Dependant[]> {
     const lost = await refsLostWith(tx, projectId, kind, thing);
-    // A profile is cancelled with its dataset.
     const jobs = await tx.job.findMany({
-      where: { projectId, status: UNFINISHED, kind: { not: 'PROFILE' }, inputIds: { has: thing.id } },
+      where: {
+        projectId,
+        status: UNFINISHED,
+        kind: { notIn: DISPOSABLE_KINDS },
+        inputIds: { has: thing.id },
+      },
       select: { id: true },
       take: MAX_OF_A_KIND,
     });
@@ -118,11 +131,9 @@ async function refsLostWith(
 function inputsOf(specsJson: string, kind: VersionedType): string[][] {
   const provided = new Set<string | undefined>();
   return (JSON.parse(specsJson) as JobSpec[]).map((spec) => {
-    const refs: string[] = [];
-    mapRefs(spec, (its, ref) => {
-      if (its === kind && !provided.has(ref)) refs.push(ref);
-      return ref;
-    });
+    const refs = inputRefs(spec)
+      .filter(({ type, ref }) => type === kind && !provided.has(ref))
+      .map(({ ref }) => ref);
     provided.add(outputNames(spec)[kind]);
     return refs;
   });

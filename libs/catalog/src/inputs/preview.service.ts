@@ -1,41 +1,25 @@
 import { Injectable } from '@nestjs/common';
-import type { LocalTable, StepWork } from '#compute';
-import {
-  type Dataset,
-  type PreviewQuery,
-  refsIn,
-  STEP_CODE_BOOKS,
-  STEP_TABLES,
-  type TableResult,
-} from '#contract';
-import { uploadOfCodeBook } from '../submission/checks/steps.js';
+import { type Dataset, JOB_KINDS, type PreviewQuery, type TableResult } from '#contract';
 import { ComputeService } from '../compute/compute.service.js';
-import { UploadsService } from '../uploads/uploads.service.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
+import { InputFiles } from './input-files.js';
+import { InputResolver } from './input-resolver.service.js';
+import { stepWork } from './step-work.js';
 
-/** What steps would make of a dataset. It runs them on all the rows, and stores nothing. */
+/** Shows the first rows that steps would produce. It runs them on all the rows, and stores nothing. */
 @Injectable()
 export class PreviewService {
   constructor(
+    private readonly resolver: InputResolver,
     private readonly datasets: DatasetsService,
-    private readonly uploads: UploadsService,
     private readonly compute: ComputeService,
   ) {}
 
-  show(projectId: string, dataset: Dataset, { steps, limit }: PreviewQuery): Promise<TableResult> {
+  async show(projectId: string, dataset: Dataset, { steps, limit }: PreviewQuery): Promise<TableResult> {
+    const spec = { dataset: dataset.id, steps };
+    const inputs = await this.resolver.resolve(projectId, spec, JOB_KINDS.transform.reads);
     return this.compute.interactively(async (folder) => {
-      const fetchTable = async (wanted: Dataset): Promise<LocalTable> =>
-        folder.fetchTable(await this.datasets.tableOf(wanted));
-      const work: StepWork = { table: await fetchTable(dataset), steps, tables: [], codeBooks: [] };
-      for (const ref of new Set(refsIn({ steps }, STEP_TABLES)))
-        work.tables.push([ref, await fetchTable(await this.datasets.get(projectId, ref))]);
-      for (const ref of new Set(refsIn({ steps }, STEP_CODE_BOOKS))) {
-        const upload = uploadOfCodeBook(ref, await this.datasets.get(projectId, ref));
-        const files = [];
-        for (const file of await this.uploads.completeFiles(projectId, upload))
-          files.push({ name: file.name, path: await folder.fetchUpload(file) });
-        work.codeBooks.push([ref, files]);
-      }
+      const work = await stepWork(spec, new InputFiles(inputs, this.datasets, folder));
       return folder.run('showSteps', { ...work, limit });
     });
   }

@@ -1,6 +1,16 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { AssayError, Job } from '#contract';
-import { type Delivery, type JobRow, type QueuedJob, Platform, Prisma } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  type Delivery,
+  JobQueue,
+  type JobRow,
+  Prisma,
+  type QueuedJob,
+  SETTINGS,
+  type Settings,
+} from '#platform';
 import { toJob } from './job-row.js';
 import { after, LEASE_SECONDS } from './leases.js';
 import { afterFailure, type RetryState } from './retries.js';
@@ -32,11 +42,15 @@ const isHeldBy = ({ jobId, number }: Attempt): Prisma.Sql =>
 /** The worker's side of a job's life: claim, hold, and give up. */
 @Injectable()
 export class AttemptsService {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly queue: JobQueue,
+  ) {}
 
   /** Nothing if the delivery is stale: a duplicate, or for a job that has ended. */
   async claim({ jobId, attempt }: Delivery): Promise<{ attempt: Attempt; job: Job } | undefined> {
-    const [row] = await this.platform.database.$queryRaw<(JobRow | undefined)[]>`
+    const [row] = await this.database.$queryRaw<(JobRow | undefined)[]>`
       UPDATE "Job" SET "status" = 'RUNNING', "attempt" = "attempt" + 1, "dueAt" = ${after(LEASE_SECONDS)},
         "startedAt" = coalesce("startedAt", now())
       WHERE "id" = ${jobId} AND "attempt" = ${attempt} AND "status" = 'QUEUED'
@@ -46,7 +60,7 @@ export class AttemptsService {
 
   /** Renews the lease and records progress. False once the job is cancelled or another attempt's. */
   async renew(attempt: Attempt, progress: number): Promise<boolean> {
-    const changed = await this.platform.database.$executeRaw`
+    const changed = await this.database.$executeRaw`
       UPDATE "Job" SET "dueAt" = ${after(LEASE_SECONDS)}, "progress" = greatest("progress", ${progress})
       WHERE ${isHeldBy(attempt)}`;
     return changed === 1;
@@ -54,18 +68,17 @@ export class AttemptsService {
 
   /** Retries a passing fault after a pause that doubles each time. Anything else ends the job. False if it was not held. */
   async fail(attempt: Attempt, error: AssayError): Promise<boolean> {
-    const { database, settings } = this.platform;
     const { failures, faults, pauseSeconds } = afterFailure(
       attempt.earlier,
       error,
-      settings.ASSAY_JOB_MAX_ATTEMPTS,
+      this.settings.ASSAY_JOB_MAX_ATTEMPTS,
     );
     if (pauseSeconds !== undefined) return this.requeue(attempt, { failures, faults }, pauseSeconds);
     const message =
       error.isRetryable && failures > 1
         ? `${error.message} Gave up after ${failures} attempts.`
         : error.message;
-    const { count } = await database.job.updateMany({
+    const { count } = await this.database.job.updateMany({
       where: heldBy(attempt),
       data: {
         status: 'FAILED',
@@ -88,13 +101,12 @@ export class AttemptsService {
     { failures, faults }: RetryState,
     pauseSeconds: number,
   ): Promise<boolean> {
-    const { database, queue } = this.platform;
-    const offers = await database.$queryRaw<QueuedJob[]>`
+    const offers = await this.database.$queryRaw<QueuedJob[]>`
       UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "childJobCount" = 0,
         "failures" = ${failures}, "faults" = ${faults}, "dueAt" = ${after(pauseSeconds)}
       WHERE ${isHeldBy(attempt)}
       RETURNING "id" AS "jobId", "attempt", "kind", "onSpark", "backlog"`;
-    await queue.enqueue(offers, pauseSeconds * 1000);
+    await this.queue.enqueue(offers, pauseSeconds * 1000);
     return offers.length === 1;
   }
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { Job } from '#contract';
-import { BUILD_ID, type JobRow, Platform, Prisma } from '#platform';
+import { BUILD_ID, DATABASE, type Database, JobQueue, type JobRow, Prisma } from '#platform';
 import { type Attempt, attemptOf, heldBy } from './attempts.service.js';
 import { toJob } from './job-row.js';
 import { after, LEASE_SECONDS } from './leases.js';
@@ -32,36 +32,37 @@ const PARENT_IS_AT_WORK = Prisma.sql`j."id" = c."jobId" AND j."attempt" = c."att
  */
 @Injectable()
 export class ChildJobsService {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    private readonly queue: JobQueue,
+  ) {}
 
   /** Makes these the attempt's children. They are queued last first, since the parent starts at the front. */
   async submit(job: Job, attempt: Attempt, children: readonly NewChildJob[]): Promise<void> {
-    const { database, queue } = this.platform;
     const parent = { jobId: job.id, attempt: attempt.number };
     const ids = children.map((child) => child.id);
-    await database.childJob.deleteMany({ where: { ...parent, id: { notIn: ids } } });
+    await this.database.childJob.deleteMany({ where: { ...parent, id: { notIn: ids } } });
     if (children.length === 0) return;
     const data = children.map((child) => ({ ...child, ...parent, buildId: BUILD_ID }));
-    await database.childJob.createMany({ data, skipDuplicates: true });
-    await queue.enqueueChildren(job, ids.reverse());
+    await this.database.childJob.createMany({ data, skipDuplicates: true });
+    await this.queue.enqueueChildren(job, ids.reverse());
   }
 
   /** For the parent: ends a child job, unless another worker is still at it. Answers with its result, if it has one. */
   async takeBack(attempt: Attempt, id: string): Promise<ChildResult | 'BUSY' | undefined> {
-    const { database } = this.platform;
-    const [row] = await database.$queryRaw<({ resultJson: string | null } | undefined)[]>`
+    const [row] = await this.database.$queryRaw<({ resultJson: string | null } | undefined)[]>`
       DELETE FROM "ChildJob" WHERE "id" = ${id} AND ("heldUntil" IS NULL OR "heldUntil" < now())
       RETURNING "resultJson"`;
-    if (!row) return (await database.childJob.count({ where: { id } })) > 0 ? 'BUSY' : undefined;
+    if (!row) return (await this.database.childJob.count({ where: { id } })) > 0 ? 'BUSY' : undefined;
     if (row.resultJson === null) return undefined;
-    await database.job.updateMany({ where: heldBy(attempt), data: { childJobCount: { increment: 1 } } });
+    await this.database.job.updateMany({ where: heldBy(attempt), data: { childJobCount: { increment: 1 } } });
     return JSON.parse(row.resultJson) as ChildResult;
   }
 
   /** Nothing if the piece has been taken, or its parent has ended. */
   async claim(id: string): Promise<ChildClaim | undefined> {
     const holder = randomUUID();
-    const [row] = await this.platform.database.$queryRaw<((JobRow & { pieceJson: string }) | undefined)[]>`
+    const [row] = await this.database.$queryRaw<((JobRow & { pieceJson: string }) | undefined)[]>`
       UPDATE "ChildJob" c SET "holder" = ${holder}, "heldUntil" = ${after(LEASE_SECONDS)} FROM "Job" j
       WHERE c."id" = ${id} AND c."holder" IS NULL AND c."buildId" = ${BUILD_ID} AND ${PARENT_IS_AT_WORK}
       RETURNING j.*, c."pieceJson"`;
@@ -72,7 +73,7 @@ export class ChildJobsService {
 
   /** False once the parent has taken the piece back, or ended. */
   async renew({ id, holder }: ChildClaim): Promise<boolean> {
-    const changed = await this.platform.database.$executeRaw`
+    const changed = await this.database.$executeRaw`
       UPDATE "ChildJob" c SET "heldUntil" = ${after(LEASE_SECONDS)} FROM "Job" j
       WHERE c."id" = ${id} AND c."holder" = ${holder} AND c."heldUntil" IS NOT NULL AND ${PARENT_IS_AT_WORK}`;
     return changed === 1;
@@ -80,14 +81,14 @@ export class ChildJobsService {
 
   /** With no result, the piece is left to the parent. */
   async finish({ id, holder }: ChildClaim, result: ChildResult | undefined): Promise<void> {
-    await this.platform.database.childJob.updateMany({
+    await this.database.childJob.updateMany({
       where: { id, holder },
       data: { heldUntil: null, resultJson: result && JSON.stringify(result) },
     });
   }
 
   async deleteOrphans(): Promise<void> {
-    await this.platform.database.$executeRaw`
+    await this.database.$executeRaw`
       DELETE FROM "ChildJob" c WHERE NOT EXISTS (SELECT FROM "Job" j WHERE ${PARENT_IS_AT_WORK})`;
   }
 }

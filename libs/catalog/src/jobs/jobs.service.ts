@@ -1,6 +1,6 @@
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { AssayError, hasEnded, type Job, type JobFilter, type Page, type PageQuery } from '#contract';
-import { MEBIBYTE, Platform } from '#platform';
+import { DATABASE, type Database, JobSignals, MEBIBYTE } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findById } from '../common/refs.js';
@@ -13,7 +13,10 @@ const MAX_RESULT_BYTES_PER_PAGE = 32 * MEBIBYTE;
 export class JobsService implements OnModuleDestroy {
   private readonly waits = new Set<AbortController>();
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    private readonly jobSignals: JobSignals,
+  ) {}
 
   /** Answers when the job has ended, or as it stands once the wait is over. */
   async get(projectId: string, id: string, waitSeconds: number = 0): Promise<Job> {
@@ -33,7 +36,7 @@ export class JobsService implements OnModuleDestroy {
   /** The job as it is now, and after each change of status or progress, up to its end. */
   async *watch(projectId: string, id: string, signal: AbortSignal): AsyncGenerator<Job> {
     let seen: Job | undefined;
-    for await (const _change of this.platform.jobSignals.changes(id, signal)) {
+    for await (const _change of this.jobSignals.changes(id, signal)) {
       const job = await this.read(projectId, id);
       if (job.status !== seen?.status || job.progress !== seen.progress) yield job;
       if (hasEnded(job.status)) return;
@@ -42,7 +45,7 @@ export class JobsService implements OnModuleDestroy {
   }
 
   async getMany(projectId: string, ids: readonly string[]): Promise<Job[]> {
-    const rows = await this.platform.database.job.findMany({
+    const rows = await this.database.job.findMany({
       where: { projectId, id: { in: [...ids] } },
       orderBy: { id: 'desc' },
     });
@@ -51,7 +54,7 @@ export class JobsService implements OnModuleDestroy {
 
   /** A page of jobs with large results ends early. */
   async list(projectId: string, { status, kind, ...query }: PageQuery & JobFilter): Promise<Page<Job>> {
-    const sizes = await this.platform.database.job.findMany({
+    const sizes = await this.database.job.findMany({
       ...pageArguments({ projectId, status, kind }, query),
       select: { id: true, resultBytes: true },
     });
@@ -64,7 +67,7 @@ export class JobsService implements OnModuleDestroy {
   /** Ends the job here and now. Its worker hears of it and kills the compute child. */
   async cancel(projectId: string, id: string): Promise<Job> {
     await this.read(projectId, id);
-    await this.platform.database.job.updateMany({
+    await this.database.job.updateMany({
       where: { id, status: UNFINISHED },
       data: { status: 'CANCELLED', endedAt: new Date() },
     });
@@ -75,7 +78,7 @@ export class JobsService implements OnModuleDestroy {
   async delete(projectId: string, id: string): Promise<void> {
     const { status } = await this.read(projectId, id);
     if (!hasEnded(status)) throw new AssayError('IN_USE', `The job is ${status}. Cancel it first.`);
-    await this.platform.database.job.deleteMany({ where: { id } });
+    await this.database.job.deleteMany({ where: { id } });
   }
 
   onModuleDestroy(): void {
@@ -83,8 +86,6 @@ export class JobsService implements OnModuleDestroy {
   }
 
   private async read(projectId: string, id: string): Promise<Job> {
-    return toJob(
-      await findById('job', id, () => this.platform.database.job.findFirst({ where: { id, projectId } })),
-    );
+    return toJob(await findById('job', id, () => this.database.job.findFirst({ where: { id, projectId } })));
   }
 }

@@ -1,6 +1,14 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
-import { type JobRow, type QueuedJob, Platform } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  JobQueue,
+  type JobRow,
+  LOGGER,
+  type Logger,
+  type QueuedJob,
+} from '#platform';
 import { attemptOf, AttemptsService } from './attempts.service.js';
 import { ChildJobsService } from './child-jobs.service.js';
 
@@ -8,22 +16,23 @@ import { ChildJobsService } from './child-jobs.service.js';
 @Injectable()
 export class Reconciler {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(LOGGER) private readonly logger: Logger,
+    private readonly queue: JobQueue,
     private readonly attempts: AttemptsService,
     private readonly children: ChildJobsService,
   ) {}
 
   async reconcile(): Promise<void> {
-    const { database, queue, logger } = this.platform;
-    const abandoned = await database.$queryRaw<JobRow[]>`
+    const abandoned = await this.database.$queryRaw<JobRow[]>`
       SELECT * FROM "Job" WHERE "status" = 'RUNNING' AND "dueAt" < now()`;
     for (const attempt of abandoned.map(attemptOf)) {
-      logger.warn({ jobId: attempt.jobId, attempt: attempt.number }, 'A job’s lease ran out');
+      this.logger.warn({ jobId: attempt.jobId, attempt: attempt.number }, 'A job’s lease ran out');
       await this.attempts.fail(attempt, new AssayError('WORKER_LOST', 'The worker stopped answering.'));
     }
     await this.children.deleteOrphans();
-    await queue.enqueue(
-      await database.$queryRaw<QueuedJob[]>`
+    await this.queue.enqueue(
+      await this.database.$queryRaw<QueuedJob[]>`
         SELECT "id" AS "jobId", "attempt", "kind", "onSpark", "backlog" FROM "Job"
         WHERE "status" = 'QUEUED' AND "dueAt" < now() - interval '2 seconds'
         ORDER BY "backlog", "dueAt" LIMIT 500`,

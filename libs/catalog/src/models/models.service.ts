@@ -1,6 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { Dependants, Model, ModelReport, NameFilter, Page, PageQuery } from '#contract';
-import { type ModelRow, Platform, type Transaction } from '#platform';
+import { DATABASE, type Database, type ModelRow, type Transaction } from '#platform';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef } from '../common/refs.js';
@@ -21,12 +21,12 @@ export type StoredReport = ModelReport & Pick<Model, 'validation'>;
 @Injectable()
 export class ModelsService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
     private readonly sweeper: Sweeper,
     private readonly dependants: DependantsService,
   ) {}
 
-  async get(projectId: string, ref: string, tx: Transaction = this.platform.database): Promise<Model> {
+  async get(projectId: string, ref: string, tx: Transaction = this.database): Promise<Model> {
     const { id } = await this.locate(projectId, ref, tx);
     return toModel(await findByRef('model', id, () => tx.model.findUnique({ where: { id } })));
   }
@@ -35,7 +35,7 @@ export class ModelsService {
   locate(
     projectId: string,
     ref: string,
-    tx: Transaction = this.platform.database,
+    tx: Transaction = this.database,
   ): Promise<Version & { objectKey: string }> {
     return findByRef('model', ref, (filter) =>
       tx.model.findFirst({
@@ -50,7 +50,7 @@ export class ModelsService {
   async versionToBeat(
     projectId: string,
     { id, name, version }: Model,
-    tx: Transaction = this.platform.database,
+    tx: Transaction = this.database,
   ): Promise<Model | undefined> {
     const row = await tx.model.findFirst({
       where: { projectId, name, OR: [{ promoted: true }, { version: { lt: version ?? 0 } }] },
@@ -60,15 +60,11 @@ export class ModelsService {
   }
 
   async getMany(projectId: string, ids: readonly string[]): Promise<Model[]> {
-    return (await this.platform.database.model.findMany({ where: { projectId, id: { in: [...ids] } } })).map(
-      toModel,
-    );
+    return (await this.database.model.findMany({ where: { projectId, id: { in: [...ids] } } })).map(toModel);
   }
 
   async list(projectId: string, query: PageQuery & NameFilter): Promise<Page<Model>> {
-    const rows = await this.platform.database.model.findMany(
-      pageArguments({ projectId, name: query.name }, query),
-    );
+    const rows = await this.database.model.findMany(pageArguments({ projectId, name: query.name }, query));
     return toPage(rows, query.limit, toModel);
   }
 
@@ -78,7 +74,7 @@ export class ModelsService {
     datasetIds: readonly string[],
     query: PageQuery,
   ): Promise<Page<Model>[]> {
-    const rows = await this.platform.database.$queryRaw<ModelRow[]>`
+    const rows = await this.database.$queryRaw<ModelRow[]>`
       SELECT m.* FROM unnest(${[...new Set(datasetIds)]}::text[]) AS d("id"), LATERAL (
         SELECT * FROM "Model"
         WHERE "projectId" = ${projectId} AND "datasetId" = d."id"
@@ -117,8 +113,9 @@ export class ModelsService {
 
   async delete(projectId: string, ref: string, force: boolean = false): Promise<void> {
     const { id, name, version, objectKey } = await this.locate(projectId, ref);
-    await this.platform.database.$transaction(async (tx) => {
+    await this.database.$transaction(async (tx) => {
       if (name !== null) await lockName(tx, projectId, 'model', name);
+      await this.dependants.cancelDisposableJobs(tx, id);
       await tx.model.deleteMany({ where: { id } });
       await this.dependants.refuseIfNeeded(tx, projectId, 'model', { id, name, version }, force);
       if (name !== null) await markPromoted(tx, projectId, name);

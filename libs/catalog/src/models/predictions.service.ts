@@ -1,9 +1,9 @@
 import { buffer } from 'node:stream/consumers';
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type { Predictions, PredictRequest } from '#contract';
 import { loadModel, type Predictor } from '#ml';
-import { MEBIBYTE, Platform } from '#platform';
+import { MEBIBYTE, OBJECT_STORE, type ObjectStore } from '#platform';
 import { CoalescedReads } from '../common/coalesced-reads.js';
 import { ComputeService } from '../compute/compute.service.js';
 import { ModelsService } from './models.service.js';
@@ -24,9 +24,8 @@ export class PredictionsService {
     sizeCalculation: () => 1,
     ignoreFetchAbort: true,
     fetchMethod: async (objectKey, _stale, { options }) => {
-      const { objects } = this.platform;
-      if (((await objects.size(objectKey)) ?? 0) > MAX_MODEL_BYTES_IN_PROCESS) return {};
-      const file = await buffer(await objects.get(objectKey));
+      if (((await this.objects.size(objectKey)) ?? 0) > MAX_MODEL_BYTES_IN_PROCESS) return {};
+      const file = await buffer(await this.objects.get(objectKey));
       const predictor = loadModel(file);
       if (predictor.preparation) return {};
       options.size = file.length;
@@ -35,7 +34,7 @@ export class PredictionsService {
   });
 
   constructor(
-    private readonly platform: Platform,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly models: ModelsService,
     private readonly compute: ComputeService,
   ) {}

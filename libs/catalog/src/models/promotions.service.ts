@@ -1,6 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, type Model, quote } from '#contract';
-import { Platform, type Transaction } from '#platform';
+import { DATABASE, type Database, type Transaction } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { lockName } from '../common/versions.js';
 import { markPromoted, ModelsService } from './models.service.js';
@@ -9,7 +9,7 @@ import { markPromoted, ModelsService } from './models.service.js';
 @Injectable()
 export class PromotionsService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
     private readonly models: ModelsService,
   ) {}
 
@@ -49,7 +49,7 @@ export class PromotionsService {
     ref: string,
     work: (tx: Transaction, name: string) => Promise<void>,
   ): Promise<Model> {
-    return this.platform.database.$transaction(async (tx) => {
+    return this.database.$transaction(async (tx) => {
       const { name } = await this.models.get(projectId, ref, tx);
       if (name === null)
         throw new AssayError(

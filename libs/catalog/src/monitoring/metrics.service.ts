@@ -1,6 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { JobKind } from '#contract';
-import { Platform } from '#platform';
+import { DATABASE, type Database } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 
 type Sample = [name: string, labels: Record<string, string>, value: number];
@@ -8,10 +8,10 @@ type Sample = [name: string, labels: Record<string, string>, value: number];
 /** Prometheus' text format. The figures come from the database, so every API process gives the same. */
 @Injectable()
 export class MetricsService {
-  constructor(private readonly platform: Platform) {}
+  constructor(@Inject(DATABASE) private readonly database: Database) {}
 
   async render(): Promise<string> {
-    const { job, jobTotal, childJob } = this.platform.database;
+    const { job, jobTotal, childJob } = this.database;
     const open = await job.groupBy({ by: ['kind', 'status'], where: { status: UNFINISHED }, _count: true });
     const totals = await jobTotal.findMany({
       orderBy: [{ kind: 'asc' }, { status: 'asc' }, { code: 'asc' }],

@@ -1,24 +1,21 @@
 import { createHash } from 'node:crypto';
-import { chosenKey, type Job, mapRefs, type VersionedType } from '#contract';
+import { type Job, mapRefs, runsOnSpark, unpackSpec } from '#contract';
 import { BUILD_ID } from '#platform';
+import { pinnedId } from '../inputs/resolved-inputs.js';
 
 /**
- * The same for jobs that must have the same result: the same spec on the same inputs, whatever the
- * output is called. The build is part of it, so that a corrected result is never hidden by an old one.
+ * Equal for jobs that must have the same result: the same spec on the same inputs, whatever the output is
+ * called. It includes the build, so that an old result never hides a corrected one.
  */
 export function fingerprintOf({ spec, inputs }: Job): string | undefined {
-  // An ingest is asked for again to get a new version, and an append depends on more than its inputs.
-  if (spec.ingest) return undefined;
-  const idOf = (kind: VersionedType, ref: string): string =>
-    inputs.find((input) => input.ref === ref && input.id.startsWith(kind === 'model' ? 'mdl_' : 'ds_'))?.id ??
-    ref;
-  const key = chosenKey(spec);
-  const {
-    saveAs: _saveAs,
-    name: _name,
-    modelName: _modelName,
-    ...work
-  } = mapRefs(spec, idOf)[key] as Record<string, unknown>;
+  const { key, fields, descriptor } = unpackSpec(
+    mapRefs(spec, (type, ref) => pinnedId(inputs, type, ref) ?? ref),
+  );
+  // Spark SQL can read more than the job's inputs.
+  if (!descriptor.isReusable || runsOnSpark(spec)) return undefined;
+  const work = Object.entries(fields).filter(
+    ([name]) => !descriptor.writes.some(({ field }) => field === name),
+  );
   const resolved = JSON.stringify([BUILD_ID, key, work, inputs.map((input) => input.id)]);
   return createHash('sha256').update(resolved).digest('hex');
 }

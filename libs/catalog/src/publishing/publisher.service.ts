@@ -1,32 +1,24 @@
-import { Injectable } from '@nestjs/common';
-import { AssayError, type Dataset, type Job, type JobResult, type Model, type Profile } from '#contract';
-import { type QueuedJob, Platform, type Transaction } from '#platform';
+import { Inject, Injectable } from '@nestjs/common';
+import { AssayError, type Dataset, descriptorOf, type Job, type JobKind, type Model } from '#contract';
+import {
+  DATABASE,
+  type Database,
+  JobQueue,
+  type QueuedJob,
+  SETTINGS,
+  type Settings,
+  type Transaction,
+} from '#platform';
 import { lockInputs } from '../common/in-use.js';
 import { lockName } from '../common/versions.js';
-import { DatasetsService, type NewDataset } from '../datasets/datasets.service.js';
+import { DatasetsService } from '../datasets/datasets.service.js';
 import { ProfilesService } from '../datasets/profiles.service.js';
-import { ModelsService, type NewModel } from '../models/models.service.js';
+import type { JobOutput } from '../handlers/job-output.js';
+import { ModelsService } from '../models/models.service.js';
 import { PromotionsService } from '../models/promotions.service.js';
 import { type Attempt, heldBy } from '../jobs/attempts.service.js';
 import { fingerprintOf } from './fingerprint.js';
 import { newJobRow, toJob } from '../jobs/job-row.js';
-
-/** What an attempt made. Its objects are stored already, but nothing refers to them yet. */
-export interface JobOutput {
-  dataset?: NewDataset;
-  /** For an append: the newest version of the dataset's name when the work began, or null for none. */
-  appendsTo?: string | null;
-  model?: NewModel;
-  profile?: { datasetId: string; profile: Profile };
-  /** The version to promote, of a candidate and the one that it was compared with. */
-  promotion?: { winnerId: string; candidate: Model; comparedWithId: string | undefined };
-  /** By default, the profile, model or dataset. */
-  result?: JobResult;
-  /** Whether a later job that is to do the same may take this result. */
-  isDeterministic?: boolean;
-  /** The earlier job that all this was taken from. */
-  reuses?: Job;
-}
 
 /** What the output builds on has changed meanwhile, so the job must start again. */
 export class OutdatedOutputError extends Error {}
@@ -34,7 +26,9 @@ export class OutdatedOutputError extends Error {}
 @Injectable()
 export class Publisher {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly queue: JobQueue,
     private readonly datasets: DatasetsService,
     private readonly models: ModelsService,
     private readonly profiles: ProfilesService,
@@ -43,8 +37,8 @@ export class Publisher {
 
   /** The outputs and the job's end in one transaction. False if the attempt no longer holds the job. */
   async publish(attempt: Attempt, output: JobOutput): Promise<boolean> {
-    const followUps = await this.platform.database.$transaction((tx) => this.record(tx, attempt, output));
-    if (followUps) await this.platform.queue.enqueue(followUps);
+    const followUps = await this.database.$transaction((tx) => this.record(tx, attempt, output));
+    if (followUps) await this.queue.enqueue(followUps);
     return followUps !== undefined;
   }
 
@@ -74,7 +68,9 @@ export class Publisher {
     const model = kept.model ?? (output.model && (await this.models.create(tx, origin, output.model)));
     if (output.promotion) await this.promote(tx, projectId, output.promotion);
     if (output.profile) await this.profiles.save(tx, output.profile.datasetId, output.profile.profile);
-    const resultJson = JSON.stringify(output.result ?? output.profile?.profile ?? model ?? dataset);
+    const { resultIs } = descriptorOf(held.kind as JobKind);
+    const stored = { dataset, model, profile: output.profile?.profile };
+    const resultJson = JSON.stringify(resultIs ? stored[resultIs] : output.result);
     await tx.job.updateMany({
       where: { id: jobId },
       data: {
@@ -92,7 +88,7 @@ export class Publisher {
     if (!dataset?.name || kept.dataset) return [];
 
     const { id } = dataset;
-    const timeLimit = this.platform.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
+    const timeLimit = this.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
     // What was made on the cluster may well be too large for a worker.
     const profile = { dataset: id, ...(held.onSpark && { engine: 'SPARK' as const }) };
     const data = newJobRow(projectId, { profile }, [{ ref: id, id }], timeLimit);

@@ -1,24 +1,24 @@
-import { Injectable } from '@nestjs/common';
-import { type Job, type JobSpec, outputNames, type Profile } from '#contract';
-import { Platform } from '#platform';
+import { Inject, Injectable } from '@nestjs/common';
+import { descriptorOf, type Job, type JobSpec, outputNames, type Profile } from '#contract';
+import { DATABASE, type Database } from '#platform';
 import { DatasetsService } from '../datasets/datasets.service.js';
+import type { JobOutput } from '../handlers/job-output.js';
 import type { StoredReport } from '../models/models.service.js';
 import { fingerprintOf } from './fingerprint.js';
 import { toJob } from '../jobs/job-row.js';
-import type { JobOutput } from './publisher.service.js';
 
 /** Finds the stored result of an earlier job that did the very same work. */
 @Injectable()
 export class ReuseService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
     private readonly datasets: DatasetsService,
   ) {}
 
   async findOutput(projectId: string, job: Job): Promise<JobOutput | undefined> {
     const fingerprint = fingerprintOf(job);
     if (!fingerprint || !job.reuse) return undefined;
-    const row = await this.platform.database.job.findFirst({
+    const row = await this.database.job.findFirst({
       where: { projectId, fingerprint, status: 'SUCCEEDED' },
       orderBy: { id: 'desc' },
     });
@@ -30,10 +30,9 @@ export class ReuseService {
 
   /** Nothing if what the job made has been deleted. */
   private async outputOf(projectId: string, earlier: Job, spec: JobSpec): Promise<JobOutput | undefined> {
-    const { database } = this.platform;
     const names = outputNames(spec);
-    const output: JobOutput = earlier.kind === 'TRAIN' ? {} : { result: earlier.result ?? undefined };
-    if (earlier.kind === 'PROFILE')
+    const output: JobOutput = { result: earlier.result ?? undefined };
+    if (descriptorOf(earlier.kind).resultIs === 'profile')
       output.profile = { datasetId: earlier.inputs[0].id, profile: earlier.result as Profile };
     if (earlier.datasetId) {
       const [dataset] = await this.datasets.getMany(projectId, [earlier.datasetId]);
@@ -45,7 +44,7 @@ export class ReuseService {
       };
     }
     if (earlier.modelId) {
-      const model = await database.model.findUnique({ where: { id: earlier.modelId } });
+      const model = await this.database.model.findUnique({ where: { id: earlier.modelId } });
       if (!model) return undefined;
       output.model = {
         name: names.model,

@@ -1,6 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
-import { Platform } from '#platform';
+import { DATABASE, type Database, SETTINGS, type Settings } from '#platform';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import { ModelsService } from '../models/models.service.js';
 
@@ -10,23 +10,23 @@ const DAY_MS = 86_400_000;
 @Injectable()
 export class Retention {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly datasets: DatasetsService,
     private readonly models: ModelsService,
   ) {}
 
   async enforce(): Promise<void> {
-    const { database, settings } = this.platform;
-    if (settings.ASSAY_RETENTION_DAYS === 0) return;
-    const cutOff = new Date(Date.now() - settings.ASSAY_RETENTION_DAYS * DAY_MS);
-    await database.workflow.deleteMany({ where: { endedAt: { lt: cutOff } } });
-    await database.job.deleteMany({ where: { endedAt: { lt: cutOff } } });
+    if (this.settings.ASSAY_RETENTION_DAYS === 0) return;
+    const cutOff = new Date(Date.now() - this.settings.ASSAY_RETENTION_DAYS * DAY_MS);
+    await this.database.workflow.deleteMany({ where: { endedAt: { lt: cutOff } } });
+    await this.database.job.deleteMany({ where: { endedAt: { lt: cutOff } } });
 
     // A delete refuses what a job or a schedule needs. The training data of a model is kept as well.
-    const models = await database.$queryRaw<{ id: string; projectId: string }[]>`
+    const models = await this.database.$queryRaw<{ id: string; projectId: string }[]>`
       SELECT "id", "projectId" FROM "Model" m WHERE "name" IS NULL AND "createdAt" < ${cutOff}`;
     for (const { id, projectId } of models) await this.models.delete(projectId, id).catch(unlessRefused);
-    const datasets = await database.$queryRaw<{ id: string; projectId: string }[]>`
+    const datasets = await this.database.$queryRaw<{ id: string; projectId: string }[]>`
       SELECT "id", "projectId" FROM "Dataset" d WHERE "name" IS NULL AND "createdAt" < ${cutOff}
         AND NOT EXISTS (SELECT FROM "Model" WHERE "datasetId" = d."id")`;
     for (const { id, projectId } of datasets) await this.datasets.delete(projectId, id).catch(unlessRefused);

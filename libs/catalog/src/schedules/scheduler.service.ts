@@ -1,6 +1,13 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { JobSpec, WorkflowTrigger } from '#contract';
-import { Platform, type Prisma, type ScheduleRow, type Transaction } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  type Prisma,
+  type ScheduleRow,
+  TickQueue,
+  type Transaction,
+} from '#platform';
 import { WorkflowDriver } from '../workflows/workflow-driver.service.js';
 import { newWorkflowRow } from '../workflows/workflow-row.js';
 import { nextTicks } from './cron.js';
@@ -12,27 +19,27 @@ const TICK_PATIENCE_MS = 2000;
 @Injectable()
 export class Scheduler {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    private readonly ticks: TickQueue,
     private readonly driver: WorkflowDriver,
   ) {}
 
   /** The queue says that a schedule is due. */
   async tick(scheduleId: string): Promise<void> {
-    const row = await this.platform.database.schedule.findUnique({ where: { id: scheduleId } });
+    const row = await this.database.schedule.findUnique({ where: { id: scheduleId } });
     if (row?.nextRunAt) await this.runIfDue(row);
-    else await this.platform.ticks.set(scheduleId, undefined);
+    else await this.ticks.set(scheduleId, undefined);
   }
 
   /** Starts what the queue failed to bring, and what new versions call for. */
   async catchUp(): Promise<void> {
-    const { database, ticks } = this.platform;
-    for (const row of await database.schedule.findMany({
+    for (const row of await this.database.schedule.findMany({
       where: { nextRunAt: { lt: new Date(Date.now() - TICK_PATIENCE_MS) } },
     })) {
       await this.runIfDue(row);
-      await ticks.set(row.id, { cron: row.cron ?? '', timezone: row.timezone });
+      await this.ticks.set(row.id, { cron: row.cron ?? '', timezone: row.timezone });
     }
-    const outdated = await database.$queryRaw<(ScheduleRow & { version: number })[]>`
+    const outdated = await this.database.$queryRaw<(ScheduleRow & { version: number })[]>`
       SELECT s.*, newest."version" FROM "Schedule" s, LATERAL (
         SELECT max("version") AS "version" FROM "Dataset" WHERE "projectId" = s."projectId" AND "name" = s."onNewVersionOf") newest
       WHERE NOT s."paused" AND newest."version" > s."seenVersion"
@@ -64,7 +71,7 @@ export class Scheduler {
       ...newWorkflowRow(projectId, JSON.parse(row.specsJson) as JobSpec[], trigger, id),
       createdAt: now,
     };
-    await this.platform.database.$transaction(async (tx) => {
+    await this.database.$transaction(async (tx) => {
       const { count } = await tx.schedule.updateMany({
         where: { id, nextRunAt, seenVersion },
         data: movedOn,

@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import {
   AssayError,
   isId,
@@ -13,7 +13,7 @@ import {
   type ScheduleChange,
   type Workflow,
 } from '#contract';
-import { Platform, Prisma, type ScheduleRow } from '#platform';
+import { DATABASE, type Database, Prisma, type ScheduleRow, TickQueue } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
@@ -30,22 +30,22 @@ type Start = Pick<ScheduleRow, 'nextRunAt' | 'seenVersion'>;
 @Injectable()
 export class SchedulesService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    private readonly ticks: TickQueue,
     private readonly workflows: WorkflowsService,
     private readonly datasets: DatasetsService,
   ) {}
 
   async get(projectId: string, ref: string): Promise<Schedule> {
     const filter = isId(ref) ? { id: ref } : Name.safeParse(ref).success && { name: ref };
-    const row =
-      filter && (await this.platform.database.schedule.findFirst({ where: { projectId, ...filter } }));
+    const row = filter && (await this.database.schedule.findFirst({ where: { projectId, ...filter } }));
     if (!row) throw notFound('schedule', ref);
     return toSchedule(row);
   }
 
   async list(projectId: string, query: PageQuery): Promise<Page<Schedule>> {
     return toPage(
-      await this.platform.database.schedule.findMany(pageArguments({ projectId }, query)),
+      await this.database.schedule.findMany(pageArguments({ projectId }, query)),
       query.limit,
       toSchedule,
     );
@@ -62,7 +62,7 @@ export class SchedulesService {
       ...(await this.startFromNow(projectId, definition)),
     };
     const idempotency = new Idempotency(projectId, idempotencyKey, { schedule: request });
-    const id = await this.platform.database
+    const id = await this.database
       .$transaction(
         async (tx) => (await idempotency.claim(tx, data.id)) ?? (await tx.schedule.create({ data })).id,
       )
@@ -86,7 +86,7 @@ export class SchedulesService {
       ...columnsOf(definition),
       ...(keepsTiming ? {} : await this.startFromNow(projectId, definition)),
     };
-    await this.platform.database.schedule
+    await this.database.schedule
       .updateMany({ where: { id: before.id }, data })
       .catch(explainClash(definition.name));
     return this.announce(await this.get(projectId, before.id));
@@ -101,8 +101,8 @@ export class SchedulesService {
   /** A run that is going goes on, and past runs stay. */
   async delete(projectId: string, ref: string): Promise<void> {
     const { id } = await this.get(projectId, ref);
-    await this.platform.database.schedule.deleteMany({ where: { id } });
-    await this.platform.ticks.set(id, undefined);
+    await this.database.schedule.deleteMany({ where: { id } });
+    await this.ticks.set(id, undefined);
   }
 
   private async checkJobs(projectId: string, { jobs, onNewVersionOf }: Definition): Promise<void> {
@@ -126,7 +126,7 @@ export class SchedulesService {
 
   private async announce(schedule: Schedule): Promise<Schedule> {
     const { id, cron, timezone, paused } = schedule;
-    await this.platform.ticks.set(id, cron === null || paused ? undefined : { cron, timezone });
+    await this.ticks.set(id, cron === null || paused ? undefined : { cron, timezone });
     return schedule;
   }
 }

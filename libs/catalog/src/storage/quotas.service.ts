@@ -1,6 +1,15 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError } from '#contract';
-import { MEBIBYTE, Platform, type Transaction } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  MEBIBYTE,
+  OBJECT_STORE,
+  type ObjectStore,
+  SETTINGS,
+  type Settings,
+  type Transaction,
+} from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { outputsPrefix } from './object-keys.js';
 import type { FileRecord } from './stored-upload.js';
@@ -11,16 +20,19 @@ export const sizeOf = (files: readonly { size: number }[]): number =>
 /** How much work and storage a project may have. Requests that come at once can pass a quota together. */
 @Injectable()
 export class Quotas {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
+  ) {}
 
   /** Answers with the number of the project's unfinished jobs, unless that is its quota. */
   async requireRoomForJob(projectId: string): Promise<number> {
-    const { database, settings } = this.platform;
     const [{ maxJobs }, backlog] = await Promise.all([
-      database.project.findUniqueOrThrow({ where: { id: projectId }, select: { maxJobs: true } }),
-      database.job.count({ where: { projectId, status: UNFINISHED } }),
+      this.database.project.findUniqueOrThrow({ where: { id: projectId }, select: { maxJobs: true } }),
+      this.database.job.count({ where: { projectId, status: UNFINISHED } }),
     ]);
-    const most = maxJobs ?? settings.ASSAY_PROJECT_MAX_JOBS;
+    const most = maxJobs ?? this.settings.ASSAY_PROJECT_MAX_JOBS;
     if (backlog < most) return backlog;
     throw new AssayError(
       'QUOTA_EXCEEDED',
@@ -30,9 +42,8 @@ export class Quotas {
 
   /** Refuses to store this many more bytes, or answers with how many would fit. */
   async requireRoomForBytes(projectId: string, bytes: number): Promise<number> {
-    const { database, settings } = this.platform;
-    const project = await database.project.findUniqueOrThrow({ where: { id: projectId } });
-    const mostMb = project.maxStorageMb ?? settings.ASSAY_PROJECT_MAX_STORAGE_MB;
+    const project = await this.database.project.findUniqueOrThrow({ where: { id: projectId } });
+    const mostMb = project.maxStorageMb ?? this.settings.ASSAY_PROJECT_MAX_STORAGE_MB;
     if (mostMb === 0) return Infinity;
     const most = mostMb * MEBIBYTE;
     const counted = Number(project.storedBytes);
@@ -46,17 +57,19 @@ export class Quotas {
     );
   }
 
-  async count(projectId: string, bytes: number, tx: Transaction = this.platform.database): Promise<void> {
+  async count(projectId: string, bytes: number, tx: Transaction = this.database): Promise<void> {
     await tx.project.updateMany({ where: { id: projectId }, data: { storedBytes: { increment: bytes } } });
   }
 
   /** Puts the count right. An upload counts with its announced size, whether or not its bytes have come. */
   async measure(projectId: string): Promise<number> {
-    const { database, objects } = this.platform;
-    const uploads = await database.upload.findMany({ where: { projectId }, select: { filesJson: true } });
+    const uploads = await this.database.upload.findMany({
+      where: { projectId },
+      select: { filesJson: true },
+    });
     let bytes = sizeOf(uploads.flatMap(({ filesJson }) => JSON.parse(filesJson) as FileRecord[]));
-    for await (const { size } of objects.list(outputsPrefix(projectId))) bytes += size;
-    await database.project.updateMany({ where: { id: projectId }, data: { storedBytes: bytes } });
+    for await (const { size } of this.objects.list(outputsPrefix(projectId))) bytes += size;
+    await this.database.project.updateMany({ where: { id: projectId }, data: { storedBytes: bytes } });
     return bytes;
   }
 }

@@ -1,5 +1,15 @@
-import { Injectable } from '@nestjs/common';
-import { Platform, type StoredObject } from '#platform';
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  DATABASE,
+  type Database,
+  LOGGER,
+  type Logger,
+  OBJECT_STORE,
+  type ObjectStore,
+  SETTINGS,
+  type Settings,
+  type StoredObject,
+} from '#platform';
 import { Quotas } from './quotas.service.js';
 import { attemptOfKey, outputsPrefix, uploadOfKey, uploadPrefix, uploadsPrefix } from './object-keys.js';
 
@@ -10,44 +20,45 @@ const DAY_MS = 86_400_000;
 @Injectable()
 export class Sweeper {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(LOGGER) private readonly logger: Logger,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly quotas: Quotas,
   ) {}
 
   async sweep(): Promise<void> {
-    const { database, objects, settings } = this.platform;
-    const staleBefore = new Date(Date.now() - settings.ASSAY_UPLOAD_TTL_SECONDS * 1000);
-    await database.idempotencyKey.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - DAY_MS) } } });
-    const expired = await database.upload.findMany({
+    const staleBefore = new Date(Date.now() - this.settings.ASSAY_UPLOAD_TTL_SECONDS * 1000);
+    await this.database.idempotencyKey.deleteMany({
+      where: { createdAt: { lt: new Date(Date.now() - DAY_MS) } },
+    });
+    const expired = await this.database.upload.findMany({
       where: { expiresAt: { lt: new Date() } },
       select: { id: true },
     });
     await this.deleteUnusedUploads(expired.map((upload) => upload.id));
-    for (const { id } of await database.project.findMany({ select: { id: true } })) {
+    for (const { id } of await this.database.project.findMany({ select: { id: true } })) {
       await this.sweepOutputs(outputsPrefix(id));
       await this.sweepUploadsWithoutRow(id, staleBefore);
       await this.quotas.measure(id);
     }
-    await objects.discardAbandonedWrites(new Date(Date.now() - DAY_MS));
+    await this.objects.discardAbandonedWrites(new Date(Date.now() - DAY_MS));
   }
 
   /** For clean-ups that must not fail a request. The next sweep gets what they miss. */
   async tryTo(cleanUp: Promise<unknown>): Promise<void> {
-    await cleanUp.catch((err: unknown) =>
-      this.platform.logger.warn({ err }, 'Left objects for the next sweep'),
-    );
+    await cleanUp.catch((err: unknown) => this.logger.warn({ err }, 'Left objects for the next sweep'));
   }
 
   async sweepOutputs(prefix: string): Promise<void> {
-    for await (const batch of inBatches(this.platform.objects.list(prefix))) {
+    for await (const batch of inBatches(this.objects.list(prefix))) {
       await this.deleteUnusedOutputs(batch.map((object) => object.key));
     }
   }
 
   async deleteUnusedOutputs(keys: readonly string[]): Promise<void> {
-    const { database, objects } = this.platform;
     // Attempts first and references second: an attempt seen to be over can never publish.
-    const running = await database.job.findMany({
+    const running = await this.database.job.findMany({
       where: { id: { in: keys.map((key) => attemptOfKey(key).jobId) }, status: 'RUNNING' },
       select: { id: true, attempt: true },
     });
@@ -55,16 +66,16 @@ export class Sweeper {
       const { jobId, attempt } = attemptOfKey(key);
       return !running.some((job) => job.id === jobId && job.attempt === attempt);
     });
-    const used = await database.$queryRaw<{ objectKey: string }[]>`
+    const used = await this.database.$queryRaw<{ objectKey: string }[]>`
       SELECT "objectKey" FROM "DatasetPart" WHERE "objectKey" = ANY(${settled})
       UNION SELECT "objectKey" FROM "Model" WHERE "objectKey" = ANY(${settled})`;
     const kept = new Set(used.map((row) => row.objectKey));
-    await objects.delete(settled.filter((key) => !kept.has(key)));
+    await this.objects.delete(settled.filter((key) => !kept.has(key)));
   }
 
   /** Of these ids, the uploads that no dataset was read from and no unfinished job needs. */
   async deleteUnusedUploads(ids: readonly string[]): Promise<void> {
-    const deleted = await this.platform.database.$transaction(async (tx) => {
+    const deleted = await this.database.$transaction(async (tx) => {
       // A statement of its own, so that the next one sees any job that was submitted meanwhile.
       await tx.$executeRaw`SELECT 1 FROM "Upload" WHERE "id" = ANY(${ids}) ORDER BY "id" FOR UPDATE`;
       return tx.$queryRaw<{ id: string; projectId: string }[]>`
@@ -73,21 +84,19 @@ export class Sweeper {
           AND NOT EXISTS (SELECT FROM "Job" WHERE "status" IN ('QUEUED', 'RUNNING') AND u."id" = ANY("inputIds"))
         RETURNING u."id", u."projectId"`;
     });
-    for (const { id, projectId } of deleted)
-      await this.platform.objects.deletePrefix(uploadPrefix(projectId, id));
+    for (const { id, projectId } of deleted) await this.objects.deletePrefix(uploadPrefix(projectId, id));
   }
 
   /** A streamed upload gets its row only when all its files are in, so recent objects are spared. */
   private async sweepUploadsWithoutRow(projectId: string, staleBefore: Date): Promise<void> {
-    const { database, objects } = this.platform;
-    for await (const batch of inBatches(objects.list(uploadsPrefix(projectId)))) {
+    for await (const batch of inBatches(this.objects.list(uploadsPrefix(projectId)))) {
       const stale = batch.filter((object) => object.modifiedAt < staleBefore).map((object) => object.key);
-      const rows = await database.upload.findMany({
+      const rows = await this.database.upload.findMany({
         where: { id: { in: stale.map(uploadOfKey) } },
         select: { id: true },
       });
       const known = new Set(rows.map((row) => row.id));
-      await objects.delete(stale.filter((key) => !known.has(uploadOfKey(key))));
+      await this.objects.delete(stale.filter((key) => !known.has(uploadOfKey(key))));
     }
   }
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, type IngestSpec, type Job, MAX_FILES_PER_UPLOAD } from '#contract';
-import { Platform } from '#platform';
+import { DATABASE, type Database, OBJECT_STORE, type ObjectStore, SETTINGS, type Settings } from '#platform';
 import { newId } from '../common/ids.js';
 import { type SubmitOptions, SubmissionService } from './submission.service.js';
 import { Quotas, sizeOf } from '../storage/quotas.service.js';
@@ -25,7 +25,9 @@ export interface IncomingUpload {
 @Injectable()
 export class StreamedUploadsService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly submission: SubmissionService,
     private readonly sweeper: Sweeper,
     private readonly quotas: Quotas,
@@ -37,8 +39,7 @@ export class StreamedUploadsService {
     spec: Omit<IngestSpec, 'upload'>,
     options: SubmitOptions,
   ): Promise<Job> {
-    const { database, objects, settings } = this.platform;
-    checkUploadSize(incoming.announcedBytes ?? 0, settings);
+    checkUploadSize(incoming.announcedBytes ?? 0, this.settings);
     const id = newId('upl');
     // Only a repeatable request is worth the time that hashing takes.
     const hash = options.idempotencyKey === undefined ? undefined : createHash('sha256');
@@ -47,11 +48,11 @@ export class StreamedUploadsService {
       files = await this.store(projectId, id, incoming, (chunk) => hash?.update(chunk));
       await this.quotas.count(projectId, sizeOf(files));
       const filesJson = JSON.stringify(files);
-      await database.upload.create({
-        data: { id, projectId, filesJson, expiresAt: expiryFromNow(settings) },
+      await this.database.upload.create({
+        data: { id, projectId, filesJson, expiresAt: expiryFromNow(this.settings) },
       });
     } catch (error) {
-      await this.sweeper.tryTo(objects.deletePrefix(uploadPrefix(projectId, id)));
+      await this.sweeper.tryTo(this.objects.deletePrefix(uploadPrefix(projectId, id)));
       throw error;
     }
     let job: Job | undefined;
@@ -71,8 +72,7 @@ export class StreamedUploadsService {
     incoming: IncomingUpload,
     observe: (chunk: Buffer) => void,
   ): Promise<FileRecord[]> {
-    const { objects, settings } = this.platform;
-    const { quotas } = this;
+    const { quotas, settings } = this;
     let room = await quotas.requireRoomForBytes(projectId, incoming.announcedBytes ?? 0);
     let total = 0;
     async function* metered(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -89,7 +89,7 @@ export class StreamedUploadsService {
         throw new AssayError('TOO_LARGE', `An upload may have ${MAX_FILES_PER_UPLOAD} files.`);
       }
       const key = uploadPartKey(projectId, id, files.length, 0);
-      const size = await objects.put(key, Readable.from(metered(bytes), { objectMode: false }));
+      const size = await this.objects.put(key, Readable.from(metered(bytes), { objectMode: false }));
       if (size === 0) throw emptyFileError(name);
       files.push({ name, size, partSize: size });
     }

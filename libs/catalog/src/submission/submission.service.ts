@@ -1,26 +1,13 @@
-import { Injectable } from '@nestjs/common';
-import {
-  AssayError,
-  chosenKey,
-  type Job,
-  type JobInput,
-  type JobSpec,
-  type SpecKey,
-  type SpecOf,
-} from '#contract';
-import { Platform } from '#platform';
+import { Inject, Injectable } from '@nestjs/common';
+import { AssayError, type Job, type JobSpec } from '#contract';
+import { DATABASE, type Database, JobQueue, SETTINGS, type Settings } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { lockInputs } from '../common/in-use.js';
-import { SparkAccess } from '../access/spark-access.service.js';
-import { DatasetsService } from '../datasets/datasets.service.js';
-import { ModelsService } from '../models/models.service.js';
-import { Quotas } from '../storage/quotas.service.js';
-import { ComputeService } from '../compute/compute.service.js';
-import { UploadsService } from '../uploads/uploads.service.js';
-import { SPEC_CHECKS } from './checks/index.js';
-import type { SubmissionContext } from './checks/submission-context.js';
+import { inputsOfType } from '../inputs/resolved-inputs.js';
 import { newJobRow } from '../jobs/job-row.js';
 import { JobsService } from '../jobs/jobs.service.js';
+import { Quotas } from '../storage/quotas.service.js';
+import { SpecChecker } from './spec-checker.service.js';
 
 export interface SubmitOptions {
   wait: number;
@@ -33,14 +20,12 @@ export interface SubmitOptions {
 @Injectable()
 export class SubmissionService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly queue: JobQueue,
     private readonly jobs: JobsService,
-    private readonly datasets: DatasetsService,
-    private readonly models: ModelsService,
-    private readonly uploads: UploadsService,
-    private readonly compute: ComputeService,
+    private readonly checker: SpecChecker,
     private readonly quotas: Quotas,
-    private readonly spark: SparkAccess,
   ) {}
 
   /** `request` is what a repeat must match, where that is not the spec itself. */
@@ -52,7 +37,7 @@ export class SubmissionService {
   ): Promise<Job> {
     const idempotency = new Idempotency(projectId, options.idempotencyKey, { job: request });
     // Before the checks: a repeat gets its job even if the references now mean something else.
-    const earlier = await idempotency.findEarlier(this.platform.database);
+    const earlier = await idempotency.findEarlier(this.database);
     const id = earlier ?? (await this.accept(projectId, spec, options, idempotency));
     return this.jobs.get(projectId, id, options.wait);
   }
@@ -63,68 +48,37 @@ export class SubmissionService {
     options: SubmitOptions,
     idempotency: Idempotency,
   ): Promise<string> {
-    const { database, queue } = this.platform;
     const timeLimit = this.chooseTimeLimit(options.timeLimitSeconds);
     const backlog = await this.quotas.requireRoomForJob(projectId);
-    const inputs = await this.check(projectId, spec);
+    const inputs = await this.checker.check(projectId, spec);
     const { reuse, workflowId } = options;
     const row = { ...newJobRow(projectId, spec, inputs, timeLimit), reuse, workflowId, backlog };
-    const earlier = await database.$transaction(async (tx) => {
+    const earlier = await this.database.$transaction(async (tx) => {
       const claimed = await idempotency.claim(tx, row.id);
       if (claimed) return claimed;
       await lockInputs(
         tx,
         inputs.map((input) => input.id),
       );
-      if (spec.ingest?.upload)
-        await tx.upload.updateMany({ where: { id: spec.ingest.upload }, data: { signingKey: null } });
+      // Revokes their upload URLs, so that an input cannot change.
+      const uploadIds = inputsOfType(inputs, 'upload').map((input) => input.id);
+      if (uploadIds.length > 0)
+        await tx.upload.updateMany({
+          where: { id: { in: uploadIds }, signingKey: { not: null } },
+          data: { signingKey: null },
+        });
       await tx.job.create({ data: row, select: { id: true } });
       return undefined;
     });
     if (!earlier)
-      await queue.enqueue([{ jobId: row.id, attempt: 0, kind: row.kind, onSpark: row.onSpark, backlog }]);
+      await this.queue.enqueue([
+        { jobId: row.id, attempt: 0, kind: row.kind, onSpark: row.onSpark, backlog },
+      ]);
     return earlier ?? row.id;
   }
 
-  /** Refuses a spec that cannot work, and answers with what its references mean now. */
-  check(projectId: string, spec: JobSpec): Promise<JobInput[]> {
-    const key = chosenKey(spec);
-    return this.checkKind(projectId, key, spec[key] as SpecOf<typeof key>);
-  }
-
-  private async checkKind<Key extends SpecKey>(
-    projectId: string,
-    key: Key,
-    spec: SpecOf<Key>,
-  ): Promise<JobInput[]> {
-    const inputs: JobInput[] = [];
-    const resolve = async <T extends { id: string }>(
-      prefix: string,
-      ref: string,
-      get: (ref: string) => Promise<T>,
-    ): Promise<T> => {
-      const known = inputs.find((input) => input.ref === ref && input.id.startsWith(prefix));
-      const found = await get(known?.id ?? ref);
-      if (!known) inputs.push({ ref, id: found.id });
-      return found;
-    };
-    const context: SubmissionContext = {
-      dataset: (ref) => resolve('ds_', ref, (wanted) => this.datasets.get(projectId, wanted)),
-      model: (ref) => resolve('mdl_', ref, (wanted) => this.models.get(projectId, wanted)),
-      run: (task, input) => this.compute.check(task, input),
-      sparkTarget: () => this.spark.forCheck(projectId),
-      askSpark: (task, input) => this.compute.askSpark(task, input),
-      upload: async (id) => {
-        await this.uploads.completeFiles(projectId, id);
-        inputs.push({ ref: id, id });
-      },
-    };
-    await SPEC_CHECKS[key](spec, context);
-    return inputs;
-  }
-
   private chooseTimeLimit(asked: number | undefined): number {
-    const most = this.platform.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
+    const most = this.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
     if (asked === undefined || asked <= most) return asked ?? most;
     throw new AssayError(
       'INVALID_REQUEST',

@@ -1,8 +1,16 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, isId, type NewUpload, type Upload } from '#contract';
-import { Platform, type UploadRow } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  OBJECT_STORE,
+  type ObjectStore,
+  SETTINGS,
+  type Settings,
+  type UploadRow,
+} from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { Quotas, sizeOf } from '../storage/quotas.service.js';
@@ -28,7 +36,9 @@ export interface PartAddress {
 @Injectable()
 export class DirectUploadsService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly uploads: UploadsService,
     private readonly quotas: Quotas,
   ) {}
@@ -39,29 +49,28 @@ export class DirectUploadsService {
     origin: string,
     idempotencyKey?: string,
   ): Promise<Upload> {
-    const { database, settings } = this.platform;
     const files = this.plan(request);
     const id = newId('upl');
     const idempotency = new Idempotency(projectId, idempotencyKey, { upload: request });
-    if (!(await idempotency.findEarlier(database)))
+    if (!(await idempotency.findEarlier(this.database)))
       await this.quotas.requireRoomForBytes(projectId, sizeOf(files));
-    const earlier = await database.$transaction(async (tx) => {
+    const earlier = await this.database.$transaction(async (tx) => {
       const claimed = await idempotency.claim(tx, id);
       if (claimed) return claimed;
       await this.quotas.count(projectId, sizeOf(files), tx);
       const signingKey = randomBytes(32).toString('hex');
       const filesJson = JSON.stringify(files);
       await tx.upload.create({
-        data: { id, projectId, filesJson, signingKey, expiresAt: expiryFromNow(settings) },
+        data: { id, projectId, filesJson, signingKey, expiresAt: expiryFromNow(this.settings) },
       });
       return undefined;
     });
     const row = await this.uploads.find(projectId, earlier ?? id);
-    return toUpload(row, await this.presign(row, settings.ASSAY_PUBLIC_URL ?? origin));
+    return toUpload(row, await this.presign(row, this.settings.ASSAY_PUBLIC_URL ?? origin));
   }
 
   async receivePart({ id, file, part, signature }: PartAddress, bytes: AsyncIterable<Buffer>): Promise<void> {
-    const row = isId(id) ? await this.platform.database.upload.findUnique({ where: { id } }) : null;
+    const row = isId(id) ? await this.database.upload.findUnique({ where: { id } }) : null;
     const target = row && filesOf(row).at(file)?.parts.at(part);
     if (
       !target ||
@@ -74,7 +83,7 @@ export class DirectUploadsService {
         'This upload URL is wrong, has expired or has been ingested. Make a new upload.',
       );
     }
-    await this.platform.objects.put(
+    await this.objects.put(
       target.objectKey,
       Readable.from(exactly(target.size, bytes), { objectMode: false }),
     );
@@ -83,7 +92,7 @@ export class DirectUploadsService {
   private plan({ files, partSize }: NewUpload): FileRecord[] {
     const empty = files.find((file) => file.size === 0);
     if (empty) throw emptyFileError(empty.name);
-    checkUploadSize(sizeOf(files), this.platform.settings);
+    checkUploadSize(sizeOf(files), this.settings);
     if (files.reduce((sum, file) => sum + Math.ceil(file.size / partSize), 0) > MAX_PARTS) {
       throw new AssayError('INVALID_REQUEST', `An upload may have ${MAX_PARTS} parts. Raise partSize.`);
     }
@@ -97,7 +106,7 @@ export class DirectUploadsService {
     const base = `${origin.replace(/\/$/, '')}/v1/uploads/${row.id}`;
     for (const [file, { parts }] of filesOf(row).entries()) {
       for (const [part, { objectKey }] of parts.entries()) {
-        const direct = await this.platform.objects.presignPut(objectKey, seconds);
+        const direct = await this.objects.presignPut(objectKey, seconds);
         urls.set(
           objectKey,
           direct ?? `${base}/files/${file}/parts/${part}?signature=${sign(row.signingKey, objectKey)}`,

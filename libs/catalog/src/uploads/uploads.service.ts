@@ -1,6 +1,6 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, type Page, type PageQuery, type Upload } from '#contract';
-import { Platform, type UploadRow } from '#platform';
+import { DATABASE, type Database, OBJECT_STORE, type ObjectStore, type UploadRow } from '#platform';
 import { refuseIfJobsNeed } from '../common/in-use.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findById } from '../common/refs.js';
@@ -11,14 +11,13 @@ import { describeFile, filesOf, type StoredFile } from '../storage/stored-upload
 @Injectable()
 export class UploadsService {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly sweeper: Sweeper,
   ) {}
 
   find(projectId: string, id: string): Promise<UploadRow> {
-    return findById('upload', id, () =>
-      this.platform.database.upload.findFirst({ where: { id, projectId } }),
-    );
+    return findById('upload', id, () => this.database.upload.findFirst({ where: { id, projectId } }));
   }
 
   async get(projectId: string, id: string): Promise<Upload> {
@@ -26,7 +25,7 @@ export class UploadsService {
   }
 
   async list(projectId: string, query: PageQuery): Promise<Page<Upload>> {
-    const rows = await this.platform.database.upload.findMany(pageArguments({ projectId }, query));
+    const rows = await this.database.upload.findMany(pageArguments({ projectId }, query));
     return toPage(rows, query.limit, (row) => toUpload(row));
   }
 
@@ -34,8 +33,7 @@ export class UploadsService {
   async completeFiles(projectId: string, id: string): Promise<StoredFile[]> {
     const files = filesOf(await this.find(projectId, id));
     const sizes = new Map<string, number>();
-    for await (const { key, size } of this.platform.objects.list(uploadPrefix(projectId, id)))
-      sizes.set(key, size);
+    for await (const { key, size } of this.objects.list(uploadPrefix(projectId, id))) sizes.set(key, size);
     for (const { name, parts } of files) {
       const index = parts.findIndex((part) => sizes.get(part.objectKey) !== part.size);
       if (index === -1) continue;
@@ -52,11 +50,11 @@ export class UploadsService {
   /** Datasets that were read from it stay as they are. */
   async delete(projectId: string, id: string): Promise<void> {
     await this.find(projectId, id);
-    await this.platform.database.$transaction(async (tx) => {
+    await this.database.$transaction(async (tx) => {
       await tx.upload.deleteMany({ where: { id } });
       await refuseIfJobsNeed(tx, 'upload', id);
     });
-    await this.sweeper.tryTo(this.platform.objects.deletePrefix(uploadPrefix(projectId, id)));
+    await this.sweeper.tryTo(this.objects.deletePrefix(uploadPrefix(projectId, id)));
   }
 }
 

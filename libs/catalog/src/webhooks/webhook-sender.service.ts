@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
-import { Platform } from '#platform';
+import { Inject, Injectable } from '@nestjs/common';
+import { DATABASE, type Database, LOGGER, type Logger, SETTINGS, type Settings } from '#platform';
 import { isAllowed } from './allow-list.js';
 
 const MESSAGES_AT_ONCE = 20;
@@ -21,11 +21,15 @@ interface Message {
 /** Delivers each message at least once, signed as the Standard Webhooks specification has it. */
 @Injectable()
 export class WebhookSender {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    @Inject(LOGGER) private readonly logger: Logger,
+  ) {}
 
   async sendDue(): Promise<void> {
     // A taken message comes due again by itself, in case this process dies with it.
-    const messages = await this.platform.database.$queryRaw<Message[]>`
+    const messages = await this.database.$queryRaw<Message[]>`
       UPDATE "WebhookMessage" m SET "tries" = m."tries" + 1, "dueAt" = now() + interval '30 seconds'
       FROM "Webhook" w
       WHERE w."id" = m."webhookId" AND (m."webhookId", m."jobId") IN (
@@ -50,7 +54,7 @@ export class WebhookSender {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     try {
       for (let target = new URL(url), redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-        if (!isAllowed(target, this.platform.settings.ASSAY_WEBHOOK_ALLOW_LIST)) {
+        if (!isAllowed(target, this.settings.ASSAY_WEBHOOK_ALLOW_LIST)) {
           return `${redirects > 0 ? 'A redirect leads to a URL that' : 'The URL'} is not on the allow-list.`;
         }
         const response = await fetch(target, { method: 'POST', headers, body, redirect: 'manual', signal });
@@ -67,16 +71,15 @@ export class WebhookSender {
   }
 
   private async record({ webhookId, jobId, tries }: Message, lastError: string | null): Promise<void> {
-    const { database, logger } = this.platform;
     const where = { webhookId, jobId };
-    await database.webhook.updateMany({ where: { id: webhookId }, data: { lastError } });
-    if (lastError === null || tries >= MAX_TRIES) await database.webhookMessage.deleteMany({ where });
+    await this.database.webhook.updateMany({ where: { id: webhookId }, data: { lastError } });
+    if (lastError === null || tries >= MAX_TRIES) await this.database.webhookMessage.deleteMany({ where });
     else
-      await database.webhookMessage.updateMany({
+      await this.database.webhookMessage.updateMany({
         where,
         data: { dueAt: new Date(Date.now() + BACKOFF_FACTOR ** (tries - 1) * 1000) },
       });
     if (lastError !== null && tries >= MAX_TRIES)
-      logger.warn({ ...where, reason: lastError }, 'Gave up on a webhook message');
+      this.logger.warn({ ...where, reason: lastError }, 'Gave up on a webhook message');
   }
 }

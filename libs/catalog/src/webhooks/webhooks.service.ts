@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, type NewWebhook, type Page, type PageQuery, quote, type Webhook } from '#contract';
-import { Platform, type WebhookRow } from '#platform';
+import { DATABASE, type Database, SETTINGS, type Settings, type WebhookRow } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
@@ -10,12 +10,14 @@ import { isAllowed } from './allow-list.js';
 
 @Injectable()
 export class WebhooksService {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
 
   async create(projectId: string, request: NewWebhook, idempotencyKey?: string): Promise<Webhook> {
-    const { database, settings } = this.platform;
     const url = new URL(request.url);
-    if (!isAllowed(url, settings.ASSAY_WEBHOOK_ALLOW_LIST)) {
+    if (!isAllowed(url, this.settings.ASSAY_WEBHOOK_ALLOW_LIST)) {
       throw new AssayError(
         'FORBIDDEN',
         `Webhooks may not go to ${quote(url.href)}. Ask the operator to add it to ASSAY_WEBHOOK_ALLOW_LIST.`,
@@ -27,7 +29,7 @@ export class WebhooksService {
       url: url.href,
       secret: `whsec_${randomBytes(32).toString('base64')}`,
     };
-    return database.$transaction(async (tx) => {
+    return this.database.$transaction(async (tx) => {
       const earlier = await new Idempotency(projectId, idempotencyKey, { webhook: request }).claim(
         tx,
         data.id,
@@ -42,14 +44,14 @@ export class WebhooksService {
 
   async list(projectId: string, query: PageQuery): Promise<Page<Webhook>> {
     return toPage(
-      await this.platform.database.webhook.findMany(pageArguments({ projectId }, query)),
+      await this.database.webhook.findMany(pageArguments({ projectId }, query)),
       query.limit,
       toWebhook,
     );
   }
 
   async delete(projectId: string, id: string): Promise<void> {
-    const { webhook } = this.platform.database;
+    const { webhook } = this.database;
     await findById('webhook', id, () => webhook.findFirst({ where: { id, projectId } }));
     await webhook.deleteMany({ where: { id } });
   }

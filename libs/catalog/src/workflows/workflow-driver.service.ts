@@ -1,6 +1,15 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, hasEnded, type JobError, type JobSpec, type WorkflowJob } from '#contract';
-import { type FlowNode, Platform, type Transaction, type WorkflowRow } from '#platform';
+import {
+  DATABASE,
+  type Database,
+  type FlowNode,
+  FlowQueue,
+  LOGGER,
+  type Logger,
+  type Transaction,
+  type WorkflowRow,
+} from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { SubmissionService } from '../submission/submission.service.js';
 import { pinnedSpec } from './workflow-plan.js';
@@ -12,7 +21,9 @@ const isOpen = ({ status }: WorkflowJob): boolean => status === 'WAITING' || sta
 @Injectable()
 export class WorkflowDriver {
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
+    @Inject(LOGGER) private readonly logger: Logger,
+    private readonly flows: FlowQueue,
     private readonly submission: SubmissionService,
   ) {}
 
@@ -24,7 +35,7 @@ export class WorkflowDriver {
 
   /** Adds again the flows that the queue has lost. */
   async restoreFlows(): Promise<void> {
-    const running = await this.platform.database.workflow.findMany({
+    const running = await this.database.workflow.findMany({
       where: { status: 'RUNNING' },
       select: { id: true, jobsJson: true },
     });
@@ -44,12 +55,12 @@ export class WorkflowDriver {
     const waiting = [...jobs.keys()].filter(
       (other) => other === ended || jobs[other].dependsOn.includes(ended),
     );
-    await this.platform.flows.wake(workflowId, waiting);
+    await this.flows.wake(workflowId, waiting);
   }
 
   /** In one transaction, or a node that saw the cancelled jobs first would record a failure. */
   async cancel(id: string): Promise<void> {
-    await this.platform.database.$transaction(async (tx) => {
+    await this.database.$transaction(async (tx) => {
       const data = { status: 'CANCELLED', revision: { increment: 1 }, endedAt: new Date() };
       const [row] = await tx.workflow.updateManyAndReturn({ where: { id, status: 'RUNNING' }, data });
       await this.cancelJobs(id, tx);
@@ -62,9 +73,9 @@ export class WorkflowDriver {
 
   private async ensureFlow(id: string, jobs: readonly WorkflowJob[]): Promise<void> {
     const dependencies = jobs.map((job) => job.dependsOn);
-    await this.platform.flows
+    await this.flows
       .ensure(id, dependencies)
-      .catch((err: unknown) => this.platform.logger.warn({ err, workflowId: id }, 'Could not add a flow'));
+      .catch((err: unknown) => this.logger.warn({ err, workflowId: id }, 'Could not add a flow'));
   }
 
   /** Records outcomes, and submits the jobs that are ready and in turn. Nothing if that must be tried again. */
@@ -78,7 +89,7 @@ export class WorkflowDriver {
         if (jobs) return jobs;
       }
     } catch (err) {
-      this.platform.logger.warn({ err, workflowId: id }, 'Could not advance a workflow');
+      this.logger.warn({ err, workflowId: id }, 'Could not advance a workflow');
       return undefined;
     }
   }
@@ -88,7 +99,7 @@ export class WorkflowDriver {
     id: string,
     isInTurn: (position: number) => boolean,
   ): Promise<WorkflowJob[] | undefined> {
-    const row = await this.platform.database.workflow.findUnique({ where: { id } });
+    const row = await this.database.workflow.findUnique({ where: { id } });
     // A job may have been submitted just as the workflow was cancelled.
     if (row?.status === 'CANCELLED') await this.cancelJobs(id);
     if (row?.status !== 'RUNNING') return [];
@@ -134,10 +145,7 @@ export class WorkflowDriver {
     }
   }
 
-  private async withOutcomes(
-    row: WorkflowRow,
-    tx: Transaction = this.platform.database,
-  ): Promise<WorkflowJob[]> {
+  private async withOutcomes(row: WorkflowRow, tx: Transaction = this.database): Promise<WorkflowJob[]> {
     const rows = await tx.job.findMany({
       where: { workflowId: row.id },
       select: { id: true, status: true, datasetId: true, modelId: true, errorJson: true },
@@ -169,10 +177,10 @@ export class WorkflowDriver {
       revision: revision + 1,
       endedAt: status === 'RUNNING' ? null : new Date(),
     };
-    return (await this.platform.database.workflow.updateMany({ where: { id, revision }, data })).count === 1;
+    return (await this.database.workflow.updateMany({ where: { id, revision }, data })).count === 1;
   }
 
-  private async cancelJobs(workflowId: string, tx: Transaction = this.platform.database): Promise<void> {
+  private async cancelJobs(workflowId: string, tx: Transaction = this.database): Promise<void> {
     const data = { status: 'CANCELLED', endedAt: new Date() } as const;
     await tx.job.updateMany({ where: { workflowId, status: UNFINISHED }, data });
   }

@@ -1,5 +1,6 @@
 import {
   chosenKey,
+  inputRefs,
   type JobSpec,
   kindOf,
   mapRefs,
@@ -15,11 +16,11 @@ function producerOf(specs: readonly JobSpec[], position: number, kind: Versioned
 
 export function planJobs(specs: readonly JobSpec[]): WorkflowJob[] {
   return specs.map((spec, position) => {
-    const producers = new Set<number>();
-    mapRefs(spec, (kind, ref) => {
-      producers.add(producerOf(specs, position, kind, ref));
-      return ref;
-    });
+    const producers = new Set(
+      inputRefs(spec).map(({ type, ref }) =>
+        type === 'upload' ? -1 : producerOf(specs, position, type, ref),
+      ),
+    );
     const dependsOn = [...producers].filter((producer) => producer !== -1).sort((a, b) => a - b);
     return {
       kind: kindOf(chosenKey(spec)),

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleDestroy } from '@nestjs/common';
 import {
   AssayError,
   type JobSpec,
@@ -8,11 +8,11 @@ import {
   type Workflow,
   type WorkflowFilter,
 } from '#contract';
-import { Platform } from '#platform';
+import { DATABASE, type Database } from '#platform';
 import { Idempotency } from '../common/idempotency.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findById } from '../common/refs.js';
-import { SubmissionService } from '../submission/submission.service.js';
+import { SpecChecker } from '../submission/spec-checker.service.js';
 import { Quotas } from '../storage/quotas.service.js';
 import { WorkflowDriver } from './workflow-driver.service.js';
 import { planJobs } from './workflow-plan.js';
@@ -30,9 +30,9 @@ export class WorkflowsService implements OnModuleDestroy {
   private isStopping = false;
 
   constructor(
-    private readonly platform: Platform,
+    @Inject(DATABASE) private readonly database: Database,
     private readonly driver: WorkflowDriver,
-    private readonly submission: SubmissionService,
+    private readonly checker: SpecChecker,
     private readonly quotas: Quotas,
   ) {}
 
@@ -42,18 +42,17 @@ export class WorkflowsService implements OnModuleDestroy {
     { wait, idempotencyKey }: StartOptions,
     scheduleId?: string,
   ): Promise<Workflow> {
-    const { database } = this.platform;
     const idempotency = new Idempotency(
       projectId,
       idempotencyKey,
       scheduleId ? { run: scheduleId } : { workflow: specs },
     );
-    let id = await idempotency.findEarlier(database);
+    let id = await idempotency.findEarlier(this.database);
     if (!id) {
       await this.check(projectId, specs);
       await this.quotas.requireRoomForJob(projectId);
       const data = newWorkflowRow(projectId, specs, 'MANUAL', scheduleId);
-      id = await database.$transaction(
+      id = await this.database.$transaction(
         async (tx) => (await idempotency.claim(tx, data.id)) ?? (await tx.workflow.create({ data })).id,
       );
       await this.driver.launch(id);
@@ -65,7 +64,7 @@ export class WorkflowsService implements OnModuleDestroy {
   async check(projectId: string, specs: readonly JobSpec[]): Promise<void> {
     for (const [position, { dependsOn }] of planJobs(specs).entries()) {
       if (dependsOn.length > 0) continue;
-      await this.submission.check(projectId, specs[position]).catch((error: unknown) => {
+      await this.checker.check(projectId, specs[position]).catch((error: unknown) => {
         throw error instanceof AssayError
           ? new AssayError(error.code, `jobs[${position}]: ${error.message}`, error)
           : error;
@@ -77,7 +76,7 @@ export class WorkflowsService implements OnModuleDestroy {
     const deadline = Date.now() + waitSeconds * 1000;
     for (;;) {
       const row = await findById('workflow', id, () =>
-        this.platform.database.workflow.findFirst({ where: { id, projectId } }),
+        this.database.workflow.findFirst({ where: { id, projectId } }),
       );
       if (row.endedAt || Date.now() >= deadline || this.isStopping) return toWorkflow(row);
       await sleep(LOOK_EVERY_MS);
@@ -89,7 +88,7 @@ export class WorkflowsService implements OnModuleDestroy {
     { scheduleId, ...query }: PageQuery & WorkflowFilter,
   ): Promise<Page<Workflow>> {
     return toPage(
-      await this.platform.database.workflow.findMany(pageArguments({ projectId, scheduleId }, query)),
+      await this.database.workflow.findMany(pageArguments({ projectId, scheduleId }, query)),
       query.limit,
       toWorkflow,
     );
@@ -105,7 +104,7 @@ export class WorkflowsService implements OnModuleDestroy {
   async delete(projectId: string, id: string): Promise<void> {
     if (!(await this.get(projectId, id)).endedAt)
       throw new AssayError('IN_USE', 'The workflow is RUNNING. Cancel it first.');
-    await this.platform.database.workflow.deleteMany({ where: { id } });
+    await this.database.workflow.deleteMany({ where: { id } });
   }
 
   onModuleDestroy(): void {

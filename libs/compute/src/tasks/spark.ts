@@ -16,17 +16,17 @@ import type { TaskContext } from '../task-context.js';
 import type { TableOutput } from './transform.js';
 
 /** A session on the cluster, and the folder that it may write under. Tables' paths are the cluster's too. */
-export interface SparkPlace {
+export interface SparkLocation {
   target: SparkTarget;
   root: string;
 }
 
-type OnSpark<Work> = Work & { spark: SparkPlace };
-type CheckedOnSpark<Work> = Work & { target: SparkTarget };
+type OnSpark<Work> = Work & { spark: SparkLocation };
+type CheckedOnSpark<Work> = Work & { spark: Pick<SparkLocation, 'target'> };
 
 async function withEngine<T>(
   session: Session,
-  { target, root }: SparkPlace,
+  { target, root }: SparkLocation,
   isStrict: boolean,
   work: (engine: SparkEngine) => Promise<T>,
 ): Promise<T> {
@@ -35,7 +35,7 @@ async function withEngine<T>(
 }
 
 export async function checkSparkSteps(
-  { target, ...work }: CheckedOnSpark<StepWork>,
+  { spark: { target }, ...work }: CheckedOnSpark<StepWork>,
   context: TaskContext,
 ): Promise<void> {
   const spark = await loadSpark();
@@ -45,7 +45,7 @@ export async function checkSparkSteps(
 }
 
 export async function checkSparkQuery(
-  { target, ...request }: CheckedOnSpark<QueryRequest>,
+  { spark: { target }, ...request }: CheckedOnSpark<QueryRequest>,
   context: TaskContext,
 ): Promise<void> {
   const spark = await loadSpark();

@@ -28,7 +28,7 @@ interface ReadOf<Type extends InputType, Resource, Spec> {
 
 /** A field of a spec that refers to an input. */
 export type Read<Spec = unknown> =
-  ReadOf<'dataset', Dataset, Spec> | ReadOf<'model', Model, Spec> | ReadOf<'upload', never, Spec>;
+  ReadOf<'dataset', Dataset, Spec> | ReadOf<'model', Model, Spec> | { type: 'upload'; field: string };
 
 /** A field of a spec that names an output. */
 export interface Write<Spec = unknown> {

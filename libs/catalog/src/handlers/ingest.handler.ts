@@ -1,15 +1,17 @@
 import type { ReadLimits, ReadPiece } from '#compute';
-import type { Reading } from '#contract';
+import type { IngestSpec, Reading } from '#contract';
 import { MEBIBYTE, type Settings } from '#platform';
+import type { ResolvedInputs } from '../inputs/resolved-inputs.js';
 import type { JobHandler } from './job-handler.js';
 
 export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
   key: 'ingest',
+
   async run(spec, context) {
-    const again = spec.dataset === undefined ? undefined : await context.dataset(spec.dataset);
-    const name = spec.name ?? again?.name ?? undefined;
-    const uploadIds = again?.uploadIds ?? [spec.upload ?? ''];
-    const files = await context.uploadedFiles(uploadIds);
+    const reread = spec.dataset === undefined ? undefined : context.inputs.dataset(spec.dataset);
+    const name = spec.name ?? reread?.name ?? undefined;
+    const uploadIds = uploadIdsOf(spec, context.inputs);
+    const files = await context.files.uploaded(context.inputs.uploadedFiles(uploadIds));
     const earlier = spec.append && name ? await context.newestVersion(name) : undefined;
 
     const { table, rejected, reading, warnings } = await context.compute('ingest', {
@@ -23,7 +25,7 @@ export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
     // Rows that a job made cannot be read again, and so neither can a dataset that holds some.
     const canReadAgain = !earlier || earlier.dataset.uploadIds.length > 0;
     const read = {
-      reading: joinReadings(earlier?.dataset.reading, reading),
+      reading: mergeReadings(earlier?.dataset.reading, reading),
       uploadIds: canReadAgain ? [...(earlier?.dataset.uploadIds ?? []), ...uploadIds] : [],
       rejected: [...(earlier?.rejected ?? []), ...(await context.outputs.storeParts(rejected))],
     };
@@ -35,9 +37,8 @@ export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
   },
 
   async runPiece(spec, piece, context) {
-    const uploadIds =
-      spec.dataset === undefined ? [spec.upload ?? ''] : (await context.dataset(spec.dataset)).uploadIds;
-    const [file] = await context.uploadedFiles(uploadIds, piece.origin.upload);
+    const stored = context.inputs.uploadedFiles(uploadIdsOf(spec, context.inputs));
+    const [file] = await context.files.uploaded([stored[piece.origin.upload]]);
     return context.compute('ingestPiece', {
       file,
       piece,
@@ -47,13 +48,16 @@ export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
   },
 };
 
+const uploadIdsOf = ({ upload, dataset }: IngestSpec, inputs: ResolvedInputs): string[] =>
+  dataset === undefined ? [upload ?? ''] : inputs.dataset(dataset).uploadIds;
+
 const limitsOf = (settings: Settings): ReadLimits => ({
   unpackedBytes: settings.ASSAY_MAX_UNPACKED_MB * MEBIBYTE,
   columns: settings.ASSAY_MAX_COLUMNS,
   lineBytes: settings.ASSAY_MAX_LINE_MB * MEBIBYTE,
 });
 
-function joinReadings(earlier: Reading | null | undefined, later: Reading): Reading {
+function mergeReadings(earlier: Reading | null | undefined, later: Reading): Reading {
   if (!earlier) return later;
   const columns = new Map(earlier.columns.map((reading) => [reading.column, reading]));
   for (const reading of later.columns) {

@@ -1,0 +1,17 @@
+import type { StoredPart, TableFetcher, WorkFolder } from '#catalog';
+import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
+import type { TaskControls } from '#platform';
+
+/** Where one attempt's tables are read, computed and written. */
+export interface Engine extends TableFetcher {
+  readonly folder: WorkFolder;
+  /** Whether it can write objects that even a successful job does not publish. */
+  readonly leavesObjects: boolean;
+  run<Name extends TaskName>(
+    task: Name,
+    input: TaskInput<Name>,
+    controls: Omit<TaskControls, 'signal'>,
+  ): Promise<TaskOutput<Name>>;
+  storeParts(parts: LocalTable['parts']): Promise<StoredPart[]>;
+  close(): Promise<void>;
+}

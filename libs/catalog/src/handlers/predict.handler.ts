@@ -1,0 +1,23 @@
+import type { PredictPiece } from '#compute';
+import { checkPredictColumns } from '#ml';
+import type { JobHandler } from './job-handler.js';
+
+export const predictHandler: JobHandler<'predict', PredictPiece> = {
+  key: 'predict',
+
+  check({ model, dataset }, { inputs }) {
+    checkPredictColumns(inputs.model(model).inputs, inputs.dataset(dataset).columns);
+  },
+
+  async run({ model, dataset, explain }, context) {
+    const modelPath = await context.modelPath(context.inputs.model(model));
+    const table = await context.files.table(dataset);
+    return context.outputs.storeTable(await context.compute('predictTable', { modelPath, table, explain }));
+  },
+
+  async runPiece({ model, dataset, explain }, piece, context) {
+    const modelPath = await context.modelPath(context.inputs.model(model));
+    const table = await context.files.part(dataset, piece.part);
+    return context.compute('predictPiece', { modelPath, table, piece, explain });
+  },
+};
