@@ -85,11 +85,12 @@ export class S3Store implements ObjectStore {
 
   async discardAbandonedWrites(before: Date): Promise<void> {
     for (let marker = '', hasMore = true; hasMore;) {
+      // In this call MinIO treats a prefix as a whole key, so list everything and filter.
       const page = await this.s3.call((client) =>
-        client.listIncompleteUploadsQuery(this.bucket, OWN_PREFIX, marker, '', ''),
+        client.listIncompleteUploadsQuery(this.bucket, '', marker, '', ''),
       );
       for (const { key, uploadId, initiated } of page.uploads) {
-        if (initiated >= before) continue;
+        if (!key.startsWith(OWN_PREFIX) || initiated >= before) continue;
         const times = await this.s3.call((client) =>
           ignoring(['NoSuchUpload'], client.partTimes(this.bucket, key, uploadId)),
         );
