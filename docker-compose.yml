@@ -1,4 +1,4 @@
-# The production shape on one machine. See docs/operations.md.
+# The production shape on one machine. See docs/guide/operations.md.
 name: assay
 
 x-assay: &assay
@@ -92,7 +92,7 @@ services:
     ports: ['127.0.0.1:9000:9000']
     volumes: ['objects:/data']
 
-  # Optional: see docs/spark.md.
+  # Optional: see docs/guide/spark.md.
   spark-master:
     <<: *spark
     entrypoint: /opt/spark/bin/spark-class org.apache.spark.deploy.master.Master --host spark-master

@@ -7,18 +7,18 @@ interface Parent {
   job: Job;
   attempt: Attempt;
   logger: Logger;
-  /** Copies objects into the work folder, and answers with their paths. */
+  /** Copies objects into the work folder, and returns their paths. */
   fetch(objectKeys: readonly string[]): Promise<string[]>;
 }
 
 /**
- * Turns the pieces that an attempt's task offers into child jobs, once the attempt has run long enough to
- * be worth sharing. A short job thus costs the database nothing.
+ * Turns the pieces that an attempt's task submits into child jobs, once the attempt has run long enough to
+ * be worth it. A short job therefore costs the database nothing.
  */
 export class ChildJobDispatcher implements ChildJobBroker {
   hasChildren = false;
   private isOpen = false;
-  /** What the task has not taken yet, by its place in the offer. */
+  /** The pieces that the task has not collected yet, by index. */
   private pieces = new Map<number, NewChildJob>();
   private lastChange: Promise<void> = Promise.resolve();
   private readonly timer: NodeJS.Timeout;
@@ -37,32 +37,34 @@ export class ChildJobDispatcher implements ChildJobBroker {
   submit(pieces: readonly unknown[]): void {
     const { jobId, number } = this.parent.attempt;
     this.pieces = new Map(
-      pieces.map((piece, place) => {
+      pieces.map((piece, index) => {
         const pieceJson = JSON.stringify(piece);
         const digest = createHash('sha256').update(pieceJson).digest('base64url');
-        return [place, { id: `${jobId}-${number}-${digest}`, pieceJson }];
+        return [index, { id: `${jobId}-${number}-${digest}`, pieceJson }];
       }),
     );
-    // Nothing could go on beside a single piece.
+    // A single piece has nothing to run in parallel with.
     if (pieces.length === 1 && !this.hasChildren) this.pieces.clear();
     this.publish();
   }
 
-  async collect(place: number): Promise<CollectReply['piece']> {
-    const piece = this.pieces.get(place);
+  async collect(index: number): Promise<CollectReply['piece']> {
+    const piece = this.pieces.get(index);
     if (!piece || !this.hasChildren) {
-      this.pieces.delete(place);
-      return 'YOURS';
+      this.pieces.delete(index);
+      return 'UNCLAIMED';
     }
     try {
       await this.lastChange;
-      const result = await this.children.takeBack(this.parent.attempt, piece.id);
-      if (result === 'BUSY') return result;
-      this.pieces.delete(place);
-      return result ? { value: result.value, paths: await this.parent.fetch(result.objectKeys) } : 'YOURS';
+      const result = await this.children.collect(this.parent.attempt, piece.id);
+      if (result === 'RUNNING') return result;
+      this.pieces.delete(index);
+      return result
+        ? { value: result.value, paths: await this.parent.fetch(result.objectKeys) }
+        : 'UNCLAIMED';
     } catch (err) {
       this.parent.logger.warn({ err }, 'Could not get a child job’s result; doing its piece here');
-      return 'YOURS';
+      return 'UNCLAIMED';
     }
   }
 
@@ -80,6 +82,6 @@ export class ChildJobDispatcher implements ChildJobBroker {
     const { job, attempt, logger } = this.parent;
     this.lastChange = this.lastChange
       .then(() => this.children.submit(job, attempt, wanted))
-      .catch((err: unknown) => logger.warn({ err }, 'Could not offer child jobs'));
+      .catch((err: unknown) => logger.warn({ err }, 'Could not submit child jobs'));
   }
 }

@@ -51,7 +51,7 @@ export class JobRunner {
       clearTimeout(timer);
     }
     if (job.workflowId && control.signal.reason !== WORKER_STOPPING)
-      await this.workflows.noteEnd(job.workflowId, job.id);
+      await this.workflows.onJobEnded(job.workflowId, job.id);
     if (!hasLeftovers) return;
     // Not a plain delete: a commit whose response was lost may have published these after all.
     await this.sweeper.tryTo(

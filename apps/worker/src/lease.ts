@@ -6,7 +6,7 @@ export const LEASE_LOST = new Error('The job was cancelled, or another attempt h
 // Also how soon a cancel is noticed, and how fresh the reported progress is.
 const RENEW_EVERY_MS = 400;
 
-/** Renews an attempt's lease until the answer is called, and aborts the attempt if it has lost its job. */
+/** Renews an attempt's lease until the returned function is called, and aborts the attempt if it has lost its job. */
 export function keepLease(
   renew: () => Promise<boolean>,
   control: AbortController,
@@ -18,7 +18,7 @@ export function keepLease(
       try {
         if (!(await renew()) && !isReleased) control.abort(LEASE_LOST);
       } catch (err) {
-        // The work goes on: publishing checks for itself that the job is still held.
+        // The work goes on: publishing checks for itself that the attempt still has the job.
         logger.warn({ err }, 'Could not renew a lease');
       }
     }

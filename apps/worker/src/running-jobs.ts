@@ -1,6 +1,6 @@
 export const WORKER_STOPPING = new Error('The worker is stopping.');
 
-/** The deliveries that a worker is at, so that it can stop them all. */
+/** The jobs that a worker is running, so that it can stop them all. */
 export class RunningJobs {
   private readonly running = new Map<AbortController, Promise<void>>();
   private isStopping = false;
@@ -9,9 +9,9 @@ export class RunningJobs {
   async run(work: (control: AbortController) => Promise<void>): Promise<void> {
     if (this.isStopping) return;
     const control = new AbortController();
-    const ending = work(control);
-    this.running.set(control, ending);
-    await ending;
+    const done = work(control);
+    this.running.set(control, done);
+    await done;
     this.running.delete(control);
   }
 

@@ -24,7 +24,7 @@ import { ChildJobRunner } from './child-job-runner.js';
 import { JobRunner } from './job-runner.js';
 import { RunningJobs } from './running-jobs.js';
 
-/** Consumes the queues, and keeps house. */
+/** Consumes the queues, and runs the periodic tasks. */
 @Injectable()
 export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   private stops: (() => Promise<void>)[] = [];
@@ -41,7 +41,7 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly compute: ComputeService,
     private readonly reconciler: Reconciler,
     private readonly workflows: WorkflowDriver,
-    private readonly clock: Scheduler,
+    private readonly scheduler: Scheduler,
     private readonly webhooks: WebhookSender,
     private readonly retention: Retention,
     private readonly sweeper: Sweeper,
@@ -63,13 +63,13 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
       ...(this.settings.ASSAY_SPARK_URL
         ? [this.queue.consume('spark', this.settings.ASSAY_SPARK_CONCURRENCY, run)]
         : []),
-      this.ticks.consume((scheduleId) => this.clock.tick(scheduleId)),
+      this.ticks.consume((scheduleId) => this.scheduler.tick(scheduleId)),
       this.flows.consume((node) => this.workflows.advanceNode(node)),
     ];
-    const chores: [what: string, everySeconds: number, chore: () => Promise<void>][] = [
+    const periodicTasks: [what: string, everySeconds: number, task: () => Promise<void>][] = [
       ['reconcile jobs', 2, () => this.reconciler.reconcile()],
       ['restore flows', 2, () => this.workflows.restoreFlows()],
-      ['start schedules', 1, () => this.clock.catchUp()],
+      ['start schedules', 1, () => this.scheduler.catchUp()],
       ['send webhooks', 1, () => this.webhooks.sendDue()],
       ['delete old results', this.settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.retention.enforce()],
       ['sweep objects', this.settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.sweeper.sweep()],
@@ -78,8 +78,8 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
     this.stops = [
       ...consumers.map((consumer) => () => consumer.close()),
       () => this.runningJobs.stop(),
-      ...chores.map(([what, seconds, chore]) =>
-        repeat(chore, seconds * 1000, (err) => this.logger.warn({ err }, `Could not ${what}`)),
+      ...periodicTasks.map(([what, seconds, task]) =>
+        repeat(task, seconds * 1000, (err) => this.logger.warn({ err }, `Could not ${what}`)),
       ),
     ];
   }

@@ -3,7 +3,7 @@ import { afterFailure } from '../src/jobs/retries.js';
 
 function pauses(codes) {
   let setbacks = { failures: 0, faults: 0 };
-  return codes.map((code) => (setbacks = afterFailure(setbacks, new AssayError(code, ''), 8)).pauseSeconds);
+  return codes.map((code) => (setbacks = afterFailure(setbacks, new AssayError(code, ''), 8)).backoffSeconds);
 }
 
 it.each([

@@ -1,8 +1,8 @@
-// The compute child. It gets file paths and specs from its parent, one task at a time.
+// The compute process. It gets file paths and specs from its parent, one task at a time.
 import { Worker } from 'node:worker_threads';
 import {
   AssayError,
-  type ChildMessage,
+  type ComputeMessage,
   OUT_OF_MEMORY_MARK,
   type CollectReply,
   type TaskMessage,
@@ -21,7 +21,7 @@ const WRITES_WIDE_TABLES: TaskName[] = ['ingest', 'ingestPiece', 'transform'];
 const [memoryBytes, threads, parentPid] = process.argv.slice(2).map(Number);
 useThreads(threads, memoryBytes * THREAD_MEMORY_SHARE);
 
-const send = (message: ChildMessage): void => void process.send?.(message);
+const send = (message: ComputeMessage): void => void process.send?.(message);
 const childJobs = new ChildJobProxy(send);
 
 function contextFor({ task, workDir }: TaskMessage): TaskContext {
@@ -38,16 +38,21 @@ function contextFor({ task, workDir }: TaskMessage): TaskContext {
   };
 }
 
-async function answer(message: TaskMessage): Promise<void> {
+async function runTask(message: TaskMessage): Promise<void> {
   try {
     const output = await tasks[message.task as TaskName](message.input as never, contextFor(message));
     send({ type: 'result', output, residentBytes: process.memoryUsage.rss() });
   } catch (error) {
-    const told =
+    const failure =
       error instanceof AssayError
         ? error
         : { message: (error as Error).stack ?? String(error), code: undefined };
-    send({ type: 'error', code: told.code, message: told.message, residentBytes: process.memoryUsage.rss() });
+    send({
+      type: 'error',
+      code: failure.code,
+      message: failure.message,
+      residentBytes: process.memoryUsage.rss(),
+    });
   }
   prepareSession({ memoryBytes, threads });
 }
@@ -56,5 +61,5 @@ prepareSession({ memoryBytes, threads });
 const workerData: WatchdogData = { memoryBytes, parentPid, outOfMemoryMark: OUT_OF_MEMORY_MARK };
 new Worker(new URL('./watchdog.js', import.meta.url), { workerData }).unref();
 process.on('message', (message: TaskMessage | CollectReply) =>
-  'task' in message ? void answer(message) : childJobs.receive(message),
+  'task' in message ? void runTask(message) : childJobs.receive(message),
 );

@@ -3,10 +3,10 @@ import { deserialize, serialize } from 'node:v8';
 import type { Spill, Spills } from '#ml';
 import type { Session } from '#tables';
 
-/** A spill only saves time, so it leaves most of the disk to work that cannot do without. */
+/** A spill only saves time, so it leaves most of the disk to work that needs it. */
 const SHARE_OF_FREE_DISK = 0.2;
 
-/** Lists in files of the task's work folder. */
+/** Spills lists to files in the task's work folder. */
 export function spillsIn(session: Session): Spills {
   return {
     open<T>(): Spill<T> {

@@ -1,4 +1,4 @@
-// A thread of the compute child, so that it runs even while the main thread computes without pause.
+// A thread of the compute process, so that it runs even while the main thread computes without pause.
 import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 
@@ -8,21 +8,21 @@ export interface WatchdogData {
   outOfMemoryMark: string;
 }
 
-const LOOK_EVERY_MS = 100;
-// DuckDB's allocator gives freed memory back only after a second, so a brief, small excess is not use.
-const LOOKS_OF_GRACE = 20;
+const POLL_INTERVAL_MS = 100;
+// DuckDB's allocator gives freed memory back only after a second, so a brief, small excess is tolerated.
+const GRACE_POLLS = 20;
 const MAX_EXCESS = 1.2;
 const { memoryBytes, parentPid, outOfMemoryMark } = workerData as WatchdogData;
-let looksOverLimit = 0;
+let pollsOverLimit = 0;
 
 setInterval(() => {
   const isOrphan = process.ppid !== parentPid;
   const share = process.memoryUsage.rss() / memoryBytes;
-  looksOverLimit = share > 1 ? looksOverLimit + 1 : 0;
-  if (!isOrphan && share <= MAX_EXCESS && looksOverLimit <= LOOKS_OF_GRACE) return;
+  pollsOverLimit = share > 1 ? pollsOverLimit + 1 : 0;
+  if (!isOrphan && share <= MAX_EXCESS && pollsOverLimit <= GRACE_POLLS) return;
   try {
     if (!isOrphan) writeSync(2, outOfMemoryMark);
   } finally {
     process.kill(process.pid, 'SIGKILL');
   }
-}, LOOK_EVERY_MS);
+}, POLL_INTERVAL_MS);

@@ -5,7 +5,7 @@ const LOST_DATABASE_CODES =
 const LOST_DATABASE_MESSAGES =
   /Connection terminated|timeout exceeded when trying to connect|reach database server|closed the connection|not queryable|57P0\d|database system is/i;
 
-/** What a user may be told of any failure. Unexpected ones keep their details for the log alone. */
+/** The error that a user may see for any failure. The details of an unexpected one go only to the log. */
 export function explainFailure(error: unknown): AssayError {
   if (error instanceof AssayError) return error;
   const { code = '', message = '' } = (error ?? {}) as { code?: unknown; message?: unknown };
@@ -21,7 +21,7 @@ export function explainFailure(error: unknown): AssayError {
       },
     );
   }
-  return new AssayError('INTERNAL', 'An unexpected fault. The server’s log has the details.', {
+  return new AssayError('INTERNAL', 'An unexpected error. The server’s log has the details.', {
     cause: error,
   });
 }

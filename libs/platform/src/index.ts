@@ -1,4 +1,4 @@
-export type { ChildJobBroker, TaskControls } from './compute/compute-child.js';
+export type { ChildJobBroker, TaskControls } from './compute/compute-process.js';
 export { ComputePool } from './compute/compute-pool.js';
 export type { Database, Transaction } from './database/database.js';
 export {

@@ -17,7 +17,7 @@ export function createLogger(settings: Settings): Logger {
   );
 }
 
-/** Only these fields: drivers hang whole clients, passwords included, on their errors. */
+/** Only these fields: drivers attach whole clients, passwords included, to their errors. */
 function describeError(error: unknown): unknown {
   if (!(error instanceof Error)) return String(error);
   const { code } = error as NodeJS.ErrnoException;

@@ -1,7 +1,7 @@
 import type { LoggerService } from '@nestjs/common';
 import type { Logger } from './logger.js';
 
-/** Nest's account of its own start-up is only of use when debugging. */
+/** Nest's start-up messages are only useful when debugging. */
 export function nestLogger(logger: Logger): LoggerService {
   return {
     log: (message) => logger.debug(String(message)),

@@ -4,8 +4,8 @@ import { z } from 'zod';
 
 export const MEBIBYTE = 2 ** 20;
 
-const wholeNumber = (fallback: number, least: number = 1): z.ZodDefault<z.ZodCoercedNumber> =>
-  z.coerce.number().int().min(least).default(fallback);
+const wholeNumber = (fallback: number, min: number = 1): z.ZodDefault<z.ZodCoercedNumber> =>
+  z.coerce.number().int().min(min).default(fallback);
 const url = (protocol: RegExp, example: string): z.ZodOptional<z.ZodURL> =>
   z.url({ protocol, error: `expected a URL such as ${example}` }).optional();
 

@@ -1,11 +1,11 @@
 import { AssayError } from '#contract';
 
-/** Gives up on a dependency that neither answers nor fails. */
+/** Gives up on a dependency that neither responds nor fails. */
 export async function withinDeadline<T>(work: Promise<T>, milliseconds: number, what: string): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<never>((_resolve, reject) => {
     const fail = (): void =>
-      reject(new AssayError('UNAVAILABLE', `${what} does not answer. Try again shortly.`));
+      reject(new AssayError('UNAVAILABLE', `${what} does not respond. Try again shortly.`));
     timer = setTimeout(fail, milliseconds);
   });
   try {
@@ -15,7 +15,7 @@ export async function withinDeadline<T>(work: Promise<T>, milliseconds: number, 
   }
 }
 
-/** Runs a task now and again after each pause, never two at once. The answer stops it. */
+/** Runs a task now, and again after each pause, never two at once. Returns a function that stops it. */
 export function repeat(
   task: () => Promise<unknown>,
   pauseMs: number,

@@ -9,13 +9,13 @@ export type Access = Permission | 'NO_KEY';
 export const Needs = Reflector.createDecorator<Access>();
 
 /** The request itself for REST, and the context for GraphQL, which has authenticated already. */
-function holderOf(context: ExecutionContext): Partial<Request> & { caller?: Caller } {
+function requestOf(context: ExecutionContext): Partial<Request> & { caller?: Caller } {
   return context.getArgByIndex(context.getType<string>() === 'graphql' ? 2 : 0);
 }
 
-export const CurrentCaller = createParamDecorator((_data, context) => holderOf(context).caller);
+export const CurrentCaller = createParamDecorator((_data, context) => requestOf(context).caller);
 
-export const ProjectId = createParamDecorator((_data, context) => holderOf(context).caller?.projectId);
+export const ProjectId = createParamDecorator((_data, context) => requestOf(context).caller?.projectId);
 
 @Injectable()
 export class AuthGuard implements CanActivate {
@@ -31,9 +31,9 @@ export class AuthGuard implements CanActivate {
         `${context.getClass().name}.${context.getHandler().name} does not say who may call it.`,
       );
     if (needed === 'NO_KEY') return true;
-    const holder = holderOf(context);
-    holder.caller ??= await this.keys.admit(holder.headers?.authorization);
-    requirePermission(holder.caller, needed);
+    const request = requestOf(context);
+    request.caller ??= await this.keys.authenticateRequest(request.headers?.authorization);
+    requirePermission(request.caller, needed);
     return true;
   }
 }

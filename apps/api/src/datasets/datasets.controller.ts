@@ -28,7 +28,7 @@ import {
   TableResult,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
-import { answerSubmission } from '../http/answer-submission.js';
+import { respondToSubmission } from '../http/respond-to-submission.js';
 import { DeleteQuery } from '../http/delete-query.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
@@ -55,7 +55,7 @@ export class DatasetsController {
     id: 'uploadDataset',
     summary: 'Upload files and ingest them',
     needs: 'WRITE',
-    answer: Job,
+    response: Job,
     status: 202,
     idempotent: true,
   })
@@ -72,7 +72,7 @@ export class DatasetsController {
     @Res() response: Response,
   ): Promise<void> {
     const options = { wait, timeLimitSeconds, idempotencyKey };
-    answerSubmission(
+    respondToSubmission(
       response,
       await this.uploads.ingest(projectId, readIncomingUpload(request), toIngestSpec(query), options),
       wait,
@@ -80,7 +80,7 @@ export class DatasetsController {
   }
 
   @Get()
-  @Endpoint({ id: 'datasets', summary: 'List datasets', needs: 'READ', answer: DatasetPage })
+  @Endpoint({ id: 'datasets', summary: 'List datasets', needs: 'READ', response: DatasetPage })
   list(
     @ProjectId() projectId: string,
     @QueryOf(PageQuery.extend(DatasetFilter.shape)) query: PageQuery & DatasetFilter,
@@ -89,13 +89,13 @@ export class DatasetsController {
   }
 
   @Get(':ref')
-  @Endpoint({ id: 'dataset', summary: 'Get a dataset', needs: 'READ', answer: Dataset })
+  @Endpoint({ id: 'dataset', summary: 'Get a dataset', needs: 'READ', response: Dataset })
   get(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dataset> {
     return this.datasets.get(projectId, ref);
   }
 
   @Get(':ref/rows')
-  @Endpoint({ id: 'datasetRows', summary: 'Page through its rows', needs: 'READ', answer: RowPage })
+  @Endpoint({ id: 'datasetRows', summary: 'Page through its rows', needs: 'READ', response: RowPage })
   async getRows(
     @ProjectId() projectId: string,
     @Param('ref') ref: string,
@@ -109,7 +109,7 @@ export class DatasetsController {
     id: 'aggregateDataset',
     summary: 'Aggregate it at once, without a job',
     needs: 'READ',
-    answer: TableResult,
+    response: TableResult,
   })
   async aggregate(
     @ProjectId() projectId: string,
@@ -122,9 +122,9 @@ export class DatasetsController {
   @Post(':ref/preview')
   @Endpoint({
     id: 'previewSteps',
-    summary: 'Show what steps would make of it, and store nothing',
+    summary: 'Preview the result of steps, and store nothing',
     needs: 'READ',
-    answer: TableResult,
+    response: TableResult,
   })
   async preview(
     @ProjectId() projectId: string,
@@ -139,7 +139,7 @@ export class DatasetsController {
     id: 'datasetRejectedRows',
     summary: 'Page through the malformed rows that were set aside',
     needs: 'READ',
-    answer: RejectedRowPage,
+    response: RejectedRowPage,
   })
   async getRejected(
     @ProjectId() projectId: string,
@@ -150,7 +150,7 @@ export class DatasetsController {
   }
 
   @Get(':ref/profile')
-  @Endpoint({ id: 'datasetProfile', summary: 'Get its stored profile', needs: 'READ', answer: Profile })
+  @Endpoint({ id: 'datasetProfile', summary: 'Get its stored profile', needs: 'READ', response: Profile })
   async getProfile(
     @ProjectId() projectId: string,
     @Param('ref') ref: string,
@@ -182,7 +182,7 @@ export class DatasetsController {
     id: 'datasetDependants',
     summary: 'List what needs it, or was made from it',
     needs: 'READ',
-    answer: Dependants,
+    response: Dependants,
   })
   dependants(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dependants> {
     return this.datasets.dependantsOf(projectId, ref);

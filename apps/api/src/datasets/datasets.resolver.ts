@@ -81,12 +81,14 @@ export class DatasetsResolver {
     return this.rowPages.rejectedPage(dataset, query);
   }
 
-  @ResolveField(objectType(TableResult), { description: 'Answers at once, without a job.' })
+  @ResolveField(objectType(TableResult), { description: 'Returns at once, without a job.' })
   aggregate(@Parent() dataset: Dataset, @ArgsOf(AggregateQuery) query: AggregateQuery): Promise<TableResult> {
     return this.rowPages.aggregate(dataset, query);
   }
 
-  @ResolveField(objectType(TableResult), { description: 'What steps would make of it. Nothing is stored.' })
+  @ResolveField(objectType(TableResult), {
+    description: 'The first rows that steps would produce. Nothing is stored.',
+  })
   preview(
     @ProjectId() projectId: string,
     @Parent() dataset: Dataset,

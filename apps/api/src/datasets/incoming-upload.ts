@@ -19,7 +19,7 @@ export async function* bytesOf(stream: Readable): AsyncGenerator<Buffer> {
   try {
     yield* stream.iterator({ destroyOnReturn: false });
   } catch (error) {
-    throw cutOff(error);
+    throw incompleteUpload(error);
   }
 }
 
@@ -36,7 +36,7 @@ async function* filesOfForm(request: Request): AsyncGenerator<IncomingFile> {
       yield { name: filename || null, bytes: bytesOf(stream) };
     }
   } catch (error) {
-    throw cutOff(error);
+    throw incompleteUpload(error);
   }
 }
 
@@ -56,10 +56,10 @@ function wrongPart(field: string | undefined): AssayError {
   );
 }
 
-function cutOff(error: unknown): AssayError {
+function incompleteUpload(error: unknown): AssayError {
   if (error instanceof AssayError) return error;
   return new AssayError(
     'UPLOAD_INCOMPLETE',
-    'The upload broke off before its end, and nothing was kept. Send it again.',
+    'The upload was interrupted, and nothing was kept. Send it again.',
   );
 }

@@ -14,7 +14,7 @@ type SocketContext = Context<Record<string, unknown> | undefined, unknown>;
 // Validation takes more than linear time in a document's length. Data belongs in variables.
 const MAX_TOKENS = 50_000;
 
-const REQUEST_FAULTS = new Set([
+const CLIENT_ERRORS = new Set([
   'BAD_REQUEST',
   'BAD_USER_INPUT',
   'GRAPHQL_PARSE_FAILED',
@@ -26,7 +26,11 @@ const REQUEST_FAULTS = new Set([
 export function graphqlOptions(keys: KeysService, logger: Logger): Omit<ApolloDriverConfig, 'driver'> {
   async function authenticate(authorization: unknown, request: IncomingMessage): Promise<RequestContext> {
     try {
-      return new RequestContext(await keys.admit(authorization), authorization, request as Request);
+      return new RequestContext(
+        await keys.authenticateRequest(authorization),
+        authorization,
+        request as Request,
+      );
     } catch (error) {
       const { message, status } = explainFailure(error);
       throw new GraphQLError(message, { originalError: error as Error, extensions: { http: { status } } });
@@ -69,10 +73,10 @@ function formatError(
   logger: Logger,
 ): GraphQLFormattedError {
   const cause = (error as GraphQLError).originalError ?? unwrapResolverError(error);
-  const isRequestFault =
-    REQUEST_FAULTS.has(String(formatted.extensions?.code)) ||
+  const isClientError =
+    CLIENT_ERRORS.has(String(formatted.extensions?.code)) ||
     (cause instanceof GraphQLError && !formatted.path);
-  if (isRequestFault) return { ...formatted, extensions: { code: 'INVALID_REQUEST' } };
+  if (isClientError) return { ...formatted, extensions: { code: 'INVALID_REQUEST' } };
   const failure = explainFailure(cause);
   if (failure.isRetryable) logger.error({ err: failure, path: formatted.path }, 'A GraphQL field failed');
   return { ...formatted, message: failure.message, extensions: { code: failure.code } };

@@ -12,7 +12,7 @@ import { PageLimit } from '#contract';
 
 const LIMITS = { depth: 15, aliases: 100, cost: 1_000_000 };
 const MAX_PAGE_SIZE = 100;
-// These run in a compute child, or ask the database several times.
+// These run in a compute process, or query the database several times.
 const COSTLY_FIELDS = ['rows', 'rejected', 'aggregate', 'preview', 'predict', 'dependants'];
 const COSTLY = 1000;
 

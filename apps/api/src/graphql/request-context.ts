@@ -14,9 +14,9 @@ export class RequestContext {
     readonly req: Request,
   ) {}
 
-  /** Look-ups of one `kind` made in the same tick go to `loadMany` together. It answers in their order. */
+  /** Look-ups of one `kind` made in the same tick go to `loadMany` together. It must keep their order. */
   load<T>(kind: string, id: string, loadMany: LoadMany<T>): Promise<T> {
-    // No cache: a subscription keeps its context, and must not see stale things.
+    // No cache: a subscription keeps its context, and must not see stale records.
     const loader =
       this.loaders.get(kind) ??
       new DataLoader((ids) => loadMany(this.caller.projectId, ids), { cache: false });
@@ -24,7 +24,7 @@ export class RequestContext {
     return loader.load(id) as Promise<T>;
   }
 
-  /** As `load`, for a `loadMany` that answers in any order and leaves out what is gone. */
+  /** As `load`, for a `loadMany` that returns any order and omits deleted records. */
   async loadById<T extends { id: string }>(
     kind: string,
     id: string | null,

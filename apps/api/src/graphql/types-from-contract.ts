@@ -20,7 +20,7 @@ import { SCALARS } from './scalars.js';
 
 type Direction = 'input' | 'output';
 
-const made = new Map<string, ReturnTypeFuncValue>();
+const declared = new Map<string, ReturnTypeFuncValue>();
 
 /** The object type of a named schema, for a decorator. It is declared now: Nest would miss a later one. */
 export function objectType(schema: z.ZodObject): () => Type {
@@ -55,8 +55,8 @@ function typeOf(wrapped: z.ZodType, direction: Direction): ReturnTypeFuncValue {
   if (schema instanceof z.ZodArray) return [typeOf(schema.element as z.ZodType, direction)];
   const source = namedSource(schema);
   const name = typeName(source, direction);
-  const type = made.get(name) ?? declare(source, name, direction);
-  made.set(name, type);
+  const type = declared.get(name) ?? declare(source, name, direction);
+  declared.set(name, type);
   return type;
 }
 
@@ -69,7 +69,7 @@ function scalarOf(schema: z.ZodType): ReturnTypeFuncValue | undefined {
   return undefined;
 }
 
-/** `describe` and `min` answer with a copy; the name stays with the schema that they were called on. */
+/** `describe` and `min` return a copy; the name stays with the schema that they were called on. */
 function namedSource(schema: z.ZodType): z.ZodType {
   const parent = schema._zod.parent as z.ZodType | undefined;
   return schema.meta()?.id || !parent ? schema : namedSource(parent);

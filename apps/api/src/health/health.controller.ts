@@ -21,7 +21,7 @@ export class HealthController {
   @ApiResponse({ status: 200, content: { 'text/plain': { schema: { type: 'string' } } } })
   @Endpoint({
     id: 'metrics',
-    summary: 'Figures for Prometheus, over all projects',
+    summary: 'Metrics for Prometheus, over all projects',
     needs: 'OPERATOR',
     status: 200,
   })
@@ -30,17 +30,22 @@ export class HealthController {
   }
 
   @Get('healthz')
-  @Endpoint({ id: 'health', summary: 'Whether the process is alive', needs: 'NO_KEY', answer: Health })
+  @Endpoint({ id: 'health', summary: 'Whether the process is alive', needs: 'NO_KEY', response: Health })
   health(): Health {
     return { status: 'ok' };
   }
 
   @Get('readyz')
-  @Endpoint({ id: 'readiness', summary: 'Whether its dependencies answer', needs: 'NO_KEY', answer: Health })
+  @Endpoint({
+    id: 'readiness',
+    summary: 'Whether its dependencies respond',
+    needs: 'NO_KEY',
+    response: Health,
+  })
   async readiness(): Promise<Health> {
     const unreachable = await this.dependencies.findUnreachable();
     if (unreachable.length > 0)
-      throw new AssayError('UNAVAILABLE', `No answer from: ${unreachable.join(', ')}.`);
+      throw new AssayError('UNAVAILABLE', `No response from: ${unreachable.join(', ')}.`);
     return { status: 'ok' };
   }
 }

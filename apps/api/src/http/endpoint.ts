@@ -9,7 +9,7 @@ interface EndpointOptions {
   id: string;
   summary: string;
   needs: Access;
-  answer?: z.ZodType;
+  response?: z.ZodType;
   status?: number;
   idempotent?: boolean;
 }
@@ -19,8 +19,8 @@ export function Endpoint({
   id,
   summary,
   needs,
-  answer,
-  status = answer ? 200 : 204,
+  response,
+  status = response ? 200 : 204,
   idempotent,
 }: EndpointOptions): MethodDecorator {
   const problem = { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } };
@@ -33,11 +33,11 @@ export function Endpoint({
     ApiResponse({
       status,
       description: status === 202 ? 'It has not ended.' : 'Done.',
-      standardSchema: answer,
+      standardSchema: response,
     }),
     ApiResponse({ status: 'default', description: 'An error.', content: problem }),
     ...(status === 202
-      ? [ApiResponse({ status: 200, description: 'It has ended.', standardSchema: answer })]
+      ? [ApiResponse({ status: 200, description: 'It has ended.', standardSchema: response })]
       : []),
     ...(needs === 'NO_KEY' ? [] : [ApiBearerAuth()]),
     ...(idempotent ? [ApiHeader({ ...header, schema: { type: 'string' } })] : []),

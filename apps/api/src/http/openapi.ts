@@ -20,7 +20,7 @@ export function buildOpenApi(app: INestApplication): OpenAPIObject {
   return document;
 }
 
-/** As inputs throughout: fields with a default stay optional, and answers stay open to new fields. */
+/** As inputs throughout: fields with a default stay optional, and responses stay open to new fields. */
 function convert(schema: z.ZodType): { schema: JsonSchema; components: Record<string, JsonSchema> } {
   // Inside an array, so that a named schema becomes a component and a reference to it.
   const { items, $defs = {} } = z.toJSONSchema(z.array(schema), { io: 'input' });

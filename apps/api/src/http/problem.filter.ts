@@ -6,7 +6,7 @@ import { explainFailure, LOGGER, type Logger } from '#platform';
 import { MAX_JSON_MEBIBYTES } from './json-body.js';
 import { REQUEST_ID } from './request-log.js';
 
-// Long enough for a client to read the answer before its unwanted upload is cut off.
+// Long enough for a client to read the response before its unwanted upload is cut off.
 const DRAIN_MS = 5000;
 
 /** Turns every REST failure into an RFC 9457 problem document. */
@@ -28,7 +28,7 @@ export class ProblemFilter implements ExceptionFilter {
 
     if (!request.complete) {
       request.unpipe().resume();
-      // Closing now, as a client may have asked, would break its write before it reads the answer.
+      // Closing now, as a client may have asked, would break its write before it reads the response.
       response.set('Connection', 'keep-alive');
       setTimeout(() => request.complete || request.destroy(), DRAIN_MS).unref();
     }

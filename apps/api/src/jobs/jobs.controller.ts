@@ -14,7 +14,7 @@ import {
   WaitQuery,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
-import { answerSubmission } from '../http/answer-submission.js';
+import { respondToSubmission } from '../http/respond-to-submission.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 
@@ -33,7 +33,7 @@ export class JobsController {
     id: 'submitJob',
     summary: 'Submit a job',
     needs: 'WRITE',
-    answer: Job,
+    response: Job,
     status: 202,
     idempotent: true,
   })
@@ -44,7 +44,7 @@ export class JobsController {
     @IdempotencyKeyHeader() idempotencyKey: string | undefined,
     @Res() response: Response,
   ): Promise<void> {
-    answerSubmission(
+    respondToSubmission(
       response,
       await this.submission.submit(projectId, spec, { ...query, idempotencyKey }),
       query.wait,
@@ -52,7 +52,7 @@ export class JobsController {
   }
 
   @Get()
-  @Endpoint({ id: 'jobs', summary: 'List jobs', needs: 'READ', answer: JobPage })
+  @Endpoint({ id: 'jobs', summary: 'List jobs', needs: 'READ', response: JobPage })
   list(
     @ProjectId() projectId: string,
     @QueryOf(PageQuery.extend(JobFilter.shape)) query: PageQuery & JobFilter,
@@ -61,7 +61,7 @@ export class JobsController {
   }
 
   @Get(':id')
-  @Endpoint({ id: 'job', summary: 'Get a job, with its result', needs: 'READ', answer: Job })
+  @Endpoint({ id: 'job', summary: 'Get a job, with its result', needs: 'READ', response: Job })
   get(
     @ProjectId() projectId: string,
     @Param('id') id: string,
@@ -71,7 +71,7 @@ export class JobsController {
   }
 
   @Post(':id/cancel')
-  @Endpoint({ id: 'cancelJob', summary: 'Cancel a job, unless it has ended', needs: 'WRITE', answer: Job })
+  @Endpoint({ id: 'cancelJob', summary: 'Cancel a job, unless it has ended', needs: 'WRITE', response: Job })
   cancel(@ProjectId() projectId: string, @Param('id') id: string): Promise<Job> {
     return this.jobs.cancel(projectId, id);
   }

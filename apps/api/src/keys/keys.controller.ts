@@ -14,7 +14,7 @@ export class KeysController {
     id: 'createKey',
     summary: 'Make a key',
     needs: 'ADMIN',
-    answer: ApiKey,
+    response: ApiKey,
     status: 201,
     idempotent: true,
   })
@@ -27,7 +27,7 @@ export class KeysController {
   }
 
   @Get()
-  @Endpoint({ id: 'keys', summary: 'List keys', needs: 'ADMIN', answer: ApiKeyPage })
+  @Endpoint({ id: 'keys', summary: 'List keys', needs: 'ADMIN', response: ApiKeyPage })
   list(
     @CurrentCaller() caller: Caller,
     @QueryOf(PageQuery.extend(ApiKeyFilter.shape)) query: PageQuery & ApiKeyFilter,

@@ -9,7 +9,7 @@ export class ViewerController {
   constructor(private readonly keys: KeysService) {}
 
   @Get()
-  @Endpoint({ id: 'viewer', summary: 'Describe the key that asks', needs: 'READ', answer: Viewer })
+  @Endpoint({ id: 'viewer', summary: 'Describe the key that asks', needs: 'READ', response: Viewer })
   get(@CurrentCaller() caller: Caller): Promise<Viewer> {
     return this.keys.describe(caller);
   }

@@ -29,7 +29,7 @@ export class ModelsController {
   ) {}
 
   @Get()
-  @Endpoint({ id: 'models', summary: 'List models', needs: 'READ', answer: ModelPage })
+  @Endpoint({ id: 'models', summary: 'List models', needs: 'READ', response: ModelPage })
   list(
     @ProjectId() projectId: string,
     @QueryOf(PageQuery.extend(NameFilter.shape)) query: PageQuery & NameFilter,
@@ -38,13 +38,13 @@ export class ModelsController {
   }
 
   @Get(':ref')
-  @Endpoint({ id: 'model', summary: 'Get a model', needs: 'READ', answer: Model })
+  @Endpoint({ id: 'model', summary: 'Get a model', needs: 'READ', response: Model })
   get(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Model> {
     return this.models.get(projectId, ref);
   }
 
   @Post(':ref/predict')
-  @Endpoint({ id: 'predict', summary: 'Predict rows at once', needs: 'READ', answer: Predictions })
+  @Endpoint({ id: 'predict', summary: 'Predict rows at once', needs: 'READ', response: Predictions })
   predict(
     @ProjectId() projectId: string,
     @Param('ref') ref: string,
@@ -79,7 +79,7 @@ export class ModelsController {
     id: 'promoteModel',
     summary: 'Make this version the one that its name means',
     needs: 'WRITE',
-    answer: Model,
+    response: Model,
   })
   promote(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Model> {
     return this.promotions.promote(projectId, ref);
@@ -90,7 +90,7 @@ export class ModelsController {
     id: 'rollBackModel',
     summary: 'Make its name mean the version before',
     needs: 'WRITE',
-    answer: Model,
+    response: Model,
     idempotent: true,
   })
   rollBack(
@@ -106,7 +106,7 @@ export class ModelsController {
     id: 'modelDependants',
     summary: 'List what needs it, or was made from it',
     needs: 'READ',
-    answer: Dependants,
+    response: Dependants,
   })
   dependants(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dependants> {
     return this.models.dependantsOf(projectId, ref);

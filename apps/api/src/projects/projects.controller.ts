@@ -14,7 +14,7 @@ export class ProjectsController {
     id: 'createProject',
     summary: 'Make a project',
     needs: 'OPERATOR',
-    answer: Project,
+    response: Project,
     status: 201,
     idempotent: true,
   })
@@ -27,13 +27,13 @@ export class ProjectsController {
   }
 
   @Get()
-  @Endpoint({ id: 'projects', summary: 'List projects', needs: 'OPERATOR', answer: ProjectPage })
+  @Endpoint({ id: 'projects', summary: 'List projects', needs: 'OPERATOR', response: ProjectPage })
   list(@QueryOf(PageQuery) query: PageQuery): Promise<Page<Project>> {
     return this.projects.list(query);
   }
 
   @Patch(':ref')
-  @Endpoint({ id: 'changeProject', summary: 'Set a project’s quotas', needs: 'OPERATOR', answer: Project })
+  @Endpoint({ id: 'changeProject', summary: 'Set a project’s quotas', needs: 'OPERATOR', response: Project })
   change(@Param('ref') ref: string, @BodyOf(ProjectChange) change: ProjectChange): Promise<Project> {
     return this.projects.change(ref, change);
   }

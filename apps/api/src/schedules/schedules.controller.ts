@@ -12,7 +12,7 @@ import {
   Workflow,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
-import { answerSubmission } from '../http/answer-submission.js';
+import { respondToSubmission } from '../http/respond-to-submission.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 
@@ -25,7 +25,7 @@ export class SchedulesController {
     id: 'createSchedule',
     summary: 'Make a schedule',
     needs: 'WRITE',
-    answer: Schedule,
+    response: Schedule,
     status: 201,
     idempotent: true,
   })
@@ -38,19 +38,24 @@ export class SchedulesController {
   }
 
   @Get()
-  @Endpoint({ id: 'schedules', summary: 'List schedules', needs: 'READ', answer: SchedulePage })
+  @Endpoint({ id: 'schedules', summary: 'List schedules', needs: 'READ', response: SchedulePage })
   list(@ProjectId() projectId: string, @QueryOf(PageQuery) query: PageQuery): Promise<Page<Schedule>> {
     return this.schedules.list(projectId, query);
   }
 
   @Get(':ref')
-  @Endpoint({ id: 'schedule', summary: 'Get a schedule, by id or name', needs: 'READ', answer: Schedule })
+  @Endpoint({ id: 'schedule', summary: 'Get a schedule, by id or name', needs: 'READ', response: Schedule })
   get(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Schedule> {
     return this.schedules.get(projectId, ref);
   }
 
   @Patch(':ref')
-  @Endpoint({ id: 'changeSchedule', summary: 'Change, pause or resume it', needs: 'WRITE', answer: Schedule })
+  @Endpoint({
+    id: 'changeSchedule',
+    summary: 'Change, pause or resume it',
+    needs: 'WRITE',
+    response: Schedule,
+  })
   change(
     @ProjectId() projectId: string,
     @Param('ref') ref: string,
@@ -64,7 +69,7 @@ export class SchedulesController {
     id: 'runSchedule',
     summary: 'Run it now',
     needs: 'WRITE',
-    answer: Workflow,
+    response: Workflow,
     status: 202,
     idempotent: true,
   })
@@ -75,7 +80,11 @@ export class SchedulesController {
     @IdempotencyKeyHeader() idempotencyKey: string | undefined,
     @Res() response: Response,
   ): Promise<void> {
-    answerSubmission(response, await this.schedules.runNow(projectId, ref, { wait, idempotencyKey }), wait);
+    respondToSubmission(
+      response,
+      await this.schedules.runNow(projectId, ref, { wait, idempotencyKey }),
+      wait,
+    );
   }
 
   @Delete(':ref')

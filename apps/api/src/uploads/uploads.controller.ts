@@ -20,7 +20,7 @@ export class UploadsController {
     id: 'createUpload',
     summary: 'Get presigned URLs to upload to',
     needs: 'WRITE',
-    answer: Upload,
+    response: Upload,
     status: 201,
     idempotent: true,
   })
@@ -54,13 +54,13 @@ export class UploadsController {
   }
 
   @Get()
-  @Endpoint({ id: 'uploads', summary: 'List uploads', needs: 'READ', answer: UploadPage })
+  @Endpoint({ id: 'uploads', summary: 'List uploads', needs: 'READ', response: UploadPage })
   list(@ProjectId() projectId: string, @QueryOf(PageQuery) query: PageQuery): Promise<Page<Upload>> {
     return this.uploads.list(projectId, query);
   }
 
   @Get(':id')
-  @Endpoint({ id: 'upload', summary: 'Get an upload', needs: 'READ', answer: Upload })
+  @Endpoint({ id: 'upload', summary: 'Get an upload', needs: 'READ', response: Upload })
   get(@ProjectId() projectId: string, @Param('id') id: string): Promise<Upload> {
     return this.uploads.get(projectId, id);
   }

@@ -12,9 +12,9 @@ export class WebhooksController {
   @Post()
   @Endpoint({
     id: 'createWebhook',
-    summary: 'Be told of jobs that end',
+    summary: 'Create a webhook for jobs that end',
     needs: 'ADMIN',
-    answer: Webhook,
+    response: Webhook,
     status: 201,
     idempotent: true,
   })
@@ -27,7 +27,7 @@ export class WebhooksController {
   }
 
   @Get()
-  @Endpoint({ id: 'webhooks', summary: 'List webhooks', needs: 'ADMIN', answer: WebhookPage })
+  @Endpoint({ id: 'webhooks', summary: 'List webhooks', needs: 'ADMIN', response: WebhookPage })
   list(@ProjectId() projectId: string, @QueryOf(PageQuery) query: PageQuery): Promise<Page<Webhook>> {
     return this.webhooks.list(projectId, query);
   }

@@ -11,7 +11,7 @@ import {
   WorkflowPage,
 } from '#contract';
 import { ProjectId } from '../auth/auth.guard.js';
-import { answerSubmission } from '../http/answer-submission.js';
+import { respondToSubmission } from '../http/respond-to-submission.js';
 import { Endpoint } from '../http/endpoint.js';
 import { BodyOf, IdempotencyKeyHeader, QueryOf } from '../http/request-parts.js';
 
@@ -24,7 +24,7 @@ export class WorkflowsController {
     id: 'startWorkflow',
     summary: 'Run a list of jobs',
     needs: 'WRITE',
-    answer: Workflow,
+    response: Workflow,
     status: 202,
     idempotent: true,
   })
@@ -35,7 +35,11 @@ export class WorkflowsController {
     @IdempotencyKeyHeader() idempotencyKey: string | undefined,
     @Res() response: Response,
   ): Promise<void> {
-    answerSubmission(response, await this.workflows.start(projectId, jobs, { wait, idempotencyKey }), wait);
+    respondToSubmission(
+      response,
+      await this.workflows.start(projectId, jobs, { wait, idempotencyKey }),
+      wait,
+    );
   }
 
   @Get()
@@ -43,7 +47,7 @@ export class WorkflowsController {
     id: 'workflows',
     summary: 'List workflows, or a schedule’s runs',
     needs: 'READ',
-    answer: WorkflowPage,
+    response: WorkflowPage,
   })
   list(
     @ProjectId() projectId: string,
@@ -53,7 +57,7 @@ export class WorkflowsController {
   }
 
   @Get(':id')
-  @Endpoint({ id: 'workflow', summary: 'Get a workflow', needs: 'READ', answer: Workflow })
+  @Endpoint({ id: 'workflow', summary: 'Get a workflow', needs: 'READ', response: Workflow })
   get(
     @ProjectId() projectId: string,
     @Param('id') id: string,
@@ -63,7 +67,12 @@ export class WorkflowsController {
   }
 
   @Post(':id/cancel')
-  @Endpoint({ id: 'cancelWorkflow', summary: 'Cancel its unfinished jobs', needs: 'WRITE', answer: Workflow })
+  @Endpoint({
+    id: 'cancelWorkflow',
+    summary: 'Cancel its unfinished jobs',
+    needs: 'WRITE',
+    response: Workflow,
+  })
   cancel(@ProjectId() projectId: string, @Param('id') id: string): Promise<Workflow> {
     return this.workflows.cancel(projectId, id);
   }

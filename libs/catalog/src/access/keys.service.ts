@@ -30,9 +30,9 @@ export class KeysService {
   ) {}
 
   /** For a request: it counts against the key's rate limit. */
-  async admit(authorization: unknown): Promise<Caller> {
+  async authenticateRequest(authorization: unknown): Promise<Caller> {
     const caller = await this.authenticate(authorization);
-    await this.limiter.admit(caller.keyId);
+    await this.limiter.count(caller.keyId);
     return caller;
   }
 

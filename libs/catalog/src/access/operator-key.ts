@@ -6,7 +6,7 @@ const FIRST_START_LOCK = 72_707_370;
 
 /**
  * Makes sure that the default project and the operator's key exist. A chosen secret replaces the
- * stored one. Answers with the secret only if it had to make one up.
+ * stored one. Returns the secret only if it had to generate one.
  */
 export function ensureOperatorKey(
   database: Database,

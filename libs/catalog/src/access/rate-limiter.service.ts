@@ -10,7 +10,7 @@ export class RateLimiter {
   ) {}
 
   /** Counts a request against its key's minute. The count is in the database, so all API processes share it. */
-  async admit(keyId: string): Promise<void> {
+  async count(keyId: string): Promise<void> {
     const limit = this.settings.ASSAY_REQUESTS_PER_MINUTE;
     if (limit === 0) return;
     const [{ count }] = await this.database.$queryRaw<{ count: number }[]>`

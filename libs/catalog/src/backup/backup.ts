@@ -31,8 +31,8 @@ export interface BackupSize {
 }
 
 /**
- * Copies one moment of a running or stopped installation into a folder. An earlier backup there is brought
- * up to date, and stays whole until the new one is.
+ * Copies a snapshot of a running or stopped installation into a folder. An earlier backup there is brought
+ * up to date, and stays complete until the new one is.
  */
 export async function backUp({ database, objects }: Installation, folder: string): Promise<BackupSize> {
   await mkdir(folder, { recursive: true, mode: 0o700 });

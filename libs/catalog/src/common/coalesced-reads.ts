@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
 // How long a read waits for the one before it, which may hang on a dead connection.
-const PATIENCE_MS = 5;
+const MAX_WAIT_MS = 5;
 
 /**
- * Lets requests that ask the same thing at about the same time share one query. It is no cache: each
- * is answered by a read that began after it asked, and so sees all that any process had committed by then.
+ * Lets requests that ask the same thing at about the same time share one query. It is not a cache: each
+ * gets the result of a read that began after it asked, and so sees all that any process had committed by then.
  */
 export class CoalescedReads<Value> {
   private readonly waiting = new Map<string, Promise<Value>>();
@@ -21,7 +21,7 @@ export class CoalescedReads<Value> {
   private async readSoon(key: string, read: () => Promise<Value>): Promise<Value> {
     const earlier = this.running.get(key);
     if (earlier) await untilSettled(earlier);
-    // The other requests that have arrived are taken in first.
+    // Lets the other requests that have already arrived join this read.
     await nextTurn();
     this.waiting.delete(key);
     // Prisma's promises are lazy, and this starts one.
@@ -37,7 +37,7 @@ export class CoalescedReads<Value> {
 
 function untilSettled(work: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, PATIENCE_MS);
+    const timer = setTimeout(resolve, MAX_WAIT_MS);
     const end = (): void => {
       clearTimeout(timer);
       resolve();

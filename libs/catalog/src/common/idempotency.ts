@@ -30,7 +30,7 @@ export class Idempotency {
   }
 
   /**
-   * Binds the key to the resource that this transaction makes, or answers with the one that it is
+   * Binds the key to the resource that this transaction makes, or returns the one that it is
    * bound to already. A concurrent repeat waits here until the first has committed.
    */
   async claim(tx: Transaction, resourceId: string): Promise<string | undefined> {

@@ -7,11 +7,11 @@ export const UNFINISHED = { in: ['QUEUED', 'RUNNING'] as ('QUEUED' | 'RUNNING')[
 // comes second waits for the first and then sees it, so no accepted job loses an input.
 
 export async function lockInputs(tx: Transaction, ids: readonly string[]): Promise<void> {
-  const [{ held }] = await tx.$queryRaw<{ held: string[] }[]>`SELECT
+  const [{ locked }] = await tx.$queryRaw<{ locked: string[] }[]>`SELECT
     ARRAY(SELECT "id" FROM "Upload" WHERE "id" = ANY(${ids}) FOR KEY SHARE) ||
     ARRAY(SELECT "id" FROM "Dataset" WHERE "id" = ANY(${ids}) FOR KEY SHARE) ||
-    ARRAY(SELECT "id" FROM "Model" WHERE "id" = ANY(${ids}) FOR KEY SHARE) AS "held"`;
-  const gone = ids.find((id) => !held.includes(id));
+    ARRAY(SELECT "id" FROM "Model" WHERE "id" = ANY(${ids}) FOR KEY SHARE) AS "locked"`;
+  const gone = ids.find((id) => !locked.includes(id));
   if (gone) throw new AssayError('NOT_FOUND', `The input ${gone} has just been deleted.`);
 }
 

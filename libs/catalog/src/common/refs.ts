@@ -2,19 +2,19 @@ import { AssayError, isId, Name, quote } from '#contract';
 
 type RefFilter = { id: string } | { name: string; version?: number };
 
-/** The same answer whether the thing never was or is another project's. */
+/** The same error whether the resource does not exist or belongs to another project. */
 export function notFound(resource: string, ref: string): AssayError {
   return new AssayError('NOT_FOUND', `There is no ${resource} ${quote(ref)} in this project.`);
 }
 
-/** Looks an id up, or says that it is not found. Text that is no id never reaches the database. */
+/** Looks an id up, or says that it is not found. Text that is not an id never reaches the database. */
 export async function findById<T>(resource: string, id: string, find: () => Promise<T | null>): Promise<T> {
   const found = isId(id) ? await find() : null;
   if (!found) throw notFound(resource, id);
   return found;
 }
 
-/** Looks up an id, `name` or `name@2`. `find` must answer with the highest version that matches. */
+/** Looks up an id, `name` or `name@2`. `find` must return the highest version that matches. */
 export async function findByRef<T>(
   resource: string,
   ref: string,

@@ -15,8 +15,8 @@ import {
 } from '#platform';
 import { WorkFolder } from './work-folder.js';
 
-const INTERACTIVE_CHILDREN = 2;
-const REMEMBERED_CHECKS = 200;
+const INTERACTIVE_PROCESSES = 2;
+const MAX_CACHED_CHECKS = 200;
 
 /** The pools of compute processes. Jobs, requests and calls to Spark have separate pools, so that none blocks another. */
 @Injectable()
@@ -25,7 +25,7 @@ export class ComputeService implements OnApplicationShutdown {
   readonly sparkJobPool: ComputePool;
   private readonly interactivePool: ComputePool;
   private readonly sparkCheckPool: ComputePool;
-  private readonly passedChecks = new LRUCache<string, { output: unknown }>({ max: REMEMBERED_CHECKS });
+  private readonly passedChecks = new LRUCache<string, { output: unknown }>({ max: MAX_CACHED_CHECKS });
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -45,9 +45,9 @@ export class ComputeService implements OnApplicationShutdown {
       threads: ASSAY_COMPUTE_THREADS,
     };
     this.jobPool = new ComputePool(options, ASSAY_WORKER_CONCURRENCY + ASSAY_TRAINING_CONCURRENCY);
-    this.interactivePool = new ComputePool(options, INTERACTIVE_CHILDREN);
+    this.interactivePool = new ComputePool(options, INTERACTIVE_PROCESSES);
     this.sparkJobPool = new ComputePool(options, settings.ASSAY_SPARK_CONCURRENCY);
-    this.sparkCheckPool = new ComputePool(options, INTERACTIVE_CHILDREN);
+    this.sparkCheckPool = new ComputePool(options, INTERACTIVE_PROCESSES);
   }
 
   /** The caller closes it. */
@@ -67,7 +67,7 @@ export class ComputeService implements OnApplicationShutdown {
     const limit = new AbortController();
     const abort = (): void =>
       limit.abort(
-        new AssayError('TIME_LIMIT', `No answer within ${seconds} s. Ask for less, or submit a job.`),
+        new AssayError('TIME_LIMIT', `No result within ${seconds} s. Ask for less, or submit a job.`),
       );
     let timer: NodeJS.Timeout | undefined;
     const run: ComputePool['run'] = (message, controls) => {
@@ -83,7 +83,7 @@ export class ComputeService implements OnApplicationShutdown {
     }
   }
 
-  /** A task that reads no data, and so gives the same answer to the same input. Dashboards and schedules repeat theirs. */
+  /** A task that reads no data, and so has the same result for the same input. It is cached, since dashboards and schedules repeat theirs. */
   async check<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
     const key = createHash('sha256')
       .update(JSON.stringify([task, input]))
@@ -95,7 +95,7 @@ export class ComputeService implements OnApplicationShutdown {
     return output as TaskOutput<Name>;
   }
 
-  /** A cluster that is slow to answer is no reason to refuse a job. */
+  /** A cluster that is slow to respond is no reason to refuse a job. */
   async checkOnSpark<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<void> {
     await this.interactively((folder) => folder.run(task, input), this.sparkCheckPool).catch(
       (error: unknown) => {

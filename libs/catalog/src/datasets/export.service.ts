@@ -53,7 +53,7 @@ export class ExportService {
     }
   }
 
-  /** A slice at a time: the first bytes come at once, and a slow client holds no child and little disk. */
+  /** A slice at a time: the first bytes come at once, and a slow client ties up no compute process and little disk. */
   private async *asText(
     stored: StoredTable,
     style: { format: 'csv' | 'jsonl'; formulaSafe: boolean },

@@ -30,9 +30,9 @@ export class ProfilesService {
     waitSeconds: number,
   ): Promise<(Profile | null)[]> {
     const stored = await this.read(datasetIds);
-    const lacking = datasetIds.filter((_id, index) => !stored[index]);
-    if (lacking.length === 0) return stored;
-    const jobIds = await this.findUnfinishedJobs(lacking);
+    const missing = datasetIds.filter((_id, index) => !stored[index]);
+    if (missing.length === 0) return stored;
+    const jobIds = await this.findUnfinishedJobs(missing);
     await Promise.all(jobIds.map((id) => this.jobs.get(projectId, id, waitSeconds)));
     return this.read(datasetIds);
   }

@@ -19,7 +19,7 @@ import type { StoredTable } from '../storage/stored-table.js';
 
 const MAX_PAGE_BYTES = 32 * 2 ** 20;
 
-/** Reads that answer at once, without a job. */
+/** Reads that return at once, without a job. */
 @Injectable()
 export class RowsService {
   constructor(
@@ -89,15 +89,15 @@ export class RowsService {
   }
 }
 
-/** A cursor names its dataset and its order, so that paging cannot slip into another one unnoticed. */
+/** A cursor names its dataset and its order, so that paging cannot switch to another one unnoticed. */
 function readCursor(dataset: Dataset, order: string, cursor: string): number {
   const [, id, itsOrder, position] = /^(\w+)\.(\w+)\.(\d{1,15})$/.exec(cursor) ?? [];
   if (id === dataset.id && itsOrder === order) return Number(position);
-  const mend =
+  const fix =
     id === dataset.id
       ? 'Keep the filter and sort that it came with.'
       : id
         ? `It belongs to dataset ${id}: ask for that id.`
         : 'Give the `next` of an earlier page.';
-  throw new AssayError('INVALID_REQUEST', `after: ${quote(cursor)} is not a cursor of these rows. ${mend}`);
+  throw new AssayError('INVALID_REQUEST', `after: ${quote(cursor)} is not a cursor of these rows. ${fix}`);
 }

@@ -14,7 +14,7 @@ import {
 import { DATABASE, type Database, type Transaction } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 
-const MAX_OF_A_KIND = 100;
+const MAX_PER_KIND = 100;
 const MAX_NAMED = 10;
 const DISPOSABLE_KINDS = kindsWhere((descriptor) => descriptor.isCancelledWithInput);
 
@@ -29,16 +29,19 @@ export interface Version {
 export class DependantsService {
   constructor(@Inject(DATABASE) private readonly database: Database) {}
 
-  async list(projectId: string, kind: VersionedType, thing: Version): Promise<Dependants> {
-    const some = { select: { id: true, name: true }, orderBy: { id: 'desc' }, take: MAX_OF_A_KIND } as const;
+  async list(projectId: string, type: VersionedType, resource: Version): Promise<Dependants> {
+    const some = { select: { id: true, name: true }, orderBy: { id: 'desc' }, take: MAX_PER_KIND } as const;
     const datasets = await this.database.dataset.findMany({
-      where: { projectId, inputIds: { has: thing.id } },
+      where: { projectId, inputIds: { has: resource.id } },
       ...some,
     });
-    const models = await this.database.model.findMany({ where: { projectId, datasetId: thing.id }, ...some });
+    const models = await this.database.model.findMany({
+      where: { projectId, datasetId: resource.id },
+      ...some,
+    });
     return {
       items: [
-        ...(await this.needing(this.database, projectId, kind, thing)),
+        ...(await this.needing(this.database, projectId, type, resource)),
         ...datasets.map((made) => ({ ...made, kind: 'DATASET', needsIt: false }) as const),
         ...models.map((made) => ({ ...made, kind: 'MODEL', needsIt: false }) as const),
       ],
@@ -57,60 +60,67 @@ export class DependantsService {
   async refuseIfNeeded(
     tx: Transaction,
     projectId: string,
-    kind: VersionedType,
-    thing: Version,
+    type: VersionedType,
+    resource: Version,
     force: boolean,
   ): Promise<void> {
-    const needing = await this.needing(tx, projectId, kind, thing);
+    const needing = await this.needing(tx, projectId, type, resource);
     const hasJobs = needing.some((dependant) => dependant.kind === 'JOB');
     if (!hasJobs && (force || needing.length === 0)) return;
     const named = needing
       .slice(0, MAX_NAMED)
-      .map(({ kind: what, id, name }) => `the ${what.toLowerCase()} ${name === null ? id : quote(name)}`);
+      .map(({ kind, id, name }) => `the ${kind.toLowerCase()} ${name === null ? id : quote(name)}`);
     if (needing.length > MAX_NAMED) named.push(`and ${needing.length - MAX_NAMED} more`);
-    const mend = hasJobs
+    const fix = hasJobs
       ? 'Wait for the unfinished jobs, or cancel them.'
       : 'Change or stop them first, or set force.';
-    throw new AssayError('IN_USE', `These need this ${kind}: ${named.join(', ')}. ${mend}`);
+    throw new AssayError('IN_USE', `These need this ${type}: ${named.join(', ')}. ${fix}`);
   }
 
   private async needing(
     tx: Transaction,
     projectId: string,
-    kind: VersionedType,
-    thing: Version,
+    type: VersionedType,
+    resource: Version,
   ): Promise<Dependant[]> {
-    const lost = await refsLostWith(tx, projectId, kind, thing);
+    const lost = await refsLostWith(tx, projectId, type, resource);
     const jobs = await tx.job.findMany({
       where: {
         projectId,
         status: UNFINISHED,
         kind: { notIn: DISPOSABLE_KINDS },
-        inputIds: { has: thing.id },
+        inputIds: { has: resource.id },
       },
       select: { id: true },
-      take: MAX_OF_A_KIND,
+      take: MAX_PER_KIND,
     });
     const workflows = (await tx.workflow.findMany({ where: { projectId, status: 'RUNNING' } })).filter(
       (row) => {
         const steps = JSON.parse(row.jobsJson) as WorkflowJob[];
-        const outputs = steps.map((step) => (kind === 'dataset' ? step.datasetId : step.modelId));
-        return inputsOf(row.specsJson, kind).some(
+        const outputs = steps.map((step) => (type === 'dataset' ? step.datasetId : step.modelId));
+        return inputsOf(row.specsJson, type).some(
           (refs, position) =>
             steps[position].status === 'WAITING' &&
             (refs.some((ref) => lost.has(ref)) ||
-              steps[position].dependsOn.some((other) => outputs[other] === thing.id)),
+              steps[position].dependsOn.some((other) => outputs[other] === resource.id)),
         );
       },
     );
     const schedules = (await tx.schedule.findMany({ where: { projectId } })).filter(({ specsJson }) =>
-      inputsOf(specsJson, kind)
+      inputsOf(specsJson, type)
         .flat()
         .some((ref) => lost.has(ref)),
     );
-    const as = (what: Dependant['kind'], rows: readonly { id: string; name?: string }[]): Dependant[] =>
-      rows.slice(0, MAX_OF_A_KIND).map(({ id, name = null }) => ({ kind: what, id, name, needsIt: true }));
-    return [...as('JOB', jobs), ...as('WORKFLOW', workflows), ...as('SCHEDULE', schedules)];
+    const toDependants = (
+      kind: Dependant['kind'],
+      rows: readonly { id: string; name?: string }[],
+    ): Dependant[] =>
+      rows.slice(0, MAX_PER_KIND).map(({ id, name = null }) => ({ kind, id, name, needsIt: true }));
+    return [
+      ...toDependants('JOB', jobs),
+      ...toDependants('WORKFLOW', workflows),
+      ...toDependants('SCHEDULE', schedules),
+    ];
   }
 }
 
@@ -118,23 +128,23 @@ export class DependantsService {
 async function refsLostWith(
   tx: Transaction,
   projectId: string,
-  kind: VersionedType,
+  type: VersionedType,
   { id, name, version }: Version,
 ): Promise<Set<string>> {
   if (name === null) return new Set([id]);
   const where = { projectId, name, id: { not: id } };
-  const others = await (kind === 'dataset' ? tx.dataset.count({ where }) : tx.model.count({ where }));
+  const others = await (type === 'dataset' ? tx.dataset.count({ where }) : tx.model.count({ where }));
   return new Set([id, `${name}@${version}`, ...(others === 0 ? [name] : [])]);
 }
 
 /** For each job of a list, the references that no earlier job of the list provides. */
-function inputsOf(specsJson: string, kind: VersionedType): string[][] {
+function inputsOf(specsJson: string, type: VersionedType): string[][] {
   const provided = new Set<string | undefined>();
   return (JSON.parse(specsJson) as JobSpec[]).map((spec) => {
     const refs = inputRefs(spec)
-      .filter(({ type, ref }) => type === kind && !provided.has(ref))
+      .filter((input) => input.type === type && !provided.has(input.ref))
       .map(({ ref }) => ref);
-    provided.add(outputNames(spec)[kind]);
+    provided.add(outputNames(spec)[type]);
     return refs;
   });
 }

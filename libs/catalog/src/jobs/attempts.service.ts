@@ -20,26 +20,26 @@ export interface Attempt {
   jobId: string;
   projectId: string;
   number: number;
-  earlier: RetryState;
+  retries: RetryState;
 }
 
 export const attemptOf = (row: JobRow): Attempt => ({
   jobId: row.id,
   projectId: row.projectId,
   number: row.attempt,
-  earlier: { failures: row.failures, faults: row.faults },
+  retries: { failures: row.failures, faults: row.faults },
 });
 
-export const heldBy = ({ jobId, number }: Attempt): { id: string; attempt: number; status: 'RUNNING' } => ({
+export const leasedBy = ({ jobId, number }: Attempt): { id: string; attempt: number; status: 'RUNNING' } => ({
   id: jobId,
   attempt: number,
   status: 'RUNNING',
 });
 
-const isHeldBy = ({ jobId, number }: Attempt): Prisma.Sql =>
+const isLeasedBy = ({ jobId, number }: Attempt): Prisma.Sql =>
   Prisma.sql`"id" = ${jobId} AND "attempt" = ${number} AND "status" = 'RUNNING'`;
 
-/** The worker's side of a job's life: claim, hold, and give up. */
+/** The worker's side of a job's life: claim it, renew its lease, and fail or release it. */
 @Injectable()
 export class AttemptsService {
   constructor(
@@ -62,24 +62,24 @@ export class AttemptsService {
   async renew(attempt: Attempt, progress: number): Promise<boolean> {
     const changed = await this.database.$executeRaw`
       UPDATE "Job" SET "dueAt" = ${after(LEASE_SECONDS)}, "progress" = greatest("progress", ${progress})
-      WHERE ${isHeldBy(attempt)}`;
+      WHERE ${isLeasedBy(attempt)}`;
     return changed === 1;
   }
 
-  /** Retries a passing fault after a pause that doubles each time. Anything else ends the job. False if it was not held. */
+  /** Retries a transient error with exponential backoff. Any other ends the job. False if the attempt had lost its lease. */
   async fail(attempt: Attempt, error: AssayError): Promise<boolean> {
-    const { failures, faults, pauseSeconds } = afterFailure(
-      attempt.earlier,
+    const { failures, faults, backoffSeconds } = afterFailure(
+      attempt.retries,
       error,
       this.settings.ASSAY_JOB_MAX_ATTEMPTS,
     );
-    if (pauseSeconds !== undefined) return this.requeue(attempt, { failures, faults }, pauseSeconds);
+    if (backoffSeconds !== undefined) return this.requeue(attempt, { failures, faults }, backoffSeconds);
     const message =
       error.isRetryable && failures > 1
         ? `${error.message} Gave up after ${failures} attempts.`
         : error.message;
     const { count } = await this.database.job.updateMany({
-      where: heldBy(attempt),
+      where: leasedBy(attempt),
       data: {
         status: 'FAILED',
         failures,
@@ -93,20 +93,20 @@ export class AttemptsService {
 
   /** For a worker that is stopping: the job goes back to the queue, with no failure counted. */
   async release(attempt: Attempt): Promise<void> {
-    await this.requeue(attempt, attempt.earlier, 0);
+    await this.requeue(attempt, attempt.retries, 0);
   }
 
   private async requeue(
     attempt: Attempt,
     { failures, faults }: RetryState,
-    pauseSeconds: number,
+    backoffSeconds: number,
   ): Promise<boolean> {
     const offers = await this.database.$queryRaw<QueuedJob[]>`
       UPDATE "Job" SET "status" = 'QUEUED', "progress" = 0, "childJobCount" = 0,
-        "failures" = ${failures}, "faults" = ${faults}, "dueAt" = ${after(pauseSeconds)}
-      WHERE ${isHeldBy(attempt)}
+        "failures" = ${failures}, "faults" = ${faults}, "dueAt" = ${after(backoffSeconds)}
+      WHERE ${isLeasedBy(attempt)}
       RETURNING "id" AS "jobId", "attempt", "kind", "onSpark", "backlog"`;
-    await this.queue.enqueue(offers, pauseSeconds * 1000);
+    await this.queue.enqueue(offers, backoffSeconds * 1000);
     return offers.length === 1;
   }
 }

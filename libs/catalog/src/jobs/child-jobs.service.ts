@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Job } from '#contract';
 import { BUILD_ID, DATABASE, type Database, JobQueue, type JobRow, Prisma } from '#platform';
-import { type Attempt, attemptOf, heldBy } from './attempts.service.js';
+import { type Attempt, attemptOf, leasedBy } from './attempts.service.js';
 import { toJob } from './job-row.js';
 import { after, LEASE_SECONDS } from './leases.js';
 
@@ -16,7 +16,7 @@ export interface ChildResult {
   objectKeys: string[];
 }
 
-/** A worker's hold on a child job. */
+/** A worker's lease on a child job. */
 export interface ChildClaim {
   id: string;
   holder: string;
@@ -24,10 +24,10 @@ export interface ChildClaim {
   parent: { job: Job; attempt: Attempt };
 }
 
-const PARENT_IS_AT_WORK = Prisma.sql`j."id" = c."jobId" AND j."attempt" = c."attempt" AND j."status" = 'RUNNING'`;
+const PARENT_IS_RUNNING = Prisma.sql`j."id" = c."jobId" AND j."attempt" = c."attempt" AND j."status" = 'RUNNING'`;
 
 /**
- * Pieces that a running job offers to other workers. A child job is never retried and never fails its
+ * Pieces of a running job that other workers may do. A child job is never retried and never fails its
  * parent: whatever is not delivered, the parent does itself.
  */
 @Injectable()
@@ -48,34 +48,37 @@ export class ChildJobsService {
     await this.queue.enqueueChildren(job, ids.reverse());
   }
 
-  /** For the parent: ends a child job, unless another worker is still at it. Answers with its result, if it has one. */
-  async takeBack(attempt: Attempt, id: string): Promise<ChildResult | 'BUSY' | undefined> {
+  /** For the parent: ends a child job, unless another worker is still running it. Returns its result, if it has one. */
+  async collect(attempt: Attempt, id: string): Promise<ChildResult | 'RUNNING' | undefined> {
     const [row] = await this.database.$queryRaw<({ resultJson: string | null } | undefined)[]>`
       DELETE FROM "ChildJob" WHERE "id" = ${id} AND ("heldUntil" IS NULL OR "heldUntil" < now())
       RETURNING "resultJson"`;
-    if (!row) return (await this.database.childJob.count({ where: { id } })) > 0 ? 'BUSY' : undefined;
+    if (!row) return (await this.database.childJob.count({ where: { id } })) > 0 ? 'RUNNING' : undefined;
     if (row.resultJson === null) return undefined;
-    await this.database.job.updateMany({ where: heldBy(attempt), data: { childJobCount: { increment: 1 } } });
+    await this.database.job.updateMany({
+      where: leasedBy(attempt),
+      data: { childJobCount: { increment: 1 } },
+    });
     return JSON.parse(row.resultJson) as ChildResult;
   }
 
-  /** Nothing if the piece has been taken, or its parent has ended. */
+  /** Nothing if the piece has been claimed or collected, or its parent has ended. */
   async claim(id: string): Promise<ChildClaim | undefined> {
     const holder = randomUUID();
     const [row] = await this.database.$queryRaw<((JobRow & { pieceJson: string }) | undefined)[]>`
       UPDATE "ChildJob" c SET "holder" = ${holder}, "heldUntil" = ${after(LEASE_SECONDS)} FROM "Job" j
-      WHERE c."id" = ${id} AND c."holder" IS NULL AND c."buildId" = ${BUILD_ID} AND ${PARENT_IS_AT_WORK}
+      WHERE c."id" = ${id} AND c."holder" IS NULL AND c."buildId" = ${BUILD_ID} AND ${PARENT_IS_RUNNING}
       RETURNING j.*, c."pieceJson"`;
     if (!row) return undefined;
     const piece: unknown = JSON.parse(row.pieceJson);
     return { id, holder, piece, parent: { job: toJob(row), attempt: attemptOf(row) } };
   }
 
-  /** False once the parent has taken the piece back, or ended. */
+  /** False once the parent has collected the piece, or ended. */
   async renew({ id, holder }: ChildClaim): Promise<boolean> {
     const changed = await this.database.$executeRaw`
       UPDATE "ChildJob" c SET "heldUntil" = ${after(LEASE_SECONDS)} FROM "Job" j
-      WHERE c."id" = ${id} AND c."holder" = ${holder} AND c."heldUntil" IS NOT NULL AND ${PARENT_IS_AT_WORK}`;
+      WHERE c."id" = ${id} AND c."holder" = ${holder} AND c."heldUntil" IS NOT NULL AND ${PARENT_IS_RUNNING}`;
     return changed === 1;
   }
 
@@ -89,6 +92,6 @@ export class ChildJobsService {
 
   async deleteOrphans(): Promise<void> {
     await this.database.$executeRaw`
-      DELETE FROM "ChildJob" c WHERE NOT EXISTS (SELECT FROM "Job" j WHERE ${PARENT_IS_AT_WORK})`;
+      DELETE FROM "ChildJob" c WHERE NOT EXISTS (SELECT FROM "Job" j WHERE ${PARENT_IS_RUNNING})`;
   }
 }

@@ -18,7 +18,7 @@ export class JobsService implements OnModuleDestroy {
     private readonly jobSignals: JobSignals,
   ) {}
 
-  /** Answers when the job has ended, or as it stands once the wait is over. */
+  /** Returns the job once it has ended, or as it is when the wait is over. */
   async get(projectId: string, id: string, waitSeconds: number = 0): Promise<Job> {
     if (waitSeconds === 0) return this.read(projectId, id);
     const wait = new AbortController();
@@ -64,7 +64,7 @@ export class JobsService implements OnModuleDestroy {
     return { items: await this.getMany(projectId, items), next };
   }
 
-  /** Ends the job here and now. Its worker hears of it and kills the compute child. */
+  /** Ends the job here and now. Its worker notices, and kills the compute process. */
   async cancel(projectId: string, id: string): Promise<Job> {
     await this.read(projectId, id);
     await this.database.job.updateMany({

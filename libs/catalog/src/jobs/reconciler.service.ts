@@ -24,11 +24,11 @@ export class Reconciler {
   ) {}
 
   async reconcile(): Promise<void> {
-    const abandoned = await this.database.$queryRaw<JobRow[]>`
+    const expired = await this.database.$queryRaw<JobRow[]>`
       SELECT * FROM "Job" WHERE "status" = 'RUNNING' AND "dueAt" < now()`;
-    for (const attempt of abandoned.map(attemptOf)) {
+    for (const attempt of expired.map(attemptOf)) {
       this.logger.warn({ jobId: attempt.jobId, attempt: attempt.number }, 'A job’s lease ran out');
-      await this.attempts.fail(attempt, new AssayError('WORKER_LOST', 'The worker stopped answering.'));
+      await this.attempts.fail(attempt, new AssayError('WORKER_LOST', 'The worker stopped responding.'));
     }
     await this.children.deleteOrphans();
     await this.queue.enqueue(

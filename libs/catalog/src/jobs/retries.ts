@@ -1,7 +1,7 @@
 import type { AssayError, ErrorCode } from '#contract';
 
 const MAX_BACKOFF_SECONDS = 60;
-// Work that kills its child or meets a bug is likely to do so again.
+// Work that crashes its compute process or hits a bug is likely to do so again.
 const MAX_FAULTS = 3;
 const OUTAGES: ErrorCode[] = ['UNAVAILABLE', 'SPARK_UNAVAILABLE', 'WORKER_LOST'];
 
@@ -11,14 +11,14 @@ export interface RetryState {
   faults: number;
 }
 
-/** A job's setbacks with this error counted, and the pause before its next attempt, if it gets one. */
+/** A job's retry state with this error counted, and the backoff before its next attempt, if it gets one. */
 export function afterFailure(
   earlier: RetryState,
   error: AssayError,
-  mostAttempts: number,
-): RetryState & { pauseSeconds?: number } {
+  maxAttempts: number,
+): RetryState & { backoffSeconds?: number } {
   const isOutage = OUTAGES.includes(error.code);
   const [failures, faults] = [earlier.failures + 1, earlier.faults + Number(!isOutage)];
-  if (!error.isRetryable || failures >= mostAttempts || faults >= MAX_FAULTS) return { failures, faults };
-  return { failures, faults, pauseSeconds: Math.min(2 ** (failures - 1), MAX_BACKOFF_SECONDS) };
+  if (!error.isRetryable || failures >= maxAttempts || faults >= MAX_FAULTS) return { failures, faults };
+  return { failures, faults, backoffSeconds: Math.min(2 ** (failures - 1), MAX_BACKOFF_SECONDS) };
 }

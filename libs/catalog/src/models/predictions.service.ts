@@ -8,7 +8,7 @@ import { CoalescedReads } from '../common/coalesced-reads.js';
 import { ComputeService } from '../compute/compute.service.js';
 import { ModelsService } from './models.service.js';
 
-// So few rows take less time to predict than to send to a compute child.
+// So few rows take less time to predict than to send to a compute process.
 const MAX_ROWS_IN_PROCESS = 16;
 const MAX_MODEL_BYTES_IN_PROCESS = 8 * MEBIBYTE;
 const CACHED_MODEL_BYTES = 48 * MEBIBYTE;
@@ -18,7 +18,7 @@ export class PredictionsService {
   private readonly locations = new CoalescedReads<{ objectKey: string }>();
 
   /** A model that is large, or has steps to run in DuckDB, has no predictor here. */
-  private readonly light = new LRUCache<string, { predictor?: Predictor }>({
+  private readonly predictors = new LRUCache<string, { predictor?: Predictor }>({
     max: 1000,
     maxSize: CACHED_MODEL_BYTES,
     sizeCalculation: () => 1,
@@ -44,7 +44,7 @@ export class PredictionsService {
       this.models.locate(projectId, ref),
     );
     const { predictor } =
-      rows.length <= MAX_ROWS_IN_PROCESS && !explain ? await this.light.forceFetch(objectKey) : {};
+      rows.length <= MAX_ROWS_IN_PROCESS && !explain ? await this.predictors.forceFetch(objectKey) : {};
     if (predictor) return predictor.predictRows(rows);
     return this.compute.interactively(async (folder) => {
       const [modelPath] = await folder.fetch([objectKey]);

@@ -33,7 +33,7 @@ export class MetricsService {
       family(
         'assay_jobs_running',
         'gauge',
-        'Jobs that a worker holds.',
+        'Jobs that a worker is running.',
         countOf('assay_jobs_running', 'RUNNING'),
       ),
       family('assay_child_jobs_queued', 'gauge', 'Pieces of running jobs that another worker could do.', [
@@ -62,7 +62,7 @@ export class MetricsService {
   }
 }
 
-/** Labels are the product's own words, so none needs escaping. */
+/** No label holds users' text, so none needs escaping. */
 function family(name: string, type: string, help: string, samples: readonly Sample[]): string {
   const lines = samples.map(([sample, labels, value]) => {
     const pairs = Object.entries(labels).map(([label, text]) => `${label}="${text}"`);

@@ -16,7 +16,7 @@ import { ProfilesService } from '../datasets/profiles.service.js';
 import type { JobOutput } from '../handlers/job-output.js';
 import { ModelsService } from '../models/models.service.js';
 import { PromotionsService } from '../models/promotions.service.js';
-import { type Attempt, heldBy } from '../jobs/attempts.service.js';
+import { type Attempt, leasedBy } from '../jobs/attempts.service.js';
 import { fingerprintOf } from './fingerprint.js';
 import { newJobRow, toJob } from '../jobs/job-row.js';
 
@@ -35,7 +35,7 @@ export class Publisher {
     private readonly promotions: PromotionsService,
   ) {}
 
-  /** The outputs and the job's end in one transaction. False if the attempt no longer holds the job. */
+  /** The outputs and the job's end in one transaction. False if the attempt has lost its lease. */
   async publish(attempt: Attempt, output: JobOutput): Promise<boolean> {
     const followUps = await this.database.$transaction((tx) => this.record(tx, attempt, output));
     if (followUps) await this.queue.enqueue(followUps);
@@ -48,11 +48,11 @@ export class Publisher {
     output: JobOutput,
   ): Promise<QueuedJob[] | undefined> {
     const { projectId, jobId } = attempt;
-    const [held] = await tx.job.updateManyAndReturn({
-      where: heldBy(attempt),
+    const [row] = await tx.job.updateManyAndReturn({
+      where: leasedBy(attempt),
       data: { status: 'SUCCEEDED', progress: 1 },
     });
-    if (!held) return undefined;
+    if (!row) return undefined;
 
     const { appendsTo, reuses } = output;
     if (appendsTo !== undefined)
@@ -60,7 +60,7 @@ export class Publisher {
     const origin = {
       projectId,
       jobId,
-      inputIds: [...new Set([...held.inputIds, ...(appendsTo ? [appendsTo] : [])])],
+      inputIds: [...new Set([...row.inputIds, ...(appendsTo ? [appendsTo] : [])])],
     };
     const kept = reuses ? await this.keepReused(tx, projectId, reuses, output) : {};
     const dataset =
@@ -68,20 +68,20 @@ export class Publisher {
     const model = kept.model ?? (output.model && (await this.models.create(tx, origin, output.model)));
     if (output.promotion) await this.promote(tx, projectId, output.promotion);
     if (output.profile) await this.profiles.save(tx, output.profile.datasetId, output.profile.profile);
-    const { resultIs } = descriptorOf(held.kind as JobKind);
+    const { resultIs } = descriptorOf(row.kind as JobKind);
     const stored = { dataset, model, profile: output.profile?.profile };
     const resultJson = JSON.stringify(resultIs ? stored[resultIs] : output.result);
     await tx.job.updateMany({
       where: { id: jobId },
       data: {
-        // With the outputs, since setting it writes the job's webhook messages.
+        // Set together with the outputs, since a trigger on it writes the job's webhook messages.
         endedAt: new Date(),
         resultJson,
         resultBytes: resultJson.length,
         datasetId: dataset?.id,
         modelId: model?.id,
         reusedJobId: reuses && (reuses.reusedJobId ?? reuses.id),
-        fingerprint: output.isDeterministic ? fingerprintOf(toJob(held)) : undefined,
+        fingerprint: output.isDeterministic ? fingerprintOf(toJob(row)) : undefined,
       },
     });
     // A dataset with a name is one that people will look at.
@@ -90,14 +90,14 @@ export class Publisher {
     const { id } = dataset;
     const timeLimit = this.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
     // What was made on the cluster may well be too large for a worker.
-    const profile = { dataset: id, ...(held.onSpark && { engine: 'SPARK' as const }) };
+    const profile = { dataset: id, ...(row.onSpark && { engine: 'SPARK' as const }) };
     const data = newJobRow(projectId, { profile }, [{ ref: id, id }], timeLimit);
-    await tx.job.createMany({ data: { ...data, backlog: held.backlog } });
-    return [{ jobId: data.id, attempt: 0, kind: data.kind, onSpark: data.onSpark, backlog: held.backlog }];
+    await tx.job.createMany({ data: { ...data, backlog: row.backlog } });
+    return [{ jobId: data.id, attempt: 0, kind: data.kind, onSpark: data.onSpark, backlog: row.backlog }];
   }
 
   /**
-   * Holds the reused job's outputs, whose objects the new ones share. One that is still what its name
+   * Locks the reused job's outputs, whose objects the new ones share. One that is still what its name
    * means is the output itself, so that repeating a chain of jobs makes no new versions.
    */
   private async keepReused(
@@ -136,7 +136,7 @@ export class Publisher {
     await this.promotions.promoteIn(tx, projectId, candidate.name ?? '', winnerId);
   }
 
-  /** Holds the name and the version to the end of the transaction, so no rows are lost and no part is deleted. */
+  /** Locks the name and the version until the end of the transaction, so no rows are lost and no part is deleted. */
   private async checkStillNewest(
     tx: Transaction,
     projectId: string,

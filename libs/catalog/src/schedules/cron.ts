@@ -18,7 +18,7 @@ export function checkTiming(cron: string | null | undefined, timezone: string): 
   }
   if (cron === null || cron === undefined) return;
   try {
-    // The parser would fill in absent fields, and draw a new time for H on each use.
+    // The parser would fill in absent fields, and pick a new random time for H on each use.
     if (!/^(@\w+|\S+( +\S+){4,5})$/.test(cron) || /(^|[\s,])H/.test(cron))
       throw new Error('give five fields, or six with seconds first');
     if (nextTicks(cron, timezone, new Date(), 1).length === 0) throw new Error('that time never comes');

@@ -12,10 +12,10 @@ import { WorkflowDriver } from '../workflows/workflow-driver.service.js';
 import { newWorkflowRow } from '../workflows/workflow-row.js';
 import { nextTicks } from './cron.js';
 
-// A tick that the queue has not brought by then is taken for lost.
-const TICK_PATIENCE_MS = 2000;
+// A tick that the queue has not delivered by then counts as lost.
+const TICK_TIMEOUT_MS = 2000;
 
-/** Starts schedules' runs. A run belongs to whoever moves the schedule's row on, so each starts once. */
+/** Starts schedules' runs. Only the process that advances the schedule's row starts the run, so each starts once. */
 @Injectable()
 export class Scheduler {
   constructor(
@@ -31,10 +31,10 @@ export class Scheduler {
     else await this.ticks.set(scheduleId, undefined);
   }
 
-  /** Starts what the queue failed to bring, and what new versions call for. */
+  /** Starts the runs whose tick was lost, and those that new dataset versions trigger. */
   async catchUp(): Promise<void> {
     for (const row of await this.database.schedule.findMany({
-      where: { nextRunAt: { lt: new Date(Date.now() - TICK_PATIENCE_MS) } },
+      where: { nextRunAt: { lt: new Date(Date.now() - TICK_TIMEOUT_MS) } },
     })) {
       await this.runIfDue(row);
       await this.ticks.set(row.id, { cron: row.cron ?? '', timezone: row.timezone });
@@ -62,7 +62,7 @@ export class Scheduler {
   private async start(
     row: ScheduleRow,
     trigger: WorkflowTrigger,
-    movedOn: Prisma.ScheduleUpdateInput,
+    advanced: Prisma.ScheduleUpdateInput,
     now: Date = new Date(),
   ): Promise<void> {
     const { id, projectId, nextRunAt, seenVersion } = row;
@@ -74,7 +74,7 @@ export class Scheduler {
     await this.database.$transaction(async (tx) => {
       const { count } = await tx.schedule.updateMany({
         where: { id, nextRunAt, seenVersion },
-        data: movedOn,
+        data: advanced,
       });
       if (count === 0) return;
       const isSkipped = trigger === 'CRON' && (await isRunning(tx, id));

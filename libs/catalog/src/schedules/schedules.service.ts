@@ -66,8 +66,8 @@ export class SchedulesService {
       .$transaction(
         async (tx) => (await idempotency.claim(tx, data.id)) ?? (await tx.schedule.create({ data })).id,
       )
-      .catch(explainClash(request.name));
-    return this.announce(await this.get(projectId, id));
+      .catch(explainDuplicateName(request.name));
+    return this.syncTicks(await this.get(projectId, id));
   }
 
   async change(projectId: string, ref: string, change: ScheduleChange): Promise<Schedule> {
@@ -88,17 +88,17 @@ export class SchedulesService {
     };
     await this.database.schedule
       .updateMany({ where: { id: before.id }, data })
-      .catch(explainClash(definition.name));
-    return this.announce(await this.get(projectId, before.id));
+      .catch(explainDuplicateName(definition.name));
+    return this.syncTicks(await this.get(projectId, before.id));
   }
 
-  /** Also while it is paused, or while another run is going. */
+  /** Also while it is paused, or while another run is in progress. */
   async runNow(projectId: string, ref: string, options: StartOptions): Promise<Workflow> {
     const { id, jobs } = await this.get(projectId, ref);
     return this.workflows.start(projectId, jobs, options, id);
   }
 
-  /** A run that is going goes on, and past runs stay. */
+  /** A run in progress continues, and past runs stay. */
   async delete(projectId: string, ref: string): Promise<void> {
     const { id } = await this.get(projectId, ref);
     await this.database.schedule.deleteMany({ where: { id } });
@@ -124,7 +124,7 @@ export class SchedulesService {
     };
   }
 
-  private async announce(schedule: Schedule): Promise<Schedule> {
+  private async syncTicks(schedule: Schedule): Promise<Schedule> {
     const { id, cron, timezone, paused } = schedule;
     await this.ticks.set(id, cron === null || paused ? undefined : { cron, timezone });
     return schedule;
@@ -133,8 +133,8 @@ export class SchedulesService {
 
 function checkTrigger({ cron, timezone, onNewVersionOf, jobs }: Definition): void {
   checkTiming(cron, timezone);
-  const storesIt = (spec: JobSpec): boolean => outputNames(spec).dataset === onNewVersionOf;
-  if (onNewVersionOf === null || !jobs.some(storesIt)) return;
+  const writesWatchedDataset = (spec: JobSpec): boolean => outputNames(spec).dataset === onNewVersionOf;
+  if (onNewVersionOf === null || !jobs.some(writesWatchedDataset)) return;
   throw new AssayError(
     'INVALID_REQUEST',
     `jobs: one of them stores ${quote(onNewVersionOf)}, so each run would start the next. Use another name.`,
@@ -152,11 +152,13 @@ function columnsOf({
   return { name, cron, timezone, onNewVersionOf, paused, specsJson: JSON.stringify(jobs) };
 }
 
-const explainClash =
+const explainDuplicateName =
   (name: string) =>
   (error: unknown): never => {
-    const isClash = error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002';
-    throw isClash ? new AssayError('ALREADY_EXISTS', `There is a schedule ${quote(name)} already.`) : error;
+    const isDuplicate = error instanceof Prisma.PrismaClientKnownRequestError && error.code === 'P2002';
+    throw isDuplicate
+      ? new AssayError('ALREADY_EXISTS', `There is a schedule ${quote(name)} already.`)
+      : error;
   };
 
 function toSchedule({

@@ -17,7 +17,7 @@ import type { FileRecord } from './stored-upload.js';
 export const sizeOf = (files: readonly { size: number }[]): number =>
   files.reduce((sum, file) => sum + file.size, 0);
 
-/** How much work and storage a project may have. Requests that come at once can pass a quota together. */
+/** How much work and storage a project may have. Simultaneous requests can exceed a quota together. */
 @Injectable()
 export class Quotas {
   constructor(
@@ -26,33 +26,33 @@ export class Quotas {
     @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
   ) {}
 
-  /** Answers with the number of the project's unfinished jobs, unless that is its quota. */
+  /** Returns the number of the project's unfinished jobs, or throws if it is at its quota. */
   async requireRoomForJob(projectId: string): Promise<number> {
     const [{ maxJobs }, backlog] = await Promise.all([
       this.database.project.findUniqueOrThrow({ where: { id: projectId }, select: { maxJobs: true } }),
       this.database.job.count({ where: { projectId, status: UNFINISHED } }),
     ]);
-    const most = maxJobs ?? this.settings.ASSAY_PROJECT_MAX_JOBS;
-    if (backlog < most) return backlog;
+    const max = maxJobs ?? this.settings.ASSAY_PROJECT_MAX_JOBS;
+    if (backlog < max) return backlog;
     throw new AssayError(
       'QUOTA_EXCEEDED',
-      `The project may have ${most} unfinished jobs. Wait for some, cancel some, or raise its maxJobs or ASSAY_PROJECT_MAX_JOBS.`,
+      `The project may have ${max} unfinished jobs. Wait for some, cancel some, or raise its maxJobs or ASSAY_PROJECT_MAX_JOBS.`,
     );
   }
 
-  /** Refuses to store this many more bytes, or answers with how many would fit. */
+  /** Returns how many more bytes would fit, or throws if these would not. */
   async requireRoomForBytes(projectId: string, bytes: number): Promise<number> {
     const project = await this.database.project.findUniqueOrThrow({ where: { id: projectId } });
-    const mostMb = project.maxStorageMb ?? this.settings.ASSAY_PROJECT_MAX_STORAGE_MB;
-    if (mostMb === 0) return Infinity;
-    const most = mostMb * MEBIBYTE;
+    const maxMb = project.maxStorageMb ?? this.settings.ASSAY_PROJECT_MAX_STORAGE_MB;
+    if (maxMb === 0) return Infinity;
+    const max = maxMb * MEBIBYTE;
     const counted = Number(project.storedBytes);
-    // Deletes do not lower the count, so a refusal rests on a fresh measure.
-    const stored = counted + bytes <= most ? counted : await this.measure(projectId);
-    if (stored + bytes <= most) return most - stored;
+    // Deletes do not lower the count, so measure again before refusing.
+    const stored = counted + bytes <= max ? counted : await this.measure(projectId);
+    if (stored + bytes <= max) return max - stored;
     throw new AssayError(
       'STORAGE_QUOTA_EXCEEDED',
-      `The project may store ${mostMb} MB, has ${(stored / MEBIBYTE).toFixed(1)} MB, and this does not fit. ` +
+      `The project may store ${maxMb} MB, has ${(stored / MEBIBYTE).toFixed(1)} MB, and this does not fit. ` +
         'Delete datasets, models or uploads, or raise its maxStorageMb or ASSAY_PROJECT_MAX_STORAGE_MB.',
     );
   }
@@ -61,7 +61,7 @@ export class Quotas {
     await tx.project.updateMany({ where: { id: projectId }, data: { storedBytes: { increment: bytes } } });
   }
 
-  /** Puts the count right. An upload counts with its announced size, whether or not its bytes have come. */
+  /** Recomputes the count. An upload counts with its announced size, whether or not its bytes have come. */
   async measure(projectId: string): Promise<number> {
     const uploads = await this.database.upload.findMany({
       where: { projectId },

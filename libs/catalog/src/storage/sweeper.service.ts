@@ -62,15 +62,15 @@ export class Sweeper {
       where: { id: { in: keys.map((key) => attemptOfKey(key).jobId) }, status: 'RUNNING' },
       select: { id: true, attempt: true },
     });
-    const settled = keys.filter((key) => {
+    const finished = keys.filter((key) => {
       const { jobId, attempt } = attemptOfKey(key);
       return !running.some((job) => job.id === jobId && job.attempt === attempt);
     });
     const used = await this.database.$queryRaw<{ objectKey: string }[]>`
-      SELECT "objectKey" FROM "DatasetPart" WHERE "objectKey" = ANY(${settled})
-      UNION SELECT "objectKey" FROM "Model" WHERE "objectKey" = ANY(${settled})`;
+      SELECT "objectKey" FROM "DatasetPart" WHERE "objectKey" = ANY(${finished})
+      UNION SELECT "objectKey" FROM "Model" WHERE "objectKey" = ANY(${finished})`;
     const kept = new Set(used.map((row) => row.objectKey));
-    await this.objects.delete(settled.filter((key) => !kept.has(key)));
+    await this.objects.delete(finished.filter((key) => !kept.has(key)));
   }
 
   /** Of these ids, the uploads that no dataset was read from and no unfinished job needs. */

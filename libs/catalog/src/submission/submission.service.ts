@@ -77,12 +77,12 @@ export class SubmissionService {
     return earlier ?? row.id;
   }
 
-  private chooseTimeLimit(asked: number | undefined): number {
-    const most = this.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
-    if (asked === undefined || asked <= most) return asked ?? most;
+  private chooseTimeLimit(requested: number | undefined): number {
+    const max = this.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
+    if (requested === undefined || requested <= max) return requested ?? max;
     throw new AssayError(
       'INVALID_REQUEST',
-      `timeLimitSeconds: this server allows ${most} (ASSAY_JOB_TIME_LIMIT_SECONDS); got ${asked}.`,
+      `timeLimitSeconds: this server allows ${max} (ASSAY_JOB_TIME_LIMIT_SECONDS); got ${requested}.`,
     );
   }
 }

@@ -18,7 +18,7 @@ interface Message {
   secret: string;
 }
 
-/** Delivers each message at least once, signed as the Standard Webhooks specification has it. */
+/** Delivers each message at least once, signed according to the Standard Webhooks specification. */
 @Injectable()
 export class WebhookSender {
   constructor(
@@ -28,7 +28,7 @@ export class WebhookSender {
   ) {}
 
   async sendDue(): Promise<void> {
-    // A taken message comes due again by itself, in case this process dies with it.
+    // A claimed message becomes due again after a while, in case this process dies.
     const messages = await this.database.$queryRaw<Message[]>`
       UPDATE "WebhookMessage" m SET "tries" = m."tries" + 1, "dueAt" = now() + interval '30 seconds'
       FROM "Webhook" w
@@ -39,7 +39,7 @@ export class WebhookSender {
     await Promise.all(messages.map(async (message) => this.record(message, await this.post(message))));
   }
 
-  /** Answers with what went wrong, or null. */
+  /** Returns what went wrong, or null. */
   private async post({ webhookId, jobId, body, url, secret }: Message): Promise<string | null> {
     const [id, timestamp] = [`${webhookId}_${jobId}`, String(Math.floor(Date.now() / 1000))];
     const signature = createHmac('sha256', Buffer.from(secret.replace('whsec_', ''), 'base64'))
@@ -61,12 +61,12 @@ export class WebhookSender {
         await response.body?.cancel();
         const location =
           response.status >= 300 && response.status < 400 ? response.headers.get('location') : null;
-        if (location === null) return response.ok ? null : `The answer was ${response.status}.`;
+        if (location === null) return response.ok ? null : `The response status was ${response.status}.`;
         target = new URL(location, target);
       }
       return 'There were too many redirects.';
     } catch {
-      return 'There was no answer.';
+      return 'There was no response.';
     }
   }
 

@@ -15,9 +15,9 @@ import { SubmissionService } from '../submission/submission.service.js';
 import { pinnedSpec } from './workflow-plan.js';
 import { toWorkflow } from './workflow-row.js';
 
-const isOpen = ({ status }: WorkflowJob): boolean => status === 'WAITING' || status === 'SUBMITTED';
+const isUnfinished = ({ status }: WorkflowJob): boolean => status === 'WAITING' || status === 'SUBMITTED';
 
-/** Moves workflows on. It is safe to repeat, to interrupt, and to run in many processes at once. */
+/** Advances workflows. It is safe to repeat, to interrupt, and to run in many processes at once. */
 @Injectable()
 export class WorkflowDriver {
   constructor(
@@ -30,7 +30,7 @@ export class WorkflowDriver {
   /** Submits the jobs that wait for no other, and leaves the rest to the workflow's flow. Never fails. */
   async launch(id: string): Promise<void> {
     const jobs = await this.advance(id, () => true);
-    if (jobs?.some(isOpen)) await this.ensureFlow(id, jobs);
+    if (jobs?.some(isUnfinished)) await this.ensureFlow(id, jobs);
   }
 
   /** Adds again the flows that the queue has lost. */
@@ -42,14 +42,16 @@ export class WorkflowDriver {
     for (const { id, jobsJson } of running) await this.ensureFlow(id, JSON.parse(jobsJson) as WorkflowJob[]);
   }
 
-  /** A node's turn has come. False until its job has ended, or been skipped. */
+  /** Called when the queue runs a flow's node. False until its job has ended, or been skipped. */
   async advanceNode({ workflowId, position }: FlowNode): Promise<boolean> {
     const jobs = await this.advance(workflowId, (other) => position === undefined || other === position);
-    return jobs !== undefined && !jobs.some((job, other) => (position ?? other) === other && isOpen(job));
+    return (
+      jobs !== undefined && !jobs.some((job, other) => (position ?? other) === other && isUnfinished(job))
+    );
   }
 
   /** Wakes the nodes that wait for a job. */
-  async noteEnd(workflowId: string, jobId: string): Promise<void> {
+  async onJobEnded(workflowId: string, jobId: string): Promise<void> {
     const jobs = (await this.advance(workflowId, () => false)) ?? [];
     const ended = jobs.findIndex((job) => job.jobId === jobId);
     const waiting = [...jobs.keys()].filter(
@@ -66,7 +68,7 @@ export class WorkflowDriver {
       await this.cancelJobs(id, tx);
       if (!row) return;
       const jobs = await this.withOutcomes(row, tx);
-      for (const job of jobs) if (isOpen(job)) job.status = 'CANCELLED';
+      for (const job of jobs) if (isUnfinished(job)) job.status = 'CANCELLED';
       await tx.workflow.updateMany({ where: { id }, data: { jobsJson: JSON.stringify(jobs) } });
     });
   }
@@ -78,14 +80,14 @@ export class WorkflowDriver {
       .catch((err: unknown) => this.logger.warn({ err, workflowId: id }, 'Could not add a flow'));
   }
 
-  /** Records outcomes, and submits the jobs that are ready and in turn. Nothing if that must be tried again. */
+  /** Records outcomes, and submits the jobs that are ready, if `maySubmit` allows. Nothing if that must be retried. */
   private async advance(
     id: string,
-    isInTurn: (position: number) => boolean,
+    maySubmit: (position: number) => boolean,
   ): Promise<WorkflowJob[] | undefined> {
     try {
       for (;;) {
-        const jobs = await this.tryToAdvance(id, isInTurn);
+        const jobs = await this.tryToAdvance(id, maySubmit);
         if (jobs) return jobs;
       }
     } catch (err) {
@@ -97,7 +99,7 @@ export class WorkflowDriver {
   /** Nothing if another process changed the workflow meanwhile. One that is over has no jobs left. */
   private async tryToAdvance(
     id: string,
-    isInTurn: (position: number) => boolean,
+    maySubmit: (position: number) => boolean,
   ): Promise<WorkflowJob[] | undefined> {
     const row = await this.database.workflow.findUnique({ where: { id } });
     // A job may have been submitted just as the workflow was cancelled.
@@ -108,14 +110,16 @@ export class WorkflowDriver {
     const jobs = await this.withOutcomes(row);
     for (const [position, job] of jobs.entries()) {
       if (job.status !== 'WAITING') continue;
-      const lost = job.dependsOn.find((other) => !isOpen(jobs[other]) && jobs[other].status !== 'SUCCEEDED');
-      if (lost !== undefined)
-        Object.assign(job, { status: 'SKIPPED', error: skippedBecause(lost, jobs[lost]) });
-      else if (isInTurn(position) && !job.dependsOn.some((other) => isOpen(jobs[other]))) {
+      const failed = job.dependsOn.find(
+        (other) => !isUnfinished(jobs[other]) && jobs[other].status !== 'SUCCEEDED',
+      );
+      if (failed !== undefined)
+        Object.assign(job, { status: 'SKIPPED', error: skippedBecause(failed, jobs[failed]) });
+      else if (maySubmit(position) && !job.dependsOn.some((other) => isUnfinished(jobs[other]))) {
         Object.assign(job, await this.submit(row, position, pinnedSpec(specs, jobs, position)));
       }
     }
-    const status = jobs.some(isOpen)
+    const status = jobs.some(isUnfinished)
       ? 'RUNNING'
       : jobs.every((job) => job.status === 'SUCCEEDED')
         ? 'SUCCEEDED'
@@ -188,6 +192,6 @@ export class WorkflowDriver {
 
 function skippedBecause(position: number, { status, error }: WorkflowJob): JobError {
   if (status === 'SKIPPED' && error) return error;
-  const fate = error ? `failed: ${error.message}` : 'was cancelled.';
-  return { code: 'DEPENDENCY_FAILED', message: `It depends on jobs[${position}], which ${fate}` };
+  const outcome = error ? `failed: ${error.message}` : 'was cancelled.';
+  return { code: 'DEPENDENCY_FAILED', message: `It depends on jobs[${position}], which ${outcome}` };
 }

@@ -10,8 +10,8 @@ import {
 } from '#contract';
 
 /** The last job before `position` that stores an output under this name. */
-function producerOf(specs: readonly JobSpec[], position: number, kind: VersionedType, ref: string): number {
-  return specs.slice(0, position).findLastIndex((spec) => outputNames(spec)[kind] === ref);
+function producerOf(specs: readonly JobSpec[], position: number, type: VersionedType, ref: string): number {
+  return specs.slice(0, position).findLastIndex((spec) => outputNames(spec)[type] === ref);
 }
 
 export function planJobs(specs: readonly JobSpec[]): WorkflowJob[] {
@@ -40,8 +40,8 @@ export function pinnedSpec(
   jobs: readonly WorkflowJob[],
   position: number,
 ): JobSpec {
-  return mapRefs(specs[position], (kind, ref) => {
-    const producer = producerOf(specs, position, kind, ref);
-    return producer === -1 ? ref : (jobs[producer][kind === 'dataset' ? 'datasetId' : 'modelId'] ?? ref);
+  return mapRefs(specs[position], (type, ref) => {
+    const producer = producerOf(specs, position, type, ref);
+    return producer === -1 ? ref : (jobs[producer][type === 'dataset' ? 'datasetId' : 'modelId'] ?? ref);
   });
 }

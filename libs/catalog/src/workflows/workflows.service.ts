@@ -18,7 +18,7 @@ import { WorkflowDriver } from './workflow-driver.service.js';
 import { planJobs } from './workflow-plan.js';
 import { newWorkflowRow, toWorkflow } from './workflow-row.js';
 
-const LOOK_EVERY_MS = 200;
+const POLL_INTERVAL_MS = 200;
 
 export interface StartOptions {
   wait: number;
@@ -79,7 +79,7 @@ export class WorkflowsService implements OnModuleDestroy {
         this.database.workflow.findFirst({ where: { id, projectId } }),
       );
       if (row.endedAt || Date.now() >= deadline || this.isStopping) return toWorkflow(row);
-      await sleep(LOOK_EVERY_MS);
+      await sleep(POLL_INTERVAL_MS);
     }
   }
 

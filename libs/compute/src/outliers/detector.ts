@@ -11,7 +11,7 @@ import {
 
 export interface DetectorInput {
   session: Session;
-  /** Where the table is. Only detectors that are all SQL can work on another than the session. */
+  /** Where the table is. Only a detector written entirely in SQL can use an engine other than the session. */
   engine: Engine;
   table: LocalTable;
   /** The columns to examine. */
@@ -25,7 +25,7 @@ export interface DetectorInput {
 
 export interface Detection {
   table: LocalTable;
-  figures: Pick<OutliersResult, 'outlierCount' | 'unjudgedRowCount'> & Partial<OutliersResult>;
+  summary: Pick<OutliersResult, 'outlierCount' | 'unjudgedRowCount'> & Partial<OutliersResult>;
   warnings: Warning[];
   model?: { file: Uint8Array; report: ModelReport };
 }
@@ -39,7 +39,7 @@ export const framesOf = ({ session, table, columns }: DetectorInput): FrameSourc
 });
 
 /** The progress of a part of the work. */
-export const between =
+export const progressBetween =
   (onProgress: Progress, from: number, to: number): Progress =>
   (fraction) =>
     onProgress(from + fraction * (to - from));

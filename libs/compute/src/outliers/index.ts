@@ -1,19 +1,19 @@
 import { checkOutliers, type OutlierMethod, type OutliersResult, type OutliersStep } from '#contract';
 import { countGaps, type Engine, findIdColumns, type LocalTable, rowCountOf, type Session } from '#tables';
 import type { TaskContext } from '../task-context.js';
-import { byDensity } from './by-density.js';
-import { byFences } from './by-fences.js';
-import { byForest } from './by-forest.js';
+import { dbscanDetector } from './dbscan.js';
+import { fenceDetector } from './fences.js';
+import { isolationForestDetector } from './isolation-forest.js';
 import type { Detection, Detector } from './detector.js';
-import { gapWarnings, idWarnings, replacementWarnings } from './warnings.js';
+import { missingValueWarnings, idWarnings, replacementWarnings } from './warnings.js';
 
-export type DetectedOutliers = Omit<Detection, 'figures'> & { result: OutliersResult };
+export type DetectedOutliers = Omit<Detection, 'summary'> & { result: OutliersResult };
 
 const DETECTORS: Record<OutlierMethod, Detector> = {
-  IQR: byFences,
-  Z_SCORE: byFences,
-  DBSCAN: byDensity,
-  ISOLATION_FOREST: byForest,
+  IQR: fenceDetector,
+  Z_SCORE: fenceDetector,
+  DBSCAN: dbscanDetector,
+  ISOLATION_FOREST: isolationForestDetector,
 };
 
 // DuckDB only streams while the rows are held, so it leaves most of its own share unused.
@@ -31,13 +31,13 @@ export async function detectOutliers(
   // With nothing else to examine, they must be what the user means.
   const ids = idLike.length < candidates.length ? idLike : [];
   const columns = candidates.filter((column) => !ids.includes(column));
-  const gaps = await countGaps(engine, table, columns);
-  const { figures, warnings, ...outputs } = await DETECTORS[options.method]({
+  const missing = await countGaps(engine, table, columns);
+  const { summary, warnings, ...outputs } = await DETECTORS[options.method]({
     session,
     engine,
     table,
     columns,
-    emptyRowCount: gaps.empty,
+    emptyRowCount: missing.empty,
     options,
     memoryBudgetBytes: memoryBytes * MEMORY_SHARE,
     onProgress,
@@ -47,7 +47,7 @@ export async function detectOutliers(
     action: options.action,
     usedColumns: columns.map(({ name }) => name),
     rowCount: rowCountOf(table),
-    incompleteRowCount: gaps.incomplete,
+    incompleteRowCount: missing.incomplete,
     bounds: [],
     scoreThreshold: null,
     eps: null,
@@ -55,14 +55,14 @@ export async function detectOutliers(
     clusterCount: null,
     coreCount: null,
     borderCount: null,
-    ...figures,
+    ...summary,
   };
   return {
     ...outputs,
     result,
     warnings: [
       ...idWarnings(ids),
-      ...gapWarnings(result),
+      ...missingValueWarnings(result),
       ...warnings,
       ...replacementWarnings(table.columns, options),
     ],

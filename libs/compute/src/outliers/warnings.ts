@@ -15,13 +15,13 @@ export function idWarnings(ids: readonly Column[]): Warning[] {
   return ids.length > 0 ? [{ code: 'COLUMNS_LEFT_OUT', message }] : [];
 }
 
-export function gapWarnings({ incompleteRowCount, unjudgedRowCount }: OutliersResult): Warning[] {
+export function missingValueWarnings({ incompleteRowCount, unjudgedRowCount }: OutliersResult): Warning[] {
   if (incompleteRowCount === 0) return [];
   const message =
     `Rows that lack a value in an examined column: ${incompleteRowCount}. ` +
     (unjudgedRowCount > 0
-      ? `Rows that could not be judged, and were kept: ${unjudgedRowCount}. Use fillMissing first to judge them.`
-      : 'They were judged on the values that they have.');
+      ? `Rows that could not be scored, and were kept: ${unjudgedRowCount}. Use fillMissing first to score them.`
+      : 'They were scored on the values that they have.');
   return [{ code: 'MISSING_VALUES', message }];
 }
 
@@ -32,6 +32,6 @@ export function replacementWarnings(columns: readonly Column[], options: Outlier
   const replaced = columns.filter(
     (column) => added.includes(column.name.toLowerCase()) && !earlier.includes(column),
   );
-  const message = `The new columns took the place of ${namesOf(replaced)}. Rename first to keep both.`;
+  const message = `The new columns replaced ${namesOf(replaced)}. Rename first to keep both.`;
   return replaced.length > 0 ? [{ code: 'COLUMNS_REPLACED', message }] : [];
 }

@@ -6,7 +6,7 @@ import { sourceOf } from '../frame-source.js';
 import { restoreSteps, type StoredSteps } from '../model-steps/stored-steps.js';
 import type { TaskContext } from '../task-context.js';
 
-/** Answers with the path of the ONNX file. */
+/** Returns the path of the ONNX file. */
 export async function exportOnnx(
   { modelPath }: { modelPath: string },
   context: TaskContext,
@@ -21,7 +21,7 @@ export async function exportOnnx(
   });
 }
 
-/** Such a step hands on one column's values as they are, but for a constant in place of the missing ones. */
+/** Such a step passes a column's values through unchanged, except that it may fill missing ones with a constant. */
 const isExportable = ({ rename, fillMissing }: Step): boolean =>
   rename !== undefined || (fillMissing !== undefined && !fillMissing.groupBy?.length);
 
@@ -38,17 +38,17 @@ async function sourcesOf(
     features.map(({ name }) => name),
   );
   const used = new Set(traces.flatMap(({ steps }) => steps));
-  const obstacles = fitted.steps.flatMap((step, index) =>
+  const unexportable = fitted.steps.flatMap((step, index) =>
     used.has(index) && !isExportable(step) ? [`steps[${index}].${chosenKey(step)}`] : [],
   );
-  if (obstacles.length > 0) {
+  if (unexportable.length > 0) {
     throw new AssayError(
       'NOT_EXPORTABLE',
-      `The model's features depend on ${obstacles.join(', ')}, which cannot be exported to ONNX: only select, drop, rename and ` +
+      `The model's features depend on ${unexportable.join(', ')}, which cannot be exported to ONNX: only select, drop, rename and ` +
         'fillMissing without groupBy can. Do those steps in a transform job, and train on its output.',
     );
   }
-  // What the steps make of a row with no values is what they fill in, already in each feature's unit.
+  // Running the steps on an empty row gives their fill values, already in each feature's unit.
   const filled = await replaySteps(
     session,
     fitted,

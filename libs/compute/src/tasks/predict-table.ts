@@ -42,11 +42,11 @@ export async function predictTable(
     const output: LocalTable = { columns: [], parts: [] };
     const notes = new PredictionNotes();
     let warnings: Warning[] = [];
-    for (const [place, slice] of slices.entries()) {
+    for (const [index, slice] of slices.entries()) {
       const [done, rowCount] = [rowCountOf(output), rowCountOf(slice)];
       const progress: Progress = (fraction) => context.onProgress((done + fraction * rowCount) / total);
       const { value, paths } =
-        (await childJobs.collect<Predicted['value']>(place)) ??
+        (await childJobs.collect<Predicted['value']>(index)) ??
         (await predictSlice(session, predictor, slice, explain, progress));
       ({ columns: output.columns, warnings } = value);
       output.parts.push({ path: paths[0], rowCount });

@@ -71,13 +71,13 @@ export function sparkTransform(
         };
         for (const [ref, other] of tables) inputs.tables.push([ref, await remote.attach(other)]);
         const request = { table: await remote.attach(table), steps, inputs };
-        const made = await runSteps(session, request, {
+        const output = await runSteps(session, request, {
           counts: true,
           remote,
           onProgress: context.onProgress,
         });
-        const result = { ...(await remote.preview(made.table)), steps: made.reports };
-        return { table: made.table, result, warnings: [], isDeterministic: false };
+        const result = { ...(await remote.preview(output.table)), steps: output.reports };
+        return { table: output.table, result, warnings: [], isDeterministic: false };
       }),
   );
 }

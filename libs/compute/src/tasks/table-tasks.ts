@@ -36,7 +36,7 @@ export function exportText(request: formats.TextExport, context: TaskContext): P
   );
 }
 
-/** Answers with the path of one Parquet file that holds all the parts. */
+/** Returns the path of one Parquet file that holds all the parts. */
 export function mergeParts(table: tables.LocalTable, context: TaskContext): Promise<string> {
   return context.withSession(tables.pathsOf(table), async (session) => {
     const { path } = await tables.writePart(

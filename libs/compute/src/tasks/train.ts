@@ -13,7 +13,7 @@ const TRAINING_MEMORY_SHARE = 0.4;
 
 type TrainWork = StepWork & { spec: TrainSpec };
 
-/** Checks a model's steps without data, and answers with the columns after them. */
+/** Checks a model's steps without data, and returns the columns after them. */
 export function checkModelSteps({ spec, ...work }: TrainWork, context: TaskContext): Promise<Column[]> {
   return withSteps(work, context, async (session, request) => {
     const plan = await ModelStepPlan.of(session, request, spec.target);

@@ -61,7 +61,10 @@ export const ApiKey = named(
     role: Role,
     projectId: Id,
     operator: z.boolean().describe('Whether this is the operator’s key, which also manages projects.'),
-    secret: z.string().nullable().describe('The bearer token. Only the answer that makes the key has it.'),
+    secret: z
+      .string()
+      .nullable()
+      .describe('The bearer token. Only the response that creates the key has it.'),
     createdAt: Timestamp,
   }),
 );
@@ -88,4 +91,4 @@ export const IdempotencyKey = z
   .string()
   .regex(/^[\x20-\x7e]{1,255}$/, 'expected 1 to 255 printable ASCII characters')
   .optional()
-  .describe('A repeat with the same key answers with what the first request made.');
+  .describe('A repeated request with the same key returns what the first one created.');

@@ -46,7 +46,7 @@ export const ERROR_STATUS = {
 
 export type ErrorCode = keyof typeof ERROR_STATUS;
 
-/** An error whose message is meant for the user: it names the cause and the mend. */
+/** An error whose message is meant for the user: it names the cause and the fix. */
 export class AssayError extends Error {
   override readonly name = 'AssayError';
 
@@ -62,7 +62,7 @@ export class AssayError extends Error {
     return ERROR_STATUS[this.code];
   }
 
-  /** Whether the same request may succeed later. Bad input never will. */
+  /** Whether the error is transient, so that a retry may succeed. Bad input never is. */
   get isRetryable(): boolean {
     return this.status >= 500;
   }

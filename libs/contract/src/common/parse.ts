@@ -13,9 +13,9 @@ export function parseInput<T extends z.ZodType>(schema: T, input: unknown): z.ou
   });
   if (outcome.success) return outcome.data;
   const { issues } = outcome.error;
-  // A misspelt key also shows as a missing one; the slip is the cause.
-  const slips = issues.filter((issue) => issue.code === 'unrecognized_keys');
-  const shown = (slips.length > 0 ? slips : issues).slice(0, MAX_ISSUES);
+  // A misspelt key also shows as a missing one; the typo is the cause.
+  const typos = issues.filter((issue) => issue.code === 'unrecognized_keys');
+  const shown = (typos.length > 0 ? typos : issues).slice(0, MAX_ISSUES);
   throw new AssayError('INVALID_REQUEST', shown.map(describeIssue).join(' '));
 }
 
@@ -50,7 +50,7 @@ function describeIssue(issue: z.core.$ZodIssue): string {
   const { input } = issue;
   const isPlain = typeof input === 'number' || typeof input === 'boolean';
   const given = typeof input === 'string' ? quote(input) : isPlain ? String(input) : undefined;
-  const place = issue.path.length > 0 ? z.core.toDotPath(issue.path) : 'request';
-  const sentence = `${place}: ${issue.message}${given === undefined ? '' : `; got ${given}`}`;
+  const field = issue.path.length > 0 ? z.core.toDotPath(issue.path) : 'request';
+  const sentence = `${field}: ${issue.message}${given === undefined ? '' : `; got ${given}`}`;
   return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
 }

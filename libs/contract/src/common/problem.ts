@@ -8,7 +8,7 @@ export const Problem = named(
     title: z.string(),
     status: z.int(),
     code: z.string().describe('Stable. Programs should act on this.'),
-    detail: z.string().describe('The cause and the mend, for people.'),
+    detail: z.string().describe('The cause and the fix, for people.'),
   }),
   'An error, as RFC 9457 has it.',
 );

@@ -21,18 +21,18 @@ export function checkOutliers(options: OutliersStep, columns: readonly Column[])
     const isName = found[0].name === pattern;
     const usable = found.filter(isName ? ({ type }) => isNumeric(type) : isEligible);
     if (usable.length > 0) return usable;
-    const fault = isName
+    const problem = isName
       ? `${quote(pattern)} is ${found[0].type}`
       : `${quote(pattern)} matches no numeric column`;
     throw new AssayError(
       'WRONG_COLUMN_TYPE',
-      `columns: ${fault}, and outliers are found among numbers. ${conversionAdvice(found[0].type, ['FLOAT'])} Or leave it out.`,
+      `columns: ${problem}, and outliers are found among numbers. ${conversionAdvice(found[0].type, ['FLOAT'])} Or leave it out.`,
     );
   });
   return [...new Set(chosen)];
 }
 
-/** The columns that an earlier FLAG left, told from the user's own by the company they keep. */
+/** The columns that an earlier FLAG added. They count only beside `is_outlier` or `outlier_columns`, since a user may have a `cluster` too. */
 export function earlierOutlierColumns(columns: readonly Column[]): Column[] {
   const has = (name: string): boolean => columns.some((column) => column.name === name);
   if (!has('is_outlier') && !has('outlier_columns')) return [];

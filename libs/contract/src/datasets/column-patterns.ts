@@ -2,7 +2,7 @@ import { AssayError } from '../common/errors.js';
 import { quote } from '../common/suggest.js';
 import { type Column, findColumn } from './table.js';
 
-/** An exact name, or else all that a pattern matches. Something must. */
+/** The column of this exact name, or else all that the pattern matches. Throws if there is none. */
 export function matchingColumns(columns: readonly Column[], pattern: string): Column[] {
   const exact = columns.find((column) => column.name === pattern);
   if (exact || !/[*?]/.test(pattern)) return [exact ?? findColumn(columns, pattern)];

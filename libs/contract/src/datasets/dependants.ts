@@ -9,7 +9,9 @@ export const Dependant = named(
     name: z.string().nullable(),
     needsIt: z
       .boolean()
-      .describe('Whether it could not run after a delete. Otherwise it was only made from it.'),
+      .describe(
+        'True if the dependant could not run after a delete. False if it was only made from the dataset or model.',
+      ),
   }),
 );
 export type Dependant = z.infer<typeof Dependant>;

@@ -11,8 +11,8 @@ export const Engine = named(
 );
 export type Engine = z.infer<typeof Engine>;
 
-export const notOnSpark = (what: string, mend: string = 'Use the engine DUCKDB.'): AssayError =>
-  new AssayError('UNSUPPORTED_ON_ENGINE', `the engine SPARK does not support ${what}. ${mend}`);
+export const notOnSpark = (what: string, fix: string = 'Use the engine DUCKDB.'): AssayError =>
+  new AssayError('UNSUPPORTED_ON_ENGINE', `the engine SPARK does not support ${what}. ${fix}`);
 
 export function checkColumnsForSpark(columns: readonly Column[]): void {
   const column = columns.find(({ type, elementType }) => (elementType ?? type) === 'TIME');

@@ -87,9 +87,9 @@ const FIELDS_OF_METHOD: Record<OutlierMethod, string[]> = {
 function fitsMethod(options: { method: OutlierMethod }, context: z.RefinementCtx): void {
   const { method } = options;
   for (const [field, input] of Object.entries<unknown>(options)) {
-    const takers = OutlierMethod.options.filter((other) => FIELDS_OF_METHOD[other].includes(field));
-    if (input === undefined || takers.length === 0 || takers.includes(method)) continue;
-    const message = `${method} does not take this field, so leave it out or use ${takers.join(' or ')}`;
+    const methods = OutlierMethod.options.filter((other) => FIELDS_OF_METHOD[other].includes(field));
+    if (input === undefined || methods.length === 0 || methods.includes(method)) continue;
+    const message = `${method} does not take this field, so leave it out or use ${methods.join(' or ')}`;
     context.addIssue({ code: 'custom', path: [field], input, message });
   }
 }
@@ -134,7 +134,7 @@ export const OutliersResult = named(
     rowCount: Count.describe('The rows examined, before any were removed.'),
     outlierCount: Count,
     incompleteRowCount: Count.describe('Rows that lack a value in a used column.'),
-    unjudgedRowCount: Count.describe('Rows that could not be judged. They are never outliers.'),
+    unjudgedRowCount: Count.describe('Rows that could not be scored. They are never outliers.'),
     bounds: z.array(OutlierBounds).describe('Empty unless the method is IQR or Z_SCORE.'),
     scoreThreshold: z.number().nullable().describe('Outliers have an outlier_score above this.'),
     eps: z.number().nullable(),

@@ -47,7 +47,7 @@ export const Alert = named(
     code: AlertCode,
     columns: z.array(z.string()),
     message: z.string(),
-    step: Step.nullable().describe('SuggestedFixes it, as a step of a transform job.'),
+    step: Step.nullable().describe('A step of a transform job that fixes it.'),
   }),
 );
 export type Alert = z.infer<typeof Alert>;
@@ -81,7 +81,7 @@ export const Profile = named(
     correlations: Correlations,
     sample: ProfileSample,
     alerts: z.array(Alert),
-    approximations: z.array(Approximation).describe('Whatever is not exact or not whole.'),
+    approximations: z.array(Approximation).describe('The figures that are approximate or incomplete.'),
   }),
 );
 export type Profile = z.infer<typeof Profile>;

@@ -114,7 +114,7 @@ export const Reading = named(
   'Reading',
   z.object({
     files: z.array(FileReading),
-    columns: z.array(ColumnReading).describe('Only those of which there is something to say.'),
+    columns: z.array(ColumnReading).describe('Only the columns where something was detected or changed.'),
     rejectedRowCount: Count,
   }),
   'What was detected in uploaded files, and all that was skipped or changed.',

@@ -18,7 +18,7 @@ export const StepReport = named(
   z.object({
     kind: z.string(),
     learned: z.array(LearnedValue).describe('Up to 1,000 for each column.'),
-    droppedRowCount: Count.nullable().describe('Null for a step that drops none by its nature.'),
+    droppedRowCount: Count.nullable().describe('Null for a kind of step that never drops rows.'),
     outliers: OutliersResult.nullable(),
     droppedColumns: z.array(z.string()),
     unfitValueCount: Count.nullable().describe('Values that could not be converted, bucketed or decoded.'),

@@ -49,17 +49,17 @@ export function conversionAdvice(type: ColumnType, wanted: readonly ColumnType[]
     : 'Cast it first.';
 }
 
-/** Finds a column by its exact name. `place` says where the user wrote the name. */
+/** Finds a column by its exact name. `field` says where the user wrote the name. */
 export function findColumn<T extends { name: string }>(
   columns: readonly T[],
   name: string,
-  place?: string,
+  field?: string,
 ): T {
   const found = columns.find((column) => column.name === name);
   if (found) return found;
   const names = columns.map((column) => column.name);
   throw new AssayError(
     'UNKNOWN_COLUMN',
-    `${place ? `${place}: ` : ''}there is no column ${quote(name)}. ${suggest(name, names)}`,
+    `${field ? `${field}: ` : ''}there is no column ${quote(name)}. ${suggest(name, names)}`,
   );
 }

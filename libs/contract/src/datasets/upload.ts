@@ -30,7 +30,7 @@ const UploadPart = named(
     url: z
       .string()
       .nullable()
-      .describe('PUT the part here, with no key. Only the answer that makes the upload has it.'),
+      .describe('PUT the part here, with no key. Only the response that creates the upload has it.'),
   }),
 );
 

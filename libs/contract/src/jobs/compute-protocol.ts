@@ -1,7 +1,7 @@
 import { AssayError, type ErrorCode } from '../common/errors.js';
 import type { PieceResult } from './child-jobs.js';
 
-/** What a parent and its compute child say to each other. */
+/** The message by which a parent starts a task in its compute process. */
 export interface TaskMessage {
   task: string;
   input: unknown;
@@ -9,19 +9,19 @@ export interface TaskMessage {
   workDir: string;
 }
 
-/** The parent's answer to `collect`. */
+/** The parent's reply to `collect`: a child job's result, or that the piece is unclaimed, or still running. */
 export interface CollectReply {
-  piece: PieceResult | 'YOURS' | 'BUSY';
+  piece: PieceResult | 'UNCLAIMED' | 'RUNNING';
 }
 
-export type ChildMessage =
+export type ComputeMessage =
   | { type: 'submit'; pieces: readonly unknown[] }
-  | { type: 'collect'; place: number }
+  | { type: 'collect'; index: number }
   | { type: 'progress'; fraction: number }
   | { type: 'result'; output: unknown; residentBytes: number }
   | { type: 'error'; code?: ErrorCode; message: string; residentBytes: number };
 
-/** The child's last words on standard error, when it ends itself for passing its memory limit. */
+/** What a compute process writes to standard error before it kills itself for exceeding its memory limit. */
 export const OUT_OF_MEMORY_MARK = 'memory limit passed';
 
 export function memoryLimitError(limitBytes: number): AssayError {

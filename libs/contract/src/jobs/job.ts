@@ -47,8 +47,8 @@ export const Job = named(
     workflowId: Id.nullable().describe('The workflow that submitted it.'),
     reuse: z.boolean().describe(REUSE_DESCRIPTION),
     reusedJobId: Id.nullable().describe('The job whose result it took.'),
-    attempts: z.int().describe('How often it has been started.'),
-    childJobCount: z.int().describe('How many of its pieces were done by child jobs, beside it.'),
+    attempts: z.int().describe('How many times it has been started.'),
+    childJobCount: z.int().describe('How many pieces of its work were done by child jobs.'),
     timeLimitSeconds: z.number(),
     createdAt: Timestamp,
     startedAt: Timestamp.nullable(),
@@ -62,7 +62,7 @@ export const JobFilter = z.strictObject({ status: JobStatus.optional(), kind: Jo
 export type JobFilter = z.infer<typeof JobFilter>;
 
 export const WaitQuery = z.strictObject({
-  wait: Wait.default(0).describe('Holds the answer until the work ends, for at most this many seconds.'),
+  wait: Wait.default(0).describe('Delays the response until the work ends, for at most this many seconds.'),
 });
 export type WaitQuery = z.infer<typeof WaitQuery>;
 
@@ -71,6 +71,6 @@ export const SubmitQuery = WaitQuery.extend({
     .number()
     .positive()
     .optional()
-    .describe('How long the job may run. The server’s own limit is the default and the most.'),
+    .describe('How long the job may run. The server’s own limit is the default and the maximum.'),
 });
 export type SubmitQuery = z.infer<typeof SubmitQuery>;

@@ -21,11 +21,11 @@ export const Webhook = named(
     secret: z
       .string()
       .nullable()
-      .describe('Signs its messages. Only the answer that makes the webhook has it.'),
-    lastError: z.string().nullable().describe('Why the last try failed. Null after a success.'),
+      .describe('Signs its messages. Only the response that creates the webhook has it.'),
+    lastError: z.string().nullable().describe('Why the last delivery failed. Null after a success.'),
     createdAt: Timestamp,
   }),
-  'Is told of each job of its project that ends.',
+  'A URL that is notified whenever a job of its project ends.',
 );
 export type Webhook = z.infer<typeof Webhook>;
 export const WebhookPage = pageOf('WebhookPage', Webhook);

@@ -1,44 +1,44 @@
 import type { TaskMessage } from '#contract';
-import { type ChildOptions, ComputeChild, type TaskControls } from './compute-child.js';
+import { type ProcessOptions, ComputeProcess, type TaskControls } from './compute-process.js';
 
-/** Up to `size` warm compute children. Further tasks wait their turn. */
+/** Up to `size` warm compute processes. Further tasks wait in a queue. */
 export class ComputePool {
-  private readonly children = new Set<ComputeChild>();
-  private readonly idle: ComputeChild[] = [];
+  private readonly processes = new Set<ComputeProcess>();
+  private readonly idle: ComputeProcess[] = [];
   private readonly waiting = new Set<() => void>();
   private running = 0;
   private isClosed = false;
 
   constructor(
-    private readonly options: ChildOptions,
+    private readonly options: ProcessOptions,
     private readonly size: number,
   ) {}
 
-  /** Starts a child ahead of need. */
+  /** Starts a process in advance. */
   warm(): void {
-    if (!this.isClosed && this.children.size === 0) this.idle.push(this.spawn());
+    if (!this.isClosed && this.processes.size === 0) this.idle.push(this.spawn());
   }
 
   async run(message: TaskMessage, controls: TaskControls): Promise<unknown> {
-    await this.takeTurn(controls.signal);
-    let child: ComputeChild | undefined;
+    await this.acquireSlot(controls.signal);
+    let child: ComputeProcess | undefined;
     try {
-      child = this.takeChild();
+      child = this.takeProcess();
       return await child.run(message, controls);
     } finally {
       if (child?.isReusable) this.idle.push(child);
       else if (child) this.retire(child);
       this.warm();
-      this.passTurn();
+      this.releaseSlot();
     }
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([...this.children].map((child) => child.kill()));
+    await Promise.all([...this.processes].map((child) => child.kill()));
   }
 
-  private async takeTurn(signal: AbortSignal): Promise<void> {
+  private async acquireSlot(signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
     if (this.running < this.size) {
       this.running++;
@@ -58,13 +58,13 @@ export class ComputePool {
     });
   }
 
-  private passTurn(): void {
+  private releaseSlot(): void {
     const [next] = this.waiting;
     if (this.waiting.delete(next)) next();
     else this.running--;
   }
 
-  private takeChild(): ComputeChild {
+  private takeProcess(): ComputeProcess {
     for (let child = this.idle.pop(); child; child = this.idle.pop()) {
       if (child.isReusable) return child;
       this.retire(child);
@@ -72,14 +72,14 @@ export class ComputePool {
     return this.spawn();
   }
 
-  private spawn(): ComputeChild {
-    const child = new ComputeChild(this.options);
-    this.children.add(child);
+  private spawn(): ComputeProcess {
+    const child = new ComputeProcess(this.options);
+    this.processes.add(child);
     return child;
   }
 
-  private retire(child: ComputeChild): void {
-    this.children.delete(child);
+  private retire(child: ComputeProcess): void {
+    this.processes.delete(child);
     void child.kill();
   }
 }

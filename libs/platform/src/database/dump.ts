@@ -13,7 +13,7 @@ interface DumpHeader {
   migrations: string[];
 }
 
-/** One moment of the database, as lines: a header, then `TABLE<tab>ROW` with tables before those that refer to them. */
+/** A consistent snapshot of the database, as lines: a header, then `TABLE<tab>ROW` with tables before those that refer to them. */
 export async function* dumpDatabase(client: pg.Client): AsyncGenerator<string> {
   await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
   try {

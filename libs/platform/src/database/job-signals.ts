@@ -4,7 +4,7 @@ import type { Logger } from '../logger.js';
 import { CONNECT_TIMEOUT_MS } from './database.js';
 
 const RECONNECT_MS = 1000;
-// Notifications sent while the connection was down are gone, so listeners also look on a timer.
+// Notifications sent while the connection was down are gone, so listeners also poll.
 const POLL_MS = 1000;
 
 /** Tells this process that a job's row may have changed, whichever process changed it. */

@@ -6,10 +6,10 @@ import { PACKAGE_ROOT } from '../package-root.js';
 import { inTransaction } from './in-transaction.js';
 
 const MIGRATIONS = join(PACKAGE_ROOT, 'prisma', 'migrations');
-// Prisma's own lock and ledger, so that `prisma migrate` agrees with what is done here. Its command
+// Prisma's own lock and migrations table, so that `prisma migrate` agrees with what is done here. Its command
 // line is not used: it would add seconds to each start and a native engine to each install.
 const PRISMA_LOCK = 72_707_369;
-const CREATE_LEDGER = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
+const CREATE_MIGRATIONS_TABLE = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   id varchar(36) PRIMARY KEY,
   checksum varchar(64) NOT NULL,
   finished_at timestamptz,
@@ -42,7 +42,7 @@ export async function migrate(client: Client): Promise<void> {
 /** Inside a transaction, applies those of these migrations that are pending. */
 export async function migrateTo(client: Client, names: readonly string[]): Promise<void> {
   await client.query('SELECT pg_advisory_xact_lock($1)', [PRISMA_LOCK]);
-  await client.query(CREATE_LEDGER);
+  await client.query(CREATE_MIGRATIONS_TABLE);
   const applied = await appliedMigrations(client);
   const newer = applied.find((name) => !names.includes(name));
   if (newer) throw new Error(`The database is from a newer Assay (migration ${newer}). Run that version.`);

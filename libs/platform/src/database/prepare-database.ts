@@ -6,7 +6,7 @@ import type { Logger } from '../logger.js';
 import { CONNECT_TIMEOUT_MS } from './database.js';
 import { migrate } from './migrate.js';
 
-const PATIENCE_MS = 30_000;
+const START_TIMEOUT_MS = 30_000;
 
 /** Brings the schema up to date, waiting a while for a database that is still starting. */
 export async function prepareDatabase(url: string, holdsQueue: boolean, logger: Logger): Promise<void> {
@@ -20,7 +20,7 @@ export async function prepareDatabase(url: string, holdsQueue: boolean, logger: 
 }
 
 export async function connect(url: string, logger: Logger): Promise<pg.Client> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + START_TIMEOUT_MS;
   for (;;) {
     const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
     // A broken connection also rejects the query in flight, which is where it is handled.

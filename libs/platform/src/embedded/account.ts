@@ -38,12 +38,12 @@ export async function chooseAccount(cluster: string): Promise<Account> {
 }
 
 /** Makes a folder private to the account, as PostgreSQL demands. A restored copy seldom is. */
-export async function handOver(folder: string, account: Account): Promise<void> {
+export async function chownTo(folder: string, account: Account): Promise<void> {
   await chmod(folder, 0o700);
   if (!account || (await stat(folder)).uid === account.uid) return;
   const names = await readdir(folder, { recursive: true });
   await Promise.all(names.map((name) => lchown(join(folder, name), account.uid, account.gid)));
-  // Last, so that a hand-over that was cut short is done again.
+  // Last, so that an interrupted change of owner is done again.
   await lchown(folder, account.uid, account.gid);
 }
 

@@ -114,20 +114,20 @@ async function copyTree(from: string, to: string): Promise<void> {
 
 /** The pipe to this small shell closes however our process ends. */
 function removeOnExit(folder: string): () => Promise<void> {
-  const janitor = spawn('/bin/sh', ['-c', 'read -r _; rm -rf "$1"', 'sh', folder], {
+  const cleaner = spawn('/bin/sh', ['-c', 'read -r _; rm -rf "$1"', 'sh', folder], {
     cwd: '/',
     detached: true,
     env: ENVIRONMENT,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
-  janitor.on('error', () => {}).unref();
+  cleaner.on('error', () => {}).unref();
   return async () => {
     await rm(folder, { recursive: true, force: true });
-    janitor.stdin.destroy();
+    cleaner.stdin.destroy();
   };
 }
 
-/** A copy outlives its run only if the janitor was killed too. */
+/** A copy outlives its run only if the cleaner was killed too. */
 async function removeOldCopies(parent: string, prefix: string): Promise<void> {
   for (const name of await readdir(parent)) {
     if (!name.startsWith(prefix)) continue;

@@ -1,10 +1,10 @@
 import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { flush } from '../objects/flush.js';
-import { type Account, handOver } from './account.js';
+import { type Account, chownTo } from './account.js';
 import type { Binaries } from './binaries.js';
 import { USER } from './connection-file.js';
-import { TetheredProcess, workingFolderAlias } from './tethered-process.js';
+import { GuardedProcess, workingFolderAlias } from './guarded-process.js';
 
 /** A PostgreSQL data folder, and what it is run with. */
 export interface Cluster {
@@ -15,17 +15,17 @@ export interface Cluster {
   onLaunch?: () => void;
 }
 
-const DRAFT_PREFIX = 'draft-';
+const STAGING_PREFIX = 'draft-';
 
-/** The cluster is built aside and renamed once it is on disk, so one that exists is whole. */
+/** The cluster is built in a staging folder and renamed once it is on disk, so one that exists is complete. */
 export async function createCluster(cluster: Cluster, password: string): Promise<void> {
   const { folder, account, binaries } = cluster;
-  const draft = await mkdtemp(join(dirname(folder), DRAFT_PREFIX));
+  const staging = await mkdtemp(join(dirname(folder), STAGING_PREFIX));
   try {
-    const data = join(draft, 'data');
+    const data = join(staging, 'data');
     await mkdir(data, { mode: 0o700 });
-    await writeFile(join(draft, 'password'), password, { mode: 0o600 });
-    await handOver(draft, account);
+    await writeFile(join(staging, 'password'), password, { mode: 0o600 });
+    await chownTo(staging, account);
     const options = [
       `--pgdata=${workingFolderAlias(data)}`,
       `--username=${USER}`,
@@ -36,7 +36,7 @@ export async function createCluster(cluster: Cluster, password: string): Promise
       // initdb flushes its thousand files one by one; in parallel they share the journal's commits.
       '--no-sync',
     ];
-    const initdb = new TetheredProcess([binaries.initdb, ...options], data, account);
+    const initdb = new GuardedProcess([binaries.initdb, ...options], data, account);
     cluster.onLaunch?.();
     const outcome = await initdb.ended;
     if (outcome !== 0) {
@@ -48,22 +48,22 @@ export async function createCluster(cluster: Cluster, password: string): Promise
     await rename(data, folder);
     await flush(dirname(folder));
   } finally {
-    await rm(draft, { recursive: true, force: true });
+    await rm(staging, { recursive: true, force: true });
   }
 }
 
 async function flushTree(folder: string): Promise<void> {
   const names = ['.', ...(await readdir(folder, { recursive: true }))].values();
-  const flushInTurn = async (): Promise<void> => {
+  const flushNext = async (): Promise<void> => {
     for (const name of names) await flush(join(folder, name));
   };
-  await Promise.all(Array.from({ length: 16 }, flushInTurn));
+  await Promise.all(Array.from({ length: 16 }, flushNext));
 }
 
 /** Removes what a first start that was killed left behind. */
-export async function removeDrafts(parent: string): Promise<void> {
+export async function removeStagingFolders(parent: string): Promise<void> {
   for (const name of await readdir(parent)) {
-    if (!name.startsWith(DRAFT_PREFIX)) continue;
+    if (!name.startsWith(STAGING_PREFIX)) continue;
     // Its initdb may still be writing; the next start then removes the rest.
     await rm(join(parent, name), { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
   }

@@ -14,12 +14,12 @@ const ATTEMPTS = 8;
 const CLAIM = '.claim';
 
 /**
- * Each claimant listens on a Unix socket of its own in the folder, then looks for a rival that answers.
+ * Each process listens on its own Unix socket in the folder, then looks for another socket that accepts a connection.
  * The kernel closes a dead process's socket, so no pid is trusted, and it works across containers.
  */
 export async function lockDataFolder(dataDir: string): Promise<DataFolderLock> {
   const folder = resolve(dataDir, 'lock');
-  const outcome = await contend(folder).catch((cause: Error) => {
+  const outcome = await tryToLock(folder).catch((cause: Error) => {
     throw new Error(
       `Cannot lock the data folder ${dataDir} (${cause.message}). Set ASSAY_DATA_DIR to a folder on a local disk that this user can write to.`,
       { cause },
@@ -31,21 +31,21 @@ export async function lockDataFolder(dataDir: string): Promise<DataFolderLock> {
   );
 }
 
-/** Answers the lock, or the name of the rival's claim. */
-async function contend(folder: string): Promise<DataFolderLock | string> {
+/** Returns the lock, or the name of the other holder's socket. */
+async function tryToLock(folder: string): Promise<DataFolderLock | string> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   return withShortPath(folder, async (shortFolder) => {
     for (let attempt = 1; ; attempt++) {
       const name = `${process.pid}-${randomBytes(6).toString('hex')}`;
       const lock = await claim(folder, shortFolder, name);
-      const rival = await findRival(shortFolder, name + CLAIM).catch(async (error: unknown) => {
+      const other = await findOtherHolder(shortFolder, name + CLAIM).catch(async (error: unknown) => {
         await lock.release();
         throw error;
       });
-      if (rival === undefined) return lock;
+      if (other === undefined) return lock;
       await lock.release();
-      if (attempt === ATTEMPTS) return rival;
-      // Claimants that start together see each other and all step back; chance then picks one.
+      if (attempt === ATTEMPTS) return other;
+      // Processes that start together see each other and all back off; a random delay then picks one.
       await sleep(randomInt(10, 100));
     }
   });
@@ -55,7 +55,7 @@ async function claim(folder: string, shortFolder: string, name: string): Promise
   const server = createServer((socket) => socket.destroy()).unref();
   // The folder is private; its owner must be able to test a claim that root left there.
   await once(server.listen({ path: join(shortFolder, name), writableAll: true }), 'listening');
-  // Named a claim only once it listens, or a rival could remove it as dead.
+  // Named a claim only once it listens, or another process could remove it as dead.
   const path = join(folder, name + CLAIM);
   await rename(join(folder, name), path);
   return {
@@ -66,7 +66,7 @@ async function claim(folder: string, shortFolder: string, name: string): Promise
   };
 }
 
-async function findRival(folder: string, ownClaim: string): Promise<string | undefined> {
+async function findOtherHolder(folder: string, ownClaim: string): Promise<string | undefined> {
   for (const name of await readdir(folder)) {
     if (name === ownClaim || !name.endsWith(CLAIM)) continue;
     if (await isAlive(join(folder, name))) return name;

@@ -2,14 +2,14 @@ import { randomBytes, randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { chooseAccount, handOver, openPathThrough } from './account.js';
+import { chooseAccount, chownTo, openPathThrough } from './account.js';
 import { installedBinaries, runnableBinaries } from './binaries.js';
-import { checkVersion, type Cluster, createCluster, removeDrafts } from './cluster.js';
-import { type Connection, connectionUrl, readConnection, writeConnection } from './connection-file.js';
+import { checkVersion, type Cluster, createCluster, removeStagingFolders } from './cluster.js';
+import { type ConnectionFile, connectionUrl, readConnection, writeConnection } from './connection-file.js';
 import { readPidFile, serverProcesses } from './server-processes.js';
 import { type Log, PortTakenError, startServer } from './server.js';
 import { Supervisor } from './supervisor.js';
-import type { TetheredProcess } from './tethered-process.js';
+import type { GuardedProcess } from './guarded-process.js';
 
 export interface EmbeddedPostgres {
   url: string;
@@ -34,7 +34,7 @@ export async function startEmbeddedPostgres(
 ): Promise<EmbeddedPostgres> {
   const { home, folder, connectionFile } = layout(dataDir);
   await mkdir(home, { recursive: true, mode: 0o700 });
-  await removeDrafts(home);
+  await removeStagingFolders(home);
   const account = await chooseAccount(folder);
   await openPathThrough(home, account);
   const binaries = await runnableBinaries(installedBinaries(), account, home);
@@ -47,7 +47,7 @@ export async function startEmbeddedPostgres(
       await createCluster(cluster, password);
     }
     await checkVersion(cluster);
-    await handOver(folder, account);
+    await chownTo(folder, account);
     const { server, connection } = await startOnFreePort(cluster, connectionFile, log);
     const supervisor = new Supervisor(server, cluster, connection.port, log);
     let stopped: Promise<void> | undefined;
@@ -65,7 +65,7 @@ async function startOnFreePort(
   cluster: Cluster,
   connectionFile: string,
   log: Log,
-): Promise<{ server: TetheredProcess; connection: Connection }> {
+): Promise<{ server: GuardedProcess; connection: ConnectionFile }> {
   let connection = await readConnection(connectionFile);
   for (let attempt = 1; ; attempt++) {
     try {

@@ -49,7 +49,7 @@ export async function clearEarlierServer(folder: string): Promise<void> {
     await sleep(20);
   }
   // PostgreSQL takes a zombie or a reused pid for a live server, so the file goes. But a server that
-  // someone started by hand may really be using the folder: PostgreSQL is left to judge that one.
+  // someone started by hand may really be using the folder: PostgreSQL is left to decide in that case.
   const command = (await commandLines()).get((await readPidFile(folder)).pid) ?? '';
   const isStartedByHand =
     /(^|\/)postgres( -|\s*$)/.test(command) && !command.includes('--cluster_name=assay-');

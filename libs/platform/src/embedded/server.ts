@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cluster } from './cluster.js';
 import { clearEarlierServer, clusterName, readPidFile } from './server-processes.js';
-import { TetheredProcess, workingFolderAlias } from './tethered-process.js';
+import { GuardedProcess, workingFolderAlias } from './guarded-process.js';
 
 export type Log = (message: string) => void;
 
@@ -27,7 +27,7 @@ export async function startServer(
   port: number,
   log: Log,
   signal?: AbortSignal,
-): Promise<TetheredProcess> {
+): Promise<GuardedProcess> {
   const { folder, account, binaries } = cluster;
   await clearEarlierServer(folder);
   const name = await clusterName(folder);
@@ -38,7 +38,7 @@ export async function startServer(
     workingFolderAlias(folder),
     `--port=${port}`,
   ];
-  const server = new TetheredProcess([...command, ...SETTINGS], folder, account, (text) => {
+  const server = new GuardedProcess([...command, ...SETTINGS], folder, account, (text) => {
     for (const line of text.match(/PANIC: .*/g) ?? []) log(`The embedded PostgreSQL reported ${line}`);
   });
   cluster.onLaunch?.();
@@ -58,7 +58,7 @@ export async function startServer(
 }
 
 /** A fast shutdown: it ends open sessions and writes a checkpoint. */
-export async function stopServer(server: TetheredProcess): Promise<void> {
+export async function stopServer(server: GuardedProcess): Promise<void> {
   server.signal('SIGINT');
   const quit = setTimeout(() => server.signal('SIGQUIT'), QUIT_AFTER_MS);
   const kill = setTimeout(() => server.signal('SIGKILL'), KILL_AFTER_MS);

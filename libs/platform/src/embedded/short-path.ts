@@ -4,7 +4,7 @@ import { join } from 'node:path';
 
 export const HAS_PROC = existsSync('/proc/self/cwd');
 
-/** Lends a short alias of a folder: the path of a Unix socket is cut off at about 100 bytes. */
+/** Provides a short alias for a folder: the path of a Unix socket is cut off at about 100 bytes. */
 export async function withShortPath<T>(folder: string, use: (alias: string) => Promise<T>): Promise<T> {
   if (HAS_PROC) {
     const handle = await open(folder, 'r');

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Cluster } from './cluster.js';
 import { clearEarlierServer } from './server-processes.js';
 import { type Log, startServer, stopServer } from './server.js';
-import type { TetheredProcess } from './tethered-process.js';
+import type { GuardedProcess } from './guarded-process.js';
 
 const FIRST_DELAY_MS = 100;
 const MAX_DELAY_MS = 5000;
@@ -13,7 +13,7 @@ export class Supervisor {
   private readonly watching: Promise<void>;
 
   constructor(
-    private server: TetheredProcess,
+    private server: GuardedProcess,
     private readonly cluster: Cluster,
     private readonly port: number,
     private readonly log: Log,

@@ -20,7 +20,7 @@ function describe(cause: unknown): string {
     return 'is full. Delete what you no longer need, or ask the operator for more space.';
   if (hasCode(cause, ...REFUSED))
     return 'refused access. Ask the operator to check its credentials and permissions.';
-  if (hasCode(cause, 'ETIMEDOUT')) return 'did not answer in time. Try again shortly.';
+  if (hasCode(cause, 'ETIMEDOUT')) return 'did not respond in time. Try again shortly.';
   return 'is not available. Try again shortly.';
 }
 
@@ -30,7 +30,7 @@ export function storeFailure(cause: unknown, subject = 'The object store'): Erro
   return new AssayError('UNAVAILABLE', `${subject} ${describe(cause)}`, { cause });
 }
 
-/** Gives up on a store operation that outlasts the limit, and reports any failure as the store's. */
+/** Times out a store operation, and reports any failure as the store's. */
 export async function withinTime<T>(milliseconds: number, operation: Promise<T>): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<never>((_resolve, reject) => {

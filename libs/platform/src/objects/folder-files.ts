@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { hasCode } from './failures.js';
 import { flush } from './flush.js';
 
-/** A local disk answers at once; the limits are for network mounts that hang. */
+/** A local disk responds at once; the limits are for network mounts that hang. */
 export const DISK_TIMEOUT_MS = 30_000;
 export const FLUSH_TIMEOUT_MS = 600_000;
 

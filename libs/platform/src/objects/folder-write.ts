@@ -11,7 +11,7 @@ const BUFFER_BYTES = 2 ** 20;
 // The disk catches up while more bytes arrive, so that the last flush is short.
 const BUFFERS_PER_FLUSH = 64;
 
-/** Writes to a temporary file, which takes the object's name once it is whole and on disk. */
+/** Writes to a temporary file, which takes the object's name once it is complete and on disk. */
 export class FolderWrite implements ObjectWrite {
   private readonly temporary: string;
   private buffer = Buffer.allocUnsafe(BUFFER_BYTES);

@@ -2,8 +2,8 @@ import { finished, Readable } from 'node:stream';
 import { storeFailure, timedOut } from './failures.js';
 
 /**
- * Passes an object's bytes on, and fails as the store's fault if they break off or stall.
- * The clock runs only while the reader waits for bytes: a slow reader is no stall.
+ * Passes an object's bytes on, and fails with a store error if they stop early or stall.
+ * The clock runs only while the reader waits for bytes: a slow reader is not a stall.
  */
 export function guardedDownload(body: Readable, timeoutMs: number): Readable {
   let timer: NodeJS.Timeout | undefined;

@@ -19,7 +19,7 @@ interface Entry {
   readonly cancel: AbortController;
   bytes: number;
   pins: number;
-  isWhole: boolean;
+  isComplete: boolean;
   download?: Promise<void>;
 }
 
@@ -64,13 +64,13 @@ export class ObjectCache {
       for (const entry of pinned.splice(0)) this.unpin(entry);
       this.evict();
     };
-    const fetchInTurn = async (): Promise<void> => {
+    const fetchNext = async (): Promise<void> => {
       for (let entry = waiting.shift(); entry; entry = waiting.shift()) {
         await (entry.download ??= this.download(entry));
       }
     };
     try {
-      await untilAborted(Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, fetchInTurn)), signal);
+      await untilAborted(Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, fetchNext)), signal);
       return { paths, release };
     } catch (error) {
       release();
@@ -81,7 +81,7 @@ export class ObjectCache {
   private pin(key: string): Entry {
     const known = this.entries.get(key);
     // Cleaners of temporary folders delete files behind our back.
-    if (known?.isWhole && !existsSync(known.path)) this.forget(known);
+    if (known?.isComplete && !existsSync(known.path)) this.forget(known);
     const entry = this.entries.get(key) ?? this.newEntry(key);
     this.entries.set(key, entry);
     entry.pins++;
@@ -97,13 +97,13 @@ export class ObjectCache {
       cancel: new AbortController(),
       bytes: 0,
       pins: 0,
-      isWhole: false,
+      isComplete: false,
     };
   }
 
   private unpin(entry: Entry): void {
     if (--entry.pins > 0 || !this.holds(entry)) return;
-    if (entry.isWhole) {
+    if (entry.isComplete) {
       this.entries.delete(entry.key);
       this.entries.set(entry.key, entry);
     } else {
@@ -124,7 +124,7 @@ export class ObjectCache {
       // A failed pipeline can settle before the file is even opened.
       await copied.finally(() => closed);
       entry.cancel.signal.throwIfAborted();
-      entry.isWhole = true;
+      entry.isComplete = true;
     } catch (error) {
       this.forget(entry);
       await this.removeFile(entry);

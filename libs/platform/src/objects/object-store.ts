@@ -16,7 +16,7 @@ export interface ObjectStore {
   /** For readiness: fails quickly. */
   check(): Promise<void>;
   /**
-   * Stores a stream of unknown size in bounded memory and answers its byte count. If the source fails, this
+   * Stores a stream of unknown size in bounded memory and returns its byte count. If the source fails, this
    * rejects with the source's own error and leaves nothing. If the store fails, the source is left open.
    */
   put(key: string, source: Readable): Promise<number>;

@@ -64,7 +64,7 @@ export class S3Store implements ObjectStore {
   async size(key: string): Promise<number | undefined> {
     checkKey(key);
     const stats = await this.s3.call((client) => ignoring(['NotFound'], client.statObject(this.bucket, key)));
-    // The answer to a HEAD request does not tell a missing object from a missing bucket.
+    // The response to a HEAD request does not tell a missing object from a missing bucket.
     if (!stats) await this.check();
     return stats?.size;
   }
@@ -131,7 +131,7 @@ export class S3Store implements ObjectStore {
   private async remove(keys: readonly string[]): Promise<void> {
     for (let start = 0; start < keys.length; start += PAGE_SIZE) {
       const batch = keys.slice(start, start + PAGE_SIZE);
-      // The server answers 200 and lists the keys that it could not delete.
+      // The server returns 200 and lists the keys that it could not delete.
       const refused = await this.s3.call((client) => client.removeObjects(this.bucket, batch));
       const failures = refused.filter((entry) => (entry as { Code?: string }).Code !== 'NoSuchKey');
       if (failures.length > 0) throw storeFailure(new Error(`Not deleted: ${JSON.stringify(failures[0])}`));

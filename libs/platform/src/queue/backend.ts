@@ -66,7 +66,7 @@ export function redisBackend(url: string): QueueBackend {
     return client;
   };
   return {
-    // A producer fails at once while Redis is away, and a consumer waits for it.
+    // A producer fails at once while Redis is down, and a consumer waits for it.
     queue: <Data>(name: string) =>
       new Queue<Data, void, string, Data, void, string>(name, {
         connection: connect({ enableOfflineQueue: false }),

@@ -11,8 +11,8 @@ import {
 
 const QUEUE_NAME = 'assay-flows';
 const DEADLINE_MS = 2000;
-// For the ends that no worker announces, such as a cancel.
-const LOOK_AGAIN_MS = 2000;
+// For a job that ends without a worker to announce it, as by a cancel.
+const POLL_INTERVAL_MS = 2000;
 
 /** One job of a workflow, or with no position, the root that waits for them all. */
 export interface FlowNode {
@@ -20,7 +20,7 @@ export interface FlowNode {
   position?: number;
 }
 
-/** The positions that each job of a workflow waits for. They lie before it. */
+/** The positions that each job of a workflow waits for. They are all earlier ones. */
 export type Dependencies = readonly (readonly number[])[];
 
 const idOf = ({ workflowId, position }: FlowNode): string => `${workflowId}-${position ?? 'root'}`;
@@ -40,7 +40,7 @@ export function flowOf(workflowId: string, dependencies: Dependencies): FlowJob 
   return nodeAt(undefined);
 }
 
-/** Workflows as BullMQ flows, which say when each job's turn has come. What became of the jobs is the database's to say. */
+/** Workflows as BullMQ flows, which signal when each job may start. The jobs' state is in the database. */
 export class FlowQueue {
   private readonly queue: BackendQueue<FlowNode>;
   private readonly flows: BackendFlows;
@@ -64,26 +64,26 @@ export class FlowQueue {
     await withinDeadline(add(), DEADLINE_MS, 'The queue');
   }
 
-  /** Only hurries things: a node that is not asleep, or cannot be reached, looks again by itself. */
+  /** Only saves time: a node that is not delayed, or cannot be reached, polls by itself. */
   async wake(workflowId: string, positions: readonly number[]): Promise<void> {
-    const wakings = positions.map(async (position) => {
+    const wakeUps = positions.map(async (position) => {
       await (await this.queue.getJob(idOf({ workflowId, position })))?.promote();
     });
-    await withinDeadline(Promise.allSettled(wakings), DEADLINE_MS, 'The queue').catch(() => undefined);
+    await withinDeadline(Promise.allSettled(wakeUps), DEADLINE_MS, 'The queue').catch(() => undefined);
   }
 
-  /** `advance` says whether the node is over. One that is not goes to sleep, and holds no place meanwhile. */
+  /** `advance` returns whether the node has finished. If not, the node is delayed, which frees its worker slot. */
   consume(advance: (node: FlowNode) => Promise<boolean>): BackendWorker {
     const worker = this.backend.worker<FlowNode>(
       QUEUE_NAME,
       async (job, token) => {
         if (await advance(job.data)) return;
-        await job.moveToDelayed(Date.now() + LOOK_AGAIN_MS, token);
-        // A waking may have come just before it fell asleep.
+        await job.moveToDelayed(Date.now() + POLL_INTERVAL_MS, token);
+        // A wake-up may have come just before the delay began.
         if (await advance(job.data)) await job.promote().catch(() => undefined);
         throw new DelayedError();
       },
-      // A node that failed for stalling would hold up its parent for good.
+      // A node that failed for stalling would block its parent for ever.
       {
         concurrency: 8,
         lockDuration: 5000,

@@ -5,7 +5,7 @@ import { type BackendQueue, type BackendWorker, KEEP_NOTHING, type QueueBackend 
 const QUEUE_NAME = 'assay-ticks';
 const DEADLINE_MS = 2000;
 
-/** BullMQ job schedulers that tell a worker when a schedule is due. Whether it runs is the database's to say. */
+/** BullMQ job schedulers that tell a worker when a schedule is due. The database decides whether it runs. */
 export class TickQueue {
   private readonly queue: BackendQueue<string>;
 

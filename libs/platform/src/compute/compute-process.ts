@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import {
   AssayError,
-  type ChildMessage,
+  type ComputeMessage,
   memoryLimitError,
   OUT_OF_MEMORY_MARK,
   type CollectReply,
@@ -10,10 +10,10 @@ import {
 import { MEBIBYTE } from '../settings.js';
 
 // Queries land on any of Node's pool threads. With an arena each, one query's freed memory would lie idle while the next
-// takes as much again, and the child would pass its limit by chance.
+// takes as much again, and the process would exceed its limit by chance.
 const CHILD_ENVIRONMENT = { TZ: 'UTC', MALLOC_ARENA_MAX: '2', DUCKDB_JE_MALLOC_CONF: 'narenas:1' };
 
-export interface ChildOptions {
+export interface ProcessOptions {
   entry: string;
   memoryBytes: number;
   threads: number;
@@ -22,7 +22,7 @@ export interface ChildOptions {
 /** The parent's side of a task's `ChildJobs`. Neither call fails. */
 export interface ChildJobBroker {
   submit(pieces: readonly unknown[]): void;
-  collect(place: number): Promise<CollectReply['piece']>;
+  collect(index: number): Promise<CollectReply['piece']>;
 }
 
 export interface TaskControls {
@@ -34,32 +34,32 @@ export interface TaskControls {
 const STDERR_KEPT = 4000;
 
 /** One process that runs one task at a time, and is killed to stop it. */
-export class ComputeChild {
+export class ComputeProcess {
   private readonly process: ChildProcess;
   private readonly closed: Promise<unknown>;
   private stderr = '';
-  private task: { onAnswer(answer: ChildMessage): void; onDeath(): void } | undefined;
+  private task: { onMessage(message: ComputeMessage): void; onExit(): void } | undefined;
   isReusable = true;
 
-  constructor(private readonly options: ChildOptions) {
+  constructor(private readonly options: ProcessOptions) {
     this.process = fork(options.entry, [options.memoryBytes, options.threads, process.pid].map(String), {
       // No settings, and so no credentials.
       env: CHILD_ENVIRONMENT,
       execArgv: [`--max-old-space-size=${Math.ceil(options.memoryBytes / MEBIBYTE)}`],
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      // Its own process group: Ctrl-C is for the parent, which then gives the job back.
+      // Its own process group: Ctrl-C is for the parent, which then releases the job.
       detached: true,
     });
     this.process.stderr?.on('data', (text) => (this.stderr = `${this.stderr}${text}`.slice(-STDERR_KEPT)));
-    this.process.on('message', (answer: ChildMessage) => this.task?.onAnswer(answer));
+    this.process.on('message', (reply: ComputeMessage) => this.task?.onMessage(reply));
     this.process.on('error', () => void this.kill());
     this.closed = new Promise((resolve) => this.process.once('close', resolve)).then(() => {
       this.isReusable = false;
-      this.task?.onDeath();
+      this.task?.onExit();
     });
   }
 
-  /** Settles only once the child has answered or is gone, so its files may then be removed. */
+  /** Settles only once the process has replied or exited, so its files may then be removed. */
   async run(message: TaskMessage, { signal, onProgress, broker }: TaskControls): Promise<unknown> {
     signal.throwIfAborted();
     const kill = (): void => void this.kill();
@@ -67,15 +67,15 @@ export class ComputeChild {
     try {
       return await new Promise((resolve, reject) => {
         this.task = {
-          onDeath: () => reject(signal.aborted ? (signal.reason as Error) : this.explainDeath()),
-          onAnswer: (answer) => {
-            if (answer.type === 'progress') return onProgress?.(answer.fraction);
-            if (answer.type === 'submit') return broker?.submit(answer.pieces);
-            if (answer.type === 'collect') return void this.replyToCollect(answer.place, broker);
+          onExit: () => reject(signal.aborted ? (signal.reason as Error) : this.explainExit()),
+          onMessage: (reply) => {
+            if (reply.type === 'progress') return onProgress?.(reply.fraction);
+            if (reply.type === 'submit') return broker?.submit(reply.pieces);
+            if (reply.type === 'collect') return void this.replyToCollect(reply.index, broker);
             // A process that has grown does not shrink again; a new one gives the memory back.
-            if (answer.residentBytes > this.options.memoryBytes / 3) this.isReusable = false;
-            if (answer.type === 'result') return resolve(answer.output);
-            reject(answer.code ? new AssayError(answer.code, answer.message) : new Error(answer.message));
+            if (reply.residentBytes > this.options.memoryBytes / 3) this.isReusable = false;
+            if (reply.type === 'result') return resolve(reply.output);
+            reject(reply.code ? new AssayError(reply.code, reply.message) : new Error(reply.message));
           },
         };
         this.process.send(message);
@@ -92,12 +92,12 @@ export class ComputeChild {
     await this.closed;
   }
 
-  private async replyToCollect(place: number, broker: ChildJobBroker | undefined): Promise<void> {
-    const answer: CollectReply = { piece: (await broker?.collect(place)) ?? 'YOURS' };
-    if (this.process.connected) this.process.send(answer);
+  private async replyToCollect(index: number, broker: ChildJobBroker | undefined): Promise<void> {
+    const reply: CollectReply = { piece: (await broker?.collect(index)) ?? 'UNCLAIMED' };
+    if (this.process.connected) this.process.send(reply);
   }
 
-  private explainDeath(): AssayError {
+  private explainExit(): AssayError {
     if (this.stderr.includes(OUT_OF_MEMORY_MARK) || this.stderr.includes('heap out of memory')) {
       return memoryLimitError(this.options.memoryBytes);
     }

@@ -1,12 +1,12 @@
 import { TrainSpec } from '#contract';
 import { forestJudge, trainModel } from '#ml';
 import { applyVerdicts, rowCountOf, type VerdictChunk } from '#tables';
-import { between, type Detection, type Detector, type DetectorInput, framesOf } from './detector.js';
+import { progressBetween, type Detection, type Detector, type DetectorInput, framesOf } from './detector.js';
 
 const MIN_ROWS = 2;
-const [TRAINED_AT, JUDGED_AT] = [0.6, 0.9];
+const [TRAINED_AT, SCORED_AT] = [0.6, 0.9];
 
-export const byForest: Detector = async (input) => {
+export const isolationForestDetector: Detector = async (input) => {
   const { session, table, columns, options, memoryBudgetBytes, onProgress } = input;
   const source = framesOf(input);
   if (source.rowCount - input.emptyRowCount < MIN_ROWS) return withoutForest(input);
@@ -20,26 +20,26 @@ export const byForest: Detector = async (input) => {
   });
   const model = await trainModel(source, spec, {
     memoryBudgetBytes,
-    onProgress: between(onProgress, 0, TRAINED_AT),
+    onProgress: progressBetween(onProgress, 0, TRAINED_AT),
   });
   const { threshold, judge } = forestJudge(model);
-  async function* judgeChunks(): AsyncGenerator<VerdictChunk> {
+  async function* scoreChunks(): AsyncGenerator<VerdictChunk> {
     let done = 0;
     for await (const frame of source.read(columns.map(({ name }) => ({ name, kind: 'numeric' })))) {
       yield judge(frame);
-      between(onProgress, TRAINED_AT, JUDGED_AT)((done += frame.rowCount) / source.rowCount);
+      progressBetween(onProgress, TRAINED_AT, SCORED_AT)((done += frame.rowCount) / source.rowCount);
     }
   }
-  const writing = between(onProgress, JUDGED_AT, 1);
+  const writing = progressBetween(onProgress, SCORED_AT, 1);
   const { table: output, ...counts } = await applyVerdicts(
     session,
     table,
     columns,
     options,
-    judgeChunks(),
+    scoreChunks(),
     writing,
   );
-  return { table: output, figures: { ...counts, scoreThreshold: threshold }, warnings: [], model };
+  return { table: output, summary: { ...counts, scoreThreshold: threshold }, warnings: [], model };
 };
 
 async function withoutForest({
@@ -50,19 +50,19 @@ async function withoutForest({
   onProgress,
 }: DetectorInput): Promise<Detection> {
   const rowCount = rowCountOf(table);
-  const unjudged = {
+  const unscored = {
     flags: new Uint8Array(rowCount),
     scores: new Float64Array(rowCount).fill(NaN),
     oddColumns: () => [],
   };
-  const { table: output, ...figures } = await applyVerdicts(
+  const { table: output, ...summary } = await applyVerdicts(
     session,
     table,
     columns,
     options,
-    [unjudged],
+    [unscored],
     onProgress,
   );
-  const message = `A forest needs ${MIN_ROWS} rows with values, so no row was judged and no model was made.`;
-  return { table: output, figures, warnings: [{ code: 'TOO_FEW_ROWS', message }] };
+  const message = `A forest needs ${MIN_ROWS} rows with values, so no row was scored and no model was made.`;
+  return { table: output, summary, warnings: [{ code: 'TOO_FEW_ROWS', message }] };
 }

@@ -1,17 +1,17 @@
 import { judgeByDensity } from '#ml';
 import { applyVerdicts } from '#tables';
-import { between, type Detector, framesOf } from './detector.js';
+import { progressBetween, type Detector, framesOf } from './detector.js';
 
 const CLUSTERED_AT = 0.8;
 
-export const byDensity: Detector = async (input) => {
+export const dbscanDetector: Detector = async (input) => {
   const { session, table, columns, options, memoryBudgetBytes, onProgress } = input;
   const names = columns.map(({ name }) => name);
   const { verdicts, ...found } = await judgeByDensity(framesOf(input), names, options, {
     memoryBudgetBytes,
-    onProgress: between(onProgress, 0, CLUSTERED_AT),
+    onProgress: progressBetween(onProgress, 0, CLUSTERED_AT),
   });
-  const writing = between(onProgress, CLUSTERED_AT, 1);
+  const writing = progressBetween(onProgress, CLUSTERED_AT, 1);
   const { table: output, ...counts } = await applyVerdicts(
     session,
     table,
@@ -21,10 +21,10 @@ export const byDensity: Detector = async (input) => {
     writing,
   );
   const message =
-    'No row has minPoints rows within eps, so all that were judged are noise. Raise eps, or lower minPoints.';
+    'No row has minPoints rows within eps, so all that were scored are noise. Raise eps, or lower minPoints.';
   return {
     table: output,
-    figures: { ...counts, ...found, scoreThreshold: 1, isEpsSuggested: options.eps === undefined },
+    summary: { ...counts, ...found, scoreThreshold: 1, isEpsSuggested: options.eps === undefined },
     warnings: found.clusterCount === 0 && counts.outlierCount > 0 ? [{ code: 'NO_CLUSTERS', message }] : [],
   };
 };

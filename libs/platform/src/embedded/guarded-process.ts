@@ -6,7 +6,7 @@ import { HAS_PROC } from './short-path.js';
  * The shell becomes the program, and leaves a watcher on a pipe from us. The pipe closes however we end,
  * and the watcher then shuts its own process group down: fast first, at once after five seconds.
  */
-const TETHER = `
+const GUARD_SCRIPT = `
 (
   trap '' HUP INT QUIT TERM
   read -r _ <&3
@@ -27,7 +27,7 @@ export function workingFolderAlias(folder: string): string {
 }
 
 /** A child in its own process group, out of reach of Ctrl-C, that does not outlive this process. */
-export class TetheredProcess {
+export class GuardedProcess {
   /** Resolves with the exit code, or with the signal or error that ended it. */
   readonly ended: Promise<number | string>;
   hasEnded = false;
@@ -36,7 +36,7 @@ export class TetheredProcess {
   private readonly child: ChildProcess;
 
   constructor(command: string[], cwd: string, account: Account, onOutput?: (text: string) => void) {
-    this.child = spawn('/bin/sh', ['-c', TETHER, 'sh', ...command], {
+    this.child = spawn('/bin/sh', ['-c', GUARD_SCRIPT, 'sh', ...command], {
       ...account,
       cwd,
       detached: true,
@@ -72,7 +72,7 @@ export class TetheredProcess {
     } catch {
       // The watcher has gone already.
     }
-    // Its last words may still be in the pipe, which orphaned backends can hold open.
+    // Its last output may still be in the pipe, which orphaned backends can hold open.
     const timer = setTimeout(() => this.child.stdio.forEach((stream) => stream?.destroy()), 200);
     await closed;
     clearTimeout(timer);
