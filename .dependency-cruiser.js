@@ -15,6 +15,10 @@ const MAY_IMPORT = {
   'libs/contract': [],
 };
 
+// The catalog's folders, lowest first. Each may import only those before it.
+const CATALOG_LAYERS = `common storage compute jobs access dependants uploads datasets models inputs handlers
+  publishing submission workflows schedules webhooks retention monitoring backup`.split(/\s+/);
+
 export default {
   forbidden: [
     ...Object.entries(MAY_IMPORT).map(([part, allowed]) => ({
@@ -23,6 +27,21 @@ export default {
       from: { path: `^${part}/` },
       to: { path: '^(apps|libs)/', pathNot: `^(${[part, ...allowed].join('|')})/` },
     })),
+    ...CATALOG_LAYERS.map((folder, index) => ({
+      name: `catalog-layer-${folder}`,
+      severity: 'error',
+      from: { path: `^libs/catalog/src/${folder}/` },
+      to: {
+        path: '^libs/catalog/src/',
+        pathNot: `^libs/catalog/src/(${CATALOG_LAYERS.slice(0, index + 1).join('|')})/`,
+      },
+    })),
+    {
+      name: 'catalog-folder-is-not-a-listed-layer',
+      severity: 'error',
+      from: {},
+      to: { path: `^libs/catalog/src/(?!(${CATALOG_LAYERS.join('|')})/)[^/]+/` },
+    },
     {
       name: 'no-service-parts-in-compute',
       severity: 'error',
@@ -48,12 +67,8 @@ export default {
       to: { pathNot: '^libs/client/', dependencyTypesNot: ['type-only'] },
     },
     { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
-    {
-      name: 'no-cycles',
-      severity: 'error',
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
-    },
+    // Type-only imports count too.
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
   ],
   options: {
     exclude: '^(apps|libs)/[^/]+/test/|/generated/',
