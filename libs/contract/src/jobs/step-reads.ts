@@ -22,4 +22,4 @@ export const STEP_CODE_BOOKS: Read = {
 };
 
 /** What a spec's `steps` read, besides the table that they change. */
-export const STEP_READS = [STEP_TABLES, STEP_CODE_BOOKS];
+export const STEP_READS: Read[] = [STEP_TABLES, STEP_CODE_BOOKS];
