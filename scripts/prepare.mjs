@@ -80,17 +80,20 @@ try {
     'Building…',
     () => run(process.execPath, 'scripts/build.mjs'),
   );
-  ensure(
-    'dist/console/.stamp',
-    [
-      ...consoleSources,
-      ...['libs/client/src', 'libs/contract/src'].flatMap(filesUnder),
-      'scripts/build-console.mjs',
-      'package-lock.json',
-    ],
-    'Building the console…',
-    () => run(process.execPath, 'scripts/build-console.mjs'),
-  );
+  // In development, Vite serves the console from its source.
+  if (!process.argv.includes('--no-console')) {
+    ensure(
+      'dist/console/.stamp',
+      [
+        ...consoleSources,
+        ...['libs/client/src', 'libs/contract/src'].flatMap(filesUnder),
+        'scripts/build-console.mjs',
+        'package-lock.json',
+      ],
+      'Building the console…',
+      () => run(process.execPath, 'scripts/build-console.mjs'),
+    );
+  }
   if (process.argv.includes('--types')) {
     ensure('dist/.types-stamp', ['dist/.stamp'], 'Writing the client’s types…', () =>
       run(

@@ -1,3 +1,4 @@
+import react from '@vitejs/plugin-react-swc';
 import { createServer } from 'vite';
 import config from '../../apps/console/vite.config.js';
 
@@ -13,7 +14,7 @@ export function createConsoleServer(service) {
   return createServer({
     ...config,
     clearScreen: false,
-    plugins: [{ name: 'close-service', closeBundle: () => service.close() }],
+    plugins: [react(), { name: 'close-service', closeBundle: () => service.close() }],
     server: { host: '127.0.0.1', proxy: { [API_PATHS]: proxyTo(service) } },
   });
 }

@@ -102,23 +102,26 @@ it('serves the console on loopback, and proxies REST, GraphQL and its WebSocket 
   await socket.dispose();
 });
 
-it.each(['styles/index.css'])('hot-reloads %s, and leaves the service running', async (file) => {
-  const path = `/src/${file}`;
-  const messages = [];
-  const socket = new WebSocket(origin.replace('http', 'ws'), 'vite-hmr');
-  socket.on('message', (text) => messages.push(JSON.parse(text)));
-  await once(socket, 'open');
-  // Vite tracks only the modules that have been requested.
-  await (await fetch(origin + path)).text();
+it.each(['styles/index.css', 'ui/simple-table.tsx'])(
+  'hot-reloads %s, and leaves the service running',
+  async (file) => {
+    const path = `/src/${file}`;
+    const messages = [];
+    const socket = new WebSocket(origin.replace('http', 'ws'), 'vite-hmr');
+    socket.on('message', (text) => messages.push(JSON.parse(text)));
+    await once(socket, 'open');
+    // Vite tracks only the modules that have been requested.
+    await (await fetch(origin + path)).text();
 
-  for (const edited of ['/src/reference/openapi.ts', path])
-    appendFileSync(join(copy, 'apps/console', edited), '/* edited */\n');
-  const update = { type: 'update', updates: [expect.objectContaining({ path })] };
-  await eventually(() => expect(messages).toContainEqual(update));
-  socket.close();
-  expect((await getDatasets()).status).toBe(200);
-  expect(output).not.toContain('restarting');
-});
+    for (const edited of ['/src/reference/openapi.ts', path])
+      appendFileSync(join(copy, 'apps/console', edited), '/* edited */\n');
+    const update = { type: 'update', updates: [expect.objectContaining({ path })] };
+    await eventually(() => expect(messages).toContainEqual(update));
+    socket.close();
+    expect((await getDatasets()).status).toBe(200);
+    expect(output).not.toContain('restarting');
+  },
+);
 
 it('shows a build error, and keeps running', async () => {
   saveServiceWith('const broken = ;');
