@@ -1,4 +1,4 @@
-import { readAddress } from '../../spark/src/address.js';
+import { parseAddress } from '../../spark/src/address.js';
 import { readSettings } from '../src/settings.js';
 
 const S3 = { S3_ENDPOINT: 'http://store', S3_ACCESS_KEY: 'a', S3_SECRET_KEY: 'b' };
@@ -10,7 +10,7 @@ it.each([
     { address: '[::1]:443', usesTls: true, token: 'a;b==', user: 'me' },
   ],
 ])('reads the address %s', (url, address) =>
-  expect(readAddress(readSettings({ ...S3, ASSAY_SPARK_URL: url }).ASSAY_SPARK_URL)).toEqual(address),
+  expect(parseAddress(readSettings({ ...S3, ASSAY_SPARK_URL: url }).ASSAY_SPARK_URL)).toEqual(address),
 );
 
 it.each(['spark://master:7077', 'sc://spark/;use_ssl=yes;token=hidden', 'sc://spark/;tokn=hidden'])(

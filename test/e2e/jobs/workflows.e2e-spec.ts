@@ -33,6 +33,14 @@ describe('a workflow', () => {
     });
   });
 
+  it('waits for a dataset that is read again, and gives the next job the new version', async () => {
+    await api.upload('s', 'a\n1\n2\n4\n');
+    const sum = { query: { sql: 'SELECT sum(a) AS total FROM t', tables: [{ alias: 't', dataset: 's' }] } };
+    const workflow = await runAll([{ ingest: { dataset: 's', options: { skipFooter: 1 } } }, sum]);
+    expect(workflow).toMatchObject({ status: 'SUCCEEDED', jobs: [{}, { dependsOn: [0] }] });
+    expect((await api.read(`/v1/jobs/${workflow.jobs[1].jobId}`)).result.rows).toEqual([{ total: 3 }]);
+  });
+
   it('lets one output feed several jobs, and one job wait for several', async () => {
     const half = (saveAs, where) => ({
       transform: { dataset: 'clean', saveAs, steps: [{ filter: { where } }] },
