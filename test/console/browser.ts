@@ -33,8 +33,11 @@ export function useBrowser() {
   afterAll(() => browser?.close());
 
   /** Opens a path as a new visitor, signed in through the link if there is a key. */
-  return async function visit(path, key, { expectedError = undefined, ...options } = {}) {
-    const { url } = sharedService();
+  return async function visit(
+    path,
+    key,
+    { expectedError = undefined, url = sharedService().url, ...options } = {},
+  ) {
     const context = await browser.newContext({
       baseURL: url,
       viewport: { width: 1360, height: 900 },

@@ -1,27 +1,12 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import {
-  appendFileSync,
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
+import { copyCheckout } from '../../support/checkout.js';
 import { eventually } from '../../support/client.js';
 
-const COPIED = [
-  ...['apps', 'libs', 'prisma', 'scripts', 'dist'],
-  ...['package.json', 'package-lock.json', 'prisma.config.js', 'tsconfig.json'],
-];
 const SERVICE_FILE = 'apps/api/src/start-api.ts';
 
 let copy;
@@ -53,14 +38,7 @@ const descendantsOf = (ancestor, all = runningProcesses()) =>
   all.filter(({ parent }) => parent === ancestor).flatMap(({ pid }) => [pid, ...descendantsOf(pid, all)]);
 
 beforeAll(async () => {
-  copy = realpathSync(mkdtempSync(join(tmpdir(), 'assay-dev-')));
-  // With a newer lock file, the build would install the dependencies again.
-  for (const name of COPIED) cpSync(name, join(copy, name), { recursive: true, preserveTimestamps: true });
-  // A link for each package, so that Vite's cache is written to the copy.
-  mkdirSync(join(copy, 'node_modules'));
-  for (const name of readdirSync('node_modules').filter((entry) => !entry.startsWith('.vite')))
-    symlinkSync(resolve('node_modules', name), join(copy, 'node_modules', name));
-
+  copy = copyCheckout();
   dev = spawn(process.execPath, [join(copy, 'scripts/dev.mjs')], {
     // It must ignore the last two. Were it to use either, it could not start.
     env: { PATH: process.env.PATH, PORT: '0', HOST: 'not a host', DATABASE_URL: 'not a URL' },

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { z } from 'zod';
-import { named, type Page, PageLimit, PageQuery } from '#contract';
-import { objectType, typeName } from './types-from-contract.js';
+import { named, type Page, PageLimit, PageQuery, typeName } from '#contract';
+import { objectType } from './types-from-contract.js';
 
 export const ConnectionArgs = z.strictObject({ first: PageLimit, after: PageQuery.shape.after });
 export type ConnectionArgs = z.infer<typeof ConnectionArgs>;

@@ -14,7 +14,7 @@ import {
   type ReturnTypeFuncValue,
 } from '@nestjs/graphql';
 import { z } from 'zod';
-import { Cell, unwrap } from '#contract';
+import { Cell, unwrap, typeName } from '#contract';
 import { validated } from '../http/request-parts.js';
 import { SCALARS } from './scalars.js';
 
@@ -38,14 +38,6 @@ export function ArgsOf(schema: z.ZodObject): ParameterDecorator {
   const type = classWithFields(schema, 'Args', 'input');
   ArgsType()(type);
   return Args({ type: () => type }, validated(schema));
-}
-
-/** Specs are inputs, and are also read back from a job. GraphQL needs a second name for that. */
-export function typeName(schema: z.ZodType, direction: Direction = 'output'): string {
-  const id = schema.meta()?.id;
-  if (!id) throw new Error('A schema in the GraphQL API needs a name.');
-  const isSpec = schema instanceof z.ZodObject && schema.def.catchall instanceof z.ZodNever;
-  return isSpec && direction === 'output' ? `Stored${id}` : id;
 }
 
 function typeOf(wrapped: z.ZodType, direction: Direction): ReturnTypeFuncValue {

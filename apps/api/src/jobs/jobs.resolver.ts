@@ -11,13 +11,14 @@ import {
   REUSE_DESCRIPTION,
   SubmitQuery,
   WaitQuery,
+  typeName,
 } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
 import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { subscription } from '../graphql/subscription.js';
-import { ArgsOf, objectType, type Tagged, typeName } from '../graphql/types-from-contract.js';
+import { ArgsOf, objectType, type Tagged } from '../graphql/types-from-contract.js';
 
 const SubmitArgs = Repeatable.extend({
   spec: JobSpec,

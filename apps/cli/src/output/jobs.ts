@@ -1,21 +1,25 @@
-import type { Job, JobSpec, ResultOf, Workflow } from '#client';
+import type { Job, JobSpec, ResultOf, TableResult, Workflow } from '#client';
 import { describeEvaluation, describeModel, describePromotion } from './models.js';
 import { formatTable } from './table.js';
 import { describeDataset, describeDrift, describeOutliers, describeProfile, describeRows } from './tables.js';
 import { formatTimestamp, paragraphs, printable } from './text.js';
 
-const DESCRIBE: { [Key in keyof JobSpec]-?: (result: ResultOf<Key>, limit?: number) => string } = {
+/** A kind that is not listed is printed by `describeAnyResult`. */
+const DESCRIBE: { [Key in keyof JobSpec]?: (result: ResultOf<Key>, limit?: number) => string } = {
   ingest: describeDataset,
   profile: describeProfile,
-  transform: describeRows,
-  query: describeRows,
-  predict: describeRows,
   outliers: describeOutliers,
   train: describeModel,
   evaluate: describeEvaluation,
   drift: describeDrift,
   promote: describePromotion,
 };
+
+/** A table as its rows, and anything else as JSON. */
+function describeAnyResult(result: object, limit?: number): string {
+  if ('columns' in result && 'rows' in result) return describeRows(result as TableResult, limit);
+  return JSON.stringify(result, null, 2).split('\n').map(printable).join('\n');
+}
 
 /** Its result, or why it has none. */
 export function describeJob(
@@ -26,10 +30,11 @@ export function describeJob(
     const state = status === 'RUNNING' ? `${status}, ${Math.floor(progress * 100)}%` : status;
     return paragraphs(`${id}: ${kind} ${state}`, error && `${printable(error.message)} [${error.code}]`);
   }
-  const key = kind.toLowerCase() as keyof JobSpec;
+  const [key] = Object.keys(spec) as (keyof JobSpec)[];
   const { saveAs } = spec[key] as { saveAs?: string };
-  const stored = key !== 'ingest' && datasetId && `Stored as ${printable(saveAs ?? datasetId)}`;
-  return paragraphs(DESCRIBE[key](result as never, limit), stored);
+  const isDataset = 'id' in result && result.id === datasetId;
+  const stored = !isDataset && datasetId && `Stored as ${printable(saveAs ?? datasetId)}`;
+  return paragraphs((DESCRIBE[key] ?? describeAnyResult)(result as never, limit), stored);
 }
 
 export function formatJobs(jobs: readonly Job[]): string {

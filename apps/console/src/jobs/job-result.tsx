@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
-import type { DriftResult, StepReport } from '#contract';
+import { descriptorOf, type DriftResult, type StepReport, TableResult } from '#contract';
 import {
   getDrift,
   getEvaluation,
   getPromotion,
+  getResult,
   getStepReports,
   type JobState,
 } from '../api/operations/jobs.js';
@@ -12,6 +13,7 @@ import { OutliersReport } from '../outliers/outliers-report.js';
 import { roundedCellText } from '../text/cells.js';
 import { countOf, formatNumber } from '../text/numbers.js';
 import { wordsOf } from '../text/words.js';
+import { CodeBlock } from '../ui/code-block.js';
 import { Badge } from '../ui/layout.js';
 import { SimpleTable } from '../ui/simple-table.js';
 import { ResultOf } from './result-of.js';
@@ -52,6 +54,17 @@ function effectsOf({ droppedRowCount, droppedColumns, unfitValueCount, learned }
     learned.length > 1 && `Learned ${countOf(learned.length, 'value')}.`,
   ];
   return effects.filter(Boolean).join(' ');
+}
+
+/** For a kind with no view of its own. A stored output or a table already has its page. */
+function AnyResult({ job }: { job: JobState }): ReactNode {
+  const { result, resultIs } = descriptorOf(job.kind);
+  if (resultIs || result === TableResult) return null;
+  return (
+    <ResultOf id={job.id} operation={getResult(result)}>
+      {(fields) => <CodeBlock label="Result" text={JSON.stringify(fields, null, 2)} />}
+    </ResultOf>
+  );
 }
 
 /** What a job found, beyond the dataset or the model that it made. */
@@ -103,6 +116,6 @@ export function JobResult({ job }: { job: JobState }): ReactNode {
         </ResultOf>
       );
     default:
-      return null;
+      return <AnyResult job={job} />;
   }
 }

@@ -6,6 +6,14 @@ export function named<T extends z.ZodType>(id: string, schema: T, description?: 
   return schema;
 }
 
+/** A schema's type in GraphQL. Specs are inputs, and are also read back from a job, which needs a second name. */
+export function typeName(schema: z.ZodType, direction: 'input' | 'output' = 'output'): string {
+  const id = schema.meta()?.id;
+  if (!id) throw new Error('A schema in the GraphQL API needs a name.');
+  const isSpec = schema instanceof z.ZodObject && schema.def.catchall instanceof z.ZodNever;
+  return isSpec && direction === 'output' ? `Stored${id}` : id;
+}
+
 type ExactlyOne<Shape extends Record<string, z.ZodType>> = {
   [Key in keyof Shape]: z.ZodOptional<Shape[Key]>;
 };

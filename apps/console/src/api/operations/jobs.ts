@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import type { JobSpec as JobSpecInput } from '#client';
 import {
   DriftResult,
@@ -7,6 +8,7 @@ import {
   OutliersResult,
   PromoteResult,
   StepReport,
+  typeName,
 } from '#contract';
 import { type ListPage, listPageOf, type Operation, operation } from '../call.js';
 import type { Versioned } from '../refs.js';
@@ -49,10 +51,14 @@ function resultOperation<Result>(type: string, fields: string): ResultOperation<
   return operation(`query ${type}($id: ID!) { job(id: $id) { result { ... on ${type} { ${fields} } } } }`);
 }
 
-export const getOutliersResult = resultOperation<OutliersResult>('OutliersResult', fieldsOf(OutliersResult));
-export const getEvaluation = resultOperation<EvaluateResult>('EvaluateResult', fieldsOf(EvaluateResult));
-export const getDrift = resultOperation<DriftResult>('DriftResult', fieldsOf(DriftResult));
-export const getPromotion = resultOperation<PromoteResult>('PromoteResult', fieldsOf(PromoteResult));
+/** Every field of a result. */
+export const getResult = <Schema extends z.ZodObject>(schema: Schema): ResultOperation<z.output<Schema>> =>
+  resultOperation(typeName(schema), fieldsOf(schema));
+
+export const getOutliersResult = getResult(OutliersResult);
+export const getEvaluation = getResult(EvaluateResult);
+export const getDrift = getResult(DriftResult);
+export const getPromotion = getResult(PromoteResult);
 export const getStepReports = resultOperation<{ steps: StepReport[] }>(
   'TableResult',
   `steps { ${fieldsOf(StepReport)} }`,
