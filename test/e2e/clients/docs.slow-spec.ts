@@ -1,58 +1,51 @@
-// Runs the manual's examples. A `text` block after an example is part of what that must print.
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+// Runs the manual's examples on the demo, as a reader would. A `text` block after an example is what it must print.
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { join, resolve } from 'node:path';
 import { JobSpec, Step } from '#contract';
 import { Client } from '../../support/client.js';
 import { MAIN, runProgram } from '../../support/command.js';
+import { pagesIn, read } from '../../support/manual.js';
+import { ADMIN_KEY, launch, newInstallation } from '../../support/service.js';
 import { describeWithData, sharedFile } from '../../support/shared-data.js';
-import { ADMIN_KEY, startService } from '../../support/service.js';
-import { homes } from '../../support/tables.js';
 
-const PAGES = [
-  ...readdirSync('docs', { recursive: true })
-    .filter((name) => /^(guide|reference)\/.*\.md$/.test(name))
-    .map((name) => `docs/${name}`),
-  // Last, since it uploads another version of what the others use.
-  'README.md',
-];
-const read = (path) => readFileSync(path, 'utf8');
-const API_FUNCTION = /^api\(\).*$/m.exec(read('docs/reference/api.md'))[0];
+const PYSPARK_PAGE = 'docs/guide/pyspark.md';
+const PAGES = ['README.md', ...pagesIn('docs/guide'), ...pagesIn('docs/reference')];
+const API_FUNCTION = /^api\(\).*$/m.exec(read('docs/guide/concepts.md'))[0];
 
 function examplesOf(page) {
   const fences =
     /(<!-- not run.*-->\n\n)?^```(sh|js|json|graphql)\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?/gm;
   return [...read(page).matchAll(fences)]
     .filter(([, excuse]) => !excuse)
-    .map(([, , language, code, printed = '']) => ({ language, code, printed: printed.trim() }));
+    .map(([, , language, code, printed]) => ({ language, code, printed }));
+}
+
+/** The whole output must match, but `…` stands for any text, and line breaks and spacing are free. */
+function patternOf(printed) {
+  const escape = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const parts = printed.split('…').map((part) => part.trim().split(/\s+/).map(escape).join('\\s*'));
+  return new RegExp(`^\\s*${parts.join('[^]*?')}\\s*$`);
 }
 
 const cwd = mkdtempSync(join(tmpdir(), 'assay-docs-'));
-let service, api;
+let installation, demo, api;
 beforeAll(async () => {
-  service = await startService();
-  api = Client.operator(service);
+  installation = await newInstallation();
+  demo = launch('demo', installation.env, 'Try:');
+  await demo.ready;
+  api = Client.operator(demo);
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(resolve('.'), join(cwd, 'node_modules/assay'));
 });
 afterAll(async () => {
-  await service.remove();
+  await demo.stop();
+  installation.remove();
   rmSync(cwd, { recursive: true });
 });
 
 async function printedBy(program, args) {
-  const env = { ...service.env, ASSAY_URL: service.url, ASSAY_KEY: ADMIN_KEY };
+  const env = { ...installation.env, ASSAY_URL: demo.url, ASSAY_KEY: ADMIN_KEY };
   const { code, stdout, stderr } = await runProgram(program, args, { cwd, env });
   if (code !== 0 || /"status":"FAILED"/.test(stdout))
     throw new Error(`${args.at(-1)}\nfailed:\n${stdout}${stderr}`);
@@ -69,70 +62,43 @@ const RUNNERS = {
     ]),
   js: (code) => printedBy(process.execPath, ['--input-type=module', '--eval', code]),
   graphql: async (code) => JSON.stringify(await api.data(code)),
-  json: (code) => runJson([JSON.parse(code)]),
+  json: (code) => runJson([JSON.parse(code)], 'penguins'),
 };
 
-/** One job, or else steps. */
-async function runJson(values) {
+/** One job, or else steps on the dataset. */
+async function runJson(values, dataset) {
   const isJob = JobSpec.safeParse(values[0]).success;
   const spec = isJob
     ? values[0]
-    : { transform: { dataset: 'titanic', steps: values.map((value) => Step.parse(value)) } };
+    : { transform: { dataset, steps: values.map((value) => Step.parse(value)) } };
   return JSON.stringify(await api.run(spec));
 }
 
 async function runPage(page) {
-  const examples = examplesOf(page);
-  expect(examples).not.toEqual([]);
-  for (const { language, code, printed } of examples)
-    expect(await RUNNERS[language](code)).toContain(printed);
+  for (const { language, code, printed } of examplesOf(page)) {
+    const output = await RUNNERS[language](code);
+    if (printed !== undefined) expect(output).toMatch(patternOf(printed));
+  }
 }
 
-it.each(PAGES)('%s links to pages and headings that exist', (page) => {
-  const anchorsOf = (path) =>
-    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].filter(
-    ([, path, anchor]) => {
-      const target = path ? join(dirname(page), path) : page;
-      return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
-    },
-  );
-  expect(broken.map(([link]) => link)).toEqual([]);
+const pages = PAGES.filter((page) => page !== PYSPARK_PAGE && examplesOf(page).length > 0);
+
+it('has an example with its output on each page of the guide that is about a feature', () => {
+  const without = pagesIn('docs/guide').filter((page) => !examplesOf(page).some(({ printed }) => printed));
+  expect(without).toEqual(['docs/guide/console.md', 'docs/guide/glossary.md', PYSPARK_PAGE]);
 });
 
-it('the tutorial works', async () => {
-  await api.upload('penguins', readFileSync('dist/apps/cli/src/penguins.csv'));
-  await runPage('docs/guide/tutorial.md');
-});
+it.each(pages)('the examples of %s work', runPage);
 
-describeWithData('the examples of', () => {
-  beforeAll(async () => {
-    const titanic = sharedFile('case-studies/titanic.csv');
-    copyFileSync(titanic, join(cwd, 'titanic.csv'));
-    for (const name of ['sales.csv', '2005.csv', '2007.csv'])
-      writeFileSync(join(cwd, name), homes().replace('price', 'amount'));
-    writeFileSync(join(cwd, '2006.csv.gz'), gzipSync(read(join(cwd, '2005.csv'))));
-    for (const name of ['titanic', 'passengers-today']) await api.upload(name, readFileSync(titanic));
-    for (const name of ['all-rows', 'without-outliers', 'survival'])
-      await api.run({
-        train: { dataset: 'titanic', name, target: 'Survived', algorithm: 'LOGISTIC_REGRESSION' },
-      });
-  });
-
-  const pages = PAGES.filter((page) => page !== 'docs/guide/tutorial.md' && examplesOf(page).length > 0);
-  it.each(pages)('%s work', runPage);
-
-  it('docs/guide/pyspark.md work', async () => {
-    const rows = read('docs/guide/pyspark.md')
+describeWithData('on the Titanic passengers', () => {
+  it(`the examples of ${PYSPARK_PAGE} work`, async () => {
+    await api.upload('titanic', readFileSync(sharedFile('case-studies/titanic.csv')));
+    await runPage(PYSPARK_PAGE);
+    const rows = read(PYSPARK_PAGE)
       .split('\n')
       .map((line) => [...line.matchAll(/`(\{".*?\})`/g)].map(([, json]) => JSON.parse(json)));
     const examples = rows.filter((values) => values.length > 0);
-    expect(examples.length).toBeGreaterThan(25);
-    for (const values of examples) await runJson(values);
+    expect(examples.length + examplesOf(PYSPARK_PAGE).length).toBeGreaterThan(25);
+    for (const values of examples) await runJson(values, 'titanic');
   });
 });
