@@ -1,6 +1,6 @@
 import { addColumnDots, addColumnDotsOfTwo, addColumnMix, dot } from './columns';
 import { addAt, at4, at8, expOfNegative, logOnePlus } from './common';
-import { codesOf, Lane, laneAt, offsetOf } from './lane';
+import { codesOf, Lane, laneAt, offsetOf } from './shard';
 
 // X is as in linear/design-matrix.ts. A lane's sums are two figures, a vector of `width`, and a square matrix of which
 // only the upper triangle counts. Its work area is four columns.

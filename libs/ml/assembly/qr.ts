@@ -1,6 +1,6 @@
 import { addColumnDots, addScaled, dot } from './columns';
 import { addAt, at4, at8 } from './common';
-import { codesOf, laneAt, offsetOf } from './lane';
+import { codesOf, laneAt, offsetOf } from './shard';
 
 /**
  * Takes the lane's batch into its sums, the row-major R of [X y], as `StreamingQr.absorb` does. y is the target less

@@ -1,5 +1,5 @@
 import { isolationForest } from '../src/estimators/isolation-forest.js';
-import { expectedDepth } from '../src/outliers/forest.js';
+import { expectedDepth } from '../src/outliers/isolation-forest.js';
 import { times } from './support/tables.js';
 
 async function fit(numbers, codes = [], contamination = 0.05) {

@@ -1,5 +1,5 @@
 import { codesOf, expectDigits, refusal } from './support/checks.js';
-import { answers } from './support/estimator-answers.js';
+import { answers } from './support/recorded-estimators.js';
 import { REFERENCE_FEATURES, referenceTable } from './support/reference.js';
 import { rowsOf, times, train } from './support/tables.js';
 

@@ -1,6 +1,6 @@
 import { thinRows } from '../src/data/row-sets.js';
 import { codesOf, expectDigits, refusal } from './support/checks.js';
-import { answers } from './support/estimator-answers.js';
+import { answers } from './support/recorded-estimators.js';
 import { REFERENCE_FEATURES, referenceTable } from './support/reference.js';
 import { rowsOf, seededRandom, times, trainLinear } from './support/tables.js';
 

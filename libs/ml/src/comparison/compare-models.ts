@@ -7,10 +7,10 @@ import {
   metricValue,
 } from '#contract';
 import type { Scored } from '../metrics/scored.js';
-import { classificationSpreads } from './classification-spreads.js';
+import { classificationSpreads } from './classification-sampling-errors.js';
 import { MIN_ROWS, intervalOf, type Spreads } from './intervals.js';
 import type { Pair } from './paired-chunks.js';
-import { regressionSpreads } from './regression-spreads.js';
+import { regressionSpreads } from './regression-sampling-errors.js';
 
 export type Judged = Scored & { metrics: Metrics };
 

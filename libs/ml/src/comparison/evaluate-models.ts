@@ -2,14 +2,14 @@ import { type EvaluateResult, type EvaluateSpec, findColumn, type ModelEvaluatio
 import type { FrameSource } from '../frame.js';
 import { classificationMetrics } from '../metrics/classification-metrics.js';
 import { regressionMetrics } from '../metrics/regression-metrics.js';
-import type { Candidate } from './candidate.js';
+import type { Candidate } from './evaluated-model.js';
 import { modelPlace } from './check-evaluate-spec.js';
 import { compareModels, type Judged } from './compare-models.js';
 import { modelWarnings, rowWarnings } from './evaluation-warnings.js';
 import { heldOutRows } from './held-out-rows.js';
 import { LabelSet } from './label-set.js';
-import { readTruth } from './read-truth.js';
-import { scoreCandidate } from './score-candidate.js';
+import { readTruth } from './ground-truth.js';
+import { scoreCandidate } from './score-model.js';
 
 export interface EvaluateOptions {
   /** How much of the models' outputs may stay in memory between passes. It changes only the speed. */

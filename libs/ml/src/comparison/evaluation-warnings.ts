@@ -1,9 +1,9 @@
 import { type EvaluateSpec, type Metrics, quoteAll, type Warning } from '#contract';
 import type { Label } from '../data/labels.js';
 import { counted } from '../warnings.js';
-import type { Candidate } from './candidate.js';
+import type { Candidate } from './evaluated-model.js';
 import type { LabelSet } from './label-set.js';
-import type { Truth } from './read-truth.js';
+import type { Truth } from './ground-truth.js';
 
 /** Clients depend on these: add, never rename. */
 type WarningCode = 'DIFFERENT_SPLITS' | 'MISSING_TARGET' | 'SCORED_ON_TRAINING_ROWS' | 'UNKNOWN_LABELS';

@@ -2,7 +2,7 @@ import { AssayError, findColumn } from '#contract';
 import { splitRows } from '../data/split.js';
 import { scanTarget } from '../data/target.js';
 import type { FrameSource } from '../frame.js';
-import type { Candidate } from './candidate.js';
+import type { Candidate } from './evaluated-model.js';
 
 const ROWS_AT_ONCE = 65_536;
 

@@ -1,5 +1,5 @@
 import type { Scored } from '../metrics/scored.js';
-import type { ScoredChunk } from './score-candidate.js';
+import type { ScoredChunk } from './score-model.js';
 
 /** The model that others are compared with, then another, on the same rows. */
 export type Pair<T> = readonly [T, T];

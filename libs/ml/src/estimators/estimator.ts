@@ -10,7 +10,7 @@ import type {
 } from '#contract';
 import type { Batch, Design, Replayable, TargetBatch } from '../data/batch.js';
 import type { Label } from '../data/labels.js';
-import type { Answers } from '../onnx/answers.js';
+import type { Answers } from '../onnx/outputs.js';
 import type { Encoded } from '../onnx/preprocessing.js';
 
 export interface TrainingData {

@@ -1,7 +1,7 @@
 import type { Design } from '../data/batch.js';
 import { convertIsolationForest } from '../onnx/isolation-forest.js';
-import type { Forest } from '../outliers/forest.js';
-import { growForest, type SampledRows } from '../outliers/grow-forest.js';
+import type { Forest } from '../outliers/isolation-forest.js';
+import { growForest, type SampledRows } from '../outliers/grow-isolation-forest.js';
 import { Random } from '../random.js';
 import { copyRow, scoreBatch } from '../outliers/score-batch.js';
 import { sortDoubles } from '../sort-doubles.js';

@@ -3,7 +3,7 @@ import { AssayError, type Warning } from '#contract';
 import { type Clustering, refineCenters, seedCenters } from '../geometry/lloyd.js';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
 import { pointBytesOf, PointSet, trialCountOf } from '../geometry/point-set.js';
-import { Space } from '../geometry/space.js';
+import { Space } from '../geometry/feature-space.js';
 import { Arena } from '../kernels/arena.js';
 import { range, sum } from '../numbers.js';
 import { counted, warning } from '../warnings.js';

@@ -1,7 +1,7 @@
 import { ALGORITHMS, AssayError } from '#contract';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
 import { principalAxes } from '../geometry/principal-axes.js';
-import { Space } from '../geometry/space.js';
+import { Space } from '../geometry/feature-space.js';
 import { dot } from '../linear/vectors.js';
 import { sum } from '../numbers.js';
 import type { PcaModel } from '../geometry/models.js';

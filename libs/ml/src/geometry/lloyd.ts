@@ -3,7 +3,7 @@ import type { ParamsOf } from '#contract';
 import type { Progress } from '../estimators/estimator.js';
 import { range, sum } from '../numbers.js';
 import { type Members, type PointSet, squaredDistance, trialCountOf } from './point-set.js';
-import type { Space } from './space.js';
+import type { Space } from './feature-space.js';
 
 /** At first the centres move so far that every point must be measured anyway. */
 const FULL_ITERATIONS = 2;

@@ -1,6 +1,6 @@
 import type { Batch } from '../data/batch.js';
 import { dot } from '../linear/vectors.js';
-import type { Space } from './space.js';
+import type { Space } from './feature-space.js';
 
 /** An embedded batch, with each point's squared length. */
 export interface Points extends Batch {

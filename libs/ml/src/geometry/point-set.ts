@@ -4,7 +4,7 @@ import type { Arena } from '../kernels/arena.js';
 import type { TaskKernel } from '../kernels/kernels.js';
 import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { dot } from '../linear/vectors.js';
-import type { Space } from './space.js';
+import type { Space } from './feature-space.js';
 
 /** The kernels measure a point against this many centres at once. */
 const CENTERS_PER_GROUP = 8;

@@ -1,7 +1,7 @@
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { mirror } from '../linear/design-matrix.js';
 import { range } from '../numbers.js';
-import type { Space } from './space.js';
+import type { Space } from './feature-space.js';
 
 /** Loadings this close count as equal, so that rounding cannot flip a sign. */
 const TIE = 1e-9;

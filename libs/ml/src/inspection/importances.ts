@@ -2,7 +2,7 @@ import { Random } from '../random.js';
 import { type ChoiceMetric, type Importances, metricValue } from '#contract';
 import { joinBatches, slotOf } from '../data/join-batches.js';
 import { thinRows } from '../data/row-sets.js';
-import { scoreOf } from '../metrics/choice-metric.js';
+import { scoreOf } from '../metrics/selection-metric.js';
 import { finiteOrNull, Moments } from '../numbers.js';
 import { inBatchOrder } from '../preprocessing/feature.js';
 import type { Pipeline } from '../training/fit-pipeline.js';

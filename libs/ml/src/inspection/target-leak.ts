@@ -4,7 +4,7 @@ import { thinRows } from '../data/row-sets.js';
 import type { Target } from '../data/target.js';
 import { Encoder } from '../preprocessing/encoder.js';
 import { designOf, inBatchOrder } from '../preprocessing/feature.js';
-import type { Survey } from '../preprocessing/survey.js';
+import type { Survey } from '../preprocessing/column-stats.js';
 import type { Portion } from '../training/training-table.js';
 import { warning } from '../warnings.js';
 import {
@@ -13,7 +13,7 @@ import {
   groupByValue,
   ordersValue,
   separatesClasses,
-} from './leak-tests.js';
+} from './leak-checks.js';
 
 const ROWS = { fewest: 20, most: 5000, mostCells: 200_000, whenWide: 500 };
 const MAX_CATEGORIES = 2000;

@@ -1,6 +1,6 @@
 import type { Batch } from '../data/batch.js';
 import { Arena } from './arena.js';
-import { layoutOf } from './last-model.js';
+import { layoutOf } from './layout-cache.js';
 import { runInParallel } from './threads.js';
 
 /** With fewer, a plain loop is faster. So the API, which predicts a few rows at most, never loads the kernels. */

@@ -1,5 +1,5 @@
 import type { Progress, TrainingData } from '../estimators/estimator.js';
-import { passInLanes, sumLanes } from './lanes.js';
+import { passInLanes, sumLanes } from './shards.js';
 
 export interface CrossProducts {
   /** XᵀX. Only its upper triangle counts. */

@@ -3,7 +3,7 @@ import { factorGram } from './collinearity.js';
 import { crossProducts } from './cross-products.js';
 import { mirror } from './design-matrix.js';
 import { dot } from './vectors.js';
-import { passInLanes } from './lanes.js';
+import { passInLanes } from './shards.js';
 import type { Penalty, Stopping } from './penalty.js';
 import { minimizeQuadratic } from './quadratic.js';
 import { type Reduced, StreamingQr } from './streaming-qr.js';

@@ -2,7 +2,7 @@ import type { TargetBatch } from '../data/batch.js';
 import type { TrainingData } from '../estimators/estimator.js';
 import { range, sum } from '../numbers.js';
 import { DesignMatrix, mirror } from './design-matrix.js';
-import { passInLanes, sumLanes } from './lanes.js';
+import { passInLanes, sumLanes } from './shards.js';
 import { type Penalty, penaltyAt } from './penalty.js';
 import { classScores, softmax } from './softmax.js';
 

@@ -21,7 +21,7 @@ import { checkPredictColumns } from './check-predict-columns.js';
 import { type Explanations, explanationsOf } from './explanations.js';
 import { InputReader } from './input-reader.js';
 import { readModelFile, type StoredModel } from './model-file.js';
-import { noteGaps } from './note-gaps.js';
+import { noteGaps } from './note-replaced-values.js';
 import { PredictionNotes } from './prediction-notes.js';
 
 export type FramePredictions = Outputs;

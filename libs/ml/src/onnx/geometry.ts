@@ -1,7 +1,7 @@
 import type { KMeansModel, PcaModel } from '../geometry/models.js';
 import { weightsOf } from '../geometry/nearest-center.js';
 import { dot } from '../linear/vectors.js';
-import type { Answers } from './answers.js';
+import type { Answers } from './outputs.js';
 import { centredNumbers, type Encoded } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';
 import { weightedSums } from './weighted-sums.js';

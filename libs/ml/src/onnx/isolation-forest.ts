@@ -1,5 +1,5 @@
-import { type Forest, LEAF } from '../outliers/forest.js';
-import type { Answers } from './answers.js';
+import { type Forest, LEAF } from '../outliers/isolation-forest.js';
+import type { Answers } from './outputs.js';
 import type { Value } from './graph.js';
 import { type Encoded, rawMatrix } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';

@@ -1,6 +1,6 @@
 import type { LinearModel, LogisticModel } from '../linear/models.js';
 import { range } from '../numbers.js';
-import { type Answers, classify } from './answers.js';
+import { type Answers, classify } from './outputs.js';
 import { centredNumbers, type Encoded } from './preprocessing.js';
 import { weightedSums } from './weighted-sums.js';
 

@@ -2,7 +2,7 @@ import { AssayError } from '#contract';
 import { estimatorFor } from '../estimators/registry.js';
 import type { StoredModel } from '../model/model-file.js';
 import { designOf } from '../preprocessing/feature.js';
-import { outputsOf, PREDICTION, PROBABILITIES } from './answers.js';
+import { outputsOf, PREDICTION, PROBABILITIES } from './outputs.js';
 import { Graph } from './graph.js';
 import { type FeatureSource, inputsOf } from './inputs.js';
 import { encodeInputs } from './preprocessing.js';

@@ -1,5 +1,5 @@
 import type { Ensemble } from '../trees/ensemble.js';
-import { type Answers, classify } from './answers.js';
+import { type Answers, classify } from './outputs.js';
 import type { Value } from './graph.js';
 import type { Encoded } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';

@@ -1,8 +1,8 @@
 import type { Batch } from '../data/batch.js';
 import { Arena } from '../kernels/arena.js';
-import { layoutOf } from '../kernels/last-model.js';
+import { layoutOf } from '../kernels/layout-cache.js';
 import { runInParallel } from '../kernels/threads.js';
-import { type Forest, LEAF } from './forest.js';
+import { type Forest, LEAF } from './isolation-forest.js';
 
 const TILE_ROWS = 120;
 const MAX_DEPTH = 9;

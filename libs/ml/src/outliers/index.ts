@@ -1,2 +1,2 @@
-export { judgeByDensity } from './density-judge.js';
-export { forestJudge } from './forest-judge.js';
+export { judgeByDensity } from './dbscan-detector.js';
+export { forestJudge } from './isolation-forest-detector.js';

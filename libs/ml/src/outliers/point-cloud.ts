@@ -1,6 +1,6 @@
 import type { FrameSource } from '../frame.js';
 import { isUsable, Moments } from '../numbers.js';
-import { hasInfinity, rowReader } from './verdicts.js';
+import { hasInfinity, rowReader } from './outlier-scores.js';
 
 /** The rows that have a place in space: those with a finite value in every column. */
 export interface PointCloud {

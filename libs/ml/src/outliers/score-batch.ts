@@ -1,7 +1,7 @@
 import type { Batch } from '../data/batch.js';
 import { MIN_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
 import { canBeCompleted, walkCompleteTrees } from './complete-trees.js';
-import { type Forest, isMissing, LEAF, scoreOfPaths, scoreRow } from './forest.js';
+import { type Forest, isMissing, LEAF, scoreOfPaths, scoreRow } from './isolation-forest.js';
 
 export function copyRow(numericCount: number, batch: Batch, row: number, into: Float64Array): void {
   for (let feature = 0; feature < into.length; feature++) {

@@ -2,7 +2,7 @@ import type { Column, TrainSpec, Validation } from '#contract';
 import { testRowCount } from '../data/split-sizes.js';
 import { candidateColumns } from './candidate-columns.js';
 import { findTarget, possibleTasks } from './choose-task.js';
-import { acceptable, recipesFor } from './recipes.js';
+import { acceptable, recipesFor } from './model-configs.js';
 
 /** Refuses all that the schema and the row count already show to be wrong. */
 export function checkTrainSpec(spec: TrainSpec, columns: readonly Column[], rowCount: number): void {

@@ -3,11 +3,11 @@ import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { emptyMetrics } from '../metrics/empty-metrics.js';
 import { finiteOrNull, Moments, sum } from '../numbers.js';
-import type { Recipe } from '../spec/recipes.js';
+import type { Recipe } from '../spec/model-configs.js';
 import { fitPipeline } from './fit-pipeline.js';
 import type { FitPiece } from './pieces.js';
 import type { Training } from './set-up-training.js';
-import type { Workspace } from './workspace.js';
+import type { Workspace } from './data-provider.js';
 
 const FIGURES = [
   'rmse',

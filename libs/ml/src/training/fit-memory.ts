@@ -1,9 +1,9 @@
 import { AssayError } from '#contract';
 import { designOf } from '../preprocessing/feature.js';
-import type { Survey } from '../preprocessing/survey.js';
+import type { Survey } from '../preprocessing/column-stats.js';
 import type { Label } from '../data/labels.js';
 import { MAX_ARENA_BYTES } from '../kernels/arena.js';
-import type { Recipe } from '../spec/recipes.js';
+import type { Recipe } from '../spec/model-configs.js';
 
 const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toPrecision(3))} MB`;
 

@@ -1,5 +1,5 @@
 import type { Metrics, TrainSpec } from '#contract';
-import { validationSets } from '../choice/validation-sets.js';
+import { validationSets } from '../model-selection/validation-folds.js';
 import type { FrameSource } from '../frame.js';
 import { scoreFold } from './cross-validation.js';
 import type { FitPiece } from './pieces.js';

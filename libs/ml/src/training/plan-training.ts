@@ -6,7 +6,7 @@ import { scanTarget, type Target } from '../data/target.js';
 import type { FrameSource } from '../frame.js';
 import { validationOf } from '../spec/check-train-spec.js';
 import { findTarget, possibleTasks } from '../spec/choose-task.js';
-import { type Recipe, recipesFor } from '../spec/recipes.js';
+import { type Recipe, recipesFor } from '../spec/model-configs.js';
 import { givenWeights } from './class-weights.js';
 import { samplingWarnings } from './data-warnings.js';
 

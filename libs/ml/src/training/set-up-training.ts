@@ -5,7 +5,7 @@ import type { Preparer } from '../preparation.js';
 import { candidateColumns, type Candidates } from '../spec/candidate-columns.js';
 import { checkTrainSpec } from '../spec/check-train-spec.js';
 import { type Plan, planTraining } from './plan-training.js';
-import { Workspace } from './workspace.js';
+import { Workspace } from './data-provider.js';
 
 export interface TrainOptions {
   /** For an estimator's own needs, and for data that stays between passes. A fit that it allows is always the same. */

@@ -6,16 +6,16 @@ import {
   type Task,
   type TrainSpec,
 } from '#contract';
-import { chooseRecipe } from '../choice/choose-recipe.js';
+import { chooseRecipe } from '../model-selection/select-model.js';
 import type { Fit, Progress } from '../estimators/estimator.js';
 import type { FrameSource } from '../frame.js';
 import { permutationImportances } from '../inspection/importances.js';
 import { leakWarnings } from '../inspection/target-leak.js';
-import { metricFor } from '../metrics/choice-metric.js';
+import { metricFor } from '../metrics/selection-metric.js';
 import { writeModelFile } from '../model/model-file.js';
 import { sum } from '../numbers.js';
-import { chooseFeatures } from '../preprocessing/choose-features.js';
-import { surveyWarnings } from '../preprocessing/survey.js';
+import { chooseFeatures } from '../preprocessing/select-features.js';
+import { surveyWarnings } from '../preprocessing/column-stats.js';
 import { reportParams } from '../spec/parameters.js';
 import { crossValidate } from './cross-validation.js';
 import { leftOutWarnings, lostClassWarnings, targetWarnings } from './data-warnings.js';
@@ -23,7 +23,7 @@ import { describeFit } from './describe-fit.js';
 import { fitPipeline } from './fit-pipeline.js';
 import { stage, steadyProgress } from './progress.js';
 import { setUpTraining, type Training, type TrainOptions } from './set-up-training.js';
-import type { Prepared } from './workspace.js';
+import type { Prepared } from './data-provider.js';
 
 export interface TrainedModel extends Pick<Fit<unknown>, 'predictTraining'> {
   file: Uint8Array;

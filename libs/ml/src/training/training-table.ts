@@ -8,7 +8,7 @@ import type { Frame, FrameSource } from '../frame.js';
 import { sum } from '../numbers.js';
 import { Encoder } from '../preprocessing/encoder.js';
 import { designOf, requestOf } from '../preprocessing/feature.js';
-import { type Survey, surveyColumns } from '../preprocessing/survey.js';
+import { type Survey, surveyColumns } from '../preprocessing/column-stats.js';
 
 /** The rest of the budget is for the split and for the scores that metrics sort. */
 const SHARE_FOR_ROWS = 0.75;

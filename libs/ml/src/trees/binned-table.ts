@@ -3,7 +3,7 @@ import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { Arena } from '../kernels/arena.js';
 import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { range } from '../numbers.js';
-import { surveyBins } from './bin-survey.js';
+import { surveyBins } from './find-bins.js';
 import type { Random } from '../random.js';
 
 /** With more features, a node's counters would not stay in the cache. */

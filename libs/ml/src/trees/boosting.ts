@@ -11,7 +11,7 @@ import type { Ensemble, Tree } from './ensemble.js';
 import { fitOf } from './ensemble-estimator.js';
 import { Grower } from './grower.js';
 import type { GrowthRules } from './growth-rules.js';
-import { heldOutParts, partCountOf } from './held-out-parts.js';
+import { heldOutParts, partCountOf } from './early-stopping-sets.js';
 import { joinTrees } from './join-trees.js';
 import { estimateTreeBytes } from './memory.js';
 import { objectiveFor } from './objectives.js';

@@ -8,8 +8,8 @@ import { fitOf } from './ensemble-estimator.js';
 import type { GrowthRules } from './growth-rules.js';
 import { joinTrees } from './join-trees.js';
 import { estimateTreeBytes } from './memory.js';
-import { plantForest } from './plant-forest.js';
-import type { Planting } from './planting.js';
+import { plantForest } from './grow-forest.js';
+import type { Planting } from './forest-task.js';
 import { targetMean } from './target-mean.js';
 import {
   checkThreshold,

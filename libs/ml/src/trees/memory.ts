@@ -1,7 +1,7 @@
 import { MAX_TREE_BINS } from '#contract';
 import { MAX_TASKS } from '../kernels/threads.js';
 import { sum } from '../numbers.js';
-import { sampleSize } from './bin-survey.js';
+import { sampleSize } from './find-bins.js';
 import { type BinnedTable, MAX_FEATURES_BY_ROW, rowStrideOf } from './binned-table.js';
 import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
 import { byRowWorkBytes, HISTOGRAM_POOL_BYTES, MIN_ROWS_BY_ROW } from './histograms.js';

@@ -3,7 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { allocateWithin, Arena, type Region } from '../kernels/arena.js';
 import { type KernelModule, loadKernels } from '../kernels/kernels.js';
 import { runInTurn } from '../kernels/threads.js';
-import { type Planting, plantTrees } from './planting.js';
+import { type Planting, plantTrees } from './forest-task.js';
 
 export interface PlantingOrder extends KernelModule {
   region: Region;

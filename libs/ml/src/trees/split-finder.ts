@@ -1,10 +1,10 @@
 import { MAX_TREE_BINS } from '#contract';
 import type { Arena } from '../kernels/arena.js';
 import type { BinnedFeature, BinnedTable } from './binned-table.js';
-import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './cuts.js';
+import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './split-points.js';
 import type { Random } from '../random.js';
 import type { GrowthRules } from './growth-rules.js';
-import { listBinsOfRows, listFilledBins } from './filled-bins.js';
+import { listBinsOfRows, listFilledBins } from './non-empty-bins.js';
 import type { Histograms } from './histograms.js';
 import { COUNT, SCALAR_CELL, SUMS, WEIGHT } from './node-rows.js';
 

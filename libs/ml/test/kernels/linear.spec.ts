@@ -1,6 +1,6 @@
 // Each kernel of the linear models and of k-means, against a plain version.
 import { PointSet } from '../../src/geometry/point-set.js';
-import { Space } from '../../src/geometry/space.js';
+import { Space } from '../../src/geometry/feature-space.js';
 import { Arena } from '../../src/kernels/arena.js';
 import { useThreads } from '../../src/kernels/threads.js';
 import { crossProducts } from '../../src/linear/cross-products.js';

@@ -2,7 +2,7 @@ import { decisionTree } from '../../src/estimators/decision-tree.js';
 import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
 import { randomForest } from '../../src/estimators/random-forest.js';
 import { Random } from '../../src/random.js';
-import { heldOutParts } from '../../src/trees/held-out-parts.js';
+import { heldOutParts } from '../../src/trees/early-stopping-sets.js';
 import { refusal } from '../support/checks.js';
 import { seededRandom, times } from '../support/tables.js';
 import { closeTo, fitOn } from './support.js';

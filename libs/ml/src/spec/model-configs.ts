@@ -13,7 +13,7 @@ import {
 } from '#contract';
 import type { Estimator } from '../estimators/estimator.js';
 import { estimatorFor } from '../estimators/registry.js';
-import { checkMetric } from '../metrics/choice-metric.js';
+import { checkMetric } from '../metrics/selection-metric.js';
 import { checkParams, withDefaults } from './parameters.js';
 import { searchAxes, searchSettings } from './search-settings.js';
 

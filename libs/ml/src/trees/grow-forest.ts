@@ -6,7 +6,7 @@ import { loadKernels } from '../kernels/kernels.js';
 import { runInParallel, runInTurn, threadBudget } from '../kernels/threads.js';
 import type { Tree } from './ensemble.js';
 import { growerBytes } from './memory.js';
-import { type Planting, plantTrees } from './planting.js';
+import { type Planting, plantTrees } from './forest-task.js';
 import type { PlantingOrder } from './planting-thread.js';
 
 /** Rows times trees. Less is done before a thread has started. */

@@ -2,9 +2,9 @@ import { type Column, quote, quoteAll, type Warning } from '#contract';
 import type { RowSet } from '../data/split.js';
 import type { Frame } from '../frame.js';
 import { warning } from '../warnings.js';
-import { CategorySurvey } from './category-survey.js';
+import { CategorySurvey } from './categorical-stats.js';
 import { requestOf } from './feature.js';
-import { NumericSurvey } from './numeric-survey.js';
+import { NumericSurvey } from './numeric-stats.js';
 
 export type Survey = NumericSurvey | CategorySurvey;
 

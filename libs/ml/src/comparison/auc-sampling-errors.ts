@@ -1,9 +1,9 @@
 import type { Scored } from '../metrics/scored.js';
 import { Moments, range } from '../numbers.js';
-import { AreaChanges } from './area-changes.js';
+import { AreaChanges } from './leave-one-out-auc.js';
 import { MIN_ROWS, jackknife, type Spreads } from './intervals.js';
 import { type Pair, pairedChunks } from './paired-chunks.js';
-import type { ScoredChunk } from './score-candidate.js';
+import type { ScoredChunk } from './score-model.js';
 
 export const scoresOf = ({ probabilities }: ScoredChunk): Float64Array[] => {
   if (!probabilities) throw new Error('A classifier gave no probabilities.');

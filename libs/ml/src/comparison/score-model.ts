@@ -4,9 +4,9 @@ import type { Outputs } from '../estimators/estimator.js';
 import type { Frame, FrameColumn } from '../frame.js';
 import type { Scored } from '../metrics/scored.js';
 import { PredictionNotes } from '../model/prediction-notes.js';
-import type { Candidate } from './candidate.js';
+import type { Candidate } from './evaluated-model.js';
 import type { LabelSet } from './label-set.js';
-import type { Truth } from './read-truth.js';
+import type { Truth } from './ground-truth.js';
 
 export type ScoredChunk = Outputs & { target: Float64Array };
 

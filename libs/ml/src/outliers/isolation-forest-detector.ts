@@ -3,8 +3,8 @@ import type { Frame } from '../frame.js';
 import { readModelFile } from '../model/model-file.js';
 import { isUsable } from '../numbers.js';
 import type { TrainedModel } from '../training/train-model.js';
-import { blameFeatures, type Forest } from './forest.js';
-import { hasInfinity, infiniteColumns, mostBlamed, rowReader, type Verdicts } from './verdicts.js';
+import { blameFeatures, type Forest } from './isolation-forest.js';
+import { hasInfinity, infiniteColumns, mostBlamed, rowReader, type Verdicts } from './outlier-scores.js';
 
 const HIGHEST_SCORE = 1;
 

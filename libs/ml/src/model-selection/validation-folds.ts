@@ -1,7 +1,7 @@
 import { AssayError, type TrainSpec } from '#contract';
 import { canFold } from '../data/split-sizes.js';
 import { sampleSplit, type Split } from '../data/split.js';
-import type { Workspace } from '../training/workspace.js';
+import type { Workspace } from '../training/data-provider.js';
 
 const MAX_AUTO_ROWS = 25_000;
 const FOLDS = 5;

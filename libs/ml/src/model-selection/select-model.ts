@@ -8,17 +8,17 @@ import {
 } from '#contract';
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
-import { scoreOf, metricFor } from '../metrics/choice-metric.js';
+import { scoreOf, metricFor } from '../metrics/selection-metric.js';
 import { finiteOrNull } from '../numbers.js';
-import type { Survey } from '../preprocessing/survey.js';
+import type { Survey } from '../preprocessing/column-stats.js';
 import { reportParams } from '../spec/parameters.js';
-import type { Recipe } from '../spec/recipes.js';
+import type { Recipe } from '../spec/model-configs.js';
 import { checkFitBytes } from '../training/fit-memory.js';
-import type { Workspace } from '../training/workspace.js';
+import type { Workspace } from '../training/data-provider.js';
 import { warning } from '../warnings.js';
 import { baseline } from './baseline.js';
-import { Contest, Entrant } from './contest.js';
-import { validationSets } from './validation-sets.js';
+import { Contest, Entrant } from './model-selector.js';
+import { validationSets } from './validation-folds.js';
 
 const AUTO_BUDGET_SECONDS = 60;
 

@@ -9,10 +9,10 @@ import {
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { Moments } from '../numbers.js';
-import type { Recipe } from '../spec/recipes.js';
+import type { Recipe } from '../spec/model-configs.js';
 import { fitPipeline } from '../training/fit-pipeline.js';
 import type { FitPiece } from '../training/pieces.js';
-import type { Prepared, Workspace } from '../training/workspace.js';
+import type { Prepared, Workspace } from '../training/data-provider.js';
 
 export class Entrant {
   readonly scores = new Moments();

@@ -5,7 +5,7 @@ import { KdTree } from './kd-tree.js';
 import { NearestSearch } from './nearest-search.js';
 import { type PointCloud, readPoints } from './point-cloud.js';
 import { suggestEps } from './suggest-eps.js';
-import { infiniteColumns, mostBlamed, type Verdicts } from './verdicts.js';
+import { infiniteColumns, mostBlamed, type Verdicts } from './outlier-scores.js';
 
 export interface DensityOutcome {
   verdicts: Verdicts;

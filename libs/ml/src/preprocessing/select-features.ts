@@ -1,7 +1,7 @@
 import { AssayError, isIdName, type LeftOutColumn, quote } from '#contract';
-import type { CategorySurvey } from './category-survey.js';
-import type { NumericSurvey } from './numeric-survey.js';
-import type { Survey } from './survey.js';
+import type { CategorySurvey } from './categorical-stats.js';
+import type { NumericSurvey } from './numeric-stats.js';
+import type { Survey } from './column-stats.js';
 
 const MIN_DISTINCT_IN_TEXT_ID = 20;
 const MIN_ROWS_IN_COUNTER = 30;

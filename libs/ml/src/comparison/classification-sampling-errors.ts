@@ -1,6 +1,6 @@
 import type { Scored } from '../metrics/scored.js';
 import { Moments } from '../numbers.js';
-import { areaSpreads, scoresOf } from './area-spreads.js';
+import { areaSpreads, scoresOf } from './auc-sampling-errors.js';
 import { jackknife, pairedShares, type Spreads } from './intervals.js';
 import { type Pair, pairedChunks } from './paired-chunks.js';
 

@@ -1,4 +1,4 @@
-import { expectedDepth, type Forest, goesRight, isMissing, LEAF } from './forest.js';
+import { expectedDepth, type Forest, goesRight, isMissing, LEAF } from './isolation-forest.js';
 import type { Random } from '../random.js';
 
 /** The rows that any tree drew, one after another. */
