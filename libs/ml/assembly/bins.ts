@@ -1,4 +1,4 @@
-import { at8, shareStart } from './common';
+import { at8, rangeStart } from './common';
 
 /** For each feature: 256 upper edges, filled up with Infinity, then each bin's least value, then its greatest. */
 const LIMITS_BYTES: usize = 3 * 2048;
@@ -24,8 +24,8 @@ export function binNumbers(
   columns: usize,
   firstRow: i32,
 ): void {
-  const end = shareStart(task + 1, taskCount, 0, featureCount);
-  for (let feature = shareStart(task, taskCount, 0, featureCount); feature < end; feature++) {
+  const end = rangeStart(task + 1, taskCount, 0, featureCount);
+  for (let feature = rangeStart(task, taskCount, 0, featureCount); feature < end; feature++) {
     const values = at8(numbers, feature * rowCount);
     const edges = limits + usize(feature) * LIMITS_BYTES;
     const column = load<usize>(at8(columns, feature)) + usize(firstRow);
@@ -67,8 +67,8 @@ export function transposeBins(
   out: usize,
   stride: usize,
 ): void {
-  const from = shareStart(task, taskCount, 0, rowCount);
-  const to = shareStart(task + 1, taskCount, 0, rowCount);
+  const from = rangeStart(task, taskCount, 0, rowCount);
+  const to = rangeStart(task + 1, taskCount, 0, rowCount);
   for (let feature = 0; feature < featureCount; feature++) {
     const column = load<usize>(at8(columns, feature));
     for (let row = from; row < to; row++)

@@ -27,7 +27,7 @@ export function mulAdd(left: v128, right: v128, total: v128): v128 {
 }
 
 /** Where a task's share of the places from `from` up to `to` begins. */
-export function shareStart(task: i32, taskCount: i32, from: i32, to: i32): i32 {
+export function rangeStart(task: i32, taskCount: i32, from: i32, to: i32): i32 {
   return from + i32((i64(to - from) * task) / taskCount);
 }
 

@@ -1,4 +1,4 @@
-import { addAt, addLanes, at16, at4, at8, ROUNDER, shareStart } from './common';
+import { addAt, addLanes, at16, at4, at8, ROUNDER, rangeStart } from './common';
 
 // `columns` has 8 bytes for each feature: the address of its bins, and where its cells start in a histogram.
 
@@ -41,8 +41,8 @@ export function addByFeature(
   cells: usize,
   cellSize: i32,
 ): void {
-  const end = shareStart(task + 1, taskCount, 0, featureCount);
-  for (let feature = shareStart(task, taskCount, 0, featureCount); feature < end; feature++) {
+  const end = rangeStart(task + 1, taskCount, 0, featureCount);
+  for (let feature = rangeStart(task, taskCount, 0, featureCount); feature < end; feature++) {
     const entry = at8(columns, feature);
     const column = load<usize>(entry);
     const own = at8(cells, load<i32>(entry, 4));
@@ -64,8 +64,8 @@ export function sumHistograms(
   length: i32,
   cells: usize,
 ): void {
-  const end = shareStart(task + 1, taskCount, 0, length >> 1);
-  for (let at = shareStart(task, taskCount, 0, length >> 1); at < end; at++) {
+  const end = rangeStart(task + 1, taskCount, 0, length >> 1);
+  for (let at = rangeStart(task, taskCount, 0, length >> 1); at < end; at++) {
     let total = v128.load(at16(parts, at));
     for (let part = 1; part < taskCount; part++)
       total = f64x2.add(total, v128.load(at16(parts + usize(part) * partBytes, at)));
@@ -158,9 +158,9 @@ export function addByRow(
   const scales = f64x2.replace_lane(f64x2.splat(valueScale), 1, weightScale);
   const rounder = f64x2.splat(ROUNDER);
   const offset = i64x2.sub(i64x2.replace_lane(i64x2.splat(0), 1, i64(1) << COUNT_SHIFT), rounder);
-  const end = shareStart(task + 1, taskCount, from, to);
+  const end = rangeStart(task + 1, taskCount, from, to);
   memory.fill(cells, 0, usize(length) << 3);
-  for (let at = shareStart(task, taskCount, from, to), counted = 0; at < end;) {
+  for (let at = rangeStart(task, taskCount, from, to), counted = 0; at < end;) {
     let record = records;
     for (const last = min(end, at + GATHERED_ROWS); at < last; at++, record += recordBytes) {
       const row = load<i32>(at4(rows, at));

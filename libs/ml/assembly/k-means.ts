@@ -1,4 +1,4 @@
-import { addAt, addLanes, at16, at4, at8, mulAdd, shareStart, sumOfLanes } from './common';
+import { addAt, addLanes, at16, at4, at8, mulAdd, rangeStart, sumOfLanes } from './common';
 
 /** Rows as points, a point after another, and a group of centres to measure them against. See geometry/point-set.ts. */
 @unmanaged
@@ -21,12 +21,16 @@ function pointAt(set: PointSet, row: i32): usize {
   return set.points + usize(row) * set.pointBytes;
 }
 
-function lengthOf(set: PointSet, point: usize): f64 {
+function squaredNormOf(set: PointSet, point: usize): f64 {
   return load<f64>(at8(point, set.numericCount));
 }
 
-function lengthsOfTwo(set: PointSet, point: usize): v128 {
-  return f64x2.replace_lane(f64x2.splat(lengthOf(set, point)), 1, lengthOf(set, point + set.pointBytes));
+function squaredNormsOfTwo(set: PointSet, point: usize): v128 {
+  return f64x2.replace_lane(
+    f64x2.splat(squaredNormOf(set, point)),
+    1,
+    squaredNormOf(set, point + set.pointBytes),
+  );
 }
 
 function axisOf(set: PointSet, point: usize, feature: i32): i32 {
@@ -84,7 +88,7 @@ function storeFour(out: usize, a: v128, b: v128, c: v128, d: v128): void {
 }
 
 /** Adds a point to a cluster's size and sums, or with the sign -1 takes it away. */
-function countIn(set: PointSet, point: usize, sign: f64, cluster: i32, sums: usize): void {
+function accumulate(set: PointSet, point: usize, sign: f64, cluster: i32, sums: usize): void {
   const own = at8(sums, 1 + cluster * (set.axisCount + 1));
   const count = set.numericCount;
   addAt(own, sign);
@@ -97,17 +101,17 @@ function countIn(set: PointSet, point: usize, sign: f64, cluster: i32, sums: usi
 }
 
 function addToCluster(set: PointSet, point: usize, score: f64, cluster: i32, sums: usize): void {
-  addAt(sums, max(0, score + lengthOf(set, point)));
-  countIn(set, point, 1, cluster, sums);
+  addAt(sums, max(0, score + squaredNormOf(set, point)));
+  accumulate(set, point, 1, cluster, sums);
 }
 
 /** Gives each point of a share to the first of its nearest centres. Sums the inertia, then each cluster's size and points. */
 export function assignPoints(task: i32, taskCount: i32, address: usize, centerCount: i32): void {
   const set = changetype<PointSet>(address);
   const scores = set.work + usize(task) * set.workBytes;
-  const couples = (set.rowCount + 1) >> 1;
-  const end = 2 * shareStart(task + 1, taskCount, 0, couples);
-  for (let row = 2 * shareStart(task, taskCount, 0, couples); row < end; row += 2) {
+  const rowPairCount = (set.rowCount + 1) >> 1;
+  const end = 2 * rangeStart(task + 1, taskCount, 0, rowPairCount);
+  for (let row = 2 * rangeStart(task, taskCount, 0, rowPairCount); row < end; row += 2) {
     const point = pointAt(set, row);
     let best = f64x2.splat(Infinity);
     let nearest = i64x2.splat(0);
@@ -136,14 +140,14 @@ const ROUNDING = 1e-12;
 function moveTo(set: PointSet, row: i32, cluster: i32, clusters: usize, sums: usize): void {
   const before = load<i32>(at4(clusters, row));
   if (before === cluster || row === set.rowCount) return;
-  if (before >= 0) countIn(set, pointAt(set, row), -1, before, sums);
-  countIn(set, pointAt(set, row), 1, cluster, sums);
+  if (before >= 0) accumulate(set, pointAt(set, row), -1, before, sums);
+  accumulate(set, pointAt(set, row), 1, cluster, sums);
   store<i32>(at4(clusters, row), cluster);
 }
 
 /**
  * As `assignPoints`, but sums only the changes since the last call, and no inertia. A point's lead is how much nearer its own
- * centre is than any other. `losses` has, for each cluster, how much of that the centres' moves may have cost. A point
+ * centre is than any other. `marginDrops` has, for each cluster, how much of that the centres' moves may have cost. A point
  * that has some lead left is not measured (Hamerly, 2010).
  */
 export function reassignPoints(
@@ -152,23 +156,23 @@ export function reassignPoints(
   address: usize,
   centerCount: i32,
   clusters: usize,
-  leads: usize,
-  losses: usize,
+  margins: usize,
+  marginDrops: usize,
 ): void {
   const set = changetype<PointSet>(address);
   const scores = set.work + usize(task) * set.workBytes;
-  const couples = (set.rowCount + 1) >> 1;
-  const end = 2 * shareStart(task + 1, taskCount, 0, couples);
+  const rowPairCount = (set.rowCount + 1) >> 1;
+  const end = 2 * rangeStart(task + 1, taskCount, 0, rowPairCount);
   const zero = f64x2.splat(0);
-  for (let row = 2 * shareStart(task, taskCount, 0, couples); row < end; row += 2) {
-    const loss = f64x2.replace_lane(
-      v128.load64_splat(at8(losses, max(0, load<i32>(at4(clusters, row))))),
+  for (let row = 2 * rangeStart(task, taskCount, 0, rowPairCount); row < end; row += 2) {
+    const marginDrop = f64x2.replace_lane(
+      v128.load64_splat(at8(marginDrops, max(0, load<i32>(at4(clusters, row))))),
       1,
-      load<f64>(at8(losses, max(0, load<i32>(at4(clusters, row + 1))))),
+      load<f64>(at8(marginDrops, max(0, load<i32>(at4(clusters, row + 1))))),
     );
-    const lead = f64x2.sub(v128.load(at8(leads, row)), loss);
-    v128.store(at8(leads, row), lead);
-    if (i64x2.all_true(f64x2.gt(lead, zero))) continue;
+    const margin = f64x2.sub(v128.load(at8(margins, row)), marginDrop);
+    v128.store(at8(margins, row), margin);
+    if (i64x2.all_true(f64x2.gt(margin, zero))) continue;
 
     const point = pointAt(set, row);
     let best = f64x2.splat(Infinity);
@@ -182,12 +186,12 @@ export function reassignPoints(
       second = f64x2.pmin(second, f64x2.pmax(best, score));
       best = f64x2.pmin(best, score);
     }
-    const lengths = lengthsOfTwo(set, point);
-    const far = f64x2.add(second, lengths);
-    const doubt = f64x2.mul(f64x2.splat(ROUNDING), f64x2.add(f64x2.abs(far), lengths));
-    const nearAtMost = f64x2.sqrt(f64x2.add(f64x2.add(best, lengths), doubt));
+    const squaredNorms = squaredNormsOfTwo(set, point);
+    const far = f64x2.add(second, squaredNorms);
+    const roundingError = f64x2.mul(f64x2.splat(ROUNDING), f64x2.add(f64x2.abs(far), squaredNorms));
+    const upperBound = f64x2.sqrt(f64x2.add(f64x2.add(best, squaredNorms), roundingError));
     // A NaN counts as no lead.
-    v128.store(at8(leads, row), f64x2.sub(f64x2.sqrt(f64x2.sub(far, doubt)), nearAtMost));
+    v128.store(at8(margins, row), f64x2.sub(f64x2.sqrt(f64x2.sub(far, roundingError)), upperBound));
     moveTo(set, row, i32x4.extract_lane(nearest, 0), clusters, scores + 128);
     moveTo(set, row + 1, i32x4.extract_lane(nearest, 2), clusters, scores + 128);
   }
@@ -207,18 +211,18 @@ export function tryCandidates(
 ): void {
   const set = changetype<PointSet>(address);
   const scores = set.work + usize(task) * set.workBytes;
-  const couples = (set.rowCount + 1) >> 1;
-  const end = shareStart(task + 1, taskCount, 0, couples);
-  for (let couple = shareStart(task, taskCount, 0, couples); couple < end; couple++) {
-    const point = pointAt(set, 2 * couple);
+  const rowPairCount = (set.rowCount + 1) >> 1;
+  const end = rangeStart(task + 1, taskCount, 0, rowPairCount);
+  for (let rowPair = rangeStart(task, taskCount, 0, rowPairCount); rowPair < end; rowPair++) {
+    const point = pointAt(set, 2 * rowPair);
     scoreTwo(set, point, 0, scores, candidateCount <= 4);
-    const known = v128.load(at16(squares, couple));
-    const lengths = lengthsOfTwo(set, point);
+    const known = v128.load(at16(squares, rowPair));
+    const squaredNorms = squaredNormsOfTwo(set, point);
     for (let candidate = 0; candidate < candidateCount; candidate++) {
       const own = at8(scores, candidate);
       const score = f64x2.replace_lane(v128.load64_splat(own), 1, load<f64>(own, 64));
-      const square = f64x2.pmin(known, f64x2.pmax(f64x2.splat(0), f64x2.add(lengths, score)));
-      v128.store(at16(out, candidate * couples + couple), square);
+      const square = f64x2.pmin(known, f64x2.pmax(f64x2.splat(0), f64x2.add(squaredNorms, score)));
+      v128.store(at16(out, candidate * rowPairCount + rowPair), square);
       addAt(own + 128, sumOfLanes(square));
     }
   }

@@ -1,28 +1,28 @@
 import { addColumnDots, addScaled, dot } from './columns';
 import { addAt, at4, at8 } from './common';
-import { codesOf, laneAt, offsetOf } from './shard';
+import { codesOf, shardAt, offsetOf } from './shard';
 
 /**
  * Takes the lane's batch into its sums, the row-major R of [X y], as `StreamingQr.absorb` does. y is the target less
  * `shift`. The work area is a column for each of [X y], and then a factor for each.
  */
-export function absorbRows(task: i32, lanes: usize, shift: f64): void {
-  const lane = laneAt(lanes, task);
-  const bytes = lane.bytes,
-    block = lane.work,
-    rowCount = lane.rowCount,
-    size = lane.width + 1;
+export function absorbRows(task: i32, shards: usize, shift: f64): void {
+  const shard = shardAt(shards, task);
+  const bytes = shard.bytes,
+    block = shard.work,
+    rowCount = shard.rowCount,
+    size = shard.width + 1;
   const factors = block + usize(size) * bytes;
-  const numericEnd = block + usize(1 + lane.numericCount) * bytes;
+  const numericEnd = block + usize(1 + shard.numericCount) * bytes;
   memory.fill(block, 0, bytes);
-  memory.copy(block + bytes, lane.numbers, usize(lane.numericCount) * bytes);
+  memory.copy(block + bytes, shard.numbers, usize(shard.numericCount) * bytes);
   memory.fill(numericEnd, 0, factors - numericEnd);
   for (let row = 0; row < rowCount; row++) {
     store<f64>(at8(block, row), 1);
-    store<f64>(at8(factors - bytes, row), load<f64>(at8(lane.target, row)) - shift);
-    for (let feature = 0; feature < lane.categoricalCount; feature++) {
-      const code = load<i32>(at4(codesOf(lane, feature), row));
-      if (code > 0) store<f64>(at8(block + usize(offsetOf(lane, feature) + code) * bytes, row), 1);
+    store<f64>(at8(factors - bytes, row), load<f64>(at8(shard.target, row)) - shift);
+    for (let feature = 0; feature < shard.categoricalCount; feature++) {
+      const code = load<i32>(at4(codesOf(shard, feature), row));
+      if (code > 0) store<f64>(at8(block + usize(offsetOf(shard, feature) + code) * bytes, row), 1);
     }
   }
 
@@ -30,7 +30,7 @@ export function absorbRows(task: i32, lanes: usize, shift: f64): void {
     const below = block + usize(column) * bytes;
     const squares = dot(below, below, bytes);
     if (squares < 1e-290) continue;
-    const upper = at8(lane.sums, column * size);
+    const upper = at8(shard.sums, column * size);
     const diagonal = load<f64>(at8(upper, column));
     const length = sqrt(diagonal * diagonal + squares);
     const reflected = diagonal > 0 ? -length : length;

@@ -1,4 +1,4 @@
-import { addAt, at16, at4, at8, shareStart } from './common';
+import { addAt, at16, at4, at8, rangeStart } from './common';
 
 // The loops over a node's rows, which are `rows[from]` to `rows[to - 1]`. See trees/node-rows.ts for pairs and cells.
 
@@ -21,9 +21,9 @@ export function sumPairs(
   to: i32,
   out: usize,
 ): void {
-  const end = shareStart(task + 1, taskCount, from, to);
+  const end = rangeStart(task + 1, taskCount, from, to);
   let total = f64x2.splat(0);
-  for (let at = shareStart(task, taskCount, from, to); at < end; at++)
+  for (let at = rangeStart(task, taskCount, from, to); at < end; at++)
     total = f64x2.add(total, pairOf(pairs, rows, at));
   v128.store(at16(out, task), total);
 }
@@ -38,11 +38,11 @@ export function largestPair(
   to: i32,
   out: usize,
 ): void {
-  const end = shareStart(task + 1, taskCount, from, to);
-  let most = f64x2.splat(0);
-  for (let at = shareStart(task, taskCount, from, to); at < end; at++)
-    most = f64x2.pmax(most, f64x2.abs(pairOf(pairs, rows, at)));
-  v128.store(at16(out, task), most);
+  const end = rangeStart(task + 1, taskCount, from, to);
+  let largest = f64x2.splat(0);
+  for (let at = rangeStart(task, taskCount, from, to); at < end; at++)
+    largest = f64x2.pmax(largest, f64x2.abs(pairOf(pairs, rows, at)));
+  v128.store(at16(out, task), largest);
 }
 
 /** In its share of `spare`, puts the rows that go left at the front, and the others at the back in reverse. */
@@ -58,8 +58,8 @@ export function divideRows(
   spare: usize,
   leftCounts: usize,
 ): void {
-  const start = shareStart(task, taskCount, from, to);
-  const end = shareStart(task + 1, taskCount, from, to);
+  const start = rangeStart(task, taskCount, from, to);
+  const end = rangeStart(task + 1, taskCount, from, to);
   let left = at4(spare, start);
   let right = at4(spare, end - 1);
   for (let at = start; at < end; at++) {
@@ -84,8 +84,8 @@ export function joinRows(
   spare: usize,
   leftCounts: usize,
 ): void {
-  const start = shareStart(task, taskCount, from, to);
-  const end = shareStart(task + 1, taskCount, from, to);
+  const start = rangeStart(task, taskCount, from, to);
+  const end = rangeStart(task + 1, taskCount, from, to);
   let leftBefore = 0;
   for (let other = 0; other < task; other++) leftBefore += load<i32>(at4(leftCounts, other));
   const leftCount = load<i32>(at4(leftCounts, task));
@@ -111,7 +111,7 @@ export function addToRows(
   to: i32,
   value: f64,
 ): void {
-  const end = shareStart(task + 1, taskCount, from, to);
-  for (let at = shareStart(task, taskCount, from, to); at < end; at++)
+  const end = rangeStart(task + 1, taskCount, from, to);
+  for (let at = rangeStart(task, taskCount, from, to); at < end; at++)
     addAt(at8(scores, load<i32>(at4(rows, at))), value);
 }

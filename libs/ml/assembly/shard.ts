@@ -2,7 +2,7 @@ import { at4 } from './common';
 
 /** A batch of a linear model, and the sums that its lane keeps. See linear/lanes.ts, which writes these words. */
 @unmanaged
-export class Lane {
+export class Shard {
   rowCount!: i32;
   /** Of a column, which is filled up with a row of zeros to an even length. */
   bytes!: usize;
@@ -18,14 +18,14 @@ export class Lane {
   sums!: usize;
 }
 
-export function laneAt(lanes: usize, task: i32): Lane {
-  return changetype<Lane>(lanes + usize(task) * offsetof<Lane>());
+export function shardAt(shards: usize, task: i32): Shard {
+  return changetype<Shard>(shards + usize(task) * offsetof<Shard>());
 }
 
-export function codesOf(lane: Lane, feature: i32): usize {
-  return at4(lane.codes, feature * lane.rowCount);
+export function codesOf(shard: Shard, feature: i32): usize {
+  return at4(shard.codes, feature * shard.rowCount);
 }
 
-export function offsetOf(lane: Lane, feature: i32): i32 {
-  return load<i32>(at4(lane.offsets, feature));
+export function offsetOf(shard: Shard, feature: i32): i32 {
+  return load<i32>(at4(shard.offsets, feature));
 }

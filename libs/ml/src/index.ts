@@ -12,7 +12,7 @@ export type * from './preparation.js';
 export { readModelFile, type StoredModel } from './model/model-file.js';
 export type { OutputColumn, PredictOptions } from './model/predictor.js';
 export * from './outliers/index.js';
-export type { Candidate } from './comparison/evaluated-model.js';
+export type { EvaluatedModel } from './comparison/evaluated-model.js';
 export { checkEvaluateSpec } from './comparison/check-evaluate-spec.js';
 export { evaluateModels } from './comparison/evaluate-models.js';
 export type { TrainedModel } from './training/train-model.js';

@@ -35,12 +35,12 @@ export class Moments {
   }
 
   /** The sum of squared distances from the mean. */
-  get scatter(): number {
+  get sumOfSquares(): number {
     return this.count === 0 ? 0 : Math.max(0, this.squares - (this.offsets / this.count) * this.offsets);
   }
 
   get stddev(): number | null {
-    return this.count < 2 ? null : Math.sqrt(this.scatter / (this.count - 1));
+    return this.count < 2 ? null : Math.sqrt(this.sumOfSquares / (this.count - 1));
   }
 }
 

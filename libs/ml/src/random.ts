@@ -14,17 +14,17 @@ export class Random {
   }
 
   /** A uniform integer from 0 to `limit - 1`. */
-  below(limit: number): number {
+  nextInt(limit: number): number {
     return uniformInt(this.generator, 0, limit - 1);
   }
 
-  /** As `below`, for hot loops. It scales instead of rejecting, with a bias of `limit / 2^32`. */
-  fastBelow(limit: number): number {
+  /** As `nextInt`, for hot loops. It scales instead of rejecting, with a bias of `limit / 2^32`. */
+  fastInt(limit: number): number {
     return ((this.generator.next() >>> 0) * 2 ** -32 * limit) | 0;
   }
 
   /** At least 0, and less than 1. */
-  fraction(): number {
+  nextFloat(): number {
     return uniformFloat64(this.generator);
   }
 
@@ -32,7 +32,7 @@ export class Random {
   sample(count: number, limit: number): Set<number> {
     const chosen = new Set<number>();
     for (let top = limit - count; top < limit; top++) {
-      const pick = this.below(top + 1);
+      const pick = this.nextInt(top + 1);
       chosen.add(chosen.has(pick) ? top : pick);
     }
     return chosen;
@@ -40,7 +40,7 @@ export class Random {
 
   /** One step of a Fisher-Yates shuffle: swaps a random item from `at` onwards into `at`, and returns it. */
   shuffleStep(items: Int32Array, at: number): number {
-    const other = at + this.fastBelow(items.length - at);
+    const other = at + this.fastInt(items.length - at);
     const item = items[other];
     items[other] = items[at];
     return (items[at] = item);

@@ -3,14 +3,14 @@ export function sortDoubles(values: Float64Array): Float64Array {
   for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) return values.sort();
   const { buffer, byteOffset, length } = values;
   const words = new Int32Array(buffer, byteOffset, 2 * length);
-  turnNegatives(words);
+  flipNegatives(words);
   new BigInt64Array(buffer, byteOffset, length).sort();
-  turnNegatives(words);
+  flipNegatives(words);
   return values;
 }
 
 /** Read as integers, negative doubles are in reverse order until all their bits but the sign are flipped. */
-function turnNegatives(words: Int32Array): void {
+function flipNegatives(words: Int32Array): void {
   for (let at = 0; at < words.length; at += 2) {
     const sign = words[at + 1] >> 31;
     words[at] ^= sign;

@@ -7,10 +7,10 @@ import { seededRandom, times } from './support/tables.js';
 
 // Globals are slow to reach inside Jest.
 const { cos, exp, log, PI, sqrt } = Math;
-const answers = recorded('comparison');
+const reference = recorded('comparison');
 
 /** Outputs are predicted values, or a list of probabilities for each class. */
-async function judged(truth, outputs, chunkRows) {
+async function scoreOutputs(truth, outputs, chunkRows) {
   const probabilities = Array.isArray(outputs[0]) ? outputs : null;
   const likeliest = (row) =>
     outputs.reduce((best, of, label) => (of[row] > outputs[best][row] ? label : best), 0);
@@ -36,34 +36,34 @@ async function judged(truth, outputs, chunkRows) {
 }
 
 async function compare(truth, first, second, { confidence = 0.95, budgetBytes = 2 ** 30 } = {}) {
-  const models = [await judged(truth, first, 64), await judged(truth, second, 27)];
+  const models = [await scoreOutputs(truth, first, 64), await scoreOutputs(truth, second, 27)];
   const differences = await compareModels(models, confidence, budgetBytes);
   return Object.fromEntries(differences.map((difference) => [difference.metric, difference]));
 }
 
-const figures = ({ difference, lower, upper }) => [difference, lower, upper];
+const scalars = ({ difference, lower, upper }) => [difference, lower, upper];
 const binary = (scores) => [scores.map((score) => 1 - score), scores];
 
 describe('against SciPy’s paired t-test, and scikit-learn run without each row in turn', () => {
   it('regression', async () => {
-    const { truth, first, second } = columnsOf(answers.regression.table);
+    const { truth, first, second } = columnsOf(reference.regression.table);
     const found = await compare(truth, first, second);
-    for (const [metric, expected] of Object.entries(answers.regression.expected)) {
-      expectDigits(figures(found[metric]), expected, 9);
+    for (const [metric, expected] of Object.entries(reference.regression.expected)) {
+      expectDigits(scalars(found[metric]), expected, 9);
       expect(found[metric].verdict).toBe('BETTER');
     }
     const turned = Object.values(await compare(truth, second, first));
     expect(turned.map(({ verdict }) => verdict)).toEqual(['WORSE', 'WORSE', 'WORSE']);
   });
 
-  it.each(Object.entries(answers.classification))('%s classes', async (_name, recording) => {
+  it.each(Object.entries(reference.classification))('%s classes', async (_name, recording) => {
     const { truth } = columnsOf({ truth: recording.truth });
     const [first, second] = [recording.first, recording.second].map((model) =>
       Object.values(columnsOf(model)),
     );
     const found = await compare(truth, first, second);
     for (const [metric, expected] of Object.entries(recording.expected))
-      expectDigits(figures(found[metric]), expected, 6);
+      expectDigits(scalars(found[metric]), expected, 6);
     expect(await compare(truth, first, second, { budgetBytes: 0 })).toEqual(found);
   });
 });
@@ -101,14 +101,14 @@ describe('95% intervals hold the true difference', () => {
     const normal = normalFrom(random);
     const truth = times(rows, () => 3 * normal());
     const shared = truth.map((value) => value + normal());
-    return [truth, ...[1, 0.7].map((spread) => shared.map((value) => value + spread * normal()))];
+    return [truth, ...[1, 0.7].map((noise) => shared.map((value) => value + noise * normal()))];
   }
 
   const classification = (share) => (rows, random) => {
     const normal = normalFrom(random);
     const truth = times(rows, () => Number(random() < share));
     const shared = truth.map((label) => 1.8 * label - 1.2 + normal());
-    const model = (spread) => binary(shared.map((score) => 1 / (1 + exp(-score - spread * normal()))));
+    const model = (noise) => binary(shared.map((score) => 1 / (1 + exp(-score - noise * normal()))));
     return [truth, model(0.8), model(0.3)];
   };
 

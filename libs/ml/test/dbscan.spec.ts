@@ -1,15 +1,15 @@
 import { OutliersStep } from '#contract';
-import { judgeByDensity } from '#ml';
-import { recorded as recordedAnswers } from '../../../test/parity/recorded.js';
+import { detectWithDbscan } from '#ml';
+import { recorded as loadRecorded } from '../../../test/parity/recorded.js';
 import { seededRandom, sourceOf, times } from './support/tables.js';
 
-const recorded = recordedAnswers('dbscan');
+const recorded = loadRecorded('dbscan');
 
 function cluster(rows, options, memoryBudgetBytes = 2 ** 30) {
   const table = Object.fromEntries(rows[0].map((_, axis) => [`x${axis}`, rows.map((row) => row[axis])]));
   const step = OutliersStep.parse({ method: 'DBSCAN', ...options });
   const limits = { memoryBudgetBytes, onProgress: () => undefined };
-  return judgeByDensity(sourceOf(table, { chunkRows: 150 }), Object.keys(table), step, limits);
+  return detectWithDbscan(sourceOf(table, { chunkRows: 150 }), Object.keys(table), step, limits);
 }
 
 function pointsOf({ seed, count, width, grid = 0 }) {
@@ -21,33 +21,33 @@ describe('DBSCAN', () => {
   it.each(recorded)(
     'gives the labels of scikit-learn for $options',
     async ({ data, options, labels, cores }) => {
-      const { verdicts, clusterCount } = await cluster(pointsOf(data), options);
+      const { outlierScores, clusterCount } = await cluster(pointsOf(data), options);
       expect(clusterCount).toBeGreaterThan(2);
-      expect(verdicts.clusters.join(' ')).toBe(labels);
-      expect(verdicts.isCore.join('')).toBe(cores);
-      expect([...verdicts.scores].map((score) => Number(score > 1))).toEqual([...verdicts.flags]);
+      expect(outlierScores.clusters.join(' ')).toBe(labels);
+      expect(outlierScores.isCore.join('')).toBe(cores);
+      expect([...outlierScores.scores].map((score) => Number(score > 1))).toEqual([...outlierScores.flags]);
     },
   );
 
   it('scores noise by its distance from the nearest core row, and names the columns that part them', async () => {
     const rows = [...times(5, () => [0, 0, 0]), [3, 4, 0], [0, 1, 20]];
-    const { verdicts } = await cluster(rows, { eps: 2, standardize: false });
-    expect(verdicts.scores[5]).toBe(2.5);
-    expect([verdicts.oddColumns(5), verdicts.oddColumns(6)]).toEqual([[1, 0], [2]]);
+    const { outlierScores } = await cluster(rows, { eps: 2, standardize: false });
+    expect(outlierScores.scores[5]).toBe(2.5);
+    expect([outlierScores.oddColumns(5), outlierScores.oddColumns(6)]).toEqual([[1, 0], [2]]);
   });
 
   it('copes with duplicates whose neighbour lists would hold billions of entries', async () => {
     const found = await cluster([...times(80_000, (row) => [row % 2, 0]), [0.5, 9]], { standardize: false });
     expect(found).toMatchObject({ coreCount: 80_000, borderCount: 0 });
-    expect(found.verdicts.flags.at(-1)).toBe(1);
+    expect(found.outlierScores.flags.at(-1)).toBe(1);
   });
 
   it('suggests an eps that finds planted rows, and gives the same labels when passed back', async () => {
     const rows = [...pointsOf({ seed: 9, count: 1000, width: 2 }), [3, 3], [-2, 0.5]];
-    const { eps, verdicts } = await cluster(rows, {});
-    expect([...verdicts.flags.slice(-2)]).toEqual([1, 1]);
-    expect(verdicts.flags.filter(Boolean).length).toBeLessThan(10);
-    expect((await cluster(rows, { eps })).verdicts.clusters).toEqual(verdicts.clusters);
+    const { eps, outlierScores } = await cluster(rows, {});
+    expect([...outlierScores.flags.slice(-2)]).toEqual([1, 1]);
+    expect(outlierScores.flags.filter(Boolean).length).toBeLessThan(10);
+    expect((await cluster(rows, { eps })).outlierScores.clusters).toEqual(outlierScores.clusters);
   });
 
   it('refuses rows that do not fit, and names a sample that does', async () => {

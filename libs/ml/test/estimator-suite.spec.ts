@@ -57,8 +57,8 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
   const fit = (data, fields, options) => train(data, { ...common, ...fields }, options);
   const quality = (metrics) =>
     metrics.r2 ?? metrics.accuracy ?? metrics.meanSquaredDistance ?? metrics.outlierShare;
-  const expectLearned = (metrics, least) => {
-    if (hasTarget) expect(quality(metrics)).toBeGreaterThan(least);
+  const expectLearned = (metrics, minQuality) => {
+    if (hasTarget) expect(quality(metrics)).toBeGreaterThan(minQuality);
     // The features' variances sum to 8/3, which is what a model that learned nothing leaves.
     else expect(quality(metrics)).toBeLessThan(task === 'OUTLIER_DETECTION' ? 0.25 : 1.5);
     expect(quality(metrics)).toBeGreaterThan(0);
@@ -156,15 +156,15 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
     const source = sourceOf(table, { chunkRows: rows.length });
     const { value: frame } = await source.read(model.requestFor(source.columns)).next();
     const options = { explain: explanations };
-    const answers = model.answer(frame, new PredictionNotes(), options);
-    expect(answers).toEqual(model.predictRows(rows, options).predictions);
+    const records = model.predictRecords(frame, new PredictionNotes(), options);
+    expect(records).toEqual(model.predictRows(rows, options).predictions);
     const columns = model.predictColumns(frame, new PredictionNotes(), options);
     const cellsAt = (row) =>
       model
         .outputColumns(options)
         .map(({ name, labels }, index) => [name, labels?.[columns[index][row]] ?? columns[index][row]]);
-    expect(answers.map((_, row) => cellsAt(row))).toEqual(
-      answers.map(({ prediction, probabilities, outputs, explanation }) => [
+    expect(records.map((_, row) => cellsAt(row))).toEqual(
+      records.map(({ prediction, probabilities, outputs, explanation }) => [
         ['prediction', prediction],
         ...(probabilities ?? []).map(({ label, probability }) => [`probability_${label}`, probability]),
         ...outputs.map(({ name, value }) => [name, value]),
@@ -205,12 +205,13 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
   });
 
   it('trains and predicts through missing and infinite values', async () => {
-    const holes = (values, every, hole) => values.map((value, row) => (row % every === 0 ? hole : value));
+    const replaceEvery = (values, every, replacement) =>
+      values.map((value, row) => (row % every === 0 ? replacement : value));
     const { report, model } = await fit({
-      a: holes(holes(table.a, 29, null), 97, -Infinity),
-      b: holes(table.b, 41, Number.MAX_VALUE),
-      shade: holes(table.shade, 31, null),
-      y: holes(table.y, 26, null),
+      a: replaceEvery(replaceEvery(table.a, 29, null), 97, -Infinity),
+      b: replaceEvery(table.b, 41, Number.MAX_VALUE),
+      shade: replaceEvery(table.shade, 31, null),
+      y: replaceEvery(table.y, 26, null),
     });
     expect(ModelReport.parse(report).droppedRowCount).toBe(hasTarget ? 100 : 0);
     expect(report.metrics.train.rowCount + report.metrics.test.rowCount).toBe(hasTarget ? 2500 : 2600);
@@ -218,10 +219,10 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
       expect.arrayContaining([...(hasTarget ? ['MISSING_TARGET'] : []), 'MISSING_VALUES', 'INFINITE_VALUES']),
     );
     expectLearned(report.metrics.test, 0.75);
-    const answer = model.predictRows([{ a: null, b: 'Infinity', shade: 'pink' }]);
-    expect(codesOf(answer)).toEqual(['MISSING_VALUES', 'INFINITE_VALUES', 'UNSEEN_CATEGORY']);
-    expect(/training mean/.test(answer.warnings[0].message)).toBe(!ESTIMATORS[algorithm].takesRawNumbers);
-    expect(answer.predictions).toEqual(JSON.parse(JSON.stringify(answer.predictions)));
+    const result = model.predictRows([{ a: null, b: 'Infinity', shade: 'pink' }]);
+    expect(codesOf(result)).toEqual(['MISSING_VALUES', 'INFINITE_VALUES', 'UNSEEN_CATEGORY']);
+    expect(/training mean/.test(result.warnings[0].message)).toBe(!ESTIMATORS[algorithm].takesRawNumbers);
+    expect(result.predictions).toEqual(JSON.parse(JSON.stringify(result.predictions)));
   });
 
   it('reports progress that only rises, up to 1', async () => {

@@ -5,7 +5,7 @@ import { minimizeByNewton } from '../src/linear/newton.js';
 import { penaltyOf } from '../src/linear/penalty.js';
 import { minimizeByQuasiNewton } from '../src/linear/quasi-newton.js';
 import { codesOf, coefficientOf, estimatesOf, expectDigits, messageOf, refusal } from './support/checks.js';
-import { answers, REFERENCE_FEATURES, referenceTable } from './support/reference.js';
+import { reference, REFERENCE_FEATURES, referenceTable } from './support/reference.js';
 import { rowsOf, seededRandom, times, trainLinear } from './support/tables.js';
 
 const LINEAR = { algorithm: 'LINEAR_REGRESSION' };
@@ -18,7 +18,7 @@ describe('collinear features', () => {
     expect(messageOf(report, 'COLLINEAR_FEATURES')).toContain('"mix"');
     expect(coefficientOf(report, 'mix')).toMatchObject({ estimate: 0, stdError: null, pValue: null });
     for (const field of ['estimate', 'stdError']) {
-      expectDigits(estimatesOf(report, field).toSpliced(3, 1), answers.inference[target][field], 7);
+      expectDigits(estimatesOf(report, field).toSpliced(3, 1), reference.inference[target][field], 7);
     }
   });
 
@@ -103,7 +103,7 @@ describe('logistic regression', () => {
     );
     const { report } = await trainLinear(table, { target: 'flag', features: REFERENCE_FEATURES });
     expect(messageOf(report, 'SEPARABLE_DATA')).toMatch(/of "group=south" have/);
-    expectDigits(estimatesOf(report, 'stdError').slice(0, -1), answers.inference.flag.stdError, 7);
+    expectDigits(estimatesOf(report, 'stdError').slice(0, -1), reference.inference.flag.stdError, 7);
     expect(coefficientOf(report, 'group=south').stdError).toBeNull();
   });
 

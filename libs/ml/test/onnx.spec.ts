@@ -69,9 +69,9 @@ async function exported(table, fields, options = {}) {
 }
 
 async function expectParity({ model, onnx }, rows, onnxRows = rows) {
-  const answers = await runOnnx(onnx, onnxRows);
-  expectSameAnswers(answers, model.predictRows(rows).predictions);
-  return answers;
+  const onnxResult = await runOnnx(onnx, onnxRows);
+  expectSameAnswers(onnxResult, model.predictRows(rows).predictions);
+  return onnxResult;
 }
 
 const CASES = [
@@ -183,8 +183,8 @@ describe('inputs and outputs', () => {
       target: undefined,
       params: { k: 2 },
     });
-    const answers = await expectParity(made, rowsOf(tableWith(names)), rowsOf(tableWith(inputNames)));
-    expect(answers.inputNames).toEqual(inputNames);
+    const onnxResult = await expectParity(made, rowsOf(tableWith(names)), rowsOf(tableWith(inputNames)));
+    expect(onnxResult.inputNames).toEqual(inputNames);
     expect(Buffer.from(made.onnx).toString()).toContain(
       '{"name":"distance_input","column":"distance","type":"FLOAT","missing":null}',
     );

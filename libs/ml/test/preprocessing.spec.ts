@@ -68,8 +68,8 @@ describe('choosing features', () => {
     ]);
     const { model, report } = await trainLinear(odd);
     expect(report.coefficients.map(({ feature }) => feature)).toEqual(['__proto__', '$array=constructor']);
-    const answer = model.predictRows([JSON.parse('{"__proto__": 0, "$array": "$array"}')]);
-    expect(answer.predictions[0].prediction).toBeCloseTo(report.intercept, 12);
+    const result = model.predictRows([JSON.parse('{"__proto__": 0, "$array": "$array"}')]);
+    expect(result.predictions[0].prediction).toBeCloseTo(report.intercept, 12);
     expect(() => model.predictRows([{ $array: 'toString' }])).toThrow(refusal('MISSING_COLUMN', /__proto__/));
   });
 });
@@ -90,19 +90,19 @@ describe('encoding', () => {
   });
 
   it('makes missing text a category only where it is common', async () => {
-    const withGaps = (every) => ({ word: times(ROWS, (row) => (row % every ? 'ab'[row % 2] : null)), y });
-    expect(coefficientOf((await trainLinear(withGaps(5))).report, 'word=(missing)')).toBeDefined();
-    expect((await trainLinear(withGaps(51))).report.coefficients).toHaveLength(1);
+    const withMissing = (every) => ({ word: times(ROWS, (row) => (row % every ? 'ab'[row % 2] : null)), y });
+    expect(coefficientOf((await trainLinear(withMissing(5))).report, 'word=(missing)')).toBeDefined();
+    expect((await trainLinear(withMissing(51))).report.coefficients).toHaveLength(1);
   });
 
   it('learns nothing from the test rows', async () => {
-    const gappy = x.map((value, row) => (row % 10 ? value : null));
+    const incomplete = x.map((value, row) => (row % 10 ? value : null));
     const word = times(ROWS, (row) => 'abc'[row % 3]);
-    const before = await trainLinear({ gappy, word, y }, { validation: {} });
+    const before = await trainLinear({ incomplete, word, y }, { validation: {} });
     const held = new Set(before.report.metrics.test.residuals.sample.map(({ actual }) => y.indexOf(actual)));
-    const spoil = (values, spoilt) => values.map((value, row) => (held.has(row) ? spoilt : value));
+    const corrupt = (values, corrupted) => values.map((value, row) => (held.has(row) ? corrupted : value));
     const after = await trainLinear(
-      { gappy: spoil(gappy, 1e6), word: spoil(word, 'z'), y: spoil(y, -5) },
+      { incomplete: corrupt(incomplete, 1e6), word: corrupt(word, 'z'), y: corrupt(y, -5) },
       { validation: {} },
     );
     expect(held.size).toBe(40);

@@ -1,11 +1,11 @@
 import { codesOf, estimatesOf, expectDigits } from './support/checks.js';
-import { answers, REFERENCE_FEATURES, referenceTable } from './support/reference.js';
+import { reference, REFERENCE_FEATURES, referenceTable } from './support/reference.js';
 import { trainLinear } from './support/tables.js';
 
 const fit = async (target, fields = {}) =>
   (await trainLinear(referenceTable, { target, features: REFERENCE_FEATURES, ...fields })).report;
 
-function expectFigures(actual, expected) {
+function expectMetrics(actual, expected) {
   expectDigits(
     Object.keys(expected).map((name) => actual[name]),
     Object.values(expected),
@@ -17,13 +17,13 @@ describe('against statsmodels', () => {
   it.each(['amount', 'flag', 'kind'])('gives the estimates, errors and p-values for %s', async (target) => {
     const report = await fit(target);
     for (const field of ['estimate', 'stdError', 'pValue']) {
-      expectDigits(estimatesOf(report, field), answers.inference[target][field], 7);
+      expectDigits(estimatesOf(report, field), reference.inference[target][field], 7);
     }
     expect(report.warnings).toEqual([]);
   });
 
   it('keeps the digits of a tiny p-value', async () => {
-    const expected = answers.inference.amount.pValue[1];
+    const expected = reference.inference.amount.pValue[1];
     expect(expected).toBeLessThan(1e-100);
     expectDigits((await fit('amount')).coefficients[0].pValue, expected, 9);
   });
@@ -45,13 +45,13 @@ describe('against statsmodels', () => {
       validation: { testFraction: 0, folds: 60 },
     };
     const { crossValidation, crossValidationStddev } = (await trainLinear(table, spec)).report.metrics;
-    expectFigures({ mean: crossValidation.mae, stddev: crossValidationStddev.mae }, answers.leaveOneOut);
+    expectMetrics({ mean: crossValidation.mae, stddev: crossValidationStddev.mae }, reference.leaveOneOut);
     expect(crossValidation).toMatchObject({ rowCount: 60, r2: null });
   });
 });
 
 describe('against scikit-learn', () => {
-  it.each(answers.penalized)('fits $target with $params', async ({ target, params, estimate }) => {
+  it.each(reference.penalized)('fits $target with $params', async ({ target, params, estimate }) => {
     const report = await fit(target, { params });
     expectDigits(estimatesOf(report), estimate, 6);
     expect(new Set([...estimatesOf(report, 'stdError'), ...estimatesOf(report, 'pValue')])).toEqual(
@@ -62,8 +62,8 @@ describe('against scikit-learn', () => {
 
   it('gives the regression metrics', async () => {
     const { train: metrics } = (await fit('amount')).metrics;
-    expectFigures(metrics, answers.regression);
-    expectFigures(metrics.residuals, answers.residuals);
+    expectMetrics(metrics, reference.regression);
+    expectMetrics(metrics.residuals, reference.residuals);
     expect(metrics.residuals.sample).toHaveLength(200);
     expect(metrics.residuals.sample[0].actual).toBe(referenceTable.amount[0]);
   });
@@ -74,7 +74,7 @@ describe('against scikit-learn', () => {
     ['multiclass', 'kind', REFERENCE_FEATURES],
   ])('gives the %s classification metrics', async (name, target, features) => {
     const { train: metrics } = (await fit(target, { features })).metrics;
-    expectFigures(metrics, answers.classification[name].figures);
-    expect(metrics.confusionMatrix).toEqual(answers.classification[name].confusionMatrix);
+    expectMetrics(metrics, reference.classification[name].scalars);
+    expect(metrics.confusionMatrix).toEqual(reference.classification[name].confusionMatrix);
   });
 });

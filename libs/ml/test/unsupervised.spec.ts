@@ -1,5 +1,5 @@
 import { codesOf, expectDigits, refusal } from './support/checks.js';
-import { answers } from './support/recorded-estimators.js';
+import { reference } from './support/recorded-estimators.js';
 import { REFERENCE_FEATURES, referenceTable } from './support/reference.js';
 import { rowsOf, times, train } from './support/tables.js';
 
@@ -10,32 +10,35 @@ const rows = rowsOf(referenceTable);
 
 describe('k-means', () => {
   // Here under one start in a hundred reaches the best clustering, in scikit-learn too.
-  it.each(answers.clusters)('agrees with scikit-learn when standardize is $standardize', async (expected) => {
-    const { report, model } = await fit('KMEANS', {
-      k: 3,
-      restarts: 1000,
-      tolerance: 0,
-      standardize: expected.standardize,
-    });
-    expectDigits(report.inertia, expected.inertia, 10);
-    expect(report.clusters.map(({ rowCount }) => rowCount)).toEqual(expected.sizes);
-    expectDigits(
-      report.clusters.flatMap(({ center }) => valuesOf(center)),
-      expected.centers,
-      10,
-    );
-    expect(report.clusters[0].center[3].feature).toBe('group=north');
-    const { predictions } = model.predictRows(rows);
-    expectDigits(
-      predictions.slice(0, 3).flatMap(({ outputs }) => valuesOf(outputs)),
-      expected.distances,
-      9,
-    );
-    expect(times(3, (cluster) => predictions.filter((one) => one.prediction === cluster).length)).toEqual(
-      expected.sizes,
-    );
-    expect(model.outputColumns()).toMatchObject([{ type: 'INTEGER' }, { name: 'distance', type: 'FLOAT' }]);
-  });
+  it.each(reference.clusters)(
+    'agrees with scikit-learn when standardize is $standardize',
+    async (expected) => {
+      const { report, model } = await fit('KMEANS', {
+        k: 3,
+        restarts: 1000,
+        tolerance: 0,
+        standardize: expected.standardize,
+      });
+      expectDigits(report.inertia, expected.inertia, 10);
+      expect(report.clusters.map(({ rowCount }) => rowCount)).toEqual(expected.sizes);
+      expectDigits(
+        report.clusters.flatMap(({ center }) => valuesOf(center)),
+        expected.centers,
+        10,
+      );
+      expect(report.clusters[0].center[3].feature).toBe('group=north');
+      const { predictions } = model.predictRows(rows);
+      expectDigits(
+        predictions.slice(0, 3).flatMap(({ outputs }) => valuesOf(outputs)),
+        expected.distances,
+        9,
+      );
+      expect(times(3, (cluster) => predictions.filter((one) => one.prediction === cluster).length)).toEqual(
+        expected.sizes,
+      );
+      expect(model.outputColumns()).toMatchObject([{ type: 'INTEGER' }, { name: 'distance', type: 'FLOAT' }]);
+    },
+  );
 
   it('finds small, distant clusters from one start', async () => {
     const x = times(2500, (row) => (row < 40 ? 1000 * (1 + (row % 4)) : 0) + Math.sin(row));
@@ -52,7 +55,7 @@ describe('k-means', () => {
 });
 
 describe('PCA', () => {
-  it.each(answers.components)(
+  it.each(reference.components)(
     'agrees with scikit-learn when standardize is $standardize',
     async (expected) => {
       const { report, model } = await fit('PCA', { k: 3, standardize: expected.standardize });

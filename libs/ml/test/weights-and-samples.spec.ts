@@ -1,11 +1,11 @@
-import { thinRows } from '../src/data/row-sets.js';
+import { subsampleRows } from '../src/data/row-sets.js';
 import { codesOf, expectDigits, refusal } from './support/checks.js';
-import { answers } from './support/recorded-estimators.js';
+import { reference } from './support/recorded-estimators.js';
 import { REFERENCE_FEATURES, referenceTable } from './support/reference.js';
 import { rowsOf, seededRandom, times, trainLinear } from './support/tables.js';
 
 describe('class weights', () => {
-  it.each(answers.weighted)(
+  it.each(reference.weighted)(
     'of $target at alpha $alpha agree with scikit-learn',
     async ({ target, classWeights, alpha, probabilities }) => {
       const { model, report } = await trainLinear(referenceTable, {
@@ -79,7 +79,7 @@ describe('importances', () => {
   it('sample from all of the rows given, and no others', () => {
     const within = (start, length) =>
       Int32Array.from(times(length, Number).filter((row) => (start + row) % 2));
-    const rows = [...thinRows({ rowCount: 75_000, within }, 150_000, 300, 1).within(0, 150_000)];
+    const rows = [...subsampleRows({ rowCount: 75_000, within }, 150_000, 300, 1).within(0, 150_000)];
     expect(new Set(rows.filter((row) => row % 2)).size).toBe(300);
     expect(rows[150] / 150_000).toBeCloseTo(0.5, 0.7);
   });

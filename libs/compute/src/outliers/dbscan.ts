@@ -1,4 +1,4 @@
-import { judgeByDensity } from '#ml';
+import { detectWithDbscan } from '#ml';
 import { applyVerdicts } from '#tables';
 import { progressBetween, type Detector, framesOf } from './detector.js';
 
@@ -7,7 +7,7 @@ const CLUSTERED_AT = 0.8;
 export const dbscanDetector: Detector = async (input) => {
   const { session, table, columns, options, memoryBudgetBytes, onProgress } = input;
   const names = columns.map(({ name }) => name);
-  const { verdicts, ...found } = await judgeByDensity(framesOf(input), names, options, {
+  const { outlierScores, ...found } = await detectWithDbscan(framesOf(input), names, options, {
     memoryBudgetBytes,
     onProgress: progressBetween(onProgress, 0, CLUSTERED_AT),
   });
@@ -17,7 +17,7 @@ export const dbscanDetector: Detector = async (input) => {
     table,
     columns,
     options,
-    [verdicts],
+    [outlierScores],
     writing,
   );
   const message =

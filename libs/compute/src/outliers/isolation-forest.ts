@@ -1,5 +1,5 @@
 import { TrainSpec } from '#contract';
-import { forestJudge, trainModel } from '#ml';
+import { isolationForestScorer, trainModel } from '#ml';
 import { applyVerdicts, rowCountOf, type VerdictChunk } from '#tables';
 import { progressBetween, type Detection, type Detector, type DetectorInput, framesOf } from './detector.js';
 
@@ -22,11 +22,11 @@ export const isolationForestDetector: Detector = async (input) => {
     memoryBudgetBytes,
     onProgress: progressBetween(onProgress, 0, TRAINED_AT),
   });
-  const { threshold, judge } = forestJudge(model);
+  const { threshold, scoreFrame } = isolationForestScorer(model);
   async function* scoreChunks(): AsyncGenerator<VerdictChunk> {
     let done = 0;
     for await (const frame of source.read(columns.map(({ name }) => ({ name, kind: 'numeric' })))) {
-      yield judge(frame);
+      yield scoreFrame(frame);
       progressBetween(onProgress, TRAINED_AT, SCORED_AT)((done += frame.rowCount) / source.rowCount);
     }
   }

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { EvaluateResult, EvaluateSpec, Validation } from '#contract';
-import { type Candidate, evaluateModels, loadModel } from '#ml';
+import { type EvaluatedModel, evaluateModels, loadModel } from '#ml';
 import { type LocalTable, pathsOf } from '#tables';
 import { sourceOf } from '../frame-source.js';
 import { preparedSource } from '../model-steps/index.js';
@@ -20,7 +20,7 @@ export function evaluate(
   context: TaskContext,
 ): Promise<EvaluateResult> {
   return context.withSession(pathsOf(table), async (session) => {
-    const candidates: Candidate[] = [];
+    const candidates: EvaluatedModel[] = [];
     for (const { path, ...model } of models) {
       const predictor = loadModel(await readFile(path));
       candidates.push({ ...model, predictor, source: await preparedSource(session, predictor, table) });

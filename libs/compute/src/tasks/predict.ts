@@ -30,7 +30,7 @@ export async function predictRows(
     const notes = new PredictionNotes();
     const predictions: Prediction[] = [];
     for await (const frame of source.read(predictor.requestFor(source.columns))) {
-      predictions.push(...predictor.answer(frame, notes, { explain }));
+      predictions.push(...predictor.predictRecords(frame, notes, { explain }));
     }
     return { predictions, warnings: notes.warnings() };
   });

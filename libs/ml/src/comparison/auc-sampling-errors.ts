@@ -1,7 +1,7 @@
 import type { Scored } from '../metrics/scored.js';
 import { Moments, range } from '../numbers.js';
-import { AreaChanges } from './leave-one-out-auc.js';
-import { MIN_ROWS, jackknife, type Spreads } from './intervals.js';
+import { LeaveOneOutAuc } from './leave-one-out-auc.js';
+import { MIN_ROWS, jackknife, type SamplingErrors } from './intervals.js';
 import { type Pair, pairedChunks } from './paired-chunks.js';
 import type { ScoredChunk } from './score-model.js';
 
@@ -11,20 +11,20 @@ export const scoresOf = ({ probabilities }: ScoredChunk): Float64Array[] => {
 };
 
 /** For the areas as `Metrics` has them. The budget sets how many classes share a pass. */
-export async function areaSpreads(
+export async function aucSamplingErrors(
   models: Pair<Scored>,
   classCounts: readonly number[],
   budgetBytes: number,
-): Promise<Spreads> {
+): Promise<SamplingErrors> {
   const [{ rowCount }] = models;
   const present = range(classCounts.length).filter((label) => classCounts[label] > 0);
   const rarest = Math.min(...present.map((label) => classCounts[label]));
   if (present.length < 2 || rarest < MIN_ROWS) return {};
-  const judged = classCounts.length === 2 ? [1] : present;
+  const positiveClasses = classCounts.length === 2 ? [1] : present;
   const perPass = Math.max(1, Math.floor(budgetBytes / (rowCount * Float64Array.BYTES_PER_ELEMENT)));
   const [roc, pr] = [new Float32Array(rowCount), new Float32Array(rowCount)];
-  for (let next = 0; next < judged.length; next += perPass) {
-    const labels = judged.slice(next, next + perPass);
+  for (let next = 0; next < positiveClasses.length; next += perPass) {
+    const labels = positiveClasses.slice(next, next + perPass);
     const ofFirst = await rank(models[0], labels, classCounts);
     const ofSecond = await rank(models[1], labels, classCounts);
     let start = 0;
@@ -36,8 +36,8 @@ export async function areaSpreads(
         for (let row = 0; row < target.length; row++) {
           left.leaveOut(leftScores[row], target[row] === label);
           right.leaveOut(rightScores[row], target[row] === label);
-          roc[start + row] += (right.roc - left.roc) / judged.length;
-          pr[start + row] += (right.pr - left.pr) / judged.length;
+          roc[start + row] += (right.roc - left.roc) / positiveClasses.length;
+          pr[start + row] += (right.pr - left.pr) / positiveClasses.length;
         }
       });
       start += target.length;
@@ -54,7 +54,7 @@ async function rank(
   { rowCount, chunks }: Scored,
   labels: readonly number[],
   classCounts: readonly number[],
-): Promise<AreaChanges[]> {
+): Promise<LeaveOneOutAuc[]> {
   // Each class's own rows come first, and the rest after them.
   const gathered = labels.map((label) => ({
     label,
@@ -71,7 +71,7 @@ async function rank(
   }
   return gathered.map(
     ({ scores, positive }) =>
-      new AreaChanges(scores.subarray(0, positive).sort(), scores.subarray(positive).sort()),
+      new LeaveOneOutAuc(scores.subarray(0, positive).sort(), scores.subarray(positive).sort()),
   );
 }
 

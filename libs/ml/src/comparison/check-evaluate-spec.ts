@@ -20,7 +20,7 @@ export function checkEvaluateSpec(spec: EvaluateSpec, models: readonly Model[], 
       if (spec.rows === 'HELD_OUT') checkHeldOut(model, dataset);
     } catch (error) {
       if (!(error instanceof AssayError)) throw error;
-      throw new AssayError(error.code, `${modelPlace(spec, index)}: ${error.message}`);
+      throw new AssayError(error.code, `${modelLabel(spec, index)}: ${error.message}`);
     }
   });
   checkTarget(findColumn(dataset.columns, spec.target ?? first.target ?? '', 'target'), first);
@@ -30,7 +30,7 @@ export function checkEvaluateSpec(spec: EvaluateSpec, models: readonly Model[], 
 }
 
 /** How a message names one of the spec's models. */
-export const modelPlace = ({ models }: EvaluateSpec, index: number): string =>
+export const modelLabel = ({ models }: EvaluateSpec, index: number): string =>
   `models[${index}] (${quote(models[index])})`;
 
 const invalid = (message: string): AssayError => new AssayError('INVALID_PARAMETER', message);

@@ -1,16 +1,16 @@
 import type { Scored } from '../metrics/scored.js';
 import { Moments } from '../numbers.js';
-import { areaSpreads, scoresOf } from './auc-sampling-errors.js';
-import { jackknife, pairedShares, type Spreads } from './intervals.js';
+import { aucSamplingErrors, scoresOf } from './auc-sampling-errors.js';
+import { jackknife, pairedProportions, type SamplingErrors } from './intervals.js';
 import { type Pair, pairedChunks } from './paired-chunks.js';
 
 const lossOf = (probability: number): number => -Math.log(Math.max(probability, Number.EPSILON));
 
-export async function classificationSpreads(
+export async function classificationSamplingErrors(
   models: Pair<Scored>,
   classCounts: readonly number[],
   budgetBytes: number,
-): Promise<Spreads> {
+): Promise<SamplingErrors> {
   const [{ rowCount }] = models;
   const logLoss = new Moments();
   let [gains, losses] = [0, 0];
@@ -25,8 +25,8 @@ export async function classificationSpreads(
     }
   }
   return {
-    ACCURACY: pairedShares(gains, losses, rowCount),
+    ACCURACY: pairedProportions(gains, losses, rowCount),
     LOG_LOSS: jackknife(logLoss),
-    ...(await areaSpreads(models, classCounts, budgetBytes)),
+    ...(await aucSamplingErrors(models, classCounts, budgetBytes)),
   };
 }

@@ -2,14 +2,14 @@ import { type EvaluateResult, type EvaluateSpec, findColumn, type ModelEvaluatio
 import type { FrameSource } from '../frame.js';
 import { classificationMetrics } from '../metrics/classification-metrics.js';
 import { regressionMetrics } from '../metrics/regression-metrics.js';
-import type { Candidate } from './evaluated-model.js';
-import { modelPlace } from './check-evaluate-spec.js';
-import { compareModels, type Judged } from './compare-models.js';
+import type { EvaluatedModel } from './evaluated-model.js';
+import { modelLabel } from './check-evaluate-spec.js';
+import { compareModels, type ScoredWithMetrics } from './compare-models.js';
 import { modelWarnings, rowWarnings } from './evaluation-warnings.js';
 import { heldOutRows } from './held-out-rows.js';
 import { LabelSet } from './label-set.js';
-import { readTruth } from './ground-truth.js';
-import { scoreCandidate } from './score-model.js';
+import { readGroundTruth } from './ground-truth.js';
+import { scoreModel } from './score-model.js';
 
 export interface EvaluateOptions {
   /** How much of the models' outputs may stay in memory between passes. It changes only the speed. */
@@ -21,33 +21,33 @@ export interface EvaluateOptions {
 export async function evaluateModels(
   spec: EvaluateSpec,
   source: FrameSource,
-  candidates: readonly Candidate[],
+  evaluatedModels: readonly EvaluatedModel[],
   { memoryBudgetBytes, onProgress }: EvaluateOptions,
 ): Promise<EvaluateResult> {
-  const predictors = candidates.map(({ predictor }) => predictor);
+  const predictors = evaluatedModels.map(({ predictor }) => predictor);
   const [{ task, target }] = predictors;
   const column = findColumn(source.columns, spec.target ?? target ?? '', 'target');
   const labels = task === 'CLASSIFICATION' ? new LabelSet(predictors) : null;
-  const heldOut = spec.rows === 'HELD_OUT' ? await heldOutRows(source, candidates) : undefined;
-  const truth = await readTruth(source, column, labels, heldOut?.mask);
+  const heldOut = spec.rows === 'HELD_OUT' ? await heldOutRows(source, evaluatedModels) : undefined;
+  const truth = await readGroundTruth(source, column, labels, heldOut?.mask);
   const warnings = rowWarnings(truth, heldOut?.splitsDiffer ?? false);
 
   // A share each for the first model's outputs, the current one's, and the scores being ranked.
   const budgetBytes = memoryBudgetBytes / 3;
   const models: ModelEvaluation[] = [];
-  let first: Judged | undefined;
-  for (const [index, candidate] of candidates.entries()) {
-    const { notes, ...scored } = scoreCandidate(candidate, truth, labels, budgetBytes);
+  let first: ScoredWithMetrics | undefined;
+  for (const [index, evaluated] of evaluatedModels.entries()) {
+    const { notes, ...scored } = scoreModel(evaluated, truth, labels, budgetBytes);
     const metrics = await (labels
       ? classificationMetrics(scored, labels.labels, budgetBytes)
       : regressionMetrics(scored));
-    const judged = { ...scored, metrics };
-    const differences = first ? await compareModels([first, judged], spec.confidence, budgetBytes) : [];
-    first ??= judged;
-    models.push({ modelId: candidate.id, metrics, differences });
-    for (const { code, message } of [...modelWarnings(spec, candidate, labels, metrics), ...notes.warnings()])
-      warnings.push({ code, message: `${modelPlace(spec, index)}: ${message}` });
-    onProgress((index + 1) / candidates.length);
+    const withMetrics = { ...scored, metrics };
+    const differences = first ? await compareModels([first, withMetrics], spec.confidence, budgetBytes) : [];
+    first ??= withMetrics;
+    models.push({ modelId: evaluated.id, metrics, differences });
+    for (const { code, message } of [...modelWarnings(spec, evaluated, labels, metrics), ...notes.warnings()])
+      warnings.push({ code, message: `${modelLabel(spec, index)}: ${message}` });
+    onProgress((index + 1) / evaluatedModels.length);
   }
   return {
     task,

@@ -1,16 +1,16 @@
 import { type EvaluateSpec, type Metrics, quoteAll, type Warning } from '#contract';
 import type { Label } from '../data/labels.js';
 import { counted } from '../warnings.js';
-import type { Candidate } from './evaluated-model.js';
+import type { EvaluatedModel } from './evaluated-model.js';
 import type { LabelSet } from './label-set.js';
-import type { Truth } from './ground-truth.js';
+import type { GroundTruth } from './ground-truth.js';
 
 /** Clients depend on these: add, never rename. */
 type WarningCode = 'DIFFERENT_SPLITS' | 'MISSING_TARGET' | 'SCORED_ON_TRAINING_ROWS' | 'UNKNOWN_LABELS';
 
 const warning = (code: WarningCode, message: string): Warning => ({ code, message });
 
-export function rowWarnings(truth: Truth, splitsDiffer: boolean): Warning[] {
+export function rowWarnings(truth: GroundTruth, splitsDiffer: boolean): Warning[] {
   const warnings: Warning[] = [];
   if (splitsDiffer) {
     const message =
@@ -33,14 +33,14 @@ export function rowWarnings(truth: Truth, splitsDiffer: boolean): Warning[] {
 
 export function modelWarnings(
   { rows }: EvaluateSpec,
-  { predictor, wasTrainedOnIt, validation }: Candidate,
+  { predictor, wasTrainedOnIt, validation }: EvaluatedModel,
   labels: LabelSet | null,
   { classes }: Metrics,
 ): Warning[] {
   const warnings: Warning[] = [];
   if (wasTrainedOnIt && rows === 'ALL') {
-    const mend = validation.testFraction === 0 ? 'Use' : 'Set rows to HELD_OUT, or use';
-    const message = `It was scored on rows that it trained on, which flatters it. ${mend} other data.`;
+    const fix = validation.testFraction === 0 ? 'Use' : 'Set rows to HELD_OUT, or use';
+    const message = `It was scored on rows that it trained on, which flatters it. ${fix} other data.`;
     warnings.push(warning('SCORED_ON_TRAINING_ROWS', message));
   }
   const known = new Set(predictor.labels?.map((label) => labels?.indexOf(label as Label)));

@@ -9,7 +9,7 @@ const UNKNOWN = -1;
 const MAX_EXAMPLES = 5;
 
 /** The rows that can be scored, and their true values. */
-export interface Truth {
+export interface GroundTruth {
   /** 1 for each such row of the source. */
   mask: Uint8Array;
   /** For those rows alone: values, or indexes into the labels. */
@@ -19,12 +19,12 @@ export interface Truth {
   unknownLabels: string[];
 }
 
-export async function readTruth(
+export async function readGroundTruth(
   source: FrameSource,
   column: Column,
   labels: LabelSet | null,
   chosen: Uint8Array | undefined,
-): Promise<Truth> {
+): Promise<GroundTruth> {
   const mask = new Uint8Array(source.rowCount);
   const values = new Float64Array(chosen?.reduce((count, flag) => count + flag, 0) ?? source.rowCount);
   const unknown = new Set<string>();

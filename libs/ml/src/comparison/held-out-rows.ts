@@ -2,7 +2,7 @@ import { AssayError, findColumn } from '#contract';
 import { splitRows } from '../data/split.js';
 import { scanTarget } from '../data/target.js';
 import type { FrameSource } from '../frame.js';
-import type { Candidate } from './evaluated-model.js';
+import type { EvaluatedModel } from './evaluated-model.js';
 
 const ROWS_AT_ONCE = 65_536;
 
@@ -15,12 +15,12 @@ export interface HeldOutRows {
 /** Deals the rows again as each model's training did. */
 export async function heldOutRows(
   source: FrameSource,
-  candidates: readonly Candidate[],
+  evaluatedModels: readonly EvaluatedModel[],
 ): Promise<HeldOutRows> {
   // Folds do not move the test rows.
-  const keyOf = ({ predictor, validation }: Candidate): string =>
+  const keyOf = ({ predictor, validation }: EvaluatedModel): string =>
     JSON.stringify([predictor.target, validation.seed, validation.testFraction]);
-  const distinct = new Map(candidates.map((candidate) => [keyOf(candidate), candidate]));
+  const distinct = new Map(evaluatedModels.map((evaluated) => [keyOf(evaluated), evaluated]));
   const votes = new Uint8Array(source.rowCount);
   for (const { predictor, validation } of distinct.values()) {
     const column = findColumn(source.columns, predictor.target ?? '', 'target');

@@ -6,33 +6,40 @@ import type { Moments } from '../numbers.js';
 export const MIN_ROWS = 5;
 
 /** How uncertain a difference is. */
-export interface Spread {
+export interface SamplingError {
   stdError: number;
   /** Infinity for the normal distribution. */
-  freedom: number;
+  degreesOfFreedom: number;
   /** The middle of the interval, where that is not the difference itself. */
   center?: number;
 }
 
-export type Spreads = Partial<Record<ComparedMetric, Spread>>;
+export type SamplingErrors = Partial<Record<ComparedMetric, SamplingError>>;
 
 /** From how the difference changes as each row in turn is left out. For a mean, this is the paired t-test's. */
-export function jackknife(changes: Moments, freedom: number = changes.count - 1): Spread {
-  return { stdError: Math.sqrt((changes.scatter * (changes.count - 1)) / changes.count), freedom };
+export function jackknife(changes: Moments, degreesOfFreedom: number = changes.count - 1): SamplingError {
+  return {
+    stdError: Math.sqrt((changes.sumOfSquares * (changes.count - 1)) / changes.count),
+    degreesOfFreedom,
+  };
 }
 
 /** Bonett and Price's: a row added to each kind of disagreement keeps the level when the models seldom disagree. */
-export function pairedShares(gains: number, losses: number, rowCount: number): Spread {
+export function pairedProportions(gains: number, losses: number, rowCount: number): SamplingError {
   const [gained, lost] = [(gains + 1) / (rowCount + 2), (losses + 1) / (rowCount + 2)];
   const variance = (gained + lost - (gained - lost) ** 2) / (rowCount + 2);
-  return { center: gained - lost, stdError: Math.sqrt(variance), freedom: Infinity };
+  return { center: gained - lost, stdError: Math.sqrt(variance), degreesOfFreedom: Infinity };
 }
 
-export async function intervalOf(difference: number, spread: Spread, confidence: number): Promise<number[]> {
-  const { center = difference, stdError, freedom } = spread;
-  const pValueOf = await (freedom === Infinity ? normalPValue() : studentPValue(freedom));
-  const reach = criticalValue(pValueOf, 1 - confidence) * stdError;
-  return [center - reach, center + reach];
+export async function intervalOf(
+  difference: number,
+  samplingError: SamplingError,
+  confidence: number,
+): Promise<number[]> {
+  const { center = difference, stdError, degreesOfFreedom } = samplingError;
+  const pValueOf = await (degreesOfFreedom === Infinity ? normalPValue() : studentPValue(degreesOfFreedom));
+  const halfWidth = criticalValue(pValueOf, 1 - confidence) * stdError;
+  return [center - halfWidth, center + halfWidth];
 }
 
 function criticalValue(pValueOf: PValueOf, pValue: number): number {

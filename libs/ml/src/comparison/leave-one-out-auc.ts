@@ -1,23 +1,35 @@
 /** The share of the area under PR, times the positives, that one threshold adds. Counts are before and after it. */
-function trapezoid(hits: number, alarms: number, hitsAfter: number, alarmsAfter: number): number {
-  if (hitsAfter === hits) return 0;
-  const precision = hitsAfter / (hitsAfter + alarmsAfter);
-  return ((hitsAfter - hits) * (precision + (hits + alarms === 0 ? precision : hits / (hits + alarms)))) / 2;
+function trapezoid(
+  truePositives: number,
+  falsePositives: number,
+  truePositivesAfter: number,
+  falsePositivesAfter: number,
+): number {
+  if (truePositivesAfter === truePositives) return 0;
+  const precision = truePositivesAfter / (truePositivesAfter + falsePositivesAfter);
+  return (
+    ((truePositivesAfter - truePositives) *
+      (precision +
+        (truePositives + falsePositives === 0
+          ? precision
+          : truePositives / (truePositives + falsePositives)))) /
+    2
+  );
 }
 
 /**
  * How the areas of one class change when one row is left out: exactly, in one search for each row.
  * Only the scores of positive rows add area, so they alone are thresholds, numbered from the highest.
  */
-export class AreaChanges {
+export class LeaveOneOutAuc {
   /** The changes for the row last given to `leaveOut`. */
   roc = 0;
   pr = 0;
   private readonly thresholds: Float64Array;
   /** At k, the positives above threshold k; at the end, all of them. */
-  private readonly hits: Uint32Array;
+  private readonly truePositives: Uint32Array;
   /** At 2k, the negatives above threshold k; at 2k + 1, those at or above it. */
-  private readonly alarms: Uint32Array;
+  private readonly falsePositives: Uint32Array;
   /** At k, the change in the trapezoids from k on, when a positive or a negative above them goes. */
   private readonly withoutPositive: Float64Array;
   private readonly withoutNegative: Float64Array;
@@ -32,52 +44,63 @@ export class AreaChanges {
     let count = 0;
     for (let at = 0; at < positives.length; at++) if (positives[at] !== positives[at + 1]) count++;
     const thresholds = (this.thresholds = new Float64Array(count));
-    const hits = (this.hits = new Uint32Array(count + 1));
-    const alarms = (this.alarms = new Uint32Array(2 * count));
+    const truePositives = (this.truePositives = new Uint32Array(count + 1));
+    const falsePositives = (this.falsePositives = new Uint32Array(2 * count));
     for (let k = 0, positive = positives.length - 1, negative = negatives.length - 1; k < count; k++) {
       thresholds[k] = positives[positive--];
       while (positive >= 0 && positives[positive] === thresholds[k]) positive--;
-      hits[k + 1] = positives.length - 1 - positive;
+      truePositives[k + 1] = positives.length - 1 - positive;
       while (negative >= 0 && negatives[negative] > thresholds[k]) negative--;
-      alarms[2 * k] = negatives.length - 1 - negative;
+      falsePositives[2 * k] = negatives.length - 1 - negative;
       while (negative >= 0 && negatives[negative] === thresholds[k]) negative--;
-      alarms[2 * k + 1] = negatives.length - 1 - negative;
+      falsePositives[2 * k + 1] = negatives.length - 1 - negative;
     }
 
     const withoutPositive = (this.withoutPositive = new Float64Array(count + 1));
     const withoutNegative = (this.withoutNegative = new Float64Array(count + 1));
     let [pairs, trapezoids] = [0, 0];
     for (let k = count - 1; k >= 0; k--) {
-      const [h, a, hAfter, aAfter] = [hits[k], alarms[2 * k], hits[k + 1], alarms[2 * k + 1]];
-      const whole = trapezoid(h, a, hAfter, aAfter);
-      pairs += (hAfter - h) * (negatives.length - (a + aAfter) / 2);
+      const [tp, fp, tpAfter, fpAfter] = [
+        truePositives[k],
+        falsePositives[2 * k],
+        truePositives[k + 1],
+        falsePositives[2 * k + 1],
+      ];
+      const whole = trapezoid(tp, fp, tpAfter, fpAfter);
+      pairs += (tpAfter - tp) * (negatives.length - (fp + fpAfter) / 2);
       trapezoids += whole;
-      if (h > 0)
-        withoutPositive[k] = withoutPositive[k + 1] + trapezoid(h - 1, a, hAfter - 1, aAfter) - whole;
-      if (a > 0)
-        withoutNegative[k] = withoutNegative[k + 1] + trapezoid(h, a - 1, hAfter, aAfter - 1) - whole;
+      if (tp > 0)
+        withoutPositive[k] = withoutPositive[k + 1] + trapezoid(tp - 1, fp, tpAfter - 1, fpAfter) - whole;
+      if (fp > 0)
+        withoutNegative[k] = withoutNegative[k + 1] + trapezoid(tp, fp - 1, tpAfter, fpAfter - 1) - whole;
     }
     this.rocArea = pairs / positives.length / negatives.length;
     this.prArea = trapezoids / positives.length;
   }
 
   leaveOut(score: number, isPositive: boolean): void {
-    const { thresholds, hits, alarms, positiveCount, negativeCount } = this;
+    const { thresholds, truePositives, falsePositives, positiveCount, negativeCount } = this;
     const k = this.firstAtOrBelow(score);
     if (thresholds[k] !== score) {
-      this.roc = (this.rocArea - hits[k] / positiveCount) / (negativeCount - 1);
+      this.roc = (this.rocArea - truePositives[k] / positiveCount) / (negativeCount - 1);
       this.pr = this.withoutNegative[k] / positiveCount;
       return;
     }
-    const [h, a, hAfter, aAfter] = [hits[k], alarms[2 * k], hits[k + 1], alarms[2 * k + 1]];
-    const whole = trapezoid(h, a, hAfter, aAfter);
+    const [tp, fp, tpAfter, fpAfter] = [
+      truePositives[k],
+      falsePositives[2 * k],
+      truePositives[k + 1],
+      falsePositives[2 * k + 1],
+    ];
+    const whole = trapezoid(tp, fp, tpAfter, fpAfter);
     if (isPositive) {
-      const change = trapezoid(h, a, hAfter - 1, aAfter) - whole + this.withoutPositive[k + 1];
-      this.roc = (this.rocArea - 1 + (a + aAfter) / 2 / negativeCount) / (positiveCount - 1);
+      const change = trapezoid(tp, fp, tpAfter - 1, fpAfter) - whole + this.withoutPositive[k + 1];
+      this.roc = (this.rocArea - 1 + (fp + fpAfter) / 2 / negativeCount) / (positiveCount - 1);
       this.pr = (this.prArea + change) / (positiveCount - 1);
     } else {
-      this.roc = (this.rocArea - (h + hAfter) / 2 / positiveCount) / (negativeCount - 1);
-      this.pr = (trapezoid(h, a, hAfter, aAfter - 1) - whole + this.withoutNegative[k + 1]) / positiveCount;
+      this.roc = (this.rocArea - (tp + tpAfter) / 2 / positiveCount) / (negativeCount - 1);
+      this.pr =
+        (trapezoid(tp, fp, tpAfter, fpAfter - 1) - whole + this.withoutNegative[k + 1]) / positiveCount;
     }
   }
 

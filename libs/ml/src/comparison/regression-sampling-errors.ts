@@ -1,10 +1,10 @@
 import type { Scored } from '../metrics/scored.js';
 import { Moments } from '../numbers.js';
-import { jackknife, type Spreads } from './intervals.js';
+import { jackknife, type SamplingErrors } from './intervals.js';
 import { type Pair, pairedChunks } from './paired-chunks.js';
 
 /** One pass for the totals, and one to take each row out of them. */
-export async function regressionSpreads(models: Pair<Scored>): Promise<Spreads> {
+export async function regressionSamplingErrors(models: Pair<Scored>): Promise<SamplingErrors> {
   const [{ rowCount }] = models;
   const ofTarget = new Moments();
   let [firstSquares, secondSquares] = [0, 0];
@@ -15,7 +15,7 @@ export async function regressionSpreads(models: Pair<Scored>): Promise<Spreads> 
       secondSquares += (target[row] - second.predictions[row]) ** 2;
     }
   }
-  const { mean, scatter } = ofTarget;
+  const { mean, sumOfSquares } = ofTarget;
   const rest = rowCount - 1;
   const [rmse, mae, r2] = [new Moments(), new Moments(), new Moments()];
   for await (const [{ target, predictions }, second] of pairedChunks(models)) {
@@ -26,7 +26,7 @@ export async function regressionSpreads(models: Pair<Scored>): Promise<Spreads> 
       const secondLeft = Math.max(0, secondSquares - secondError ** 2);
       rmse.add(Math.sqrt(secondLeft / rest) - Math.sqrt(firstLeft / rest));
       mae.add((firstError - secondError) / rest);
-      r2.add((firstLeft - secondLeft) / (scatter - ((target[row] - mean) ** 2 * rowCount) / rest));
+      r2.add((firstLeft - secondLeft) / (sumOfSquares - ((target[row] - mean) ** 2 * rowCount) / rest));
     }
   }
   return { RMSE: jackknife(rmse), MAE: jackknife(mae), R2: jackknife(r2) };

@@ -4,16 +4,16 @@ import type { Outputs } from '../estimators/estimator.js';
 import type { Frame, FrameColumn } from '../frame.js';
 import type { Scored } from '../metrics/scored.js';
 import { PredictionNotes } from '../model/prediction-notes.js';
-import type { Candidate } from './evaluated-model.js';
+import type { EvaluatedModel } from './evaluated-model.js';
 import type { LabelSet } from './label-set.js';
-import type { Truth } from './ground-truth.js';
+import type { GroundTruth } from './ground-truth.js';
 
 export type ScoredChunk = Outputs & { target: Float64Array };
 
 /** A model's outputs on the rows of the truth. The notes are complete after the first pass. */
-export function scoreCandidate(
-  { predictor, source }: Candidate,
-  truth: Truth,
+export function scoreModel(
+  { predictor, source }: EvaluatedModel,
+  truth: GroundTruth,
   labels: LabelSet | null,
   budgetBytes: number,
 ): Scored & { notes: PredictionNotes } {
@@ -47,11 +47,11 @@ function keepRows(frame: Frame, mask: Uint8Array): Frame {
 
 /** From a model's own classes to the shared ones. A class that it does not know has probability 0. */
 function relabel({ predictions, probabilities }: Outputs, own: readonly Label[], shared: LabelSet): Outputs {
-  const places = own.map((label) => shared.indexOf(label));
-  const spread = shared.labels.map(() => new Float64Array(predictions.length));
+  const sharedIndexes = own.map((label) => shared.indexOf(label));
+  const aligned = shared.labels.map(() => new Float64Array(predictions.length));
   probabilities?.forEach((values, index) => {
-    const into = spread[places[index]];
+    const into = aligned[sharedIndexes[index]];
     for (let row = 0; row < values.length; row++) into[row] += values[row];
   });
-  return { predictions: predictions.map((index) => places[index]), probabilities: spread };
+  return { predictions: predictions.map((index) => sharedIndexes[index]), probabilities: aligned };
 }

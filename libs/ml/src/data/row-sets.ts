@@ -14,16 +14,16 @@ export const allRows = (rowCount: number): RowSet => ({
 });
 
 /** A uniform sample of at most so many of the rows. It reads no data. */
-export function thinRows(rows: RowSet, sourceRowCount: number, mostRows: number, seed: number): RowSet {
-  if (rows.rowCount <= mostRows) return rows;
-  const chosen = Float64Array.from(new Random(seed).sample(mostRows, rows.rowCount)).sort();
-  for (let start = 0, passed = 0, next = 0; next < mostRows; start += BLOCK_ROWS) {
+export function subsampleRows(rows: RowSet, sourceRowCount: number, maxRows: number, seed: number): RowSet {
+  if (rows.rowCount <= maxRows) return rows;
+  const chosen = Float64Array.from(new Random(seed).sample(maxRows, rows.rowCount)).sort();
+  for (let start = 0, passed = 0, next = 0; next < maxRows; start += BLOCK_ROWS) {
     const block = rows.within(start, Math.min(BLOCK_ROWS, sourceRowCount - start));
     for (; chosen[next] < passed + block.length; next++) chosen[next] = start + block[chosen[next] - passed];
     passed += block.length;
   }
   return {
-    rowCount: mostRows,
+    rowCount: maxRows,
     within: (start, length) =>
       Int32Array.from(
         chosen.filter((row) => row >= start && row < start + length),

@@ -38,14 +38,14 @@ export const canFold = (strata: readonly number[]): boolean =>
   strata.length === 1 || strata.filter((rows) => rows >= 2).length >= 2;
 
 /** Shares the rows to set aside among the classes by largest remainder. Each class keeps a row to train on. */
-export function setAsideQuotas(strata: readonly number[], count: number): number[] {
+export function stratifiedQuotas(strata: readonly number[], count: number): number[] {
   const rowCount = sum(strata);
   const shares = strata.map((rows) => (rows * count) / rowCount);
   const quotas = shares.map(Math.floor);
-  const owed = (stratum: number): number => shares[stratum] - quotas[stratum];
+  const remainder = (stratum: number): number => shares[stratum] - quotas[stratum];
   for (let left = count - sum(quotas); left > 0; left--) {
     const open = range(strata.length).filter((stratum) => quotas[stratum] < strata[stratum] - 1);
-    quotas[open.reduce((best, stratum) => (owed(stratum) > owed(best) ? stratum : best))]++;
+    quotas[open.reduce((best, stratum) => (remainder(stratum) > remainder(best) ? stratum : best))]++;
   }
   return quotas;
 }
@@ -60,7 +60,7 @@ export function testQuotas(strata: readonly number[], validation: Validation): n
         'Add rows, or lower validation.testFraction.',
     );
   }
-  const quotas = setAsideQuotas(strata, testCount);
+  const quotas = stratifiedQuotas(strata, testCount);
   if (validation.folds && !canFold(strata.map((rows, stratum) => rows - quotas[stratum]))) {
     throw new AssayError(
       'TOO_FEW_ROWS',

@@ -3,7 +3,7 @@ import type { Validation } from '#contract';
 import type { FrameSource } from '../frame.js';
 import { isUsable, range, sum } from '../numbers.js';
 import { BATCH_ROWS } from './batch.js';
-import { setAsideQuotas, testQuotas } from './split-sizes.js';
+import { stratifiedQuotas, testQuotas } from './split-sizes.js';
 import type { Target } from './target.js';
 
 const TEST = 0;
@@ -27,7 +27,7 @@ export interface Split {
   testQuotas: number[];
 }
 
-type Dealing = Pick<Validation, 'folds' | 'seed'>;
+type FoldOptions = Pick<Validation, 'folds' | 'seed'>;
 
 export function splitRows(
   source: FrameSource,
@@ -35,7 +35,7 @@ export function splitRows(
   validation: Validation,
 ): Promise<Split> {
   const strata = target?.strata ?? [source.rowCount];
-  return dealRows(
+  return assignRows(
     classesOf(source, target, null),
     source,
     strata,
@@ -49,12 +49,18 @@ export async function sampleSplit(
   source: FrameSource,
   target: Target | null,
   split: Split,
-  mostRows: number,
-  dealing: Dealing,
+  maxRows: number,
+  foldOptions: FoldOptions,
 ): Promise<Split> {
   const strata = split.trainStrata;
-  const quotas = setAsideQuotas(strata, Math.max(0, split.train.rowCount - mostRows));
-  const sample = await dealRows(classesOf(source, target, split.train), source, strata, quotas, dealing);
+  const quotas = stratifiedQuotas(strata, Math.max(0, split.train.rowCount - maxRows));
+  const sample = await assignRows(
+    classesOf(source, target, split.train),
+    source,
+    strata,
+    quotas,
+    foldOptions,
+  );
   return { ...sample, test: split.test, testQuotas: split.testQuotas };
 }
 
@@ -85,27 +91,27 @@ async function* targetValues(source: FrameSource, target: Target | null): AsyncG
  * Deals each row to the test set or to a fold, with odds in proportion to the places left there for its class.
  * That is a uniform shuffle with exact sizes, in one pass and one byte per row.
  */
-async function dealRows(
+async function assignRows(
   classes: AsyncIterable<Float64Array>,
   source: FrameSource,
   strata: readonly number[],
   quotas: number[],
-  validation: Dealing,
+  validation: FoldOptions,
 ): Promise<Split> {
   const foldCount = validation.folds ?? 1;
-  const places = placesByPart(strata, quotas, foldCount);
-  const sizes = range(foldCount + 1).map((part) => sum(places.map((ofStratum) => ofStratum[part])));
+  const capacities = capacitiesByPart(strata, quotas, foldCount);
+  const sizes = range(foldCount + 1).map((part) => sum(capacities.map((ofStratum) => ofStratum[part])));
   const left = [...strata];
   // Folds draw from their own generator, so that asking for them does not move the test rows.
   const [testRandom, foldRandom] = [new Random(validation.seed), new Random(~validation.seed)];
   const parts = new Uint8Array(source.rowCount).fill(DROPPED);
 
-  const deal = (stratum: number): number => {
-    const open = places[stratum];
+  const assign = (stratum: number): number => {
+    const open = capacities[stratum];
     let part = TEST;
-    if (open[TEST] === 0 || testRandom.below(left[stratum]) >= open[TEST]) {
-      let ticket = foldCount === 1 ? 0 : foldRandom.below(left[stratum] - open[TEST]);
-      for (part = 1; ticket >= open[part]; part++) ticket -= open[part];
+    if (open[TEST] === 0 || testRandom.nextInt(left[stratum]) >= open[TEST]) {
+      let draw = foldCount === 1 ? 0 : foldRandom.nextInt(left[stratum] - open[TEST]);
+      for (part = 1; draw >= open[part]; part++) draw -= open[part];
     }
     open[part]--;
     left[stratum]--;
@@ -114,7 +120,7 @@ async function dealRows(
   let start = 0;
   for await (const values of classes) {
     for (let row = 0; row < values.length; row++) {
-      if (!Number.isNaN(values[row])) parts[start + row] = deal(values[row]);
+      if (!Number.isNaN(values[row])) parts[start + row] = assign(values[row]);
     }
     start += values.length;
   }
@@ -134,7 +140,11 @@ async function dealRows(
 }
 
 /** For each class, its number of rows in the test set and in each fold. Spare rows go round the folds in turn. */
-function placesByPart(strata: readonly number[], quotas: readonly number[], foldCount: number): number[][] {
+function capacitiesByPart(
+  strata: readonly number[],
+  quotas: readonly number[],
+  foldCount: number,
+): number[][] {
   let turn = 0;
   return strata.map((rows, stratum) => {
     const trainCount = rows - quotas[stratum];

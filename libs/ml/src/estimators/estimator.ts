@@ -10,7 +10,7 @@ import type {
 } from '#contract';
 import type { Batch, Design, Replayable, TargetBatch } from '../data/batch.js';
 import type { Label } from '../data/labels.js';
-import type { Answers } from '../onnx/outputs.js';
+import type { GraphOutputs } from '../onnx/outputs.js';
 import type { Encoded } from '../onnx/preprocessing.js';
 
 export interface TrainingData {
@@ -32,7 +32,7 @@ export interface Fit<State> {
   coefficients: (Coefficient & { column: string })[];
   warnings: Warning[];
   /** With no target: the task's one figure on the training rows, if the fit knows it. That saves a pass. */
-  trainingFigure?: number;
+  trainingMetric?: number;
   /** As `predict` for these of the training rows, if the fit can tell that faster. */
   predictTraining?: (from: number, to: number) => Outputs;
   /** The report's fields that only this kind of model has. */
@@ -71,7 +71,7 @@ export interface Estimator<State = unknown, Params = object> {
   extraOutputs?(state: State): string[];
   explain?(state: State, design: Design, batch: Batch): Contributions;
   /** Adds to an ONNX graph what `predict` does with this state. */
-  toOnnx?(state: State, encoded: Encoded): Answers;
+  toOnnx?(state: State, encoded: Encoded): GraphOutputs;
   fit(data: TrainingData, params: Params, onProgress: Progress): Promise<Fit<State>>;
   predict(state: State, design: Design, batch: Batch): Outputs;
 }

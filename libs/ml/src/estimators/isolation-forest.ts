@@ -1,7 +1,7 @@
 import type { Design } from '../data/batch.js';
 import { convertIsolationForest } from '../onnx/isolation-forest.js';
-import type { Forest } from '../outliers/isolation-forest.js';
-import { growForest, type SampledRows } from '../outliers/grow-isolation-forest.js';
+import type { IsolationForest } from '../outliers/isolation-forest.js';
+import { growIsolationForest, type SampledRows } from '../outliers/grow-isolation-forest.js';
 import { Random } from '../random.js';
 import { copyRow, scoreBatch } from '../outliers/score-batch.js';
 import { sortDoubles } from '../sort-doubles.js';
@@ -11,7 +11,7 @@ const BYTES_PER_ROW = 20;
 // A sampled row's number, and two nodes, twice over while they are trimmed.
 const BYTES_PER_DRAW = 4 + 2 * 2 * 28;
 
-export const isolationForest: EstimatorOf<'ISOLATION_FOREST', Forest> = {
+export const isolationForest: EstimatorOf<'ISOLATION_FOREST', IsolationForest> = {
   takesRawNumbers: true,
 
   estimateBytes({ design, rowCount }, { treeCount, rowsPerTree }) {
@@ -29,7 +29,7 @@ export const isolationForest: EstimatorOf<'ISOLATION_FOREST', Forest> = {
     const samples = Array.from({ length: treeCount }, () =>
       Int32Array.from(random.sample(Math.min(rowsPerTree, rowCount), rowCount)),
     );
-    const forest = growForest(await collect(data, samples), samples, random);
+    const forest = growIsolationForest(await collect(data, samples), samples, random);
     const scores = new Float64Array(rowCount);
     let done = 0;
     for await (const batch of data.batches) {

@@ -2,8 +2,8 @@ import { Random } from '../random.js';
 import { AssayError, type Warning } from '#contract';
 import { type Clustering, refineCenters, seedCenters } from '../geometry/lloyd.js';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
-import { pointBytesOf, PointSet, trialCountOf } from '../geometry/point-set.js';
-import { Space } from '../geometry/feature-space.js';
+import { pointBytesOf, PointSet, seedCandidateCount } from '../geometry/point-set.js';
+import { FeatureSpace } from '../geometry/feature-space.js';
 import { Arena } from '../kernels/arena.js';
 import { range, sum } from '../numbers.js';
 import { counted, warning } from '../warnings.js';
@@ -12,12 +12,12 @@ import { convertKMeans } from '../onnx/geometry.js';
 import type { EstimatorOf } from './estimator.js';
 
 /** A centre's place on one axis: in each task's sums, in the kernel's weights, and in the centres of two restarts. */
-const BYTES_PER_PLACE = 160;
+const BYTES_PER_COORDINATE = 160;
 
 export const kMeans: EstimatorOf<'KMEANS', KMeansModel> = {
   estimateBytes: ({ design, rowCount }, { k }) =>
-    rowCount * (pointBytesOf(design) + 8 * (1 + trialCountOf(k))) +
-    k * (design.numericCount + sum(design.categoryCounts)) * BYTES_PER_PLACE,
+    rowCount * (pointBytesOf(design) + 8 * (1 + seedCandidateCount(k))) +
+    k * (design.numericCount + sum(design.categoryCounts)) * BYTES_PER_COORDINATE,
 
   extraOutputs: () => ['distance'],
 
@@ -29,7 +29,7 @@ export const kMeans: EstimatorOf<'KMEANS', KMeansModel> = {
         `${rowCount} training rows are too few for ${k} clusters. Lower params.k.`,
       );
     }
-    const space = new Space(design, standardize);
+    const space = new FeatureSpace(design, standardize);
     const random = new Random(seed);
     const best = await Arena.use(async (arena) => {
       const points = new PointSet(arena, space, design, rowCount, k);
@@ -38,12 +38,12 @@ export const kMeans: EstimatorOf<'KMEANS', KMeansModel> = {
         refineCenters(space, points, seedCenters(points, k, random), params, (fraction) =>
           onProgress((restart + fraction) / restarts),
         );
-      let least = run(0);
+      let bestRun = run(0);
       for (let restart = 1; restart < restarts; restart++) {
         const next = run(restart);
-        if (next.inertia < least.inertia) least = next;
+        if (next.inertia < bestRun.inertia) bestRun = next;
       }
-      return least;
+      return bestRun;
     });
     const { centers, sizes, inertia } = best;
     const order = range(k)
@@ -61,14 +61,14 @@ export const kMeans: EstimatorOf<'KMEANS', KMeansModel> = {
       state: { centers: order.map((index) => centers[index]), standardize },
       intercepts: [],
       coefficients: [],
-      trainingFigure: inertia / rowCount,
+      trainingMetric: inertia / rowCount,
       details: { clusters, inertia },
       warnings: warningsOf(best, order.length),
     };
   },
 
   predict({ centers, standardize }, design, batch) {
-    const space = new Space(design, standardize);
+    const space = new FeatureSpace(design, standardize);
     const { clusters, squares } = nearestCenters(space, pointsOf(space, batch), centers.map(weightsOf));
     return {
       predictions: Float64Array.from(clusters),

@@ -15,7 +15,7 @@ export const linearRegression: EstimatorOf<'LINEAR_REGRESSION', LinearModel> = {
     DesignMatrix.checkWidth(data.design);
     const fit = await (params.alpha > 0
       ? fitPenalized(data, params, onProgress)
-      : fitPlain(data, onProgress));
+      : fitUnpenalized(data, onProgress));
     return { ...fit, warnings: [...fit.warnings, ...penaltyWarnings(params)] };
   },
 
@@ -30,15 +30,15 @@ export const linearRegression: EstimatorOf<'LINEAR_REGRESSION', LinearModel> = {
   toOnnx: convertLinear,
 };
 
-async function fitPlain(data: TrainingData, onProgress: Progress): Promise<Fit<LinearModel>> {
+async function fitUnpenalized(data: TrainingData, onProgress: Progress): Promise<Fit<LinearModel>> {
   const { weights, factor, residualSquares } = await fitLeastSquares(data, onProgress);
-  const freedom = data.rowCount - factor.rank;
+  const degreesOfFreedom = data.rowCount - factor.rank;
   const warnings = collinearityWarnings(data.design, factor);
   let uncertainty: Uncertainty | undefined;
-  if (freedom > 0) {
+  if (degreesOfFreedom > 0) {
     uncertainty = {
-      varianceOf: (contrast) => (factor.inverseForm(contrast) * residualSquares) / freedom,
-      pValueOf: await studentPValue(freedom),
+      varianceOf: (contrast) => (factor.inverseForm(contrast) * residualSquares) / degreesOfFreedom,
+      pValueOf: await studentPValue(degreesOfFreedom),
       isValid: (index) => factor.has(index),
     };
   } else {

@@ -24,12 +24,12 @@ export const logisticRegression: EstimatorOf<'LOGISTIC_REGRESSION', LogisticMode
     DesignMatrix.checkWidth(data.design);
     const solution = await fitLogistic(data, labels.length, params, onProgress);
     const { weights, outputCount, gram, converged } = solution;
-    const owners = labels.length === 2 ? [null] : labels.slice(-outputCount);
+    const outputLabels = labels.length === 2 ? [null] : labels.slice(-outputCount);
     // Weighted rows are no sample of anything, so the usual standard errors would be wrong.
     const uncertainty = data.classWeights ? undefined : await uncertaintyOf(solution, data.rowCount);
     return {
       state: { weights, classCount: labels.length, threshold: params.threshold },
-      ...describeWeights(data.design, weights, owners, uncertainty),
+      ...describeWeights(data.design, weights, outputLabels, uncertainty),
       warnings: [
         ...(gram ? collinearityWarnings(data.design, gram) : []),
         ...(params.alpha === 0 ? validityWarnings(solution, data) : []),
@@ -50,7 +50,7 @@ export const logisticRegression: EstimatorOf<'LOGISTIC_REGRESSION', LogisticMode
     const predictions = new Float64Array(batch.rowCount);
     for (let row = 0; row < batch.rowCount; row++) {
       predictions[row] =
-        classCount === 2 ? Number(probabilities[1][row] > threshold) : likeliest(probabilities, row);
+        classCount === 2 ? Number(probabilities[1][row] > threshold) : argMaxClass(probabilities, row);
     }
     return { predictions, probabilities };
   },
@@ -58,7 +58,7 @@ export const logisticRegression: EstimatorOf<'LOGISTIC_REGRESSION', LogisticMode
   toOnnx: convertLogistic,
 };
 
-function likeliest(probabilities: readonly Float64Array[], row: number): number {
+function argMaxClass(probabilities: readonly Float64Array[], row: number): number {
   let best = 0;
   for (let index = 1; index < probabilities.length; index++) {
     if (probabilities[index][row] > probabilities[best][row]) best = index;
@@ -77,11 +77,11 @@ async function uncertaintyOf(solution: LogisticSolution, rowCount: number): Prom
 }
 
 function validityWarnings(solution: LogisticSolution, { design }: TrainingData): Warning[] {
-  const mend = 'Set params.alpha, such as 0.01, for stable coefficients.';
+  const fix = 'Set params.alpha, such as 0.01, for stable coefficients.';
   if (solution.isSeparated) {
     const message =
       'The features separate the classes perfectly, so the coefficients have no finite best value and no ' +
-      `standard errors. Check that no feature gives the target away. ${mend}`;
+      `standard errors. Check that no feature gives the target away. ${fix}`;
     return [warning('SEPARABLE_DATA', message)];
   }
   if (solution.diverging.size > 0) {
@@ -89,7 +89,7 @@ function validityWarnings(solution: LogisticSolution, { design }: TrainingData):
     const involved = new Set([...solution.diverging].map((index) => names[index % names.length]));
     const message =
       `Some rows are separated perfectly from a class, so the coefficients of ${quoteAll([...involved])} ` +
-      `have no finite best value and no standard errors. ${mend}`;
+      `have no finite best value and no standard errors. ${fix}`;
     return [warning('SEPARABLE_DATA', message)];
   }
   if (solution.information) return [];

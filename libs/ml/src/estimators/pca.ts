@@ -1,7 +1,7 @@
 import { ALGORITHMS, AssayError } from '#contract';
 import { nearestCenters, pointsOf, weightsOf } from '../geometry/nearest-center.js';
 import { principalAxes } from '../geometry/principal-axes.js';
-import { Space } from '../geometry/feature-space.js';
+import { FeatureSpace } from '../geometry/feature-space.js';
 import { dot } from '../linear/vectors.js';
 import { sum } from '../numbers.js';
 import type { PcaModel } from '../geometry/models.js';
@@ -16,7 +16,7 @@ export const pca: EstimatorOf<'PCA', PcaModel> = {
   extraOutputs: ({ components }) => components.map((_, index) => nameOf(index)),
 
   async fit(data, { k, standardize }, onProgress) {
-    const space = new Space(data.design, standardize);
+    const space = new FeatureSpace(data.design, standardize);
     if (space.axes.length > MAX_AXES) {
       throw new AssayError(
         'TOO_MANY_FEATURES',
@@ -43,7 +43,7 @@ export const pca: EstimatorOf<'PCA', PcaModel> = {
   },
 
   predict({ means, components, standardize }, design, batch) {
-    const space = new Space(design, standardize);
+    const space = new FeatureSpace(design, standardize);
     const points = pointsOf(space, batch);
     const { squares } = nearestCenters(space, points, [weightsOf(means)]);
     const extras = components.map((direction) => {

@@ -5,7 +5,7 @@ import { DesignMatrix } from '../linear/design-matrix.js';
  * Rows as points. Numbers are centred, and standardised if asked. Every category has an axis of 0 or 1,
  * the most frequent too, so that all categories are equally far apart.
  */
-export class Space {
+export class FeatureSpace {
   readonly axes: Term[];
   /** Over embedded batches. Its first column is of ones; the axes follow. */
   readonly matrix: DesignMatrix;
@@ -40,11 +40,12 @@ export class Space {
   }
 
   /** Each point's squared distance from the origin. */
-  squaredLengths({ rowCount, numbers }: Batch): Float64Array {
-    const lengths = new Float64Array(rowCount).fill(this.design.categoryCounts.length);
+  squaredNorms({ rowCount, numbers }: Batch): Float64Array {
+    const squaredNorms = new Float64Array(rowCount).fill(this.design.categoryCounts.length);
     for (let start = 0; start < numbers.length; start += rowCount)
-      for (let row = 0; row < rowCount; row++) lengths[row] += numbers[start + row] * numbers[start + row];
-    return lengths;
+      for (let row = 0; row < rowCount; row++)
+        squaredNorms[row] += numbers[start + row] * numbers[start + row];
+    return squaredNorms;
   }
 
   /** The sum of the axes' variances in the training rows. */

@@ -1,15 +1,15 @@
 import type { Batch } from '../data/batch.js';
 import { dot } from '../linear/vectors.js';
-import type { Space } from './feature-space.js';
+import type { FeatureSpace } from './feature-space.js';
 
 /** An embedded batch, with each point's squared length. */
 export interface Points extends Batch {
-  lengths: Float64Array;
+  squaredNorms: Float64Array;
 }
 
-export function pointsOf(space: Space, batch: Batch): Points {
+export function pointsOf(space: FeatureSpace, batch: Batch): Points {
   const embedded = space.embed(batch);
-  return { ...embedded, lengths: space.squaredLengths(embedded) };
+  return { ...embedded, squaredNorms: space.squaredNorms(embedded) };
 }
 
 /** The weights of ‖c‖² − 2 c·x, which with ‖x‖² makes the squared distance. */
@@ -18,11 +18,11 @@ export const weightsOf = (center: Float64Array): Float64Array =>
 
 /** The centres are given by `weightsOf`. A tie goes to the first. */
 export function nearestCenters(
-  space: Space,
+  space: FeatureSpace,
   points: Points,
   centers: readonly Float64Array[],
 ): { clusters: Int32Array; squares: Float64Array } {
-  const { rowCount, lengths } = points;
+  const { rowCount, squaredNorms } = points;
   const clusters = new Int32Array(rowCount);
   const squares = new Float64Array(rowCount).fill(Infinity);
   const scores = new Float64Array(rowCount);
@@ -34,6 +34,6 @@ export function nearestCenters(
       clusters[row] = cluster;
     }
   }
-  for (let row = 0; row < rowCount; row++) squares[row] = Math.max(0, squares[row] + lengths[row]);
+  for (let row = 0; row < rowCount; row++) squares[row] = Math.max(0, squares[row] + squaredNorms[row]);
   return { clusters, squares };
 }

@@ -4,7 +4,7 @@ import type { Arena } from '../kernels/arena.js';
 import type { TaskKernel } from '../kernels/kernels.js';
 import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { dot } from '../linear/vectors.js';
-import type { Space } from './feature-space.js';
+import type { FeatureSpace } from './feature-space.js';
 
 /** The kernels measure a point against this many centres at once. */
 const CENTERS_PER_GROUP = 8;
@@ -15,13 +15,13 @@ export const pointBytesOf = ({ numericCount, categoryCounts }: Design): number =
   8 * (numericCount + 1 + Math.ceil(categoryCounts.length / 2));
 
 /** How many candidates there are for each centre. Up to 1,000 centres, it is eight at most. */
-export const trialCountOf = (centerCount: number): number => 2 + Math.floor(Math.log(centerCount));
+export const seedCandidateCount = (centerCount: number): number => 2 + Math.floor(Math.log(centerCount));
 
 export const squaredDistance = (one: Float64Array, other: Float64Array): number =>
   one.reduce((total, value, axis) => total + (value - other[axis]) ** 2, 0);
 
 /** For each cluster, the number of its points and their sum. */
-export interface Members {
+export interface ClusterSums {
   sizes: Float64Array;
   sums: Float64Array[];
 }
@@ -30,8 +30,8 @@ export interface Members {
 export class PointSet {
   /** Each point's squared distance from the nearest centre that has been taken. An odd number of points is filled up with a 0. */
   readonly squares: Float64Array;
-  private readonly trials: Float64Array;
-  private readonly losses: Float64Array;
+  private readonly candidateSquares: Float64Array;
+  private readonly marginDrops: Float64Array;
   private readonly doubles: Float64Array;
   private readonly words: Int32Array;
   private readonly stride: number;
@@ -42,7 +42,7 @@ export class PointSet {
 
   constructor(
     arena: Arena,
-    private readonly space: Space,
+    private readonly space: FeatureSpace,
     private readonly design: Design,
     readonly rowCount: number,
     centerCount: number,
@@ -51,8 +51,8 @@ export class PointSet {
     const groups = Math.ceil(centerCount / CENTERS_PER_GROUP);
     this.stride = pointBytesOf(design) / 8;
     this.squares = arena.doubles(rowCount + (rowCount % 2));
-    this.trials = arena.doubles(this.squares.length * trialCountOf(centerCount));
-    this.losses = arena.doubles(centerCount);
+    this.candidateSquares = arena.doubles(this.squares.length * seedCandidateCount(centerCount));
+    this.marginDrops = arena.doubles(centerCount);
     this.doubles = arena.doubles((rowCount + 1) * this.stride);
     this.words = new Int32Array(this.doubles.buffer, this.doubles.byteOffset, 2 * this.doubles.length);
     this.weights = arena.doubles(groups * CENTERS_PER_GROUP * (axisCount + 1));
@@ -87,56 +87,56 @@ export class PointSet {
     return point;
   }
 
-  forgetCenters(): void {
+  resetCenters(): void {
     this.squares.fill(Infinity, 0, this.rowCount);
   }
 
   /** Takes the candidate with which `squares` add up to least. */
-  takeBest(candidates: readonly Float64Array[]): { center: Float64Array; inertia: number } {
-    const { squares, trials } = this;
+  addBestCenter(candidates: readonly Float64Array[]): { center: Float64Array; inertia: number } {
+    const { squares, candidateSquares } = this;
     const totals = this.measure(
       'tryCandidates',
       candidates,
       candidates.length,
       squares.byteOffset,
-      trials.byteOffset,
+      candidateSquares.byteOffset,
     );
     const inertia = Math.min(...totals.subarray(0, candidates.length));
     const best = totals.indexOf(inertia);
-    squares.set(trials.subarray(best * squares.length, (best + 1) * squares.length));
+    squares.set(candidateSquares.subarray(best * squares.length, (best + 1) * squares.length));
     return { center: candidates[best], inertia };
   }
 
   /** Gives each point to the first of its nearest centres. */
-  assign(centers: readonly Float64Array[]): Members & { inertia: number } {
+  assign(centers: readonly Float64Array[]): ClusterSums & { inertia: number } {
     const totals = this.measure('assignPoints', centers, centers.length);
-    return { inertia: totals[0], ...this.membersOf(totals, centers) };
+    return { inertia: totals[0], ...this.clusterSumsOf(totals, centers) };
   }
 
   /**
    * Answers with a faster `assign` for centres that move little. Its sums are running totals, so their last digits
-   * drift. It works where the candidates do, and holds until `takeBest`.
+   * drift. It works where the candidates do, and holds until `addBestCenter`.
    */
-  follow(): (centers: readonly Float64Array[]) => Members {
+  incrementalAssigner(): (centers: readonly Float64Array[]) => ClusterSums {
     const { length } = this.squares;
-    const leads = this.trials.subarray(0, length).fill(0);
-    const clusters = new Int32Array(leads.buffer, leads.byteOffset + 8 * length, length).fill(-1);
+    const margins = this.candidateSquares.subarray(0, length).fill(0);
+    const clusters = new Int32Array(margins.buffer, margins.byteOffset + 8 * length, length).fill(-1);
     let last: { centers: readonly Float64Array[]; totals: Float64Array } | undefined;
     return (centers) => {
       const moves = centers.map((center, at) =>
         Math.sqrt(squaredDistance(center, last?.centers[at] ?? center)),
       );
       const [largest, next = 0] = moves.toSorted((a, b) => b - a);
-      this.losses.set(moves.map((move) => move + (move === largest ? next : largest)));
-      const addresses = [clusters, leads, this.losses].map(({ byteOffset }) => byteOffset);
+      this.marginDrops.set(moves.map((move) => move + (move === largest ? next : largest)));
+      const addresses = [clusters, margins, this.marginDrops].map(({ byteOffset }) => byteOffset);
       const totals = this.measure('reassignPoints', centers, centers.length, ...addresses);
       last?.totals.forEach((total, at) => (totals[at] += total));
       last = { centers, totals };
-      return this.membersOf(totals, centers);
+      return this.clusterSumsOf(totals, centers);
     };
   }
 
-  private membersOf(totals: Float64Array, centers: readonly Float64Array[]): Members {
+  private clusterSumsOf(totals: Float64Array, centers: readonly Float64Array[]): ClusterSums {
     const length = this.space.axes.length + 1;
     const clusters = centers.map((_center, cluster) =>
       totals.subarray(1 + cluster * length, 1 + (cluster + 1) * length),

@@ -1,7 +1,7 @@
 import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { mirror } from '../linear/design-matrix.js';
 import { range } from '../numbers.js';
-import type { Space } from './feature-space.js';
+import type { FeatureSpace } from './feature-space.js';
 
 /** Loadings this close count as equal, so that rounding cannot flip a sign. */
 const TIE = 1e-9;
@@ -13,7 +13,7 @@ export interface PrincipalAxis {
 
 /** The mean, and the eigenvectors of the sample covariance by falling variance, from one pass. */
 export async function principalAxes(
-  space: Space,
+  space: FeatureSpace,
   { batches, rowCount }: TrainingData,
   onProgress: Progress,
 ): Promise<{ means: Float64Array; found: PrincipalAxis[] }> {

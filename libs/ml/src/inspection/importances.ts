@@ -1,33 +1,39 @@
 import { Random } from '../random.js';
 import { type ChoiceMetric, type Importances, metricValue } from '#contract';
 import { joinBatches, slotOf } from '../data/join-batches.js';
-import { thinRows } from '../data/row-sets.js';
+import { subsampleRows } from '../data/row-sets.js';
 import { scoreOf } from '../metrics/selection-metric.js';
 import { finiteOrNull, Moments } from '../numbers.js';
 import { inBatchOrder } from '../preprocessing/feature.js';
 import type { Pipeline } from '../training/fit-pipeline.js';
-import type { Portion } from '../training/training-table.js';
+import type { TrainingView } from '../training/training-table.js';
 
 const SHUFFLES = 3;
 /** The sample shrinks as the features grow, to keep to about this many predictions. */
 const PREDICTIONS = 30_000;
-const ROWS = { fewest: 100, most: 2000 };
+const ROWS = { min: 100, max: 2000 };
 
 /** Null when the metric is undefined on these rows. */
 export async function permutationImportances(
   pipeline: Pipeline,
-  { table, rows }: Portion,
-  asked: ChoiceMetric,
+  { table, rows }: TrainingView,
+  requested: ChoiceMetric,
   seed: number,
 ): Promise<Omit<Importances, 'isHeldOut'> | null> {
   const { features, design } = pipeline;
   const affordable = Math.floor(PREDICTIONS / SHUFFLES / features.length);
-  const sample = thinRows(rows, table.rowCount, Math.min(ROWS.most, Math.max(ROWS.fewest, affordable)), seed);
+  const sample = subsampleRows(
+    rows,
+    table.rowCount,
+    Math.min(ROWS.max, Math.max(ROWS.min, affordable)),
+    seed,
+  );
   const batch = await joinBatches(pipeline.encode({ table, rows: sample }), design, sample.rowCount);
-  const intact = await pipeline.evaluateBatch(batch);
+  const unshuffled = await pipeline.evaluateBatch(batch);
   // A sample that lacks a rare class has no area under a curve, but it has a loss.
-  const metric = metricValue(intact, asked) === null && intact.logLoss !== null ? 'LOG_LOSS' : asked;
-  const before = metricValue(intact, metric);
+  const metric =
+    metricValue(unshuffled, requested) === null && unshuffled.logLoss !== null ? 'LOG_LOSS' : requested;
+  const before = metricValue(unshuffled, metric);
   if (before === null || batch.rowCount < 2) return null;
 
   const random = new Random(seed);
@@ -38,7 +44,7 @@ export async function permutationImportances(
     const losses = new Moments();
     for (let shuffle = 0; shuffle < SHUFFLES; shuffle++) {
       for (let row = values.length - 1; row > 0; row--) {
-        const other = random.below(row + 1);
+        const other = random.nextInt(row + 1);
         [values[row], values[other]] = [values[other], values[row]];
       }
       const after = metricValue(await pipeline.evaluateBatch(batch), metric);

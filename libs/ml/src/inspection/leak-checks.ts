@@ -9,16 +9,16 @@ export interface Groups {
 }
 
 /** The share of the errors of guessing that a leak may still make. */
-const TOLERATED = { errors: 0.01, variance: 0.001 };
+const MAX_ERROR_RATIO = { errors: 0.01, variance: 0.001 };
 const MIN_RANK_CORRELATION = 0.999;
 /** With fewer rows off the commonest value, a perfect match may be chance. */
-const MIN_TELLING_ROWS = 10;
+const MIN_INFORMATIVE_ROWS = 10;
 
-/** The groups come in the order of the values. `all` has the missing values as one more, and `gaps` has only two groups. */
+/** The groups come in the order of the values. `all` has the missing values as one more, and `byMissingness` has only two groups. */
 export function groupByValue(
   values: Float64Array | Int32Array,
   target: Float64Array,
-): { present: Groups; all: Groups; gaps: Groups; missingCount: number } {
+): { present: Groups; all: Groups; byMissingness: Groups; missingCount: number } {
   const sorted = sortDoubles(Float64Array.from(values));
   const presentCount = sorted.findLastIndex((value) => !Number.isNaN(value)) + 1;
   const keys = sorted.subarray(0, presentCount);
@@ -35,53 +35,56 @@ export function groupByValue(
   return {
     present: { targets: targets.subarray(0, presentCount), ends },
     all,
-    gaps: sortEach({ targets: targets.slice(), ends: [presentCount, ...last] }),
+    byMissingness: sortEach({ targets: targets.slice(), ends: [presentCount, ...last] }),
     missingCount,
   };
 }
 
 /** A value that occurs once shows nothing, so its row is judged against a plain guess. */
 export function determinesClass({ targets, ends }: Groups): boolean {
-  const guess = commonest(sortedCopy(targets));
+  const mode = modeOf(sortedCopy(targets));
   const errors = sumOver(ends, (from, to) =>
-    to - from === 1 ? Number(targets[from] !== guess.value) : commonest(targets, from, to).others,
+    to - from === 1 ? Number(targets[from] !== mode.value) : modeOf(targets, from, to).others,
   );
-  return guess.others >= MIN_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
+  return mode.others >= MIN_INFORMATIVE_ROWS && errors <= MAX_ERROR_RATIO.errors * mode.others;
 }
 
 export function determinesValue({ targets, ends }: Groups): boolean {
-  const { mean, scatter } = momentsOf(targets, 0, targets.length);
+  const { mean, sumOfSquares } = momentsOf(targets, 0, targets.length);
   const left = sumOver(ends, (from, to) =>
-    to - from === 1 ? (targets[from] - mean) ** 2 : momentsOf(targets, from, to).scatter,
+    to - from === 1 ? (targets[from] - mean) ** 2 : momentsOf(targets, from, to).sumOfSquares,
   );
-  return left < TOLERATED.variance * scatter && commonest(sortedCopy(targets)).others >= MIN_TELLING_ROWS;
+  return (
+    left < MAX_ERROR_RATIO.variance * sumOfSquares &&
+    modeOf(sortedCopy(targets)).others >= MIN_INFORMATIVE_ROWS
+  );
 }
 
 /** Whether each class has a range of the feature to itself. */
 export function separatesClasses({ targets, ends }: Groups): boolean {
-  const guess = commonest(sortedCopy(targets));
-  const winners = new Set<number>();
+  const mode = modeOf(sortedCopy(targets));
+  const seenClasses = new Set<number>();
   let previous = NaN;
   const errors = sumOver(ends, (from, to) => {
-    const { value, others } = commonest(targets, from, to);
-    const comesBack = value !== previous && winners.has(value);
-    winners.add((previous = value));
+    const { value, others } = modeOf(targets, from, to);
+    const comesBack = value !== previous && seenClasses.has(value);
+    seenClasses.add((previous = value));
     return others + Number(comesBack);
   });
-  return guess.others >= MIN_TELLING_ROWS && errors <= TOLERATED.errors * guess.others;
+  return mode.others >= MIN_INFORMATIVE_ROWS && errors <= MAX_ERROR_RATIO.errors * mode.others;
 }
 
 /** Whether the feature is a monotone function of the target, be it in steps or with a little noise. */
-export function ordersValue(groups: Groups): boolean {
+export function isMonotonic(groups: Groups): boolean {
   const { targets, ends } = groups;
   const sorted = sortedCopy(targets);
   const startOf = (group: number): number => (group === 0 ? 0 : ends[group - 1]);
-  const largest = ends.reduce((most, end, group) => Math.max(most, end - startOf(group)), 0);
-  if (Math.min(targets.length - largest, commonest(sorted).others) < MIN_TELLING_ROWS) return false;
+  const largest = ends.reduce((maxCount, end, group) => Math.max(maxCount, end - startOf(group)), 0);
+  if (Math.min(targets.length - largest, modeOf(sorted).others) < MIN_INFORMATIVE_ROWS) return false;
   const rises = ends.slice(0, -1).every((end) => targets[end] >= targets[end - 1]);
   const falls = ends.slice(1).every((end, before) => targets[end - 1] <= targets[startOf(before)]);
   // Among very few values of the target, ranges that only touch are common.
-  const isStepwise = (rises || falls) && endsOfRuns(sorted).length > MIN_TELLING_ROWS;
+  const isStepwise = (rises || falls) && endsOfRuns(sorted).length > MIN_INFORMATIVE_ROWS;
   return isStepwise || Math.abs(rankCorrelation(groups, sorted)) >= MIN_RANK_CORRELATION;
 }
 
@@ -112,8 +115,8 @@ function sortEach(groups: Groups): Groups {
   return groups;
 }
 
-function sumOver(ends: readonly number[], figureOf: (from: number, to: number) => number): number {
-  return ends.reduce((total, end, group) => total + figureOf(group === 0 ? 0 : ends[group - 1], end), 0);
+function sumOver(ends: readonly number[], valueOf: (from: number, to: number) => number): number {
+  return ends.reduce((total, end, group) => total + valueOf(group === 0 ? 0 : ends[group - 1], end), 0);
 }
 
 function endsOfRuns(sorted: Float64Array): number[] {
@@ -133,16 +136,16 @@ function countBelow(sorted: Float64Array, value: number): number {
   return low;
 }
 
-function commonest(sorted: Float64Array, from = 0, to = sorted.length): { value: number; others: number } {
+function modeOf(sorted: Float64Array, from = 0, to = sorted.length): { value: number; others: number } {
   let value = NaN;
-  let most = 0;
+  let maxCount = 0;
   for (let at = from, run = 0; at < to; at++) {
     run = at > from && sorted[at] === sorted[at - 1] ? run + 1 : 1;
-    if (run <= most) continue;
+    if (run <= maxCount) continue;
     value = sorted[at];
-    most = run;
+    maxCount = run;
   }
-  return { value, others: to - from - most };
+  return { value, others: to - from - maxCount };
 }
 
 function momentsOf(values: Float64Array, from: number, to: number): Moments {

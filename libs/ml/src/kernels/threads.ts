@@ -46,14 +46,14 @@ export function useThreads(count: number, spareBytes: number): void {
   Object.assign(threadBudget, { count, spareBytes });
 }
 
-export const runInTurn: RunTasks = (kernel, taskCount, ...values) => {
+export const runSerially: RunTasks = (kernel, taskCount, ...values) => {
   const run = loadKernels().kernels[kernel];
   for (let task = 0; task < taskCount; task++) run(task, ...values);
 };
 
 /** This thread takes tasks too, so it never waits for another to start. */
 export const runInParallel: RunTasks = (kernel, taskCount, ...values) => {
-  if (taskCount < 2 || threadBudget.count < 2) return runInTurn(kernel, taskCount, ...values);
+  if (taskCount < 2 || threadBudget.count < 2) return runSerially(kernel, taskCount, ...values);
   startThreads();
   const run = loadKernels().kernels[kernel];
   sharedValues.set(values);
@@ -87,8 +87,8 @@ function startThreads(): void {
 }
 
 /** A power of two, so that the tasks divide evenly among the usual numbers of threads. */
-export function taskCountFor(size: number, leastPerTask: number): number {
+export function taskCountFor(size: number, minPerTask: number): number {
   let count = 1;
-  while (count < MAX_TASKS && size >= 2 * count * leastPerTask) count *= 2;
+  while (count < MAX_TASKS && size >= 2 * count * minPerTask) count *= 2;
   return count;
 }

@@ -4,31 +4,31 @@ import { layoutOf } from './layout-cache.js';
 import { runInParallel } from './threads.js';
 
 /** With fewer, a plain loop is faster. So the API, which predicts a few rows at most, never loads the kernels. */
-export const MIN_WALKED_ROWS = 32;
+export const MIN_ROWS_FOR_KERNEL = 32;
 const ROWS_PER_TASK = 256;
 const SPLIT_WORDS = 6;
 
 export const SPLIT_KIND = { missingLeft: 0, missingRight: 1, leftIfInSet: 2, rightIfEqual: 3 };
 
 /** Trees, with nodes numbered as in trees/ensemble.ts. */
-export interface Walkable {
+export interface FlatTrees {
   roots: Int32Array;
   leafValues: Float64Array;
   leafWidth: number;
   categorySets: Uint8Array;
   splitCount: number;
-  /** `slot` counts among the numeric features, or the categorical ones. `given` is a threshold, a set's start or a code. */
-  describe(split: number): { slot: number; kind: number; given: number; left: number; right: number };
+  /** `slot` counts among the numeric features, or the categorical ones. `operand` is a threshold, a set's start or a code. */
+  describe(split: number): { slot: number; kind: number; operand: number; left: number; right: number };
 }
 
 /** For each output, the sum over the trees, in their order, of each row's leaf values. */
 export function walkTrees(
   model: object,
-  toWalkable: () => Walkable,
+  toFlatTrees: () => FlatTrees,
   outputCount: number,
   batch: Batch,
 ): Float64Array[] {
-  const layout = layoutOf(model, (arena) => layOut(arena, toWalkable()));
+  const layout = layoutOf(model, (arena) => layOut(arena, toFlatTrees()));
   const { rowCount, numbers, codes } = batch;
   const tasks = Math.ceil(rowCount / ROWS_PER_TASK);
   const arena = new Arena();
@@ -54,13 +54,13 @@ export function walkTrees(
   }
 }
 
-function layOut(arena: Arena, trees: Walkable): number[] {
+function layOut(arena: Arena, trees: FlatTrees): number[] {
   const { roots, leafValues, leafWidth, categorySets, splitCount } = trees;
   const words = arena.integers(SPLIT_WORDS * splitCount);
   const doubles = new Float64Array(words.buffer, words.byteOffset, words.length / 2);
   for (let split = 0, at = 0; split < splitCount; split++, at += SPLIT_WORDS) {
-    const { slot, kind, given, left, right } = trees.describe(split);
-    doubles[at / 2] = given;
+    const { slot, kind, operand, left, right } = trees.describe(split);
+    doubles[at / 2] = operand;
     words[at + 2] = 4 * slot + kind;
     words[at + 3] = left;
     words[at + 4] = right;

@@ -1,5 +1,5 @@
 import type { Progress, TrainingData } from '../estimators/estimator.js';
-import { passInLanes, sumLanes } from './shards.js';
+import { runShardedPass, sumShards } from './shards.js';
 
 export interface CrossProducts {
   /** XᵀX. Only its upper triangle counts. */
@@ -18,8 +18,8 @@ export async function crossProducts(
 ): Promise<CrossProducts> {
   const width = design.terms.length + 1;
   let shift = 0;
-  const sums = sumLanes(
-    await passInLanes(design, batches, {
+  const sums = sumShards(
+    await runShardedPass(design, batches, {
       kernel: 'addCrossProducts',
       values: (_arena, first) => [(shift = first.target[0])],
       sumCount: 2 + width + width ** 2,

@@ -23,7 +23,7 @@ export const rawOrigin = ({ terms }: Design): number[] => [
 export function describeWeights(
   design: Design,
   weights: Float64Array,
-  owners: readonly (Label | null)[],
+  outputLabels: readonly (Label | null)[],
   uncertainty?: Uncertainty,
 ): Pick<Fit<unknown>, 'intercepts' | 'coefficients'> {
   const estimate = (label: Label | null, index: number, factors: readonly number[]): Intercept => {
@@ -38,12 +38,12 @@ export function describeWeights(
   const { terms } = design;
   const width = terms.length + 1;
   return {
-    intercepts: owners.map((label, owner) => estimate(label, owner * width, rawOrigin(design))),
-    coefficients: owners.flatMap((label, owner) =>
+    intercepts: outputLabels.map((label, output) => estimate(label, output * width, rawOrigin(design))),
+    coefficients: outputLabels.flatMap((label, output) =>
       terms.map(({ name, column, scale }, index) => ({
         feature: name,
         column,
-        ...estimate(label, owner * width + index + 1, [1 / scale]),
+        ...estimate(label, output * width + index + 1, [1 / scale]),
       })),
     ),
   };

@@ -3,10 +3,10 @@ import { factorGram } from './collinearity.js';
 import { crossProducts } from './cross-products.js';
 import { mirror } from './design-matrix.js';
 import { dot } from './vectors.js';
-import { passInLanes } from './shards.js';
-import type { Penalty, Stopping } from './penalty.js';
+import { runShardedPass } from './shards.js';
+import type { Penalty, StoppingCriteria } from './penalty.js';
 import { minimizeQuadratic } from './quadratic.js';
-import { type Reduced, StreamingQr } from './streaming-qr.js';
+import { type ReducedProblem, StreamingQr } from './streaming-qr.js';
 
 /** QR spells one-hot terms out, at the square of their number per row. Past this, cross products take over. */
 const MAX_ONE_HOT_TERMS_FOR_QR = 64;
@@ -15,7 +15,7 @@ const MAX_ONE_HOT_TERMS_FOR_QR = 64;
 export async function fitLeastSquares(
   data: TrainingData,
   onProgress: Progress,
-): Promise<Reduced & { weights: Float64Array }> {
+): Promise<ReducedProblem & { weights: Float64Array }> {
   const oneHotCount = data.design.terms.length - data.design.numericCount;
   const reduce = oneHotCount > MAX_ONE_HOT_TERMS_FOR_QR ? reduceByCholesky : reduceByQr;
   const { shift, ...reduced } = await reduce(data, onProgress);
@@ -28,7 +28,7 @@ export async function fitLeastSquares(
 export async function fitElasticNet(
   data: TrainingData,
   penalty: Penalty,
-  { maxIterations, tolerance }: Stopping,
+  { maxIterations, tolerance }: StoppingCriteria,
   onProgress: Progress,
 ): Promise<{ weights: Float64Array; converged: boolean }> {
   const { gram, moments, squares, shift } = await crossProducts(data, onProgress);
@@ -47,10 +47,13 @@ export async function fitElasticNet(
   return solution;
 }
 
-async function reduceByQr(data: TrainingData, onProgress: Progress): Promise<Reduced & { shift: number }> {
+async function reduceByQr(
+  data: TrainingData,
+  onProgress: Progress,
+): Promise<ReducedProblem & { shift: number }> {
   const size = data.design.terms.length + 2;
   let shift = 0;
-  const [first, ...others] = await passInLanes(data.design, data.batches, {
+  const [first, ...others] = await runShardedPass(data.design, data.batches, {
     kernel: 'absorbRows',
     // A large offset then costs no digits.
     values: (_arena, batch) => [(shift = batch.target[0])],
@@ -70,7 +73,7 @@ async function reduceByQr(data: TrainingData, onProgress: Progress): Promise<Red
 async function reduceByCholesky(
   data: TrainingData,
   onProgress: Progress,
-): Promise<Reduced & { shift: number }> {
+): Promise<ReducedProblem & { shift: number }> {
   const { gram, moments, squares, shift } = await crossProducts(data, onProgress);
   const factor = factorGram(gram, moments.length);
   const projection = factor.forward(moments);

@@ -8,7 +8,7 @@ import { dot } from './vectors.js';
 import { LogisticLoss } from './logistic-loss.js';
 import { minimizeByNewton, type NewtonResult } from './newton.js';
 import { type LinearParams, penaltyOf } from './penalty.js';
-import { SINGULAR_SHARE } from './quadratic.js';
+import { SINGULAR_TOLERANCE } from './quadratic.js';
 import { minimizeByQuasiNewton } from './quasi-newton.js';
 import { TriangularFactor } from './triangular-factor.js';
 
@@ -22,9 +22,9 @@ const NEWTON_LIMITS = {
 const DIVERGENCE = { gainBelow: 1e-10, stepAbove: 1e-4 };
 const SAMPLE = {
   share: 1 / 16,
-  mostValues: 2_000_000,
-  leastBatches: 10,
-  mostIterations: 12,
+  maxValues: 2_000_000,
+  minBatches: 10,
+  maxIterations: 12,
   tolerance: 1e-7,
 };
 
@@ -53,10 +53,10 @@ export async function fitLogistic(
   params: LinearParams,
   onProgress: Progress,
 ): Promise<LogisticSolution> {
-  const isPlain = params.alpha === 0;
-  const outputCount = isPlain || classCount === 2 ? classCount - 1 : classCount;
+  const isUnpenalized = params.alpha === 0;
+  const outputCount = isUnpenalized || classCount === 2 ? classCount - 1 : classCount;
   const width = data.design.terms.length + 1;
-  const { counts, gram, sample } = await inspect(data, classCount, isPlain);
+  const { counts, gram, sample } = await scanTrainingData(data, classCount, isUnpenalized);
   const start = new Float64Array(outputCount * width);
   counts
     .slice(-outputCount)
@@ -67,25 +67,27 @@ export async function fitLogistic(
   const loss = new LogisticLoss(data, classCount, penaltyOf(data.design, params, outputCount), fixed);
 
   const newton = suitsNewton(data, outputCount)
-    ? await minimizeByNewton(loss, await improveStart(loss, sample, start, params), params, onProgress)
+    ? await minimizeByNewton(loss, await warmStart(loss, sample, start, params), params, onProgress)
     : null;
   const { point, converged } =
     newton ?? (await minimizeByQuasiNewton(loss, start, inverseCurvatures(data, loss), params, onProgress));
   if (outputCount === classCount) centerIntercepts(point.weights, data.design);
   const information =
-    newton && isPlain ? TriangularFactor.cholesky(point.hessian, start.length, SINGULAR_SHARE) : null;
+    newton && isUnpenalized
+      ? TriangularFactor.cholesky(point.hessian, start.length, SINGULAR_TOLERANCE)
+      : null;
   return {
     weights: point.weights,
     outputCount,
     converged,
     gram,
     information,
-    isSeparated: isPlain && point.fitsEveryRow,
+    isSeparated: isUnpenalized && point.classifiesEveryRow,
     diverging: new Set(newton && information ? divergingWeights(newton, information, fixed) : []),
   };
 }
 
-async function inspect(
+async function scanTrainingData(
   data: TrainingData,
   classCount: number,
   withGram: boolean,
@@ -96,29 +98,29 @@ async function inspect(
   const sample: TargetBatch[] = [];
   const sampledRows = Math.min(
     rowCount * SAMPLE.share,
-    SAMPLE.mostValues / (design.numericCount + design.categoryCounts.length),
+    SAMPLE.maxValues / (design.numericCount + design.categoryCounts.length),
   );
-  const spacing = sampledRows < SAMPLE.leastBatches * BATCH_ROWS ? NaN : Math.ceil(rowCount / sampledRows);
+  const spacing = sampledRows < SAMPLE.minBatches * BATCH_ROWS ? NaN : Math.ceil(rowCount / sampledRows);
   let seen = 0;
-  const look = (batch: TargetBatch): TargetBatch => {
+  const observe = (batch: TargetBatch): TargetBatch => {
     for (let row = 0; row < batch.rowCount; row++)
       counts[batch.target[row]] += classWeights?.[batch.target[row]] ?? 1;
     if (seen++ % spacing === 0) sample.push(batch);
     return batch;
   };
   if (!withGram) {
-    for await (const batch of data.batches) look(batch);
+    for await (const batch of data.batches) observe(batch);
     return { counts, gram: null, sample };
   }
-  async function* lookedAt(): AsyncGenerator<TargetBatch> {
-    for await (const batch of data.batches) yield look(batch);
+  async function* observedBatches(): AsyncGenerator<TargetBatch> {
+    for await (const batch of data.batches) yield observe(batch);
   }
-  const { gram, moments } = await crossProducts({ ...data, batches: lookedAt() });
+  const { gram, moments } = await crossProducts({ ...data, batches: observedBatches() });
   return { counts, gram: factorGram(gram, moments.length), sample };
 }
 
 /** The solution for a sample of a big table saves about half the passes over all of it, unless the sample lacks a finite one. */
-async function improveStart(
+async function warmStart(
   loss: LogisticLoss,
   sample: readonly TargetBatch[],
   start: Float64Array,
@@ -126,7 +128,7 @@ async function improveStart(
 ): Promise<Float64Array> {
   if (sample.length === 0) return start;
   const stopping = {
-    maxIterations: Math.min(params.maxIterations, SAMPLE.mostIterations),
+    maxIterations: Math.min(params.maxIterations, SAMPLE.maxIterations),
     tolerance: SAMPLE.tolerance,
   };
   const { point, step, converged } = await minimizeByNewton(

@@ -2,11 +2,11 @@ import type { TargetBatch } from '../data/batch.js';
 import type { TrainingData } from '../estimators/estimator.js';
 import { range, sum } from '../numbers.js';
 import { DesignMatrix, mirror } from './design-matrix.js';
-import { passInLanes, sumLanes } from './shards.js';
+import { runShardedPass, sumShards } from './shards.js';
 import { type Penalty, penaltyAt } from './penalty.js';
 import { classScores, softmax } from './softmax.js';
 
-export interface Point {
+export interface LossEvaluation {
   weights: Float64Array;
   /** The mean log loss and the whole penalty. */
   value: number;
@@ -15,11 +15,11 @@ export interface Point {
   /** Empty unless it was asked for. */
   hessian: Float64Array;
   /** Whether each row gets more than even odds for its own class. */
-  fitsEveryRow: boolean;
+  classifiesEveryRow: boolean;
 }
 
 /** Over the rows. There is a block of the Hessian for each pair of classes that was asked for. */
-interface Sums extends Pick<Point, 'gradient' | 'fitsEveryRow'> {
+interface Sums extends Pick<LossEvaluation, 'gradient' | 'classifiesEveryRow'> {
   loss: number;
   blocks: Float64Array[];
 }
@@ -47,10 +47,10 @@ export class LogisticLoss {
     return new LogisticLoss({ ...this.data, rowCount, batches }, this.classCount, this.penalty, this.fixed);
   }
 
-  async at(weights: Float64Array, withHessian: boolean): Promise<Point> {
+  async at(weights: Float64Array, withHessian: boolean): Promise<LossEvaluation> {
     const { scored, data, penalty } = this;
     const pairs = withHessian ? scored.flatMap((a) => scored.filter((b) => b >= a).map((b) => [a, b])) : [];
-    const { loss, gradient, blocks, fitsEveryRow } = await (this.classCount === 2
+    const { loss, gradient, blocks, classifiesEveryRow } = await (this.classCount === 2
       ? this.sumTwoClasses(weights, withHessian)
       : this.sumClasses(weights, pairs));
     return {
@@ -60,15 +60,15 @@ export class LogisticLoss {
         this.fixed.has(index) ? 0 : total / data.rowCount + penalty.l2[index] * weights[index],
       ),
       hessian: withHessian ? this.assemble(pairs, blocks) : new Float64Array(0),
-      fitsEveryRow,
+      classifiesEveryRow,
     };
   }
 
   private async sumTwoClasses(weights: Float64Array, withHessian: boolean): Promise<Sums> {
     const { design, batches, classWeights } = this.data;
     const { width } = this.matrix;
-    const sums = sumLanes(
-      await passInLanes(design, batches, {
+    const sums = sumShards(
+      await runShardedPass(design, batches, {
         kernel: 'addLogisticTerms',
         values: (arena) => [arena.copyOf(weights), ...(classWeights ?? [1, 1]), Number(withHessian)],
         sumCount: 2 + width + (withHessian ? width ** 2 : 0),
@@ -77,7 +77,7 @@ export class LogisticLoss {
     );
     return {
       loss: sums[0],
-      fitsEveryRow: sums[1] === 0,
+      classifiesEveryRow: sums[1] === 0,
       gradient: sums.subarray(2, 2 + width),
       blocks: [sums.subarray(2 + width)],
     };
@@ -89,12 +89,12 @@ export class LogisticLoss {
     const gradient = new Float64Array(weights.length);
     const blocks = pairs.map(() => new Float64Array(matrix.width ** 2));
     let loss = 0;
-    let fitsEveryRow = true;
+    let classifiesEveryRow = true;
     for await (const batch of data.batches) {
       const probabilities = classScores(matrix, batch, weights, this.classCount);
       const rowWeights = classWeights ? batch.target.map((label) => classWeights[label]) : undefined;
       loss += softmax(probabilities, batch.target, rowWeights);
-      fitsEveryRow &&= batch.target.every((actual, row) => probabilities[actual][row] > 0.5);
+      classifiesEveryRow &&= batch.target.every((actual, row) => probabilities[actual][row] > 0.5);
       const perRow = new Float64Array(batch.rowCount);
       scored.forEach((label, output) => {
         writeErrors(probabilities[label], batch, label, perRow);
@@ -105,7 +105,7 @@ export class LogisticLoss {
         matrix.addGram(batch, weigh(perRow, rowWeights), blocks[pair]);
       });
     }
-    return { loss, gradient, blocks, fitsEveryRow };
+    return { loss, gradient, blocks, classifiesEveryRow };
   }
 
   private assemble(pairs: readonly number[][], blocks: readonly Float64Array[]): Float64Array {

@@ -1,16 +1,16 @@
 import type { Progress } from '../estimators/estimator.js';
-import { convergenceProgress, searchLine } from './line-search.js';
-import type { LogisticLoss, Point } from './logistic-loss.js';
-import type { Stopping } from './penalty.js';
-import { minimizeQuadratic, SINGULAR_SHARE } from './quadratic.js';
+import { convergenceProgress, lineSearch } from './line-search.js';
+import type { LogisticLoss, LossEvaluation } from './logistic-loss.js';
+import type { StoppingCriteria } from './penalty.js';
+import { minimizeQuadratic, SINGULAR_TOLERANCE } from './quadratic.js';
 import { TriangularFactor } from './triangular-factor.js';
 
 const INNER_SWEEPS = 1000;
 /** A step that gains this small a share of the tolerance is not worth a pass. */
-const NEGLIGIBLE_SHARE = 1e-6;
+const NEGLIGIBLE_FRACTION = 1e-6;
 
 export interface NewtonResult {
-  point: Point;
+  point: LossEvaluation;
   converged: boolean;
   /** The step that would come next, and what it would gain. */
   step: Float64Array;
@@ -21,7 +21,7 @@ export interface NewtonResult {
 export async function minimizeByNewton(
   loss: LogisticLoss,
   start: Float64Array,
-  { maxIterations, tolerance }: Stopping,
+  { maxIterations, tolerance }: StoppingCriteria,
   onProgress: Progress,
 ): Promise<NewtonResult> {
   const { l1 } = loss.penalty;
@@ -29,17 +29,17 @@ export async function minimizeByNewton(
   let lastGain = Infinity;
   for (let iteration = 0; ; iteration++) {
     const { weights, gradient } = point;
-    const step = newtonStep(point, l1, tolerance * NEGLIGIBLE_SHARE);
+    const step = newtonStep(point, l1, tolerance * NEGLIGIBLE_FRACTION);
     const gain = step.reduce(
       (total, d, j) => total - gradient[j] * d - l1[j] * (Math.abs(weights[j] + d) - Math.abs(weights[j])),
       0,
     );
     onProgress(convergenceProgress(gain, tolerance));
     const isDone =
-      lastGain <= tolerance || gain <= tolerance * NEGLIGIBLE_SHARE || iteration === maxIterations;
+      lastGain <= tolerance || gain <= tolerance * NEGLIGIBLE_FRACTION || iteration === maxIterations;
     const next = isDone
       ? null
-      : await searchLine(point, gain, (length) =>
+      : await lineSearch(point, gain, (length) =>
           loss.at(
             weights.map((w, j) => w + length * step[j]),
             true,
@@ -51,12 +51,14 @@ export async function minimizeByNewton(
 }
 
 function newtonStep(
-  { weights, gradient, hessian }: Point,
+  { weights, gradient, hessian }: LossEvaluation,
   l1: Float64Array,
   tolerance: number,
 ): Float64Array {
   if (l1.every((strength) => strength === 0)) {
-    return TriangularFactor.cholesky(hessian, weights.length, SINGULAR_SHARE).solve(gradient.map((g) => -g));
+    return TriangularFactor.cholesky(hessian, weights.length, SINGULAR_TOLERANCE).solve(
+      gradient.map((g) => -g),
+    );
   }
   const best = minimizeQuadratic({ hessian, gradient, l1 }, weights, {
     maxIterations: INNER_SWEEPS,

@@ -8,10 +8,10 @@ export async function normalPValue(): Promise<PValueOf> {
   return (z) => erfc(Math.abs(z) / Math.SQRT2);
 }
 
-export async function studentPValue(freedom: number): Promise<PValueOf> {
+export async function studentPValue(degreesOfFreedom: number): Promise<PValueOf> {
   const { default: betainc } = await import('@stdlib/math-base-special-betainc');
   return (t) =>
     Math.abs(t) < 1
-      ? 1 - betainc((t * t) / (freedom + t * t), 0.5, freedom / 2)
-      : betainc(freedom / (freedom + t * t), freedom / 2, 0.5);
+      ? 1 - betainc((t * t) / (degreesOfFreedom + t * t), 0.5, degreesOfFreedom / 2)
+      : betainc(degreesOfFreedom / (degreesOfFreedom + t * t), degreesOfFreedom / 2, 0.5);
 }

@@ -3,7 +3,7 @@ import type { Design } from '../data/batch.js';
 import { counted, warning } from '../warnings.js';
 
 export type LinearParams = ParamsOf<'LINEAR_REGRESSION'>;
-export type Stopping = Pick<LinearParams, 'maxIterations' | 'tolerance'>;
+export type StoppingCriteria = Pick<LinearParams, 'maxIterations' | 'tolerance'>;
 
 /** The objective gains `l1[j] × |w| + l2[j] × w² / 2` for each weight. */
 export interface Penalty {
@@ -31,7 +31,7 @@ export function penaltyWarnings({ alpha, l1Ratio }: LinearParams): Warning[] {
   return alpha === 0 && l1Ratio > 0 ? [warning('PARAMETER_IGNORED', message)] : [];
 }
 
-export function notConverged({ maxIterations }: Stopping): Warning {
+export function notConverged({ maxIterations }: StoppingCriteria): Warning {
   return warning(
     'NOT_CONVERGED',
     `The fit had not settled after ${counted(maxIterations, 'iteration')}. Raise params.maxIterations or params.alpha.`,

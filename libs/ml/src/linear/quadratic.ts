@@ -1,10 +1,10 @@
 import { range } from '../numbers.js';
 import { addScaled } from './vectors.js';
-import type { Stopping } from './penalty.js';
+import type { StoppingCriteria } from './penalty.js';
 import { TriangularFactor } from './triangular-factor.js';
 
 /** Below this share of its square, what is left of a column is rounding. */
-export const SINGULAR_SHARE = 1e-14;
+export const SINGULAR_TOLERANCE = 1e-14;
 /** About as many sweeps cost as much as one solve, per this many weights. */
 const WEIGHTS_PER_SWEEP_BETWEEN_SOLVES = 50;
 
@@ -22,21 +22,21 @@ export interface Quadratic {
 export function minimizeQuadratic(
   problem: Quadratic,
   start: Float64Array,
-  { maxIterations, tolerance }: Stopping,
+  { maxIterations, tolerance }: StoppingCriteria,
 ): { weights: Float64Array; converged: boolean } {
-  const descent = new Descent(problem, start);
+  const descent = new CoordinateDescent(problem, start);
   const sweepsPerSolve = Math.ceil(start.length / WEIGHTS_PER_SWEEP_BETWEEN_SOLVES);
   for (let iteration = 0; iteration < maxIterations; iteration++) {
-    const isSettled = descent.sweep() <= tolerance;
-    if (!isSettled && iteration % sweepsPerSolve !== 0) continue;
+    const hasConverged = descent.sweep() <= tolerance;
+    if (!hasConverged && iteration % sweepsPerSolve !== 0) continue;
     const isExact = descent.solveNonZero();
-    if ((isSettled || isExact) && descent.sweep() <= tolerance)
+    if ((hasConverged || isExact) && descent.sweep() <= tolerance)
       return { weights: descent.weights, converged: true };
   }
   return { weights: descent.weights, converged: false };
 }
 
-class Descent {
+class CoordinateDescent {
   readonly weights: Float64Array;
   private readonly gradient: Float64Array;
   private readonly size: number;
@@ -58,8 +58,9 @@ class Descent {
     for (let index = 0; index < size; index++) {
       const curvature = hessian[index * size + index];
       if (curvature <= 0) continue;
-      const pull = curvature * weights[index] - gradient[index];
-      const best = Math.abs(pull) <= l1[index] ? 0 : (pull - Math.sign(pull) * l1[index]) / curvature;
+      const unshrunk = curvature * weights[index] - gradient[index];
+      const best =
+        Math.abs(unshrunk) <= l1[index] ? 0 : (unshrunk - Math.sign(unshrunk) * l1[index]) / curvature;
       gain += curvature * (best - weights[index]) ** 2;
       this.set(index, best);
     }
@@ -75,17 +76,19 @@ class Descent {
     active.forEach((row, i) =>
       active.forEach((column, j) => (reduced[i * active.length + j] = hessian[row * size + column])),
     );
-    const downhill = Float64Array.from(
+    const negativeGradient = Float64Array.from(
       active,
       (index) => -gradient[index] - Math.sign(weights[index]) * l1[index],
     );
-    const step = TriangularFactor.cholesky(reduced, active.length, SINGULAR_SHARE).solve(downhill);
-    const reach = active.map((index, i) =>
+    const step = TriangularFactor.cholesky(reduced, active.length, SINGULAR_TOLERANCE).solve(
+      negativeGradient,
+    );
+    const stepsToZero = active.map((index, i) =>
       l1[index] > 0 && weights[index] * step[i] < 0 ? -weights[index] / step[i] : Infinity,
     );
-    const length = Math.min(1, ...reach);
+    const length = Math.min(1, ...stepsToZero);
     active.forEach((index, i) =>
-      this.set(index, reach[i] === length ? 0 : weights[index] + length * step[i]),
+      this.set(index, stepsToZero[i] === length ? 0 : weights[index] + length * step[i]),
     );
     return length === 1;
   }

@@ -1,12 +1,12 @@
 import type { Progress } from '../estimators/estimator.js';
 import { addScaled, dot } from './vectors.js';
-import { convergenceProgress, searchLine } from './line-search.js';
-import type { LogisticLoss, Point } from './logistic-loss.js';
-import type { Stopping } from './penalty.js';
+import { convergenceProgress, lineSearch } from './line-search.js';
+import type { LogisticLoss, LossEvaluation } from './logistic-loss.js';
+import type { StoppingCriteria } from './penalty.js';
 
-const REMEMBERED_STEPS = 20;
+const HISTORY_SIZE = 20;
 
-interface Memory {
+interface CurvaturePair {
   step: Float64Array;
   gradientChange: Float64Array;
   curvature: number;
@@ -20,22 +20,22 @@ export async function minimizeByQuasiNewton(
   loss: LogisticLoss,
   start: Float64Array,
   scales: Float64Array,
-  { maxIterations, tolerance }: Stopping,
+  { maxIterations, tolerance }: StoppingCriteria,
   onProgress: Progress,
-): Promise<{ point: Point; converged: boolean }> {
+): Promise<{ point: LossEvaluation; converged: boolean }> {
   const { l1 } = loss.penalty;
-  const history: Memory[] = [];
+  const history: CurvaturePair[] = [];
   let point = await loss.at(start, false);
   for (let iteration = 0; ; iteration++) {
     const { weights, gradient } = point;
-    const slope = steepestSlope(point, l1);
+    const slope = pseudoGradient(point, l1);
     const step = applyInverseHessian(slope, history, scales).map((value, j) =>
       l1[j] > 0 && weights[j] === 0 && value * slope[j] <= 0 ? 0 : -value,
     );
     const gain = -dot(slope, step);
     onProgress(Math.max(iteration / maxIterations, convergenceProgress(gain, tolerance)));
     if (gain <= tolerance || iteration === maxIterations) return { point, converged: gain <= tolerance };
-    const next = await searchLine(point, gain, (length) => {
+    const next = await lineSearch(point, gain, (length) => {
       const moved = weights.map((w, j) =>
         l1[j] > 0 && w * (w + length * step[j]) < 0 ? 0 : w + length * step[j],
       );
@@ -47,13 +47,13 @@ export async function minimizeByQuasiNewton(
     const gradientChange = next.gradient.map((value, j) => (taken[j] === 0 ? 0 : value - gradient[j]));
     const curvature = dot(taken, gradientChange);
     if (curvature > 0) history.push({ step: taken, gradientChange, curvature });
-    if (history.length > REMEMBERED_STEPS) history.shift();
+    if (history.length > HISTORY_SIZE) history.shift();
     point = next;
   }
 }
 
 /** The gradient with the L1 penalty, which at zero holds a weight still unless the pull is stronger. */
-function steepestSlope({ weights, gradient }: Point, l1: Float64Array): Float64Array {
+function pseudoGradient({ weights, gradient }: LossEvaluation, l1: Float64Array): Float64Array {
   return gradient.map((slope, j) =>
     weights[j] === 0
       ? Math.sign(slope) * Math.max(0, Math.abs(slope) - l1[j])
@@ -63,14 +63,14 @@ function steepestSlope({ weights, gradient }: Point, l1: Float64Array): Float64A
 
 function applyInverseHessian(
   slope: Float64Array,
-  history: readonly Memory[],
+  history: readonly CurvaturePair[],
   scales: Float64Array,
 ): Float64Array {
   const result = slope.slice();
-  const shares = history.toReversed().map(({ step, gradientChange, curvature }) => {
-    const share = dot(step, result) / curvature;
-    addScaled(result, 0, gradientChange, 0, result.length, -share);
-    return share;
+  const alphas = history.toReversed().map(({ step, gradientChange, curvature }) => {
+    const coefficient = dot(step, result) / curvature;
+    addScaled(result, 0, gradientChange, 0, result.length, -coefficient);
+    return coefficient;
   });
   const last = history.at(-1);
   const size = last
@@ -78,8 +78,8 @@ function applyInverseHessian(
     : 1;
   for (let j = 0; j < result.length; j++) result[j] *= size * scales[j];
   history.forEach(({ step, gradientChange, curvature }, index) => {
-    const share = shares[history.length - 1 - index] - dot(gradientChange, result) / curvature;
-    addScaled(result, 0, step, 0, result.length, share);
+    const coefficient = alphas[history.length - 1 - index] - dot(gradientChange, result) / curvature;
+    addScaled(result, 0, step, 0, result.length, coefficient);
   });
   return result;
 }

@@ -5,11 +5,11 @@ import type { TaskKernel } from '../kernels/kernels.js';
 import { MAX_TASKS, runInParallel } from '../kernels/threads.js';
 import { DesignMatrix } from './design-matrix.js';
 
-/** The words of a `Lane` in libs/ml/assembly/lane.ts. */
-const LANE_WORDS = 11;
-const MAX_BYTES_IN_LANES = 32 * 2 ** 20;
+/** The words of a `Shard` in libs/ml/assembly/lane.ts. */
+const SHARD_WORDS = 11;
+const MAX_BYTES_IN_SHARDS = 32 * 2 ** 20;
 
-export interface Pass {
+export interface ShardedPass {
   kernel: TaskKernel;
   /** What the kernel takes after the lanes. It is asked once the first batch has been seen. */
   values(arena: Arena, first: TargetBatch): number[];
@@ -24,14 +24,14 @@ export interface Pass {
  * One pass of a kernel over the batches. They are dealt in turn to a few lanes, which run side by side and each keep
  * sums of their own. The number of lanes follows from the shape of the data, so any number of threads gives the same sums.
  */
-export function passInLanes(
+export function runShardedPass(
   design: Design,
   batches: TrainingData['batches'],
-  pass: Pass,
+  pass: ShardedPass,
 ): Promise<Float64Array[]> {
   return Arena.use(async (arena) => {
-    const lanes: Lane[] = [];
-    const table = arena.integers(MAX_TASKS * LANE_WORDS);
+    const shards: Shard[] = [];
+    const table = arena.integers(MAX_TASKS * SHARD_WORDS);
     let values: number[] | undefined;
     let [filled, rowCount] = [0, 0];
     const run = (): void => {
@@ -41,23 +41,23 @@ export function passInLanes(
     };
     for await (const batch of batches) {
       values ??= pass.values(arena, batch);
-      const lane = (lanes[filled] ??= new Lane(arena, design, pass));
-      table.set(lane.load(batch), LANE_WORDS * filled++);
+      const shard = (shards[filled] ??= new Shard(arena, design, pass));
+      table.set(shard.load(batch), SHARD_WORDS * filled++);
       rowCount += batch.rowCount;
-      if (filled === MAX_TASKS || 2 * filled * lane.byteCount > MAX_BYTES_IN_LANES) run();
+      if (filled === MAX_TASKS || 2 * filled * shard.byteCount > MAX_BYTES_IN_SHARDS) run();
     }
     run();
-    return lanes.map((lane) => lane.sums.slice());
+    return shards.map((shard) => shard.sums.slice());
   });
 }
 
 /** The lanes' sums, added in their order. */
-export function sumLanes([first, ...others]: readonly Float64Array[]): Float64Array {
+export function sumShards([first, ...others]: readonly Float64Array[]): Float64Array {
   for (const sums of others) for (let at = 0; at < sums.length; at++) first[at] += sums[at];
   return first;
 }
 
-class Lane {
+class Shard {
   readonly sums: Float64Array;
   private readonly shape: number[];
   private doubles: Float64Array = new Float64Array(0);
@@ -66,7 +66,7 @@ class Lane {
   constructor(
     private readonly arena: Arena,
     private readonly design: Design,
-    private readonly pass: Pass,
+    private readonly pass: ShardedPass,
   ) {
     const { width, offsets } = new DesignMatrix(design);
     this.sums = arena.doubles(pass.sumCount);

@@ -2,9 +2,9 @@ import { addColumnDots, dot, subtractOuter } from './vectors.js';
 import { TriangularFactor } from './triangular-factor.js';
 
 /** Above the rounding left by an exact dependence; below NIST's Filip problem, whose columns keep 1e-7. */
-const DEPENDENT_SHARE = 1e-9;
+const RANK_TOLERANCE = 1e-9;
 
-export interface Reduced {
+export interface ReducedProblem {
   factor: TriangularFactor;
   /** Qᵀy: the weights solve R × weights = projection. */
   projection: Float64Array;
@@ -47,14 +47,14 @@ export class StreamingQr {
   }
 
   /** Sets aside each column that those before it explain, and gives the problem that is left. */
-  reduce(): Reduced {
+  reduce(): ReducedProblem {
     const { upper, size, width } = this;
     const whole = new TriangularFactor(upper, size);
     const values = new Float64Array(width * width);
     const projection = new Float64Array(width);
     for (let column = 0; column < width; column++) {
       const row = upper.subarray(column * size, (column + 1) * size);
-      if (whole.independence(column) < DEPENDENT_SHARE) {
+      if (whole.independence(column) < RANK_TOLERANCE) {
         // Its row still says something of the later columns, so it goes in again without this one.
         const rest = row.slice().fill(0, 0, column + 1);
         row.fill(0);

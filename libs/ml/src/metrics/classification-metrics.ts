@@ -12,13 +12,15 @@ export async function classificationMetrics(
   budgetBytes: number,
 ): Promise<Metrics> {
   const isBinary = labels.length === 2;
-  const judged = isBinary ? [1] : range(labels.length);
+  const positiveClasses = isBinary ? [1] : range(labels.length);
   const perPass = Math.max(1, Math.floor(budgetBytes / (rowCount * Float64Array.BYTES_PER_ELEMENT)));
   const confusionMatrix = labels.map(() => labels.map(() => 0));
   const ranked: RankingMetrics[] = [];
   let loss = 0;
-  for (let first = 0; first < judged.length; first += perPass) {
-    const rankings = judged.slice(first, first + perPass).map((label) => new Ranking(label, rowCount));
+  for (let first = 0; first < positiveClasses.length; first += perPass) {
+    const rankings = positiveClasses
+      .slice(first, first + perPass)
+      .map((label) => new Ranking(label, rowCount));
     for await (const { target, predictions, probabilities } of chunks) {
       if (!probabilities) throw new Error('A classifier gave no probabilities.');
       for (const ranking of rankings) ranking.add(probabilities[ranking.label], target);
@@ -35,7 +37,9 @@ export async function classificationMetrics(
   const classes = labels.map((label, index) => classMetrics(confusionMatrix, label, index));
   const occurs = (index: number): boolean =>
     classes[index].rowCount > 0 || confusionMatrix.some((row) => row[index] > 0);
-  const averaged = (isBinary ? judged : judged.filter(occurs)).map((index) => classes[index]);
+  const averaged = (isBinary ? positiveClasses : positiveClasses.filter(occurs)).map(
+    (index) => classes[index],
+  );
   const area = (name: 'areaUnderRoc' | 'areaUnderPr' | 'averagePrecision'): number | null =>
     ranked.length === 0 ? null : mean(ranked.map((ranking) => ranking[name]));
   const curves = isBinary ? ranked.at(0) : undefined;
@@ -57,10 +61,10 @@ export async function classificationMetrics(
 }
 
 function classMetrics(confusionMatrix: readonly number[][], label: Label, index: number): ClassMetrics {
-  const hits = confusionMatrix[index][index];
+  const truePositives = confusionMatrix[index][index];
   const actual = sum(confusionMatrix[index]);
   const predicted = sum(confusionMatrix.map((row) => row[index]));
-  const share = (whole: number): number => (whole === 0 ? 0 : hits / whole);
+  const share = (whole: number): number => (whole === 0 ? 0 : truePositives / whole);
   return {
     label,
     rowCount: actual,

@@ -41,31 +41,34 @@ export class Ranking {
     const negatives = sortDoubles(this.scores.subarray(positiveCount));
     const rocCurve: RocPoint[] = [{ threshold: null, falsePositiveRate: 0, truePositiveRate: 0 }];
     const prCurve: PrPoint[] = [];
-    let [hits, falseAlarms, pairs, trapezoids, steps, lastPrecision, lastMark] = [0, 0, 0, 0, 0, 0, -1];
-    while (hits < positiveCount || falseAlarms < negativeCount) {
-      const hitsBefore = hits;
-      const falseAlarmsBefore = falseAlarms;
+    let [truePositives, falsePositives, pairs, trapezoids, steps, lastPrecision, lastCurveStep] = [
+      0, 0, 0, 0, 0, 0, -1,
+    ];
+    while (truePositives < positiveCount || falsePositives < negativeCount) {
+      const truePositivesBefore = truePositives;
+      const falsePositivesBefore = falsePositives;
       const threshold = Math.max(
-        hits < positiveCount ? positives[positiveCount - 1 - hits] : -Infinity,
-        falseAlarms < negativeCount ? negatives[negativeCount - 1 - falseAlarms] : -Infinity,
+        truePositives < positiveCount ? positives[positiveCount - 1 - truePositives] : -Infinity,
+        falsePositives < negativeCount ? negatives[negativeCount - 1 - falsePositives] : -Infinity,
       );
       // Tied scores cross the threshold together.
-      while (hits < positiveCount && !(positives[positiveCount - 1 - hits] < threshold)) hits++;
-      while (falseAlarms < negativeCount && !(negatives[negativeCount - 1 - falseAlarms] < threshold))
-        falseAlarms++;
-      const precision = hits / (hits + falseAlarms);
+      while (truePositives < positiveCount && !(positives[positiveCount - 1 - truePositives] < threshold))
+        truePositives++;
+      while (falsePositives < negativeCount && !(negatives[negativeCount - 1 - falsePositives] < threshold))
+        falsePositives++;
+      const precision = truePositives / (truePositives + falsePositives);
       if (prCurve.length === 0)
         prCurve.push({ threshold: null, recall: 0, precision: (lastPrecision = precision) });
-      pairs += ((falseAlarms - falseAlarmsBefore) * (hits + hitsBefore)) / 2;
-      trapezoids += ((hits - hitsBefore) * (precision + lastPrecision)) / 2;
-      steps += (hits - hitsBefore) * precision;
+      pairs += ((falsePositives - falsePositivesBefore) * (truePositives + truePositivesBefore)) / 2;
+      trapezoids += ((truePositives - truePositivesBefore) * (precision + lastPrecision)) / 2;
+      steps += (truePositives - truePositivesBefore) * precision;
       lastPrecision = precision;
 
-      const recall = hits / positiveCount;
-      const falsePositiveRate = falseAlarms / negativeCount;
-      const mark = Math.floor(((recall + falsePositiveRate) / 2) * (MAX_CURVE_POINTS - 2));
-      if (mark === lastMark && this.scores.length >= MAX_CURVE_POINTS) continue;
-      lastMark = mark;
+      const recall = truePositives / positiveCount;
+      const falsePositiveRate = falsePositives / negativeCount;
+      const curveStep = Math.floor(((recall + falsePositiveRate) / 2) * (MAX_CURVE_POINTS - 2));
+      if (curveStep === lastCurveStep && this.scores.length >= MAX_CURVE_POINTS) continue;
+      lastCurveStep = curveStep;
       rocCurve.push({ threshold, falsePositiveRate, truePositiveRate: recall });
       prCurve.push({ threshold, recall, precision });
     }

@@ -11,12 +11,12 @@ export async function regressionMetrics({ rowCount, chunks }: Scored): Promise<M
   const [ofTarget, ofResiduals] = [new Moments(), new Moments()];
   const sample: ResidualPoint[] = [];
   const spacing = Math.max(1, rowCount / SAMPLED_RESIDUALS);
-  let [done, squares, distances] = [0, 0, 0];
+  let [done, squares, absoluteErrors] = [0, 0, 0];
   for await (const { target, predictions } of chunks) {
     for (let row = 0; row < target.length; row++, done++) {
       const residual = (residuals[done] = target[row] - predictions[row]);
       squares += residual * residual;
-      distances += Math.abs(residual);
+      absoluteErrors += Math.abs(residual);
       ofTarget.add(target[row]);
       ofResiduals.add(residual);
       if (done >= sample.length * spacing)
@@ -30,9 +30,9 @@ export async function regressionMetrics({ rowCount, chunks }: Scored): Promise<M
   return {
     ...emptyMetrics(rowCount),
     rmse: finiteOrNull(Math.sqrt(squares / rowCount)),
-    mae: finiteOrNull(distances / rowCount),
-    r2: finiteOrNull(1 - squares / ofTarget.scatter),
-    residuals: Number.isFinite(distances)
+    mae: finiteOrNull(absoluteErrors / rowCount),
+    r2: finiteOrNull(1 - squares / ofTarget.sumOfSquares),
+    residuals: Number.isFinite(absoluteErrors)
       ? { mean: ofResiduals.mean, stddev, min, q1, median, q3, max, sample }
       : null,
   };

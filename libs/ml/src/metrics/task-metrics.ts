@@ -17,11 +17,11 @@ export async function taskMetrics(
   let total = 0;
   for await (const { squaredDistances, predictions } of scored.chunks)
     total += sum(squaredDistances ?? predictions);
-  return figureMetrics(task, scored.rowCount, total / scored.rowCount);
+  return unsupervisedMetrics(task, scored.rowCount, total / scored.rowCount);
 }
 
 /** For a task with no target. */
-export function figureMetrics(task: Task, rowCount: number, value: number): Metrics {
-  const figure = task === 'OUTLIER_DETECTION' ? 'outlierShare' : 'meanSquaredDistance';
-  return { ...emptyMetrics(rowCount), [figure]: finiteOrNull(value) };
+export function unsupervisedMetrics(task: Task, rowCount: number, value: number): Metrics {
+  const field = task === 'OUTLIER_DETECTION' ? 'outlierShare' : 'meanSquaredDistance';
+  return { ...emptyMetrics(rowCount), [field]: finiteOrNull(value) };
 }

@@ -9,22 +9,22 @@ import {
 import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { Moments } from '../numbers.js';
-import type { Recipe } from '../spec/model-configs.js';
+import type { ModelConfig } from '../spec/model-configs.js';
 import { fitPipeline } from '../training/fit-pipeline.js';
 import type { FitPiece } from '../training/pieces.js';
-import type { Prepared, Workspace } from '../training/data-provider.js';
+import type { Prepared, TrainingDataProvider } from '../training/data-provider.js';
 
-export class Entrant {
+export class Trial {
   readonly scores = new Moments();
   rowCount = 0;
   /** Why it is out of the contest. */
-  refusal: AssayError | null = null;
+  error: AssayError | null = null;
 
-  constructor(readonly recipe: Recipe) {}
+  constructor(readonly config: ModelConfig) {}
 }
 
-interface Rules {
-  workspace: Workspace;
+interface SelectorOptions {
+  dataProvider: TrainingDataProvider;
   columns: readonly Column[];
   metric: ChoiceMetric;
   budgetSeconds: number;
@@ -32,96 +32,96 @@ interface Rules {
   onProgress: Progress;
 }
 
-class OutOfTime extends Error {}
+class TimeBudgetExceeded extends Error {}
 
 /** Scores the entrants on the same validation sets, one set at a time, so that they share its preparation. */
-export class Contest {
+export class ModelSelector {
   ranOutOfTime = false;
   private readonly deadline: number;
   /** The clock counts only once there is a model to fall back on. */
   private hasResult = false;
 
   constructor(
-    private readonly baseline: Entrant,
-    private readonly entrants: readonly Entrant[],
-    private readonly rules: Rules,
+    private readonly baseline: Trial,
+    private readonly trials: readonly Trial[],
+    private readonly options: SelectorOptions,
   ) {
-    this.deadline = performance.now() + rules.budgetSeconds * 1000;
+    this.deadline = performance.now() + options.budgetSeconds * 1000;
   }
 
   async run(folds: Split['folds']): Promise<void> {
     for (const [index, { train, test }] of folds.entries()) {
-      this.offer(index, folds.length);
-      const scores = new Map<Entrant, number | null>();
-      const progress: Progress = (fraction) => this.rules.onProgress((index + fraction) / folds.length);
+      this.submitPieces(index, folds.length);
+      const scores = new Map<Trial, number | null>();
+      const progress: Progress = (fraction) => this.options.onProgress((index + fraction) / folds.length);
       try {
-        this.checkClock();
-        await this.rules.workspace.withPrepared(train, (prepared) =>
-          this.round(prepared, test, scores, progress),
+        this.checkDeadline();
+        await this.options.dataProvider.withPrepared(train, (prepared) =>
+          this.scoreTrials(prepared, test, scores, progress),
         );
       } catch (error) {
-        if (!(error instanceof OutOfTime)) throw error;
+        if (!(error instanceof TimeBudgetExceeded)) throw error;
         this.ranOutOfTime = true;
         // Scores compare only over the same rows: a later round counts for all or for none.
         if (index > 0) return;
-        const late = new AssayError('TIME_LIMIT', 'The time budget ran out before it was scored.');
-        for (const entrant of this.entrants) if (!scores.has(entrant)) entrant.refusal ??= late;
+        const timeLimitError = new AssayError('TIME_LIMIT', 'The time budget ran out before it was scored.');
+        for (const trial of this.trials) if (!scores.has(trial)) trial.error ??= timeLimitError;
       }
-      for (const [entrant, score] of scores) {
+      for (const [trial, score] of scores) {
         if (score === null) continue;
-        entrant.scores.add(score);
-        entrant.rowCount += test.rowCount;
+        trial.scores.add(score);
+        trial.rowCount += test.rowCount;
       }
       if (this.ranOutOfTime) return;
     }
   }
 
   /** This round and the later ones, for the entrants that are still in. So this round's come first. */
-  private offer(first: number, foldCount: number): void {
-    const { childJobs, columns } = this.rules;
+  private submitPieces(first: number, foldCount: number): void {
+    const { childJobs, columns } = this.options;
     const pieces: FitPiece[] = [];
     for (let fold = first; fold < foldCount; fold++) {
-      for (const [recipe, { refusal }] of this.entrants.entries())
-        if (!refusal) pieces.push({ purpose: 'CHOICE', fold, recipe, columns });
+      for (const [index, { error }] of this.trials.entries())
+        if (!error) pieces.push({ purpose: 'CHOICE', fold, recipe: index, columns });
     }
     childJobs.submit(pieces);
   }
 
-  private async round(
+  private async scoreTrials(
     { training, heldOut }: Prepared,
     test: Split['train'],
-    scores: Map<Entrant, number | null>,
+    scores: Map<Trial, number | null>,
     onProgress: Progress,
   ): Promise<void> {
-    const surveys = await training.table.survey(this.rules.columns, training.rows);
-    const judged = await heldOut(test);
-    const score = async ({ recipe }: Entrant, progress: Progress): Promise<number | null> => {
-      const pipeline = await fitPipeline(training, recipe, surveys, progress);
-      return metricValue(await pipeline.evaluate(judged), this.rules.metric);
+    const columnStats = await training.table.computeStats(this.options.columns, training.rows);
+    const validation = await heldOut(test);
+    const score = async ({ config }: Trial, progress: Progress): Promise<number | null> => {
+      const pipeline = await fitPipeline(training, config, columnStats, progress);
+      return metricValue(await pipeline.evaluate(validation), this.options.metric);
     };
     scores.set(this.baseline, await score(this.baseline, onProgress));
-    const running = this.entrants.filter(({ refusal }) => !refusal);
-    for (const [place, entrant] of running.entries()) {
+    const running = this.trials.filter(({ error }) => !error);
+    for (const [position, trial] of running.entries()) {
       const progress: Progress = (fraction) => {
-        this.checkClock();
-        onProgress((place + fraction) / running.length);
+        this.checkDeadline();
+        onProgress((position + fraction) / running.length);
       };
       try {
         progress(0);
-        const shared = await this.rules.childJobs.collect<Metrics>(place, () => progress(0));
+        const childResult = await this.options.childJobs.collect<Metrics>(position, () => progress(0));
         scores.set(
-          entrant,
-          shared ? metricValue(shared.value, this.rules.metric) : await score(entrant, progress),
+          trial,
+          childResult ? metricValue(childResult.value, this.options.metric) : await score(trial, progress),
         );
         this.hasResult = true;
       } catch (error) {
         if (!(error instanceof AssayError) || error.isRetryable) throw error;
-        entrant.refusal = error;
+        trial.error = error;
       }
     }
   }
 
-  private checkClock(): void {
-    if (this.hasResult && performance.now() > this.deadline) throw new OutOfTime();
+  private checkDeadline(): void {
+    if (this.hasResult && performance.now() > this.deadline) throw new TimeBudgetExceeded();
   }
 }

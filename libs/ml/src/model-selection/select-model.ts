@@ -10,117 +10,116 @@ import type { Split } from '../data/split.js';
 import type { Progress } from '../estimators/estimator.js';
 import { scoreOf, metricFor } from '../metrics/selection-metric.js';
 import { finiteOrNull } from '../numbers.js';
-import type { Survey } from '../preprocessing/column-stats.js';
+import type { ColumnStats } from '../preprocessing/column-stats.js';
 import { reportParams } from '../spec/parameters.js';
-import type { Recipe } from '../spec/model-configs.js';
+import type { ModelConfig } from '../spec/model-configs.js';
 import { checkFitBytes } from '../training/fit-memory.js';
-import type { Workspace } from '../training/data-provider.js';
+import type { TrainingDataProvider } from '../training/data-provider.js';
 import { warning } from '../warnings.js';
 import { baseline } from './baseline.js';
-import { Contest, Entrant } from './model-selector.js';
-import { validationSets } from './validation-folds.js';
+import { ModelSelector, Trial } from './model-selector.js';
+import { validationFolds } from './validation-folds.js';
 
 const AUTO_BUDGET_SECONDS = 60;
 
-interface Question {
+interface SelectionInput {
   spec: TrainSpec;
-  recipes: readonly Recipe[];
-  workspace: Workspace;
+  configs: readonly ModelConfig[];
+  dataProvider: TrainingDataProvider;
   split: Split;
   childJobs: ChildJobs;
   /** Of the final model's training rows. */
-  surveys: readonly Survey[];
+  columnStats: readonly ColumnStats[];
   rowCount: number;
 }
 
-interface Choice {
-  recipe: Recipe;
+interface SelectionResult {
+  config: ModelConfig;
   leaderboard: LeaderboardEntry[];
   warnings: Warning[];
   isDeterministic: boolean;
 }
 
 /** Picks what the final model is fitted with. It reads training rows only. */
-export async function chooseRecipe(question: Question, onProgress: Progress): Promise<Choice> {
-  const { spec, recipes, workspace, split, childJobs, surveys, rowCount } = question;
-  const labels = workspace.target?.labels ?? null;
-  if (!workspace.target || (spec.algorithm !== 'AUTO' && !spec.search)) {
-    checkFitBytes(recipes[0], surveys, rowCount, labels);
-    return { recipe: recipes[0], leaderboard: [], warnings: [], isDeterministic: true };
+export async function selectModel(input: SelectionInput, onProgress: Progress): Promise<SelectionResult> {
+  const { spec, configs, dataProvider, split, childJobs, columnStats, rowCount } = input;
+  const labels = dataProvider.target?.labels ?? null;
+  if (!dataProvider.target || (spec.algorithm !== 'AUTO' && !spec.search)) {
+    checkFitBytes(configs[0], columnStats, rowCount, labels);
+    return { config: configs[0], leaderboard: [], warnings: [], isDeterministic: true };
   }
-  const entrants = recipes.map((recipe) => new Entrant(recipe));
-  for (const entrant of entrants) {
+  const trials = configs.map((config) => new Trial(config));
+  for (const trial of trials) {
     try {
-      checkFitBytes(entrant.recipe, surveys, rowCount, labels);
+      checkFitBytes(trial.config, columnStats, rowCount, labels);
     } catch (error) {
       if (!(error instanceof AssayError)) throw error;
-      entrant.refusal = error;
+      trial.error = error;
     }
   }
   const metric = metricFor(spec, labels);
-  const trivial = new Entrant({ ...recipes[0], estimator: baseline, classWeights: undefined });
+  const baselineTrial = new Trial({ ...configs[0], estimator: baseline, classWeights: undefined });
   const budgetSeconds = spec.timeBudgetSeconds ?? (spec.search ? Infinity : AUTO_BUDGET_SECONDS);
-  const columns = surveys.map(({ column }) => column);
-  const contest = new Contest(trivial, entrants, {
-    workspace,
+  const columns = columnStats.map(({ column }) => column);
+  const selector = new ModelSelector(baselineTrial, trials, {
+    dataProvider,
     columns,
     metric,
     budgetSeconds,
     childJobs,
     onProgress,
   });
-  if (entrants.some(({ refusal }) => !refusal))
-    await contest.run(await validationSets(spec, workspace, split));
+  if (trials.some(({ error }) => !error))
+    await selector.run(await validationFolds(spec, dataProvider, split));
 
-  const merit = ({ refusal, scores }: Entrant): number =>
-    refusal || scores.count === 0 ? -Infinity : scoreOf(scores.mean, metric);
+  const rankScore = ({ error, scores }: Trial): number =>
+    error || scores.count === 0 ? -Infinity : scoreOf(scores.mean, metric);
   // The sort is stable, so a tie goes to the baseline, and then to the cheaper family.
-  const ranked = [trivial, ...entrants].sort((left, right) => merit(right) - merit(left) || 0);
-  const winner = ranked.find((entrant) => entrant !== trivial && !entrant.refusal);
-  if (!winner) throw entrants[0].refusal ?? new Error('No candidate was left.');
+  const ranked = [baselineTrial, ...trials].sort((left, right) => rankScore(right) - rankScore(left) || 0);
+  const best = ranked.find((trial) => trial !== baselineTrial && !trial.error);
+  if (!best) throw trials[0].error ?? new Error('No candidate was left.');
   const warnings: Warning[] = [];
-  if (contest.ranOutOfTime) {
+  if (selector.ranOutOfTime) {
     const message =
       `The budget of ${budgetSeconds} seconds ran out before the comparison was complete, so another run may ` +
       'choose another model. Raise timeBudgetSeconds.';
     warnings.push(warning('TIME_BUDGET_REACHED', message));
   }
-  if (trivial.scores.count > 0 && merit(winner) <= merit(trivial)) {
+  if (baselineTrial.scores.count > 0 && rankScore(best) <= rankScore(baselineTrial)) {
     const message = `By ${metric}, no candidate did better than ignoring the features. Add rows, or features that bear on the target.`;
     warnings.push(warning('NO_BETTER_THAN_BASELINE', message));
   }
-  const statusOf = (entrant: Entrant): LeaderboardEntry['status'] =>
-    entrant === trivial
+  const statusOf = (trial: Trial): LeaderboardEntry['status'] =>
+    trial === baselineTrial
       ? 'BASELINE'
-      : entrant === winner
+      : trial === best
         ? 'CHOSEN'
-        : merit(entrant) > -Infinity
+        : rankScore(trial) > -Infinity
           ? 'SCORED'
           : 'SKIPPED';
   return {
-    recipe: winner.recipe,
-    leaderboard: ranked.map((entrant) => entryOf(entrant, statusOf(entrant), metric)),
+    config: best.config,
+    leaderboard: ranked.map((trial) => entryOf(trial, statusOf(trial), metric)),
     warnings,
-    isDeterministic:
-      !contest.ranOutOfTime && entrants.every(({ refusal }) => refusal?.code !== 'MEMORY_LIMIT'),
+    isDeterministic: !selector.ranOutOfTime && trials.every(({ error }) => error?.code !== 'MEMORY_LIMIT'),
   };
 }
 
 function entryOf(
-  { recipe, scores, rowCount, refusal }: Entrant,
+  { config, scores, rowCount, error }: Trial,
   status: LeaderboardEntry['status'],
   metric: ChoiceMetric,
 ): LeaderboardEntry {
-  const isScored = !refusal && scores.count > 0;
+  const isScored = !error && scores.count > 0;
   const unscored = `The training rows are too few or too alike to measure ${metric}.`;
   return {
     status,
-    algorithm: status === 'BASELINE' ? null : recipe.algorithm,
-    params: status === 'BASELINE' ? null : reportParams(recipe.params),
+    algorithm: status === 'BASELINE' ? null : config.algorithm,
+    params: status === 'BASELINE' ? null : reportParams(config.params),
     metric,
     score: isScored ? finiteOrNull(scores.mean) : null,
     scoreStddev: isScored ? finiteOrNull(scores.stddev ?? NaN) : null,
     rowCount: isScored ? rowCount : 0,
-    reason: isScored ? null : (refusal?.message ?? unscored),
+    reason: isScored ? null : (error?.message ?? unscored),
   };
 }

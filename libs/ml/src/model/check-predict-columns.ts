@@ -22,11 +22,11 @@ export function missingColumns(
 ): AssayError {
   const [neededSet, givenSet] = [new Set(needed), new Set(given)];
   const absent = needed.filter((name) => !givenSet.has(name));
-  const slip = nearest(
+  const misspelled = nearest(
     absent[0],
     given.filter((name) => !neededSet.has(name)),
   );
-  const hint = slip === undefined ? '' : ` Is ${quote(slip)} meant to be ${quote(absent[0])}?`;
+  const hint = misspelled === undefined ? '' : ` Is ${quote(misspelled)} meant to be ${quote(absent[0])}?`;
   return new AssayError(
     'MISSING_COLUMN',
     `${subject} lacks ${quoteAll(absent, absent.length)}, which the model needs. ` +

@@ -6,7 +6,7 @@ import { invalidValue, parseDecimal, parseValue } from './parse-value.js';
 
 /** Brings what a client gives to the kind of column that each feature was trained on. */
 export class InputReader {
-  private readonly spellings = new Map<CategoricalFeature, Map<number, string>>();
+  private readonly namesByValue = new Map<CategoricalFeature, Map<number, string>>();
 
   constructor(private readonly features: readonly Feature[]) {}
 
@@ -16,7 +16,7 @@ export class InputReader {
       if (feature.kind === 'numeric')
         return column.kind === 'numeric' ? column : parseLevels(feature, column);
       if (column.kind === 'categorical') return column;
-      return textColumn(Array.from(column.values, (value) => this.spell(feature, value)));
+      return textColumn(Array.from(column.values, (value) => this.categoryNameOf(feature, value)));
     });
   }
 
@@ -31,7 +31,7 @@ export class InputReader {
       );
     });
     return this.features.map((feature) => {
-      const refuse = (index: number): never => {
+      const throwInvalid = (index: number): never => {
         throw invalidValue(
           `rows[${index}], column ${quote(feature.name)}`,
           rows[index][feature.name],
@@ -42,27 +42,27 @@ export class InputReader {
       if (feature.kind === 'numeric') {
         const values = Float64Array.from(
           cells,
-          (cell, index) => parseValue(cell, feature.type) ?? refuse(index),
+          (cell, index) => parseValue(cell, feature.type) ?? throwInvalid(index),
         );
         return { kind: 'numeric', values };
       }
       return textColumn(
         cells.map((cell, index) => {
           if (cell === null) return null;
-          if (typeof cell === 'object') return refuse(index);
-          return typeof cell === 'number' ? this.spell(feature, cell) : String(cell);
+          if (typeof cell === 'object') return throwInvalid(index);
+          return typeof cell === 'number' ? this.categoryNameOf(feature, cell) : String(cell);
         }),
       );
     });
   }
 
   /** A number has lost its spelling, so 52 stands for the most frequent category of that value, such as "052". */
-  private spell(feature: CategoricalFeature, value: number): string | null {
-    let known = this.spellings.get(feature);
+  private categoryNameOf(feature: CategoricalFeature, value: number): string | null {
+    let known = this.namesByValue.get(feature);
     if (!known) {
       const kept = feature.categories.slice(0, feature.keptCount).reverse();
       known = new Map(kept.map(({ name }) => [parseDecimal(name) ?? NaN, name]));
-      this.spellings.set(feature, known);
+      this.namesByValue.set(feature, known);
     }
     return Number.isNaN(value) ? null : (known.get(value) ?? String(value));
   }

@@ -42,7 +42,7 @@ export function writeModelFile(model: StoredModel): Uint8Array {
   const arrays: { bytes: Uint8Array; offset: number }[] = [];
   let end = 0;
   const json = JSON.stringify(model, (_key, value: unknown) => {
-    if (!ArrayBuffer.isView(value)) return renameMarks(value, (key) => `$${key}`);
+    if (!ArrayBuffer.isView(value)) return renamePointerKeys(value, (key) => `$${key}`);
     const type = Object.entries(ARRAY_TYPES).find(([, constructor]) => value instanceof constructor);
     if (!type) throw new Error(`A model file cannot hold a ${value.constructor.name}.`);
     const offset = end;
@@ -75,7 +75,7 @@ export function readModelFile(file: Uint8Array): StoredModel {
     model = JSON.parse(text(HEADER_AT, headerEnd), (_key, value: unknown) =>
       isPointer(value)
         ? readArray(file.subarray(aligned(headerEnd)), value)
-        : renameMarks(value, (key) => key.slice(1)),
+        : renamePointerKeys(value, (key) => key.slice(1)),
     ) as StoredModel;
   } catch (cause) {
     throw damaged(cause);
@@ -86,12 +86,12 @@ export function readModelFile(file: Uint8Array): StoredModel {
 }
 
 /** Users' text can be a key. One that looks like a pointer's mark is stored with another `$`. */
-function renameMarks(value: unknown, rename: (key: string) => string): unknown {
-  const isMark = (key: string): boolean => /^\$+array$/.test(key);
+function renamePointerKeys(value: unknown, rename: (key: string) => string): unknown {
+  const isPointerKey = (key: string): boolean => /^\$+array$/.test(key);
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  if (!Object.keys(value).some(isMark)) return value;
+  if (!Object.keys(value).some(isPointerKey)) return value;
   return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [isMark(key) ? rename(key) : key, item]),
+    Object.entries(value).map(([key, item]) => [isPointerKey(key) ? rename(key) : key, item]),
   );
 }
 

@@ -5,7 +5,11 @@ import type { Encoder } from '../preprocessing/encoder.js';
 import type { PredictionNotes } from './prediction-notes.js';
 
 /** Notes each value that the encoder will replace. */
-export function noteGaps(encoder: Encoder, columns: readonly FrameColumn[], notes: PredictionNotes): void {
+export function noteReplacedValues(
+  encoder: Encoder,
+  columns: readonly FrameColumn[],
+  notes: PredictionNotes,
+): void {
   encoder.features.forEach((feature, index) => {
     let [missing, infinite] = [0, 0];
     if (feature.kind === 'numeric') {
@@ -26,6 +30,6 @@ export function noteGaps(encoder: Encoder, columns: readonly FrameColumn[], note
         if (rows > 0 && !known.has(levels[code])) notes.addUnseen(feature, levels[code], rows);
       });
     }
-    notes.addGaps(feature, missing, infinite, feature.kind === 'categorical' || !encoder.keepsRawNumbers);
+    notes.addMissing(feature, missing, infinite, feature.kind === 'categorical' || !encoder.keepsRawNumbers);
   });
 }

@@ -4,7 +4,7 @@ import { counted, warning } from '../warnings.js';
 
 const MAX_EXAMPLES = 5;
 
-interface Tally {
+interface FeatureCounts {
   name: string;
   /** What the model took for a missing value, and for a category that it does not know. */
   standIns: { missing: string; unseen: string };
@@ -16,37 +16,40 @@ interface Tally {
 }
 
 /** Notes as JSON, so that those of several workers can be added up. */
-export type NoteCounts = Tally[];
+export type NoteCounts = FeatureCounts[];
 
 /** Counts, over any number of chunks, the values that a model had to stand in for. */
 export class PredictionNotes {
-  private readonly tallies = new Map<string, Tally>();
+  private readonly countsByFeature = new Map<string, FeatureCounts>();
 
-  addGaps(feature: Feature, missing: number, infinite: number, isFilled: boolean): void {
-    if (missing + infinite > 0) this.addCounts([{ ...emptyTally(feature), missing, infinite, isFilled }]);
+  addMissing(feature: Feature, missing: number, infinite: number, isFilled: boolean): void {
+    if (missing + infinite > 0) this.addCounts([{ ...emptyCounts(feature), missing, infinite, isFilled }]);
   }
 
   addUnseen(feature: CategoricalFeature, value: string, rows: number): void {
-    this.addCounts([{ ...emptyTally(feature), unseen: rows, examples: [value] }]);
+    this.addCounts([{ ...emptyCounts(feature), unseen: rows, examples: [value] }]);
   }
 
   addCounts(counts: NoteCounts): void {
     for (const more of counts) {
-      const tally = this.tallies.get(more.name);
-      if (!tally) {
-        this.tallies.set(more.name, more);
+      const featureCounts = this.countsByFeature.get(more.name);
+      if (!featureCounts) {
+        this.countsByFeature.set(more.name, more);
         continue;
       }
-      tally.missing += more.missing;
-      tally.infinite += more.infinite;
-      tally.unseen += more.unseen;
-      tally.isFilled &&= more.isFilled;
-      tally.examples = [...new Set([...tally.examples, ...more.examples])].slice(0, MAX_EXAMPLES);
+      featureCounts.missing += more.missing;
+      featureCounts.infinite += more.infinite;
+      featureCounts.unseen += more.unseen;
+      featureCounts.isFilled &&= more.isFilled;
+      featureCounts.examples = [...new Set([...featureCounts.examples, ...more.examples])].slice(
+        0,
+        MAX_EXAMPLES,
+      );
     }
   }
 
   counts(): NoteCounts {
-    return [...this.tallies.values()];
+    return [...this.countsByFeature.values()];
   }
 
   warnings(): Warning[] {
@@ -54,15 +57,23 @@ export class PredictionNotes {
   }
 }
 
-function emptyTally(feature: Feature): Tally {
+function emptyCounts(feature: Feature): FeatureCounts {
   const standIn = (code: 'missingCode' | 'otherCode'): string =>
     feature.kind === 'numeric' ? 'the training mean' : quote(feature.categories[feature[code]].name);
   const standIns = { missing: standIn('missingCode'), unseen: standIn('otherCode') };
   return { name: feature.name, standIns, missing: 0, infinite: 0, isFilled: true, unseen: 0, examples: [] };
 }
 
-function describe({ standIns, missing, infinite, isFilled, unseen, examples, ...tally }: Tally): Warning[] {
-  const name = quote(tally.name);
+function describe({
+  standIns,
+  missing,
+  infinite,
+  isFilled,
+  unseen,
+  examples,
+  ...featureCounts
+}: FeatureCounts): Warning[] {
+  const name = quote(featureCounts.name);
   const outcome = isFilled ? `${standIns.missing} was used instead.` : 'the model predicted without it.';
   const warnings: Warning[] = [];
   if (missing > 0) {

@@ -21,7 +21,7 @@ import { checkPredictColumns } from './check-predict-columns.js';
 import { type Explanations, explanationsOf } from './explanations.js';
 import { InputReader } from './input-reader.js';
 import { readModelFile, type StoredModel } from './model-file.js';
-import { noteGaps } from './note-replaced-values.js';
+import { noteReplacedValues } from './note-replaced-values.js';
 import { PredictionNotes } from './prediction-notes.js';
 
 export type FramePredictions = Outputs;
@@ -106,13 +106,13 @@ export class Predictor {
     return this.estimator.predict(this.model.state, this.design, batch);
   }
 
-  answer(frame: Frame, notes: PredictionNotes, options: PredictOptions = {}): Prediction[] {
-    return this.answerBatch(this.encode(this.reader.fromFrame(frame), frame.rowCount, notes), options);
+  predictRecords(frame: Frame, notes: PredictionNotes, options: PredictOptions = {}): Prediction[] {
+    return this.toPredictions(this.encode(this.reader.fromFrame(frame), frame.rowCount, notes), options);
   }
 
   predictRows(rows: readonly Row[], options: PredictOptions = {}): Predictions {
     const notes = new PredictionNotes();
-    const predictions = this.answerBatch(
+    const predictions = this.toPredictions(
       this.encode(this.reader.fromRows(rows), rows.length, notes),
       options,
     );
@@ -127,7 +127,7 @@ export class Predictor {
     return { name: 'prediction', type, labels };
   }
 
-  private answerBatch(batch: Batch, options: PredictOptions): Prediction[] {
+  private toPredictions(batch: Batch, options: PredictOptions): Prediction[] {
     const { labels } = this;
     const cells = this.predictionColumn().labels;
     const { predictions, probabilities, extras = [], explained } = this.predict(batch, options);
@@ -160,7 +160,7 @@ export class Predictor {
   }
 
   private encode(columns: readonly FrameColumn[], rowCount: number, notes: PredictionNotes): Batch {
-    noteGaps(this.encoder, columns, notes);
+    noteReplacedValues(this.encoder, columns, notes);
     const batch = emptyBatch(this.design, rowCount);
     const everyRow = new Int32Array(rowCount).map((_, row) => row);
     this.encoder.writerFor(columns)(everyRow, batch, 0);

@@ -68,7 +68,7 @@ export class Graph {
     return this.op('Cast', [value], { to: TYPE_CODES[type] });
   }
 
-  lookUp(table: Value | Tensor, indexes: Value): Value {
+  gather(table: Value | Tensor, indexes: Value): Value {
     return this.op('Gather', [table, indexes]);
   }
 
@@ -78,11 +78,11 @@ export class Graph {
   }
 
   /** A vector as a matrix of one column. */
-  upright(vector: Value): Value {
+  toColumnMatrix(vector: Value): Value {
     return this.op('Unsqueeze', [vector, int64s([1])]);
   }
 
-  beside(matrices: readonly Value[]): Value {
+  concatColumns(matrices: readonly Value[]): Value {
     return this.op('Concat', matrices, { axis: 1 });
   }
 

@@ -44,15 +44,15 @@ export function inputsOf(
         description: `${UNITS[feature.type] ?? 'A number'}; NaN if missing.`,
       };
     }
-    const missing = missingSpelling(feature);
+    const missing = missingPlaceholder(feature);
     return { ...input, type: 'string', missing, description: `Text; ${JSON.stringify(missing)} if missing.` };
   });
 }
 
 /** ONNX has no null. The empty text stands for it, unless that is a category of its own. */
-function missingSpelling({ categories, keptCount }: CategoricalFeature): string {
+function missingPlaceholder({ categories, keptCount }: CategoricalFeature): string {
   const kept = new Set(categories.slice(0, keptCount).map(({ name }) => name));
-  let spelling = '';
-  while (kept.has(spelling)) spelling = `<${spelling || 'missing'}>`;
-  return spelling;
+  let placeholder = '';
+  while (kept.has(placeholder)) placeholder = `<${placeholder || 'missing'}>`;
+  return placeholder;
 }

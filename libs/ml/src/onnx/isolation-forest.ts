@@ -1,11 +1,11 @@
-import { type Forest, LEAF } from '../outliers/isolation-forest.js';
-import type { Answers } from './outputs.js';
+import { type IsolationForest, LEAF } from '../outliers/isolation-forest.js';
+import type { GraphOutputs } from './outputs.js';
 import type { Value } from './graph.js';
 import { type Encoded, rawMatrix } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';
 
 /** The threshold is a training row's own score, which must not pass it through another order of rounding. */
-const ROUNDING_ALLOWANCE = 1e-13;
+const THRESHOLD_TOLERANCE = 1e-13;
 
 /** A leaf tests the column of ones, never goes right, and is its own left child. */
 interface NodeTables {
@@ -19,15 +19,18 @@ interface NodeTables {
   depth: number;
 }
 
-export function convertIsolationForest(forest: Forest, encoded: Encoded): Answers {
+export function convertIsolationForest(forest: IsolationForest, encoded: Encoded): GraphOutputs {
   const { graph, ones } = encoded;
-  const byChance = forest.lengths[forest.roots[0]] * forest.roots.length;
+  const expectedLength = forest.lengths[forest.roots[0]] * forest.roots.length;
   const scores =
-    byChance === 0
+    expectedLength === 0
       ? graph.filled(doubles(0.5), ones)
-      : graph.op('Pow', [doubles(0.5), graph.op('Div', [totalLengths(forest, encoded), doubles(byChance)])]);
+      : graph.op('Pow', [
+          doubles(0.5),
+          graph.op('Div', [totalLengths(forest, encoded), doubles(expectedLength)]),
+        ]);
   return {
-    predictions: graph.op('Greater', [scores, doubles(forest.threshold + ROUNDING_ALLOWANCE)]),
+    predictions: graph.op('Greater', [scores, doubles(forest.threshold + THRESHOLD_TOLERANCE)]),
     extras: [scores],
   };
 }
@@ -36,11 +39,13 @@ export function convertIsolationForest(forest: Forest, encoded: Encoded): Answer
  * Each row's path lengths, summed over the trees. All paths descend together, as a list of rows, nodes and
  * weights. One that meets a missing value goes left, and a copy that goes right joins the list.
  */
-function totalLengths(forest: Forest, encoded: Encoded): Value {
+function totalLengths(forest: IsolationForest, encoded: Encoded): Value {
   const { graph, design, ones } = encoded;
   const tables = tablesOf(forest);
   const flat = (matrix: Value): Value => graph.op('Reshape', [matrix, int64s([-1])]);
-  const rowNumbers = graph.upright(graph.op('Range', [int64s(0), graph.op('Size', [ones]), int64s(1)]));
+  const rowNumbers = graph.toColumnMatrix(
+    graph.op('Range', [int64s(0), graph.op('Size', [ones]), int64s(1)]),
+  );
   const starts = graph.op('Add', [graph.filled(int64s(0), rowNumbers), int64s(forest.roots)]);
   let nodes = flat(starts);
   let rows = flat(graph.op('Expand', [rowNumbers, graph.op('Shape', [starts])]));
@@ -53,20 +58,20 @@ function totalLengths(forest: Forest, encoded: Encoded): Value {
     graph.constant(doubles(table)),
   );
   for (let level = 0; level < tables.depth; level++) {
-    const value = graph.lookUp(
+    const value = graph.gather(
       values,
-      graph.op('Add', [graph.op('Mul', [rows, width]), graph.lookUp(columns, nodes)]),
+      graph.op('Add', [graph.op('Mul', [rows, width]), graph.gather(columns, nodes)]),
     );
     const goesRight = graph.op('And', [
-      graph.op('Greater', [value, graph.lookUp(lows, nodes)]),
-      graph.op('LessOrEqual', [value, graph.lookUp(highs, nodes)]),
+      graph.op('Greater', [value, graph.gather(lows, nodes)]),
+      graph.op('LessOrEqual', [value, graph.gather(highs, nodes)]),
     ]);
-    const children = graph.op('Add', [graph.lookUp(lefts, nodes), graph.cast(goesRight, 'int64')]);
+    const children = graph.op('Add', [graph.gather(lefts, nodes), graph.cast(goesRight, 'int64')]);
     const isMissing = graph.op('IsNaN', [value]);
     const forked = (vector: Value): Value => graph.op('Compress', [vector, isMissing], { axis: 0 });
     const joined = (...vectors: Value[]): Value => graph.op('Concat', vectors, { axis: 0 });
     const shared = (weight: Value, node: Value): Value =>
-      graph.op('Mul', [weight, graph.lookUp(shares, node)]);
+      graph.op('Mul', [weight, graph.gather(shares, node)]);
     const rights = graph.op('Add', [forked(children), int64s(1)]);
     weights = joined(
       graph.op('Where', [isMissing, shared(weights, children), weights]),
@@ -75,11 +80,11 @@ function totalLengths(forest: Forest, encoded: Encoded): Value {
     nodes = joined(children, rights);
     rows = joined(rows, forked(rows));
   }
-  const lengths = graph.op('Mul', [weights, graph.lookUp(doubles(forest.lengths), nodes)]);
+  const lengths = graph.op('Mul', [weights, graph.gather(doubles(forest.lengths), nodes)]);
   return graph.op('ScatterElements', [graph.filled(doubles(0), ones), rows, lengths], { reduction: 'add' });
 }
 
-function tablesOf({ features, splits, lefts, sizes, numericCount }: Forest): NodeTables {
+function tablesOf({ features, splits, lefts, sizes, numericCount }: IsolationForest): NodeTables {
   const count = features.length;
   const [lows, highs] = [new Float64Array(count).fill(Infinity), new Float64Array(count).fill(Infinity)];
   const shares = new Float64Array(count).fill(1);

@@ -1,25 +1,25 @@
 import type { LinearModel, LogisticModel } from '../linear/models.js';
 import { range } from '../numbers.js';
-import { type Answers, classify } from './outputs.js';
-import { centredNumbers, type Encoded } from './preprocessing.js';
+import { type GraphOutputs, classify } from './outputs.js';
+import { centeredNumbers, type Encoded } from './preprocessing.js';
 import { weightedSums } from './weighted-sums.js';
 
-export function convertLinear({ weights }: LinearModel, encoded: Encoded): Answers {
+export function convertLinear({ weights }: LinearModel, encoded: Encoded): GraphOutputs {
   return {
-    predictions: encoded.graph.column(weightedSums(encoded, centredNumbers(encoded, true), [weights], 1), 0),
+    predictions: encoded.graph.column(weightedSums(encoded, centeredNumbers(encoded, true), [weights], 1), 0),
   };
 }
 
 export function convertLogistic(
   { weights, classCount, threshold }: LogisticModel,
   encoded: Encoded,
-): Answers {
+): GraphOutputs {
   const { graph, design } = encoded;
   const width = design.terms.length + 1;
   // A reference class has no weights of its own, and scores 0.
   const padded = new Float64Array(classCount * width);
   padded.set(weights, padded.length - weights.length);
   const byClass = range(classCount).map((index) => padded.subarray(index * width));
-  const scores = weightedSums(encoded, centredNumbers(encoded, true), byClass, 1);
+  const scores = weightedSums(encoded, centeredNumbers(encoded, true), byClass, 1);
   return classify(graph, graph.op('Softmax', [scores], { axis: 1 }), classCount, threshold);
 }

@@ -4,7 +4,7 @@ import type { Graph, Output, Value } from './graph.js';
 import { booleans, doubles, int64s, strings, type Tensor } from './tensor.js';
 
 /** The graph's counterpart of an estimator's outputs. */
-export interface Answers {
+export interface GraphOutputs {
   /** For a classification, indexes into the labels. */
   predictions: Value;
   /** A matrix, with a column for each label. */
@@ -16,7 +16,12 @@ export const PREDICTION = 'prediction';
 export const PROBABILITIES = 'probabilities';
 
 /** Of two classes, the last above the threshold. Of more, the first of the likeliest. */
-export function classify(graph: Graph, probabilities: Value, classCount: number, threshold: number): Answers {
+export function classify(
+  graph: Graph,
+  probabilities: Value,
+  classCount: number,
+  threshold: number,
+): GraphOutputs {
   const predictions =
     classCount === 2
       ? graph.cast(graph.op('Greater', [graph.column(probabilities, 1), doubles(threshold)]), 'int64')
@@ -27,10 +32,10 @@ export function classify(graph: Graph, probabilities: Value, classCount: number,
 export function outputsOf(
   graph: Graph,
   model: StoredModel,
-  answers: Answers,
+  graphOutputs: GraphOutputs,
   extraNames: readonly string[],
 ): Output[] {
-  const { predictions, probabilities, extras = [] } = answers;
+  const { predictions, probabilities, extras = [] } = graphOutputs;
   const outputs = [predictionOf(graph, model, predictions)];
   if (probabilities)
     outputs.push({ name: PROBABILITIES, type: 'double', width: model.labels?.length, value: probabilities });
@@ -43,7 +48,7 @@ export function outputsOf(
 function predictionOf(graph: Graph, { task, labels, targetType }: StoredModel, value: Value): Output {
   if (labels) {
     const table = labelTensor(labels, targetType === 'INTEGER');
-    return { name: PREDICTION, type: table.type, value: graph.lookUp(table, value) };
+    return { name: PREDICTION, type: table.type, value: graph.gather(table, value) };
   }
   return {
     name: PREDICTION,

@@ -32,7 +32,7 @@ export function encodeInputs(graph: Graph, design: Design, inputs: readonly Inpu
     design,
     ones,
     codes,
-    numbers: graph.beside([ones, ...numbers].map((vector) => graph.upright(vector))),
+    numbers: graph.concatColumns([ones, ...numbers].map((vector) => graph.toColumnMatrix(vector))),
   };
 }
 
@@ -51,28 +51,28 @@ function codesOf(graph: Graph, feature: CategoricalFeature, { name, fill, missin
   });
 }
 
-/** `values`, with `gap` wherever the number given was missing or infinite. */
-function withGaps({ graph, numbers }: Encoded, values: Value, gap: number): Value {
+/** `values`, with `fillValue` wherever the number given was missing or infinite. */
+function fillMissing({ graph, numbers }: Encoded, values: Value, fillValue: number): Value {
   const isUsable = graph.op('LessOrEqual', [graph.op('Abs', [numbers]), doubles(MAX_USABLE_MAGNITUDE)]);
-  return graph.op('Where', [isUsable, values, doubles(gap)]);
+  return graph.op('Where', [isUsable, values, doubles(fillValue)]);
 }
 
 /** The ones, the raw numbers and then the codes, as one matrix of doubles. */
-export function rawMatrix(encoded: Encoded, gap: number): Value {
+export function rawMatrix(encoded: Encoded, fillValue: number): Value {
   const { graph, numbers, codes } = encoded;
-  return graph.beside([
-    withGaps(encoded, numbers, gap),
-    ...codes.map((vector) => graph.upright(graph.cast(vector, 'double'))),
+  return graph.concatColumns([
+    fillMissing(encoded, numbers, fillValue),
+    ...codes.map((vector) => graph.toColumnMatrix(graph.cast(vector, 'double'))),
   ]);
 }
 
 /** The ones, then the numbers, imputed and centred, and divided by their scales if `standardize`. */
-export function centredNumbers(encoded: Encoded, standardize: boolean): Value {
+export function centeredNumbers(encoded: Encoded, standardize: boolean): Value {
   const { graph, design, numbers } = encoded;
   const terms = design.terms.slice(0, design.numericCount);
-  const centred = graph.op('Sub', [numbers, doubles([0, ...terms.map(({ center }) => center)])]);
+  const centered = graph.op('Sub', [numbers, doubles([0, ...terms.map(({ center }) => center)])]);
   const scaled = standardize
-    ? graph.op('Div', [centred, doubles([1, ...terms.map(({ scale }) => scale)])])
-    : centred;
-  return withGaps(encoded, scaled, 0);
+    ? graph.op('Div', [centered, doubles([1, ...terms.map(({ scale }) => scale)])])
+    : centered;
+  return fillMissing(encoded, scaled, 0);
 }

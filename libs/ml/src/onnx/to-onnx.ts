@@ -25,8 +25,8 @@ export async function toOnnx(
   const inputs = inputsOf(features, sources, outputNames);
   const graph = new Graph([...outputNames, ...inputs.map(({ name }) => name)]);
   const encoded = encodeInputs(graph, designOf(features, model.trainingRowCount), inputs);
-  const answers = estimator.toOnnx(state, encoded);
-  for (const output of outputsOf(graph, model, answers, extraNames)) graph.output(output);
+  const graphOutputs = estimator.toOnnx(state, encoded);
+  for (const output of outputsOf(graph, model, graphOutputs, extraNames)) graph.output(output);
 
   const { writeProtobuf } = await import('./write-protobuf.js');
   return writeProtobuf(graph, algorithm, {

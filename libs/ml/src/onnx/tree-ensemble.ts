@@ -1,11 +1,11 @@
 import type { Ensemble } from '../trees/ensemble.js';
-import { type Answers, classify } from './outputs.js';
+import { type GraphOutputs, classify } from './outputs.js';
 import type { Value } from './graph.js';
 import type { Encoded } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';
 import { walkTrees } from './tree-walk.js';
 
-export function convertEnsemble(ensemble: Ensemble, encoded: Encoded): Answers {
+export function convertEnsemble(ensemble: Ensemble, encoded: Encoded): GraphOutputs {
   const { graph } = encoded;
   const { scale, base, threshold } = ensemble;
   let scores = scoresOf(ensemble, encoded);
@@ -13,7 +13,7 @@ export function convertEnsemble(ensemble: Ensemble, encoded: Encoded): Answers {
   if (base.length === 1) {
     const first =
       scale === 'PROBABILITY' ? graph.op('Sub', [doubles(1), scores]) : graph.filled(doubles(0), scores);
-    scores = graph.beside([first, scores]);
+    scores = graph.concatColumns([first, scores]);
   }
   const probabilities = scale === 'PROBABILITY' ? scores : graph.op('Softmax', [scores], { axis: 1 });
   return classify(graph, probabilities, Math.max(2, base.length), threshold);
@@ -23,7 +23,7 @@ export function convertEnsemble(ensemble: Ensemble, encoded: Encoded): Answers {
 function scoresOf(ensemble: Ensemble, encoded: Encoded): Value {
   const { graph } = encoded;
   const { roots, base, divisor, leafValues, leafWidth } = ensemble;
-  const values = graph.lookUp(
+  const values = graph.gather(
     doubles(leafValues, [leafValues.length / leafWidth, leafWidth]),
     walkTrees(ensemble, encoded),
   );

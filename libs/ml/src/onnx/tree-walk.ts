@@ -24,11 +24,11 @@ interface NodeTables {
 export function walkTrees(ensemble: Ensemble, encoded: Encoded): Value {
   const { graph, design, ones } = encoded;
   const tables = tablesOf(ensemble, design);
-  const zeros = graph.upright(graph.filled(int32s(0), ones));
+  const zeros = graph.toColumnMatrix(graph.filled(int32s(0), ones));
   let nodes = graph.op('Add', [zeros, int32s(tables.roots)]);
   if (ensemble.depth === 0) return nodes;
 
-  const values = graph.beside([rawMatrix(encoded, -Infinity), rawMatrix(encoded, Infinity)]);
+  const values = graph.concatColumns([rawMatrix(encoded, -Infinity), rawMatrix(encoded, Infinity)]);
   const [columns, thresholds, children] = [
     int32s(tables.columns),
     doubles(tables.thresholds),
@@ -36,11 +36,11 @@ export function walkTrees(ensemble: Ensemble, encoded: Encoded): Value {
   ].map((table) => graph.constant(table));
   const isInSet = ensemble.setStarts.some((start) => start >= 0) ? setTest(ensemble, tables, encoded) : null;
   for (let level = 0; level < ensemble.depth; level++) {
-    const column = graph.lookUp(columns, nodes);
+    const column = graph.gather(columns, nodes);
     const value = graph.op('GatherElements', [values, column], { axis: 1 });
-    const isLow = graph.op('LessOrEqual', [value, graph.lookUp(thresholds, nodes)]);
+    const isLow = graph.op('LessOrEqual', [value, graph.gather(thresholds, nodes)]);
     const goesLeft = isInSet ? graph.op('Or', [isLow, isInSet(nodes, column)]) : isLow;
-    nodes = graph.lookUp(
+    nodes = graph.gather(
       children,
       graph.op('Add', [graph.op('Add', [nodes, nodes]), graph.cast(goesLeft, 'int32')]),
     );
@@ -80,14 +80,14 @@ function setTest(
   { graph, design, ones, codes }: Encoded,
 ): (nodes: Value, column: Value) => Value {
   const zeros = graph.op('Expand', [
-    graph.upright(graph.filled(int32s(0), ones)),
+    graph.toColumnMatrix(graph.filled(int32s(0), ones)),
     int64s([1, design.numericCount + 1]),
   ]);
   const byColumn = (ofCode: (code: number) => number): Value => {
     const tableOf = (slot: number): number[] => range(design.categoryCounts[slot]).map(ofCode);
-    return graph.beside([
+    return graph.concatColumns([
       zeros,
-      ...codes.map((vector, slot) => graph.upright(graph.lookUp(int32s(tableOf(slot)), vector))),
+      ...codes.map((vector, slot) => graph.toColumnMatrix(graph.gather(int32s(tableOf(slot)), vector))),
       zeros,
     ]);
   };
@@ -99,7 +99,7 @@ function setTest(
   const [sets, starts] = [graph.constant(bytes(categorySets)), graph.constant(int32s(tables.setStarts))];
   return (nodes, column) => {
     const pick = (matrix: Value): Value => graph.op('GatherElements', [matrix, column], { axis: 1 });
-    const byte = graph.lookUp(sets, graph.op('Add', [graph.lookUp(starts, nodes), pick(offsets)]));
+    const byte = graph.gather(sets, graph.op('Add', [graph.gather(starts, nodes), pick(offsets)]));
     return graph.cast(graph.op('BitwiseAnd', [byte, pick(masks)]), 'bool');
   };
 }

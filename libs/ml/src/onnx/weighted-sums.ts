@@ -22,7 +22,7 @@ export function weightedSums(
   };
   return codes.reduce(
     (sums, vector, slot) =>
-      graph.op('Add', [sums, graph.lookUp(takeRows(design.categoryCounts[slot], firstCode), vector)]),
+      graph.op('Add', [sums, graph.gather(takeRows(design.categoryCounts[slot], firstCode), vector)]),
     graph.op('MatMul', [numbers, takeRows(design.numericCount + 1, 0)]),
   );
 }

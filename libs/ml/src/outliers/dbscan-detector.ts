@@ -1,14 +1,14 @@
 import { AssayError, OUTLIER_DEFAULTS, type OutliersStep } from '#contract';
 import type { FrameSource } from '../frame.js';
-import { type Clustering, dbscan, NOISE } from './dbscan.js';
+import { type DbscanClustering, dbscan, NOISE } from './dbscan.js';
 import { KdTree } from './kd-tree.js';
 import { NearestSearch } from './nearest-search.js';
 import { type PointCloud, readPoints } from './point-cloud.js';
 import { suggestEps } from './suggest-eps.js';
-import { infiniteColumns, mostBlamed, type Verdicts } from './outlier-scores.js';
+import { infiniteColumns, topContributors, type OutlierScores } from './outlier-scores.js';
 
-export interface DensityOutcome {
-  verdicts: Verdicts;
+export interface DbscanResult {
+  outlierScores: OutlierScores;
   /** Null if none was given and there was no row to suggest one from. */
   eps: number | null;
   clusterCount: number;
@@ -21,12 +21,12 @@ const BYTES_PER_VALUE = 19;
 const BYTES_PER_ROW = 64;
 
 /** DBSCAN over the named columns. */
-export async function judgeByDensity(
+export async function detectWithDbscan(
   source: FrameSource,
   names: readonly string[],
   options: OutliersStep,
   limits: { memoryBudgetBytes: number; onProgress: (fraction: number) => void },
-): Promise<DensityOutcome> {
+): Promise<DbscanResult> {
   checkMemory(source.rowCount, names.length, limits.memoryBudgetBytes);
   const { minPoints = OUTLIER_DEFAULTS.minPoints, seed = OUTLIER_DEFAULTS.seed } = options;
   const cloud = await readPoints(source, names, options.standardize ?? OUTLIER_DEFAULTS.standardize);
@@ -36,7 +36,7 @@ export async function judgeByDensity(
   const coreCount = clustering.isCore.reduce((count, isCore) => count + isCore, 0);
   const clusteredCount = clustering.clusters.reduce((count, cluster) => count + Number(cluster !== NOISE), 0);
   return {
-    verdicts: toVerdicts(source.rowCount, cloud, tree, clustering, eps ?? 1),
+    outlierScores: toOutlierScores(source.rowCount, cloud, tree, clustering, eps ?? 1),
     eps,
     clusterCount: clustering.clusterCount,
     coreCount,
@@ -57,51 +57,57 @@ function checkMemory(rowCount: number, width: number, budgetBytes: number): void
 }
 
 /** Scores are distances in units of eps: core rows up to 1, border rows 1, and noise above 1. */
-function toVerdicts(
+function toOutlierScores(
   rowCount: number,
   cloud: PointCloud,
   tree: KdTree,
-  found: Clustering,
+  found: DbscanClustering,
   eps: number,
-): Verdicts {
+): OutlierScores {
   const { width } = tree;
   const scores = new Float64Array(rowCount).map((_zero, row) => (cloud.infiniteRow(row) ? Infinity : NaN));
   const flags = Uint8Array.from(scores, (score) => Number(score === Infinity));
   const clusters = new Int32Array(rowCount).fill(NOISE);
   const isCore = new Uint8Array(rowCount);
-  const placeOf = new Int32Array(rowCount);
+  const positionOf = new Int32Array(rowCount);
   const nearestCore = new Int32Array(tree.count);
   const cores = new NearestSearch(tree, 1, found.isCore);
   const hasCores = found.clusterCount > 0;
 
   // With no core point to be far from, a row is measured against the mean.
-  const gapsOf = (place: number): Float64Array =>
-    cloud.centre.map((mean, axis) =>
+  const differencesOf = (position: number): Float64Array =>
+    cloud.center.map((mean, axis) =>
       Math.abs(
-        tree.points[place * width + axis] -
-          (hasCores ? tree.points[nearestCore[place] * width + axis] : mean),
+        tree.points[position * width + axis] -
+          (hasCores ? tree.points[nearestCore[position] * width + axis] : mean),
       ),
     );
-  const noiseScore = (place: number): number => {
+  const noiseScore = (position: number): number => {
     if (!hasCores)
-      return 1 + tree.toDistance(gapsOf(place).reduce((sum, gap) => sum + tree.toReach(gap), 0)) / eps;
-    const reach = cores.reachFrom(place);
-    nearestCore[place] = cores.nearest;
-    return tree.toDistance(reach) / eps;
+      return (
+        1 +
+        tree.toDistance(
+          differencesOf(position).reduce((sum, difference) => sum + tree.toReduced(difference), 0),
+        ) /
+          eps
+      );
+    const reduced = cores.reducedToKthNearest(position);
+    nearestCore[position] = cores.nearest;
+    return tree.toDistance(reduced) / eps;
   };
-  tree.order.forEach((point, place) => {
+  tree.order.forEach((point, position) => {
     const row = cloud.rows[point];
-    placeOf[row] = place;
-    clusters[row] = found.clusters[place];
-    isCore[row] = found.isCore[place];
+    positionOf[row] = position;
+    clusters[row] = found.clusters[position];
+    isCore[row] = found.isCore[position];
     flags[row] = Number(clusters[row] === NOISE);
     scores[row] = flags[row]
-      ? Math.max(1 + Number.EPSILON, noiseScore(place))
-      : Math.min(1, tree.toDistance(found.coreReaches[place]) / eps);
+      ? Math.max(1 + Number.EPSILON, noiseScore(position))
+      : Math.min(1, tree.toDistance(found.reducedCoreDistances[position]) / eps);
   });
   const oddColumns = (row: number): number[] => {
     const infinite = cloud.infiniteRow(row);
-    return infinite ? infiniteColumns(infinite) : mostBlamed(gapsOf(placeOf[row]));
+    return infinite ? infiniteColumns(infinite) : topContributors(differencesOf(positionOf[row]));
   };
   return { flags, scores, clusters, isCore, oddColumns };
 }

@@ -5,41 +5,42 @@ import { NearestSearch } from './nearest-search.js';
 export const NOISE = -1;
 
 /** Each array is by place in the tree. */
-export interface Clustering {
+export interface DbscanClustering {
   clusterCount: number;
   /** Clusters are numbered by their first core point, and a border point joins the first that reaches it. */
   clusters: Int32Array;
   isCore: Uint8Array;
   /** From a core point to the last of the neighbours that make it one. */
-  coreReaches: Float64Array;
+  reducedCoreDistances: Float64Array;
 }
 
 const POINTS_PER_REPORT = 8192;
 
 /** No neighbourhood is ever listed: a search ends at `minPoints`, and a point is claimed by a cluster only once. */
-export function dbscan(tree: KdTree, eps: number, minPoints: number, onProgress: Progress): Clustering {
+export function dbscan(tree: KdTree, eps: number, minPoints: number, onProgress: Progress): DbscanClustering {
   const { count, starts, ends } = tree;
-  const limit = Math.min(tree.toReach(eps), Number.MAX_VALUE);
+  const limit = Math.min(tree.toReduced(eps), Number.MAX_VALUE);
   const search = new NearestSearch(tree, minPoints);
-  const coreReaches = new Float64Array(count).fill(Infinity);
+  const reducedCoreDistances = new Float64Array(count).fill(Infinity);
   const isCore = new Uint8Array(count);
-  for (let place = 0; place < count && minPoints <= count; place++) {
-    coreReaches[place] = search.reachFrom(place, limit);
-    isCore[place] = Number(coreReaches[place] <= limit);
-    if (place % POINTS_PER_REPORT === 0) onProgress(place / count);
+  for (let position = 0; position < count && minPoints <= count; position++) {
+    reducedCoreDistances[position] = search.reducedToKthNearest(position, limit);
+    isCore[position] = Number(reducedCoreDistances[position] <= limit);
+    if (position % POINTS_PER_REPORT === 0) onProgress(position / count);
   }
 
   const clusters = new Int32Array(count).fill(NOISE);
   const unclaimed = ends.map((end, node) => end - starts[node]);
   const pending = new Int32Array(count);
   let [pendingCount, clusterCount] = [0, 0];
-  const claimAround = (place: number, node: number): number => {
-    if (unclaimed[node] === 0 || tree.reachToNode(place, node) > limit) return 0;
+  const claimAround = (position: number, node: number): number => {
+    if (unclaimed[node] === 0 || tree.reducedToNode(position, node) > limit) return 0;
     let claimed = 0;
-    if (node < tree.firstLeaf) claimed = claimAround(place, 2 * node + 1) + claimAround(place, 2 * node + 2);
+    if (node < tree.firstLeaf)
+      claimed = claimAround(position, 2 * node + 1) + claimAround(position, 2 * node + 2);
     else {
       for (let other = starts[node]; other < ends[node]; other++) {
-        if (clusters[other] !== NOISE || tree.reachBetween(place, other) > limit) continue;
+        if (clusters[other] !== NOISE || tree.reducedBetween(position, other) > limit) continue;
         clusters[other] = clusterCount;
         if (isCore[other]) pending[pendingCount++] = other;
         claimed++;
@@ -48,17 +49,17 @@ export function dbscan(tree: KdTree, eps: number, minPoints: number, onProgress:
     unclaimed[node] -= claimed;
     return claimed;
   };
-  for (const place of placesInRowOrder(tree)) {
-    if (!isCore[place] || clusters[place] !== NOISE) continue;
-    claimAround(place, 0);
+  for (const position of positionsInRowOrder(tree)) {
+    if (!isCore[position] || clusters[position] !== NOISE) continue;
+    claimAround(position, 0);
     while (pendingCount > 0) claimAround(pending[--pendingCount], 0);
     clusterCount++;
   }
-  return { clusterCount, clusters, isCore, coreReaches };
+  return { clusterCount, clusters, isCore, reducedCoreDistances };
 }
 
-function placesInRowOrder({ count, order }: KdTree): Int32Array {
-  const places = new Int32Array(count);
-  order.forEach((index, place) => (places[index] = place));
-  return places;
+function positionsInRowOrder({ count, order }: KdTree): Int32Array {
+  const positions = new Int32Array(count);
+  order.forEach((index, position) => (positions[index] = position));
+  return positions;
 }

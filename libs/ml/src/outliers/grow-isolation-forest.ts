@@ -1,4 +1,4 @@
-import { expectedDepth, type Forest, goesRight, isMissing, LEAF } from './isolation-forest.js';
+import { expectedDepth, type IsolationForest, goesRight, isMissing, LEAF } from './isolation-forest.js';
 import type { Random } from '../random.js';
 
 /** The rows that any tree drew, one after another. */
@@ -9,7 +9,11 @@ export interface SampledRows {
 }
 
 /** `samples` holds each tree's rows, equally many. The threshold is left for the caller to set. */
-export function growForest(sampled: SampledRows, samples: readonly Int32Array[], random: Random): Forest {
+export function growIsolationForest(
+  sampled: SampledRows,
+  samples: readonly Int32Array[],
+  random: Random,
+): IsolationForest {
   const maxDepth = Math.ceil(Math.log2(samples[0].length));
   const capacity = samples.length * 2 * samples[0].length;
   const features = new Int32Array(capacity).fill(LEAF);
@@ -45,9 +49,9 @@ export function growForest(sampled: SampledRows, samples: readonly Int32Array[],
 }
 
 /** 30 random bits. `Random.fraction` takes 53, and would give another forest for the same seed. */
-const coarseFraction = (random: Random): number => random.below(2 ** 30) / 2 ** 30;
+const coarseFraction = (random: Random): number => random.nextInt(2 ** 30) / 2 ** 30;
 
-interface Choice {
+interface RandomSplit {
   feature: number;
   split: number;
 }
@@ -57,7 +61,7 @@ function chooseSplit(
   { values, width, numericCount }: SampledRows,
   rows: number[],
   random: Random,
-): Choice | undefined {
+): RandomSplit | undefined {
   const varying: number[] = [];
   for (let feature = 0; feature < width; feature++) {
     let first = NaN;
@@ -71,11 +75,11 @@ function chooseSplit(
     }
   }
   if (varying.length === 0) return undefined;
-  const feature = varying[random.below(varying.length)];
+  const feature = varying[random.nextInt(varying.length)];
   const seen = rows.map((row) => values[row * width + feature]).filter((value) => !isMissing(value));
   if (feature >= numericCount) {
     const categories = [...new Set(seen)];
-    return { feature, split: categories[random.below(categories.length)] };
+    return { feature, split: categories[random.nextInt(categories.length)] };
   }
   const [min, max] = [seen.reduce((a, b) => Math.min(a, b)), seen.reduce((a, b) => Math.max(a, b))];
   const split = min + coarseFraction(random) * (max - min);
@@ -85,7 +89,7 @@ function chooseSplit(
 function divide(
   sampled: SampledRows,
   rows: number[],
-  { feature, split }: Choice,
+  { feature, split }: RandomSplit,
   random: Random,
 ): number[][] {
   const sides: number[][] = [[], []];

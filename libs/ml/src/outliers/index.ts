@@ -1,2 +1,2 @@
-export { judgeByDensity } from './dbscan-detector.js';
-export { forestJudge } from './isolation-forest-detector.js';
+export { detectWithDbscan } from './dbscan-detector.js';
+export { isolationForestScorer } from './isolation-forest-detector.js';

@@ -3,27 +3,33 @@ import type { Frame } from '../frame.js';
 import { readModelFile } from '../model/model-file.js';
 import { isUsable } from '../numbers.js';
 import type { TrainedModel } from '../training/train-model.js';
-import { blameFeatures, type Forest } from './isolation-forest.js';
-import { hasInfinity, infiniteColumns, mostBlamed, rowReader, type Verdicts } from './outlier-scores.js';
+import { featureAttributions, type IsolationForest } from './isolation-forest.js';
+import {
+  hasInfinity,
+  infiniteColumns,
+  topContributors,
+  rowReader,
+  type OutlierScores,
+} from './outlier-scores.js';
 
 const HIGHEST_SCORE = 1;
 
 /** Judges the very frames that a forest has just been trained on, in their order. It has their scores already. */
-export function forestJudge({ file, predictTraining }: TrainedModel): {
+export function isolationForestScorer({ file, predictTraining }: TrainedModel): {
   threshold: number;
-  judge: (frame: Frame) => Verdicts;
+  scoreFrame: (frame: Frame) => OutlierScores;
 } {
-  const forest = readModelFile(file).state as Forest;
+  const forest = readModelFile(file).state as IsolationForest;
   let done = 0;
-  const judge = (frame: Frame): Verdicts => {
+  const scoreFrame = (frame: Frame): OutlierScores => {
     const read = rowReader(frame);
     const { rowCount } = frame;
     const scores = predictTraining?.(done, (done += rowCount)).extras?.[0];
     if (!scores) throw new Error('The forest did not keep its scores.');
-    const hasGap = new Uint8Array(rowCount);
+    const hasMissing = new Uint8Array(rowCount);
     for (const values of frame.columns.map(valuesOf))
-      for (let row = 0; row < rowCount; row++) if (!isUsable(values[row])) hasGap[row] = 1;
-    for (let row = hasGap.indexOf(1); row !== -1; row = hasGap.indexOf(1, row + 1)) {
+      for (let row = 0; row < rowCount; row++) if (!isUsable(values[row])) hasMissing[row] = 1;
+    for (let row = hasMissing.indexOf(1); row !== -1; row = hasMissing.indexOf(1, row + 1)) {
       const values = read(row);
       if (hasInfinity(values)) scores[row] = HIGHEST_SCORE;
       else if (values.every(Number.isNaN)) scores[row] = NaN;
@@ -33,9 +39,11 @@ export function forestJudge({ file, predictTraining }: TrainedModel): {
       flags: new Uint8Array(rowCount).map((_zero, row) => Number(scores[row] > forest.threshold)),
       oddColumns(row) {
         const values = read(row);
-        return hasInfinity(values) ? infiniteColumns(values) : mostBlamed(blameFeatures(forest, values));
+        return hasInfinity(values)
+          ? infiniteColumns(values)
+          : topContributors(featureAttributions(forest, values));
       },
     };
   };
-  return { threshold: forest.threshold, judge };
+  return { threshold: forest.threshold, scoreFrame };
 }

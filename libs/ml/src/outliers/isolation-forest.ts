@@ -1,7 +1,7 @@
 export const LEAF = -1;
 
 /** Isolation trees, a node at each index. This is a stored format. */
-export interface Forest {
+export interface IsolationForest {
   roots: Int32Array;
   /** The feature that a node splits on, or LEAF. Categorical ones are numbered from `numericCount`. */
   features: Int32Array;
@@ -31,7 +31,7 @@ export const goesRight = (value: number, split: number, isNumber: boolean): bool
   isNumber ? value > split : value === split;
 
 /** A row with no value for a split goes both ways, in the shares that the sampled rows did. */
-function pathLength(forest: Forest, from: number, row: Float64Array): number {
+function pathLength(forest: IsolationForest, from: number, row: Float64Array): number {
   const { features, splits, lefts, sizes, numericCount } = forest;
   let node = from;
   for (let feature = features[node]; feature !== LEAF; feature = features[node]) {
@@ -48,41 +48,42 @@ function pathLength(forest: Forest, from: number, row: Float64Array): number {
 }
 
 /** From 0 to 1. It is 0.5 for a row that takes as many splits to isolate as any would by chance. */
-export function scoreRow(forest: Forest, row: Float64Array): number {
+export function scoreRow(forest: IsolationForest, row: Float64Array): number {
   const { roots } = forest;
   let total = 0;
   for (let tree = 0; tree < roots.length; tree++) total += pathLength(forest, roots[tree], row);
   return scoreOfPaths(forest, total);
 }
 
-export function scoreOfPaths({ roots, lengths }: Forest, total: number): number {
-  const byChance = lengths[roots[0]];
-  return byChance === 0 ? 0.5 : 2 ** -(total / roots.length / byChance);
+export function scoreOfPaths({ roots, lengths }: IsolationForest, total: number): number {
+  const expectedLength = lengths[roots[0]];
+  return expectedLength === 0 ? 0.5 : 2 ** -(total / roots.length / expectedLength);
 }
 
 /** For each feature, how much its splits shortened the row's paths, against what was expected before them. */
-export function blameFeatures(forest: Forest, row: Float64Array): Float64Array {
-  const blame = row.map((value) => (isMissing(value) ? -Infinity : 0));
-  for (let tree = 0; tree < forest.roots.length; tree++) addBlame(forest, forest.roots[tree], row, 1, blame);
-  return blame;
+export function featureAttributions(forest: IsolationForest, row: Float64Array): Float64Array {
+  const attributions = row.map((value) => (isMissing(value) ? -Infinity : 0));
+  for (let tree = 0; tree < forest.roots.length; tree++)
+    addAttributions(forest, forest.roots[tree], row, 1, attributions);
+  return attributions;
 }
 
-function addBlame(
-  forest: Forest,
+function addAttributions(
+  forest: IsolationForest,
   from: number,
   row: Float64Array,
   weight: number,
-  blame: Float64Array,
+  attributions: Float64Array,
 ): void {
   const { features, splits, lefts, sizes, lengths, numericCount } = forest;
   for (let node = from, feature = features[node]; feature !== LEAF; feature = features[node]) {
     const left = lefts[node];
     if (isMissing(row[feature])) {
-      addBlame(forest, left, row, (weight * sizes[left]) / sizes[node], blame);
-      return addBlame(forest, left + 1, row, (weight * sizes[left + 1]) / sizes[node], blame);
+      addAttributions(forest, left, row, (weight * sizes[left]) / sizes[node], attributions);
+      return addAttributions(forest, left + 1, row, (weight * sizes[left + 1]) / sizes[node], attributions);
     }
     const child = left + Number(goesRight(row[feature], splits[node], feature < numericCount));
-    blame[feature] += weight * (lengths[node] - lengths[child]);
+    attributions[feature] += weight * (lengths[node] - lengths[child]);
     node = child;
   }
 }

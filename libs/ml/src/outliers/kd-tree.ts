@@ -35,41 +35,41 @@ export class KdTree {
     this.highs = new Float64Array(nodeCount * width);
     this.build(source, 0, 0, this.count);
     this.points = new Float64Array(source.length);
-    this.order.forEach((index, place) => {
+    this.order.forEach((index, position) => {
       for (let axis = 0; axis < width; axis++)
-        this.points[place * width + axis] = source[index * width + axis];
+        this.points[position * width + axis] = source[index * width + axis];
     });
   }
 
-  toReach(distance: number): number {
+  toReduced(distance: number): number {
     return this.isSquared ? distance * distance : distance;
   }
 
-  toDistance(reach: number): number {
-    return this.isSquared ? Math.sqrt(reach) : reach;
+  toDistance(reduced: number): number {
+    return this.isSquared ? Math.sqrt(reduced) : reduced;
   }
 
-  reachBetween(one: number, other: number): number {
+  reducedBetween(one: number, other: number): number {
     const { points, width, isSquared } = this;
-    let reach = 0;
+    let reduced = 0;
     for (let axis = 0; axis < width; axis++) {
-      const gap = points[one * width + axis] - points[other * width + axis];
-      reach += isSquared ? gap * gap : Math.abs(gap);
+      const difference = points[one * width + axis] - points[other * width + axis];
+      reduced += isSquared ? difference * difference : Math.abs(difference);
     }
-    return reach;
+    return reduced;
   }
 
   /** No point of the node is nearer than this. */
-  reachToNode(place: number, node: number): number {
+  reducedToNode(position: number, node: number): number {
     const { points, width, isSquared, lows, highs } = this;
-    let reach = 0;
+    let reduced = 0;
     for (let axis = 0; axis < width; axis++) {
-      const value = points[place * width + axis];
+      const value = points[position * width + axis];
       const under = lows[node * width + axis] - value;
-      const gap = under > 0 ? under : value - highs[node * width + axis];
-      if (gap > 0) reach += isSquared ? gap * gap : gap;
+      const difference = under > 0 ? under : value - highs[node * width + axis];
+      if (difference > 0) reduced += isSquared ? difference * difference : difference;
     }
-    return reach;
+    return reduced;
   }
 
   /** How many of each node's points are marked with a 1. */
@@ -77,7 +77,9 @@ export class KdTree {
     const counts = new Int32Array(this.starts.length);
     for (let node = counts.length - 1; node >= 0; node--) {
       if (node < this.firstLeaf) counts[node] = counts[2 * node + 1] + counts[2 * node + 2];
-      else for (let place = this.starts[node]; place < this.ends[node]; place++) counts[node] += marks[place];
+      else
+        for (let position = this.starts[node]; position < this.ends[node]; position++)
+          counts[node] += marks[position];
     }
     return counts;
   }
@@ -88,8 +90,8 @@ export class KdTree {
     let [widest, widestSpan] = [0, -1];
     for (let axis = 0; axis < width; axis++) {
       let [low, high] = [Infinity, -Infinity];
-      for (let place = start; place < end; place++) {
-        const value = source[order[place] * width + axis];
+      for (let position = start; position < end; position++) {
+        const value = source[order[position] * width + axis];
         if (value < low) low = value;
         if (value > high) high = value;
       }

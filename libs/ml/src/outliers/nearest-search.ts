@@ -18,42 +18,42 @@ export class NearestSearch {
   }
 
   /** Infinity if fewer than `k` points lie within `limit`. */
-  reachFrom(place: number, limit: number = Infinity): number {
+  reducedToKthNearest(position: number, limit: number = Infinity): number {
     this.heap.fill(Infinity);
-    this.visit(place, 0, 0, limit);
+    this.visit(position, 0, 0, limit);
     return this.heap[0];
   }
 
-  private visit(place: number, node: number, nodeReach: number, limit: number): void {
+  private visit(position: number, node: number, nodeBound: number, limit: number): void {
     const { tree, heap, marks } = this;
-    if (nodeReach > limit || nodeReach >= heap[0] || this.counts[node] === 0) return;
+    if (nodeBound > limit || nodeBound >= heap[0] || this.counts[node] === 0) return;
     if (node >= tree.firstLeaf) {
       for (let other = tree.starts[node], end = tree.ends[node]; other < end; other++) {
         if (!marks[other]) continue;
-        const reach = tree.reachBetween(place, other);
-        if (reach > limit || reach >= heap[0]) continue;
-        this.replaceWorst(reach);
+        const reduced = tree.reducedBetween(position, other);
+        if (reduced > limit || reduced >= heap[0]) continue;
+        this.replaceWorst(reduced);
         this.nearest = other;
       }
       return;
     }
     const left = 2 * node + 1;
-    const leftReach = tree.reachToNode(place, left);
-    const rightReach = tree.reachToNode(place, left + 1);
-    if (leftReach <= rightReach) this.visit(place, left, leftReach, limit);
-    this.visit(place, left + 1, rightReach, limit);
-    if (leftReach > rightReach) this.visit(place, left, leftReach, limit);
+    const leftBound = tree.reducedToNode(position, left);
+    const rightBound = tree.reducedToNode(position, left + 1);
+    if (leftBound <= rightBound) this.visit(position, left, leftBound, limit);
+    this.visit(position, left + 1, rightBound, limit);
+    if (leftBound > rightBound) this.visit(position, left, leftBound, limit);
   }
 
-  private replaceWorst(reach: number): void {
+  private replaceWorst(reduced: number): void {
     const { heap } = this;
     let at = 0;
     for (let child = 1; child < heap.length; child = 2 * at + 1) {
       if (child + 1 < heap.length && heap[child + 1] > heap[child]) child++;
-      if (heap[child] <= reach) break;
+      if (heap[child] <= reduced) break;
       heap[at] = heap[child];
       at = child;
     }
-    heap[at] = reach;
+    heap[at] = reduced;
   }
 }

@@ -3,7 +3,7 @@ import type { Frame } from '../frame.js';
 import { isUsable } from '../numbers.js';
 
 /** What a detector makes of consecutive rows. */
-export interface Verdicts {
+export interface OutlierScores {
   flags: Uint8Array;
   /** NaN for a row that could not be judged. */
   scores: Float64Array;
@@ -15,16 +15,18 @@ export interface Verdicts {
   clusters?: Int32Array;
 }
 
-const SHARE_OF_ODDEST = 0.5;
+const MIN_FRACTION_OF_TOP = 0.5;
 
 /** The most blamed column, and those that come near it. */
-export function mostBlamed(blame: Float64Array): number[] {
-  let oddest = 0;
-  for (let column = 1; column < blame.length; column++) if (blame[column] > blame[oddest]) oddest = column;
+export function topContributors(attributions: Float64Array): number[] {
+  let top = 0;
+  for (let column = 1; column < attributions.length; column++)
+    if (attributions[column] > attributions[top]) top = column;
   const near: number[] = [];
-  for (let column = 0; column < blame.length; column++)
-    if (column === oddest || blame[column] > SHARE_OF_ODDEST * Math.abs(blame[oddest])) near.push(column);
-  return near.sort((one, other) => blame[other] - blame[one] || one - other);
+  for (let column = 0; column < attributions.length; column++)
+    if (column === top || attributions[column] > MIN_FRACTION_OF_TOP * Math.abs(attributions[top]))
+      near.push(column);
+  return near.sort((one, other) => attributions[other] - attributions[one] || one - other);
 }
 
 const isInfinite = (value: number): boolean => !isUsable(value) && !Number.isNaN(value);

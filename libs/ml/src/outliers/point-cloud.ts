@@ -8,7 +8,7 @@ export interface PointCloud {
   points: Float64Array;
   /** The row of each point. */
   rows: Int32Array;
-  centre: Float64Array;
+  center: Float64Array;
   /** The values of a row, if one of them is infinite. */
   infiniteRow(row: number): Float64Array | undefined;
 }
@@ -42,7 +42,7 @@ export async function readPoints(
   return {
     points,
     rows: rows.subarray(0, count),
-    centre: Float64Array.from(names, (_name, axis) => centreAxis(points, width, axis, standardize)),
+    center: Float64Array.from(names, (_name, axis) => centerAxis(points, width, axis, standardize)),
     infiniteRow: (row) =>
       infiniteAt[row] < 0
         ? undefined
@@ -51,7 +51,7 @@ export async function readPoints(
 }
 
 /** Standardises one column if asked, and answers with its mean afterwards. */
-function centreAxis(points: Float64Array, width: number, axis: number, standardize: boolean): number {
+function centerAxis(points: Float64Array, width: number, axis: number, standardize: boolean): number {
   const moments = new Moments();
   for (let at = axis; at < points.length; at += width) moments.add(points[at]);
   const { mean, stddev } = moments;

@@ -1,7 +1,7 @@
 import type { Batch } from '../data/batch.js';
-import { MIN_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
+import { MIN_ROWS_FOR_KERNEL, SPLIT_KIND, type FlatTrees, walkTrees } from '../kernels/walk-trees.js';
 import { canBeCompleted, walkCompleteTrees } from './complete-trees.js';
-import { type Forest, isMissing, LEAF, scoreOfPaths, scoreRow } from './isolation-forest.js';
+import { type IsolationForest, isMissing, LEAF, scoreOfPaths, scoreRow } from './isolation-forest.js';
 
 export function copyRow(numericCount: number, batch: Batch, row: number, into: Float64Array): void {
   for (let feature = 0; feature < into.length; feature++) {
@@ -13,17 +13,17 @@ export function copyRow(numericCount: number, batch: Batch, row: number, into: F
 }
 
 /** As `scoreRow`, for each row. Only one with a missing value, which takes several paths, needs that. */
-export function scoreBatch(forest: Forest, batch: Batch): Float64Array {
+export function scoreBatch(forest: IsolationForest, batch: Batch): Float64Array {
   const { rowCount, numbers, codes } = batch;
   const values = new Float64Array((numbers.length + codes.length) / Math.max(1, rowCount));
   const alone = (row: number): number => {
     copyRow(forest.numericCount, batch, row, values);
     return scoreRow(forest, values);
   };
-  if (rowCount < MIN_WALKED_ROWS) return new Float64Array(rowCount).map((_zero, row) => alone(row));
+  if (rowCount < MIN_ROWS_FOR_KERNEL) return new Float64Array(rowCount).map((_zero, row) => alone(row));
   const scores = canBeCompleted(forest, batch)
     ? walkCompleteTrees(forest, batch)
-    : walkTrees(forest.roots, () => toWalkable(forest), 1, batch)[0];
+    : walkTrees(forest.roots, () => toFlatTrees(forest), 1, batch)[0];
   for (let start = 0; start < numbers.length; start += rowCount)
     for (let row = 0; row < rowCount; row++) if (isMissing(numbers[start + row])) scores[row] = NaN;
   for (let row = 0; row < rowCount; row++)
@@ -32,7 +32,7 @@ export function scoreBatch(forest: Forest, batch: Batch): Float64Array {
 }
 
 /** Each node keeps its number, as a split and as a leaf. */
-function toWalkable({ roots, features, numericCount, splits, lefts, lengths }: Forest): Walkable {
+function toFlatTrees({ roots, features, numericCount, splits, lefts, lengths }: IsolationForest): FlatTrees {
   const numberOf = (node: number): number => (features[node] === LEAF ? ~node : node);
   return {
     roots: roots.map(numberOf),
@@ -45,7 +45,7 @@ function toWalkable({ roots, features, numericCount, splits, lefts, lengths }: F
       return {
         slot: isNumber ? features[node] : features[node] - numericCount,
         kind: isNumber ? SPLIT_KIND.missingLeft : SPLIT_KIND.rightIfEqual,
-        given: splits[node],
+        operand: splits[node],
         left: numberOf(lefts[node]),
         right: numberOf(lefts[node] + 1),
       };

@@ -12,7 +12,9 @@ const DIGITS = 4;
 export function suggestEps(tree: KdTree, minPoints: number, seed: number): number {
   const search = new NearestSearch(tree, Math.min(tree.count, Math.max(2, minPoints)));
   const sample = new Random(seed).sample(Math.min(SAMPLED_POINTS, tree.count), tree.count);
-  const distances = Float64Array.from(sample, (place) => tree.toDistance(search.reachFrom(place))).sort();
+  const distances = Float64Array.from(sample, (position) =>
+    tree.toDistance(search.reducedToKthNearest(position)),
+  ).sort();
   const last = distances.length - 1;
   const slope = (distances[last] - distances[0]) / last;
   // A curve that never sags has no sparse tail, and then every point is in reach.
@@ -21,17 +23,17 @@ export function suggestEps(tree: KdTree, minPoints: number, seed: number): numbe
     const depth = distances[0] + slope * rank - distance;
     if (depth > deepest) [knee, deepest] = [distance, depth];
   });
-  return roundUp(knee > 0 ? knee : halfOfLeastGap(tree, distances));
+  return roundUp(knee > 0 ? knee : halfOfMinDistance(tree, distances));
 }
 
 /** For data that is mostly duplicates: a radius that parts them from the rest. */
-function halfOfLeastGap(tree: KdTree, distances: Float64Array): number {
+function halfOfMinDistance(tree: KdTree, distances: Float64Array): number {
   const sampled = distances.find((distance) => distance > 0);
   if (sampled !== undefined) return sampled / 2;
-  let least = Infinity;
-  for (let place = 1; place < tree.count; place++)
-    least = Math.min(least, tree.reachBetween(place - 1, place) || Infinity);
-  return least === Infinity ? 1 : tree.toDistance(least) / 2;
+  let min = Infinity;
+  for (let position = 1; position < tree.count; position++)
+    min = Math.min(min, tree.reducedBetween(position - 1, position) || Infinity);
+  return min === Infinity ? 1 : tree.toDistance(min) / 2;
 }
 
 /** Strictly upwards, so that rounding errors never part points that lie at just this distance. */

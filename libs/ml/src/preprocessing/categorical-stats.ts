@@ -12,7 +12,7 @@ const UNKNOWN = -2;
 const UNCOUNTED = -1;
 
 /** What the training rows show of one text column. */
-export class CategorySurvey {
+export class CategoricalStats {
   readonly kind = 'categorical';
   presentCount = 0;
   missingCount = 0;

@@ -2,39 +2,39 @@ import { type Column, quote, quoteAll, type Warning } from '#contract';
 import type { RowSet } from '../data/split.js';
 import type { Frame } from '../frame.js';
 import { warning } from '../warnings.js';
-import { CategorySurvey } from './categorical-stats.js';
+import { CategoricalStats } from './categorical-stats.js';
 import { requestOf } from './feature.js';
-import { NumericSurvey } from './numeric-stats.js';
+import { NumericStats } from './numeric-stats.js';
 
-export type Survey = NumericSurvey | CategorySurvey;
+export type ColumnStats = NumericStats | CategoricalStats;
 
 /** One pass over the given rows alone. The frames start with the given columns. */
-export async function surveyColumns(
+export async function computeColumnStats(
   frames: AsyncIterable<Frame>,
   columns: readonly Column[],
   rowSet: RowSet,
-): Promise<Survey[]> {
-  const surveys = columns.map((column) =>
-    requestOf(column).kind === 'numeric' ? new NumericSurvey(column) : new CategorySurvey(column),
+): Promise<ColumnStats[]> {
+  const columnStats = columns.map((column) =>
+    requestOf(column).kind === 'numeric' ? new NumericStats(column) : new CategoricalStats(column),
   );
   let start = 0;
   for await (const frame of frames) {
     const rows = rowSet.within(start, frame.rowCount);
-    surveys.forEach((survey, index) => survey.add(frame.columns[index], rows));
+    columnStats.forEach((stats, index) => stats.add(frame.columns[index], rows));
     start += frame.rowCount;
   }
-  return surveys;
+  return columnStats;
 }
 
-export function surveyWarnings(
-  surveys: readonly Survey[],
+export function preprocessingWarnings(
+  columnStats: readonly ColumnStats[],
   maxCategories: number,
   keepsRawNumbers = false,
 ): Warning[] {
   const warnings: Warning[] = [];
-  const namesWhere = (test: (survey: Survey) => boolean): string[] =>
-    surveys.filter(test).map(({ column }) => column.name);
-  const missing = namesWhere((survey) => survey.missingCount > 0);
+  const namesWhere = (test: (stats: ColumnStats) => boolean): string[] =>
+    columnStats.filter(test).map(({ column }) => column.name);
+  const missing = namesWhere((stats) => stats.missingCount > 0);
   if (missing.length > 0) {
     const numbers = keepsRawNumbers
       ? 'were kept: numbers stay missing, and the model allows for that; it fills'
@@ -44,7 +44,7 @@ export function surveyWarnings(
       'text with the most frequent value or, where many are missing, the category "(missing)".';
     warnings.push(warning('MISSING_VALUES', message));
   }
-  const infinite = namesWhere((survey) => survey.kind === 'numeric' && survey.infiniteCount > 0);
+  const infinite = namesWhere((stats) => stats.kind === 'numeric' && stats.infiniteCount > 0);
   if (infinite.length > 0) {
     const message = `Values in ${quoteAll(infinite)} that are infinite or beyond ±1e100 were treated as missing.`;
     warnings.push(warning('INFINITE_VALUES', message));

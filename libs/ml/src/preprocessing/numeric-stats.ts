@@ -7,7 +7,7 @@ import type { NumericFeature } from './feature.js';
 const SAMPLED_INTEGERS = 10_000;
 
 /** What the training rows show of one numeric column. */
-export class NumericSurvey {
+export class NumericStats {
   readonly kind = 'numeric';
   missingCount = 0;
   infiniteCount = 0;
@@ -49,7 +49,7 @@ export class NumericSurvey {
     const { name, type } = this.column;
     // Imputed values sit at the mean: they add rows, and no scatter.
     const rowCount = this.presentCount + this.missingCount + this.infiniteCount;
-    const deviation = Math.sqrt(this.moments.scatter / Math.max(1, rowCount - 1));
+    const deviation = Math.sqrt(this.moments.sumOfSquares / Math.max(1, rowCount - 1));
     return { kind: 'numeric', name, type, mean: this.moments.mean, deviation };
   }
 

@@ -1,23 +1,26 @@
 import { AssayError, isIdName, type LeftOutColumn, quote } from '#contract';
-import type { CategorySurvey } from './categorical-stats.js';
-import type { NumericSurvey } from './numeric-stats.js';
-import type { Survey } from './column-stats.js';
+import type { CategoricalStats } from './categorical-stats.js';
+import type { NumericStats } from './numeric-stats.js';
+import type { ColumnStats } from './column-stats.js';
 
 const MIN_DISTINCT_IN_TEXT_ID = 20;
-const MIN_ROWS_IN_COUNTER = 30;
+const MIN_ROWS_FOR_ROW_NUMBER = 30;
 const YEARS = { first: 1500, last: 2200 };
 
-interface Choice {
-  kept: Survey[];
+interface FeatureSelection {
+  kept: ColumnStats[];
   leftOut: LeftOutColumn[];
 }
 
 /** Leaves out the columns that a model cannot learn from. It never looks at the target. */
-export function chooseFeatures(surveys: readonly Survey[], datasetRows: number): Choice {
-  const strict = choose(surveys, (survey) => objection(survey) ?? counterObjection(survey, datasetRows));
+export function selectFeatures(columnStats: readonly ColumnStats[], datasetRows: number): FeatureSelection {
+  const strict = partition(
+    columnStats,
+    (stats) => dropReason(stats) ?? rowNumberDropReason(stats, datasetRows),
+  );
   if (strict.kept.length > 0) return strict;
   // With nothing else to learn from, 1, 2, 3… is what the user means to use: a time step, say.
-  const lenient = choose(surveys, objection);
+  const lenient = partition(columnStats, dropReason);
   if (lenient.kept.length > 0) return lenient;
   const reasons = lenient.leftOut.slice(0, 5).map(({ message }) => message);
   throw new AssayError(
@@ -26,44 +29,45 @@ export function chooseFeatures(surveys: readonly Survey[], datasetRows: number):
   );
 }
 
-type Objection = [reason: LeftOutColumn['reason'], predicate: string] | undefined;
+type DropReason = [reason: LeftOutColumn['reason'], predicate: string] | undefined;
 
-function choose(surveys: readonly Survey[], judge: (survey: Survey) => Objection): Choice {
-  const choice: Choice = { kept: [], leftOut: [] };
-  for (const survey of surveys) {
-    const found = judge(survey);
-    const column = survey.column.name;
-    if (found) choice.leftOut.push({ column, reason: found[0], message: `${quote(column)} ${found[1]}.` });
-    else choice.kept.push(survey);
+function partition(
+  columnStats: readonly ColumnStats[],
+  reasonFor: (stats: ColumnStats) => DropReason,
+): FeatureSelection {
+  const selection: FeatureSelection = { kept: [], leftOut: [] };
+  for (const stats of columnStats) {
+    const found = reasonFor(stats);
+    const column = stats.column.name;
+    if (found) selection.leftOut.push({ column, reason: found[0], message: `${quote(column)} ${found[1]}.` });
+    else selection.kept.push(stats);
   }
-  return choice;
+  return selection;
 }
 
-function objection(survey: Survey): Objection {
-  if (survey.presentCount === 0) return ['ALL_MISSING', 'has no value in the training rows'];
+function dropReason(stats: ColumnStats): DropReason {
+  if (stats.presentCount === 0) return ['ALL_MISSING', 'has no value in the training rows'];
   const isConstant =
-    survey.kind === 'numeric'
-      ? survey.min === survey.max
-      : survey.distinctCount === 1 && !survey.keepsMissing;
+    stats.kind === 'numeric' ? stats.min === stats.max : stats.distinctCount === 1 && !stats.keepsMissing;
   if (isConstant) return ['CONSTANT', 'has only one value in the training rows'];
-  const isId = survey.kind === 'numeric' ? isNamedId(survey) : isTextId(survey);
+  const isId = stats.kind === 'numeric' ? isNamedId(stats) : isTextId(stats);
   return isId ? ['ID_LIKE', 'looks like an id: most of its values differ'] : undefined;
 }
 
-function isTextId({ distinctCount, distinctShare }: CategorySurvey): boolean {
+function isTextId({ distinctCount, distinctShare }: CategoricalStats): boolean {
   if (distinctShare === 1) return distinctCount > 2;
   return distinctShare > 0.5 && distinctCount > MIN_DISTINCT_IN_TEXT_ID;
 }
 
-function isNamedId({ column, distinctShare }: NumericSurvey): boolean {
+function isNamedId({ column, distinctShare }: NumericStats): boolean {
   return distinctShare > 0.5 && isIdName(column.name);
 }
 
 /** Integers that never repeat and leave no gaps number the rows, unless they are years. */
-function counterObjection(survey: Survey, datasetRows: number): Objection {
-  if (survey.kind !== 'numeric' || survey.distinctShare < 1 || datasetRows < MIN_ROWS_IN_COUNTER) return;
-  const isYears = survey.min >= YEARS.first && survey.max <= YEARS.last;
-  const span = survey.max - survey.min + 1;
-  const isCounter = span <= datasetRows && span >= survey.presentCount && !isYears;
-  return isCounter ? ['ID_LIKE', 'looks like an id: it numbers the rows'] : undefined;
+function rowNumberDropReason(stats: ColumnStats, datasetRows: number): DropReason {
+  if (stats.kind !== 'numeric' || stats.distinctShare < 1 || datasetRows < MIN_ROWS_FOR_ROW_NUMBER) return;
+  const isYears = stats.min >= YEARS.first && stats.max <= YEARS.last;
+  const span = stats.max - stats.min + 1;
+  const isRowNumber = span <= datasetRows && span >= stats.presentCount && !isYears;
+  return isRowNumber ? ['ID_LIKE', 'looks like an id: it numbers the rows'] : undefined;
 }

@@ -1,17 +1,17 @@
 import { AssayError, type Column, findColumn, type LeftOutColumn, quote, type TrainSpec } from '#contract';
 
-export interface Candidates {
+export interface CandidateColumns {
   columns: Column[];
   leftOut: LeftOutColumn[];
 }
 
 /** The columns that may become features, as far as the schema shows. */
-export function candidateColumns(spec: TrainSpec, columns: readonly Column[]): Candidates {
+export function candidateColumns(spec: TrainSpec, columns: readonly Column[]): CandidateColumns {
   const excluded = new Set(spec.exclude?.map((name) => findColumn(columns, name, 'exclude').name));
-  const offered = spec.features
+  const available = spec.features
     ? [...new Set(spec.features)].map((name) => namedFeature(spec, columns, name))
     : columns.filter(({ name }) => name !== spec.target);
-  const wanted = offered.filter(({ name }) => !excluded.has(name));
+  const wanted = available.filter(({ name }) => !excluded.has(name));
   const leftOut = wanted
     .filter(({ type }) => type === 'LIST')
     .map(({ name }): LeftOutColumn => {

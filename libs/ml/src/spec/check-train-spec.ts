@@ -2,13 +2,13 @@ import type { Column, TrainSpec, Validation } from '#contract';
 import { testRowCount } from '../data/split-sizes.js';
 import { candidateColumns } from './candidate-columns.js';
 import { findTarget, possibleTasks } from './choose-task.js';
-import { acceptable, recipesFor } from './model-configs.js';
+import { filterValid, modelConfigsFor } from './model-configs.js';
 
 /** Refuses all that the schema and the row count already show to be wrong. */
 export function checkTrainSpec(spec: TrainSpec, columns: readonly Column[], rowCount: number): void {
   const tasks = possibleTasks(spec, findTarget(spec, columns));
   candidateColumns(spec, columns);
-  acceptable(tasks, (task) => recipesFor(spec, task, Infinity));
+  filterValid(tasks, (task) => modelConfigsFor(spec, task, Infinity));
   testRowCount(rowCount, validationOf(spec));
 }
 

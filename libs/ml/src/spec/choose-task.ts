@@ -12,7 +12,7 @@ import {
 
 /** Null for a task that has none. */
 export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column | null {
-  const task = askedTask(spec);
+  const task = requestedTask(spec);
   if (task && !hasTarget(task)) {
     if (spec.target === undefined) return null;
     throw new AssayError(
@@ -26,29 +26,29 @@ export function findTarget(spec: TrainSpec, columns: readonly Column[]): Column 
   return findColumn(columns, spec.target, 'target');
 }
 
-function askedTask(spec: TrainSpec): Task | undefined {
-  const offered = spec.algorithm === 'AUTO' ? undefined : describeAlgorithm(spec.algorithm).tasks;
-  if (spec.task && offered && !offered.includes(spec.task)) {
+function requestedTask(spec: TrainSpec): Task | undefined {
+  const available = spec.algorithm === 'AUTO' ? undefined : describeAlgorithm(spec.algorithm).tasks;
+  if (spec.task && available && !available.includes(spec.task)) {
     throw new AssayError(
       'INVALID_PARAMETER',
-      `task: ${spec.algorithm} does ${offered.join(' or ')}; got ${spec.task}. Omit the task or the algorithm.`,
+      `task: ${spec.algorithm} does ${available.join(' or ')}; got ${spec.task}. Omit the task or the algorithm.`,
     );
   }
-  return spec.task ?? (offered?.length === 1 ? offered[0] : undefined);
+  return spec.task ?? (available?.length === 1 ? available[0] : undefined);
 }
 
 /** The tasks that the spec and the target's type leave open. With more than one, the values decide. */
 export function possibleTasks(spec: TrainSpec, target: Column | null): Task[] {
-  const asked = askedTask(spec);
-  if (!target) return asked ? [asked] : [];
+  const requested = requestedTask(spec);
+  if (!target) return requested ? [requested] : [];
   const isQuantity = isNumeric(target.type) || target.type === 'BOOLEAN';
-  if (asked === 'REGRESSION' && isQuantity) return [asked];
-  if (asked === 'CLASSIFICATION' && target.type !== 'LIST') return [asked];
-  if (!asked && isNumeric(target.type)) return ['REGRESSION', 'CLASSIFICATION'];
-  if (!asked && (target.type === 'STRING' || target.type === 'BOOLEAN')) return ['CLASSIFICATION'];
-  const mend =
+  if (requested === 'REGRESSION' && isQuantity) return [requested];
+  if (requested === 'CLASSIFICATION' && target.type !== 'LIST') return [requested];
+  if (!requested && isNumeric(target.type)) return ['REGRESSION', 'CLASSIFICATION'];
+  if (!requested && (target.type === 'STRING' || target.type === 'BOOLEAN')) return ['CLASSIFICATION'];
+  const fix =
     target.type === 'LIST'
       ? 'A list cannot be predicted: choose another column.'
       : 'Regression needs numbers: choose a numeric column, or use LOGISTIC_REGRESSION to predict its values as classes.';
-  throw new AssayError('WRONG_COLUMN_TYPE', `target: ${quote(target.name)} is ${target.type}. ${mend}`);
+  throw new AssayError('WRONG_COLUMN_TYPE', `target: ${quote(target.name)} is ${target.type}. ${fix}`);
 }

@@ -18,7 +18,7 @@ import { checkParams, withDefaults } from './parameters.js';
 import { searchAxes, searchSettings } from './search-settings.js';
 
 /** One way to fit a model. */
-export interface Recipe extends Pick<TrainSpec, 'classWeights'> {
+export interface ModelConfig extends Pick<TrainSpec, 'classWeights'> {
   algorithm: AlgorithmName;
   task: Task;
   estimator: Estimator;
@@ -29,19 +29,19 @@ export interface Recipe extends Pick<TrainSpec, 'classWeights'> {
 }
 
 /** All that the spec leaves to choose from for this task, cheap families first. Throws if there is nothing. */
-export function recipesFor(spec: TrainSpec, task: Task, memoryBytes: number): Recipe[] {
+export function modelConfigsFor(spec: TrainSpec, task: Task, memoryBytes: number): ModelConfig[] {
   checkOptions(spec, task);
   const { search, classWeights, validation } = spec;
   const { seed } = validation;
   const axes = search ? searchAxes(search, spec.params) : [];
   const searched = axes.flatMap(({ name, grid }) => grid.map((value) => ({ [name]: value })));
   const settings = search ? searchSettings(search, axes, seed) : [{}];
-  return familiesFor(spec, task, searched).flatMap((algorithm) =>
+  return algorithmsFor(spec, task, searched).flatMap((algorithm) =>
     [...settings, ...extraSettings(spec, algorithm)].map((setting) => ({
       algorithm,
       task,
       estimator: estimatorFor(algorithm),
-      params: withDefaults({ ...spec.params, ...setting }, paramTableOf(algorithm)) as Recipe['params'],
+      params: withDefaults({ ...spec.params, ...setting }, paramTableOf(algorithm)) as ModelConfig['params'],
       classWeights,
       seed,
       memoryBytes,
@@ -68,36 +68,36 @@ function checkOptions(spec: TrainSpec, task: Task): void {
   }
 }
 
-function familiesFor(spec: TrainSpec, task: Task, searched: readonly TrainParams[]): AlgorithmName[] {
-  const offered = spec.algorithm === 'AUTO' ? autoAlgorithms(task) : [spec.algorithm];
+function algorithmsFor(spec: TrainSpec, task: Task, searched: readonly TrainParams[]): AlgorithmName[] {
+  const available = spec.algorithm === 'AUTO' ? autoAlgorithms(task) : [spec.algorithm];
   const given = [spec.params ?? {}, ...searched].flatMap((params) => Object.entries(params));
   const names = [...new Set(given.flatMap(([name, value]) => (value === undefined ? [] : [name])))];
-  const takers = offered.filter((algorithm) => names.every((name) => name in paramTableOf(algorithm)));
-  if (takers.length === 0 && offered.length > 1) {
+  const supporting = available.filter((algorithm) => names.every((name) => name in paramTableOf(algorithm)));
+  if (supporting.length === 0 && available.length > 1) {
     throw new AssayError(
       'INVALID_PARAMETER',
       `params: no algorithm for ${task} takes ${names.join(' with ')}. Omit some, or name an algorithm to see what it takes.`,
     );
   }
-  return acceptable(takers.length > 0 ? takers : offered, (algorithm) => {
+  return filterValid(supporting.length > 0 ? supporting : available, (algorithm) => {
     checkParams(spec.params, paramTableOf(algorithm), algorithm);
     for (const setting of searched) checkParams(setting, paramTableOf(algorithm), algorithm, 'search.params');
   });
 }
 
 /** The options that pass a check. If none does, the first refusal is thrown. */
-export function acceptable<T>(options: readonly T[], check: (option: T) => unknown): T[] {
-  const refusals: AssayError[] = [];
+export function filterValid<T>(options: readonly T[], check: (option: T) => unknown): T[] {
+  const errors: AssayError[] = [];
   const passed = options.filter((option) => {
     try {
       check(option);
       return true;
     } catch (error) {
       if (!(error instanceof AssayError)) throw error;
-      refusals.push(error);
+      errors.push(error);
       return false;
     }
   });
-  if (passed.length === 0) throw refusals[0];
+  if (passed.length === 0) throw errors[0];
   return passed;
 }

@@ -27,18 +27,18 @@ interface Axis {
   name: ParamName;
   /** Includes the ends of a range. */
   grid: ParamValue[];
-  draw(share: number): ParamValue;
+  draw(quantile: number): ParamValue;
 }
 
-const refusal = (message: string): AssayError => new AssayError('INVALID_PARAMETER', message);
+const invalidParameter = (message: string): AssayError => new AssayError('INVALID_PARAMETER', message);
 
 export function searchAxes(search: Search, fixed: TrainParams = {}): Axis[] {
   const axes = Object.entries<Choices | undefined>(search.params).flatMap(([name, choices]) =>
     choices ? [axisOf(name as ParamName, choices)] : [],
   );
-  if (axes.length === 0) throw refusal('search.params: name at least one parameter to vary.');
+  if (axes.length === 0) throw invalidParameter('search.params: name at least one parameter to vary.');
   const twice = axes.find(({ name }) => fixed[name] !== undefined);
-  if (twice) throw refusal(`search.params.${twice.name}: it is also set in params. Omit one.`);
+  if (twice) throw invalidParameter(`search.params.${twice.name}: it is also set in params. Omit one.`);
   return axes;
 }
 
@@ -50,7 +50,7 @@ export function searchSettings(search: Search, axes: readonly Axis[], seed: numb
   const settings = new Map<string, TrainParams>();
   // A space may hold fewer settings than were asked for.
   for (let draws = 0; settings.size < count && draws < count * 50; draws++) {
-    const setting = Object.fromEntries(axes.map((axis) => [axis.name, axis.draw(random.fraction())]));
+    const setting = Object.fromEntries(axes.map((axis) => [axis.name, axis.draw(random.nextFloat())]));
     settings.set(JSON.stringify(setting), setting);
   }
   return [...settings.values()];
@@ -60,7 +60,7 @@ function gridOf(axes: readonly Axis[], count: number | undefined): TrainParams[]
   const size = axes.reduce((product, { grid }) => product * grid.length, 1);
   if (size > (count ?? MAX_SEARCH_SETTINGS)) {
     const limit = count ? `search.count is ${count}` : `the most is ${MAX_SEARCH_SETTINGS}`;
-    throw refusal(
+    throw invalidParameter(
       `search: the grid has ${size} settings, and ${limit}. List fewer values, or use the method RANDOM.`,
     );
   }
@@ -75,15 +75,16 @@ function axisOf(name: ParamName, { values, min, max, scale, steps }: Choices): A
   const field = `search.params.${name}`;
   if (values && [min, max, scale, steps].every((part) => part === undefined)) {
     const grid = [...new Set(values)];
-    return { name, grid, draw: (share) => grid[Math.floor(share * grid.length)] };
+    return { name, grid, draw: (quantile) => grid[Math.floor(quantile * grid.length)] };
   }
   if (values || min === undefined || max === undefined)
-    throw refusal(`${field}: give either values, or min and max.`);
-  if (min > max) throw refusal(`${field}: min must not be above max; got ${min} and ${max}.`);
-  if (scale === 'LOG' && min <= 0) throw refusal(`${field}: a LOG range needs a min above 0; got ${min}.`);
+    throw invalidParameter(`${field}: give either values, or min and max.`);
+  if (min > max) throw invalidParameter(`${field}: min must not be above max; got ${min} and ${max}.`);
+  if (scale === 'LOG' && min <= 0)
+    throw invalidParameter(`${field}: a LOG range needs a min above 0; got ${min}.`);
   const isWhole = ALL_PARAMS[name].kind === 'integer';
-  const between = (low: number, high: number, share: number): number => {
-    const value = scale === 'LOG' ? low * (high / low) ** share : low + (high - low) * share;
+  const between = (low: number, high: number, quantile: number): number => {
+    const value = scale === 'LOG' ? low * (high / low) ** quantile : low + (high - low) * quantile;
     return Math.min(
       max,
       Math.max(min, isWhole ? Math.round(value) : Number(value.toPrecision(SHOWN_DIGITS))),
@@ -95,6 +96,6 @@ function axisOf(name: ParamName, { values, min, max, scale, steps }: Choices): A
   return {
     name,
     grid: [...new Set(range(count).map((step) => between(min, max, step / (count - 1))))],
-    draw: (share) => between(min - margin, max + margin, share),
+    draw: (quantile) => between(min - margin, max + margin, quantile),
   };
 }

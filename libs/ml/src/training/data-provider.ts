@@ -6,20 +6,20 @@ import type { Target } from '../data/target.js';
 import type { FrameSource } from '../frame.js';
 import type { Preparation, Preparer } from '../preparation.js';
 import { counted } from '../warnings.js';
-import { type Portion, TrainingTable } from './training-table.js';
+import { type TrainingView, TrainingTable } from './training-table.js';
 
 /** The final model's rows stay open beside a fold's training and held-out rows. */
-const PREPARED_TABLE_SHARE = 0.4;
+const PREPARED_TABLE_FRACTION = 0.4;
 
 export interface Prepared {
-  training: Portion;
-  heldOut: (rows: RowSet) => Promise<Portion>;
+  training: TrainingView;
+  heldOut: (rows: RowSet) => Promise<TrainingView>;
   /** Null when the model has no steps. */
   preparation: Preparation | null;
 }
 
 /** Turns rows of the raw source into rows to fit on and to score, through the model's steps if it has any. */
-export class Workspace {
+export class TrainingDataProvider {
   private readonly raw: TrainingTable;
 
   constructor(
@@ -35,8 +35,8 @@ export class Workspace {
 
   async withPrepared<T>(rows: RowSet, use: (prepared: Prepared) => Promise<T>): Promise<T> {
     if (!this.preparer) {
-      const heldOut = (other: RowSet): Promise<Portion> => Promise.resolve(this.raw.portion(other));
-      return use({ training: this.raw.portion(rows), heldOut, preparation: null });
+      const heldOut = (other: RowSet): Promise<TrainingView> => Promise.resolve(this.raw.view(other));
+      return use({ training: this.raw.view(rows), heldOut, preparation: null });
     }
     const preparation = await this.preparer.fit(rows);
     const training = this.whole(preparation.training, this.spills);
@@ -48,7 +48,8 @@ export class Workspace {
           `The steps leave ${counted(rowCount, 'row')} of ${rows.rowCount} to train on; training needs at least 2. Make them remove fewer.`,
         );
       }
-      const heldOut = async (other: RowSet): Promise<Portion> => this.whole(await preparation.apply(other));
+      const heldOut = async (other: RowSet): Promise<TrainingView> =>
+        this.whole(await preparation.apply(other));
       return await use({ training, heldOut, preparation });
     } finally {
       training.table.release();
@@ -56,12 +57,12 @@ export class Workspace {
     }
   }
 
-  private whole(source: FrameSource, spills?: Spills): Portion {
+  private whole(source: FrameSource, spills?: Spills): TrainingView {
     const table = TrainingTable.of(
       source,
       this.candidates,
       this.target,
-      this.memoryBytes * PREPARED_TABLE_SHARE,
+      this.memoryBytes * PREPARED_TABLE_FRACTION,
       spills,
     );
     return { table, rows: allRows(source.rowCount) };

@@ -8,12 +8,12 @@ const NO_DETAILS: ModelDetails = { trees: null, clusters: null, inertia: null, c
 
 /** The part of the report that says what was learned. Coefficients go by class, then in the order of the features. */
 export function describeFit({ features, fit }: Pipeline): Description {
-  const places = new Map(features.map(({ name }, index) => [name, index]));
-  const owners = fit.intercepts.map(({ label }) => label);
+  const positions = new Map(features.map(({ name }, index) => [name, index]));
+  const outputLabels = fit.intercepts.map(({ label }) => label);
   const coefficients = fit.coefficients
     .map(({ column, ...coefficient }) => ({
       coefficient,
-      rank: owners.indexOf(coefficient.label) * features.length + (places.get(column) ?? 0),
+      rank: outputLabels.indexOf(coefficient.label) * features.length + (positions.get(column) ?? 0),
     }))
     .sort((left, right) => left.rank - right.rank)
     .map(({ coefficient }) => coefficient);

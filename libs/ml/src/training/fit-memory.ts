@@ -1,23 +1,23 @@
 import { AssayError } from '#contract';
 import { designOf } from '../preprocessing/feature.js';
-import type { Survey } from '../preprocessing/column-stats.js';
+import type { ColumnStats } from '../preprocessing/column-stats.js';
 import type { Label } from '../data/labels.js';
 import { MAX_ARENA_BYTES } from '../kernels/arena.js';
-import type { Recipe } from '../spec/model-configs.js';
+import type { ModelConfig } from '../spec/model-configs.js';
 
 const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toPrecision(3))} MB`;
 
 /** What a fit on so many rows will hold in memory. Throws if that is more than it may have. */
 export function checkFitBytes(
-  { algorithm, estimator, params, seed, ...recipe }: Recipe,
-  surveys: readonly Survey[],
+  { algorithm, estimator, params, seed, ...config }: ModelConfig,
+  columnStats: readonly ColumnStats[],
   rowCount: number,
   labels: readonly Label[] | null,
 ): number {
   if (!estimator.estimateBytes) return 0;
-  const memoryBytes = Math.min(recipe.memoryBytes, MAX_ARENA_BYTES);
+  const memoryBytes = Math.min(config.memoryBytes, MAX_ARENA_BYTES);
   const design = designOf(
-    surveys.map((survey) => survey.toFeature(params.maxCategories)),
+    columnStats.map((stats) => stats.toFeature(params.maxCategories)),
     rowCount,
   );
   const bytesFor = (rows: number): number =>

@@ -1,5 +1,5 @@
 import type { Metrics, TrainSpec } from '#contract';
-import { validationSets } from '../model-selection/validation-folds.js';
+import { validationFolds } from '../model-selection/validation-folds.js';
 import type { FrameSource } from '../frame.js';
 import { scoreFold } from './cross-validation.js';
 import type { FitPiece } from './pieces.js';
@@ -9,10 +9,10 @@ import { setUpTraining, type TrainOptions } from './set-up-training.js';
 export async function fitPiece(
   source: FrameSource,
   spec: TrainSpec,
-  { purpose, fold, recipe, columns }: FitPiece,
+  { purpose, fold, recipe: configIndex, columns }: FitPiece,
   options: TrainOptions,
 ): Promise<Metrics> {
-  const { workspace, split, recipes } = await setUpTraining(source, spec, options);
-  const folds = purpose === 'CHOICE' ? await validationSets(spec, workspace, split) : split.folds;
-  return scoreFold(workspace, recipes[recipe], columns, folds[fold], options.onProgress);
+  const { dataProvider, split, configs } = await setUpTraining(source, spec, options);
+  const folds = purpose === 'CHOICE' ? await validationFolds(spec, dataProvider, split) : split.folds;
+  return scoreFold(dataProvider, configs[configIndex], columns, folds[fold], options.onProgress);
 }

@@ -1,42 +1,42 @@
 import type { Metrics } from '#contract';
 import type { Design, Replayable, TargetBatch } from '../data/batch.js';
 import type { Fit, Progress } from '../estimators/estimator.js';
-import { figureMetrics, taskMetrics } from '../metrics/task-metrics.js';
+import { unsupervisedMetrics, taskMetrics } from '../metrics/task-metrics.js';
 import { Encoder } from '../preprocessing/encoder.js';
 import { designOf, type Feature } from '../preprocessing/feature.js';
-import type { Survey } from '../preprocessing/column-stats.js';
-import type { Recipe } from '../spec/model-configs.js';
-import { weighClasses } from './class-weights.js';
+import type { ColumnStats } from '../preprocessing/column-stats.js';
+import type { ModelConfig } from '../spec/model-configs.js';
+import { computeClassWeights } from './class-weights.js';
 import { checkFitBytes } from './fit-memory.js';
-import type { Portion } from './training-table.js';
+import type { TrainingView } from './training-table.js';
 
 export interface Pipeline {
   features: Feature[];
   design: Design;
   fit: Fit<unknown>;
-  encode(portion: Portion): Replayable<TargetBatch>;
-  evaluate(portion: Portion): Promise<Metrics>;
+  encode(view: TrainingView): Replayable<TargetBatch>;
+  evaluate(view: TrainingView): Promise<Metrics>;
   evaluateBatch(batch: TargetBatch): Promise<Metrics>;
 }
 
 /** Fits preprocessing and estimator. The surveys are those of the same rows. */
 export async function fitPipeline(
-  training: Portion,
-  recipe: Recipe,
-  surveys: readonly Survey[],
+  training: TrainingView,
+  config: ModelConfig,
+  columnStats: readonly ColumnStats[],
   onProgress: Progress,
 ): Promise<Pipeline> {
   const { table, rows } = training;
-  const { estimator, params, seed, task } = recipe;
+  const { estimator, params, seed, task } = config;
   const { rowCount } = rows;
   const labels = table.target?.labels ?? null;
-  const fitBytes = checkFitBytes(recipe, surveys, rowCount, labels);
-  const features = surveys.map((survey) => survey.toFeature(params.maxCategories));
+  const fitBytes = checkFitBytes(config, columnStats, rowCount, labels);
+  const features = columnStats.map((stats) => stats.toFeature(params.maxCategories));
   const encoder = new Encoder(features, estimator.takesRawNumbers);
   const design = designOf(features, rowCount);
   const classWeights =
-    recipe.classWeights && labels
-      ? weighClasses(recipe.classWeights, labels, await table.classCounts(rows))
+    config.classWeights && labels
+      ? computeClassWeights(config.classWeights, labels, await table.classCounts(rows))
       : null;
   const batches = table.trainingBatches(encoder, design, rows, fitBytes);
   const fit = await estimator.fit(
@@ -45,9 +45,12 @@ export async function fitPipeline(
     onProgress,
   );
 
-  const encode = (portion: Portion): Replayable<TargetBatch> =>
-    portion === training ? batches : portion.table.batches(encoder, design, portion.rows);
-  const judge = (source: Replayable<TargetBatch> | TargetBatch[], count: number): Promise<Metrics> => {
+  const encode = (view: TrainingView): Replayable<TargetBatch> =>
+    view === training ? batches : view.table.batches(encoder, design, view.rows);
+  const computeMetrics = (
+    source: Replayable<TargetBatch> | TargetBatch[],
+    count: number,
+  ): Promise<Metrics> => {
     const chunks = {
       async *[Symbol.asyncIterator]() {
         let done = 0;
@@ -65,10 +68,10 @@ export async function fitPipeline(
     design,
     fit,
     encode,
-    evaluate: (portion) =>
-      portion === training && fit.trainingFigure !== undefined
-        ? Promise.resolve(figureMetrics(task, rowCount, fit.trainingFigure))
-        : judge(encode(portion), portion.rows.rowCount),
-    evaluateBatch: (batch) => judge([batch], batch.rowCount),
+    evaluate: (view) =>
+      view === training && fit.trainingMetric !== undefined
+        ? Promise.resolve(unsupervisedMetrics(task, rowCount, fit.trainingMetric))
+        : computeMetrics(encode(view), view.rows.rowCount),
+    evaluateBatch: (batch) => computeMetrics([batch], batch.rowCount),
   };
 }

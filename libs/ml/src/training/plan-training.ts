@@ -6,34 +6,38 @@ import { scanTarget, type Target } from '../data/target.js';
 import type { FrameSource } from '../frame.js';
 import { validationOf } from '../spec/check-train-spec.js';
 import { findTarget, possibleTasks } from '../spec/choose-task.js';
-import { type Recipe, recipesFor } from '../spec/model-configs.js';
+import { type ModelConfig, modelConfigsFor } from '../spec/model-configs.js';
 import { givenWeights } from './class-weights.js';
 import { samplingWarnings } from './data-warnings.js';
 
 /** Keeps the sample's draws apart from those of the split. */
 const SAMPLE_SALT = 0x2f6b1d35;
 
-export interface Plan {
+export interface TrainingPlan {
   target: Target | null;
-  recipes: Recipe[];
+  configs: ModelConfig[];
   split: Split;
   warnings: Warning[];
 }
 
 /** Settles all that follows from the spec and the raw target: the task, the candidates and the split. */
-export async function planTraining(source: FrameSource, spec: TrainSpec, memoryBytes: number): Promise<Plan> {
+export async function planTraining(
+  source: FrameSource,
+  spec: TrainSpec,
+  memoryBytes: number,
+): Promise<TrainingPlan> {
   const column = findTarget(spec, source.columns);
   const tasks = possibleTasks(spec, column);
   const { task, warnings } =
     column && tasks.length > 1 ? await inferTask(source, column) : { task: tasks[0], warnings: [] };
-  const recipes = recipesFor(spec, task, memoryBytes);
+  const configs = modelConfigsFor(spec, task, memoryBytes);
   const target = column && (await scanTarget(source, column, task));
   if (spec.classWeights && target?.labels) givenWeights(spec.classWeights, target.labels);
   const whole = await splitRows(source, target, validationOf(spec));
   const split = await limitRows(source, target, whole, spec);
   return {
     target,
-    recipes,
+    configs,
     split,
     warnings: [...warnings, ...samplingWarnings(split.train.rowCount, whole.train.rowCount)],
   };

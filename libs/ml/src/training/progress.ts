@@ -3,7 +3,7 @@ import type { Progress } from '../estimators/estimator.js';
 const MIN_REPORTED_STEP = 0.01;
 
 /** Passes on only clear advances, so that progress never goes back and never floods its listener. */
-export function steadyProgress(onProgress: Progress): Progress {
+export function throttleProgress(onProgress: Progress): Progress {
   let reported = 0;
   return (fraction) => {
     if (fraction >= Math.min(1, reported + MIN_REPORTED_STEP) && reported < 1)

@@ -2,10 +2,10 @@ import type { ChildJobs, TrainSpec } from '#contract';
 import type { Spills } from '../data/replay.js';
 import type { FrameSource } from '../frame.js';
 import type { Preparer } from '../preparation.js';
-import { candidateColumns, type Candidates } from '../spec/candidate-columns.js';
+import { candidateColumns, type CandidateColumns } from '../spec/candidate-columns.js';
 import { checkTrainSpec } from '../spec/check-train-spec.js';
-import { type Plan, planTraining } from './plan-training.js';
-import { Workspace } from './data-provider.js';
+import { type TrainingPlan, planTraining } from './plan-training.js';
+import { TrainingDataProvider } from './data-provider.js';
 
 export interface TrainOptions {
   /** For an estimator's own needs, and for data that stays between passes. A fit that it allows is always the same. */
@@ -19,21 +19,21 @@ export interface TrainOptions {
   spills?: Spills;
 }
 
-export interface Training extends Plan {
-  candidates: Candidates;
-  workspace: Workspace;
+export interface TrainingSetup extends TrainingPlan {
+  candidates: CandidateColumns;
+  dataProvider: TrainingDataProvider;
 }
 
 export async function setUpTraining(
   source: FrameSource,
   spec: TrainSpec,
   { memoryBudgetBytes, preparer, spills }: TrainOptions,
-): Promise<Training> {
+): Promise<TrainingSetup> {
   const columns = preparer?.columns ?? source.columns;
   checkTrainSpec(spec, columns, source.rowCount);
   const plan = await planTraining(source, spec, memoryBudgetBytes);
   const candidates = candidateColumns(spec, columns);
-  const workspace = new Workspace(
+  const dataProvider = new TrainingDataProvider(
     source,
     plan.target,
     candidates.columns,
@@ -41,5 +41,5 @@ export async function setUpTraining(
     preparer,
     spills,
   );
-  return { ...plan, candidates, workspace };
+  return { ...plan, candidates, dataProvider };
 }

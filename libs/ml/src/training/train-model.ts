@@ -6,7 +6,7 @@ import {
   type Task,
   type TrainSpec,
 } from '#contract';
-import { chooseRecipe } from '../model-selection/select-model.js';
+import { selectModel } from '../model-selection/select-model.js';
 import type { Fit, Progress } from '../estimators/estimator.js';
 import type { FrameSource } from '../frame.js';
 import { permutationImportances } from '../inspection/importances.js';
@@ -14,15 +14,15 @@ import { leakWarnings } from '../inspection/target-leak.js';
 import { metricFor } from '../metrics/selection-metric.js';
 import { writeModelFile } from '../model/model-file.js';
 import { sum } from '../numbers.js';
-import { chooseFeatures } from '../preprocessing/select-features.js';
-import { surveyWarnings } from '../preprocessing/column-stats.js';
+import { selectFeatures } from '../preprocessing/select-features.js';
+import { preprocessingWarnings } from '../preprocessing/column-stats.js';
 import { reportParams } from '../spec/parameters.js';
 import { crossValidate } from './cross-validation.js';
 import { leftOutWarnings, lostClassWarnings, targetWarnings } from './data-warnings.js';
 import { describeFit } from './describe-fit.js';
 import { fitPipeline } from './fit-pipeline.js';
-import { stage, steadyProgress } from './progress.js';
-import { setUpTraining, type Training, type TrainOptions } from './set-up-training.js';
+import { stage, throttleProgress } from './progress.js';
+import { setUpTraining, type TrainingSetup, type TrainOptions } from './set-up-training.js';
 import type { Prepared } from './data-provider.js';
 
 export interface TrainedModel extends Pick<Fit<unknown>, 'predictTraining'> {
@@ -32,13 +32,13 @@ export interface TrainedModel extends Pick<Fit<unknown>, 'predictTraining'> {
   isDeterministic: boolean;
 }
 
-interface Job extends Training {
+interface TrainingRun extends TrainingSetup {
   spec: TrainSpec;
   childJobs: ChildJobs;
   progress: Progress;
 }
 
-const PROGRESS = { split: 0.05, surveyed: 0.15, chosen: 0.6, fitted: 0.9 };
+const PROGRESS = { split: 0.05, allStats: 0.15, chosen: 0.6, fitted: 0.9 };
 
 const TYPES_WITHOUT_TARGET: Partial<Record<Task, ColumnType>> = {
   CLUSTERING: 'INTEGER',
@@ -50,63 +50,66 @@ export async function trainModel(
   spec: TrainSpec,
   options: TrainOptions,
 ): Promise<TrainedModel> {
-  const progress = steadyProgress((fraction) => options.onProgress(fraction));
-  const job = {
+  const progress = throttleProgress((fraction) => options.onProgress(fraction));
+  const run = {
     ...(await setUpTraining(source, spec, options)),
     spec,
     progress,
     childJobs: options.childJobs ?? NO_CHILD_JOBS,
   };
   progress(PROGRESS.split);
-  const trained = await job.workspace.withPrepared(job.split.train, (prepared) =>
-    trainPrepared(job, prepared),
+  const trained = await run.dataProvider.withPrepared(run.split.train, (prepared) =>
+    trainPrepared(run, prepared),
   );
   progress(1);
   return trained;
 }
 
-async function trainPrepared(job: Job, { training, heldOut, preparation }: Prepared): Promise<TrainedModel> {
-  const { spec, target, split, candidates, workspace, progress } = job;
+async function trainPrepared(
+  run: TrainingRun,
+  { training, heldOut, preparation }: Prepared,
+): Promise<TrainedModel> {
+  const { spec, target, split, candidates, dataProvider, progress } = run;
   const labels = target?.labels ?? null;
   const { seed } = spec.validation;
   const lostClasses =
     preparation && target?.labels
       ? lostClassWarnings(target, await training.table.classCounts(training.rows))
       : [];
-  const surveyed = await training.table.survey(candidates.columns, training.rows);
-  const { kept: surveys, leftOut: unfit } = spec.features
-    ? { kept: surveyed, leftOut: [] }
-    : chooseFeatures(surveyed, workspace.source.rowCount);
-  const leftOut = [...unfit, ...candidates.leftOut];
-  const leaks = target ? await leakWarnings(training, surveys, target, seed) : [];
-  progress(PROGRESS.surveyed);
+  const allStats = await training.table.computeStats(candidates.columns, training.rows);
+  const { kept: columnStats, leftOut: dropped } = spec.features
+    ? { kept: allStats, leftOut: [] }
+    : selectFeatures(allStats, dataProvider.source.rowCount);
+  const leftOut = [...dropped, ...candidates.leftOut];
+  const leaks = target ? await leakWarnings(training, columnStats, target, seed) : [];
+  progress(PROGRESS.allStats);
 
-  const choice = await chooseRecipe(
-    { ...job, surveys, rowCount: training.rows.rowCount },
-    stage(progress, PROGRESS.surveyed, PROGRESS.chosen),
+  const selection = await selectModel(
+    { ...run, columnStats, rowCount: training.rows.rowCount },
+    stage(progress, PROGRESS.allStats, PROGRESS.chosen),
   );
-  const { recipe, leaderboard, isDeterministic } = choice;
-  const { algorithm, task, params, estimator } = recipe;
+  const { config, leaderboard, isDeterministic } = selection;
+  const { algorithm, task, params, estimator } = config;
 
   // The folds go first, so that their encoded rows and the final model's are never in memory together.
   const fitting = stage(
     progress,
-    leaderboard.length > 0 ? PROGRESS.chosen : PROGRESS.surveyed,
+    leaderboard.length > 0 ? PROGRESS.chosen : PROGRESS.allStats,
     PROGRESS.fitted,
   );
   const foldShare = split.folds.length / (split.folds.length + 1);
-  const columns = surveys.map((survey) => survey.column);
-  const folded = await crossValidate(job, recipe, columns, stage(fitting, 0, foldShare));
-  const pipeline = await fitPipeline(training, recipe, surveys, stage(fitting, foldShare, 1));
+  const columns = columnStats.map((stats) => stats.column);
+  const crossValidation = await crossValidate(run, config, columns, stage(fitting, 0, foldShare));
+  const pipeline = await fitPipeline(training, config, columnStats, stage(fitting, foldShare, 1));
   const train = await pipeline.evaluate(training);
-  const tested = split.test && (await heldOut(split.test));
-  const test = tested && (await pipeline.evaluate(tested));
+  const testView = split.test && (await heldOut(split.test));
+  const test = testView && (await pipeline.evaluate(testView));
   const importances =
-    target && (await permutationImportances(pipeline, tested ?? training, metricFor(spec, labels), seed));
+    target && (await permutationImportances(pipeline, testView ?? training, metricFor(spec, labels), seed));
 
   const steps = await preparation?.store(columns.map(({ name }) => name));
   const inputs = steps?.inputs ?? columns.map(({ name, type }) => ({ name, type }));
-  const droppedRowCount = target ? workspace.source.rowCount - sum(target.strata) : 0;
+  const droppedRowCount = target ? dataProvider.source.rowCount - sum(target.strata) : 0;
   const identity = { algorithm, task, target: target?.column.name ?? null, labels, inputs };
   const report: ModelReport = {
     ...identity,
@@ -116,17 +119,17 @@ async function trainPrepared(job: Job, { training, heldOut, preparation }: Prepa
     ...describeFit(pipeline),
     steps: steps?.reports ?? [],
     droppedRowCount,
-    metrics: { train, test, ...folded },
+    metrics: { train, test, ...crossValidation },
     leaderboard,
-    importances: importances && { ...importances, isHeldOut: tested !== null },
+    importances: importances && { ...importances, isHeldOut: testView !== null },
     warnings: [
-      ...job.warnings,
+      ...run.warnings,
       ...(target ? targetWarnings(target, split, droppedRowCount, train) : []),
       ...lostClasses,
       ...leaks,
       ...leftOutWarnings(leftOut),
-      ...surveyWarnings(surveys, params.maxCategories, estimator.takesRawNumbers),
-      ...choice.warnings,
+      ...preprocessingWarnings(columnStats, params.maxCategories, estimator.takesRawNumbers),
+      ...selection.warnings,
       ...pipeline.fit.warnings,
     ],
   };

@@ -8,12 +8,12 @@ import type { Frame, FrameSource } from '../frame.js';
 import { sum } from '../numbers.js';
 import { Encoder } from '../preprocessing/encoder.js';
 import { designOf, requestOf } from '../preprocessing/feature.js';
-import { type Survey, surveyColumns } from '../preprocessing/column-stats.js';
+import { type ColumnStats, computeColumnStats } from '../preprocessing/column-stats.js';
 
 /** The rest of the budget is for the split and for the scores that metrics sort. */
-const SHARE_FOR_ROWS = 0.75;
+const ROW_BUDGET_FRACTION = 0.75;
 
-const SPARSE_SHARE = 0.25;
+const SPARSE_FRACTION = 0.25;
 
 const rowBytes = (numericCount: number, textCount: number): number => 8 * (numericCount + 1) + 4 * textCount;
 
@@ -21,7 +21,7 @@ const rowBytes = (numericCount: number, textCount: number): number => 8 * (numer
 type ReadColumns = (columns: readonly Column[]) => AsyncIterable<Frame>;
 
 /** Some rows of a table. */
-export interface Portion {
+export interface TrainingView {
   table: TrainingTable;
   rows: RowSet;
 }
@@ -59,8 +59,8 @@ export class TrainingTable {
     private readonly memoryBudgetBytes: number,
     private readonly spills?: Spills,
   ) {
-    this.budgetBytes = memoryBudgetBytes * SHARE_FOR_ROWS;
-    this.spareBytes = memoryBudgetBytes * (1 - SHARE_FOR_ROWS) - rowCount;
+    this.budgetBytes = memoryBudgetBytes * ROW_BUDGET_FRACTION;
+    this.spareBytes = memoryBudgetBytes * (1 - ROW_BUDGET_FRACTION) - rowCount;
     const textCount = sum(candidates.map((column) => Number(requestOf(column).kind === 'categorical')));
     this.rawBytes = rowCount * rowBytes(candidates.length - textCount, textCount);
     if (2 * this.rawBytes <= this.budgetBytes)
@@ -76,8 +76,8 @@ export class TrainingTable {
   }
 
   /** A few rows of a big table become a table of their own, so that each pass need not read all the others. */
-  portion(rows: RowSet): Portion {
-    if (this.keptFrames || rows.rowCount > this.rowCount * SPARSE_SHARE) return { table: this, rows };
+  view(rows: RowSet): TrainingView {
+    if (this.keptFrames || rows.rowCount > this.rowCount * SPARSE_FRACTION) return { table: this, rows };
     const read: ReadColumns = (columns) => keepRows(this.frames(columns), rows);
     const table = new TrainingTable(
       read,
@@ -97,8 +97,8 @@ export class TrainingTable {
     return counts;
   }
 
-  survey(columns: readonly Column[], rows: RowSet): Promise<Survey[]> {
-    return surveyColumns(this.frames(columns), columns, rows);
+  computeStats(columns: readonly Column[], rows: RowSet): Promise<ColumnStats[]> {
+    return computeColumnStats(this.frames(columns), columns, rows);
   }
 
   /** Batches for many passes: kept in memory if they fit. */
@@ -148,10 +148,10 @@ export class TrainingTable {
       yield* this.read(columns);
       return;
     }
-    const places = columns.map(({ name }) => this.candidates.findIndex((column) => column.name === name));
-    if (this.target) places.push(this.candidates.length);
+    const positions = columns.map(({ name }) => this.candidates.findIndex((column) => column.name === name));
+    if (this.target) positions.push(this.candidates.length);
     for await (const frame of kept) {
-      yield { rowCount: frame.rowCount, columns: places.map((place) => frame.columns[place]) };
+      yield { rowCount: frame.rowCount, columns: positions.map((position) => frame.columns[position]) };
     }
   }
 }

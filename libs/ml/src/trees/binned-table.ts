@@ -3,7 +3,7 @@ import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { Arena } from '../kernels/arena.js';
 import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { range } from '../numbers.js';
-import { surveyBins } from './find-bins.js';
+import { findBins } from './find-bins.js';
 import type { Random } from '../random.js';
 
 /** With more features, a node's counters would not stay in the cache. */
@@ -45,7 +45,7 @@ export async function binTable(
   onProgress: Progress,
 ): Promise<BinnedTable> {
   const { rowCount } = data;
-  const { edges, codeCounts } = await surveyBins(data, maxBins, random);
+  const { edges, codeCounts } = await findBins(data, maxBins, random);
   onProgress(0.5);
   const limits = arena.doubles(3 * LIMITS * edges.length);
   const numeric = edges.map((own, index) =>
@@ -134,11 +134,11 @@ function categoricalFeature(
 }
 
 /** The rows of a node this small a share of the table each have a cache line to themselves, in any column. */
-const SPARSE_SHARE = 1 / 16;
+const SPARSE_FRACTION = 1 / 16;
 
 /** How far apart a node of so many rows best reads a feature's bins: 1 in its column, or more by row. */
 export const strideFor = ({ byRow, rowCount }: BinnedTable, nodeRowCount: number): number =>
-  byRow && nodeRowCount < rowCount * SPARSE_SHARE ? byRow.stride : 1;
+  byRow && nodeRowCount < rowCount * SPARSE_FRACTION ? byRow.stride : 1;
 
 export const binsAt = ({ byRow, features }: BinnedTable, feature: number, stride: number): number =>
   byRow && stride > 1 ? byRow.places[feature] : features[feature].column.byteOffset;

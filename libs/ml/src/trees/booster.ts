@@ -1,7 +1,7 @@
 import type { Arena } from '../kernels/arena.js';
 import type { Random } from '../random.js';
 import type { Tree } from './ensemble.js';
-import type { Grower } from './grower.js';
+import type { TreeGrower } from './grower.js';
 import type { Objective } from './objectives.js';
 
 /** One boosted model as it grows. It keeps the scores of all rows, and learns from those not held out. */
@@ -9,11 +9,11 @@ export class Booster {
   /** For each output and row, the sum of its leaf values so far, added as a prediction adds them. */
   readonly scores: Float64Array[];
   roundCount = 0;
-  private readonly learning: Int32Array;
+  private readonly trainingRows: Int32Array;
 
   constructor(
     arena: Arena,
-    private readonly grower: Grower,
+    private readonly grower: TreeGrower,
     private readonly objective: Objective,
     /** In order. */
     private readonly heldOut: Int32Array,
@@ -22,10 +22,10 @@ export class Booster {
   ) {
     const rowCount = grower.rows.length;
     this.scores = Array.from(objective.base, () => arena.doubles(rowCount));
-    this.learning = new Int32Array(rowCount - heldOut.length);
+    this.trainingRows = new Int32Array(rowCount - heldOut.length);
     for (let row = 0, held = 0; row < rowCount; row++) {
       if (held < heldOut.length && heldOut[held] === row) held++;
-      else this.learning[row - held] = row;
+      else this.trainingRows[row - held] = row;
     }
   }
 
@@ -36,8 +36,8 @@ export class Booster {
     objective.prepare?.(this.scores);
     return this.scores.map((scores, output) => {
       const random = this.random.fork();
-      const rowCount = this.dealRows(random);
-      objective.writePairs(scores, output, grower.pairs);
+      const rowCount = this.sampleRows(random);
+      objective.writeGradients(scores, output, grower.pairs);
       return grower.grow(rowCount, grower.rows.length - rowCount, random, scores);
     });
   }
@@ -47,18 +47,18 @@ export class Booster {
   }
 
   /** Puts the rows of the next tree first, drawn without replacement, and returns how many they are. */
-  private dealRows(random: Random): number {
-    const { learning } = this;
+  private sampleRows(random: Random): number {
+    const { trainingRows } = this;
     const { rows } = this.grower;
-    const wanted = Math.max(1, Math.round(this.rowFraction * learning.length));
-    rows.set(this.heldOut, learning.length);
-    if (wanted === learning.length) {
-      rows.set(learning);
+    const wanted = Math.max(1, Math.round(this.rowFraction * trainingRows.length));
+    rows.set(this.heldOut, trainingRows.length);
+    if (wanted === trainingRows.length) {
+      rows.set(trainingRows);
       return wanted;
     }
-    for (let at = 0, taken = 0; at < learning.length; at++) {
-      if (random.fastBelow(learning.length - at) < wanted - taken) rows[taken++] = learning[at];
-      else rows[wanted + at - taken] = learning[at];
+    for (let at = 0, taken = 0; at < trainingRows.length; at++) {
+      if (random.fastInt(trainingRows.length - at) < wanted - taken) rows[taken++] = trainingRows[at];
+      else rows[wanted + at - taken] = trainingRows[at];
     }
     return wanted;
   }

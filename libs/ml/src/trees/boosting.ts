@@ -9,9 +9,9 @@ import { Booster } from './booster.js';
 import { Random } from '../random.js';
 import type { Ensemble, Tree } from './ensemble.js';
 import { fitOf } from './ensemble-estimator.js';
-import { Grower } from './grower.js';
+import { TreeGrower } from './grower.js';
 import type { GrowthRules } from './growth-rules.js';
-import { heldOutParts, partCountOf } from './early-stopping-sets.js';
+import { earlyStoppingSets, earlyStoppingSetCount } from './early-stopping-sets.js';
 import { joinTrees } from './join-trees.js';
 import { estimateTreeBytes } from './memory.js';
 import { objectiveFor } from './objectives.js';
@@ -21,7 +21,7 @@ import {
   featuresPerSplitOf,
   minRowsPerLeafOf,
   outputCountOf,
-  type Shape,
+  type DataShape,
 } from './tree-params.js';
 
 type BoostingParams = ParamsOf<'GRADIENT_BOOSTING'>;
@@ -34,7 +34,7 @@ const MIN_ROWS_PER_CATEGORY = 10;
 const MAX_CLASS_STEP = 10;
 /** A round must lower the held-out loss by this share of that after the first round. */
 const MIN_IMPROVEMENT = 1e-7;
-const BINNED = 0.05;
+const BINNING_PROGRESS = 0.05;
 
 export function fitBoosting(
   data: TrainingData,
@@ -52,23 +52,38 @@ async function fitIn(
 ): Promise<Fit<Ensemble>> {
   checkThreshold(data, params);
   const random = new Random(data.seed);
-  const table = await binTable(arena, data, params.maxBins, random.fork(), stage(onProgress, 0, BINNED));
+  const table = await binTable(
+    arena,
+    data,
+    params.maxBins,
+    random.fork(),
+    stage(onProgress, 0, BINNING_PROGRESS),
+  );
   const rules = rulesOf(data, params, table);
-  const grower = new Grower(arena, withBinsByRow(arena, table), rules, runInParallel);
+  const grower = new TreeGrower(arena, withBinsByRow(arena, table), rules, runInParallel);
   const objective = objectiveFor(data, table.target);
   const boosterWithout = (heldOut: Int32Array): Booster =>
     new Booster(arena, grower, objective, heldOut, params.rowFraction, random.fork());
-  const parts =
+  const sets =
     params.earlyStoppingRounds > 0
-      ? heldOutParts(table.target, data.labels?.length ?? null, params.earlyStoppingFraction, random.fork())
+      ? earlyStoppingSets(
+          table.target,
+          data.labels?.length ?? null,
+          params.earlyStoppingFraction,
+          random.fork(),
+        )
       : [];
-  const fitsOnAll = parts.length !== 1 || data.rowCount < REFIT_BELOW_ROWS;
-  const searched = BINNED + ((1 - BINNED) * parts.length) / (parts.length + Number(fitsOnAll));
+  const fitsOnAll = sets.length !== 1 || data.rowCount < REFIT_BELOW_ROWS;
+  const searched =
+    BINNING_PROGRESS + ((1 - BINNING_PROGRESS) * sets.length) / (sets.length + Number(fitsOnAll));
 
-  const judges = parts.map(boosterWithout);
-  const search = judges.length > 0 ? searchRounds(judges, params, stage(onProgress, BINNED, searched)) : null;
+  const validators = sets.map(boosterWithout);
+  const search =
+    validators.length > 0
+      ? searchRounds(validators, params, stage(onProgress, BINNING_PROGRESS, searched))
+      : null;
   const roundCount = search?.length ?? params.treeCount;
-  const booster = search && !fitsOnAll ? judges[0] : boosterWithout(new Int32Array(0));
+  const booster = search && !fitsOnAll ? validators[0] : boosterWithout(new Int32Array(0));
   const rounds = search && !fitsOnAll ? search : boost(booster, roundCount, stage(onProgress, searched, 1));
   onProgress(1);
   const scale = data.labels ? 'LOG_ODDS' : 'VALUE';
@@ -86,10 +101,10 @@ async function fitIn(
   return { ...fit, predictTraining: (from, to) => outputsOf(state, [sums.slice(from, to)]) };
 }
 
-export function estimateBoostingBytes(shape: Shape, params: BoostingParams): number {
+export function estimateBoostingBytes(shape: DataShape, params: BoostingParams): number {
   const outputCount = outputCountOf(shape);
   const boosterCount =
-    params.earlyStoppingRounds > 0 ? partCountOf(shape.rowCount, params.earlyStoppingFraction) : 1;
+    params.earlyStoppingRounds > 0 ? earlyStoppingSetCount(shape.rowCount, params.earlyStoppingFraction) : 1;
   return estimateTreeBytes(shape, params, {
     treeCount: params.treeCount * outputCount,
     leafWidth: 1,
@@ -120,7 +135,7 @@ function searchRounds(boosters: Booster[], params: BoostingParams, onProgress: P
   return rounds.slice(0, bestCount);
 }
 
-function rulesOf(shape: Shape, params: BoostingParams, table: BinnedTable): GrowthRules {
+function rulesOf(shape: DataShape, params: BoostingParams, table: BinnedTable): GrowthRules {
   const minRowsPerLeaf = minRowsPerLeafOf(shape, params);
   return {
     leafWidth: 1,

@@ -5,15 +5,15 @@ import { sortDoubles } from '../sort-doubles.js';
 import { binEdges } from './bin-edges.js';
 import type { Random } from '../random.js';
 
-const SAMPLE = { mostRows: 50_000, fewestRows: 10_000, mostValues: 8_000_000 };
+const SAMPLE = { maxRows: 50_000, minRows: 10_000, maxValues: 8_000_000 };
 
 export function sampleSize({ numericCount }: Design, rowCount: number): number {
-  const affordable = Math.max(SAMPLE.fewestRows, Math.floor(SAMPLE.mostValues / numericCount));
-  return Math.min(rowCount, SAMPLE.mostRows, affordable);
+  const affordable = Math.max(SAMPLE.minRows, Math.floor(SAMPLE.maxValues / numericCount));
+  return Math.min(rowCount, SAMPLE.maxRows, affordable);
 }
 
 /** The bin edges of each numeric feature, from a sample of the rows, and the rows of each category. */
-export async function surveyBins(
+export async function findBins(
   { design, rowCount, batches }: TrainingData,
   maxBins: number,
   random: Random,
@@ -25,7 +25,7 @@ export async function surveyBins(
   for await (const { rowCount: length, numbers, codes } of batches) {
     const rows: number[] = [];
     for (let row = 0; row < length; row++)
-      if (random.fastBelow(unseen--) < wanted - rows.length) rows.push(row);
+      if (random.fastInt(unseen--) < wanted - rows.length) rows.push(row);
     wanted -= rows.length;
     samples.forEach((sample, index) =>
       sample.add(numbers.subarray(index * length, (index + 1) * length), rows),
@@ -41,26 +41,26 @@ export async function surveyBins(
 class Sample {
   private readonly values: Float64Array;
   private length = 0;
-  private least = Infinity;
-  private greatest = -Infinity;
+  private min = Infinity;
+  private max = -Infinity;
 
   constructor(size: number) {
     this.values = new Float64Array(size + 2);
   }
 
   add(column: Float64Array, chosen: readonly number[]): void {
-    let { least, greatest } = this;
+    let { min, max } = this;
     for (let row = 0; row < column.length; row++) {
-      if (column[row] < least) least = column[row];
-      if (column[row] > greatest) greatest = column[row];
+      if (column[row] < min) min = column[row];
+      if (column[row] > max) max = column[row];
     }
-    [this.least, this.greatest] = [least, greatest];
+    [this.min, this.max] = [min, max];
     for (const row of chosen) if (column[row] === column[row]) this.values[this.length++] = column[row];
   }
 
   sorted(): Float64Array {
-    if (this.least > this.greatest) return new Float64Array(0);
-    this.values.set([this.least, this.greatest], this.length);
+    if (this.min > this.max) return new Float64Array(0);
+    this.values.set([this.min, this.max], this.length);
     return sortDoubles(this.values.subarray(0, this.length + 2));
   }
 }

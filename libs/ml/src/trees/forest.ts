@@ -8,22 +8,22 @@ import { fitOf } from './ensemble-estimator.js';
 import type { GrowthRules } from './growth-rules.js';
 import { joinTrees } from './join-trees.js';
 import { estimateTreeBytes } from './memory.js';
-import { plantForest } from './grow-forest.js';
-import type { Planting } from './forest-task.js';
+import { growForest } from './grow-forest.js';
+import type { ForestTask } from './forest-task.js';
 import { targetMean } from './target-mean.js';
 import {
   checkThreshold,
   featuresPerSplitOf,
   minRowsPerLeafOf,
   outputCountOf,
-  type Shape,
+  type DataShape,
   type TreeParams,
 } from './tree-params.js';
 
 /** Keeps a side that weighs only rounding error from being scored. */
 const MIN_WEIGHT_PER_LEAF = 1e-9;
 
-export interface Bagging extends Pick<Planting, 'rowFraction'> {
+export interface Bagging extends Pick<ForestTask, 'rowFraction'> {
   treeCount: number;
 }
 
@@ -63,22 +63,22 @@ async function fitIn(
     splitsUntilPure: true,
   };
   const center = data.labels ? 0 : targetMean(table.target);
-  const planting: Planting = {
+  const forestTask: ForestTask = {
     table: withBinsByRow(arena, table),
     rules,
     rowFraction,
     center,
     classWeights: data.classWeights,
     seeds: Array.from({ length: treeCount }, () => random.nextSeed()),
-    begun: arena.integers(1),
+    startedCount: arena.integers(1),
   };
-  const trees = await plantForest(arena, planting, stage(onProgress, binned, 1));
+  const trees = await growForest(arena, forestTask, stage(onProgress, binned, 1));
   const scale = data.labels ? 'PROBABILITY' : 'VALUE';
   const base = new Float64Array(leafWidth).fill(center);
   return fitOf({ scale, base, divisor: treeCount, threshold: params.threshold, ...joinTrees(trees) }, false);
 }
 
-export function estimateForestBytes(shape: Shape, params: TreeParams, bagging: Bagging): number {
+export function estimateForestBytes(shape: DataShape, params: TreeParams, bagging: Bagging): number {
   const { treeCount, rowFraction } = bagging;
   const distinctShare = rowFraction === null ? 1 : 1 - Math.exp(-rowFraction);
   const rowsPerTree = shape.rowCount * distinctShare;

@@ -7,7 +7,7 @@ import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
 import { Histograms } from './histograms.js';
 import { MaxHeap } from './max-heap.js';
 import { NodeRows, SUMS, WEIGHT } from './node-rows.js';
-import { type Split, SplitFinder } from './split-finder.js';
+import { type SplitInfo, SplitFinder } from './split-finder.js';
 import { ROOT, TreeWriter } from './tree-writer.js';
 
 /** A smaller node is summed from its rows faster than a whole histogram is cleared and subtracted. */
@@ -19,15 +19,15 @@ interface OpenNode {
   depth: number;
   from: number;
   to: number;
-  idleFrom: number;
-  idleTo: number;
+  outOfBagFrom: number;
+  outOfBagTo: number;
   histogram: Float64Array | null;
-  split: Split | null;
+  split: SplitInfo | null;
   priority: number;
 }
 
 /** Grows trees on a binned table, one after another in the same buffers, always by the split that gains most. */
-export class Grower {
+export class TreeGrower {
   /** To fill before each tree: the rows to learn from, then any idle ones, which only follow the splits. */
   readonly rows: Int32Array;
   /** To fill before each tree, for the rows to learn from. See node-rows.ts. */
@@ -63,7 +63,7 @@ export class Grower {
   }
 
   /** Given `scores`, it adds to each row's, idle or not, the value of its leaf. */
-  grow(rowCount: number, idleCount: number, random: Random, scores: Float64Array | null): Tree {
+  grow(rowCount: number, outOfBagCount: number, random: Random, scores: Float64Array | null): Tree {
     const { rules, writer } = this;
     const open = new MaxHeap<OpenNode>();
     // If the limit on leaves is out of reach, the order is free, and depth first keeps a node's rows in the cache.
@@ -75,7 +75,7 @@ export class Grower {
         else this.nodeRows.sum(node.from, node.to, this.total);
         node.split = this.finder.find(node.from, node.to, node.histogram, random);
       }
-      if (!node.split) return this.close(node, scores);
+      if (!node.split) return this.finalizeLeaf(node, scores);
       node.priority = isDepthFirst ? node.depth : node.split.gain;
       if (node.to - node.from < MIN_ROWS_FOR_HISTOGRAM) this.histograms.release(takeHistogram(node));
       open.push(node);
@@ -83,24 +83,24 @@ export class Grower {
 
     this.finder.reset();
     this.histograms.prepare(rowCount);
-    const root = openNode(ROOT, 0, 0, rowCount, rowCount, rowCount + idleCount);
+    const root = openNode(ROOT, 0, 0, rowCount, rowCount, rowCount + outOfBagCount);
     if (this.wantsHistogram(root)) root.histogram = this.histograms.build(0, rowCount);
     consider(root);
     for (let node = open.pop(); node; node = open.pop()) {
       if (!node.split || !hasRoom()) {
-        this.close(node, scores);
+        this.finalizeLeaf(node, scores);
         continue;
       }
-      const { from, to, idleFrom, idleTo, depth } = node;
+      const { from, to, outOfBagFrom, outOfBagTo, depth } = node;
       const feature = this.table.features[node.split.feature];
       const slot = writer.addSplit(node.slot, to - from, node.split, feature);
       // A node that has a histogram has not just read its rows' bins.
       const stride = this.subtracts ? 1 : strideFor(this.table, to - from);
       const bins = binsAt(this.table, node.split.feature, stride);
       const middle = this.nodeRows.partition(bins, stride, from, to);
-      const idleMiddle = this.nodeRows.partition(bins, stride, idleFrom, idleTo);
-      const left = openNode(slot, depth + 1, from, middle, idleFrom, idleMiddle);
-      const right = openNode(slot + 1, depth + 1, middle, to, idleMiddle, idleTo);
+      const outOfBagMiddle = this.nodeRows.partition(bins, stride, outOfBagFrom, outOfBagTo);
+      const left = openNode(slot, depth + 1, from, middle, outOfBagFrom, outOfBagMiddle);
+      const right = openNode(slot + 1, depth + 1, middle, to, outOfBagMiddle, outOfBagTo);
       if (hasRoom()) this.passHistogram(node, left, right);
       this.histograms.release(takeHistogram(node));
       consider(left);
@@ -133,7 +133,7 @@ export class Grower {
   }
 
   /** A leaf's values come from its rows, so the rounding errors of subtraction never reach them. */
-  private close(node: OpenNode, scores: Float64Array | null): void {
+  private finalizeLeaf(node: OpenNode, scores: Float64Array | null): void {
     const { total, leaf } = this;
     const { l2, maxStep, learningRate } = this.rules;
     this.nodeRows.sum(node.from, node.to, total);
@@ -146,7 +146,7 @@ export class Grower {
     this.histograms.release(takeHistogram(node));
     if (!scores) return;
     this.nodeRows.addTo(scores, node.from, node.to, leaf[0]);
-    this.nodeRows.addTo(scores, node.idleFrom, node.idleTo, leaf[0]);
+    this.nodeRows.addTo(scores, node.outOfBagFrom, node.outOfBagTo, leaf[0]);
   }
 }
 
@@ -155,10 +155,10 @@ function openNode(
   depth: number,
   from: number,
   to: number,
-  idleFrom: number,
-  idleTo: number,
+  outOfBagFrom: number,
+  outOfBagTo: number,
 ): OpenNode {
-  return { slot, depth, from, to, idleFrom, idleTo, histogram: null, split: null, priority: 0 };
+  return { slot, depth, from, to, outOfBagFrom, outOfBagTo, histogram: null, split: null, priority: 0 };
 }
 
 function takeHistogram(node: OpenNode): Float64Array | null {

@@ -26,7 +26,7 @@ export class Histograms {
   private readonly columns: Int32Array;
   private readonly length: number;
   private readonly free: Float64Array[] = [];
-  private unmade: number;
+  private unallocated: number;
   private readonly byRow: { work: number; workBytes: number; scales: number[] } | undefined;
   private readonly kernels = loadKernels().kernels;
 
@@ -48,7 +48,7 @@ export class Histograms {
     }
     this.columns[2 * varying.length + 1] = length;
     this.length = length + (length % 2);
-    this.unmade = Math.floor(HISTOGRAM_POOL_BYTES / (8 * Math.max(1, this.length)));
+    this.unallocated = Math.floor(HISTOGRAM_POOL_BYTES / (8 * Math.max(1, this.length)));
     const workBytes = byRow ? byRowWorkBytes(byRow.stride) : 0;
     if (byRow && cellSize === SCALAR_CELL)
       this.byRow = { work: arena.bytes(MAX_TASKS * workBytes).byteOffset, workBytes, scales: [] };
@@ -87,7 +87,7 @@ export class Histograms {
 
   /** Null if the pool is spent. */
   build(from: number, to: number): Float64Array | null {
-    const histogram = this.free.pop() ?? (this.unmade-- > 0 ? this.arena.doubles(this.length) : null);
+    const histogram = this.free.pop() ?? (this.unallocated-- > 0 ? this.arena.doubles(this.length) : null);
     if (!histogram) return null;
     const { node, table, length } = this;
     const [cells, columns, rows, count] = [

@@ -6,7 +6,7 @@ import { type BinnedTable, MAX_FEATURES_BY_ROW, rowStrideOf } from './binned-tab
 import { type GrowthRules, readsWholeHistograms } from './growth-rules.js';
 import { byRowWorkBytes, HISTOGRAM_POOL_BYTES, MIN_ROWS_BY_ROW } from './histograms.js';
 import { SUMS } from './node-rows.js';
-import { minRowsPerLeafOf, type Shape, type TreeParams } from './tree-params.js';
+import { minRowsPerLeafOf, type DataShape, type TreeParams } from './tree-params.js';
 
 /** The target, two lists of rows, pairs by row and gathered, and a gathered bin. */
 const GROWER_BYTES_PER_ROW = 8 + 2 * 4 + 2 * 16 + 1;
@@ -27,7 +27,7 @@ export interface Workload {
 }
 
 /** An upper bound: it supposes that every tree reaches its limits. */
-export function estimateTreeBytes(shape: Shape, params: TreeParams, work: Workload): number {
+export function estimateTreeBytes(shape: DataShape, params: TreeParams, work: Workload): number {
   const { design, rowCount } = shape;
   const featureCount = design.numericCount + design.categoryCounts.length;
   const leaves = Math.min(
@@ -35,7 +35,9 @@ export function estimateTreeBytes(shape: Shape, params: TreeParams, work: Worklo
     2 ** params.maxDepth,
     Math.ceil(work.rowsPerTree / minRowsPerLeafOf(shape, params)),
   );
-  const setBytes = Math.ceil(design.categoryCounts.reduce((most, count) => Math.max(most, count), 0) / 8);
+  const setBytes = Math.ceil(
+    design.categoryCounts.reduce((largest, count) => Math.max(largest, count), 0) / 8,
+  );
   const treeBytes = leaves * (NODE_BYTES + 8 * work.leafWidth + setBytes);
   const binCount =
     design.numericCount * (Math.min(params.maxBins, rowCount) + 1) +

@@ -1,5 +1,5 @@
 /** Lists the bins that have rows, in order, and returns how many. */
-export function listFilledBins(
+export function listNonEmptyBins(
   cells: Float64Array,
   start: number,
   cellSize: number,

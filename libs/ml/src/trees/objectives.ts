@@ -1,7 +1,7 @@
 import { runInParallel, taskCountFor } from '../kernels/threads.js';
 import { softmax } from '../linear/softmax.js';
 import { targetMean } from './target-mean.js';
-import type { Shape } from './tree-params.js';
+import type { DataShape } from './tree-params.js';
 
 const MIN_ROWS_PER_TASK = 4096;
 const { exp, log, log1p, abs, max } = Math;
@@ -15,11 +15,11 @@ export interface Objective {
   /** Called before each round, whose trees all start from the same scores. */
   prepare?(scores: readonly Float64Array[]): void;
   /** Writes every row's negative gradient and hessian. */
-  writePairs(scores: Float64Array, output: number, pairs: Float64Array): void;
+  writeGradients(scores: Float64Array, output: number, pairs: Float64Array): void;
   loss(scores: readonly Float64Array[], rows: Int32Array): number;
 }
 
-export function objectiveFor(shape: Shape, target: Float64Array): Objective {
+export function objectiveFor(shape: DataShape, target: Float64Array): Objective {
   if (!shape.labels) return squaredError(target);
   const weights = shape.classWeights ?? new Float64Array(shape.labels.length).fill(1);
   const totals = new Float64Array(weights.length);
@@ -34,7 +34,7 @@ function squaredError(target: Float64Array): Objective {
   const base = targetMean(target);
   return {
     base: Float64Array.of(base),
-    writePairs(scores, _output, pairs) {
+    writeGradients(scores, _output, pairs) {
       const tasks = taskCountFor(target.length, MIN_ROWS_PER_TASK);
       runInParallel(
         'squaredErrorPairs',
@@ -56,7 +56,7 @@ function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Fl
   const base = logShares[1] - logShares[0];
   return {
     base: Float64Array.of(base),
-    writePairs(scores, _output, pairs) {
+    writeGradients(scores, _output, pairs) {
       const tasks = taskCountFor(target.length, MIN_ROWS_PER_TASK);
       runInParallel(
         'logisticPairs',
@@ -91,7 +91,7 @@ function softmaxLoss(target: Float64Array, weights: Float64Array, base: Float64A
       });
       softmax(probabilities);
     },
-    writePairs(_scores, output, pairs) {
+    writeGradients(_scores, output, pairs) {
       const ofClass = probabilities[output];
       for (let row = 0; row < target.length; row++) {
         const weight = weights[target[row] | 0];

@@ -2,15 +2,15 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { allocateWithin, Arena, type Region } from '../kernels/arena.js';
 import { type KernelModule, loadKernels } from '../kernels/kernels.js';
-import { runInTurn } from '../kernels/threads.js';
-import { type Planting, plantTrees } from './forest-task.js';
+import { runSerially } from '../kernels/threads.js';
+import { type ForestTask, growTrees } from './forest-task.js';
 
-export interface PlantingOrder extends KernelModule {
+export interface ForestThreadData extends KernelModule {
   region: Region;
-  planting: Planting;
+  forestTask: ForestTask;
 }
 
-const { module, memory, region, planting } = workerData as PlantingOrder;
+const { module, memory, region, forestTask } = workerData as ForestThreadData;
 loadKernels({ module, memory });
 allocateWithin(region);
-for (const grown of plantTrees(new Arena(), planting, runInTurn)) parentPort?.postMessage(grown);
+for (const grown of growTrees(new Arena(), forestTask, runSerially)) parentPort?.postMessage(grown);

@@ -1,15 +1,15 @@
 import type { Batch, Design } from '../data/batch.js';
 import type { Outputs } from '../estimators/estimator.js';
-import { MIN_WALKED_ROWS, SPLIT_KIND, type Walkable, walkTrees } from '../kernels/walk-trees.js';
+import { MIN_ROWS_FOR_KERNEL, SPLIT_KIND, type FlatTrees, walkTrees } from '../kernels/walk-trees.js';
 import { softmax } from '../linear/softmax.js';
 import { type Ensemble, firstOutputOf, isInSet } from './ensemble.js';
 
 export function predictEnsemble(ensemble: Ensemble, design: Design, batch: Batch): Outputs {
   const { numericCount } = design;
   const sums =
-    batch.rowCount < MIN_WALKED_ROWS
+    batch.rowCount < MIN_ROWS_FOR_KERNEL
       ? sumLeaves(ensemble, numericCount, batch)
-      : walkTrees(ensemble, () => toWalkable(ensemble, numericCount), ensemble.base.length, batch);
+      : walkTrees(ensemble, () => toFlatTrees(ensemble, numericCount), ensemble.base.length, batch);
   return outputsOf(ensemble, sums);
 }
 
@@ -52,7 +52,7 @@ export function childOf(
   return ensemble.children[2 * split + side];
 }
 
-function toWalkable(ensemble: Ensemble, numericCount: number): Walkable {
+function toFlatTrees(ensemble: Ensemble, numericCount: number): FlatTrees {
   const { features, children, thresholds, missingGoesLeft, setStarts } = ensemble;
   return {
     ...ensemble,
@@ -66,7 +66,7 @@ function toWalkable(ensemble: Ensemble, numericCount: number): Walkable {
           : missingGoesLeft[split]
             ? SPLIT_KIND.missingLeft
             : SPLIT_KIND.missingRight,
-        given: isNumber ? thresholds[split] : setStarts[split],
+        operand: isNumber ? thresholds[split] : setStarts[split],
         left: children[2 * split],
         right: children[2 * split + 1],
       };

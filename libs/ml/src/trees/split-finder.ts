@@ -1,17 +1,17 @@
 import { MAX_TREE_BINS } from '#contract';
 import type { Arena } from '../kernels/arena.js';
 import type { BinnedFeature, BinnedTable } from './binned-table.js';
-import { type Cut, gainOf, scanClasses, scanValues, sortBins } from './split-points.js';
+import { type SplitPoint, gainOf, scanClasses, scanValues, sortBins } from './split-points.js';
 import type { Random } from '../random.js';
 import type { GrowthRules } from './growth-rules.js';
-import { listBinsOfRows, listFilledBins } from './non-empty-bins.js';
+import { listBinsOfRows, listNonEmptyBins } from './non-empty-bins.js';
 import type { Histograms } from './histograms.js';
 import { COUNT, SCALAR_CELL, SUMS, WEIGHT } from './node-rows.js';
 
 /** A gain this small a share of what the node's own value gains is rounding error. */
-const NOISE = 1e-20;
+const MIN_RELATIVE_GAIN = 1e-20;
 
-export interface Split {
+export interface SplitInfo {
   feature: number;
   gain: number;
   /** For numbers, the node's bins on each side of the cut. `firstRight` is -1 if only the missing go right. */
@@ -28,14 +28,14 @@ export class SplitFinder {
   /** One feature's cells, for a node with no histogram. All zeros between uses. */
   private readonly scratch: Float64Array;
   private readonly bins = new Int32Array(MAX_TREE_BINS + 1);
-  private readonly placed = new Int32Array(MAX_TREE_BINS + 1);
+  private readonly ordered = new Int32Array(MAX_TREE_BINS + 1);
   private readonly keys = new Float64Array(MAX_TREE_BINS + 1);
   private readonly marks = new Int32Array(8);
   /** The cell of the rows that have no place in the order of bins: the missing, and rare categories. */
-  private readonly unplaced: Float64Array;
+  private readonly unordered: Float64Array;
   private readonly left: Float64Array;
-  private readonly cut: Cut = { score: -Infinity, last: 0, leftRowCount: 0 };
-  private readonly best: Split = {
+  private readonly splitPoint: SplitPoint = { score: -Infinity, last: 0, leftRowCount: 0 };
+  private readonly best: SplitInfo = {
     feature: -1,
     gain: 0,
     lastLeft: 0,
@@ -54,7 +54,7 @@ export class SplitFinder {
   ) {
     this.candidates = Int32Array.from(table.varying);
     this.scratch = arena.doubles((MAX_TREE_BINS + 1) * total.length);
-    this.unplaced = new Float64Array(total.length);
+    this.unordered = new Float64Array(total.length);
     this.left = new Float64Array(total.length);
   }
 
@@ -63,9 +63,9 @@ export class SplitFinder {
     this.candidates.set(this.table.varying);
   }
 
-  find(from: number, to: number, histogram: Float64Array | null, random: Random): Split | null {
+  find(from: number, to: number, histogram: Float64Array | null, random: Random): SplitInfo | null {
     const { candidates, rules, total, best } = this;
-    this.cut.score = -Infinity;
+    this.splitPoint.score = -Infinity;
     best.feature = -1;
     if (!histogram) this.histograms.gather(from, to);
     for (let at = 0; at < candidates.length && (at < rules.featuresPerSplit || best.feature < 0); at++) {
@@ -77,14 +77,15 @@ export class SplitFinder {
       if (isBetter) best.feature = index;
     }
     if (best.feature < 0) return null;
-    const gain = gainOf(this.cut.score, total, rules.l2);
-    if (!rules.splitsUntilPure && !(gain > (NOISE * total[SUMS] ** 2) / total[WEIGHT])) return null;
+    const gain = gainOf(this.splitPoint.score, total, rules.l2);
+    if (!rules.splitsUntilPure && !(gain > (MIN_RELATIVE_GAIN * total[SUMS] ** 2) / total[WEIGHT]))
+      return null;
     const { feature, lastLeft, firstRight, listed, missingGoesLeft } = best;
     return { feature, gain, lastLeft, firstRight, listed, missingGoesLeft };
   }
 
   private tryHistogram(feature: BinnedFeature, cells: Float64Array, start: number): boolean {
-    const length = listFilledBins(cells, start, this.total.length, feature.missingBin + 1, this.bins);
+    const length = listNonEmptyBins(cells, start, this.total.length, feature.missingBin + 1, this.bins);
     return this.tryBins(feature, cells, start, length);
   }
 
@@ -96,7 +97,7 @@ export class SplitFinder {
     const length =
       to - from < feature.missingBin
         ? listBinsOfRows(this.histograms.gatheredBins, to - from, this.marks, bins)
-        : listFilledBins(scratch, 0, cellSize, feature.missingBin + 1, bins);
+        : listNonEmptyBins(scratch, 0, cellSize, feature.missingBin + 1, bins);
     const isBetter = this.tryBins(feature, scratch, 0, length);
     for (let at = 0; at < length; at++) {
       const cell = bins[at] * cellSize;
@@ -108,38 +109,39 @@ export class SplitFinder {
 
   private tryBins(feature: BinnedFeature, cells: Float64Array, start: number, length: number): boolean {
     if (length < 2) return false;
-    for (let at = 0; at < this.unplaced.length; at++) this.unplaced[at] = 0;
+    for (let at = 0; at < this.unordered.length; at++) this.unordered[at] = 0;
     if (feature.binOfCode) return this.tryCategories(cells, start, length);
-    const { bins, best, cut } = this;
-    if (bins[length - 1] === feature.missingBin) this.addToUnplaced(cells, start, bins[--length]);
+    const { bins, best, splitPoint } = this;
+    if (bins[length - 1] === feature.missingBin) this.addToUnordered(cells, start, bins[--length]);
     if (!this.scanBothWays(cells, start, bins, length)) return false;
-    best.lastLeft = bins[cut.last];
-    best.firstRight = cut.last + 1 < length ? bins[cut.last + 1] : -1;
+    best.lastLeft = bins[splitPoint.last];
+    best.firstRight = splitPoint.last + 1 < length ? bins[splitPoint.last + 1] : -1;
     best.listed = null;
     return true;
   }
 
   /** For one output the best subset is a cut in the order of means. For more, each class's order is tried. */
   private tryCategories(cells: Float64Array, start: number, filled: number): boolean {
-    const { bins, placed, keys, total, best, cut, rules } = this;
+    const { bins, ordered, keys, total, best, splitPoint, rules } = this;
     const cellSize = total.length;
     let length = 0;
     for (let at = 0; at < filled; at++) {
-      if (cells[start + bins[at] * cellSize] >= rules.minRowsPerCategory) placed[length++] = bins[at];
-      else this.addToUnplaced(cells, start, bins[at]);
+      if (cells[start + bins[at] * cellSize] >= rules.minRowsPerCategory) ordered[length++] = bins[at];
+      else this.addToUnordered(cells, start, bins[at]);
     }
     let isBetter = false;
     for (let sum = SUMS; sum < cellSize; sum++) {
       if (cellSize > SCALAR_CELL && total[sum] === 0) continue;
       for (let at = 0; at < length; at++) {
-        const cell = start + placed[at] * cellSize;
-        keys[placed[at]] = cells[cell + sum] / (cells[cell + WEIGHT] + rules.l2);
+        const cell = start + ordered[at] * cellSize;
+        keys[ordered[at]] = cells[cell + sum] / (cells[cell + WEIGHT] + rules.l2);
       }
-      sortBins(placed, length, keys);
-      if (!this.scanBothWays(cells, start, placed, length)) continue;
-      const end = best.missingGoesLeft ? length : cut.last + 1;
+      sortBins(ordered, length, keys);
+      if (!this.scanBothWays(cells, start, ordered, length)) continue;
+      const end = best.missingGoesLeft ? length : splitPoint.last + 1;
       best.listed = [];
-      for (let at = best.missingGoesLeft ? cut.last + 1 : 0; at < end; at++) best.listed.push(placed[at]);
+      for (let at = best.missingGoesLeft ? splitPoint.last + 1 : 0; at < end; at++)
+        best.listed.push(ordered[at]);
       isBetter = true;
     }
     return isBetter;
@@ -147,20 +149,20 @@ export class SplitFinder {
 
   /** Tries the unplaced rows on each side. If there are none, those met later follow the most rows. */
   private scanBothWays(cells: Float64Array, start: number, bins: Int32Array, length: number): boolean {
-    const { left, unplaced, total, rules, cut, best } = this;
+    const { left, unordered, total, rules, splitPoint, best } = this;
     const scan = total.length === SCALAR_CELL ? scanValues : scanClasses;
     for (let at = 0; at < left.length; at++) left[at] = 0;
-    const isBetter = scan(cells, start, bins, length, left, total, rules, cut);
-    if (isBetter) best.missingGoesLeft = unplaced[COUNT] === 0 && 2 * cut.leftRowCount > total[COUNT];
-    if (unplaced[COUNT] === 0) return isBetter;
-    for (let at = 0; at < left.length; at++) left[at] = unplaced[at];
-    if (!scan(cells, start, bins, length, left, total, rules, cut)) return isBetter;
+    const isBetter = scan(cells, start, bins, length, left, total, rules, splitPoint);
+    if (isBetter) best.missingGoesLeft = unordered[COUNT] === 0 && 2 * splitPoint.leftRowCount > total[COUNT];
+    if (unordered[COUNT] === 0) return isBetter;
+    for (let at = 0; at < left.length; at++) left[at] = unordered[at];
+    if (!scan(cells, start, bins, length, left, total, rules, splitPoint)) return isBetter;
     best.missingGoesLeft = true;
     return true;
   }
 
-  private addToUnplaced(cells: Float64Array, start: number, bin: number): void {
-    const { unplaced } = this;
-    for (let at = 0; at < unplaced.length; at++) unplaced[at] += cells[start + bin * unplaced.length + at];
+  private addToUnordered(cells: Float64Array, start: number, bin: number): void {
+    const { unordered } = this;
+    for (let at = 0; at < unordered.length; at++) unordered[at] += cells[start + bin * unordered.length + at];
   }
 }

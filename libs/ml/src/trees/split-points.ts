@@ -5,7 +5,7 @@ import type { GrowthRules } from './growth-rules.js';
 // With side weights a and b (each with l2 added) and m = sum / (a + b), the score is (left sum - m * a)² / (a * b).
 // It ranks cuts as the usual gain does, but takes one division and subtracts no large squares from each other.
 
-export interface Cut {
+export interface SplitPoint {
   score: number;
   /** The place in the list of the last bin that goes left. */
   last: number;
@@ -21,11 +21,11 @@ export function scanValues(
   left: Float64Array,
   total: Float64Array,
   rules: GrowthRules,
-  best: Cut,
+  best: SplitPoint,
 ): boolean {
   const { l2, minRowsPerLeaf } = rules;
-  const mostRows = total[0] - minRowsPerLeaf;
-  const leastWeight = rules.minWeightPerLeaf + l2;
+  const maxRows = total[0] - minRowsPerLeaf;
+  const minWeight = rules.minWeightPerLeaf + l2;
   const both = total[1] + 2 * l2;
   const mean = total[2] / both;
   let count = left[0];
@@ -39,10 +39,10 @@ export function scanValues(
     count += cells[cell];
     weight += cells[cell + 1];
     sum += cells[cell + 2];
-    if (count > mostRows) break;
+    if (count > maxRows) break;
     const excess = sum - mean * weight;
     const score = (excess * excess) / (weight * (both - weight));
-    if (score > top && count >= minRowsPerLeaf && weight >= leastWeight && both - weight >= leastWeight) {
+    if (score > top && count >= minRowsPerLeaf && weight >= minWeight && both - weight >= minWeight) {
       top = score;
       last = at;
       leftRowCount = count;
@@ -64,7 +64,7 @@ export function scanClasses(
   left: Float64Array,
   total: Float64Array,
   rules: GrowthRules,
-  best: Cut,
+  best: SplitPoint,
 ): boolean {
   const { minRowsPerLeaf, minWeightPerLeaf } = rules;
   const cellSize = total.length;

@@ -1,7 +1,7 @@
 import { between } from './bin-edges.js';
 import type { BinnedFeature } from './binned-table.js';
 import type { Nodes, Tree } from './ensemble.js';
-import type { Split } from './split-finder.js';
+import type { SplitInfo } from './split-finder.js';
 
 /** In place of a slot in `children`. */
 export const ROOT = -1;
@@ -33,7 +33,7 @@ export class TreeWriter {
   }
 
   /** Returns the slot of its left child. That of the right child follows. */
-  addSplit(slot: number, rowCount: number, split: Split, feature: BinnedFeature): number {
+  addSplit(slot: number, rowCount: number, split: SplitInfo, feature: BinnedFeature): number {
     const { nodes } = this;
     const index = this.splitCount++;
     if (slot !== ROOT) nodes.children[slot] = index;
@@ -75,7 +75,7 @@ export class TreeWriter {
   }
 
   /** Midway between the node's values on each side, but never inside a bin that other rows fill. */
-  private placeThreshold(split: Split, { lows, highs, missingBin }: BinnedFeature): number {
+  private placeThreshold(split: SplitInfo, { lows, highs, missingBin }: BinnedFeature): number {
     let last = missingBin - 1;
     let threshold = Infinity;
     if (split.firstRight >= 0) {
@@ -89,7 +89,7 @@ export class TreeWriter {
     return threshold;
   }
 
-  private addSet({ listed, missingGoesLeft }: Split, binOfCode: Uint8Array): number {
+  private addSet({ listed, missingGoesLeft }: SplitInfo, binOfCode: Uint8Array): number {
     const { goesLeft, sets } = this;
     const start = sets.length;
     goesLeft.fill(+missingGoesLeft);

@@ -1,6 +1,6 @@
 // Each kernel of the linear models and of k-means, against a plain version.
 import { PointSet } from '../../src/geometry/point-set.js';
-import { Space } from '../../src/geometry/feature-space.js';
+import { FeatureSpace } from '../../src/geometry/feature-space.js';
 import { Arena } from '../../src/kernels/arena.js';
 import { useThreads } from '../../src/kernels/threads.js';
 import { crossProducts } from '../../src/linear/cross-products.js';
@@ -22,9 +22,11 @@ describe.each([
   const numbers = times(numericCount, () => times(ROWS, () => 4 * random() - 2));
   const codes = categoryCounts.map((count) => times(ROWS, () => Math.floor(random() * count)));
   const target = times(ROWS, () => Number(random() < 0.3));
-  const oneHot = (least) =>
+  const oneHot = (firstCode) =>
     codes.flatMap((column, slot) =>
-      times(categoryCounts[slot] - least, (code) => column.map((one) => Number(one === code + least))),
+      times(categoryCounts[slot] - firstCode, (code) =>
+        column.map((one) => Number(one === code + firstCode)),
+      ),
     );
   const x = [times(ROWS, () => 1), ...numbers, ...oneHot(1)];
   const term = { scale: 1, deviation: 1 };
@@ -98,9 +100,9 @@ describe.each([
     paths.push(paths.at(-1).with(3, paths.at(-1)[7]));
     const found = await onAnyThreads(() =>
       Arena.use(async (arena) => {
-        const points = new PointSet(arena, new Space(design, true), design, ROWS, 11);
+        const points = new PointSet(arena, new FeatureSpace(design, true), design, ROWS, 11);
         await points.load(batches);
-        return paths.map(points.follow());
+        return paths.map(points.incrementalAssigner());
       }),
     );
     paths.forEach((centers, turn) => {
@@ -123,12 +125,12 @@ describe.each([
     const centers = times(11, () => Float64Array.from(axes, () => 2 * random() - 1));
     const found = await onAnyThreads(() =>
       Arena.use(async (arena) => {
-        const points = new PointSet(arena, new Space(design, true), design, ROWS, centers.length);
+        const points = new PointSet(arena, new FeatureSpace(design, true), design, ROWS, centers.length);
         await points.load(batches);
-        points.forgetCenters();
+        points.resetCenters();
         return {
           inertias: [centers.slice(0, 1), centers.slice(1, 5), centers.slice(1, 5)].map(
-            (some) => points.takeBest(some).inertia,
+            (some) => points.addBestCenter(some).inertia,
           ),
           last: points.pointAt(ROWS - 1),
           ...points.assign(centers),

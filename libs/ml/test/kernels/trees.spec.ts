@@ -1,6 +1,6 @@
 // Each kernel of the tree models, against a plain version.
 import { Arena } from '../../src/kernels/arena.js';
-import { runInParallel, runInTurn, useThreads } from '../../src/kernels/threads.js';
+import { runInParallel, runSerially, useThreads } from '../../src/kernels/threads.js';
 import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
 import { isolationForest } from '../../src/estimators/isolation-forest.js';
 import { randomForest } from '../../src/estimators/random-forest.js';
@@ -34,8 +34,8 @@ beforeAll(async () => {
 });
 afterAll(() => arena.release());
 
-const largestGap = (found, expected) =>
-  expected.reduce((most, value, at) => Math.max(most, Math.abs(found[at] - value)), 0);
+const largestDifference = (found, expected) =>
+  expected.reduce((largest, value, at) => Math.max(largest, Math.abs(found[at] - value)), 0);
 
 /** Every other row, with pairs of very different sizes, or with classes. */
 function someRows(run, classCount = 0) {
@@ -49,19 +49,19 @@ function someRows(run, classCount = 0) {
 it('puts each value in the bin whose range has it', () => {
   columns.numbers.forEach((values, feature) => {
     const { column, lows, highs, missingBin } = table.features[feature];
-    const [least, greatest] = [Infinity, -Infinity].map((start) => new Float64Array(missingBin).fill(start));
+    const [mins, maxes] = [Infinity, -Infinity].map((start) => new Float64Array(missingBin).fill(start));
     values.forEach((value, row) => {
-      least[column[row]] = Math.min(least[column[row]], value);
-      greatest[column[row]] = Math.max(greatest[column[row]], value);
+      mins[column[row]] = Math.min(mins[column[row]], value);
+      maxes[column[row]] = Math.max(maxes[column[row]], value);
     });
-    expect([[...lows], [...highs]]).toEqual([[...least], [...greatest]]);
+    expect([[...lows], [...highs]]).toEqual([[...mins], [...maxes]]);
     expect(lows.slice(1).every((low, bin) => low > highs[bin])).toBe(true);
     expect(values.every((value, row) => Number.isNaN(value) === (column[row] === missingBin))).toBe(true);
   });
 });
 
 describe.each([
-  ['in turn', runInTurn],
+  ['in turn', runSerially],
   ['in parallel', runInParallel],
 ])('%s', (_name, run) => {
   it.each([
@@ -77,17 +77,18 @@ describe.each([
       before.slice(from, to).filter((row) => node.goesLeft[column[row]] === side),
     );
     expect(node.partition(column.byteOffset, 1, from, to)).toBe(from + left.length);
-    expect(largestGap(node.rows, before.slice(0, from).concat(left, right, before.slice(to)))).toBe(0);
+    expect(largestDifference(node.rows, before.slice(0, from).concat(left, right, before.slice(to)))).toBe(0);
 
     const cell = new Float64Array(3);
     node.sum(from, to, cell);
-    const total = (lane) => left.concat(right).reduce((sum, row) => sum + node.pairs[2 * row + lane], 0);
-    expect(largestGap(cell, [to - from, total(1), total(0)])).toBeLessThan(1e-5);
+    const total = (component) =>
+      left.concat(right).reduce((sum, row) => sum + node.pairs[2 * row + component], 0);
+    expect(largestDifference(cell, [to - from, total(1), total(0)])).toBeLessThan(1e-5);
 
     const [scores, expected] = [arena.doubles(ROWS), new Float64Array(ROWS)];
     node.addTo(scores, from, to, 2.5);
     for (const row of before.slice(from, to)) expected[row] = 2.5;
-    expect(largestGap(scores, expected)).toBe(0);
+    expect(largestDifference(scores, expected)).toBe(0);
   });
 
   it.each([
@@ -118,12 +119,12 @@ describe.each([
       });
     }
     // The values reach 500,000.
-    expect(largestGap(cells, expected)).toBeLessThan(1e-6);
+    expect(largestDifference(cells, expected)).toBeLessThan(1e-6);
   });
 });
 
 it.each([900, 9000])('sums one feature of a node of %d rows', (to) => {
-  const node = someRows(runInTurn);
+  const node = someRows(runSerially);
   const histograms = new Histograms(arena, withBinsByRow(arena, table), node, 3);
   const [cells, expected] = [arena.doubles(3 * 256), new Float64Array(3 * 256)];
   histograms.gather(5, to);
@@ -132,16 +133,16 @@ it.each([900, 9000])('sums one feature of a node of %d rows', (to) => {
     [1, node.pairs[2 * row + 1], node.pairs[2 * row]].forEach(
       (value, at) => (expected[3 * table.features[12].column[row] + at] += value),
     );
-  expect(largestGap(cells, expected)).toBe(0);
+  expect(largestDifference(cells, expected)).toBe(0);
 });
 
 it('gives the gradients and hessians of both losses', () => {
   const [scores, pairs] = [arena.doubles(ROWS), arena.doubles(2 * ROWS)];
   scores.set(times(ROWS, (row) => (row < 4 ? [0, -0, 900, -900][row] : (random() - 0.5) * 80 * random())));
   const squared = objectiveFor({ labels: null }, table.target);
-  squared.writePairs(scores, 0, pairs);
+  squared.writeGradients(scores, 0, pairs);
   expect(
-    largestGap(
+    largestDifference(
       pairs,
       target.flatMap((value, row) => [value - (squared.base[0] + scores[row]), 1]),
     ),
@@ -149,17 +150,17 @@ it('gives the gradients and hessians of both losses', () => {
 
   const classWeights = Float64Array.of(0.5, 3);
   const logistic = objectiveFor({ labels: [0, 1], classWeights }, table.target);
-  logistic.writePairs(scores, 0, pairs);
+  logistic.writeGradients(scores, 0, pairs);
   const whole = scores.map((score) => logistic.base[0] + score);
   const odds = (score) => 1 / (1 + Math.exp(-score));
   const expected = target.map((label, row) =>
     [label - odds(whole[row]), odds(whole[row]) * odds(-whole[row])].map((one) => one * classWeights[label]),
   );
-  expect(largestGap(pairs, expected.flat())).toBeLessThan(2e-15);
+  expect(largestDifference(pairs, expected.flat())).toBeLessThan(2e-15);
   // Hessians are tiny where the model is sure, and must keep their digits there.
   const ratios = expected.slice(4).map(([, hessian], row) => pairs[2 * row + 9] / hessian);
   expect(
-    largestGap(
+    largestDifference(
       ratios,
       ratios.map(() => 1),
     ),

@@ -1,3 +1,3 @@
-import { recorded as recordedAnswers } from '../../../../test/parity/recorded.js';
+import { recorded as loadRecorded } from '../../../../test/parity/recorded.js';
 
-export const answers = recordedAnswers('estimators');
+export const reference = loadRecorded('estimators');

@@ -2,7 +2,7 @@ import { decisionTree } from '../../src/estimators/decision-tree.js';
 import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
 import { randomForest } from '../../src/estimators/random-forest.js';
 import { Random } from '../../src/random.js';
-import { heldOutParts } from '../../src/trees/early-stopping-sets.js';
+import { earlyStoppingSets } from '../../src/trees/early-stopping-sets.js';
 import { refusal } from '../support/checks.js';
 import { seededRandom, times } from '../support/tables.js';
 import { closeTo, fitOn } from './support.js';
@@ -114,7 +114,7 @@ describe('early stopping', () => {
 
   it('holds out each class in proportion, and never its only row', () => {
     const target = Float64Array.from(times(1001, (row) => (row === 1000 ? 2 : Number(row % 10 === 0))));
-    const parts = heldOutParts(target, 3, 0.1, new Random(1));
+    const parts = earlyStoppingSets(target, 3, 0.1, new Random(1));
     const counts = parts.map((part) =>
       times(3, (label) => part.filter((row) => target[row] === label).length),
     );

@@ -1,16 +1,16 @@
-import { recorded as recordedAnswers } from '../../../../test/parity/recorded.js';
+import { recorded as loadRecorded } from '../../../../test/parity/recorded.js';
 import { decisionTree } from '../../src/estimators/decision-tree.js';
 import { gradientBoosting } from '../../src/estimators/gradient-boosting.js';
 import { times } from '../support/tables.js';
 import { closeTo, fitOn } from './support.js';
 
-const answers = recordedAnswers('trees');
+const reference = loadRecorded('trees');
 const parse = (line) => line.split(' ').map(Number);
-const numbers = answers.features.map(parse);
+const numbers = reference.features.map(parse);
 const CLASS_COUNTS = { amount: 0, flag: 2, kind: 3 };
 
 const fit = (estimator, { target, weights }, params) =>
-  fitOn(estimator, { numbers, target: parse(answers.targets[target]) }, params, {
+  fitOn(estimator, { numbers, target: parse(reference.targets[target]) }, params, {
     classCount: CLASS_COUNTS[target],
     weights,
   });
@@ -26,20 +26,24 @@ function splitsOf(state, node) {
   return `x${state.features[node]}<=${state.thresholds[node]} ${below.join(' ')}`;
 }
 
-it.each(answers.trees)(
+it.each(reference.trees)(
   'a tree of $target, weights $weights, $params equals scikit-learn’s',
-  async (answer) => {
-    const model = await fit(decisionTree, answer, { minRowsPerLeaf: 15, ...answer.params });
-    expect(splitsOf(model.state, 0)).toBe(answer.splits);
-    expect(firstOutputs(model)).toEqual(closeTo(parse(answer.outputs)));
+  async (expected) => {
+    const model = await fit(decisionTree, expected, { minRowsPerLeaf: 15, ...expected.params });
+    expect(splitsOf(model.state, 0)).toBe(expected.splits);
+    expect(firstOutputs(model)).toEqual(closeTo(parse(expected.outputs)));
   },
 );
 
-it.each(answers.boosted)(
+it.each(reference.boosted)(
   'boosting $target, weights $weights, predicts as scikit-learn does',
-  async (answer) => {
-    const model = await fit(gradientBoosting, answer, { treeCount: 8, maxLeaves: 6, earlyStoppingRounds: 0 });
+  async (expected) => {
+    const model = await fit(gradientBoosting, expected, {
+      treeCount: 8,
+      maxLeaves: 6,
+      earlyStoppingRounds: 0,
+    });
     // Its gradients are in single precision.
-    expect(firstOutputs(model)).toEqual(closeTo(parse(answer.outputs), 6));
+    expect(firstOutputs(model)).toEqual(closeTo(parse(expected.outputs), 6));
   },
 );
