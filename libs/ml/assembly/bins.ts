@@ -1,6 +1,6 @@
 import { at8, rangeStart } from './common';
 
-/** For each feature: 256 upper edges, filled up with Infinity, then each bin's least value, then its greatest. */
+/** Per feature: 256 upper bin edges, padded with Infinity, then each bin's minimum, then each bin's maximum. */
 const LIMITS_BYTES: usize = 3 * 2048;
 
 function step(bin: usize, edges: usize, value: f64, size: usize): usize {
@@ -13,7 +13,10 @@ function record(bin: usize, edges: usize, value: f64, missingBin: u32, out: usiz
   store<u8>(out, select<u32>(u32(bin >> 3), missingBin, value === value));
 }
 
-/** Bins a column-major batch, for a share of the features. `columns` has each one's column and its missing bin. */
+/**
+ * Bins this task's features of a column-major batch. `columns` holds each feature's output address and missing
+ * bin.
+ */
 export function binNumbers(
   task: i32,
   taskCount: i32,
@@ -30,7 +33,7 @@ export function binNumbers(
     const edges = limits + usize(feature) * LIMITS_BYTES;
     const column = load<usize>(at8(columns, feature)) + usize(firstRow);
     const missingBin = load<u32>(at8(columns, feature), 4);
-    // Binary searches, in bytes, with no branch to mispredict. Four go side by side, since each step waits for a load.
+    // Branchless binary searches over byte offsets. Four are interleaved to hide the latency of each step's load.
     for (let row = 0; row < rowCount; row += 4) {
       const second = min(row + 1, rowCount - 1),
         third = min(row + 2, rowCount - 1),
@@ -57,7 +60,7 @@ export function binNumbers(
   }
 }
 
-/** Copies the bins of a share of the rows, so that each row's lie together. `columns` has an address in every 8 bytes. */
+/** Copies the bins of this task's rows into row-major order. `columns` holds an address in every 8 bytes. */
 export function transposeBins(
   task: i32,
   taskCount: i32,

@@ -13,7 +13,10 @@ export function dot(left: usize, right: usize, bytes: usize): f64 {
   return sumOfLanes(total);
 }
 
-/** Four columns from `first` on. Past the last, the last stands in, and its sums are dropped. */
+/**
+ * Adds the sums of four columns from `first` on. Callers pad the group by repeating the last column; those sums
+ * are dropped.
+ */
 function addFourSums(out: usize, first: i32, end: i32, a: v128, b: v128, c: v128, d: v128): void {
   addAt(at8(out, first), sumOfLanes(a));
   if (first + 1 < end) addAt(at8(out, first + 1), sumOfLanes(b));
@@ -50,7 +53,7 @@ export function addColumnDots(
   }
 }
 
-/** The same for two vectors, one after the other in memory, which share the loads. */
+/** Like `addColumnDots`, for two vectors that are adjacent in memory. Each column is loaded once for both. */
 export function addColumnDotsOfTwo(
   matrix: usize,
   bytes: usize,

@@ -26,31 +26,31 @@ export function mulAdd(left: v128, right: v128, total: v128): v128 {
   return f64x2.add(f64x2.mul(left, right), total);
 }
 
-/** Where a task's share of the places from `from` up to `to` begins. */
+/** Splits the indexes from `from` up to `to` evenly among the tasks, and returns where this task's range starts. */
 export function rangeStart(task: i32, taskCount: i32, from: i32, to: i32): i32 {
   return from + i32((i64(to - from) * task) / taskCount);
 }
 
-/** Adding this leaves a double's nearest whole number in its low bits. */
+/** Adding this to a double rounds it to an integer, which can be read from the low bits. */
 export const ROUNDER: f64 = 6755399441055744.0;
 
 function horner(total: v128, x: v128, coefficient: f64): v128 {
   return mulAdd(total, x, f64x2.splat(coefficient));
 }
 
-/** e to the power of each lane, which is at most 0. Within an ulp or two, down to 1e-307, where it stays. */
+/** exp(x) of each SIMD lane, for x <= 0. Accurate to an ulp or two; results are clamped below at about 1e-307. */
 export function expOfNegative(exponent: v128): v128 {
   const x = f64x2.pmax(exponent, f64x2.splat(-707));
   const shifted = mulAdd(x, f64x2.splat(1.4426950408889634), f64x2.splat(ROUNDER));
   const twos = f64x2.sub(shifted, f64x2.splat(ROUNDER));
-  // ln 2 in two parts, of which the first multiplies exactly.
+  // ln 2 is split into high and low parts, so that the product with the high part is exact.
   const r = mulAdd(
     twos,
     f64x2.splat(-1.9082149292705877e-10),
     mulAdd(twos, f64x2.splat(-0.6931471803691238), x),
   );
   const square = f64x2.mul(r, r);
-  // The series' even and odd terms are summed side by side.
+  // The even and odd terms of the Taylor series are summed separately, so that they can run in parallel.
   let even = horner(f64x2.splat(1.0 / 479001600), square, 1.0 / 3628800);
   let odd = horner(f64x2.splat(1.0 / 6227020800.0), square, 1.0 / 39916800);
   even = horner(horner(even, square, 1.0 / 40320), square, 1.0 / 720);
@@ -61,7 +61,7 @@ export function expOfNegative(exponent: v128): v128 {
   return i64x2.add(series, i64x2.shl(shifted, 52));
 }
 
-/** ln(1 + x) for each lane from 0 to 1, as twice the inverse hyperbolic tangent of x / (2 + x). */
+/** ln(1 + x) of each SIMD lane, for x from 0 to 1, computed as 2 atanh(x / (2 + x)). */
 export function logOnePlus(x: v128): v128 {
   const s = f64x2.div(x, f64x2.add(x, f64x2.splat(2)));
   const square = f64x2.mul(s, s);

@@ -1,6 +1,7 @@
 import { addAt, addLanes, at16, at4, at8, ROUNDER, rangeStart } from './common';
 
-// `columns` has 8 bytes for each feature: the address of its bins, and where its cells start in a histogram.
+// A cell is one bin's entry in a histogram: see trees/node-rows.ts. `columns` has 8 bytes per feature: the address
+// of its bins, and the offset of its first cell.
 
 function addToCell(cells: usize, cellSize: i32, bin: u8, pair: usize): void {
   const cell = at8(cells, cellSize * bin);
@@ -10,7 +11,10 @@ function addToCell(cells: usize, cellSize: i32, bin: u8, pair: usize): void {
   else addAt(at8(cell + 16, i32(load<f64>(pair))), weight);
 }
 
-/** Adds the gathered pairs to one feature's cells. Its bins lie `stride` apart, and are gathered first, so that their loads overlap. */
+/**
+ * Adds the gathered gradient pairs to one feature's cells. Its bins, `stride` apart, are gathered first so that
+ * their loads overlap.
+ */
 export function addToCells(
   bins: usize,
   stride: usize,
@@ -28,7 +32,7 @@ export function addToCells(
     addToCell(cells, cellSize, load<u8>(gatheredBins + usize(at)), at16(gathered, at));
 }
 
-/** Adds the gathered pairs to the cells of a share of the features. */
+/** Adds the gathered gradient pairs to the cells of this task's features. */
 export function addByFeature(
   task: i32,
   taskCount: i32,
@@ -55,7 +59,7 @@ export function subtractCells(cells: usize, part: usize, length: i32): void {
   for (let at = 0; at < length; at += 2) addLanes(at8(cells, at), f64x2.neg(v128.load(at8(part, at))));
 }
 
-/** Adds up the tasks' histograms in their order, for a share of the cells. `length` is even. */
+/** Sums the per-task histograms, in task order, over this task's range of cells. `length` is even. */
 export function sumHistograms(
   task: i32,
   taskCount: i32,
@@ -73,12 +77,13 @@ export function sumHistograms(
   }
 }
 
-// By row, a cell is two integers, so that one instruction adds all of it: the value, and the count above the weight.
-// The scales bring a value under 2^47 and a weight under 2^34, so that a block's sums fit.
+// Row-wise histograms are quantised. A cell is two 64-bit integers, so that one SIMD add updates it: the value,
+// and the count packed above the weight. Values are scaled below 2^47 and weights below 2^34, so that a block's
+// sums cannot overflow.
 const BLOCK_ROWS = 16384;
 const COUNT_SHIFT: i64 = 49;
 const GATHERED_ROWS = 2048;
-/** A little over 256 cells, so that the features' common bins do not evict each other. */
+/** 256 cells plus padding, so that the common bins of different features do not evict each other from the cache. */
 const FEATURE_BYTES: usize = 4096 + 64;
 
 function addPair(cell: usize, pair: v128): void {
@@ -92,7 +97,10 @@ function addFour(counters: usize, bins: usize, pair: v128): void {
   addPair(counters + 3 * FEATURE_BYTES + (usize(load<u8>(bins, 3)) << 4), pair);
 }
 
-/** Eight features at a time, whose counters stay in the fastest cache. A record is a row's pair and then its bins. */
+/**
+ * Handles eight features at a time, so that their counters stay in the L1 cache. A record is a row's gradient
+ * pair, then its bins.
+ */
 function addRecords(records: usize, end: usize, recordBytes: usize, width: usize, counters: usize): void {
   for (let first: usize = 0; first < width; first += 8) {
     const own = counters + first * FEATURE_BYTES;
@@ -131,8 +139,8 @@ function flush(
 }
 
 /**
- * Sums a share of the rows into the task's own histogram, at the start of its part of `work`. Each row's bins
- * lie together, `stride` of them, a multiple of four. `columns` has one more entry, where the last cells end.
+ * Builds a histogram of this task's rows at the start of its part of `work`. `bins` is row-major, with `stride` (a
+ * multiple of four) bins per row. `columns` has an extra entry that marks the end of the last feature's cells.
  */
 export function addByRow(
   task: i32,

@@ -1,16 +1,22 @@
 import { addAt, addLanes, at16, at4, at8, mulAdd, rangeStart, sumOfLanes } from './common';
 
-/** Rows as points, a point after another, and a group of centres to measure them against. See geometry/point-set.ts. */
+/**
+ * The training points, row-major, and the centres to measure them against. geometry/point-set.ts writes this
+ * struct.
+ */
 @unmanaged
 class PointSet {
   rowCount!: i32;
   numericCount!: i32;
   categoricalCount!: i32;
   axisCount!: i32;
-  /** A point is its numbers, its squared length, and the axis of each of its categories. There is an even number of points. */
+  /**
+   * Each point is its numeric values, its squared norm, and the axis of each of its categories. Padded to an even
+   * count.
+   */
   points!: usize;
   pointBytes!: usize;
-  /** For each eight centres: their squared lengths, then -2 times their places on each axis. */
+  /** Per group of eight centres: their squared norms, then -2 times their coordinates on each axis. */
   weights!: usize;
   /** For each task: 16 scores, then its sums. */
   work!: usize;
@@ -105,7 +111,10 @@ function addToCluster(set: PointSet, point: usize, score: f64, cluster: i32, sum
   accumulate(set, point, 1, cluster, sums);
 }
 
-/** Gives each point of a share to the first of its nearest centres. Sums the inertia, then each cluster's size and points. */
+/**
+ * Assigns each of this task's points to its nearest centre; a tie goes to the first. Sums the inertia, then each
+ * cluster's size and coordinates.
+ */
 export function assignPoints(task: i32, taskCount: i32, address: usize, centerCount: i32): void {
   const set = changetype<PointSet>(address);
   const scores = set.work + usize(task) * set.workBytes;
@@ -134,7 +143,7 @@ export function assignPoints(task: i32, taskCount: i32, address: usize, centerCo
   }
 }
 
-/** More than the rounding of a squared distance, as a share of the squares that it is made from. */
+/** An upper bound on the rounding error of a squared distance, relative to the squares that it is computed from. */
 const ROUNDING = 1e-12;
 
 function moveTo(set: PointSet, row: i32, cluster: i32, clusters: usize, sums: usize): void {
@@ -146,9 +155,9 @@ function moveTo(set: PointSet, row: i32, cluster: i32, clusters: usize, sums: us
 }
 
 /**
- * As `assignPoints`, but sums only the changes since the last call, and no inertia. A point's lead is how much nearer its own
- * centre is than any other. `marginDrops` has, for each cluster, how much of that the centres' moves may have cost. A point
- * that has some lead left is not measured (Hamerly, 2010).
+ * Like `assignPoints`, but sums only the changes since the last call, and no inertia. A point's margin is how much
+ * nearer its own centre is than any other. `marginDrops` bounds, per cluster, how far the centres' moves can have
+ * reduced it. A point whose margin is still positive is skipped (Hamerly, 2010).
  */
 export function reassignPoints(
   task: i32,
@@ -190,7 +199,7 @@ export function reassignPoints(
     const far = f64x2.add(second, squaredNorms);
     const roundingError = f64x2.mul(f64x2.splat(ROUNDING), f64x2.add(f64x2.abs(far), squaredNorms));
     const upperBound = f64x2.sqrt(f64x2.add(f64x2.add(best, squaredNorms), roundingError));
-    // A NaN counts as no lead.
+    // A NaN margin is not positive, so the point is measured again next time.
     v128.store(at8(margins, row), f64x2.sub(f64x2.sqrt(f64x2.sub(far, roundingError)), upperBound));
     moveTo(set, row, i32x4.extract_lane(nearest, 0), clusters, scores + 128);
     moveTo(set, row + 1, i32x4.extract_lane(nearest, 2), clusters, scores + 128);
@@ -198,8 +207,8 @@ export function reassignPoints(
 }
 
 /**
- * `squares` has each point's squared distance from the centres so far. For each of up to eight candidates, writes what
- * those would be with it into a column of `out`, and sums that.
+ * One step of k-means++. `squares` holds each point's squared distance to the nearest centre so far. For each of
+ * up to eight candidates, writes the distances that adding it would give to a column of `out`, and sums them.
  */
 export function tryCandidates(
   task: i32,

@@ -1,6 +1,6 @@
 import { addAt, at16, at4, at8, rangeStart } from './common';
 
-// The loops over a node's rows, which are `rows[from]` to `rows[to - 1]`. See trees/node-rows.ts for pairs and cells.
+// Loops over a node's rows, `rows[from]` to `rows[to - 1]`. trees/node-rows.ts defines gradient pairs and cells.
 
 function pairOf(pairs: usize, rows: usize, at: i32): v128 {
   return v128.load(at16(pairs, load<i32>(at4(rows, at))));
@@ -11,7 +11,7 @@ export function gatherPairs(pairs: usize, rows: usize, from: i32, to: i32, gathe
   for (let at = from; at < to; at++) v128.store(at16(gathered, at - from), pairOf(pairs, rows, at));
 }
 
-/** Writes the sum of its share's pairs as the task's pair in `out`. */
+/** Sums the gradient pairs of this task's rows into `out[task]`. */
 export function sumPairs(
   task: i32,
   taskCount: i32,
@@ -28,7 +28,7 @@ export function sumPairs(
   v128.store(at16(out, task), total);
 }
 
-/** The same for the largest magnitudes. */
+/** Like `sumPairs`, for the largest absolute values. */
 export function largestPair(
   task: i32,
   taskCount: i32,
@@ -45,7 +45,10 @@ export function largestPair(
   v128.store(at16(out, task), largest);
 }
 
-/** In its share of `spare`, puts the rows that go left at the front, and the others at the back in reverse. */
+/**
+ * Partition, step 1: in this task's range of `spare`, writes left rows from the front and right rows from the
+ * back.
+ */
 export function divideRows(
   task: i32,
   taskCount: i32,
@@ -73,7 +76,10 @@ export function divideRows(
   store<i32>(at4(leftCounts, task), i32((left - spare) >> 2) - start);
 }
 
-/** Then brings them back: all that go left, and from `middle` on the others, each in their first order. */
+/**
+ * Partition, step 2: copies the rows back, left ones first and right ones from `middle` on, in their original
+ * order.
+ */
 export function joinRows(
   task: i32,
   taskCount: i32,

@@ -1,15 +1,15 @@
 import { at4 } from './common';
 
-/** A batch of a linear model, and the sums that its lane keeps. See linear/lanes.ts, which writes these words. */
+/** One shard of a pass over the data: its current batch and its running sums. linear/shards.ts writes this struct. */
 @unmanaged
 export class Shard {
   rowCount!: i32;
-  /** Of a column, which is filled up with a row of zeros to an even length. */
+  /** The size of a column, which is padded with a zero to an even number of rows. */
   bytes!: usize;
   numericCount!: i32;
   categoricalCount!: i32;
   width!: i32;
-  /** For each categorical feature, what turns a code above 0 into its column of X. */
+  /** For each categorical feature, the offset to add to a code above 0 to get its column of X. */
   offsets!: usize;
   target!: usize;
   numbers!: usize;

@@ -1,7 +1,8 @@
 import { addAt, at8 } from './common';
 
-// A complete tree is a heap of 16-byte nodes, from index 1: a threshold, and where its feature starts in a tile. The
-// leaves follow, with their value for a threshold. A tile is a few rows, column-major, that stay in the fastest cache.
+// A complete tree is an array of 16-byte nodes in heap order, from index 1: a threshold, and its feature's offset
+// in a tile. The leaves follow, with their value in place of a threshold. A tile is a column-major block of rows
+// that fits the L1 cache.
 const TILE_ROWS = 120;
 
 function descend(tree: usize, node: usize, rows: usize): usize {
@@ -9,7 +10,10 @@ function descend(tree: usize, node: usize, rows: usize): usize {
   return (node << 1) + (usize(value > load<f64>(tree + node)) << 4);
 }
 
-/** Adds the leaf values of every tree to the scores of one tile. Every path is equally long, so six rows go down in step. */
+/**
+ * Adds every tree's leaf values to the scores of one tile. All paths have the same length, so six rows descend in
+ * lockstep.
+ */
 export function walkCompleteTrees(
   task: i32,
   trees: usize,

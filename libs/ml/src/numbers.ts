@@ -16,7 +16,7 @@ export const mean = (values: readonly number[]): number => sum(values) / values.
 
 export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 
-/** Mean and spread in one pass. Summing offsets from the first value keeps the digits of large, close values. */
+/** Mean and variance in one pass. Summing offsets from the first value keeps large, close values precise. */
 export class Moments {
   count = 0;
   protected origin = 0;
@@ -44,12 +44,12 @@ export class Moments {
   }
 }
 
-/** Also the least and the greatest, for whole columns at a time. */
+/** Moments with the minimum and the maximum, for whole columns at a time. */
 export class RangedMoments extends Moments {
   min = Infinity;
   max = -Infinity;
 
-  /** As `add` for the usable values of these rows, with the sums in registers. */
+  /** Like `add` for each usable value of these rows, but faster: the sums stay in local variables. */
   addUsable(values: Float64Array, rows: Int32Array): void {
     let { count, origin, offsets, squares, min, max } = this;
     for (let index = 0; index < rows.length; index++) {

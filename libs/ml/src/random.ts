@@ -18,7 +18,7 @@ export class Random {
     return uniformInt(this.generator, 0, limit - 1);
   }
 
-  /** As `nextInt`, for hot loops. It scales instead of rejecting, with a bias of `limit / 2^32`. */
+  /** Like `nextInt`, for hot loops. It scales instead of rejecting, with a bias of `limit / 2^32`. */
   fastInt(limit: number): number {
     return ((this.generator.next() >>> 0) * 2 ** -32 * limit) | 0;
   }

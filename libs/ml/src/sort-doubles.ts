@@ -1,4 +1,4 @@
-/** As `values.sort()`, in half the time: V8 sorts integers with no call for each comparison. */
+/** Like `values.sort()`, in half the time: V8 sorts integers without a call per comparison. */
 export function sortDoubles(values: Float64Array): Float64Array {
   for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) return values.sort();
   const { buffer, byteOffset, length } = values;

@@ -107,7 +107,7 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
   it('gives the same model whatever the memory budget and the size of chunks', async () => {
     const fields = { validation: { testFraction: 0.2, folds: 2 } };
     const roomy = await fit(table, fields);
-    // The least budget that the estimator accepts, to within a fifth.
+    // The smallest budget that the estimator accepts, to within a fifth.
     for (let memoryBudgetBytes = 0; ; memoryBudgetBytes = Math.max(100_000, memoryBudgetBytes * 1.2)) {
       const tight = await fit(table, fields, { memoryBudgetBytes, chunkRows: 333 }).catch((error) => error);
       if (!streaming && tight.code === 'MEMORY_LIMIT') continue;

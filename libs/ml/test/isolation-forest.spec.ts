@@ -21,7 +21,7 @@ async function fit(numbers, codes = [], contamination = 0.05) {
 }
 
 describe('the isolation forest', () => {
-  // Every tree parts the one row from the 99 at its root, so the paper's formula gives the scores.
+  // Every tree separates the one row from the 99 at its root, so the paper's formula gives the scores.
   const lone = times(100, (row) => (row === 0 ? 9 : 1));
   const depthOf = (rows) => 2 * (Math.log(rows - 1) + 0.5772156649) - (2 * (rows - 1)) / rows;
   const scoreOf = (length) => expect.closeTo(2 ** (-length / depthOf(100)), 9);

@@ -20,7 +20,7 @@ describe('AUTO', () => {
       'SCORED',
       'BASELINE',
     ]);
-    // Guessing the mean errs by the target's deviation, and the line by that of the noise.
+    // The baseline's error is the target's standard deviation, and the linear model's is that of the noise.
     expect(entryOf(report, null).score).toBeCloseTo(Math.sqrt(5 / 3), 0.5);
     expect(report.leaderboard[0]).toMatchObject({
       metric: 'RMSE',

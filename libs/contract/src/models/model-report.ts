@@ -46,7 +46,7 @@ export const LeftOutColumn = named(
 );
 export type LeftOutColumn = z.infer<typeof LeftOutColumn>;
 
-/** What training found out. A stored Model is this with an identity. */
+/** The results of training. A stored Model adds an id, a name and a version. */
 export const ModelReport = z.object({
   algorithm: Algorithm,
   task: Task,

@@ -30,7 +30,7 @@ const NumberChoices = named('NumberChoices', rangeOf(z.number()), VALUES_OR_RANG
 const IntegerChoices = named('IntegerChoices', rangeOf(z.int()), VALUES_OR_RANGE);
 const BooleanChoices = named('BooleanChoices', listOf(z.boolean(), 2));
 
-/** What a search may try for a parameter with such values. */
+/** The search space of a parameter of this type. */
 export type SearchChoices<Value> = [Value] extends [number]
   ? { values?: number[]; min?: number; max?: number; scale?: 'LINEAR' | 'LOG'; steps?: number }
   : { values: Value[] };

@@ -10,7 +10,10 @@ export const scoresOf = ({ probabilities }: ScoredChunk): Float64Array[] => {
   return probabilities;
 };
 
-/** For the areas as `Metrics` has them. The budget sets how many classes share a pass. */
+/**
+ * Jackknife errors of the differences in ROC and PR area, averaged over classes as in `Metrics`. The memory budget
+ * sets how many classes one pass handles.
+ */
 export async function aucSamplingErrors(
   models: Pair<Scored>,
   classCounts: readonly number[],
@@ -43,7 +46,7 @@ export async function aucSamplingErrors(
       start += target.length;
     }
   }
-  // The rarest class decides how well an area is known, however many rows the others have.
+  // The rarest class limits the precision of an area, so it sets the degrees of freedom.
   return {
     AREA_UNDER_ROC: jackknife(momentsOf(roc), rarest - 1),
     AREA_UNDER_PR: jackknife(momentsOf(pr), rarest - 1),

@@ -10,7 +10,7 @@ import {
 } from '#contract';
 import { checkPredictColumns } from '../model/check-predict-columns.js';
 
-/** Refuses what the models' reports and the dataset's schema already show to be impossible. */
+/** Rejects a spec that the models' reports and the dataset's schema show to be invalid, without reading any rows. */
 export function checkEvaluateSpec(spec: EvaluateSpec, models: readonly Model[], dataset: Dataset): void {
   const [first] = models;
   models.forEach((model, index) => {

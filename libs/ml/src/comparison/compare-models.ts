@@ -14,10 +14,10 @@ import { regressionSamplingErrors } from './regression-sampling-errors.js';
 
 export type ScoredWithMetrics = Scored & { metrics: Metrics };
 
-// Two fits of the same model may differ by this share, in rounding alone.
+// Two fits of the same model can differ by this fraction through rounding alone.
 const RELATIVE_TOLERANCE = 1e-10;
 
-/** The second model's main figures minus the first's, with paired intervals. */
+/** The second model's metrics minus the first's, with paired confidence intervals. */
 export async function compareModels(
   models: Pair<ScoredWithMetrics>,
   confidence: number,

@@ -32,7 +32,7 @@ export async function evaluateModels(
   const truth = await readGroundTruth(source, column, labels, heldOut?.mask);
   const warnings = rowWarnings(truth, heldOut?.splitsDiffer ?? false);
 
-  // A share each for the first model's outputs, the current one's, and the scores being ranked.
+  // A third each for the first model's outputs, the current model's outputs, and the scores being ranked.
   const budgetBytes = memoryBudgetBytes / 3;
   const models: ModelEvaluation[] = [];
   let first: ScoredWithMetrics | undefined;

@@ -10,9 +10,9 @@ const MAX_EXAMPLES = 5;
 
 /** The rows that can be scored, and their true values. */
 export interface GroundTruth {
-  /** 1 for each such row of the source. */
+  /** 1 for each row of the source that can be scored. */
   mask: Uint8Array;
-  /** For those rows alone: values, or indexes into the labels. */
+  /** One per scorable row: its value, or its index into the labels. */
   values: Float64Array;
   droppedRowCount: number;
   unknownLabelRowCount: number;

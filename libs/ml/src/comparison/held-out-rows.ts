@@ -12,12 +12,12 @@ export interface HeldOutRows {
   splitsDiffer: boolean;
 }
 
-/** Deals the rows again as each model's training did. */
+/** Repeats each model's train/test split to find the rows that all of them held out. */
 export async function heldOutRows(
   source: FrameSource,
   evaluatedModels: readonly EvaluatedModel[],
 ): Promise<HeldOutRows> {
-  // Folds do not move the test rows.
+  // The number of folds does not affect the test rows, so it is not part of the key.
   const keyOf = ({ predictor, validation }: EvaluatedModel): string =>
     JSON.stringify([predictor.target, validation.seed, validation.testFraction]);
   const distinct = new Map(evaluatedModels.map((evaluated) => [keyOf(evaluated), evaluated]));

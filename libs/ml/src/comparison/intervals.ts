@@ -2,10 +2,10 @@ import type { ComparedMetric } from '#contract';
 import { normalPValue, type PValueOf, studentPValue } from '../linear/p-values.js';
 import type { Moments } from '../numbers.js';
 
-/** With fewer rows, in all or of a class, a spread says nothing. */
+/** With fewer rows than this, in total or in a class, a standard error is meaningless. */
 export const MIN_ROWS = 5;
 
-/** How uncertain a difference is. */
+/** The sampling error of the difference between two models' metrics. */
 export interface SamplingError {
   stdError: number;
   /** Infinity for the normal distribution. */
@@ -16,7 +16,10 @@ export interface SamplingError {
 
 export type SamplingErrors = Partial<Record<ComparedMetric, SamplingError>>;
 
-/** From how the difference changes as each row in turn is left out. For a mean, this is the paired t-test's. */
+/**
+ * The jackknife standard error, from the leave-one-out changes in the difference. For a mean, it equals the paired
+ * t-test's.
+ */
 export function jackknife(changes: Moments, degreesOfFreedom: number = changes.count - 1): SamplingError {
   return {
     stdError: Math.sqrt((changes.sumOfSquares * (changes.count - 1)) / changes.count),
@@ -24,7 +27,10 @@ export function jackknife(changes: Moments, degreesOfFreedom: number = changes.c
   };
 }
 
-/** Bonett and Price's: a row added to each kind of disagreement keeps the level when the models seldom disagree. */
+/**
+ * The Bonett-Price interval for paired proportions. Adding one to each discordant count keeps its coverage when
+ * the models seldom disagree.
+ */
 export function pairedProportions(gains: number, losses: number, rowCount: number): SamplingError {
   const [gained, lost] = [(gains + 1) / (rowCount + 2), (losses + 1) / (rowCount + 2)];
   const variance = (gained + lost - (gained - lost) ** 2) / (rowCount + 2);

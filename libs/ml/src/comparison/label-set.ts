@@ -3,7 +3,7 @@ import { compareLabels, type Label } from '../data/labels.js';
 import { parseDecimal } from '../model/parse-value.js';
 import type { Predictor } from '../model/predictor.js';
 
-/** The classes of several models together. The same class may come in several types: 1, "1", "1.0" or true. */
+/** The union of several models' classes. One class may appear in several types: 1, "1", "1.0" or true. */
 export class LabelSet {
   readonly labels: Label[] = [];
   private byText = new Map<string, number>();

@@ -1,4 +1,4 @@
-/** The share of the area under PR, times the positives, that one threshold adds. Counts are before and after it. */
+/** The PR area that one threshold adds, times the number of positives. The counts are those before and after it. */
 function trapezoid(
   truePositives: number,
   falsePositives: number,
@@ -18,8 +18,8 @@ function trapezoid(
 }
 
 /**
- * How the areas of one class change when one row is left out: exactly, in one search for each row.
- * Only the scores of positive rows add area, so they alone are thresholds, numbered from the highest.
+ * The exact change in one class's ROC and PR areas when a row is left out, for the jackknife, at one binary search
+ * per row. Only positive rows add area, so only their scores are thresholds, numbered from the highest.
  */
 export class LeaveOneOutAuc {
   /** The changes for the row last given to `leaveOut`. */
@@ -30,7 +30,7 @@ export class LeaveOneOutAuc {
   private readonly truePositives: Uint32Array;
   /** At 2k, the negatives above threshold k; at 2k + 1, those at or above it. */
   private readonly falsePositives: Uint32Array;
-  /** At k, the change in the trapezoids from k on, when a positive or a negative above them goes. */
+  /** At k, the change in the trapezoids from k on when a positive, or a negative, above them is removed. */
   private readonly withoutPositive: Float64Array;
   private readonly withoutNegative: Float64Array;
   private readonly positiveCount: number;
@@ -38,7 +38,7 @@ export class LeaveOneOutAuc {
   private readonly rocArea: number;
   private readonly prArea: number;
 
-  /** Both are sorted, lowest first. */
+  /** Takes the scores of the positive and the negative rows, each in ascending order. */
   constructor(positives: Float64Array, negatives: Float64Array) {
     [this.positiveCount, this.negativeCount] = [positives.length, negatives.length];
     let count = 0;

@@ -1,10 +1,10 @@
 import type { Scored } from '../metrics/scored.js';
 import type { ScoredChunk } from './score-model.js';
 
-/** The model that others are compared with, then another, on the same rows. */
+/** The reference model, then the model compared with it on the same rows. */
 export type Pair<T> = readonly [T, T];
 
-/** Both models' outputs in step, however each of them is cut into chunks. */
+/** Yields both models' outputs in aligned chunks, whatever their own chunk sizes. */
 export async function* pairedChunks([first, second]: Pair<Scored>): AsyncGenerator<Pair<ScoredChunk>> {
   const seconds = second.chunks[Symbol.asyncIterator]();
   let right: ScoredChunk | undefined;

@@ -3,7 +3,7 @@ import { Moments } from '../numbers.js';
 import { jackknife, type SamplingErrors } from './intervals.js';
 import { type Pair, pairedChunks } from './paired-chunks.js';
 
-/** One pass for the totals, and one to take each row out of them. */
+/** Jackknife errors in two passes: one for the totals, and one to leave each row out of them. */
 export async function regressionSamplingErrors(models: Pair<Scored>): Promise<SamplingErrors> {
   const [{ rowCount }] = models;
   const ofTarget = new Moments();

@@ -10,7 +10,7 @@ import type { GroundTruth } from './ground-truth.js';
 
 export type ScoredChunk = Outputs & { target: Float64Array };
 
-/** A model's outputs on the rows of the truth. The notes are complete after the first pass. */
+/** A model's outputs on the rows that have a ground truth. The notes are complete after the first pass. */
 export function scoreModel(
   { predictor, source }: EvaluatedModel,
   truth: GroundTruth,

@@ -12,7 +12,7 @@ export interface TargetBatch extends Batch {
   target: Float64Array;
 }
 
-/** Each iteration gives the same items again. */
+/** An iterable that yields the same items each time it is iterated. */
 export type Replayable<T> = AsyncIterable<T>;
 
 /** One numeric feature, or one category of a categorical one. Encoded, it is `(raw - center) / scale`. */
@@ -23,7 +23,7 @@ export interface Term {
   scale: number;
   /** The sample standard deviation of the raw term over the training rows. */
   deviation: number;
-  /** For a category, its share of the training rows. */
+  /** For a category, its fraction of the training rows. */
   share?: number;
 }
 
@@ -38,7 +38,7 @@ export interface Design {
   referenceTerms?: Term[];
 }
 
-/** Small enough to stay in the processor's cache; not a power of two, at which columns would evict each other. */
+/** Small enough for the CPU cache. Not a power of two, which would make columns evict each other. */
 export const BATCH_ROWS = 1000;
 
 export function emptyBatch(design: Design, rowCount: number): Batch {

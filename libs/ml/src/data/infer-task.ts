@@ -7,7 +7,7 @@ import { valuesOf } from './frame-columns.js';
 const MAX_NUMERIC_CLASSES = 10;
 const MIN_ROWS_PER_CLASS = 5;
 
-/** A numeric target is a class when it is a few whole numbers that repeat. */
+/** A numeric target is treated as classes when it has only a few distinct integers, and they repeat. */
 export async function inferTask(
   source: FrameSource,
   target: Column,

@@ -1,6 +1,6 @@
 import type { Frame } from '../frame.js';
 
-/** A list on disk. */
+/** A list that is spilled to disk. */
 export interface Spill<T> extends Iterable<T, void> {
   /** False if there is no room. */
   append(item: T): boolean;
@@ -11,7 +11,7 @@ export interface Spills {
   open<T>(): Spill<T>;
 }
 
-/** As `replay`, for items that do not fit in memory, and are slower to make than to read from disk. */
+/** Like `replay`, for items that do not fit in memory and are slower to recompute than to read from disk. */
 export function replayFromDisk<T>(
   read: () => AsyncIterable<T>,
   spills: Spills,
@@ -39,7 +39,7 @@ export function replayFromDisk<T>(
   };
 }
 
-/** Keeps the items of the first whole pass if they fit the budget; else every pass reads them again. */
+/** Caches the items of the first complete pass if they fit the budget. Otherwise every pass reads them again. */
 export function replay<T>(
   read: () => AsyncIterable<T>,
   bytesOf: (item: T) => number,

@@ -13,7 +13,7 @@ export const allRows = (rowCount: number): RowSet => ({
   },
 });
 
-/** A uniform sample of at most so many of the rows. It reads no data. */
+/** A uniform sample of at most `maxRows` of the rows. It reads no data. */
 export function subsampleRows(rows: RowSet, sourceRowCount: number, maxRows: number, seed: number): RowSet {
   if (rows.rowCount <= maxRows) return rows;
   const chosen = Float64Array.from(new Random(seed).sample(maxRows, rows.rowCount)).sort();

@@ -37,7 +37,7 @@ export function testRowCount(
 export const canFold = (strata: readonly number[]): boolean =>
   strata.length === 1 || strata.filter((rows) => rows >= 2).length >= 2;
 
-/** Shares the rows to set aside among the classes by largest remainder. Each class keeps a row to train on. */
+/** Divides `count` held-out rows among the classes by largest remainder. Each class keeps a row to train on. */
 export function stratifiedQuotas(strata: readonly number[], count: number): number[] {
   const rowCount = sum(strata);
   const shares = strata.map((rows) => (rows * count) / rowCount);

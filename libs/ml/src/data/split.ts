@@ -19,11 +19,11 @@ export interface RowSet {
 export interface Split {
   train: RowSet;
   test: RowSet | null;
-  /** Parts of the training rows. */
+  /** The cross-validation folds of the training rows. */
   folds: { train: RowSet; test: RowSet }[];
-  /** The training rows of each class. */
+  /** The number of training rows in each class. */
   trainStrata: number[];
-  /** The held-out rows of each class. */
+  /** The number of test rows in each class. */
   testQuotas: number[];
 }
 
@@ -44,7 +44,7 @@ export function splitRows(
   );
 }
 
-/** The same split with at most so many training rows, in proportion to the classes, and with new folds. */
+/** The same split, with a stratified sample of at most `maxRows` training rows and new folds. */
 export async function sampleSplit(
   source: FrameSource,
   target: Target | null,
@@ -64,7 +64,7 @@ export async function sampleSplit(
   return { ...sample, test: split.test, testQuotas: split.testQuotas };
 }
 
-/** The stratum of each row, or NaN for a row that takes no part. */
+/** The stratum of each row, or NaN for a row that is excluded. */
 async function* classesOf(
   source: FrameSource,
   target: Target | null,
@@ -88,8 +88,8 @@ async function* targetValues(source: FrameSource, target: Target | null): AsyncG
 }
 
 /**
- * Deals each row to the test set or to a fold, with odds in proportion to the places left there for its class.
- * That is a uniform shuffle with exact sizes, in one pass and one byte per row.
+ * Assigns each row to the test set or a fold, with probability proportional to the room left there for its class.
+ * This equals a stratified shuffle with exact sizes, but takes one pass and one byte per row.
  */
 async function assignRows(
   classes: AsyncIterable<Float64Array>,
@@ -102,7 +102,7 @@ async function assignRows(
   const capacities = capacitiesByPart(strata, quotas, foldCount);
   const sizes = range(foldCount + 1).map((part) => sum(capacities.map((ofStratum) => ofStratum[part])));
   const left = [...strata];
-  // Folds draw from their own generator, so that asking for them does not move the test rows.
+  // Folds use their own generator, so that asking for them does not change the test rows.
   const [testRandom, foldRandom] = [new Random(validation.seed), new Random(~validation.seed)];
   const parts = new Uint8Array(source.rowCount).fill(DROPPED);
 
@@ -139,7 +139,7 @@ async function assignRows(
   };
 }
 
-/** For each class, its number of rows in the test set and in each fold. Spare rows go round the folds in turn. */
+/** For each class, its number of rows in the test set and in each fold. Remainders go to the folds round-robin. */
 function capacitiesByPart(
   strata: readonly number[],
   quotas: readonly number[],

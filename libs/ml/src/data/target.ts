@@ -12,9 +12,9 @@ export interface Target {
   request: FrameRequest;
   /** Sorted. Null for regression. */
   labels: Label[] | null;
-  /** The rows with a target: of each class, or one count for regression. */
+  /** The number of rows that have a target: per class, or a single count for regression. */
   strata: number[];
-  /** Values or label indexes. What is not usable is missing. */
+  /** Returns values or label indexes. One that fails `isUsable` counts as missing. */
   decode(column: FrameColumn): Float64Array;
 }
 

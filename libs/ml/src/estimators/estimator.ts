@@ -21,7 +21,7 @@ export interface TrainingData {
   classWeights: Float64Array | null;
   /** Null unless the task is classification. With no target at all, `batch.target` is zeros. */
   labels: readonly Label[] | null;
-  /** Each pass may read from disk again, and must not change the batches. */
+  /** Each pass may read from disk again. Estimators must not modify the batches. */
   batches: Replayable<TargetBatch> | readonly TargetBatch[];
 }
 
@@ -31,9 +31,9 @@ export interface Fit<State> {
   intercepts: Intercept[];
   coefficients: (Coefficient & { column: string })[];
   warnings: Warning[];
-  /** With no target: the task's one figure on the training rows, if the fit knows it. That saves a pass. */
+  /** For unsupervised tasks: the metric on the training rows, if the fit already has it. This saves a pass. */
   trainingMetric?: number;
-  /** As `predict` for these of the training rows, if the fit can tell that faster. */
+  /** The predictions for a range of the training rows, if the fit can give them faster than `predict`. */
   predictTraining?: (from: number, to: number) => Outputs;
   /** The report's fields that only this kind of model has. */
   details?: Partial<ModelDetails>;
@@ -46,14 +46,14 @@ export interface Outputs {
   probabilities: Float64Array[] | null;
   /** One array for each of the estimator's `extraOutputs`. */
   extras?: Float64Array[];
-  /** With no target: how far each row is from what the model makes of it. */
+  /** For unsupervised tasks: each row's squared distance from its cluster centre or its projection. */
   squaredDistances?: Float64Array;
 }
 
 /** For each row and output, `base` and the features' contributions add up to the output on this scale. */
 export interface Contributions {
   scale: 'VALUE' | 'LOG_ODDS' | 'PROBABILITY';
-  /** One output for a regression, and for two classes, where it is the last one's. Else one for each class. */
+  /** One value for regression, one for binary classification (the positive class), and otherwise one per class. */
   base: Float64Array;
   /** At `(row * outputs + output) * features + feature`. The numeric features come first, as in a batch. */
   values: Float64Array;
@@ -85,7 +85,7 @@ type Lacks<Method extends keyof Estimator> = Partial<Record<Method, never>>;
 
 /** An estimator that matches its descriptor: it has the method of each capability, and reads no other parameters. */
 export type EstimatorOf<Name extends AlgorithmName, State = unknown> = Estimator<State, ParamsOf<Name>> & {
-  // As a property, its arguments are checked strictly. Those of a method are not.
+  // Declared as a property because TypeScript checks a method's parameters only bivariantly.
   fit: (data: TrainingData, params: ParamsOf<Name>, onProgress: Progress) => Promise<Fit<State>>;
 } & (Declared<Name, 'onnx'> extends true ? Has<'toOnnx'> : Lacks<'toOnnx'>) &
   (Declared<Name, 'explanations'> extends true ? Has<'explain'> : Lacks<'explain'>) &

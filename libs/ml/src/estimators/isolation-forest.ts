@@ -8,7 +8,7 @@ import { sortDoubles } from '../sort-doubles.js';
 import type { EstimatorOf, Outputs, TrainingData } from './estimator.js';
 
 const BYTES_PER_ROW = 20;
-// A sampled row's number, and two nodes, twice over while they are trimmed.
+// A sampled row's index and two tree nodes. The nodes count twice, since trimming copies them.
 const BYTES_PER_DRAW = 4 + 2 * 2 * 28;
 
 export const isolationForest: EstimatorOf<'ISOLATION_FOREST', IsolationForest> = {
@@ -36,7 +36,7 @@ export const isolationForest: EstimatorOf<'ISOLATION_FOREST', IsolationForest> =
       scores.set(scoreBatch(forest, batch), done);
       onProgress((done += batch.rowCount) / rowCount);
     }
-    // As many rows as lie above the interpolated percentile. The allowance is for a product's rounding.
+    // The number of rows above the interpolated percentile. The last factor absorbs rounding error in the product.
     const outlierCount = Math.ceil(contamination * (rowCount - 1) * (1 - 1e-12));
     const threshold = sortDoubles(scores.slice())[rowCount - 1 - outlierCount];
     const predictTraining = (from: number, to: number): Outputs =>
@@ -62,7 +62,7 @@ function outputsOf(scores: Float64Array, threshold: number): Outputs {
 
 const widthOf = (design: Design): number => design.numericCount + design.categoryCounts.length;
 
-/** Reads the drawn rows in one pass, and renumbers the samples to point at them. */
+/** Reads the sampled rows in one pass, and rewrites `samples` to index into them. */
 async function collect(
   { design, rowCount, batches }: TrainingData,
   samples: Int32Array[],

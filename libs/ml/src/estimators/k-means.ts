@@ -11,7 +11,10 @@ import type { KMeansModel } from '../geometry/models.js';
 import { convertKMeans } from '../onnx/geometry.js';
 import type { EstimatorOf } from './estimator.js';
 
-/** A centre's place on one axis: in each task's sums, in the kernel's weights, and in the centres of two restarts. */
+/**
+ * One coordinate of a centre is held in each task's sums, in the kernel's weights, and in the centres of two
+ * restarts.
+ */
 const BYTES_PER_COORDINATE = 160;
 
 export const kMeans: EstimatorOf<'KMEANS', KMeansModel> = {

@@ -25,7 +25,7 @@ export const logisticRegression: EstimatorOf<'LOGISTIC_REGRESSION', LogisticMode
     const solution = await fitLogistic(data, labels.length, params, onProgress);
     const { weights, outputCount, gram, converged } = solution;
     const outputLabels = labels.length === 2 ? [null] : labels.slice(-outputCount);
-    // Weighted rows are no sample of anything, so the usual standard errors would be wrong.
+    // Class-weighted rows are not a random sample, so the usual standard errors would be wrong.
     const uncertainty = data.classWeights ? undefined : await uncertaintyOf(solution, data.rowCount);
     return {
       state: { weights, classCount: labels.length, threshold: params.threshold },

@@ -2,12 +2,12 @@ import type { Batch, Design, Term } from '../data/batch.js';
 import { DesignMatrix } from '../linear/design-matrix.js';
 
 /**
- * Rows as points. Numbers are centred, and standardised if asked. Every category has an axis of 0 or 1,
- * the most frequent too, so that all categories are equally far apart.
+ * The Euclidean space of k-means and PCA. Numbers are centred, and optionally standardised. Every category, the
+ * reference one too, has a one-hot axis, so that all categories are equally far apart.
  */
 export class FeatureSpace {
   readonly axes: Term[];
-  /** Over embedded batches. Its first column is of ones; the axes follow. */
+  /** The design matrix of embedded batches: a column of ones, then the axes. */
   readonly matrix: DesignMatrix;
 
   constructor(

@@ -5,7 +5,7 @@ import { range, sum } from '../numbers.js';
 import { type ClusterSums, type PointSet, squaredDistance, seedCandidateCount } from './point-set.js';
 import type { FeatureSpace } from './feature-space.js';
 
-/** At first the centres move so far that every point must be measured anyway. */
+/** In the first iterations the centres move so far that bounds would skip no points. */
 const FULL_ITERATIONS = 2;
 
 export interface Clustering {
@@ -15,7 +15,10 @@ export interface Clustering {
   converged: boolean;
 }
 
-/** Greedy k-means++: each centre is the best of a few rows, drawn with odds by squared distance from the others. */
+/**
+ * Greedy k-means++: each centre is the best of a few rows, sampled in proportion to their squared distance from
+ * the centres so far.
+ */
 export function seedCenters(points: PointSet, k: number, random: Random): Float64Array[] {
   const { squares, rowCount } = points;
   points.resetCenters();
@@ -30,7 +33,7 @@ export function seedCenters(points: PointSet, k: number, random: Random): Float6
   return centers;
 }
 
-/** For each ticket, the row at which the running total of the odds passes it. */
+/** For each draw, the row at which the cumulative weight first exceeds it. */
 function rowsAt(draws: readonly number[], weights: Float64Array, rowCount: number): number[] {
   const rows = new Map<number, number>();
   let row = 0;
@@ -42,7 +45,7 @@ function rowsAt(draws: readonly number[], weights: Float64Array, rowCount: numbe
   return draws.map((draw) => rows.get(draw) ?? 0);
 }
 
-/** Moves each centre to the mean of its rows until the centres all but stand still. */
+/** Lloyd's algorithm: moves each centre to the mean of its rows until the shift is within the tolerance. */
 export function refineCenters(
   space: FeatureSpace,
   points: PointSet,
@@ -57,7 +60,7 @@ export function refineCenters(
   for (let iteration = 0; !converged && iteration < maxIterations; iteration++) {
     const isIncremental = iteration >= FULL_ITERATIONS && iteration < maxIterations - 1;
     let next = moveCenters(centers, isIncremental ? assignIncrementally(centers) : points.assign(centers));
-    // The last centres come from fresh sums. If those do not stand still, the running ones have drifted too far.
+    // Incremental sums drift, so convergence is confirmed with a full assignment, which also resets them.
     if (isIncremental && next.shift <= shiftTolerance) {
       next = moveCenters(centers, points.assign(centers));
       assignIncrementally = points.incrementalAssigner();

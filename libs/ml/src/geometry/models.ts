@@ -1,4 +1,4 @@
-// The state of k-means and PCA, as vectors on the axes of a Space. It is stored in the model file.
+// The state of k-means and PCA, as vectors in a FeatureSpace. It is stored in the model file.
 
 export interface KMeansModel {
   centers: Float64Array[];

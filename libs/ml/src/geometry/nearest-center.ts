@@ -2,7 +2,7 @@ import type { Batch } from '../data/batch.js';
 import { dot } from '../linear/vectors.js';
 import type { FeatureSpace } from './feature-space.js';
 
-/** An embedded batch, with each point's squared length. */
+/** An embedded batch, with each point's squared norm. */
 export interface Points extends Batch {
   squaredNorms: Float64Array;
 }

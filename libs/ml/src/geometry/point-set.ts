@@ -14,7 +14,10 @@ const MIN_ROWS_PER_TASK = 2048;
 export const pointBytesOf = ({ numericCount, categoryCounts }: Design): number =>
   8 * (numericCount + 1 + Math.ceil(categoryCounts.length / 2));
 
-/** How many candidates there are for each centre. Up to 1,000 centres, it is eight at most. */
+/**
+ * The number of k-means++ candidates per centre. It is at most eight for up to 1,000 centres, as the kernel
+ * requires.
+ */
 export const seedCandidateCount = (centerCount: number): number => 2 + Math.floor(Math.log(centerCount));
 
 export const squaredDistance = (one: Float64Array, other: Float64Array): number =>
@@ -28,7 +31,7 @@ export interface ClusterSums {
 
 /** The training rows as points, laid out for libs/ml/assembly/k-means.ts. */
 export class PointSet {
-  /** Each point's squared distance from the nearest centre that has been taken. An odd number of points is filled up with a 0. */
+  /** Each point's squared distance from the nearest centre chosen so far, padded with a 0 to an even length. */
   readonly squares: Float64Array;
   private readonly candidateSquares: Float64Array;
   private readonly marginDrops: Float64Array;
@@ -91,7 +94,7 @@ export class PointSet {
     this.squares.fill(Infinity, 0, this.rowCount);
   }
 
-  /** Takes the candidate with which `squares` add up to least. */
+  /** Adds the candidate that gives the lowest inertia, and updates `squares`. */
   addBestCenter(candidates: readonly Float64Array[]): { center: Float64Array; inertia: number } {
     const { squares, candidateSquares } = this;
     const totals = this.measure(
@@ -107,15 +110,15 @@ export class PointSet {
     return { center: candidates[best], inertia };
   }
 
-  /** Gives each point to the first of its nearest centres. */
+  /** Assigns each point to its nearest centre. A tie goes to the first. */
   assign(centers: readonly Float64Array[]): ClusterSums & { inertia: number } {
     const totals = this.measure('assignPoints', centers, centers.length);
     return { inertia: totals[0], ...this.clusterSumsOf(totals, centers) };
   }
 
   /**
-   * Answers with a faster `assign` for centres that move little. Its sums are running totals, so their last digits
-   * drift. It works where the candidates do, and holds until `addBestCenter`.
+   * Returns a faster `assign` for centres that move little. Its sums are running totals, so rounding errors
+   * accumulate. It reuses the k-means++ buffer, so `addBestCenter` invalidates it.
    */
   incrementalAssigner(): (centers: readonly Float64Array[]) => ClusterSums {
     const { length } = this.squares;

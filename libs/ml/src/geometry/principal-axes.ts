@@ -11,7 +11,7 @@ export interface PrincipalAxis {
   direction: Float64Array;
 }
 
-/** The mean, and the eigenvectors of the sample covariance by falling variance, from one pass. */
+/** The mean, and the eigenvectors of the sample covariance by descending variance, in one pass. */
 export async function principalAxes(
   space: FeatureSpace,
   { batches, rowCount }: TrainingData,
@@ -25,7 +25,7 @@ export async function principalAxes(
     onProgress((done += batch.rowCount) / rowCount);
   }
   mirror(gram, width);
-  // The numbers are centred already, so taking the means out here loses no digits.
+  // The numbers are already centred, so subtracting the means here loses no precision.
   const means = gram.slice(1, width).map((total) => total / rowCount);
   const axes = range(width - 1);
   const covariance = axes.map((a) =>

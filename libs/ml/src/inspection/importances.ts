@@ -30,7 +30,7 @@ export async function permutationImportances(
   );
   const batch = await joinBatches(pipeline.encode({ table, rows: sample }), design, sample.rowCount);
   const unshuffled = await pipeline.evaluateBatch(batch);
-  // A sample that lacks a rare class has no area under a curve, but it has a loss.
+  // AUC is undefined on a sample that lacks a class, so fall back to log loss.
   const metric =
     metricValue(unshuffled, requested) === null && unshuffled.logLoss !== null ? 'LOG_LOSS' : requested;
   const before = metricValue(unshuffled, metric);

@@ -8,13 +8,16 @@ export interface Groups {
   ends: number[];
 }
 
-/** The share of the errors of guessing that a leak may still make. */
+/** A feature is a leak if its error is at most this fraction of a constant prediction's. */
 const MAX_ERROR_RATIO = { errors: 0.01, variance: 0.001 };
 const MIN_RANK_CORRELATION = 0.999;
-/** With fewer rows off the commonest value, a perfect match may be chance. */
+/** If fewer rows than this differ from the mode, a perfect match may be chance. */
 const MIN_INFORMATIVE_ROWS = 10;
 
-/** The groups come in the order of the values. `all` has the missing values as one more, and `byMissingness` has only two groups. */
+/**
+ * Groups the targets by feature value, in ascending order. `present` omits missing values, `all` has them as a
+ * last group, and `byMissingness` has two groups: present and missing.
+ */
 export function groupByValue(
   values: Float64Array | Int32Array,
   target: Float64Array,
@@ -40,7 +43,10 @@ export function groupByValue(
   };
 }
 
-/** A value that occurs once shows nothing, so its row is judged against a plain guess. */
+/**
+ * Whether the feature's value predicts the class. A value that occurs once proves nothing, so its row is predicted
+ * as the overall mode.
+ */
 export function determinesClass({ targets, ends }: Groups): boolean {
   const mode = modeOf(sortedCopy(targets));
   const errors = sumOver(ends, (from, to) =>

@@ -18,7 +18,7 @@ import {
 const ROWS = { min: 20, max: 5000, maxCells: 200_000, minSample: 500 };
 const MAX_CATEGORIES = 2000;
 
-/** Looks, in a sample of the training rows, for features that alone all but give the target. */
+/** Checks a sample of the training rows for features that predict the target almost perfectly on their own. */
 export async function leakWarnings(
   { table, rows }: TrainingView,
   columnStats: readonly ColumnStats[],

@@ -5,7 +5,7 @@ import { loadKernels, MAX_PAGES, PAGE_BYTES } from './kernels.js';
 export const MAX_ARENA_BYTES = 3.75 * 2 ** 30;
 
 const CACHE_LINE = 64;
-/** Kernels go 16 bytes at a time, and may pass the end of an array by less than this. */
+/** Kernels work 16 bytes at a time, and may overrun an array by less than this. */
 const SLACK = 32;
 
 export interface Region {
@@ -19,15 +19,18 @@ type ArrayType<T> = {
 };
 
 let bounds: Region = { from: PAGE_BYTES, to: PAGE_BYTES * (MAX_PAGES - 1) };
-/** In the order of their addresses. */
+/** The allocated regions, sorted by address. */
 const taken: Region[] = [];
 
-/** For a thread that works in a region that another has reserved for it. */
+/** Confines this thread's allocations to a region that another thread reserved for it. */
 export function allocateWithin(region: Region): void {
   bounds = region;
 }
 
-/** Arrays that kernels can reach, and that all end together. The memory is used again, but never given back. */
+/**
+ * Allocates arrays in WebAssembly memory and frees them together. Freed memory is reused, but never returned to
+ * the OS.
+ */
 export class Arena {
   private readonly regions: Region[] = [];
 
@@ -52,7 +55,7 @@ export class Arena {
     return this.zeros(Uint8Array, length);
   }
 
-  /** Answers with the address of a copy. */
+  /** Copies the values into the arena and returns their address. */
   copyOf(values: Float64Array | Int32Array | Uint8Array): number {
     const { from } = this.reserve(values.byteLength);
     new Uint8Array(loadKernels().memory.buffer, from).set(
@@ -61,7 +64,7 @@ export class Arena {
     return from;
   }
 
-  /** Its content is whatever was there before. */
+  /** Allocates a region without clearing it. */
   reserve(bytes: number): Region {
     const size = Math.ceil((bytes + SLACK) / CACHE_LINE) * CACHE_LINE;
     let [place, from] = [0, bounds.from];

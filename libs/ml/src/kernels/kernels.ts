@@ -1,6 +1,6 @@
 import { WASM_BASE64 } from './generated/wasm.js';
 
-/** The exports of libs/ml/assembly that do one task of several. Its files say what each takes. */
+/** The kernels whose work is split into parallel tasks. libs/ml/assembly documents their parameters. */
 export const TASK_KERNELS = [
   'absorbRows',
   'addByFeature',
@@ -41,7 +41,7 @@ export interface KernelModule {
   memory: SharedMemory;
 }
 
-// Node's types leave WebAssembly to those of the DOM.
+// Only the DOM typings declare WebAssembly; Node's do not.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Memory: new (limits: { initial: number; maximum: number; shared: true }) => SharedMemory;
@@ -53,7 +53,7 @@ export const MAX_PAGES = 65_536;
 
 let loaded: (KernelModule & { kernels: Kernels }) | undefined;
 
-/** Loads them at the first call: on a memory of their own, or on that of another thread. */
+/** Instantiates the kernels on the first call: with new memory, or with another thread's. */
 export function loadKernels(shared?: KernelModule): KernelModule & { kernels: Kernels } {
   if (loaded) return loaded;
   const { module, memory } = shared ?? {

@@ -2,7 +2,7 @@ import { Arena } from './arena.js';
 
 let last: { model: WeakRef<object>; arena: Arena; layout: number[] } | undefined;
 
-/** A model as a kernel takes it. The last one stays laid out, since its batches come one after another. */
+/** Returns a model's layout in kernel memory. The latest is cached, since a model's batches arrive consecutively. */
 export function layoutOf(model: object, layOut: (arena: Arena) => number[]): number[] {
   if (last?.model.deref() === model) return last.layout;
   last?.arena.release();

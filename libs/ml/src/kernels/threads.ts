@@ -2,22 +2,24 @@ import { Worker } from 'node:worker_threads';
 import { loadKernels, TASK_KERNELS, type TaskKernel } from './kernels.js';
 
 /**
- * Calls a kernel once for each task, with the task's number and then these values. How work is cut into tasks must follow
- * from the data alone, and their sums be added in their order: then the number of threads cannot change a result.
+ * Calls a kernel once per task, with the task's index and then `values`. The split into tasks must depend only on
+ * the data, and their sums must be added in task order, so that the number of threads cannot change a result.
  */
 export type RunTasks = (kernel: TaskKernel, taskCount: number, ...values: number[]) => void;
 
-/** Work that keeps sums for each task has this many at most. */
+/** The maximum number of tasks for work that keeps per-task sums. */
 export const MAX_TASKS = 8;
 
-// The words of `state`, a cache line apart.
+// Indexes into `state`, a cache line apart to avoid false sharing.
 const [UNCLAIMED, UNFINISHED, KERNEL, FAILED] = [0, 16, 32, 48];
 const MAX_VALUES = 16;
-/** Some tens of microseconds. Most calls follow each other sooner than a sleeping thread would wake. */
+/**
+ * Spin for some tens of microseconds before sleeping: the next call usually comes sooner than a thread could wake.
+ */
 const SPINS = 20_000;
 
-// A thread needs none of the package's modules, so it starts in a few milliseconds. It reads the values only once it
-// holds a task, since they cannot change until that task is done.
+// The thread imports nothing from the package, so it starts in a few milliseconds. It reads the arguments only
+// after claiming a task, since they cannot change until that task is done.
 const THREAD_SOURCE = `
   const { module, memory, state, values, names } = require('node:worker_threads').workerData;
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });
@@ -81,7 +83,7 @@ function startThreads(): void {
   for (; startedCount < threadBudget.count; startedCount++) {
     const { module, memory } = loadKernels();
     const workerData = { module, memory, state, values: sharedValues, names: TASK_KERNELS };
-    // The others do the work of one that cannot start.
+    // If a thread fails to start, the others take its tasks.
     new Worker(THREAD_SOURCE, { eval: true, workerData, execArgv: [] }).on('error', () => undefined).unref();
   }
 }

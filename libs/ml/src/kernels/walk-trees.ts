@@ -3,7 +3,10 @@ import { Arena } from './arena.js';
 import { layoutOf } from './layout-cache.js';
 import { runInParallel } from './threads.js';
 
-/** With fewer, a plain loop is faster. So the API, which predicts a few rows at most, never loads the kernels. */
+/**
+ * Below this, a plain loop is faster. So the API process, which predicts only a few rows at a time, never loads
+ * the kernels.
+ */
 export const MIN_ROWS_FOR_KERNEL = 32;
 const ROWS_PER_TASK = 256;
 const SPLIT_WORDS = 6;
@@ -17,7 +20,10 @@ export interface FlatTrees {
   leafWidth: number;
   categorySets: Uint8Array;
   splitCount: number;
-  /** `slot` counts among the numeric features, or the categorical ones. `operand` is a threshold, a set's start or a code. */
+  /**
+   * `slot` is the index among the numeric, or the categorical, features. `operand` is a threshold, a category
+   * set's offset or a code.
+   */
   describe(split: number): { slot: number; kind: number; operand: number; left: number; right: number };
 }
 

@@ -1,7 +1,7 @@
 import type { Batch, Design } from '../data/batch.js';
 import type { Contributions } from '../estimators/estimator.js';
 
-/** Each feature's part of each linear function, measured from the average training row. */
+/** Each feature's contribution to each linear output, relative to the average training row. */
 export function linearContributions(
   weights: Float64Array,
   { numericCount, categoryCounts, terms }: Design,

@@ -2,13 +2,13 @@ import type { Progress, TrainingData } from '../estimators/estimator.js';
 import { runShardedPass, sumShards } from './shards.js';
 
 export interface CrossProducts {
-  /** XᵀX. Only its upper triangle counts. */
+  /** XᵀX. Only its upper triangle is valid. */
   gram: Float64Array;
   /** Xᵀy */
   moments: Float64Array;
   /** yᵀy */
   squares: number;
-  /** y is the target less this, its first value: a large offset then costs no digits. */
+  /** y is the target minus this, its first value, so that a large offset loses no precision. */
   shift: number;
 }
 

@@ -5,13 +5,13 @@ import { addColumnDots, addColumnMix } from './vectors.js';
 const MAX_TERMS = 2000;
 
 /**
- * A batch seen as the matrix X of a linear model: a column of ones, the numbers, then the one-hot terms.
- * Those are never spelt out, so the cost follows the number of features, not of categories.
+ * A batch viewed as the design matrix X: a column of ones, the numbers, then the one-hot terms. Those are never
+ * materialised, so the cost depends on the number of features, not of categories.
  */
 export class DesignMatrix {
   readonly width: number;
   private readonly numericCount: number;
-  /** For each categorical feature, what turns a code above 0 into its column. */
+  /** For each categorical feature, the offset to add to a code above 0 to get its column. */
   readonly offsets: number[];
 
   static checkWidth({ terms }: Design): void {

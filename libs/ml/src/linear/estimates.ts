@@ -19,7 +19,7 @@ export const rawOrigin = ({ terms }: Design): number[] => [
   ...terms.map(({ center, scale }) => -center / scale),
 ];
 
-/** Takes encoded weights, a run of them for each owner, back to the raw scale of the columns. */
+/** Converts encoded weights, one block per entry of `outputLabels`, to coefficients on the columns' raw scale. */
 export function describeWeights(
   design: Design,
   weights: Float64Array,

@@ -8,7 +8,10 @@ import type { Penalty, StoppingCriteria } from './penalty.js';
 import { minimizeQuadratic } from './quadratic.js';
 import { type ReducedProblem, StreamingQr } from './streaming-qr.js';
 
-/** QR spells one-hot terms out, at the square of their number per row. Past this, cross products take over. */
+/**
+ * QR materialises the one-hot terms, at quadratic cost per row. With more than this, the normal equations are
+ * used.
+ */
 const MAX_ONE_HOT_TERMS_FOR_QR = 64;
 
 /** Ordinary least squares in one pass. */
@@ -24,7 +27,7 @@ export async function fitLeastSquares(
   return { ...reduced, weights };
 }
 
-/** Ridge, lasso or a mix: one pass for the cross products, and no more over the data. */
+/** Ridge, lasso or elastic net. It needs only the cross products, so it reads the data once. */
 export async function fitElasticNet(
   data: TrainingData,
   penalty: Penalty,
@@ -55,7 +58,7 @@ async function reduceByQr(
   let shift = 0;
   const [first, ...others] = await runShardedPass(data.design, data.batches, {
     kernel: 'absorbRows',
-    // A large offset then costs no digits.
+    // Subtracting the first target value keeps a large offset from losing precision.
     values: (_arena, batch) => [(shift = batch.target[0])],
     sumCount: size ** 2,
     workColumns: size,

@@ -4,7 +4,7 @@ const MAX_HALVINGS = 50;
 const ARMIJO_CONSTANT = 1e-4;
 const ROUNDING = 1e-14;
 
-/** Halves a step until it brings a fair share of the gain that it promised. Null if none does. */
+/** Backtracking line search: halves the step until it meets the Armijo condition. Null if no step does. */
 export async function lineSearch(
   from: LossEvaluation,
   expectedDecrease: number,
@@ -19,7 +19,7 @@ export async function lineSearch(
   return null;
 }
 
-/** How far a solver has come, by the digits of its gain that it has worked off. */
+/** A solver's progress from 0 to 1: how near its gain is to the tolerance, on a log scale. */
 export function convergenceProgress(gain: number, tolerance: number): number {
   return Math.min(1, Math.max(0, Math.log(Math.max(gain, tolerance)) / Math.log(tolerance)));
 }

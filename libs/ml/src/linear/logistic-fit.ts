@@ -18,7 +18,7 @@ const NEWTON_LIMITS = {
   multinomialWeightsPerRow: 400,
   productsPerPass: 2e9,
 };
-/** At a true minimum the step vanishes with the gain. Along a separation it does not. */
+/** At a true minimum the step shrinks with the gain. If the classes are separable, it does not. */
 const DIVERGENCE = { gainBelow: 1e-10, stepAbove: 1e-4 };
 const SAMPLE = {
   share: 1 / 16,
@@ -33,7 +33,7 @@ export interface LogisticSolution {
   /** How many classes have weights: the last ones. */
   outputCount: number;
   converged: boolean;
-  // The rest is found only without a penalty.
+  // The remaining fields are computed only when there is no penalty.
   /** The factor of XᵀX. */
   gram: TriangularFactor | null;
   /** The factor of the Hessian of the mean loss. */
@@ -62,7 +62,7 @@ export async function fitLogistic(
     .slice(-outputCount)
     .forEach((count, output) => (start[output * width] = Math.log(count / counts[0])));
   const fixed = new Set(range(start.length).filter((index) => gram && !gram.has(index % width)));
-  // Intercepts bear no penalty, so only their differences are determined.
+  // Intercepts are not penalised, so only their differences are identifiable.
   if (outputCount === classCount) fixed.add(0);
   const loss = new LogisticLoss(data, classCount, penaltyOf(data.design, params, outputCount), fixed);
 
@@ -93,7 +93,7 @@ async function scanTrainingData(
   withGram: boolean,
 ): Promise<{ counts: Float64Array; gram: TriangularFactor | null; sample: TargetBatch[] }> {
   const { design, rowCount, classWeights } = data;
-  // Half a row each keeps the start finite when a fold lacks a class.
+  // A pseudo-count of 0.5 keeps the initial intercepts finite when a fold lacks a class.
   const counts = new Float64Array(classCount).fill(0.5);
   const sample: TargetBatch[] = [];
   const sampledRows = Math.min(
@@ -119,7 +119,10 @@ async function scanTrainingData(
   return { counts, gram: factorGram(gram, moments.length), sample };
 }
 
-/** The solution for a sample of a big table saves about half the passes over all of it, unless the sample lacks a finite one. */
+/**
+ * Starting from a sample's solution saves about half the passes over a large table. It is not used if the sample's
+ * fit diverges.
+ */
 async function warmStart(
   loss: LogisticLoss,
   sample: readonly TargetBatch[],

@@ -8,17 +8,17 @@ import { classScores, softmax } from './softmax.js';
 
 export interface LossEvaluation {
   weights: Float64Array;
-  /** The mean log loss and the whole penalty. */
+  /** The mean log loss plus the penalty. */
   value: number;
-  /** Of the smooth part: all but the L1 penalty. */
+  /** The gradient of the smooth part: everything but the L1 penalty. */
   gradient: Float64Array;
   /** Empty unless it was asked for. */
   hessian: Float64Array;
-  /** Whether each row gets more than even odds for its own class. */
+  /** Whether every row's own class has a probability above 0.5. */
   classifiesEveryRow: boolean;
 }
 
-/** Over the rows. There is a block of the Hessian for each pair of classes that was asked for. */
+/** Sums over the rows, with a block of the Hessian for each requested pair of classes. */
 interface Sums extends Pick<LossEvaluation, 'gradient' | 'classifiesEveryRow'> {
   loss: number;
   blocks: Float64Array[];
@@ -34,7 +34,7 @@ export class LogisticLoss {
     private readonly data: TrainingData,
     private readonly classCount: number,
     readonly penalty: Penalty,
-    /** Weights that stay as they start: their gradient and curvature read 0. */
+    /** The indexes of frozen weights. Their gradient and curvature are reported as 0. */
     readonly fixed: ReadonlySet<number>,
   ) {
     this.matrix = new DesignMatrix(data.design);

@@ -6,7 +6,7 @@ import { minimizeQuadratic, SINGULAR_TOLERANCE } from './quadratic.js';
 import { TriangularFactor } from './triangular-factor.js';
 
 const INNER_SWEEPS = 1000;
-/** A step that gains this small a share of the tolerance is not worth a pass. */
+/** A step that gains less than this fraction of the tolerance is not worth a pass. */
 const NEGLIGIBLE_FRACTION = 1e-6;
 
 export interface NewtonResult {

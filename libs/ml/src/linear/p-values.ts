@@ -1,6 +1,6 @@
-// The special functions take a tenth of a second to load, which only training should pay.
+// The special functions take 0.1 s to load, so they are imported only when needed.
 
-/** Two-sided, and computed from the tail itself, so that tiny values keep their digits. */
+/** A two-sided p-value, computed from the tail directly so that tiny values stay precise. */
 export type PValueOf = (statistic: number) => number;
 
 export async function normalPValue(): Promise<PValueOf> {

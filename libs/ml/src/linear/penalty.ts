@@ -5,13 +5,13 @@ import { counted, warning } from '../warnings.js';
 export type LinearParams = ParamsOf<'LINEAR_REGRESSION'>;
 export type StoppingCriteria = Pick<LinearParams, 'maxIterations' | 'tolerance'>;
 
-/** The objective gains `l1[j] × |w| + l2[j] × w² / 2` for each weight. */
+/** Adds `l1[j] × |w| + l2[j] × w² / 2` to the objective for each weight. */
 export interface Penalty {
   l1: Float64Array;
   l2: Float64Array;
 }
 
-/** The penalty on the encoded weights of `outputCount` linear functions. Intercepts go free. */
+/** The penalty on the encoded weights of `outputCount` linear functions. Intercepts are not penalised. */
 export function penaltyOf({ terms }: Design, params: LinearParams, outputCount: number): Penalty {
   const ofTerms = terms.map((term) => (params.standardize ? term.deviation || 1 : 1) / term.scale);
   const units = Float64Array.from(Array.from({ length: outputCount }, () => [0, ...ofTerms]).flat());

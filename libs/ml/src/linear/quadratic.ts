@@ -3,9 +3,9 @@ import { addScaled } from './vectors.js';
 import type { StoppingCriteria } from './penalty.js';
 import { TriangularFactor } from './triangular-factor.js';
 
-/** Below this share of its square, what is left of a column is rounding. */
+/** A column is singular if less than this fraction of its squared norm is left: the rest is rounding error. */
 export const SINGULAR_TOLERANCE = 1e-14;
-/** About as many sweeps cost as much as one solve, per this many weights. */
+/** An exact solve costs about one sweep per this many weights, which sets how often it is tried. */
 const WEIGHTS_PER_SWEEP_BETWEEN_SOLVES = 50;
 
 /** `gradientᵀd + dᵀ hessian d / 2 + Σ l1 × |start + d|`, for a step d from the start. */
@@ -16,8 +16,8 @@ export interface Quadratic {
 }
 
 /**
- * Coordinate descent finds which weights are zero. It crawls when features are correlated,
- * so now and then the others are solved for exactly.
+ * Coordinate descent finds which weights are zero. It converges slowly on correlated features, so the non-zero
+ * weights are periodically solved for exactly.
  */
 export function minimizeQuadratic(
   problem: Quadratic,
@@ -67,7 +67,10 @@ class CoordinateDescent {
     return gain;
   }
 
-  /** Moves towards the best non-zero weights. Returns false if one reached zero on the way, and stopped it. */
+  /**
+   * Steps towards the exact solution for the active set. Returns false if the step stopped early because a weight
+   * reached zero.
+   */
   solveNonZero(): boolean {
     const { weights, gradient, size } = this;
     const { hessian, l1 } = this.problem;

@@ -43,7 +43,7 @@ export async function minimizeByQuasiNewton(
     });
     if (!next) return { point, converged: false };
     const taken = next.weights.map((weight, j) => weight - weights[j]);
-    // A weight held at zero takes no part, so its gradient would only blur the curvature of the others.
+    // A weight held at zero did not move, so its gradient change would only distort the curvature estimate.
     const gradientChange = next.gradient.map((value, j) => (taken[j] === 0 ? 0 : value - gradient[j]));
     const curvature = dot(taken, gradientChange);
     if (curvature > 0) history.push({ step: taken, gradientChange, curvature });
@@ -52,7 +52,7 @@ export async function minimizeByQuasiNewton(
   }
 }
 
-/** The gradient with the L1 penalty, which at zero holds a weight still unless the pull is stronger. */
+/** OWL-QN's pseudo-gradient: a weight at zero stays there unless its gradient exceeds the L1 penalty. */
 function pseudoGradient({ weights, gradient }: LossEvaluation, l1: Float64Array): Float64Array {
   return gradient.map((slope, j) =>
     weights[j] === 0

@@ -5,15 +5,15 @@ import type { TaskKernel } from '../kernels/kernels.js';
 import { MAX_TASKS, runInParallel } from '../kernels/threads.js';
 import { DesignMatrix } from './design-matrix.js';
 
-/** The words of a `Shard` in libs/ml/assembly/lane.ts. */
+/** The size, in 32-bit words, of the `Shard` struct in libs/ml/assembly/shard.ts. */
 const SHARD_WORDS = 11;
 const MAX_BYTES_IN_SHARDS = 32 * 2 ** 20;
 
 export interface ShardedPass {
   kernel: TaskKernel;
-  /** What the kernel takes after the lanes. It is asked once the first batch has been seen. */
+  /** The kernel's arguments after the shards. Called once, with the first batch. */
   values(arena: Arena, first: TargetBatch): number[];
-  /** How many doubles each lane sums, and how many columns it works in. */
+  /** The number of doubles that each shard accumulates, and of scratch columns that it needs. */
   sumCount: number;
   workColumns: number;
   /** Called with the number of rows that have been read. */
@@ -21,8 +21,8 @@ export interface ShardedPass {
 }
 
 /**
- * One pass of a kernel over the batches. They are dealt in turn to a few lanes, which run side by side and each keep
- * sums of their own. The number of lanes follows from the shape of the data, so any number of threads gives the same sums.
+ * Runs a kernel over all batches. They go round-robin to a few shards, which run in parallel and keep their own
+ * sums. The number of shards depends only on the data's shape, so any number of threads gives the same sums.
  */
 export function runShardedPass(
   design: Design,
@@ -51,7 +51,7 @@ export function runShardedPass(
   });
 }
 
-/** The lanes' sums, added in their order. */
+/** Adds the shards' sums in a fixed order. */
 export function sumShards([first, ...others]: readonly Float64Array[]): Float64Array {
   for (const sums of others) for (let at = 0; at < sums.length; at++) first[at] += sums[at];
   return first;
@@ -77,7 +77,7 @@ class Shard {
     return this.sums.byteLength + this.doubles.byteLength + this.codes.byteLength;
   }
 
-  /** Copies the batch in, and answers with the lane's words. */
+  /** Copies the batch into the arena, and returns the fields of the `Shard` struct. */
   load({ rowCount, numbers, codes, target }: TargetBatch): number[] {
     const { numericCount, terms } = this.design;
     const rows = rowCount + (rowCount % 2);

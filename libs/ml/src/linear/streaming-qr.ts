@@ -1,7 +1,10 @@
 import { addColumnDots, dot, subtractOuter } from './vectors.js';
 import { TriangularFactor } from './triangular-factor.js';
 
-/** Above the rounding left by an exact dependence; below NIST's Filip problem, whose columns keep 1e-7. */
+/**
+ * Above the rounding error of an exactly dependent column, and below 1e-7, which the columns of NIST's Filip
+ * problem reach.
+ */
 const RANK_TOLERANCE = 1e-9;
 
 export interface ReducedProblem {
@@ -30,7 +33,7 @@ export class StreamingQr {
     for (let column = 0; column < size; column++) {
       const below = block.subarray(column * rows, (column + 1) * rows);
       const squares = dot(below, below);
-      // What repeated reflections leave of a dependent column can be so small that its square loses digits.
+      // After repeated reflections, a dependent column can be so small that its square underflows.
       if (squares < 1e-290) continue;
       const start = column * size;
       const diagonal = upper[start + column];
@@ -46,7 +49,7 @@ export class StreamingQr {
     }
   }
 
-  /** Sets aside each column that those before it explain, and gives the problem that is left. */
+  /** Drops each column that depends linearly on earlier ones, and returns the remaining problem. */
   reduce(): ReducedProblem {
     const { upper, size, width } = this;
     const whole = new TriangularFactor(upper, size);
@@ -55,7 +58,7 @@ export class StreamingQr {
     for (let column = 0; column < width; column++) {
       const row = upper.subarray(column * size, (column + 1) * size);
       if (whole.independence(column) < RANK_TOLERANCE) {
-        // Its row still says something of the later columns, so it goes in again without this one.
+        // Its row of R still holds information on later columns, so it is absorbed again without this column.
         const rest = row.slice().fill(0, 0, column + 1);
         row.fill(0);
         this.absorb(rest, 1);

@@ -2,8 +2,8 @@ import { range } from '../numbers.js';
 import { addScaled } from './vectors.js';
 
 /**
- * An upper-triangular, row-major R with RᵀR = A. A column that the ones before it already explain has a row
- * of zeros, and the solvers hold it at 0. Decomposition libraries refuse such matrices or reorder their columns.
+ * An upper-triangular, row-major R with RᵀR = A. A column that depends linearly on earlier ones has a row of
+ * zeros, and the solvers fix its weight at 0. Decomposition libraries reject such matrices or pivot their columns.
  */
 export class TriangularFactor {
   constructor(
@@ -35,7 +35,7 @@ export class TriangularFactor {
     return range(this.size).filter((column) => this.has(column)).length;
   }
 
-  /** The share of a column's length that the columns before it do not explain. */
+  /** The fraction of a column's norm that the earlier columns do not explain. */
   independence(column: number): number {
     const { values, size } = this;
     let squares = 0;

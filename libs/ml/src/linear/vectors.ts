@@ -1,5 +1,5 @@
-// Loops for the work that has no kernel. Matrices are column-major with `rows` rows. Taking four columns at a time
-// shares the loads of the vector and keeps four sums in flight.
+// Vector operations that have no WebAssembly kernel. Matrices are column-major with `rows` rows. Handling four
+// columns at a time reuses each load of the vector and keeps four independent sums.
 
 export function dot(left: Float64Array, right: Float64Array): number {
   let total = 0;

@@ -5,7 +5,7 @@ import { emptyMetrics } from './empty-metrics.js';
 import { Ranking, type RankingMetrics } from './ranking.js';
 import type { Scored } from './scored.js';
 
-/** Exact areas need every score of a class at once. The budget sets how many classes share a pass. */
+/** An exact AUC needs all of a class's scores in memory. The budget sets how many classes one pass handles. */
 export async function classificationMetrics(
   { rowCount, chunks }: Scored,
   labels: readonly Label[],

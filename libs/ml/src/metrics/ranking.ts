@@ -11,7 +11,7 @@ export interface RankingMetrics {
   prCurve: PrPoint[];
 }
 
-/** How well scores rank one class above the rest. The areas are exact; only the curves are thinned. */
+/** The ROC and PR metrics of one class against the rest. The areas are exact; only the curves are downsampled. */
 export class Ranking {
   /** Positives fill it from the front and negatives from the back. */
   private readonly scores: Float64Array;

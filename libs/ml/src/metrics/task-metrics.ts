@@ -20,7 +20,7 @@ export async function taskMetrics(
   return unsupervisedMetrics(task, scored.rowCount, total / scored.rowCount);
 }
 
-/** For a task with no target. */
+/** The metrics of a task with no target, which has only one. */
 export function unsupervisedMetrics(task: Task, rowCount: number, value: number): Metrics {
   const field = task === 'OUTLIER_DETECTION' ? 'outlierShare' : 'meanSquaredDistance';
   return { ...emptyMetrics(rowCount), [field]: finiteOrNull(value) };

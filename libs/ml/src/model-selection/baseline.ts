@@ -1,6 +1,6 @@
 import type { Estimator } from '../estimators/estimator.js';
 
-/** Ignores the features: it predicts the mean of the target, or the shares of the classes. */
+/** A dummy estimator that ignores the features: it predicts the target's mean, or the class frequencies. */
 export const baseline: Estimator<number[]> = {
   async fit({ batches, labels, rowCount }) {
     const totals = labels?.map(() => 0) ?? [0];

@@ -17,7 +17,7 @@ import type { Prepared, TrainingDataProvider } from '../training/data-provider.j
 export class Trial {
   readonly scores = new Moments();
   rowCount = 0;
-  /** Why it is out of the contest. */
+  /** Why the trial was skipped or failed. */
   error: AssayError | null = null;
 
   constructor(readonly config: ModelConfig) {}
@@ -34,11 +34,11 @@ interface SelectorOptions {
 
 class TimeBudgetExceeded extends Error {}
 
-/** Scores the entrants on the same validation sets, one set at a time, so that they share its preparation. */
+/** Scores every trial on the same validation folds, one fold at a time, so that a fold is prepared only once. */
 export class ModelSelector {
   ranOutOfTime = false;
   private readonly deadline: number;
-  /** The clock counts only once there is a model to fall back on. */
+  /** The time budget applies only once there is a model to fall back on. */
   private hasResult = false;
 
   constructor(
@@ -62,7 +62,7 @@ export class ModelSelector {
       } catch (error) {
         if (!(error instanceof TimeBudgetExceeded)) throw error;
         this.ranOutOfTime = true;
-        // Scores compare only over the same rows: a later round counts for all or for none.
+        // Scores are comparable only on the same rows, so an unfinished later fold is discarded for every trial.
         if (index > 0) return;
         const timeLimitError = new AssayError('TIME_LIMIT', 'The time budget ran out before it was scored.');
         for (const trial of this.trials) if (!scores.has(trial)) trial.error ??= timeLimitError;
@@ -76,7 +76,10 @@ export class ModelSelector {
     }
   }
 
-  /** This round and the later ones, for the entrants that are still in. So this round's come first. */
+  /**
+   * Submits this fold and the later ones as child jobs, for the trials that have not failed. This fold's pieces
+   * come first, so `scoreTrials` can collect them by position.
+   */
   private submitPieces(first: number, foldCount: number): void {
     const { childJobs, columns } = this.options;
     const pieces: FitPiece[] = [];

@@ -28,7 +28,7 @@ interface SelectionInput {
   dataProvider: TrainingDataProvider;
   split: Split;
   childJobs: ChildJobs;
-  /** Of the final model's training rows. */
+  /** Computed on the final model's training rows. */
   columnStats: readonly ColumnStats[];
   rowCount: number;
 }
@@ -40,7 +40,7 @@ interface SelectionResult {
   isDeterministic: boolean;
 }
 
-/** Picks what the final model is fitted with. It reads training rows only. */
+/** Selects the algorithm and parameters of the final model. It never reads the test rows. */
 export async function selectModel(input: SelectionInput, onProgress: Progress): Promise<SelectionResult> {
   const { spec, configs, dataProvider, split, childJobs, columnStats, rowCount } = input;
   const labels = dataProvider.target?.labels ?? null;
@@ -74,7 +74,7 @@ export async function selectModel(input: SelectionInput, onProgress: Progress): 
 
   const rankScore = ({ error, scores }: Trial): number =>
     error || scores.count === 0 ? -Infinity : scoreOf(scores.mean, metric);
-  // The sort is stable, so a tie goes to the baseline, and then to the cheaper family.
+  // The sort is stable, so a tie goes to the baseline, and then to the cheaper algorithm.
   const ranked = [baselineTrial, ...trials].sort((left, right) => rankScore(right) - rankScore(left) || 0);
   const best = ranked.find((trial) => trial !== baselineTrial && !trial.error);
   if (!best) throw trials[0].error ?? new Error('No candidate was left.');

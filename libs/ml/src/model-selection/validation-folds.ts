@@ -6,12 +6,12 @@ import type { TrainingDataProvider } from '../training/data-provider.js';
 const MAX_AUTO_ROWS = 25_000;
 const FOLDS = 5;
 const MIN_ROWS = 10;
-/** Folds are scored until they hold this many rows: more would hardly sharpen the comparison. */
+/** Folds are scored until they add up to this many rows: more would barely improve the comparison. */
 const TARGET_VALIDATION_ROWS = 2500;
-/** Keeps these folds apart from those of the reported cross-validation. */
+/** Makes these folds independent of those of the reported cross-validation. */
 const SELECTION_SALT = 0x51c3a7e9;
 
-/** The folds that candidates are compared on. They lie within the training rows. */
+/** The folds that model selection scores its trials on. They are drawn from the training rows only. */
 export async function validationFolds(
   spec: TrainSpec,
   dataProvider: TrainingDataProvider,
@@ -19,7 +19,7 @@ export async function validationFolds(
 ): Promise<Split['folds']> {
   const { source, target } = dataProvider;
   const { folds: requested, seed } = spec.validation;
-  // A search tunes for the number of rows, so it is not run on a sample.
+  // The best parameters depend on the number of rows, so a search does not subsample.
   const [maxRows, folds] = spec.search ? [Infinity, requested ?? FOLDS] : [MAX_AUTO_ROWS, FOLDS];
   if (split.train.rowCount < MIN_ROWS || !canFold(split.trainStrata)) {
     if (!spec.search) return [];

@@ -1,6 +1,6 @@
 import { AssayError, type Column, type ColumnType, isNumeric, nearest, quote, quoteAll } from '#contract';
 
-/** Refuses a dataset whose schema already shows that the model cannot score it. */
+/** Rejects a dataset whose schema shows that the model cannot score it. */
 export function checkPredictColumns(modelInputs: readonly Column[], columns: readonly Column[]): void {
   const types = new Map(columns.map(({ name, type }) => [name, type]));
   const needed = modelInputs.map(({ name }) => name);
@@ -34,7 +34,7 @@ export function missingColumns(
   );
 }
 
-/** Text is judged by its values: a column of nothing but nulls arrives as STRING. */
+/** STRING is accepted here and parsed later, value by value, since an all-null column arrives as STRING. */
 function accepts(learned: ColumnType, given: ColumnType): boolean {
   if (given === 'LIST') return false;
   return learned === 'STRING' || given === 'STRING' || unitOf(learned) === unitOf(given);

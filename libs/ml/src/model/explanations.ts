@@ -2,7 +2,7 @@ import type { Batch } from '../data/batch.js';
 import type { Contributions, Outputs } from '../estimators/estimator.js';
 import { type Feature, inBatchOrder } from '../preprocessing/feature.js';
 
-/** Of one output for each row, by column. */
+/** The explanation of one output per row, stored by column. */
 export interface Explanations {
   scale: Contributions['scale'];
   base: Float64Array;

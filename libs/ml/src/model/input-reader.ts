@@ -4,7 +4,7 @@ import type { CategoricalFeature, Feature, NumericFeature } from '../preprocessi
 import { missingColumns } from './check-predict-columns.js';
 import { invalidValue, parseDecimal, parseValue } from './parse-value.js';
 
-/** Brings what a client gives to the kind of column that each feature was trained on. */
+/** Converts a client's values to the kind of column that each feature was trained on. */
 export class InputReader {
   private readonly namesByValue = new Map<CategoricalFeature, Map<number, string>>();
 
@@ -56,7 +56,7 @@ export class InputReader {
     });
   }
 
-  /** A number has lost its spelling, so 52 stands for the most frequent category of that value, such as "052". */
+  /** A number has lost its formatting, so 52 maps to the most frequent category with that value, such as "052". */
   private categoryNameOf(feature: CategoricalFeature, value: number): string | null {
     let known = this.namesByValue.get(feature);
     if (!known) {

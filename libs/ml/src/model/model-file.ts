@@ -85,7 +85,7 @@ export function readModelFile(file: Uint8Array): StoredModel {
   return model;
 }
 
-/** Users' text can be a key. One that looks like a pointer's mark is stored with another `$`. */
+/** User text can be a key. A key that looks like the `$array` marker is escaped with another `$`. */
 function renamePointerKeys(value: unknown, rename: (key: string) => string): unknown {
   const isPointerKey = (key: string): boolean => /^\$+array$/.test(key);
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
@@ -101,7 +101,7 @@ function isPointer(value: unknown): value is ArrayPointer {
 
 function readArray(arrays: Uint8Array, { $array, offset, byteLength }: ArrayPointer): ArrayBufferView {
   if (offset + byteLength > arrays.length) throw new RangeError('An array runs past the end of the file.');
-  // A copy, because the file's own bytes may start at any address.
+  // Copied because the file's bytes may not be aligned for this array type.
   return new ARRAY_TYPES[$array](new Uint8Array(arrays.subarray(offset, offset + byteLength)).buffer);
 }
 

@@ -48,7 +48,7 @@ function parseSeconds(text: string): number | undefined {
   return whole === undefined ? undefined : Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
 }
 
-/** A moment without a zone is in UTC, whatever the zone of this machine. */
+/** A timestamp without a zone is in UTC, whatever this machine's zone. */
 function parseDays(text: string): number | undefined {
   const [whole, date, clock = '00:00', sign, hours = '0', minutes = '0'] = MOMENT.exec(text) ?? [];
   if (whole === undefined) return undefined;

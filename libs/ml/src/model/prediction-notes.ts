@@ -6,7 +6,7 @@ const MAX_EXAMPLES = 5;
 
 interface FeatureCounts {
   name: string;
-  /** What the model took for a missing value, and for a category that it does not know. */
+  /** What the model substituted for a missing value, and for an unseen category. */
   standIns: { missing: string; unseen: string };
   missing: number;
   infinite: number;
@@ -15,10 +15,13 @@ interface FeatureCounts {
   examples: string[];
 }
 
-/** Notes as JSON, so that those of several workers can be added up. */
+/**
+ * The notes as JSON, so that several workers' notes can be merged. Child jobs return these: do not rename the
+ * keys.
+ */
 export type NoteCounts = FeatureCounts[];
 
-/** Counts, over any number of chunks, the values that a model had to stand in for. */
+/** Counts the missing, infinite and unseen values that a model met, over any number of chunks. */
 export class PredictionNotes {
   private readonly countsByFeature = new Map<string, FeatureCounts>();
 

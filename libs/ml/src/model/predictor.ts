@@ -43,7 +43,7 @@ export class Predictor {
   readonly target: string | null;
   /** Null unless the task is classification. */
   readonly labels: readonly Cell[] | null;
-  /** The type of the target in training, or with none, of the prediction. A regression always predicts floats. */
+  /** The target's type in training or, with no target, the prediction's. A regression always predicts floats. */
   readonly targetType: ColumnType;
   /** The columns that the estimator reads: those after the model's steps. */
   readonly features: Column[];

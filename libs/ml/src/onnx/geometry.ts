@@ -12,7 +12,7 @@ export function convertKMeans({ centers, standardize }: KMeansModel, encoded: En
   const scores = weightedSums(encoded, numbers, centers.map(weightsOf), 0);
   const alongRows = (operator: string, matrix: string): string =>
     graph.op(operator, [matrix, int64s([1])], { keepdims: 0 });
-  // Each categorical feature adds 1 to a point's squared length, and the column of ones is no part of it.
+  // Each categorical feature adds 1 to a point's squared norm. The column of ones must not count.
   const lengths = graph.op('Add', [alongRows('ReduceSumSquare', numbers), doubles(codes.length - 1)]);
   const squares = graph.op('Max', [graph.op('Add', [alongRows('ReduceMin', scores), lengths]), doubles(0)]);
   return {

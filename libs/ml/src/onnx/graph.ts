@@ -13,7 +13,7 @@ export interface Node {
   attributes: Record<string, Attribute>;
 }
 
-/** An input or an output: a value for each row, or with a `width`, so many. */
+/** A graph input or output: one value per row, or `width` values if that is set. */
 export interface Port {
   name: string;
   type: ElementType;
@@ -34,7 +34,7 @@ export class Graph {
   private readonly taken: Set<string>;
   private count = 0;
 
-  /** No inner value gets one of the ports' names. */
+  /** `portNames` are reserved, so that no intermediate value takes one. */
   constructor(portNames: Iterable<string>) {
     this.taken = new Set(portNames);
   }

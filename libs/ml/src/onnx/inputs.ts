@@ -12,7 +12,7 @@ export interface FeatureSource {
 
 export interface Input extends Port, FeatureSource {
   feature: Feature;
-  /** How a missing text is spelt. Null for numbers, where it is NaN. */
+  /** The placeholder for missing text. Null for numbers, which use NaN. */
   missing: string | null;
 }
 

@@ -4,7 +4,9 @@ import type { Value } from './graph.js';
 import { type Encoded, rawMatrix } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';
 
-/** The threshold is a training row's own score, which must not pass it through another order of rounding. */
+/**
+ * The threshold is a training row's own score. This keeps that row from exceeding it when ONNX rounds differently.
+ */
 const THRESHOLD_TOLERANCE = 1e-13;
 
 /** A leaf tests the column of ones, never goes right, and is its own left child. */
@@ -14,7 +16,7 @@ interface NodeTables {
   lows: Float64Array;
   highs: Float64Array;
   lefts: Int32Array;
-  /** Each node's share of its parent's rows. */
+  /** Each node's fraction of its parent's rows. */
   shares: Float64Array;
   depth: number;
 }

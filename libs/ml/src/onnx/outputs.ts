@@ -15,7 +15,10 @@ export interface GraphOutputs {
 export const PREDICTION = 'prediction';
 export const PROBABILITIES = 'probabilities';
 
-/** Of two classes, the last above the threshold. Of more, the first of the likeliest. */
+/**
+ * With two classes, predicts the last if its probability is above the threshold. With more, takes the argmax; a
+ * tie goes to the first.
+ */
 export function classify(
   graph: Graph,
   probabilities: Value,
@@ -57,7 +60,7 @@ function predictionOf(graph: Graph, { task, labels, targetType }: StoredModel, v
   };
 }
 
-/** Labels too long for a double are text, and then so are the others. */
+/** A label too long for a double is text, and a tensor has one type, so then all labels are text. */
 function labelTensor(labels: readonly Label[], areIntegers: boolean): Tensor {
   if (labels.every((label) => typeof label === 'boolean')) return booleans(labels.map(Number));
   if (labels.every((label) => typeof label === 'number'))

@@ -51,7 +51,7 @@ function codesOf(graph: Graph, feature: CategoricalFeature, { name, fill, missin
   });
 }
 
-/** `values`, with `fillValue` wherever the number given was missing or infinite. */
+/** `values`, with `fillValue` wherever the input was missing or infinite. */
 function fillMissing({ graph, numbers }: Encoded, values: Value, fillValue: number): Value {
   const isUsable = graph.op('LessOrEqual', [graph.op('Abs', [numbers]), doubles(MAX_USABLE_MAGNITUDE)]);
   return graph.op('Where', [isUsable, values, doubles(fillValue)]);

@@ -5,9 +5,9 @@ import type { Value } from './graph.js';
 import { type Encoded, rawMatrix } from './preprocessing.js';
 import { bytes, doubles, int32s, int64s } from './tensor.js';
 
-/** The leaves come first, under their own numbers, and lead to themselves. The splits follow. */
+/** The leaves come first, keep their indexes, and are their own children. The splits follow. */
 interface NodeTables {
-  /** The column to test, in a raw matrix with missing numbers low, followed by one with them high. */
+  /** The column to test. The matrix holds the inputs twice: with missing numbers as -Infinity, then as Infinity. */
   columns: Int32Array;
   thresholds: Float64Array;
   setStarts: Int32Array;
@@ -17,9 +17,9 @@ interface NodeTables {
 }
 
 /**
- * The leaf that each row reaches in each tree, as a matrix. All trees descend together, a level at a time.
- * ONNX's own tree operators do not serve: the older ones answer in single precision and have no category
- * sets, and ONNX Runtime has had wrong answers and crashes from the newer one.
+ * The leaf that each row reaches in each tree, as a matrix. All trees descend together, a level at a time. ONNX's
+ * own tree operators are unsuitable: the older ones return single precision and lack category sets, and the newer
+ * one has given wrong results and crashes in ONNX Runtime.
  */
 export function walkTrees(ensemble: Ensemble, encoded: Encoded): Value {
   const { graph, design, ones } = encoded;

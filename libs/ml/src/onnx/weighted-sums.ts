@@ -3,8 +3,8 @@ import type { Encoded } from './preprocessing.js';
 import { doubles, type Tensor } from './tensor.js';
 
 /**
- * A matrix with a column for each set of weights. A set has one weight for each column of `numbers`, then
- * one for each category from `firstCode` on. Categories are looked up, never spelt out as one-hot columns.
+ * A matrix with a column for each set of weights. A set has one weight per column of `numbers`, then one per
+ * category from `firstCode` on. Category weights are looked up, so no one-hot columns are built.
  */
 export function weightedSums(
   { graph, design, codes }: Encoded,

@@ -10,7 +10,10 @@ const MAX_FEATURES = 200;
 
 const depthOf = ({ sizes, roots }: IsolationForest): number => Math.ceil(Math.log2(sizes[roots[0]]));
 
-/** Shallow trees on numbers alone can be filled up to complete ones, which are walked several times as fast. */
+/**
+ * Shallow trees with only numeric splits can be padded to complete trees, which are several times faster to
+ * traverse.
+ */
 export const canBeCompleted = (forest: IsolationForest, { codes }: Batch): boolean =>
   codes.length === 0 && forest.numericCount <= MAX_FEATURES && depthOf(forest) <= MAX_DEPTH;
 

@@ -16,7 +16,7 @@ export interface DbscanResult {
   borderCount: number;
 }
 
-// A value is held as read, in the tree, and in its share of the nodes' boxes.
+// Each value is held as read, again in the k-d tree, and in part in the nodes' bounding boxes.
 const BYTES_PER_VALUE = 19;
 const BYTES_PER_ROW = 64;
 
@@ -74,7 +74,7 @@ function toOutlierScores(
   const cores = new NearestSearch(tree, 1, found.isCore);
   const hasCores = found.clusterCount > 0;
 
-  // With no core point to be far from, a row is measured against the mean.
+  // If there is no core point, distances are measured from the mean.
   const differencesOf = (position: number): Float64Array =>
     cloud.center.map((mean, axis) =>
       Math.abs(

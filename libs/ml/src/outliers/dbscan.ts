@@ -4,19 +4,22 @@ import { NearestSearch } from './nearest-search.js';
 
 export const NOISE = -1;
 
-/** Each array is by place in the tree. */
+/** Each array is indexed by position in the k-d tree. */
 export interface DbscanClustering {
   clusterCount: number;
   /** Clusters are numbered by their first core point, and a border point joins the first that reaches it. */
   clusters: Int32Array;
   isCore: Uint8Array;
-  /** From a core point to the last of the neighbours that make it one. */
+  /** The reduced distance from a core point to its `minPoints`-th nearest neighbour. */
   reducedCoreDistances: Float64Array;
 }
 
 const POINTS_PER_REPORT = 8192;
 
-/** No neighbourhood is ever listed: a search ends at `minPoints`, and a point is claimed by a cluster only once. */
+/**
+ * DBSCAN in linear memory: neighbour lists are never built. A search stops at `minPoints`, and each point is
+ * claimed once.
+ */
 export function dbscan(tree: KdTree, eps: number, minPoints: number, onProgress: Progress): DbscanClustering {
   const { count, starts, ends } = tree;
   const limit = Math.min(tree.toReduced(eps), Number.MAX_VALUE);

@@ -1,7 +1,7 @@
 import { expectedDepth, type IsolationForest, goesRight, isMissing, LEAF } from './isolation-forest.js';
 import type { Random } from '../random.js';
 
-/** The rows that any tree drew, one after another. */
+/** The rows that any tree sampled, row-major. */
 export interface SampledRows {
   values: Float64Array;
   width: number;
@@ -56,7 +56,7 @@ interface RandomSplit {
   split: number;
 }
 
-/** Only among the features that vary here, so that constant and empty ones change nothing. */
+/** Picks only among the features that vary in this node, so that constant and empty columns change nothing. */
 function chooseSplit(
   { values, width, numericCount }: SampledRows,
   rows: number[],

@@ -14,7 +14,10 @@ import {
 
 const HIGHEST_SCORE = 1;
 
-/** Judges the very frames that a forest has just been trained on, in their order. It has their scores already. */
+/**
+ * Scores the frames that the forest was just trained on, reusing the scores from training. They must come in the
+ * same order.
+ */
 export function isolationForestScorer({ file, predictTraining }: TrainedModel): {
   threshold: number;
   scoreFrame: (frame: Frame) => OutlierScores;

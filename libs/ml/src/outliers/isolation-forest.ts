@@ -6,13 +6,13 @@ export interface IsolationForest {
   /** The feature that a node splits on, or LEAF. Categorical ones are numbered from `numericCount`. */
   features: Int32Array;
   numericCount: number;
-  /** Numbers above this go right, or the one category that it is. */
+  /** Numbers above this go right. For a categorical feature, the one code that goes right. */
   splits: Float64Array;
   /** The right child follows the left one. */
   lefts: Int32Array;
-  /** The sampled rows that reached the node. */
+  /** The number of sampled rows that reached the node. */
   sizes: Int32Array;
-  /** The node's depth, plus the further splits that isolating one of its rows is expected to take. */
+  /** The path length: the node's depth, plus the expected number of further splits to isolate one of its rows. */
   lengths: Float64Array;
   /** Rows that score above this are outliers. */
   threshold: number;
@@ -30,7 +30,7 @@ export const isMissing = Number.isNaN;
 export const goesRight = (value: number, split: number, isNumber: boolean): boolean =>
   isNumber ? value > split : value === split;
 
-/** A row with no value for a split goes both ways, in the shares that the sampled rows did. */
+/** A row that lacks a split's feature goes both ways, weighted by the number of sampled rows on each side. */
 function pathLength(forest: IsolationForest, from: number, row: Float64Array): number {
   const { features, splits, lefts, sizes, numericCount } = forest;
   let node = from;
@@ -47,7 +47,7 @@ function pathLength(forest: IsolationForest, from: number, row: Float64Array): n
   return forest.lengths[node];
 }
 
-/** From 0 to 1. It is 0.5 for a row that takes as many splits to isolate as any would by chance. */
+/** The anomaly score, from 0 to 1. It is 0.5 for a row whose path length is the expected one. */
 export function scoreRow(forest: IsolationForest, row: Float64Array): number {
   const { roots } = forest;
   let total = 0;
@@ -60,7 +60,7 @@ export function scoreOfPaths({ roots, lengths }: IsolationForest, total: number)
   return expectedLength === 0 ? 0.5 : 2 ** -(total / roots.length / expectedLength);
 }
 
-/** For each feature, how much its splits shortened the row's paths, against what was expected before them. */
+/** For each feature, how much its splits shortened the row's expected path length. */
 export function featureAttributions(forest: IsolationForest, row: Float64Array): Float64Array {
   const attributions = row.map((value) => (isMissing(value) ? -Infinity : 0));
   for (let tree = 0; tree < forest.roots.length; tree++)

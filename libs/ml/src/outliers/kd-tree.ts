@@ -3,14 +3,15 @@ import type { DistanceMetric } from '#contract';
 const MAX_LEAF_POINTS = 24;
 
 /**
- * A balanced k-d tree over flat arrays. The children of node `n` are `2n + 1` and `2n + 2`. Points are known by
- * their place in the tree. A "reach" is a distance without its root: the sum of squares, or of magnitudes.
+ * A balanced k-d tree over flat arrays. The children of node `n` are `2n + 1` and `2n + 2`. Points are identified
+ * by their position in the tree. A reduced distance skips the square root: it is the sum of squared, or of
+ * absolute, differences.
  */
 export class KdTree {
   readonly count: number;
-  /** The original index of the point at each place. */
+  /** The original index of the point at each position. */
   readonly order: Int32Array;
-  /** A point after another, by place. */
+  /** The points, row-major, in tree order. */
   readonly points: Float64Array;
   readonly firstLeaf: number;
   readonly starts: Int32Array;
@@ -59,7 +60,7 @@ export class KdTree {
     return reduced;
   }
 
-  /** No point of the node is nearer than this. */
+  /** A lower bound on the reduced distance to any point in the node. */
   reducedToNode(position: number, node: number): number {
     const { points, width, isSquared, lows, highs } = this;
     let reduced = 0;
@@ -106,12 +107,16 @@ export class KdTree {
   }
 }
 
-/** Hoare's selection. It stops at equal keys from both ends, so duplicates cost no more than other points. */
+/**
+ * Quickselect with Hoare partitioning. It stops at equal keys from both ends, so duplicates cost no more than
+ * other points.
+ */
 function partitionAt(items: Int32Array, rank: number, keyOf: (item: number) => number): void {
   let [low, high, scramble] = [0, items.length - 1, 1];
   while (low < high) {
-    // Pivots are scattered, since data often comes sorted, or rising and then falling. The sequence is fixed and takes
-    // no seed. It decides the order of the points, and so the sample that `suggestEps` takes: it must not change.
+    // Pivots are pseudo-random, since data is often sorted, or rises and then falls. The sequence is fixed and
+    // takes no seed. It decides the order of the points, and so the sample that `suggestEps` takes: it must not
+    // change.
     scramble = (scramble * 48_271) % 2_147_483_647;
     const pivot = keyOf(items[low + (scramble % (high - low + 1))]);
     let [left, right] = [low, high];

@@ -1,10 +1,10 @@
 import type { KdTree } from './kd-tree.js';
 
-/** Finds the reach from a point to the k-th nearest of the marked points, itself included. */
+/** Finds the reduced distance (see `KdTree`) from a point to the k-th nearest marked point, itself included. */
 export class NearestSearch {
   /** With a `k` of 1, the point that the last search found. */
   nearest = -1;
-  /** The best reaches so far, the worst at the top. */
+  /** A max-heap of the k smallest reduced distances so far. */
   private readonly heap: Float64Array;
   private readonly counts: Int32Array;
 

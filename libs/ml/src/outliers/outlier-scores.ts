@@ -2,12 +2,12 @@ import { valuesOf } from '../data/frame-columns.js';
 import type { Frame } from '../frame.js';
 import { isUsable } from '../numbers.js';
 
-/** What a detector makes of consecutive rows. */
+/** An outlier detector's results for consecutive rows. */
 export interface OutlierScores {
   flags: Uint8Array;
-  /** NaN for a row that could not be judged. */
+  /** NaN for a row that could not be scored. */
   scores: Float64Array;
-  /** The positions of the columns that made a flagged row odd, the oddest first. */
+  /** The indexes of the columns that contributed most to a flagged row's score, largest first. */
   oddColumns(row: number): number[];
   /** For clustered rows: 1 for a core row. */
   isCore?: Uint8Array;
@@ -17,7 +17,7 @@ export interface OutlierScores {
 
 const MIN_FRACTION_OF_TOP = 0.5;
 
-/** The most blamed column, and those that come near it. */
+/** The column with the largest attribution, and those close to it, largest first. */
 export function topContributors(attributions: Float64Array): number[] {
   let top = 0;
   for (let column = 1; column < attributions.length; column++)
@@ -36,7 +36,7 @@ export const hasInfinity = (row: Float64Array): boolean => row.some(isInfinite);
 export const infiniteColumns = (row: Float64Array): number[] =>
   [...row.keys()].filter((column) => isInfinite(row[column]));
 
-/** Each call overwrites the array that the last one gave. */
+/** Returns a function that reads one row. It reuses one array, so each call overwrites the last result. */
 export function rowReader(frame: Frame): (row: number) => Float64Array {
   const columns = frame.columns.map(valuesOf);
   const values = new Float64Array(columns.length);

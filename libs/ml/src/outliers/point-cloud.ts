@@ -2,9 +2,9 @@ import type { FrameSource } from '../frame.js';
 import { isUsable, Moments } from '../numbers.js';
 import { hasInfinity, rowReader } from './outlier-scores.js';
 
-/** The rows that have a place in space: those with a finite value in every column. */
+/** The rows with a finite value in every column, as points. */
 export interface PointCloud {
-  /** A point after another. */
+  /** The points, row-major. */
   points: Float64Array;
   /** The row of each point. */
   rows: Int32Array;
@@ -50,7 +50,7 @@ export async function readPoints(
   };
 }
 
-/** Standardises one column if asked, and answers with its mean afterwards. */
+/** Standardises one column if asked, and returns its mean afterwards. */
 function centerAxis(points: Float64Array, width: number, axis: number, standardize: boolean): number {
   const moments = new Moments();
   for (let at = axis; at < points.length; at += width) moments.add(points[at]);

@@ -12,7 +12,10 @@ export function copyRow(numericCount: number, batch: Batch, row: number, into: F
   }
 }
 
-/** As `scoreRow`, for each row. Only one with a missing value, which takes several paths, needs that. */
+/**
+ * Like `scoreRow` for each row, but in a kernel. Rows with a missing value take several paths, so they fall back
+ * to `scoreRow`.
+ */
 export function scoreBatch(forest: IsolationForest, batch: Batch): Float64Array {
   const { rowCount, numbers, codes } = batch;
   const values = new Float64Array((numbers.length + codes.length) / Math.max(1, rowCount));

@@ -17,7 +17,7 @@ export function suggestEps(tree: KdTree, minPoints: number, seed: number): numbe
   ).sort();
   const last = distances.length - 1;
   const slope = (distances[last] - distances[0]) / last;
-  // A curve that never sags has no sparse tail, and then every point is in reach.
+  // A curve that never dips below the line has no sparse tail, so the largest distance is used.
   let [knee, deepest] = [distances[last], 0];
   distances.forEach((distance, rank) => {
     const depth = distances[0] + slope * rank - distance;
@@ -26,7 +26,7 @@ export function suggestEps(tree: KdTree, minPoints: number, seed: number): numbe
   return roundUp(knee > 0 ? knee : halfOfMinDistance(tree, distances));
 }
 
-/** For data that is mostly duplicates: a radius that parts them from the rest. */
+/** For data that is mostly duplicates: a radius that separates them from the rest. */
 function halfOfMinDistance(tree: KdTree, distances: Float64Array): number {
   const sampled = distances.find((distance) => distance > 0);
   if (sampled !== undefined) return sampled / 2;
@@ -36,7 +36,7 @@ function halfOfMinDistance(tree: KdTree, distances: Float64Array): number {
   return min === Infinity ? 1 : tree.toDistance(min) / 2;
 }
 
-/** Strictly upwards, so that rounding errors never part points that lie at just this distance. */
+/** Rounds strictly up, so that rounding errors never separate points at exactly this distance. */
 function roundUp(value: number): number {
   return Number((value * (1 + 10 ** (1 - DIGITS))).toPrecision(DIGITS));
 }

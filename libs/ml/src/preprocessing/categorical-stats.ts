@@ -5,13 +5,13 @@ import type { FrameColumn } from '../frame.js';
 import { sum } from '../numbers.js';
 import type { CategoricalFeature } from './feature.js';
 
-/** Values first met after this many others go straight to the pool, which bounds memory. */
+/** Once this many distinct values are counted, new ones go straight to "(other)", which bounds memory. */
 const MAX_COUNTED = 50_000;
 const INFORMATIVE_MISSING = { rows: 10, share: 0.05 };
 const UNKNOWN = -2;
 const UNCOUNTED = -1;
 
-/** What the training rows show of one text column. */
+/** Statistics of one text column over the training rows. */
 export class CategoricalStats {
   readonly kind = 'categorical';
   presentCount = 0;

@@ -8,7 +8,7 @@ import { NumericStats } from './numeric-stats.js';
 
 export type ColumnStats = NumericStats | CategoricalStats;
 
-/** One pass over the given rows alone. The frames start with the given columns. */
+/** Computes statistics of the given rows in one pass. `columns` must be the frames' first columns. */
 export async function computeColumnStats(
   frames: AsyncIterable<Frame>,
   columns: readonly Column[],

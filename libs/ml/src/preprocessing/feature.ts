@@ -6,14 +6,14 @@ export interface NumericFeature {
   kind: 'numeric';
   name: string;
   type: ColumnType;
-  /** Also stands in for a missing value. */
+  /** Also imputed for missing values. */
   mean: number;
   deviation: number;
 }
 
 export interface Category {
   name: string;
-  /** Its share of the training rows. */
+  /** Its fraction of the training rows. */
   share: number;
 }
 
@@ -21,7 +21,7 @@ export interface CategoricalFeature {
   kind: 'categorical';
   name: string;
   type: ColumnType;
-  /** By code: the kept values by falling frequency, then the pool and the missing values, where they exist. */
+  /** Indexed by code: the kept values by descending frequency, then "(other)" and "(missing)" if they are used. */
   categories: Category[];
   keptCount: number;
   /** The code of a value that is not among those kept. */

@@ -6,7 +6,7 @@ import type { NumericFeature } from './feature.js';
 
 const SAMPLED_INTEGERS = 10_000;
 
-/** What the training rows show of one numeric column. */
+/** Statistics of one numeric column over the training rows. */
 export class NumericStats {
   readonly kind = 'numeric';
   missingCount = 0;
@@ -40,14 +40,14 @@ export class NumericStats {
     return this.moments.count;
   }
 
-  /** Distinct values per value among the first rows. Integers only. */
+  /** The fraction of values that are distinct, among the first rows. Integer columns only. */
   get distinctShare(): number {
     return this.sampledCount === 0 ? 0 : this.sample.size / this.sampledCount;
   }
 
   toFeature(): NumericFeature {
     const { name, type } = this.column;
-    // Imputed values sit at the mean: they add rows, and no scatter.
+    // Imputed values equal the mean: they add to the row count, but not to the sum of squares.
     const rowCount = this.presentCount + this.missingCount + this.infiniteCount;
     const deviation = Math.sqrt(this.moments.sumOfSquares / Math.max(1, rowCount - 1));
     return { kind: 'numeric', name, type, mean: this.moments.mean, deviation };

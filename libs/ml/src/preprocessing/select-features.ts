@@ -19,7 +19,7 @@ export function selectFeatures(columnStats: readonly ColumnStats[], datasetRows:
     (stats) => dropReason(stats) ?? rowNumberDropReason(stats, datasetRows),
   );
   if (strict.kept.length > 0) return strict;
-  // With nothing else to learn from, 1, 2, 3… is what the user means to use: a time step, say.
+  // If a row number is the only usable column, the user probably means it as a feature, such as a time step.
   const lenient = partition(columnStats, dropReason);
   if (lenient.kept.length > 0) return lenient;
   const reasons = lenient.leftOut.slice(0, 5).map(({ message }) => message);
@@ -63,7 +63,7 @@ function isNamedId({ column, distinctShare }: NumericStats): boolean {
   return distinctShare > 0.5 && isIdName(column.name);
 }
 
-/** Integers that never repeat and leave no gaps number the rows, unless they are years. */
+/** Distinct, consecutive integers are row numbers, unless they look like years. */
 function rowNumberDropReason(stats: ColumnStats, datasetRows: number): DropReason {
   if (stats.kind !== 'numeric' || stats.distinctShare < 1 || datasetRows < MIN_ROWS_FOR_ROW_NUMBER) return;
   const isYears = stats.min >= YEARS.first && stats.max <= YEARS.last;

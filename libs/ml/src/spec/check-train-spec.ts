@@ -4,7 +4,7 @@ import { candidateColumns } from './candidate-columns.js';
 import { findTarget, possibleTasks } from './choose-task.js';
 import { filterValid, modelConfigsFor } from './model-configs.js';
 
-/** Refuses all that the schema and the row count already show to be wrong. */
+/** Rejects a spec that the schema and the row count show to be invalid, without reading any rows. */
 export function checkTrainSpec(spec: TrainSpec, columns: readonly Column[], rowCount: number): void {
   const tasks = possibleTasks(spec, findTarget(spec, columns));
   candidateColumns(spec, columns);

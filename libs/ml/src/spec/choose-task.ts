@@ -37,7 +37,7 @@ function requestedTask(spec: TrainSpec): Task | undefined {
   return spec.task ?? (available?.length === 1 ? available[0] : undefined);
 }
 
-/** The tasks that the spec and the target's type leave open. With more than one, the values decide. */
+/** The tasks that the spec and the target's type allow. If there are several, the target's values decide. */
 export function possibleTasks(spec: TrainSpec, target: Column | null): Task[] {
   const requested = requestedTask(spec);
   if (!target) return requested ? [requested] : [];

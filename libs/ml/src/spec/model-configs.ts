@@ -17,18 +17,18 @@ import { checkMetric } from '../metrics/selection-metric.js';
 import { checkParams, withDefaults } from './parameters.js';
 import { searchAxes, searchSettings } from './search-settings.js';
 
-/** One way to fit a model. */
+/** An algorithm with all its parameters: one candidate in model selection. */
 export interface ModelConfig extends Pick<TrainSpec, 'classWeights'> {
   algorithm: AlgorithmName;
   task: Task;
   estimator: Estimator;
   params: ParamsOf<AlgorithmName>;
   seed: number;
-  /** The most that the estimator may hold in memory. */
+  /** The estimator's memory limit. */
   memoryBytes: number;
 }
 
-/** All that the spec leaves to choose from for this task, cheap families first. Throws if there is nothing. */
+/** Every configuration that the spec allows for this task, cheap algorithms first. Throws if there is none. */
 export function modelConfigsFor(spec: TrainSpec, task: Task, memoryBytes: number): ModelConfig[] {
   checkOptions(spec, task);
   const { search, classWeights, validation } = spec;
@@ -49,7 +49,7 @@ export function modelConfigsFor(spec: TrainSpec, task: Task, memoryBytes: number
   );
 }
 
-/** What AUTO tries of an algorithm besides its defaults. */
+/** The settings that AUTO tries for an algorithm as well as its defaults. */
 function extraSettings(spec: TrainSpec, algorithm: AlgorithmName): readonly TrainParams[] {
   if (spec.algorithm !== 'AUTO' || spec.search) return [];
   const isUnset = (name: string): boolean => spec.params?.[name as ParamName] === undefined;
@@ -85,7 +85,7 @@ function algorithmsFor(spec: TrainSpec, task: Task, searched: readonly TrainPara
   });
 }
 
-/** The options that pass a check. If none does, the first refusal is thrown. */
+/** The options that pass a check. If none does, the first error is thrown. */
 export function filterValid<T>(options: readonly T[], check: (option: T) => unknown): T[] {
   const errors: AssayError[] = [];
   const passed = options.filter((option) => {

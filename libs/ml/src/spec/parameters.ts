@@ -12,7 +12,7 @@ import {
 /** Values of parameters, by name. */
 type Values = Readonly<Record<string, ParamValue | undefined>>;
 
-/** Throws if the algorithm, whose table this is, does not take one of the parameters or one of their values. */
+/** Throws if a parameter is not in the algorithm's table, or its value is out of range. */
 export function checkParams(
   given: Values | undefined,
   table: ParamTable,

@@ -91,7 +91,7 @@ function axisOf(name: ParamName, { values, min, max, scale, steps }: Choices): A
     );
   };
   const count = steps ?? DEFAULT_STEPS;
-  // Rounding would give the ends of a whole range half the odds of the rest.
+  // Without a margin, rounding would make the ends of an integer range half as likely as the other values.
   const margin = isWhole ? 0.5 : 0;
   return {
     name,

@@ -60,7 +60,7 @@ export function scoreFold(
   });
 }
 
-/** A fold where a figure is undefined, such as an area with one class, is left out of that figure. */
+/** A fold where a metric is undefined, such as AUC with one class, is left out of that metric's mean. */
 function summarize(results: readonly Metrics[]): CrossValidation {
   const rowCount = sum(results.map((result) => result.rowCount));
   const [means, stddevs] = [emptyMetrics(rowCount), emptyMetrics(rowCount)];

@@ -8,7 +8,10 @@ import type { Preparation, Preparer } from '../preparation.js';
 import { counted } from '../warnings.js';
 import { type TrainingView, TrainingTable } from './training-table.js';
 
-/** The final model's rows stay open beside a fold's training and held-out rows. */
+/**
+ * Each prepared table gets only part of the budget: the final model's table stays open beside a fold's training
+ * and held-out tables.
+ */
 const PREPARED_TABLE_FRACTION = 0.4;
 
 export interface Prepared {
@@ -18,7 +21,7 @@ export interface Prepared {
   preparation: Preparation | null;
 }
 
-/** Turns rows of the raw source into rows to fit on and to score, through the model's steps if it has any. */
+/** Provides training and held-out views of the raw source, after the model's steps if it has any. */
 export class TrainingDataProvider {
   private readonly raw: TrainingTable;
 

@@ -6,7 +6,7 @@ type Description = ModelDetails &
 
 const NO_DETAILS: ModelDetails = { trees: null, clusters: null, inertia: null, components: null };
 
-/** The part of the report that says what was learned. Coefficients go by class, then in the order of the features. */
+/** The part of the report that describes the fitted model. Coefficients are sorted by class, then by feature. */
 export function describeFit({ features, fit }: Pipeline): Description {
   const positions = new Map(features.map(({ name }, index) => [name, index]));
   const outputLabels = fit.intercepts.map(({ label }) => label);

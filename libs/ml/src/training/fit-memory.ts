@@ -7,7 +7,7 @@ import type { ModelConfig } from '../spec/model-configs.js';
 
 const megabytes = (bytes: number): string => `${Number((bytes / 2 ** 20).toPrecision(3))} MB`;
 
-/** What a fit on so many rows will hold in memory. Throws if that is more than it may have. */
+/** Estimates the memory of a fit on `rowCount` rows. Throws if that is over the limit. */
 export function checkFitBytes(
   { algorithm, estimator, params, seed, ...config }: ModelConfig,
   columnStats: readonly ColumnStats[],

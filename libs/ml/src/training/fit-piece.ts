@@ -5,7 +5,7 @@ import { scoreFold } from './cross-validation.js';
 import type { FitPiece } from './pieces.js';
 import { setUpTraining, type TrainOptions } from './set-up-training.js';
 
-/** Does a piece that `trainModel` offered for the same source and spec. */
+/** Runs, in a child job, one piece that `trainModel` submitted for the same source and spec. */
 export async function fitPiece(
   source: FrameSource,
   spec: TrainSpec,

@@ -19,7 +19,7 @@ export interface Pipeline {
   evaluateBatch(batch: TargetBatch): Promise<Metrics>;
 }
 
-/** Fits preprocessing and estimator. The surveys are those of the same rows. */
+/** Fits the preprocessing and the estimator. `columnStats` must come from the same rows. */
 export async function fitPipeline(
   training: TrainingView,
   config: ModelConfig,

@@ -1,11 +1,14 @@
 import type { Column } from '#contract';
 
-/** One fit and its score, which any worker can repeat from the spec and the table. */
+/**
+ * One fit on one fold, which any worker can run from the spec and the table. Child jobs store it: do not rename
+ * its keys or values.
+ */
 export interface FitPiece {
-  /** Whose folds: those that candidates are compared on, or those of the reported cross-validation. */
+  /** Which folds: those of model selection (CHOICE), or those of the reported cross-validation. */
   purpose: 'CHOICE' | 'CROSS_VALIDATION';
   fold: number;
-  /** Its place among the spec's candidates. */
+  /** An index into the spec's model configs, as `modelConfigsFor` lists them. */
   recipe: number;
   columns: readonly Column[];
 }

@@ -10,7 +10,7 @@ import { type ModelConfig, modelConfigsFor } from '../spec/model-configs.js';
 import { givenWeights } from './class-weights.js';
 import { samplingWarnings } from './data-warnings.js';
 
-/** Keeps the sample's draws apart from those of the split. */
+/** Makes the sample independent of the train/test split. */
 const SAMPLE_SALT = 0x2f6b1d35;
 
 export interface TrainingPlan {
@@ -20,7 +20,9 @@ export interface TrainingPlan {
   warnings: Warning[];
 }
 
-/** Settles all that follows from the spec and the raw target: the task, the candidates and the split. */
+/**
+ * Resolves everything that depends only on the spec and the raw target: the task, the model configs and the split.
+ */
 export async function planTraining(
   source: FrameSource,
   spec: TrainSpec,

@@ -2,7 +2,7 @@ import type { Progress } from '../estimators/estimator.js';
 
 const MIN_REPORTED_STEP = 0.01;
 
-/** Passes on only clear advances, so that progress never goes back and never floods its listener. */
+/** Reports only increases of at least 1%, so that progress never goes back and never floods its listener. */
 export function throttleProgress(onProgress: Progress): Progress {
   let reported = 0;
   return (fraction) => {

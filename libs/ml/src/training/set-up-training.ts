@@ -8,7 +8,10 @@ import { type TrainingPlan, planTraining } from './plan-training.js';
 import { TrainingDataProvider } from './data-provider.js';
 
 export interface TrainOptions {
-  /** For an estimator's own needs, and for data that stays between passes. A fit that it allows is always the same. */
+  /**
+   * Covers the estimator's memory and the data cached between passes. Any budget that is large enough gives the
+   * same fit.
+   */
   memoryBudgetBytes: number;
   onProgress: (fraction: number) => void;
   /** Runs the model's steps. */

@@ -28,7 +28,7 @@ import type { Prepared } from './data-provider.js';
 export interface TrainedModel extends Pick<Fit<unknown>, 'predictTraining'> {
   file: Uint8Array;
   report: ModelReport;
-  /** False when time or memory cut the choice short, so that another run may give another model. */
+  /** False when the time or memory limit cut model selection short, so that another run may give another model. */
   isDeterministic: boolean;
 }
 

@@ -20,16 +20,16 @@ const rowBytes = (numericCount: number, textCount: number): number => 8 * (numer
 /** The given columns, then the target if there is one. */
 type ReadColumns = (columns: readonly Column[]) => AsyncIterable<Frame>;
 
-/** Some rows of a table. */
+/** A subset of a training table's rows. */
 export interface TrainingView {
   table: TrainingTable;
   rows: RowSet;
 }
 
 /**
- * The candidate features and the target, read in passes. An estimator's own memory has first call on the
- * budget, then the encoded training rows, which are read most often; raw chunks are kept if they fit as well.
- * What does not fit is kept on disk, if there are `spills`.
+ * The candidate features and the target, read in passes. The memory budget goes first to the estimator, then to
+ * the encoded training rows, which are read most often, then to raw chunks. What does not fit is spilled to disk,
+ * if `spills` is given.
  */
 export class TrainingTable {
   readonly spareBytes: number;
@@ -65,17 +65,17 @@ export class TrainingTable {
     this.rawBytes = rowCount * rowBytes(candidates.length - textCount, textCount);
     if (2 * this.rawBytes <= this.budgetBytes)
       this.keptFrames = replay(() => read(candidates), frameBytes, this.budgetBytes - this.rawBytes);
-    // Numbers come from Parquet about as fast as from a spill. Text does not.
+    // Numbers are read from Parquet about as fast as from a spill file, so only tables with text are spilled.
     this.spilledFrames = spills && textCount > 0 ? replayFromDisk(() => read(candidates), spills) : undefined;
   }
 
-  /** Gives its disk space back. */
+  /** Deletes its spill files. */
   release(): void {
     this.spilledFrames?.discard();
     this.spilledBatches?.discard();
   }
 
-  /** A few rows of a big table become a table of their own, so that each pass need not read all the others. */
+  /** A small subset of a large table becomes a table of its own, so that each pass need not read the other rows. */
   view(rows: RowSet): TrainingView {
     if (this.keptFrames || rows.rowCount > this.rowCount * SPARSE_FRACTION) return { table: this, rows };
     const read: ReadColumns = (columns) => keepRows(this.frames(columns), rows);
@@ -89,7 +89,7 @@ export class TrainingTable {
     return { table, rows: allRows(rows.rowCount) };
   }
 
-  /** The rows of each class. */
+  /** The number of rows in each class. */
   async classCounts(rows: RowSet): Promise<number[]> {
     const counts = (this.target?.labels ?? []).map(() => 0);
     for await (const { target } of this.encode(new Encoder([]), designOf([], rows.rowCount), rows))
@@ -118,7 +118,7 @@ export class TrainingTable {
     return { [Symbol.asyncIterator]: () => this.encode(encoder, design, rows) };
   }
 
-  /** Batches have one size however the source cuts its chunks, so sums round the same way every time. */
+  /** Batches have a fixed size whatever the source's chunk size, so that sums round the same way every time. */
   private async *encode(encoder: Encoder, design: Design, rowSet: RowSet): AsyncGenerator<TargetBatch> {
     let batch: TargetBatch | undefined;
     let [start, filled, left] = [0, 0, rowSet.rowCount];

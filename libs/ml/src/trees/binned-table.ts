@@ -15,16 +15,19 @@ const TRANSPOSED_ROWS = 4096;
 export interface BinnedFeature {
   /** The bin of each row. */
   column: Uint8Array;
-  /** The last bin. It is also the number of the others, of which none is empty. */
+  /**
+   * The index of the bin for missing values, which is the last. It equals the number of other bins, none of which
+   * is empty.
+   */
   missingBin: number;
-  /** The least and greatest training value in each bin. Empty for categories. */
+  /** The minimum and maximum training value in each bin. Empty for categorical features. */
   lows: Float64Array;
   highs: Float64Array;
   /** Null for numbers. A code that no training row has is in the missing bin. */
   binOfCode: Uint8Array | null;
 }
 
-/** Its columns and its target lie in an arena. */
+/** The training rows with each value replaced by its bin. The columns and the target are allocated in an arena. */
 export interface BinnedTable {
   rowCount: number;
   /** Numeric, then categorical. */
@@ -32,7 +35,10 @@ export interface BinnedTable {
   /** The features with rows in more than one bin. */
   varying: number[];
   target: Float64Array;
-  /** The address of the varying features' bins, a row after another, and of each feature's first. See `withBinsByRow`. */
+  /**
+   * The row-major copy of the varying features' bins: its address, its stride, and each feature's first bin. See
+   * `withBinsByRow`.
+   */
   byRow?: { bins: number; stride: number; places: number[] };
 }
 
@@ -84,11 +90,11 @@ export async function binTable(
   return { rowCount, features, target, varying: range(features.length).filter((at) => varies(features[at])) };
 }
 
-/** A power of two, so that no row lies across more cache lines than it must. */
+/** A power of two, so that a row spans as few cache lines as possible. */
 export const rowStrideOf = (featureCount: number): number =>
   2 ** Math.ceil(Math.log2(Math.max(4, featureCount)));
 
-/** Adds a second copy of the bins, in which one cache line has all of a row's. */
+/** Adds a row-major copy of the bins, so that reading all of a row's bins touches few cache lines. */
 export function withBinsByRow(arena: Arena, table: BinnedTable): BinnedTable {
   const { rowCount, features, varying } = table;
   if (varying.length > MAX_FEATURES_BY_ROW || rowCount < TRANSPOSED_ROWS) return table;
@@ -133,10 +139,13 @@ function categoricalFeature(
   return { column, missingBin, lows: none, highs: none, binOfCode };
 }
 
-/** The rows of a node this small a share of the table each have a cache line to themselves, in any column. */
+/** In a node with less than this fraction of the rows, each row of a column is in a different cache line. */
 const SPARSE_FRACTION = 1 / 16;
 
-/** How far apart a node of so many rows best reads a feature's bins: 1 in its column, or more by row. */
+/**
+ * The best stride for reading a feature's bins in a node of this size: 1 for its column, or that of the row-major
+ * copy.
+ */
 export const strideFor = ({ byRow, rowCount }: BinnedTable, nodeRowCount: number): number =>
   byRow && nodeRowCount < rowCount * SPARSE_FRACTION ? byRow.stride : 1;
 

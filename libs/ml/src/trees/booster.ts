@@ -4,9 +4,9 @@ import type { Tree } from './ensemble.js';
 import type { TreeGrower } from './grower.js';
 import type { Objective } from './objectives.js';
 
-/** One boosted model as it grows. It keeps the scores of all rows, and learns from those not held out. */
+/** One boosted model in training. It keeps the raw scores of all rows, and trains on those that are not held out. */
 export class Booster {
-  /** For each output and row, the sum of its leaf values so far, added as a prediction adds them. */
+  /** For each output and row, the sum of its leaf values so far, added in the same order as in prediction. */
   readonly scores: Float64Array[];
   roundCount = 0;
   private readonly trainingRows: Int32Array;
@@ -15,7 +15,7 @@ export class Booster {
     arena: Arena,
     private readonly grower: TreeGrower,
     private readonly objective: Objective,
-    /** In order. */
+    /** Row indexes, ascending. */
     private readonly heldOut: Int32Array,
     private readonly rowFraction: number,
     private readonly random: Random,
@@ -46,7 +46,7 @@ export class Booster {
     return this.objective.loss(this.scores, this.heldOut);
   }
 
-  /** Puts the rows of the next tree first, drawn without replacement, and returns how many they are. */
+  /** Samples the next tree's rows without replacement, moves them to the front, and returns their count. */
   private sampleRows(random: Random): number {
     const { trainingRows } = this;
     const { rows } = this.grower;

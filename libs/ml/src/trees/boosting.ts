@@ -26,13 +26,19 @@ import {
 
 type BoostingParams = ParamsOf<'GRADIENT_BOOSTING'>;
 
-/** Smaller data cannot spare rows, and is quick to fit: once the best round is known, it is fitted again on all. */
+/**
+ * Smaller data cannot spare validation rows and is quick to fit, so it is refitted on all rows once the best round
+ * is known.
+ */
 const REFIT_BELOW_ROWS = 2000;
 const MIN_HESSIAN_PER_LEAF = 1e-3;
 const MIN_ROWS_PER_CATEGORY = 10;
-/** In log odds. A Newton step is huge where the model is sure and wrong, as it is of a rare class at first. */
+/**
+ * The largest leaf value, in log odds. A Newton step is huge where the model is confidently wrong, as it is at
+ * first for a rare class.
+ */
 const MAX_CLASS_STEP = 10;
-/** A round must lower the held-out loss by this share of that after the first round. */
+/** A round must lower the validation loss by this fraction of the loss after the first round. */
 const MIN_IMPROVEMENT = 1e-7;
 const BINNING_PROGRESS = 0.05;
 
@@ -95,7 +101,8 @@ async function fitIn(
     ...joinTrees(rounds.flat()),
   };
   const fit = fitOf(state, roundCount < params.treeCount);
-  // Its scores are those of the model unless rounds were dropped. Those of many classes would take too much memory.
+  // The booster's scores can serve as training predictions unless rounds were dropped. Multiclass scores would
+  // take too much memory.
   if (booster.roundCount !== roundCount || booster.scores.length > 1) return fit;
   const sums = booster.scores[0].slice();
   return { ...fit, predictTraining: (from, to) => outputsOf(state, [sums.slice(from, to)]) };
@@ -121,7 +128,10 @@ function boost(booster: Booster, roundCount: number, onProgress: Progress): Tree
   });
 }
 
-/** Grows the boosters in step, and gives the first one's rounds, up to that where their held-out loss is least. */
+/**
+ * Early stopping: trains the boosters in lockstep, and returns the first one's rounds up to the lowest total
+ * validation loss.
+ */
 function searchRounds(boosters: Booster[], params: BoostingParams, onProgress: Progress): Tree[][] {
   const rounds: Tree[][] = [];
   let [bestCount, bestLoss, margin] = [0, Infinity, 0];

@@ -1,6 +1,6 @@
 import type { Random } from '../random.js';
 
-/** Fewer rows than this judge a round too noisily, so more parts are held out, each from a model of its own. */
+/** With fewer validation rows the loss is too noisy, so more sets are held out, each from its own booster. */
 const TARGET_VALIDATION_ROWS = 200;
 const MAX_SETS = 5;
 
@@ -13,8 +13,8 @@ export function earlyStoppingSetCount(rowCount: number, fraction: number): numbe
 }
 
 /**
- * Parts of the rows that do not overlap, each in order and with `nextFloat` of every class. One row of each class is
- * in no part, so every model learns every class. There are none if the rows are too few.
+ * Disjoint validation sets for early stopping, each sorted and with `fraction` of every class. One row of each
+ * class is in no set, so that every booster sees every class. Empty if there are too few rows.
  */
 export function earlyStoppingSets(
   target: Float64Array,

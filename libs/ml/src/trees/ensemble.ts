@@ -15,26 +15,32 @@ export interface Ensemble extends Nodes {
   base: Float64Array;
   /** The number of trees for a forest, else 1. */
   divisor: number;
-  /** Of two classes, the last is predicted above this probability. Of more, the first of the likeliest. */
+  /**
+   * With two classes, the last is predicted above this probability. With more, the argmax is; a tie goes to the
+   * first.
+   */
   threshold: number;
   /** The values in a leaf: one for each output, or 1, and then tree `t` adds to output `t % base.length` alone. */
   leafWidth: number;
   /** The first node of each tree. */
   roots: Int32Array;
-  /** The most splits between a root and a leaf. */
+  /** The maximum number of splits between a root and a leaf. */
   depth: number;
 }
 
 /**
- * Splits and leaves are numbered apart, through all the trees. A node `n >= 0` is split `n`, and a node `n < 0` is
- * leaf `~n`. A split's number is below those of the splits under it. A tree may be a single leaf.
+ * Splits and leaves are numbered separately, across all trees. A node `n >= 0` is split `n`, and a node `n < 0` is
+ * leaf `~n`. A split's number is lower than its descendants'. A tree may be a single leaf.
  */
 export interface Nodes {
   /** For each split, its feature: the numeric ones in the order of a batch, then the categorical ones. */
   features: Int32Array;
   /** The left node of split `s` is at `2 * s`, and the right one follows. */
   children: Int32Array;
-  /** A raw number goes left if it is at most this. Infinity parts the present from the missing. 0 for categories. */
+  /**
+   * A raw number goes left if it is at most this. Infinity separates present from missing values. 0 for
+   * categories.
+   */
   thresholds: Float64Array;
   /** 1 if NaN goes left. Splits on categories do not read it: a missing category has a code. */
   missingGoesLeft: Uint8Array;

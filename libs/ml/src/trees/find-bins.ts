@@ -12,7 +12,7 @@ export function sampleSize({ numericCount }: Design, rowCount: number): number {
   return Math.min(rowCount, SAMPLE.maxRows, affordable);
 }
 
-/** The bin edges of each numeric feature, from a sample of the rows, and the rows of each category. */
+/** The bin edges of each numeric feature, from a sample of the rows, and the row count of each category. */
 export async function findBins(
   { design, rowCount, batches }: TrainingData,
   maxBins: number,
@@ -37,7 +37,10 @@ export async function findBins(
   return { edges: samples.map((sample) => binEdges(sample.sorted(), maxBins)), codeCounts };
 }
 
-/** It always has the least and greatest value, so that a rare flag is not taken for a constant. */
+/**
+ * A sample of one column. It always includes the minimum and maximum, so that a rare flag is not mistaken for a
+ * constant.
+ */
 class Sample {
   private readonly values: Float64Array;
   private length = 0;

@@ -10,17 +10,17 @@ import type { GrowthRules } from './growth-rules.js';
 export interface ForestTask {
   table: BinnedTable;
   rules: GrowthRules;
-  /** Each tree samples this share of the rows, with replacement. Null gives it every row once. */
+  /** Each tree's bootstrap sample is this fraction of the rows. Null means no bootstrap: every row once. */
   rowFraction: number | null;
   classWeights: Float64Array | null;
   center: number;
   /** One for each tree. */
   seeds: number[];
-  /** How many trees have been begun, in memory that the threads share. */
+  /** The number of trees started so far: an atomic counter that the threads share. */
   startedCount: Int32Array;
 }
 
-/** Grows trees that no thread has begun, and gives each with its place. */
+/** Claims and grows trees until none is left, and yields each with its index. */
 export function* growTrees(
   arena: Arena,
   forestTask: ForestTask,

@@ -20,7 +20,7 @@ import {
   type TreeParams,
 } from './tree-params.js';
 
-/** Keeps a side that weighs only rounding error from being scored. */
+/** Keeps a child whose weight is only rounding error from being scored. */
 const MIN_WEIGHT_PER_LEAF = 1e-9;
 
 export interface Bagging extends Pick<ForestTask, 'rowFraction'> {

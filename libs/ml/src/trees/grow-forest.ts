@@ -9,12 +9,12 @@ import { growerBytes } from './memory.js';
 import { type ForestTask, growTrees } from './forest-task.js';
 import type { ForestThreadData } from './planting-thread.js';
 
-/** Rows times trees. Less is done before a thread has started. */
+/** Rows times trees. A smaller forest is finished before a thread could start. */
 const MIN_WORK_FOR_THREADS = 500_000;
 /** A thread's own heap and code. */
 const THREAD_BYTES = 48 * 2 ** 20;
 
-/** Grows the trees side by side, on as many threads as there is memory for. A tree is the same on any of them. */
+/** Grows the trees in parallel, on as many threads as memory allows. The result does not depend on their number. */
 export async function growForest(
   arena: Arena,
   forestTask: ForestTask,
@@ -47,7 +47,7 @@ export async function growForest(
     await ended;
     return trees;
   } finally {
-    // They must not outlive their regions.
+    // The threads must stop before their memory regions are freed.
     await Promise.all(threads.map((thread) => thread.terminate()));
   }
 }

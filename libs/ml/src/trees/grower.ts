@@ -13,7 +13,10 @@ import { ROOT, TreeWriter } from './tree-writer.js';
 /** A smaller node is summed from its rows faster than a whole histogram is cleared and subtracted. */
 const MIN_ROWS_FOR_HISTOGRAM = 512;
 
-/** A node that is not yet written. Its rows are two stretches of `rows`: those it learns from, and idle ones. */
+/**
+ * A node that is not yet a split or a leaf. It owns two ranges of `rows`: its training rows and its out-of-bag
+ * rows.
+ */
 interface OpenNode {
   slot: number;
   depth: number;
@@ -26,11 +29,14 @@ interface OpenNode {
   priority: number;
 }
 
-/** Grows trees on a binned table, one after another in the same buffers, always by the split that gains most. */
+/** Grows trees best-first on a binned table, one at a time, reusing its buffers. */
 export class TreeGrower {
-  /** To fill before each tree: the rows to learn from, then any idle ones, which only follow the splits. */
+  /**
+   * The caller fills this before each tree: the training rows, then any out-of-bag rows, which only follow the
+   * splits.
+   */
   readonly rows: Int32Array;
-  /** To fill before each tree, for the rows to learn from. See node-rows.ts. */
+  /** The gradient pairs of the training rows, which the caller fills before each tree. See node-rows.ts. */
   readonly pairs: Float64Array;
   private readonly nodeRows: NodeRows;
   private readonly total: Float64Array;
@@ -62,11 +68,12 @@ export class TreeGrower {
     this.subtracts = readsWholeHistograms(rules, table.varying.length);
   }
 
-  /** Given `scores`, it adds to each row's, idle or not, the value of its leaf. */
+  /** Grows one tree. If `scores` is given, adds each row's leaf value to it, out-of-bag rows included. */
   grow(rowCount: number, outOfBagCount: number, random: Random, scores: Float64Array | null): Tree {
     const { rules, writer } = this;
     const open = new MaxHeap<OpenNode>();
-    // If the limit on leaves is out of reach, the order is free, and depth first keeps a node's rows in the cache.
+    // If `maxLeaves` cannot be reached, the order does not matter, and depth-first keeps a node's rows in the
+    // cache.
     const isDepthFirst = rowCount / rules.minRowsPerLeaf <= rules.maxLeaves;
     const hasRoom = (): boolean => writer.splitCount + 1 < rules.maxLeaves;
     const consider = (node: OpenNode): void => {
@@ -94,7 +101,7 @@ export class TreeGrower {
       const { from, to, outOfBagFrom, outOfBagTo, depth } = node;
       const feature = this.table.features[node.split.feature];
       const slot = writer.addSplit(node.slot, to - from, node.split, feature);
-      // A node that has a histogram has not just read its rows' bins.
+      // A node split from a histogram has not just read its rows' bins, so the row-major copy is not in the cache.
       const stride = this.subtracts ? 1 : strideFor(this.table, to - from);
       const bins = binsAt(this.table, node.split.feature, stride);
       const middle = this.nodeRows.partition(bins, stride, from, to);
@@ -121,7 +128,10 @@ export class TreeGrower {
     );
   }
 
-  /** Only the smaller child is summed from its rows. The larger is what that leaves of the parent. */
+  /**
+   * Histogram subtraction: only the smaller child is built from its rows. The larger is the parent minus the
+   * smaller.
+   */
   private passHistogram(parent: OpenNode, left: OpenNode, right: OpenNode): void {
     const small = left.to - left.from <= right.to - right.from ? left : right;
     const large = small === left ? right : left;

@@ -5,21 +5,21 @@ export interface GrowthRules {
   maxLeaves: number;
   minRowsPerLeaf: number;
   minWeightPerLeaf: number;
-  /** A category with fewer rows in a node is not placed by itself there. */
+  /** In a node, a category with fewer rows than this goes with the missing values. */
   minRowsPerCategory: number;
-  /** A split looks at this many features, and at more only until one of them can split the node. */
+  /** The number of features that a split considers. More are tried only until one can split the node. */
   featuresPerSplit: number;
   l2: number;
   /** A leaf's value is `sum / (weight + l2)`, held within this limit, times the learning rate. */
   maxStep: number;
   learningRate: number;
   /**
-   * Whether a node is split as long as its targets differ, even for no gain, as the first split of an exclusive-or
-   * has none. Otherwise a split must gain.
+   * Whether to split any impure node, even for no gain: the first split of an XOR has none. Otherwise a split
+   * needs a positive gain.
    */
   splitsUntilPure: boolean;
 }
 
-/** A whole histogram pays only if a split reads much of it. */
+/** A histogram of all features is worth building only if a split considers many of them. */
 export const readsWholeHistograms = (rules: GrowthRules, featureCount: number): boolean =>
   3 * rules.featuresPerSplit > featureCount;

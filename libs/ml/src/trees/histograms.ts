@@ -4,22 +4,28 @@ import { MAX_TASKS, taskCountFor } from '../kernels/threads.js';
 import { type BinnedTable, binsAt, strideFor } from './binned-table.js';
 import { type NodeRows, SCALAR_CELL } from './node-rows.js';
 
-/** Past this, nodes do without a kept histogram and are summed from their rows. */
+/** Once the pool is this large, nodes get no histogram and are summed from their rows. */
 export const HISTOGRAM_POOL_BYTES = 64 * 2 ** 20;
-/** Summing by row pays from this many rows on. It rounds values to 47 bits of the largest, and weights to 34. */
+/**
+ * Row-wise histograms are faster from this many rows on. They quantise values to 47 bits of the largest, and
+ * weights to 34.
+ */
 export const MIN_ROWS_BY_ROW = 2048;
 const [VALUE_BITS, WEIGHT_BITS] = [47, 34];
 const MIN_ADDITIONS_PER_TASK = 10_000;
 
-/** What one task of `addByRow` works in: a histogram, counters for each feature, and gathered rows. */
+/** The scratch space of one `addByRow` task: a histogram, counters for each feature, and gathered rows. */
 export const byRowWorkBytes = (stride: number): number =>
   256 + stride * (256 * 8 * SCALAR_CELL + 4160) + 2048 * (32 + stride);
 
-/** Sums the rows of one node at a time into cells, and lends out histograms: the cells of every varying feature. */
+/**
+ * Builds and pools histograms. A histogram has a cell (see node-rows.ts) for each bin of every non-constant
+ * feature.
+ */
 export class Histograms {
   /** Where each feature's cells start in a histogram. */
   readonly starts: Int32Array;
-  /** Those of the feature that was added last, in the node's order. */
+  /** The bins of the feature last passed to `add`, in the node's row order. */
   readonly gatheredBins: Uint8Array;
   private readonly gathered: number;
   /** The varying features, as the kernels take them. */
@@ -54,10 +60,10 @@ export class Histograms {
       this.byRow = { work: arena.bytes(MAX_TASKS * workBytes).byteOffset, workBytes, scales: [] };
   }
 
-  /** Before each tree, once the pairs of its rows are written. */
+  /** Call before each tree, once its gradient pairs are written. */
   prepare(rowCount: number): void {
     if (!this.byRow) return;
-    // Powers of two, so that whole numbers, and other short ones, are summed exactly.
+    // Powers of two, so that integers and other values with few significant bits are summed exactly.
     const scaleOf = (largest: number, bits: number): number =>
       2 ** Math.min(1000, bits - Math.ceil(Math.log2(largest)));
     const [value, weight] = this.node.largestPair(rowCount);
@@ -85,7 +91,7 @@ export class Histograms {
     );
   }
 
-  /** Null if the pool is spent. */
+  /** Builds the histogram of a range of rows. Null if the pool is exhausted. */
   build(from: number, to: number): Float64Array | null {
     const histogram = this.free.pop() ?? (this.unallocated-- > 0 ? this.arena.doubles(this.length) : null);
     if (!histogram) return null;
@@ -143,7 +149,7 @@ export class Histograms {
     this.kernels.subtractCells(cells.byteOffset, part.byteOffset, this.length);
   }
 
-  /** The cell of a whole node, from those of its first feature. */
+  /** Computes a node's totals by summing the cells of its first feature. */
   sum(cells: Float64Array, total: Float64Array): void {
     const end = this.columns.at(3) ?? 0;
     total.fill(0);

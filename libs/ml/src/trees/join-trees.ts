@@ -1,7 +1,7 @@
 import { sum } from '../numbers.js';
 import type { Ensemble, Nodes, Tree } from './ensemble.js';
 
-/** Lays the trees end to end, and renumbers their nodes. */
+/** Concatenates the trees, and renumbers their nodes. */
 export function joinTrees(trees: readonly Tree[]): Nodes & Pick<Ensemble, 'roots' | 'depth' | 'leafWidth'> {
   function join<Name extends keyof Nodes>(
     name: Name,

@@ -1,4 +1,4 @@
-/** Gives out the item of highest priority first. */
+/** A priority queue that pops the highest priority first. */
 export class MaxHeap<Item extends { priority: number }> {
   private readonly items: Item[] = [];
 

@@ -20,13 +20,13 @@ const MODEL_COPIES = 3;
 export interface Workload {
   treeCount: number;
   leafWidth: number;
-  /** The most distinct rows that a tree is grown on. */
+  /** The maximum number of distinct rows that a tree is grown on. */
   rowsPerTree: number;
   /** What the estimator holds beside the grower. */
   bytesPerRow: number;
 }
 
-/** An upper bound: it supposes that every tree reaches its limits. */
+/** An upper bound: it assumes that every tree reaches its limits. */
 export function estimateTreeBytes(shape: DataShape, params: TreeParams, work: Workload): number {
   const { design, rowCount } = shape;
   const featureCount = design.numericCount + design.categoryCounts.length;
@@ -57,7 +57,7 @@ export function estimateTreeBytes(shape: DataShape, params: TreeParams, work: Wo
   );
 }
 
-/** The most that one more grower takes from an arena. */
+/** An upper bound on the arena memory of one more `TreeGrower`. */
 export function growerBytes({ rowCount, varying, byRow }: BinnedTable, rules: GrowthRules): number {
   // Each histogram is rounded up to cache lines.
   const histograms = readsWholeHistograms(rules, varying.length) ? HISTOGRAM_POOL_BYTES + rowCount : 0;

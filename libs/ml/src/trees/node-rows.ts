@@ -2,19 +2,19 @@ import type { Arena } from '../kernels/arena.js';
 import { loadKernels } from '../kernels/kernels.js';
 import { MAX_TASKS, type RunTasks, taskCountFor } from '../kernels/threads.js';
 
-// A row's pair is two doubles. With one output they are the weighted value to fit and the weight (in boosting, the
-// negative gradient and the hessian); with several, the class and the weight. A cell sums pairs: the number of rows,
-// the weight, then one sum for each output.
+// A row's gradient pair is two doubles. With one output they are the weighted target and the weight (in boosting,
+// the negative gradient and the hessian); with several, the class and the weight. A cell holds the totals of one
+// histogram bin or one node: the row count, the weight, then one sum per output.
 
 export const [COUNT, WEIGHT, SUMS] = [0, 1, 2];
 export const SCALAR_CELL = 3;
 
 const MIN_ROWS_PER_TASK = 4096;
 
-/** The rows of a growing tree, in which each node has a stretch: `rows[from]` to `rows[to - 1]`. */
+/** The row indexes of a growing tree, partitioned so that each node owns a range: `rows[from]` to `rows[to - 1]`. */
 export class NodeRows {
   readonly rows: Int32Array;
-  /** By row. */
+  /** The gradient pairs, indexed by row. */
   readonly pairs: Float64Array;
   /** A 1 for each bin that `partition` sends left. */
   readonly goesLeft: Uint8Array;

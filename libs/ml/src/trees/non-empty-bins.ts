@@ -16,7 +16,10 @@ export function listNonEmptyBins(
 
 const { clz32 } = Math;
 
-/** The same, at a cost that follows the rows and not the bins. `marks` is eight words of zeros, and is left so. */
+/**
+ * Like `listNonEmptyBins`, in time proportional to the rows, not the bins. `marks` must be eight zeros, and is
+ * reset to that.
+ */
 export function listBinsOfRows(
   binsOfRows: Uint8Array,
   rowCount: number,

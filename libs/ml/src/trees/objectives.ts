@@ -8,7 +8,10 @@ const { exp, log, log1p, abs, max } = Math;
 /** The weight given to a class with no training row, whose log odds would be infinite. */
 const ABSENT_CLASS_WEIGHT = 1e-3;
 
-/** A loss to boost. Scores are an array for each output, indexed by row, and leave out the base. They lie in an arena, like the target and the pairs. */
+/**
+ * A boosting loss. Scores are one array per output, indexed by row, and exclude `base`. They must be in an arena,
+ * like the target and the gradient pairs.
+ */
 export interface Objective {
   /** The best constant scores. */
   base: Float64Array;

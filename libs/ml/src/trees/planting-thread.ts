@@ -1,4 +1,4 @@
-// A thread that grows trees of a forest, beside the one that started it.
+// The entry point of a worker thread that helps to grow a forest.
 import { parentPort, workerData } from 'node:worker_threads';
 import { allocateWithin, Arena, type Region } from '../kernels/arena.js';
 import { type KernelModule, loadKernels } from '../kernels/kernels.js';

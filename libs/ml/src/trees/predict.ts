@@ -13,7 +13,7 @@ export function predictEnsemble(ensemble: Ensemble, design: Design, batch: Batch
   return outputsOf(ensemble, sums);
 }
 
-/** From each output's sums of leaf values, which it overwrites. */
+/** Converts each output's sums of leaf values to predictions. It overwrites the sums. */
 export function outputsOf(ensemble: Ensemble, scores: Float64Array[]): Outputs {
   const { base, divisor } = ensemble;
   scores.forEach((sums, output) => {

@@ -8,16 +8,22 @@ import { listBinsOfRows, listNonEmptyBins } from './non-empty-bins.js';
 import type { Histograms } from './histograms.js';
 import { COUNT, SCALAR_CELL, SUMS, WEIGHT } from './node-rows.js';
 
-/** A gain this small a share of what the node's own value gains is rounding error. */
+/** A gain below this fraction of the node's own score is rounding error. */
 const MIN_RELATIVE_GAIN = 1e-20;
 
 export interface SplitInfo {
   feature: number;
   gain: number;
-  /** For numbers, the node's bins on each side of the cut. `firstRight` is -1 if only the missing go right. */
+  /**
+   * For numeric features, the node's bins on each side of the split. `firstRight` is -1 if only missing values go
+   * right.
+   */
   lastLeft: number;
   firstRight: number;
-  /** For categories, the bins that go the other way from the missing and from those that the node lacks. */
+  /**
+   * For categorical features, the bins that go the opposite way to missing values and to categories absent from
+   * the node.
+   */
   listed: number[] | null;
   missingGoesLeft: boolean;
 }
@@ -31,7 +37,7 @@ export class SplitFinder {
   private readonly ordered = new Int32Array(MAX_TREE_BINS + 1);
   private readonly keys = new Float64Array(MAX_TREE_BINS + 1);
   private readonly marks = new Int32Array(8);
-  /** The cell of the rows that have no place in the order of bins: the missing, and rare categories. */
+  /** The totals of the rows outside the order of bins: missing values and rare categories. */
   private readonly unordered: Float64Array;
   private readonly left: Float64Array;
   private readonly splitPoint: SplitPoint = { score: -Infinity, last: 0, leftRowCount: 0 };
@@ -58,7 +64,7 @@ export class SplitFinder {
     this.left = new Float64Array(total.length);
   }
 
-  /** Forgets the order that earlier trees left the features in. */
+  /** Restores the feature order, which earlier trees shuffled, so that a tree depends only on its own seed. */
   reset(): void {
     this.candidates.set(this.table.varying);
   }
@@ -120,7 +126,10 @@ export class SplitFinder {
     return true;
   }
 
-  /** For one output the best subset is a cut in the order of means. For more, each class's order is tried. */
+  /**
+   * With one output, the best subset is a prefix of the categories sorted by mean. With more, each class's order
+   * is tried.
+   */
   private tryCategories(cells: Float64Array, start: number, filled: number): boolean {
     const { bins, ordered, keys, total, best, splitPoint, rules } = this;
     const cellSize = total.length;
@@ -147,7 +156,10 @@ export class SplitFinder {
     return isBetter;
   }
 
-  /** Tries the unplaced rows on each side. If there are none, those met later follow the most rows. */
+  /**
+   * Tries missing values and rare categories on each side. If the node has none, at prediction they go to the
+   * larger child.
+   */
   private scanBothWays(cells: Float64Array, start: number, bins: Int32Array, length: number): boolean {
     const { left, unordered, total, rules, splitPoint, best } = this;
     const scan = total.length === SCALAR_CELL ? scanValues : scanClasses;

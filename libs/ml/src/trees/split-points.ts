@@ -7,12 +7,15 @@ import type { GrowthRules } from './growth-rules.js';
 
 export interface SplitPoint {
   score: number;
-  /** The place in the list of the last bin that goes left. */
+  /** The position in the list of the last bin that goes left. */
   last: number;
   leftRowCount: number;
 }
 
-/** `left` is the cell of what is on the left from the start. Returns whether a cut beat `best` and replaced it. */
+/**
+ * Scans the split points for one output. `left` holds the sums that start on the left. Returns whether it improved
+ * `best`.
+ */
 export function scanValues(
   cells: Float64Array,
   start: number,
@@ -55,7 +58,10 @@ export function scanValues(
   return true;
 }
 
-/** The same for classes, where the sum of their scores ranks cuts as Gini impurity does. It overwrites `left`. */
+/**
+ * Like `scanValues`, for several classes: the sum of their scores ranks splits as Gini impurity does. It
+ * overwrites `left`.
+ */
 export function scanClasses(
   cells: Float64Array,
   start: number,
@@ -92,7 +98,7 @@ export function scanClasses(
   return hasImproved;
 }
 
-/** Twice the fall in loss that a cut of this score brings to a node. */
+/** The gain of a split with this score: twice the decrease in loss. */
 export function gainOf(score: number, total: Float64Array, l2: number): number {
   const both = total[1] + 2 * l2;
   return score * both - (l2 * total[2] * total[2]) / (both * (total[1] + l2));

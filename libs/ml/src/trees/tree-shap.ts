@@ -23,7 +23,7 @@ export function explainEnsemble(ensemble: Ensemble, design: Design, batch: Batch
   const sumCount = pointCount * leafWidth;
   const values = new Float64Array(batch.rowCount * outputCount * featureCount);
   const lifts = new Float64Array(featureCount).fill(1);
-  // These have a stretch for each level of the path being walked.
+  // These have one block for each level of the current path.
   const products = new Float64Array((depth + 1) * pointCount);
   const credits = new Float64Array((depth + 1) * pointCount);
   const sums = new Float64Array((depth + 1) * sumCount);

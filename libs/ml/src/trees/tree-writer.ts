@@ -3,10 +3,10 @@ import type { BinnedFeature } from './binned-table.js';
 import type { Nodes, Tree } from './ensemble.js';
 import type { SplitInfo } from './split-finder.js';
 
-/** In place of a slot in `children`. */
+/** The slot of the root, which has no entry in `children`. */
 export const ROOT = -1;
 
-/** Writes down a tree as it grows, turning splits of bins into splits of raw values. */
+/** Records a tree as it grows, converting splits on bins to splits on raw values. */
 export class TreeWriter {
   splitCount = 0;
   private leafCount = 0;
@@ -54,7 +54,7 @@ export class TreeWriter {
     if (depth > this.depth) this.depth = depth;
   }
 
-  /** Hands over the tree, and is ready for the next. */
+  /** Returns the tree, and resets the writer for the next. */
   finish(): Tree {
     const { nodes, splitCount, leafCount } = this;
     const tree: Tree = {
@@ -74,7 +74,10 @@ export class TreeWriter {
     return tree;
   }
 
-  /** Midway between the node's values on each side, but never inside a bin that other rows fill. */
+  /**
+   * The midpoint between the node's values on each side, moved if it falls inside a bin that other nodes' rows
+   * occupy.
+   */
   private placeThreshold(split: SplitInfo, { lows, highs, missingBin }: BinnedFeature): number {
     let last = missingBin - 1;
     let threshold = Infinity;

@@ -36,7 +36,7 @@ describe.each([
     terms: x.slice(1).map(() => term),
     referenceTerms: codes.map(() => term),
   };
-  // Batches of odd and even sizes, and more of them than there are lanes.
+  // Batches of odd and even sizes, and more of them than there are shards.
   const batches = times(Math.ceil(ROWS / 333), (at) =>
     batchOf({ numbers, codes, target }, at * 333, (at + 1) * 333),
   );
@@ -47,7 +47,7 @@ describe.each([
   const scoresOf = (weights) =>
     times(ROWS, (row) => x.reduce((total, column, at) => total + column[row] * weights[at], 0));
 
-  /** The answer, which must not depend on the number of threads. */
+  /** The result, which must not depend on the number of threads. */
   async function onAnyThreads(work) {
     useThreads(1, 0);
     const alone = await work();

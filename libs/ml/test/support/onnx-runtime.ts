@@ -3,8 +3,8 @@ import { env, InferenceSession, Tensor } from 'onnxruntime-web';
 env.wasm.numThreads = 1;
 
 /**
- * Runs an ONNX file on rows keyed by its inputs' names, and answers with each output's type and values.
- * Null goes as NaN, or as the empty text.
+ * Runs an ONNX file on rows keyed by its inputs' names, and returns each output's type and values. Null is passed
+ * as NaN, or as the empty string.
  */
 export async function runOnnx(file, rows) {
   const session = await InferenceSession.create(Uint8Array.from(file));

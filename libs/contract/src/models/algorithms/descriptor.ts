@@ -18,7 +18,7 @@ export interface NumberParam extends BaseParam<'number' | 'integer', number> {
 export interface EnumParam extends BaseParam<'enum', string> {
   /** The name of the enum in both APIs. It has the values of every algorithm that takes the parameter. */
   typeName: string;
-  /** Those that this algorithm accepts. */
+  /** The values that this algorithm accepts. */
   values: readonly string[];
 }
 
@@ -43,7 +43,7 @@ export interface Capabilities {
 
 /** What the APIs, the checks, model selection, the console and the CLI know about an algorithm. */
 export interface AlgorithmDescriptor {
-  /** What it is for, in a line for the console. */
+  /** A one-line description for the console. */
   summary: string;
   tasks: readonly Task[];
   params: ParamTable;
@@ -52,7 +52,10 @@ export interface AlgorithmDescriptor {
   auto: {
     /** AUTO tries low ranks first, and prefers them in a tie. Cheap algorithms have low ranks. */
     rank: number;
-    /** Tried besides the defaults, unless the spec sets one of their parameters or has a search. */
+    /**
+     * Settings that AUTO tries as well as the defaults, unless the spec sets one of their parameters or has a
+     * search.
+     */
     extraSettings?: readonly Readonly<Record<string, ParamValue>>[];
   } | null;
 }

@@ -1,4 +1,4 @@
-// This folder loads no schemas, so that the CLI can import it without a slower start.
+// This folder imports no Zod schemas, so that importing it does not slow the CLI's start.
 import type { Task } from '../task.js';
 import type { AlgorithmDescriptor, Capabilities, ParamTable, ParamValue } from './descriptor.js';
 import { mergeParams } from './merge-params.js';

@@ -1,7 +1,7 @@
 // Parameters that several algorithms take. A descriptor may override a default or a limit.
 import type { ParamTable } from './descriptor.js';
 
-/** As a tree's `minRowsPerLeaf` or `featureFraction`: chosen from the size of the data. */
+/** A value for a tree's `minRowsPerLeaf` or `featureFraction` that means "choose from the size of the data". */
 export const AUTOMATIC = 0;
 
 export const DEFAULT_THRESHOLD = 0.5;
