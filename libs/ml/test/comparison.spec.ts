@@ -78,7 +78,7 @@ it('does not call four wins and no loss a clear gain in accuracy, as the sign te
   expect((await compare(truth, wrongIn(8), wrongIn(0))).ACCURACY.verdict).toBe('BETTER');
 });
 
-it('gives no interval where rows are too few, and no verdict on rounding', async () => {
+it('gives no interval where rows are too few, and finds no clear difference in rounding error', async () => {
   const none = { lower: null, upper: null, verdict: 'NO_CLEAR_DIFFERENCE' };
   expect((await compare([1, 2], [5, 6], [1, 2])).MAE).toMatchObject({ difference: -4, ...none });
   const rare = times(50, (row) => Number(row < 2));

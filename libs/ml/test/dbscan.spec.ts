@@ -29,7 +29,7 @@ describe('DBSCAN', () => {
     },
   );
 
-  it('scores noise by its distance from the nearest core row, and names the columns that part them', async () => {
+  it('scores noise by its distance from the nearest core row, and names the columns that differ most', async () => {
     const rows = [...times(5, () => [0, 0, 0]), [3, 4, 0], [0, 1, 20]];
     const { outlierScores } = await cluster(rows, { eps: 2, standardize: false });
     expect(outlierScores.scores[5]).toBe(2.5);
@@ -42,7 +42,7 @@ describe('DBSCAN', () => {
     expect(found.outlierScores.flags.at(-1)).toBe(1);
   });
 
-  it('suggests an eps that finds planted rows, and gives the same labels when passed back', async () => {
+  it('suggests an eps that finds injected outliers, and gives the same labels when passed back', async () => {
     const rows = [...pointsOf({ seed: 9, count: 1000, width: 2 }), [3, 3], [-2, 0.5]];
     const { eps, outlierScores } = await cluster(rows, {});
     expect([...outlierScores.flags.slice(-2)]).toEqual([1, 1]);

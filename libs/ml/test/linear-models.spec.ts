@@ -180,7 +180,7 @@ describe('logistic regression', () => {
   });
 });
 
-it('gives a finite report or a clear refusal on any small table', async () => {
+it('gives a finite report or a clear error on any small table', async () => {
   const number = fc.oneof(fc.double(), fc.integer({ min: -2, max: 2 }), fc.constant(null));
   const row = fc.tuple(number, number, fc.constantFrom('p', 'q', 'r', null), number, fc.nat(2));
   const params = fc.constantFrom({}, { alpha: 0.1 }, { alpha: 0.01, l1Ratio: 1, standardize: false });

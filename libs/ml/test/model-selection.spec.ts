@@ -10,7 +10,7 @@ const crossed = { a, b, y: a.map((value, row) => value * b[row] > 0) };
 const entryOf = ({ leaderboard }, algorithm) => leaderboard.find((entry) => entry.algorithm === algorithm);
 
 describe('AUTO', () => {
-  it('chooses a line for a line, and ranks the baseline last', async () => {
+  it('selects the linear model for linear data, and ranks the baseline last', async () => {
     const { report, isDeterministic } = await train(straight);
     expect(ModelReport.parse(report).algorithm).toBe('LINEAR_REGRESSION');
     expect(report.leaderboard.map(({ status }) => status)).toEqual([
@@ -53,7 +53,7 @@ describe('AUTO', () => {
     expect(report.leaderboard.flatMap(({ params }) => params?.alpha ?? []).sort()).toEqual([0, 0.001]);
   });
 
-  it('tries only the families that take the parameters', async () => {
+  it('tries only the algorithms that take the parameters', async () => {
     const { report } = await train(crossed, { params: { treeCount: 3 } });
     expect(new Set(report.leaderboard.map(({ algorithm }) => algorithm))).toEqual(
       new Set(['GRADIENT_BOOSTING', 'RANDOM_FOREST', null]),
@@ -61,7 +61,7 @@ describe('AUTO', () => {
     expect(entryOf(report, null)).toMatchObject({ metric: 'AREA_UNDER_ROC', score: 0.5 });
   });
 
-  it('keeps the cheapest family when time runs out, and says so', async () => {
+  it('keeps the cheapest algorithm when time runs out, and says so', async () => {
     const { report, isDeterministic } = await train(crossed, { timeBudgetSeconds: 1e-9 });
     expect([report.algorithm, isDeterministic]).toEqual(['LOGISTIC_REGRESSION', false]);
     expect(codesOf(report)).toContain('TIME_BUDGET_REACHED');
@@ -71,7 +71,7 @@ describe('AUTO', () => {
     });
   });
 
-  it('skips a family that does not fit in memory, and fails if none does', async () => {
+  it('skips an algorithm that does not fit in memory, and fails if none does', async () => {
     const { report } = await train(crossed, {}, { memoryBudgetBytes: 1000 });
     expect(entryOf(report, 'GRADIENT_BOOSTING')).toMatchObject({
       status: 'SKIPPED',
@@ -94,7 +94,7 @@ describe('AUTO', () => {
     expect(codesOf(report)).toContain('NO_BETTER_THAN_BASELINE');
   });
 
-  it('fits a line to rows that are too few to compare on', async () => {
+  it('falls back to the linear model when there are too few rows to compare on', async () => {
     const { report } = await train({ x: [1.5, 2.5, 4.5], y: [3.5, 5.5, 9.5] });
     expect(report.coefficients[0].estimate).toBeCloseTo(2, 9);
     expect(entryOf(report, 'LINEAR_REGRESSION')).toMatchObject({ status: 'CHOSEN', score: null });
@@ -119,7 +119,7 @@ describe('search', () => {
     );
   });
 
-  it('spells out a grid', () => {
+  it('expands a grid', () => {
     const params = { alpha: { min: 0.001, max: 0.1, scale: 'LOG', steps: 3 }, maxDepth: { min: 1, max: 2 } };
     expect(settingsOf({ params })).toEqual(
       [0.001, 0.01, 0.1].flatMap((alpha) => [1, 2].map((maxDepth) => ({ alpha, maxDepth }))),

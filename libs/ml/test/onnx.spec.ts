@@ -190,7 +190,7 @@ describe('inputs and outputs', () => {
     );
   });
 
-  it('spells missing otherwise where the empty text is a category', async () => {
+  it('uses another placeholder for missing when the empty string is a category', async () => {
     const words = ['', '<missing>', 'a', null];
     const table = { word: times(80, (row) => words[row % 4]), y: times(80, (row) => (row % 4) + 0.5) };
     const made = await exported(table, { algorithm: 'LINEAR_REGRESSION' });

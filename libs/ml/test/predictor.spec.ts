@@ -93,7 +93,7 @@ describe('batch prediction', () => {
     ];
   }
 
-  it('counts gaps across chunks, also in a column of nothing but nulls', async () => {
+  it('counts missing values across chunks, also in a column of nothing but nulls', async () => {
     expect(await score({ size: [null, null, null], code: ['x', '052', 'z'] })).toEqual([
       [2.5, 12.5, 2.5],
       [

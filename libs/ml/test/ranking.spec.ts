@@ -38,7 +38,7 @@ describe('ranking metrics', () => {
     ]);
   });
 
-  it('thin long curves and keep their ends', () => {
+  it('downsample long curves and keep their ends', () => {
     const random = seededRandom(1);
     const scores = times(20_000, random);
     const { rocCurve } = rank(

@@ -16,7 +16,7 @@ async function split(y, validation) {
 }
 
 describe('the split', () => {
-  it('gives each row to one part, and each part its share of each class', async () => {
+  it('gives each row to one part, and stratifies each part by class', async () => {
     const sizes = fc.array(fc.integer({ min: 8, max: 60 }), { minLength: 2, maxLength: 5 });
     const validation = fc.record({
       testFraction: fc.double({ min: 0.1, max: 0.5, noNaN: true }),

@@ -35,10 +35,12 @@ export const MetricDifference = named(
   'MetricDifference',
   z.object({
     metric: ComparedMetric,
-    difference: z.number().nullable().describe('This model’s figure minus the first model’s.'),
+    difference: z.number().nullable().describe('This model’s metric minus the first model’s.'),
     lower: z.number().nullable().describe('Null when the rows are too few for an interval.'),
     upper: z.number().nullable(),
-    verdict: Verdict.describe('Of this model against the first: clear when the interval leaves out 0.'),
+    verdict: Verdict.describe(
+      'This model against the first. The difference is clear when the interval excludes 0.',
+    ),
   }),
   'A difference between two models on the same rows, with its paired confidence interval.',
 );
@@ -59,7 +61,7 @@ export const EvaluateResult = named(
   z.object({
     task: Task,
     target: z.string(),
-    labels: z.array(Cell).nullable().describe('The models’ classes, in the order of every per-class figure.'),
+    labels: z.array(Cell).nullable().describe('The models’ classes, in the order of every per-class metric.'),
     rowCount: Count.describe('The rows that every model was scored on.'),
     droppedRowCount: Count.describe('Rows left out because their target is missing.'),
     unknownLabelRowCount: Count.describe('Rows left out because none of the models knows their class.'),

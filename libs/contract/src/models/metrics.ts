@@ -93,7 +93,7 @@ export const Metrics = named(
     mae: scalar('Mean absolute error.'),
     r2: scalar('Null when the target does not vary.'),
     residuals: Residuals.nullable(),
-    accuracy: scalar('The share of rows predicted right.'),
+    accuracy: scalar('The fraction of rows predicted correctly.'),
     precision: scalar('Of the last label for two classes; else the mean over classes.'),
     recall: scalar('Of the last label for two classes; else the mean over classes.'),
     f1: scalar('Of the last label for two classes; else the mean over classes.'),
@@ -102,7 +102,7 @@ export const Metrics = named(
     areaUnderPr: scalar('By trapezoids, from recall 0 at the first precision.'),
     averagePrecision: scalar('The step-wise area under the precision-recall curve.'),
     meanSquaredDistance: scalar('From a row to its centre (KMEANS), or to its projection (PCA).'),
-    outlierShare: scalar('The share of rows that an outlier detector flags.'),
+    outlierShare: scalar('The fraction of rows that an outlier detector flags.'),
     confusionMatrix: z
       .array(z.array(Count))
       .nullable()
@@ -111,7 +111,7 @@ export const Metrics = named(
     rocCurve: z.array(RocPoint).nullable().describe('Up to 200 points. Two classes only.'),
     prCurve: z.array(PrPoint).nullable().describe('Up to 200 points. Two classes only.'),
   }),
-  'How well a model does on some rows. Figures that do not apply are null.',
+  'How well a model does on some rows. Metrics that do not apply are null.',
 );
 export type Metrics = z.infer<typeof Metrics>;
 
@@ -120,7 +120,7 @@ export const ModelMetrics = named(
   z.object({
     train: Metrics,
     test: Metrics.nullable().describe('Null when testFraction is 0.'),
-    crossValidation: Metrics.nullable().describe('The mean of each figure over the folds.'),
+    crossValidation: Metrics.nullable().describe('The mean of each metric over the folds.'),
     crossValidationStddev: Metrics.nullable().describe('Its sample standard deviation over the folds.'),
   }),
 );

@@ -11,7 +11,7 @@ const Cluster = named(
   z.object({
     cluster: z.int(),
     rowCount: Count,
-    center: z.array(TermValue).describe('On the raw scale. For a category, its share of the rows.'),
+    center: z.array(TermValue).describe('On the raw scale. For a category, its fraction of the rows.'),
   }),
 );
 

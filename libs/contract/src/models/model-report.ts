@@ -54,7 +54,7 @@ export const ModelReport = z.object({
   features: z.array(z.string()).describe('The columns that a row to predict must have.'),
   inputs: z.array(Column).describe('The features, with the types that they had in training.'),
   leftOut: z.array(LeftOutColumn).describe('The columns that were not chosen as features, and why.'),
-  labels: z.array(Cell).nullable().describe('The classes, in the order of every per-class figure.'),
+  labels: z.array(Cell).nullable().describe('The classes, in the order of every per-class metric.'),
   params: ModelParams,
   intercept: z.number().nullable().describe('Null for more than two classes: see intercepts.'),
   intercepts: z.array(Intercept).describe('The intercept with its standard error, or one per class.'),

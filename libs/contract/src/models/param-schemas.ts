@@ -5,7 +5,7 @@ import type { Param, ParamTable } from './algorithms/index.js';
 const rangeFields = {
   scale: named('SearchScale', z.enum(['LINEAR', 'LOG']))
     .optional()
-    .describe('How a range is spread. By default LINEAR.'),
+    .describe('How values are spaced in a range. By default LINEAR.'),
   steps: z
     .int()
     .min(2)

@@ -23,7 +23,7 @@ export const Validation = named(
       .min(0)
       .lt(1)
       .optional()
-      .describe('The share of rows held out. 0 trains on all. By default 0.2, or 0 with no target.'),
+      .describe('The fraction of rows held out. 0 trains on all. By default 0.2, or 0 with no target.'),
     folds: z.int().min(2).max(100).optional().describe('Also cross-validates on the training rows.'),
     seed: Seed.default(0),
   }),
@@ -62,9 +62,9 @@ export const TrainSpec = named(
       .int()
       .min(2)
       .optional()
-      .describe('Trains on a seeded, stratified sample of at most so many rows.'),
+      .describe('Trains on a seeded, stratified sample of at most this many rows.'),
     search: Search.optional().describe('Tries several settings of the parameters, and keeps the best.'),
-    metric: ChoiceMetric.optional().describe('What AUTO, search and importances go by.'),
+    metric: ChoiceMetric.optional().describe('The metric that AUTO, search and importances use.'),
     timeBudgetSeconds: z
       .number()
       .positive()

@@ -40,12 +40,12 @@ function checkComparable(spec: EvaluateSpec, model: Model, first: Model): void {
     throw invalid(`${model.algorithm} has no target to be scored against. Use a predict job instead.`);
   }
   if (model.task !== first.task) {
-    throw invalid(`It does ${model.task}, but the first model does ${first.task}. Evaluate them apart.`);
+    throw invalid(`It does ${model.task}, but the first model does ${first.task}. Evaluate them separately.`);
   }
   if (spec.target === undefined && model.target !== first.target) {
     throw invalid(
       `It predicts ${quote(model.target)}, but the first model predicts ${quote(first.target ?? '')}. ` +
-        'Evaluate them apart, or set target if both mean the same.',
+        'Evaluate them separately, or set target if both mean the same.',
     );
   }
 }

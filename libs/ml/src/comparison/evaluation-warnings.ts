@@ -25,7 +25,7 @@ export function rowWarnings(truth: GroundTruth, splitsDiffer: boolean): Warning[
   if (truth.unknownLabelRowCount > 0) {
     const message =
       `Left out ${counted(truth.unknownLabelRowCount, 'row')} of a class that no model knows, such as ` +
-      `${quoteAll(truth.unknownLabels)}. Every model would get those wrong, so the figures flatter them.`;
+      `${quoteAll(truth.unknownLabels)}. Every model would get those wrong, so the metrics are too optimistic.`;
     warnings.push(warning('UNKNOWN_LABELS', message));
   }
   return warnings;
@@ -40,7 +40,7 @@ export function modelWarnings(
   const warnings: Warning[] = [];
   if (wasTrainedOnIt && rows === 'ALL') {
     const fix = validation.testFraction === 0 ? 'Use' : 'Set rows to HELD_OUT, or use';
-    const message = `It was scored on rows that it trained on, which flatters it. ${fix} other data.`;
+    const message = `It was scored on rows that it trained on, so its metrics are too optimistic. ${fix} other data.`;
     warnings.push(warning('SCORED_ON_TRAINING_ROWS', message));
   }
   const known = new Set(predictor.labels?.map((label) => labels?.indexOf(label as Label)));

@@ -34,6 +34,6 @@ export function penaltyWarnings({ alpha, l1Ratio }: LinearParams): Warning[] {
 export function notConverged({ maxIterations }: StoppingCriteria): Warning {
   return warning(
     'NOT_CONVERGED',
-    `The fit had not settled after ${counted(maxIterations, 'iteration')}. Raise params.maxIterations or params.alpha.`,
+    `The fit did not converge in ${counted(maxIterations, 'iteration')}. Raise params.maxIterations or params.alpha.`,
   );
 }

@@ -86,7 +86,7 @@ export async function selectModel(input: SelectionInput, onProgress: Progress): 
     warnings.push(warning('TIME_BUDGET_REACHED', message));
   }
   if (baselineTrial.scores.count > 0 && rankScore(best) <= rankScore(baselineTrial)) {
-    const message = `By ${metric}, no candidate did better than ignoring the features. Add rows, or features that bear on the target.`;
+    const message = `By ${metric}, no candidate did better than ignoring the features. Add rows, or features that are related to the target.`;
     warnings.push(warning('NO_BETTER_THAN_BASELINE', message));
   }
   const statusOf = (trial: Trial): LeaderboardEntry['status'] =>

@@ -25,7 +25,7 @@ export function selectFeatures(columnStats: readonly ColumnStats[], datasetRows:
   const reasons = lenient.leftOut.slice(0, 5).map(({ message }) => message);
   throw new AssayError(
     'NO_FEATURES',
-    `No column is fit to learn from. ${reasons.join(' ')} Name columns in features to use them anyway.`,
+    `No column is usable as a feature. ${reasons.join(' ')} Name columns in features to use them anyway.`,
   );
 }
 

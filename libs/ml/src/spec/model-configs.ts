@@ -64,7 +64,10 @@ function checkOptions(spec: TrainSpec, task: Task): void {
     throw new AssayError('INVALID_PARAMETER', `classWeights: ${task} has no classes. Omit it, or set task.`);
   }
   if (spec.search && !hasTarget(task)) {
-    throw new AssayError('INVALID_PARAMETER', `search: ${task} has no target to judge settings by. Omit it.`);
+    throw new AssayError(
+      'INVALID_PARAMETER',
+      `search: ${task} has no target to score settings against. Omit it.`,
+    );
   }
 }
 

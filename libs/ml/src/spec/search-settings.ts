@@ -59,7 +59,7 @@ export function searchSettings(search: Search, axes: readonly Axis[], seed: numb
 function gridOf(axes: readonly Axis[], count: number | undefined): TrainParams[] {
   const size = axes.reduce((product, { grid }) => product * grid.length, 1);
   if (size > (count ?? MAX_SEARCH_SETTINGS)) {
-    const limit = count ? `search.count is ${count}` : `the most is ${MAX_SEARCH_SETTINGS}`;
+    const limit = count ? `search.count is ${count}` : `the maximum is ${MAX_SEARCH_SETTINGS}`;
     throw invalidParameter(
       `search: the grid has ${size} settings, and ${limit}. List fewer values, or use the method RANDOM.`,
     );

@@ -1,7 +1,7 @@
 import { Arena } from '../../src/kernels/arena.js';
 import { runInParallel, useThreads } from '../../src/kernels/threads.js';
 
-it('gives freed memory out again, cleared, and leaves other arenas alone', () => {
+it('reuses freed memory, cleared, and leaves other arenas alone', () => {
   const [first, second, third] = [new Arena(), new Arena(), new Arena()];
   const freed = first.doubles(100_000).fill(1);
   const kept = second.doubles(100_000).fill(2);

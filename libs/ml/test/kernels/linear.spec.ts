@@ -92,7 +92,7 @@ describe.each([
     expect(point.fitsEveryRow).toBe(false);
   });
 
-  it('follows centres that creep, leap and meet, as if it measured every point', async () => {
+  it('assigns incrementally as a full pass does, when centres move a little, jump or coincide', async () => {
     const axes = [...numbers, ...oneHot(0)];
     const paths = [times(11, () => Float64Array.from(axes, () => 2 * random() - 1))];
     for (const stride of [0.001, 0.01, 0, 0.03, 1, 0.001, 0.01, 0.01])

@@ -35,13 +35,13 @@ describe.each([
     );
   });
 
-  it('weighs classes', async () => {
+  it('applies class weights', async () => {
     const blind = { numbers: [times(2000, () => 1)], target: times(2000, (row) => Number(row % 5 === 0)) };
     const model = await fitOn(estimator, blind, params, { ...BINARY, weights: [0.625, 2.5] });
     expect(model.outputs(blind).probabilities[1][0]).toBeCloseTo(0.5, 1);
   });
 
-  it('gives next to no probability to a class with no rows', async () => {
+  it('gives almost no probability to a class with no rows', async () => {
     const { probabilities } = (await fitOn(estimator, table, params, { classCount: 3 })).outputs(table);
     expect(Math.max(...probabilities[2])).toBeLessThan(1e-3);
     expect(probabilities[0][0] + probabilities[1][0] + probabilities[2][0]).toBeCloseTo(1, 12);
@@ -101,7 +101,7 @@ describe('early stopping', () => {
     expect(stopped.state.splitRowCounts[0]).toBe(2700);
   });
 
-  it('spares no rows of small data, and beats boosting to the end', async () => {
+  it('refits small data on all rows, and beats running every round', async () => {
     const [table, fresh] = [noisy(400), noisy(2000)];
     const stopped = await fitOn(gradientBoosting, table);
     const full = await fitOn(gradientBoosting, table, { earlyStoppingRounds: 0 });

@@ -21,16 +21,19 @@ describe('missing numbers', () => {
     expect(model.predict({ numbers: [[-1e9, 1e9]] })).toEqual(closeTo([target[0], target[3]]));
   });
 
-  it.each([[[0, 9, 9, 9]], [[9, 9, 9, 0]]])('follow the most rows when training had none', async (target) => {
-    const model = await fitOn(decisionTree, { numbers: [[1, 2, 3, 4]], target }, STUMP);
-    expect(model.predict({ numbers: [[NaN]] })).toEqual([9]);
-  });
+  it.each([[[0, 9, 9, 9]], [[9, 9, 9, 0]]])(
+    'go to the larger child when training had none',
+    async (target) => {
+      const model = await fitOn(decisionTree, { numbers: [[1, 2, 3, 4]], target }, STUMP);
+      expect(model.predict({ numbers: [[NaN]] })).toEqual([9]);
+    },
+  );
 });
 
 describe('categories', () => {
   const codes = [times(600, (row) => row % 20)];
 
-  it.each([0, 2, 3])('are parted into any two sets by one split, with %i classes', async (classCount) => {
+  it.each([0, 2, 3])('are divided into any two sets by one split, with %i classes', async (classCount) => {
     const target = codes[0].map((code) => (code % 3 === 1 ? Math.max(1, classCount - 1) : 0));
     const model = await fitOn(decisionTree, { codes, target }, STUMP, { classCount });
     expect(model.predict({ codes })).toEqual(closeTo(target));
@@ -44,7 +47,7 @@ describe('categories', () => {
     expect(model.predict({ codes: [many] })).toEqual(target);
   });
 
-  it('are not trusted by boosting on a few rows', async () => {
+  it('are not split on by boosting when they have few rows', async () => {
     const rare = times(1000, (row) => (row < 60 ? 2 + (row >> 1) : row % 2));
     const target = rare.map((code) => code % 2);
     const model = await fitOn(gradientBoosting, { codes: [rare], target }, { treeCount: 5 });
@@ -58,7 +61,7 @@ describe('thresholds', () => {
     [1 + Number.EPSILON, 1 + 2 * Number.EPSILON],
     [0, Number.MIN_VALUE],
     [-1e100, 1e100],
-  ])('part %d from %d', async (low, high) => {
+  ])('separate %d from %d', async (low, high) => {
     const table = { numbers: [[low, high]], target: [0, 1] };
     expect((await fitOn(decisionTree, table)).predict(table)).toEqual([0, 1]);
   });

@@ -12,7 +12,7 @@ export const isolationForest = {
       default: 0.05,
       min: 0,
       max: 0.5,
-      description: 'The share of the training rows that ISOLATION_FOREST calls outliers.',
+      description: 'The fraction of the training rows that ISOLATION_FOREST flags as outliers.',
     },
   },
   capabilities: { onnx: true, explanations: false, streaming: false },

@@ -11,7 +11,7 @@ export const kMeans = {
       default: 10,
       min: 1,
       max: 1000,
-      description: 'KMEANS keeps the best of so many starts.',
+      description: 'KMEANS keeps the best of this many initialisations.',
     },
     standardize: SHARED_PARAMS.standardize,
     maxIterations: SHARED_PARAMS.maxIterations,

@@ -13,7 +13,8 @@ export const PREPROCESSING_PARAMS = {
     default: 100,
     min: 2,
     max: 2000,
-    description: 'The most categories that a feature keeps; rarer ones are pooled. By default 100.',
+    description:
+      'The maximum number of categories that a feature keeps; rarer ones are pooled. By default 100.',
   },
 } as const satisfies ParamTable;
 
@@ -29,14 +30,14 @@ export const SHARED_PARAMS = {
     default: 300,
     min: 1,
     max: 100_000,
-    description: 'The most steps that an iterative solver takes.',
+    description: 'The maximum number of iterations of an iterative solver.',
   },
   tolerance: {
     kind: 'number',
     default: 1e-4,
     min: 0,
     max: 1,
-    description: 'An iterative solver stops when a step gains less than this.',
+    description: 'An iterative solver stops when an iteration improves by less than this.',
   },
   threshold: {
     kind: 'number',
@@ -51,14 +52,14 @@ export const SHARED_PARAMS = {
     default: 100,
     min: 1,
     max: 10_000,
-    description: 'Trees in a forest; the most rounds of boosting.',
+    description: 'The number of trees in a forest, or the maximum number of boosting rounds.',
   },
   rowFraction: {
     kind: 'number',
     default: 1,
     min: 0.001,
     max: 1,
-    description: 'The share of the rows that each tree is grown on.',
+    description: 'The fraction of the rows that each tree is grown on.',
   },
   k: {
     kind: 'integer',
@@ -101,14 +102,14 @@ export const TREE_PARAMS = {
     default: MAX_TREE_BINS,
     min: 2,
     max: MAX_TREE_BINS,
-    description: 'The most distinct thresholds, plus one, that a numeric feature offers to trees.',
+    description: 'The maximum number of bins that trees divide a numeric feature into.',
   },
   featureFraction: {
     kind: 'number',
     default: 1,
     min: 0,
     max: 1,
-    description: 'The share of the features that each split may choose from.',
+    description: 'The fraction of the features that each split may choose from.',
   },
   threshold: SHARED_PARAMS.threshold,
 } as const satisfies ParamTable;
