@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { TrainSpec } from '#contract';
-import { expectSameAnswers, runOnnx } from '../../ml/test/support/onnx-runtime.js';
+import { expectSamePredictions, runOnnx } from '../../ml/test/support/onnx-runtime.js';
 import { inSession, tableOf } from '../../tables/test/support.js';
 import { exportOnnx } from '../src/tasks/export-onnx.js';
 import { predictRows } from '../src/tasks/predict.js';
@@ -36,7 +36,7 @@ const exportWith = (fields) =>
       context,
     );
     const answers = await runOnnx(await readFile(await exportOnnx({ modelPath }, context)), ONNX_ROWS);
-    expectSameAnswers(answers, (await predictRows({ modelPath, rows: ROWS }, context)).predictions);
+    expectSamePredictions(answers, (await predictRows({ modelPath, rows: ROWS }, context)).predictions);
     return answers;
   });
 

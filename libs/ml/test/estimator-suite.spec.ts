@@ -2,7 +2,7 @@ import { ALGORITHMS, hasTarget as taskHasTarget, ModelReport, Predictions } from
 import { loadModel, PredictionNotes, readModelFile, toOnnx } from '#ml';
 import { ESTIMATORS } from '../src/estimators/registry.js';
 import { codesOf, refusal } from './support/checks.js';
-import { expectSameAnswers, runOnnx } from './support/onnx-runtime.js';
+import { expectSamePredictions, runOnnx } from './support/onnx-runtime.js';
 import { rowsOf, seededRandom, sourceOf, times, train } from './support/tables.js';
 
 const TARGETS = {
@@ -128,7 +128,7 @@ describe.each(cases)('%s on %s', (algorithm, _name, task, makeTarget) => {
     const { file, model } = await fit(table);
     const exporting = toOnnx(readModelFile(file));
     if (!onnx) return expect(exporting).rejects.toEqual(refusal('NOT_EXPORTABLE', /ONNX/));
-    expectSameAnswers(await runOnnx(await exporting, rows), model.predictRows(rows).predictions);
+    expectSamePredictions(await runOnnx(await exporting, rows), model.predictRows(rows).predictions);
   });
 
   it('explains a prediction in parts that add up to it if it declares that, and otherwise refuses', async () => {

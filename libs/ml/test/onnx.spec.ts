@@ -1,6 +1,6 @@
 import { ALGORITHM_NAMES, supports } from '#contract';
 import { readModelFile, toOnnx } from '#ml';
-import { expectSameAnswers, runOnnx } from './support/onnx-runtime.js';
+import { expectSamePredictions, runOnnx } from './support/onnx-runtime.js';
 import { rowsOf, seededRandom, times, train } from './support/tables.js';
 
 const random = seededRandom(7);
@@ -70,7 +70,7 @@ async function exported(table, fields, options = {}) {
 
 async function expectParity({ model, onnx }, rows, onnxRows = rows) {
   const onnxResult = await runOnnx(onnx, onnxRows);
-  expectSameAnswers(onnxResult, model.predictRows(rows).predictions);
+  expectSamePredictions(onnxResult, model.predictRows(rows).predictions);
   return onnxResult;
 }
 

@@ -1,4 +1,4 @@
-import { expectSameAnswers, runOnnx } from '../../../libs/ml/test/support/onnx-runtime.js';
+import { expectSamePredictions, runOnnx } from '../../../libs/ml/test/support/onnx-runtime.js';
 import { Client, expectProblem } from '../../support/client.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
 
@@ -20,7 +20,7 @@ const train = (fields) => api.run({ train: { ...PRICE_MODEL, name: 'm', ...field
 
 async function expectParity() {
   const { body } = await api.post('/v1/models/m/predict', { rows: ROWS }).expect(200);
-  expectSameAnswers(await runOnnx(await api.download(EXPORT), ROWS), body.predictions);
+  expectSamePredictions(await runOnnx(await api.download(EXPORT), ROWS), body.predictions);
 }
 
 it.each([

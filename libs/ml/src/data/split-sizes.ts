@@ -14,10 +14,10 @@ export function testRowCount(
   if (rowCount < MIN_TRAINING_ROWS) {
     throw new AssayError('TOO_FEW_ROWS', `The dataset has ${rows}; training needs at least 2. Add rows.`);
   }
-  const share = rowCount * testFraction;
-  const testCount = Math.round(share);
+  const exactTestCount = rowCount * testFraction;
+  const testCount = Math.round(exactTestCount);
   const trainCount = rowCount - testCount;
-  if ((testFraction > 0 && share < 1 - 1e-9) || trainCount < MIN_TRAINING_ROWS) {
+  if ((testFraction > 0 && exactTestCount < 1 - 1e-9) || trainCount < MIN_TRAINING_ROWS) {
     throw new AssayError(
       'TOO_FEW_ROWS',
       `${rows} are too few to split at validation.testFraction ${testFraction}, which must leave ` +
@@ -40,9 +40,9 @@ export const canFold = (strata: readonly number[]): boolean =>
 /** Divides `count` held-out rows among the classes by largest remainder. Each class keeps a row to train on. */
 export function stratifiedQuotas(strata: readonly number[], count: number): number[] {
   const rowCount = sum(strata);
-  const shares = strata.map((rows) => (rows * count) / rowCount);
-  const quotas = shares.map(Math.floor);
-  const remainder = (stratum: number): number => shares[stratum] - quotas[stratum];
+  const exactQuotas = strata.map((rows) => (rows * count) / rowCount);
+  const quotas = exactQuotas.map(Math.floor);
+  const remainder = (stratum: number): number => exactQuotas[stratum] - quotas[stratum];
   for (let left = count - sum(quotas); left > 0; left--) {
     const open = range(strata.length).filter((stratum) => quotas[stratum] < strata[stratum] - 1);
     quotas[open.reduce((best, stratum) => (remainder(stratum) > remainder(best) ? stratum : best))]++;

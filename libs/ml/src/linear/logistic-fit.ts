@@ -21,7 +21,7 @@ const NEWTON_LIMITS = {
 /** At a true minimum the step shrinks with the gain. If the classes are separable, it does not. */
 const DIVERGENCE = { gainBelow: 1e-10, stepAbove: 1e-4 };
 const SAMPLE = {
-  share: 1 / 16,
+  fraction: 1 / 16,
   maxValues: 2_000_000,
   minBatches: 10,
   maxIterations: 12,
@@ -97,7 +97,7 @@ async function scanTrainingData(
   const counts = new Float64Array(classCount).fill(0.5);
   const sample: TargetBatch[] = [];
   const sampledRows = Math.min(
-    rowCount * SAMPLE.share,
+    rowCount * SAMPLE.fraction,
     SAMPLE.maxValues / (design.numericCount + design.categoryCounts.length),
   );
   const spacing = sampledRows < SAMPLE.minBatches * BATCH_ROWS ? NaN : Math.ceil(rowCount / sampledRows);

@@ -64,12 +64,12 @@ function classMetrics(confusionMatrix: readonly number[][], label: Label, index:
   const truePositives = confusionMatrix[index][index];
   const actual = sum(confusionMatrix[index]);
   const predicted = sum(confusionMatrix.map((row) => row[index]));
-  const share = (whole: number): number => (whole === 0 ? 0 : truePositives / whole);
+  const ratioTo = (whole: number): number => (whole === 0 ? 0 : truePositives / whole);
   return {
     label,
     rowCount: actual,
-    precision: share(predicted),
-    recall: share(actual),
-    f1: share((actual + predicted) / 2),
+    precision: ratioTo(predicted),
+    recall: ratioTo(actual),
+    f1: ratioTo((actual + predicted) / 2),
   };
 }

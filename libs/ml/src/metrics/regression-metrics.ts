@@ -24,7 +24,7 @@ export async function regressionMetrics({ rowCount, chunks }: Scored): Promise<M
     }
   }
   sortDoubles(residuals);
-  const quantile = (share: number): number => residuals[Math.max(1, Math.ceil(share * rowCount)) - 1];
+  const quantile = (fraction: number): number => residuals[Math.max(1, Math.ceil(fraction * rowCount)) - 1];
   const [min, q1, median, q3, max] = [0, 0.25, 0.5, 0.75, 1].map(quantile);
   const stddev = finiteOrNull(ofResiduals.stddev ?? NaN);
   return {

@@ -17,7 +17,7 @@ interface NodeTables {
   highs: Float64Array;
   lefts: Int32Array;
   /** Each node's fraction of its parent's rows. */
-  shares: Float64Array;
+  fractions: Float64Array;
   depth: number;
 }
 
@@ -56,7 +56,7 @@ function totalLengths(forest: IsolationForest, encoded: Encoded): Value {
   const values = flat(rawMatrix(encoded, NaN));
   const width = int64s(1 + design.numericCount + design.categoryCounts.length);
   const [columns, lefts] = [tables.columns, tables.lefts].map((table) => graph.constant(int64s(table)));
-  const [lows, highs, shares] = [tables.lows, tables.highs, tables.shares].map((table) =>
+  const [lows, highs, fractions] = [tables.lows, tables.highs, tables.fractions].map((table) =>
     graph.constant(doubles(table)),
   );
   for (let level = 0; level < tables.depth; level++) {
@@ -72,12 +72,12 @@ function totalLengths(forest: IsolationForest, encoded: Encoded): Value {
     const isMissing = graph.op('IsNaN', [value]);
     const forked = (vector: Value): Value => graph.op('Compress', [vector, isMissing], { axis: 0 });
     const joined = (...vectors: Value[]): Value => graph.op('Concat', vectors, { axis: 0 });
-    const shared = (weight: Value, node: Value): Value =>
-      graph.op('Mul', [weight, graph.gather(shares, node)]);
+    const weighted = (weight: Value, node: Value): Value =>
+      graph.op('Mul', [weight, graph.gather(fractions, node)]);
     const rights = graph.op('Add', [forked(children), int64s(1)]);
     weights = joined(
-      graph.op('Where', [isMissing, shared(weights, children), weights]),
-      shared(forked(weights), rights),
+      graph.op('Where', [isMissing, weighted(weights, children), weights]),
+      weighted(forked(weights), rights),
     );
     nodes = joined(children, rights);
     rows = joined(rows, forked(rows));
@@ -89,14 +89,14 @@ function totalLengths(forest: IsolationForest, encoded: Encoded): Value {
 function tablesOf({ features, splits, lefts, sizes, numericCount }: IsolationForest): NodeTables {
   const count = features.length;
   const [lows, highs] = [new Float64Array(count).fill(Infinity), new Float64Array(count).fill(Infinity)];
-  const shares = new Float64Array(count).fill(1);
+  const fractions = new Float64Array(count).fill(1);
   const depths = new Int32Array(count);
   features.forEach((feature, node) => {
     if (feature === LEAF) return;
     if (feature < numericCount) lows[node] = splits[node];
     else [lows[node], highs[node]] = [splits[node] - 1, splits[node]];
     for (const child of [lefts[node], lefts[node] + 1]) {
-      shares[child] = sizes[child] / sizes[node];
+      fractions[child] = sizes[child] / sizes[node];
       depths[child] = depths[node] + 1;
     }
   });
@@ -105,7 +105,7 @@ function tablesOf({ features, splits, lefts, sizes, numericCount }: IsolationFor
     lefts: lefts.map((left, node) => (features[node] === LEAF ? node : left)),
     lows,
     highs,
-    shares,
+    fractions,
     depth: depths.reduce((deepest, depth) => Math.max(deepest, depth), 1),
   };
 }

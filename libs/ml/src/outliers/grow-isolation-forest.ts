@@ -99,7 +99,7 @@ function divide(
     if (isMissing(value)) missing.push(row);
     else sides[Number(goesRight(value, split, feature < sampled.numericCount))].push(row);
   }
-  const rightShare = sides[1].length / (rows.length - missing.length);
-  for (const row of missing) sides[Number(coarseFraction(random) < rightShare)].push(row);
+  const rightFraction = sides[1].length / (rows.length - missing.length);
+  for (const row of missing) sides[Number(coarseFraction(random) < rightFraction)].push(row);
   return sides;
 }

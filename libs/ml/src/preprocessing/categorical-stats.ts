@@ -41,7 +41,7 @@ export class CategoricalStats {
     return this.slots.size;
   }
 
-  get distinctShare(): number {
+  get distinctFraction(): number {
     return this.distinctCount / (this.presentWhenFull ?? this.presentCount);
   }
 

@@ -41,7 +41,7 @@ export class NumericStats {
   }
 
   /** The fraction of values that are distinct, among the first rows. Integer columns only. */
-  get distinctShare(): number {
+  get distinctFraction(): number {
     return this.sampledCount === 0 ? 0 : this.sample.size / this.sampledCount;
   }
 

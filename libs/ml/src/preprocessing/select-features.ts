@@ -54,18 +54,18 @@ function dropReason(stats: ColumnStats): DropReason {
   return isId ? ['ID_LIKE', 'looks like an id: most of its values differ'] : undefined;
 }
 
-function isTextId({ distinctCount, distinctShare }: CategoricalStats): boolean {
-  if (distinctShare === 1) return distinctCount > 2;
-  return distinctShare > 0.5 && distinctCount > MIN_DISTINCT_IN_TEXT_ID;
+function isTextId({ distinctCount, distinctFraction }: CategoricalStats): boolean {
+  if (distinctFraction === 1) return distinctCount > 2;
+  return distinctFraction > 0.5 && distinctCount > MIN_DISTINCT_IN_TEXT_ID;
 }
 
-function isNamedId({ column, distinctShare }: NumericStats): boolean {
-  return distinctShare > 0.5 && isIdName(column.name);
+function isNamedId({ column, distinctFraction }: NumericStats): boolean {
+  return distinctFraction > 0.5 && isIdName(column.name);
 }
 
 /** Distinct, consecutive integers are row numbers, unless they look like years. */
 function rowNumberDropReason(stats: ColumnStats, datasetRows: number): DropReason {
-  if (stats.kind !== 'numeric' || stats.distinctShare < 1 || datasetRows < MIN_ROWS_FOR_ROW_NUMBER) return;
+  if (stats.kind !== 'numeric' || stats.distinctFraction < 1 || datasetRows < MIN_ROWS_FOR_ROW_NUMBER) return;
   const isYears = stats.min >= YEARS.first && stats.max <= YEARS.last;
   const span = stats.max - stats.min + 1;
   const isRowNumber = span <= datasetRows && span >= stats.presentCount && !isYears;

@@ -38,7 +38,7 @@ interface TrainingRun extends TrainingSetup {
   progress: Progress;
 }
 
-const PROGRESS = { split: 0.05, allStats: 0.15, chosen: 0.6, fitted: 0.9 };
+const PROGRESS = { split: 0.05, statsComputed: 0.15, selected: 0.6, fitted: 0.9 };
 
 const TYPES_WITHOUT_TARGET: Partial<Record<Task, ColumnType>> = {
   CLUSTERING: 'INTEGER',
@@ -82,11 +82,11 @@ async function trainPrepared(
     : selectFeatures(allStats, dataProvider.source.rowCount);
   const leftOut = [...dropped, ...candidates.leftOut];
   const leaks = target ? await leakWarnings(training, columnStats, target, seed) : [];
-  progress(PROGRESS.allStats);
+  progress(PROGRESS.statsComputed);
 
   const selection = await selectModel(
     { ...run, columnStats, rowCount: training.rows.rowCount },
-    stage(progress, PROGRESS.allStats, PROGRESS.chosen),
+    stage(progress, PROGRESS.statsComputed, PROGRESS.selected),
   );
   const { config, leaderboard, isDeterministic } = selection;
   const { algorithm, task, params, estimator } = config;
@@ -94,13 +94,13 @@ async function trainPrepared(
   // The folds go first, so that their encoded rows and the final model's are never in memory together.
   const fitting = stage(
     progress,
-    leaderboard.length > 0 ? PROGRESS.chosen : PROGRESS.allStats,
+    leaderboard.length > 0 ? PROGRESS.selected : PROGRESS.statsComputed,
     PROGRESS.fitted,
   );
-  const foldShare = split.folds.length / (split.folds.length + 1);
+  const foldFraction = split.folds.length / (split.folds.length + 1);
   const columns = columnStats.map((stats) => stats.column);
-  const crossValidation = await crossValidate(run, config, columns, stage(fitting, 0, foldShare));
-  const pipeline = await fitPipeline(training, config, columnStats, stage(fitting, foldShare, 1));
+  const crossValidation = await crossValidate(run, config, columns, stage(fitting, 0, foldFraction));
+  const pipeline = await fitPipeline(training, config, columnStats, stage(fitting, foldFraction, 1));
   const train = await pipeline.evaluate(training);
   const testView = split.test && (await heldOut(split.test));
   const test = testView && (await pipeline.evaluate(testView));

@@ -80,8 +80,8 @@ async function fitIn(
 
 export function estimateForestBytes(shape: DataShape, params: TreeParams, bagging: Bagging): number {
   const { treeCount, rowFraction } = bagging;
-  const distinctShare = rowFraction === null ? 1 : 1 - Math.exp(-rowFraction);
-  const rowsPerTree = shape.rowCount * distinctShare;
+  const distinctFraction = rowFraction === null ? 1 : 1 - Math.exp(-rowFraction);
+  const rowsPerTree = shape.rowCount * distinctFraction;
   return estimateTreeBytes(shape, params, {
     treeCount,
     rowsPerTree,

@@ -72,8 +72,8 @@ export class NodeRows {
       rowCount,
       partials.byteOffset,
     );
-    const largest = (lane: number): number =>
-      Math.max(...partials.subarray(0, 2 * tasks).filter((_value, at) => at % 2 === lane));
+    const largest = (component: number): number =>
+      Math.max(...partials.subarray(0, 2 * tasks).filter((_value, at) => at % 2 === component));
     return [largest(0), largest(1)];
   }
 

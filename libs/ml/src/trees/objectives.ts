@@ -27,10 +27,10 @@ export function objectiveFor(shape: DataShape, target: Float64Array): Objective 
   const weights = shape.classWeights ?? new Float64Array(shape.labels.length).fill(1);
   const totals = new Float64Array(weights.length);
   for (let row = 0; row < target.length; row++) totals[target[row]] += weights[target[row]];
-  const logShares = totals.map((total) => log((total || ABSENT_CLASS_WEIGHT) / target.length));
+  const logPriors = totals.map((total) => log((total || ABSENT_CLASS_WEIGHT) / target.length));
   return weights.length > 2
-    ? softmaxLoss(target, weights, logShares)
-    : logisticLoss(target, weights, logShares);
+    ? softmaxLoss(target, weights, logPriors)
+    : logisticLoss(target, weights, logPriors);
 }
 
 function squaredError(target: Float64Array): Objective {
@@ -55,8 +55,8 @@ function squaredError(target: Float64Array): Objective {
   };
 }
 
-function logisticLoss(target: Float64Array, weights: Float64Array, logShares: Float64Array): Objective {
-  const base = logShares[1] - logShares[0];
+function logisticLoss(target: Float64Array, weights: Float64Array, logPriors: Float64Array): Objective {
+  const base = logPriors[1] - logPriors[0];
   return {
     base: Float64Array.of(base),
     writeGradients(scores, _output, pairs) {

@@ -80,10 +80,10 @@ export function scanClasses(
     const count = (left[0] += cells[cell]);
     const weight = (left[1] += cells[cell + 1]);
     if (total[0] - count < minRowsPerLeaf) break;
-    const share = weight / total[1];
+    const fraction = weight / total[1];
     let squares = 0;
     for (let sum = 2; sum < cellSize; sum++) {
-      const excess = (left[sum] += cells[cell + sum]) - share * total[sum];
+      const excess = (left[sum] += cells[cell + sum]) - fraction * total[sum];
       squares += excess * excess;
     }
     if (count < minRowsPerLeaf || weight < minWeightPerLeaf || total[1] - weight < minWeightPerLeaf) continue;

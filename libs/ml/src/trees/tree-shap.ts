@@ -46,12 +46,12 @@ export function explainEnsemble(ensemble: Ensemble, design: Design, batch: Batch
     const before = lifts[feature];
     for (let side = 0; side < 2; side++) {
       const child = children[2 * node + side];
-      const share = rowCountOf(ensemble, child) / ensemble.splitRowCounts[node];
-      const lift = child === taken ? before / share : 0;
+      const fraction = rowCountOf(ensemble, child) / ensemble.splitRowCounts[node];
+      const lift = child === taken ? before / fraction : 0;
       for (let point = 0; point < pointCount; point++) {
         const undo = 1 / (1 + (before - 1) * points[point]);
         const factor = 1 + (lift - 1) * points[point];
-        products[below + point] = products[here + point] * share * factor * undo;
+        products[below + point] = products[here + point] * fraction * factor * undo;
         // An earlier split on the same feature credits these leaves too, by a lift that no longer holds.
         credits[here + point] = (lift - 1) / factor - (before - 1) * undo;
       }

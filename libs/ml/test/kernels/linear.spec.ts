@@ -78,16 +78,16 @@ describe.each([
       new LogisticLoss(data, 2, { l1: none, l2: none }, new Set()).at(weights, true),
     );
     const scores = scoresOf(weights);
-    const odds = scores.map((score) => 1 / (1 + Math.exp(-score)));
+    const probabilities = scores.map((score) => 1 / (1 + Math.exp(-score)));
     const weighted = (value) => times(ROWS, (row) => (data.classWeights[target[row]] * value(row)) / ROWS);
     const losses = weighted((row) => Math.log1p(Math.exp(target[row] ? -scores[row] : scores[row])));
     expect(point.value).toBeCloseTo(
       sumOf((row) => losses[row]),
       12,
     );
-    expect([...point.gradient]).toEqual(near(timesX(weighted((row) => odds[row] - target[row]))));
+    expect([...point.gradient]).toEqual(near(timesX(weighted((row) => probabilities[row] - target[row]))));
     expect(upper((a, b) => point.hessian[a * x.length + b])).toEqual(
-      near(gramOf(weighted((row) => odds[row] * (1 - odds[row])))),
+      near(gramOf(weighted((row) => probabilities[row] * (1 - probabilities[row])))),
     );
     expect(point.fitsEveryRow).toBe(false);
   });

@@ -152,9 +152,11 @@ it('gives the gradients and hessians of both losses', () => {
   const logistic = objectiveFor({ labels: [0, 1], classWeights }, table.target);
   logistic.writeGradients(scores, 0, pairs);
   const whole = scores.map((score) => logistic.base[0] + score);
-  const odds = (score) => 1 / (1 + Math.exp(-score));
+  const sigmoid = (score) => 1 / (1 + Math.exp(-score));
   const expected = target.map((label, row) =>
-    [label - odds(whole[row]), odds(whole[row]) * odds(-whole[row])].map((one) => one * classWeights[label]),
+    [label - sigmoid(whole[row]), sigmoid(whole[row]) * sigmoid(-whole[row])].map(
+      (one) => one * classWeights[label],
+    ),
   );
   expect(largestDifference(pairs, expected.flat())).toBeLessThan(2e-15);
   // Hessians are tiny where the model is sure, and must keep their digits there.

@@ -32,7 +32,7 @@ export async function runOnnx(file, rows) {
 }
 
 /** Labels must be equal, and numbers agree to ten digits. A distance near 0 is the root of a rounding error. */
-export function expectSameAnswers({ values }, predictions) {
+export function expectSamePredictions({ values }, predictions) {
   const [{ probabilities, outputs }] = predictions;
   const expected = {
     prediction: predictions.map(({ prediction }) => prediction),
