@@ -14,8 +14,8 @@ function record(bin: usize, edges: usize, value: f64, missingBin: u32, out: usiz
 }
 
 /**
- * Bins this task's features of a column-major batch. `columns` holds each feature's output address and missing
- * bin.
+ * Bins this task's features of a column-major batch. `columns` holds each feature's output address and
+ * missing bin.
  */
 export function binNumbers(
   task: i32,

@@ -14,8 +14,8 @@ export function dot(left: usize, right: usize, bytes: usize): f64 {
 }
 
 /**
- * Adds the sums of four columns from `first` on. Callers pad the group by repeating the last column; those sums
- * are dropped.
+ * Adds the sums of four columns from `first` on. Callers pad the group by repeating the last column; those
+ * sums are dropped.
  */
 function addFourSums(out: usize, first: i32, end: i32, a: v128, b: v128, c: v128, d: v128): void {
   addAt(at8(out, first), sumOfLanes(a));

@@ -1,7 +1,8 @@
 import { at16, at8, expOfNegative, rangeStart } from './common';
 
-// These kernels write each row's gradient pair: its negative gradient and its hessian. A row's raw score is `base`
-// plus its entry in `scores`. They handle two rows at a time, so the arrays must be padded to an even length.
+// These kernels write each row's gradient pair: its negative gradient and its hessian. A row's raw score is
+// `base` plus its entry in `scores`. They handle two rows at a time, so the arrays must be padded to an even
+// length.
 
 export function squaredErrorPairs(
   task: i32,

@@ -1,7 +1,7 @@
 import { addAt, addLanes, at16, at4, at8, ROUNDER, rangeStart } from './common';
 
-// A cell is one bin's entry in a histogram: see trees/node-rows.ts. `columns` has 8 bytes per feature: the address
-// of its bins, and the offset of its first cell.
+// A cell is one bin's entry in a histogram: see trees/node-rows.ts. `columns` has 8 bytes per feature: the
+// address of its bins, and the offset of its first cell.
 
 function addToCell(cells: usize, cellSize: i32, bin: u8, pair: usize): void {
   const cell = at8(cells, cellSize * bin);
@@ -12,8 +12,8 @@ function addToCell(cells: usize, cellSize: i32, bin: u8, pair: usize): void {
 }
 
 /**
- * Adds the gathered gradient pairs to one feature's cells. Its bins, `stride` apart, are gathered first so that
- * their loads overlap.
+ * Adds the gathered gradient pairs to one feature's cells. Its bins, `stride` apart, are gathered first so
+ * that their loads overlap.
  */
 export function addToCells(
   bins: usize,
@@ -77,9 +77,9 @@ export function sumHistograms(
   }
 }
 
-// Row-wise histograms are quantised. A cell is two 64-bit integers, so that one SIMD add updates it: the value,
-// and the count packed above the weight. Values are scaled below 2^47 and weights below 2^34, so that a block's
-// sums cannot overflow.
+// Row-wise histograms are quantised. A cell is two 64-bit integers, so that one SIMD add updates it: the
+// value, and the count packed above the weight. Values are scaled below 2^47 and weights below 2^34, so that
+// a block's sums cannot overflow.
 const BLOCK_ROWS = 16384;
 const COUNT_SHIFT: i64 = 49;
 const GATHERED_ROWS = 2048;
@@ -139,8 +139,9 @@ function flush(
 }
 
 /**
- * Builds a histogram of this task's rows at the start of its part of `work`. `bins` is row-major, with `stride` (a
- * multiple of four) bins per row. `columns` has an extra entry that marks the end of the last feature's cells.
+ * Builds a histogram of this task's rows at the start of its part of `work`. `bins` is row-major, with
+ * `stride` (a multiple of four) bins per row. `columns` has an extra entry that marks the end of the last
+ * feature's cells.
  */
 export function addByRow(
   task: i32,

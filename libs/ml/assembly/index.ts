@@ -1,6 +1,6 @@
-// The hot loops, in AssemblyScript. They allocate nothing and keep no state, so any thread may run any of them. A
-// `usize` is an address. A kernel whose first parameter is `task` does one slice of work that is split across
-// threads.
+// The hot loops, in AssemblyScript. They allocate nothing and keep no state, so any thread may run any of
+// them. A `usize` is an address. A kernel whose first parameter is `task` does one slice of work that is
+// split across threads.
 export * from './bins';
 export * from './gradients';
 export * from './histograms';

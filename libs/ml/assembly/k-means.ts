@@ -11,8 +11,8 @@ class PointSet {
   categoricalCount!: i32;
   axisCount!: i32;
   /**
-   * Each point is its numeric values, its squared norm, and the axis of each of its categories. Padded to an even
-   * count.
+   * Each point is its numeric values, its squared norm, and the axis of each of its categories. Padded to an
+   * even count.
    */
   points!: usize;
   pointBytes!: usize;
@@ -112,8 +112,8 @@ function addToCluster(set: PointSet, point: usize, score: f64, cluster: i32, sum
 }
 
 /**
- * Assigns each of this task's points to its nearest centre; a tie goes to the first. Sums the inertia, then each
- * cluster's size and coordinates.
+ * Assigns each of this task's points to its nearest centre; a tie goes to the first. Sums the inertia, then
+ * each cluster's size and coordinates.
  */
 export function assignPoints(task: i32, taskCount: i32, address: usize, centerCount: i32): void {
   const set = changetype<PointSet>(address);
@@ -155,9 +155,9 @@ function moveTo(set: PointSet, row: i32, cluster: i32, clusters: usize, sums: us
 }
 
 /**
- * Like `assignPoints`, but sums only the changes since the last call, and no inertia. A point's margin is how much
- * nearer its own centre is than any other. `marginDrops` bounds, per cluster, how far the centres' moves can have
- * reduced it. A point whose margin is still positive is skipped (Hamerly, 2010).
+ * Like `assignPoints`, but sums only the changes since the last call, and no inertia. A point's margin is how
+ * much nearer its own centre is than any other. `marginDrops` bounds, per cluster, how far the centres' moves
+ * can have reduced it. A point whose margin is still positive is skipped (Hamerly, 2010).
  */
 export function reassignPoints(
   task: i32,
@@ -207,8 +207,9 @@ export function reassignPoints(
 }
 
 /**
- * One step of k-means++. `squares` holds each point's squared distance to the nearest centre so far. For each of
- * up to eight candidates, writes the distances that adding it would give to a column of `out`, and sums them.
+ * One step of k-means++. `squares` holds each point's squared distance to the nearest centre so far. For each
+ * of up to eight candidates, writes the distances that adding it would give to a column of `out`, and sums
+ * them.
  */
 export function tryCandidates(
   task: i32,

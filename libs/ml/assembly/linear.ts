@@ -2,8 +2,8 @@ import { addColumnDots, addColumnDotsOfTwo, addColumnMix, dot } from './columns'
 import { addAt, at4, at8, expOfNegative, logOnePlus } from './common';
 import { codesOf, Shard, shardAt, offsetOf } from './shard';
 
-// X is the design matrix of linear/design-matrix.ts. A shard's sums are two scalars, a vector of length `width`,
-// and a square matrix of which only the upper triangle is valid. Its work area is four columns.
+// X is the design matrix of linear/design-matrix.ts. A shard's sums are two scalars, a vector of length
+// `width`, and a square matrix of which only the upper triangle is valid. Its work area is four columns.
 
 function vectorOf(shard: Shard): usize {
   return at8(shard.sums, 2);
@@ -17,8 +17,8 @@ function addCategorical(shard: Shard, vector: usize, out: usize): void {
   for (let feature = 0, rowCount = shard.rowCount; feature < shard.categoricalCount; feature++) {
     const codes = codesOf(shard, feature);
     const own = at8(out, offsetOf(shard, feature));
-    // Code 0 has no column, so it overwrites a neighbour. Restoring that afterwards is cheaper than a branch per
-    // row.
+    // Code 0 has no column, so it overwrites a neighbour. Restoring that afterwards is cheaper than a branch
+    // per row.
     const kept = load<f64>(own);
     for (let row = 0; row < rowCount; row++)
       addAt(at8(own, load<i32>(at4(codes, row))), load<f64>(at8(vector, row)));
@@ -104,8 +104,8 @@ function multiply(shard: Shard, weights: usize, out: usize): void {
 }
 
 /**
- * Binary logistic loss: sums the log loss, the count of rows whose own class gets at most 0.5, the gradient and,
- * optionally, the Hessian.
+ * Binary logistic loss: sums the log loss, the count of rows whose own class gets at most 0.5, the gradient
+ * and, optionally, the Hessian.
  */
 export function addLogisticTerms(
   task: i32,

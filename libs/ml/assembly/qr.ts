@@ -3,8 +3,8 @@ import { addAt, at4, at8 } from './common';
 import { codesOf, shardAt, offsetOf } from './shard';
 
 /**
- * Folds the shard's batch into its sums, the row-major R of [X y], as `StreamingQr.absorb` does. y is the target
- * minus `shift`. The work area holds the columns of [X y], then one factor per column.
+ * Folds the shard's batch into its sums, the row-major R of [X y], as `StreamingQr.absorb` does. y is the
+ * target minus `shift`. The work area holds the columns of [X y], then one factor per column.
  */
 export function absorbRows(task: i32, shards: usize, shift: f64): void {
   const shard = shardAt(shards, task);

@@ -1,8 +1,8 @@
 import { addAt, at8 } from './common';
 
-// A complete tree is an array of 16-byte nodes in heap order, from index 1: a threshold, and its feature's offset
-// in a tile. The leaves follow, with their value in place of a threshold. A tile is a column-major block of rows
-// that fits the L1 cache.
+// A complete tree is an array of 16-byte nodes in heap order, from index 1: a threshold, and its feature's
+// offset in a tile. The leaves follow, with their value in place of a threshold. A tile is a column-major
+// block of rows that fits the L1 cache.
 const TILE_ROWS = 120;
 
 function descend(tree: usize, node: usize, rows: usize): usize {
@@ -11,8 +11,8 @@ function descend(tree: usize, node: usize, rows: usize): usize {
 }
 
 /**
- * Adds every tree's leaf values to the scores of one tile. All paths have the same length, so six rows descend in
- * lockstep.
+ * Adds every tree's leaf values to the scores of one tile. All paths have the same length, so six rows
+ * descend in lockstep.
  */
 export function walkCompleteTrees(
   task: i32,

@@ -1,15 +1,15 @@
 import { addAt, at4, at8 } from './common';
 
-// A split is 24 bytes: a threshold; 4 × feature + kind; and its children, numbered as in trees/ensemble.ts. Kinds
-// 0 and 1 are numeric, and send missing values left and right. For the others, the threshold holds a set's offset
-// or a code.
+// A split is 24 bytes: a threshold; 4 × feature + kind; and its children, numbered as in trees/ensemble.ts.
+// Kinds 0 and 1 are numeric, and send missing values left and right. For the others, the threshold holds a
+// set's offset or a code.
 const SPLIT_BYTES: usize = 24;
 const LEFT_IF_IN_SET = 2;
 const WALKED_ROWS = 256;
 
 /**
- * Adds every tree's leaf values to the scores of this task's rows. The rows descend a tree together, one level at
- * a time, so that their loads overlap and no branch depends on the data.
+ * Adds every tree's leaf values to the scores of this task's rows. The rows descend a tree together, one
+ * level at a time, so that their loads overlap and no branch depends on the data.
  */
 export function walkTrees(
   task: i32,

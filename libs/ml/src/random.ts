@@ -3,8 +3,8 @@ import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { mersenne } from 'pure-rand/generator/mersenne';
 
 /**
- * The library's seeded random numbers, from a Mersenne Twister. A seed must always give the same model, and each
- * method consumes the stream differently, so a caller cannot swap one method for another.
+ * The library's seeded random numbers, from a Mersenne Twister. A seed must always give the same model, and
+ * each method consumes the stream differently, so a caller cannot swap one method for another.
  */
 export class Random {
   private readonly generator: ReturnType<typeof mersenne>;

@@ -5,7 +5,7 @@ import { regressionMetrics } from '../src/metrics/regression-metrics.js';
 import { expectDigits } from './support/checks.js';
 import { seededRandom, times } from './support/tables.js';
 
-// Globals are slow to reach inside Jest.
+// Globals are slow to look up inside Jest.
 const { cos, exp, log, PI, sqrt } = Math;
 const reference = recorded('comparison');
 

@@ -16,7 +16,7 @@ async function leaks(x, y) {
 describe('the warning TARGET_LEAK', () => {
   it.each([
     ['a copy', amount, amount],
-    ['a copy with gaps', amount.map((value, row) => (row % 5 ? value : null)), amount],
+    ['a copy with missing values', amount.map((value, row) => (row % 5 ? value : null)), amount],
     ['a falling function', amount.map((value) => Math.exp(-value)), amount],
     ['a copy with a little noise', amount.map((value) => value + random() / 2), amount],
     ['the target in bands', amount.map((value) => Math.floor(value / 40)), amount],

@@ -11,8 +11,8 @@ export const scoresOf = ({ probabilities }: ScoredChunk): Float64Array[] => {
 };
 
 /**
- * Jackknife errors of the differences in ROC and PR area, averaged over classes as in `Metrics`. The memory budget
- * sets how many classes one pass handles.
+ * Jackknife errors of the differences in ROC and PR area, averaged over classes as in `Metrics`. The memory
+ * budget sets how many classes one pass handles.
  */
 export async function aucSamplingErrors(
   models: Pair<Scored>,

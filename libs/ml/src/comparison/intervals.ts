@@ -17,8 +17,8 @@ export interface SamplingError {
 export type SamplingErrors = Partial<Record<ComparedMetric, SamplingError>>;
 
 /**
- * The jackknife standard error, from the leave-one-out changes in the difference. For a mean, it equals the paired
- * t-test's.
+ * The jackknife standard error, from the leave-one-out changes in the difference. For a mean, it equals the
+ * paired t-test's.
  */
 export function jackknife(changes: Moments, degreesOfFreedom: number = changes.count - 1): SamplingError {
   return {
@@ -28,8 +28,8 @@ export function jackknife(changes: Moments, degreesOfFreedom: number = changes.c
 }
 
 /**
- * The Bonett-Price interval for paired proportions. Adding one to each discordant count keeps its coverage when
- * the models seldom disagree.
+ * The Bonett-Price interval for paired proportions. Adding one to each discordant count keeps its coverage
+ * when the models seldom disagree.
  */
 export function pairedProportions(gains: number, losses: number, rowCount: number): SamplingError {
   const [gained, lost] = [(gains + 1) / (rowCount + 2), (losses + 1) / (rowCount + 2)];

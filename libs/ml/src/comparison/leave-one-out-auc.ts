@@ -18,8 +18,9 @@ function trapezoid(
 }
 
 /**
- * The exact change in one class's ROC and PR areas when a row is left out, for the jackknife, at one binary search
- * per row. Only positive rows add area, so only their scores are thresholds, numbered from the highest.
+ * The exact change in one class's ROC and PR areas when a row is left out, for the jackknife, at one binary
+ * search per row. Only positive rows add area, so only their scores are thresholds, numbered from the
+ * highest.
  */
 export class LeaveOneOutAuc {
   /** The changes for the row last given to `leaveOut`. */

@@ -88,8 +88,8 @@ async function* targetValues(source: FrameSource, target: Target | null): AsyncG
 }
 
 /**
- * Assigns each row to the test set or a fold, with probability proportional to the room left there for its class.
- * This equals a stratified shuffle with exact sizes, but takes one pass and one byte per row.
+ * Assigns each row to the test set or a fold, with probability proportional to the room left there for its
+ * class. This equals a stratified shuffle with exact sizes, but takes one pass and one byte per row.
  */
 async function assignRows(
   classes: AsyncIterable<Float64Array>,

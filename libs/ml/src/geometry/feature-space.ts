@@ -2,8 +2,8 @@ import type { Batch, Design, Term } from '../data/batch.js';
 import { DesignMatrix } from '../linear/design-matrix.js';
 
 /**
- * The Euclidean space of k-means and PCA. Numbers are centred, and optionally standardised. Every category, the
- * reference one too, has a one-hot axis, so that all categories are equally far apart.
+ * The Euclidean space of k-means and PCA. Numbers are centred, and optionally standardised. Every category,
+ * the reference one too, has a one-hot axis, so that all categories are equally far apart.
  */
 export class FeatureSpace {
   readonly axes: Term[];

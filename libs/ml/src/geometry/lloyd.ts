@@ -16,8 +16,8 @@ export interface Clustering {
 }
 
 /**
- * Greedy k-means++: each centre is the best of a few rows, sampled in proportion to their squared distance from
- * the centres so far.
+ * Greedy k-means++: each centre is the best of a few rows, sampled in proportion to their squared distance
+ * from the centres so far.
  */
 export function seedCenters(points: PointSet, k: number, random: Random): Float64Array[] {
   const { squares, rowCount } = points;

@@ -15,8 +15,8 @@ const MIN_RANK_CORRELATION = 0.999;
 const MIN_INFORMATIVE_ROWS = 10;
 
 /**
- * Groups the targets by feature value, in ascending order. `present` omits missing values, `all` has them as a
- * last group, and `byMissingness` has two groups: present and missing.
+ * Groups the targets by feature value, in ascending order. `present` omits missing values, `all` has them as
+ * a last group, and `byMissingness` has two groups: present and missing.
  */
 export function groupByValue(
   values: Float64Array | Int32Array,
@@ -44,8 +44,8 @@ export function groupByValue(
 }
 
 /**
- * Whether the feature's value predicts the class. A value that occurs once proves nothing, so its row is predicted
- * as the overall mode.
+ * Whether the feature's value predicts the class. A value that occurs once proves nothing, so its row is
+ * predicted as the overall mode.
  */
 export function determinesClass({ targets, ends }: Groups): boolean {
   const mode = modeOf(sortedCopy(targets));

@@ -28,8 +28,8 @@ export function allocateWithin(region: Region): void {
 }
 
 /**
- * Allocates arrays in WebAssembly memory and frees them together. Freed memory is reused, but never returned to
- * the OS.
+ * Allocates arrays in WebAssembly memory and frees them together. Freed memory is reused, but never returned
+ * to the OS.
  */
 export class Arena {
   private readonly regions: Region[] = [];

@@ -2,8 +2,9 @@ import { Worker } from 'node:worker_threads';
 import { loadKernels, TASK_KERNELS, type TaskKernel } from './kernels.js';
 
 /**
- * Calls a kernel once per task, with the task's index and then `values`. The split into tasks must depend only on
- * the data, and their sums must be added in task order, so that the number of threads cannot change a result.
+ * Calls a kernel once per task, with the task's index and then `values`. The split into tasks must depend
+ * only on the data, and their sums must be added in task order, so that the number of threads cannot change a
+ * result.
  */
 export type RunTasks = (kernel: TaskKernel, taskCount: number, ...values: number[]) => void;
 
@@ -14,12 +15,13 @@ export const MAX_TASKS = 8;
 const [UNCLAIMED, UNFINISHED, KERNEL, FAILED] = [0, 16, 32, 48];
 const MAX_VALUES = 16;
 /**
- * Spin for some tens of microseconds before sleeping: the next call usually comes sooner than a thread could wake.
+ * Spin for some tens of microseconds before sleeping: the next call usually comes sooner than a thread could
+ * wake.
  */
 const SPINS = 20_000;
 
-// The thread imports nothing from the package, so it starts in a few milliseconds. It reads the arguments only
-// after claiming a task, since they cannot change until that task is done.
+// The thread imports nothing from the package, so it starts in a few milliseconds. It reads the arguments
+// only after claiming a task, since they cannot change until that task is done.
 const THREAD_SOURCE = `
   const { module, memory, state, values, names } = require('node:worker_threads').workerData;
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });

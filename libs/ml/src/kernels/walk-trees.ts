@@ -4,8 +4,8 @@ import { layoutOf } from './layout-cache.js';
 import { runInParallel } from './threads.js';
 
 /**
- * Below this, a plain loop is faster. So the API process, which predicts only a few rows at a time, never loads
- * the kernels.
+ * Below this, a plain loop is faster. So the API process, which predicts only a few rows at a time, never
+ * loads the kernels.
  */
 export const MIN_ROWS_FOR_KERNEL = 32;
 const ROWS_PER_TASK = 256;

@@ -5,8 +5,8 @@ import { addColumnDots, addColumnMix } from './vectors.js';
 const MAX_TERMS = 2000;
 
 /**
- * A batch viewed as the design matrix X: a column of ones, the numbers, then the one-hot terms. Those are never
- * materialised, so the cost depends on the number of features, not of categories.
+ * A batch viewed as the design matrix X: a column of ones, the numbers, then the one-hot terms. Those are
+ * never materialised, so the cost depends on the number of features, not of categories.
  */
 export class DesignMatrix {
   readonly width: number;

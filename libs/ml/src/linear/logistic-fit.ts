@@ -120,8 +120,8 @@ async function scanTrainingData(
 }
 
 /**
- * Starting from a sample's solution saves about half the passes over a large table. It is not used if the sample's
- * fit diverges.
+ * Starting from a sample's solution saves about half the passes over a large table. It is not used if the
+ * sample's fit diverges.
  */
 async function warmStart(
   loss: LogisticLoss,

@@ -16,8 +16,8 @@ export interface Quadratic {
 }
 
 /**
- * Coordinate descent finds which weights are zero. It converges slowly on correlated features, so the non-zero
- * weights are periodically solved for exactly.
+ * Coordinate descent finds which weights are zero. It converges slowly on correlated features, so the
+ * non-zero weights are periodically solved for exactly.
  */
 export function minimizeQuadratic(
   problem: Quadratic,
@@ -68,8 +68,8 @@ class CoordinateDescent {
   }
 
   /**
-   * Steps towards the exact solution for the active set. Returns false if the step stopped early because a weight
-   * reached zero.
+   * Steps towards the exact solution for the active set. Returns false if the step stopped early because a
+   * weight reached zero.
    */
   solveNonZero(): boolean {
     const { weights, gradient, size } = this;

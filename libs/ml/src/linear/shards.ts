@@ -21,8 +21,9 @@ export interface ShardedPass {
 }
 
 /**
- * Runs a kernel over all batches. They go round-robin to a few shards, which run in parallel and keep their own
- * sums. The number of shards depends only on the data's shape, so any number of threads gives the same sums.
+ * Runs a kernel over all batches. They go round-robin to a few shards, which run in parallel and keep their
+ * own sums. The number of shards depends only on the data's shape, so any number of threads gives the same
+ * sums.
  */
 export function runShardedPass(
   design: Design,

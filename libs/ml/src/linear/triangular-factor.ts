@@ -3,7 +3,8 @@ import { addScaled } from './vectors.js';
 
 /**
  * An upper-triangular, row-major R with RᵀR = A. A column that depends linearly on earlier ones has a row of
- * zeros, and the solvers fix its weight at 0. Decomposition libraries reject such matrices or pivot their columns.
+ * zeros, and the solvers fix its weight at 0. Decomposition libraries reject such matrices or pivot their
+ * columns.
  */
 export class TriangularFactor {
   constructor(

@@ -1,5 +1,5 @@
-// Vector operations that have no WebAssembly kernel. Matrices are column-major with `rows` rows. Handling four
-// columns at a time reuses each load of the vector and keeps four independent sums.
+// Vector operations that have no WebAssembly kernel. Matrices are column-major with `rows` rows. Handling
+// four columns at a time reuses each load of the vector and keeps four independent sums.
 
 export function dot(left: Float64Array, right: Float64Array): number {
   let total = 0;

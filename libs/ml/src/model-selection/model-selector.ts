@@ -77,8 +77,8 @@ export class ModelSelector {
   }
 
   /**
-   * Submits this fold and the later ones as child jobs, for the trials that have not failed. This fold's pieces
-   * come first, so `scoreTrials` can collect them by position.
+   * Submits this fold and the later ones as child jobs, for the trials that have not failed. This fold's
+   * pieces come first, so `scoreTrials` can collect them by position.
    */
   private submitPieces(first: number, foldCount: number): void {
     const { childJobs, columns } = this.options;

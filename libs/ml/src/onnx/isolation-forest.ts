@@ -5,7 +5,8 @@ import { type Encoded, rawMatrix } from './preprocessing.js';
 import { doubles, int64s } from './tensor.js';
 
 /**
- * The threshold is a training row's own score. This keeps that row from exceeding it when ONNX rounds differently.
+ * The threshold is a training row's own score. This keeps that row from exceeding it when ONNX rounds
+ * differently.
  */
 const THRESHOLD_TOLERANCE = 1e-13;
 

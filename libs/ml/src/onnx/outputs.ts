@@ -16,8 +16,8 @@ export const PREDICTION = 'prediction';
 export const PROBABILITIES = 'probabilities';
 
 /**
- * With two classes, predicts the last if its probability is above the threshold. With more, takes the argmax; a
- * tie goes to the first.
+ * With two classes, predicts the last if its probability is above the threshold. With more, takes the argmax;
+ * a tie goes to the first.
  */
 export function classify(
   graph: Graph,

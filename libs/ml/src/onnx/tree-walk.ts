@@ -17,9 +17,9 @@ interface NodeTables {
 }
 
 /**
- * The leaf that each row reaches in each tree, as a matrix. All trees descend together, a level at a time. ONNX's
- * own tree operators are unsuitable: the older ones return single precision and lack category sets, and the newer
- * one has given wrong results and crashes in ONNX Runtime.
+ * The leaf that each row reaches in each tree, as a matrix. All trees descend together, a level at a time.
+ * ONNX's own tree operators are unsuitable: the older ones return single precision and lack category sets,
+ * and the newer one has given wrong results and crashes in ONNX Runtime.
  */
 export function walkTrees(ensemble: Ensemble, encoded: Encoded): Value {
   const { graph, design, ones } = encoded;

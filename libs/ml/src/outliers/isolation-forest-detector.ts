@@ -15,8 +15,8 @@ import {
 const HIGHEST_SCORE = 1;
 
 /**
- * Scores the frames that the forest was just trained on, reusing the scores from training. They must come in the
- * same order.
+ * Scores the frames that the forest was just trained on, reusing the scores from training. They must come in
+ * the same order.
  */
 export function isolationForestScorer({ file, predictTraining }: TrainedModel): {
   threshold: number;

@@ -20,7 +20,7 @@ export interface IsolationForest {
 
 const EULER_GAMMA = 0.5772156649015329;
 
-/** The mean depth of a leaf in a random binary tree over so many rows. */
+/** The mean depth of a leaf in a random binary tree over this many rows. */
 export function expectedDepth(rows: number): number {
   return rows <= 2 ? Math.max(0, rows - 1) : 2 * (Math.log(rows - 1) + EULER_GAMMA - (rows - 1) / rows);
 }

@@ -3,9 +3,9 @@ import type { DistanceMetric } from '#contract';
 const MAX_LEAF_POINTS = 24;
 
 /**
- * A balanced k-d tree over flat arrays. The children of node `n` are `2n + 1` and `2n + 2`. Points are identified
- * by their position in the tree. A reduced distance skips the square root: it is the sum of squared, or of
- * absolute, differences.
+ * A balanced k-d tree over flat arrays. The children of node `n` are `2n + 1` and `2n + 2`. Points are
+ * identified by their position in the tree. A reduced distance skips the square root: it is the sum of
+ * squared, or of absolute, differences.
  */
 export class KdTree {
   readonly count: number;
@@ -114,9 +114,9 @@ export class KdTree {
 function partitionAt(items: Int32Array, rank: number, keyOf: (item: number) => number): void {
   let [low, high, scramble] = [0, items.length - 1, 1];
   while (low < high) {
-    // Pivots are pseudo-random, since data is often sorted, or rises and then falls. The sequence is fixed and
-    // takes no seed. It decides the order of the points, and so the sample that `suggestEps` takes: it must not
-    // change.
+    // Pivots are pseudo-random, since data is often sorted, or rises and then falls. The sequence is fixed
+    // and takes no seed. It decides the order of the points, and so the sample that `suggestEps` takes: it
+    // must not change.
     scramble = (scramble * 48_271) % 2_147_483_647;
     const pivot = keyOf(items[low + (scramble % (high - low + 1))]);
     let [left, right] = [low, high];

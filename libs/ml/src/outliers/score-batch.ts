@@ -13,8 +13,8 @@ export function copyRow(numericCount: number, batch: Batch, row: number, into: F
 }
 
 /**
- * Like `scoreRow` for each row, but in a kernel. Rows with a missing value take several paths, so they fall back
- * to `scoreRow`.
+ * Like `scoreRow` for each row, but in a kernel. Rows with a missing value take several paths, so they fall
+ * back to `scoreRow`.
  */
 export function scoreBatch(forest: IsolationForest, batch: Batch): Float64Array {
   const { rowCount, numbers, codes } = batch;

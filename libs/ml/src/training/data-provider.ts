@@ -9,8 +9,8 @@ import { counted } from '../warnings.js';
 import { type TrainingView, TrainingTable } from './training-table.js';
 
 /**
- * Each prepared table gets only part of the budget: the final model's table stays open beside a fold's training
- * and held-out tables.
+ * Each prepared table gets only part of the budget: the final model's table stays open beside a fold's
+ * training and held-out tables.
  */
 const PREPARED_TABLE_FRACTION = 0.4;
 

@@ -21,7 +21,8 @@ export interface TrainingPlan {
 }
 
 /**
- * Resolves everything that depends only on the spec and the raw target: the task, the model configs and the split.
+ * Resolves everything that depends only on the spec and the raw target: the task, the model configs and the
+ * split.
  */
 export async function planTraining(
   source: FrameSource,

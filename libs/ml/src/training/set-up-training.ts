@@ -9,8 +9,8 @@ import { TrainingDataProvider } from './data-provider.js';
 
 export interface TrainOptions {
   /**
-   * Covers the estimator's memory and the data cached between passes. Any budget that is large enough gives the
-   * same fit.
+   * Covers the estimator's memory and the data cached between passes. Any budget that is large enough gives
+   * the same fit.
    */
   memoryBudgetBytes: number;
   onProgress: (fraction: number) => void;

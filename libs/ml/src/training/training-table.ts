@@ -27,9 +27,9 @@ export interface TrainingView {
 }
 
 /**
- * The candidate features and the target, read in passes. The memory budget goes first to the estimator, then to
- * the encoded training rows, which are read most often, then to raw chunks. What does not fit is spilled to disk,
- * if `spills` is given.
+ * The candidate features and the target, read in passes. The memory budget goes first to the estimator, then
+ * to the encoded training rows, which are read most often, then to raw chunks. What does not fit is spilled
+ * to disk, if `spills` is given.
  */
 export class TrainingTable {
   readonly spareBytes: number;

@@ -5,8 +5,8 @@ export function between(low: number, high: number): number {
 }
 
 /**
- * The upper edges of all bins but the last, from sorted values. Each value has its own bin if there are enough.
- * Otherwise very common values do, and the others share the remaining bins evenly.
+ * The upper edges of all bins but the last, from sorted values. Each value has its own bin if there are
+ * enough. Otherwise very common values do, and the others share the remaining bins evenly.
  */
 export function binEdges(sorted: Float64Array, maxBins: number): number[] {
   const starts: number[] = [];

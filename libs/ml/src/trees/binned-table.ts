@@ -16,8 +16,8 @@ export interface BinnedFeature {
   /** The bin of each row. */
   column: Uint8Array;
   /**
-   * The index of the bin for missing values, which is the last. It equals the number of other bins, none of which
-   * is empty.
+   * The index of the bin for missing values, which is the last. It equals the number of other bins, none of
+   * which is empty.
    */
   missingBin: number;
   /** The minimum and maximum training value in each bin. Empty for categorical features. */
@@ -36,8 +36,8 @@ export interface BinnedTable {
   varying: number[];
   target: Float64Array;
   /**
-   * The row-major copy of the varying features' bins: its address, its stride, and each feature's first bin. See
-   * `withBinsByRow`.
+   * The row-major copy of the varying features' bins: its address, its stride, and each feature's first bin.
+   * See `withBinsByRow`.
    */
   byRow?: { bins: number; stride: number; places: number[] };
 }
@@ -143,8 +143,8 @@ function categoricalFeature(
 const SPARSE_FRACTION = 1 / 16;
 
 /**
- * The best stride for reading a feature's bins in a node of this size: 1 for its column, or that of the row-major
- * copy.
+ * The best stride for reading a feature's bins in a node of this size: 1 for its column, or that of the
+ * row-major copy.
  */
 export const strideFor = ({ byRow, rowCount }: BinnedTable, nodeRowCount: number): number =>
   byRow && nodeRowCount < rowCount * SPARSE_FRACTION ? byRow.stride : 1;

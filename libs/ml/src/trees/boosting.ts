@@ -27,15 +27,15 @@ import {
 type BoostingParams = ParamsOf<'GRADIENT_BOOSTING'>;
 
 /**
- * Smaller data cannot spare validation rows and is quick to fit, so it is refitted on all rows once the best round
- * is known.
+ * Smaller data cannot spare validation rows and is quick to fit, so it is refitted on all rows once the best
+ * round is known.
  */
 const REFIT_BELOW_ROWS = 2000;
 const MIN_HESSIAN_PER_LEAF = 1e-3;
 const MIN_ROWS_PER_CATEGORY = 10;
 /**
- * The largest leaf value, in log odds. A Newton step is huge where the model is confidently wrong, as it is at
- * first for a rare class.
+ * The largest leaf value, in log odds. A Newton step is huge where the model is confidently wrong, as it is
+ * at first for a rare class.
  */
 const MAX_CLASS_STEP = 10;
 /** A round must lower the validation loss by this fraction of the loss after the first round. */
@@ -101,8 +101,8 @@ async function fitIn(
     ...joinTrees(rounds.flat()),
   };
   const fit = fitOf(state, roundCount < params.treeCount);
-  // The booster's scores can serve as training predictions unless rounds were dropped. Multiclass scores would
-  // take too much memory.
+  // The booster's scores can serve as training predictions unless rounds were dropped. Multiclass scores
+  // would take too much memory.
   if (booster.roundCount !== roundCount || booster.scores.length > 1) return fit;
   const sums = booster.scores[0].slice();
   return { ...fit, predictTraining: (from, to) => outputsOf(state, [sums.slice(from, to)]) };

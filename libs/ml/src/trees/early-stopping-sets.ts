@@ -13,8 +13,8 @@ export function earlyStoppingSetCount(rowCount: number, fraction: number): numbe
 }
 
 /**
- * Disjoint validation sets for early stopping, each sorted and with `fraction` of every class. One row of each
- * class is in no set, so that every booster sees every class. Empty if there are too few rows.
+ * Disjoint validation sets for early stopping, each sorted and with `fraction` of every class. One row of
+ * each class is in no set, so that every booster sees every class. Empty if there are too few rows.
  */
 export function earlyStoppingSets(
   target: Float64Array,

@@ -16,8 +16,8 @@ export interface Ensemble extends Nodes {
   /** The number of trees for a forest, else 1. */
   divisor: number;
   /**
-   * With two classes, the last is predicted above this probability. With more, the argmax is; a tie goes to the
-   * first.
+   * With two classes, the last is predicted above this probability. With more, the argmax is; a tie goes to
+   * the first.
    */
   threshold: number;
   /** The values in a leaf: one for each output, or 1, and then tree `t` adds to output `t % base.length` alone. */
@@ -29,8 +29,8 @@ export interface Ensemble extends Nodes {
 }
 
 /**
- * Splits and leaves are numbered separately, across all trees. A node `n >= 0` is split `n`, and a node `n < 0` is
- * leaf `~n`. A split's number is lower than its descendants'. A tree may be a single leaf.
+ * Splits and leaves are numbered separately, across all trees. A node `n >= 0` is split `n`, and a node
+ * `n < 0` is leaf `~n`. A split's number is lower than its descendants'. A tree may be a single leaf.
  */
 export interface Nodes {
   /** For each split, its feature: the numeric ones in the order of a batch, then the categorical ones. */

@@ -38,8 +38,8 @@ export async function findBins(
 }
 
 /**
- * A sample of one column. It always includes the minimum and maximum, so that a rare flag is not mistaken for a
- * constant.
+ * A sample of one column. It always includes the minimum and maximum, so that a rare flag is not mistaken for
+ * a constant.
  */
 class Sample {
   private readonly values: Float64Array;

@@ -14,8 +14,8 @@ import { ROOT, TreeWriter } from './tree-writer.js';
 const MIN_ROWS_FOR_HISTOGRAM = 512;
 
 /**
- * A node that is not yet a split or a leaf. It owns two ranges of `rows`: its training rows and its out-of-bag
- * rows.
+ * A node that is not yet a split or a leaf. It owns two ranges of `rows`: its training rows and its
+ * out-of-bag rows.
  */
 interface OpenNode {
   slot: number;
@@ -32,8 +32,8 @@ interface OpenNode {
 /** Grows trees best-first on a binned table, one at a time, reusing its buffers. */
 export class TreeGrower {
   /**
-   * The caller fills this before each tree: the training rows, then any out-of-bag rows, which only follow the
-   * splits.
+   * The caller fills this before each tree: the training rows, then any out-of-bag rows, which only follow
+   * the splits.
    */
   readonly rows: Int32Array;
   /** The gradient pairs of the training rows, which the caller fills before each tree. See node-rows.ts. */

@@ -2,9 +2,9 @@ import type { Arena } from '../kernels/arena.js';
 import { loadKernels } from '../kernels/kernels.js';
 import { MAX_TASKS, type RunTasks, taskCountFor } from '../kernels/threads.js';
 
-// A row's gradient pair is two doubles. With one output they are the weighted target and the weight (in boosting,
-// the negative gradient and the hessian); with several, the class and the weight. A cell holds the totals of one
-// histogram bin or one node: the row count, the weight, then one sum per output.
+// A row's gradient pair is two doubles. With one output they are the weighted target and the weight (in
+// boosting, the negative gradient and the hessian); with several, the class and the weight. A cell holds the
+// totals of one histogram bin or one node: the row count, the weight, then one sum per output.
 
 export const [COUNT, WEIGHT, SUMS] = [0, 1, 2];
 export const SCALAR_CELL = 3;

@@ -17,8 +17,8 @@ export function listNonEmptyBins(
 const { clz32 } = Math;
 
 /**
- * Like `listNonEmptyBins`, in time proportional to the rows, not the bins. `marks` must be eight zeros, and is
- * reset to that.
+ * Like `listNonEmptyBins`, in time proportional to the rows, not the bins. `marks` must be eight zeros, and
+ * is reset to that.
  */
 export function listBinsOfRows(
   binsOfRows: Uint8Array,

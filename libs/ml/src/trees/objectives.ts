@@ -9,8 +9,8 @@ const { exp, log, log1p, abs, max } = Math;
 const ABSENT_CLASS_WEIGHT = 1e-3;
 
 /**
- * A boosting loss. Scores are one array per output, indexed by row, and exclude `base`. They must be in an arena,
- * like the target and the gradient pairs.
+ * A boosting loss. Scores are one array per output, indexed by row, and exclude `base`. They must be in an
+ * arena, like the target and the gradient pairs.
  */
 export interface Objective {
   /** The best constant scores. */

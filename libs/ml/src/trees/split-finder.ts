@@ -15,14 +15,14 @@ export interface SplitInfo {
   feature: number;
   gain: number;
   /**
-   * For numeric features, the node's bins on each side of the split. `firstRight` is -1 if only missing values go
-   * right.
+   * For numeric features, the node's bins on each side of the split. `firstRight` is -1 if only missing
+   * values go right.
    */
   lastLeft: number;
   firstRight: number;
   /**
-   * For categorical features, the bins that go the opposite way to missing values and to categories absent from
-   * the node.
+   * For categorical features, the bins that go the opposite way to missing values and to categories absent
+   * from the node.
    */
   listed: number[] | null;
   missingGoesLeft: boolean;
@@ -127,8 +127,8 @@ export class SplitFinder {
   }
 
   /**
-   * With one output, the best subset is a prefix of the categories sorted by mean. With more, each class's order
-   * is tried.
+   * With one output, the best subset is a prefix of the categories sorted by mean. With more, each class's
+   * order is tried.
    */
   private tryCategories(cells: Float64Array, start: number, filled: number): boolean {
     const { bins, ordered, keys, total, best, splitPoint, rules } = this;

@@ -1,9 +1,9 @@
 import type { GrowthRules } from './growth-rules.js';
 
-// The loops over a node's bins. They move the listed bins to the left side one by one, and score each cut.
+// The loops over a node's bins. They move the listed bins to the left side one by one, and score each split point.
 //
 // With side weights a and b (each with l2 added) and m = sum / (a + b), the score is (left sum - m * a)² / (a * b).
-// It ranks cuts as the usual gain does, but takes one division and subtracts no large squares from each other.
+// It ranks splits as the usual gain does, but takes one division and subtracts no large squares from each other.
 
 export interface SplitPoint {
   score: number;
@@ -13,8 +13,8 @@ export interface SplitPoint {
 }
 
 /**
- * Scans the split points for one output. `left` holds the sums that start on the left. Returns whether it improved
- * `best`.
+ * Scans the split points for one output. `left` holds the sums that start on the left. Returns whether it
+ * improved `best`.
  */
 export function scanValues(
   cells: Float64Array,

@@ -6,10 +6,10 @@ import { childOf } from './predict.js';
 
 /**
  * Exact path-dependent TreeSHAP. Knowing feature `j` multiplies the chance of reaching a leaf by a lift `p_j`:
- * 0 if the row leaves the path at a split on `j`, else one over the share of training rows that those splits let
+ * 0 if the row leaves the path at a split on `j`, else one over the fraction of training rows that those splits let
  * through. The leaf then gives feature `i` the Shapley value
  *
- *     value * share of rows * integral over t in [0, 1] of (p_i - 1) * product for j != i of (1 + (p_j - 1) * t)
+ *     value * fraction of rows * integral over t in [0, 1] of (p_i - 1) * product for j != i of (1 + (p_j - 1) * t)
  *
  * The integrand is a polynomial, so its values at a few points give the integral exactly. Products pass down the
  * tree and sums pass up, so a node costs the depth and not its square.

@@ -75,8 +75,8 @@ export class TreeWriter {
   }
 
   /**
-   * The midpoint between the node's values on each side, moved if it falls inside a bin that other nodes' rows
-   * occupy.
+   * The midpoint between the node's values on each side, moved if it falls inside a bin that other nodes'
+   * rows occupy.
    */
   private placeThreshold(split: SplitInfo, { lows, highs, missingBin }: BinnedFeature): number {
     let last = missingBin - 1;

@@ -46,7 +46,10 @@ export function autoAlgorithms(task: Task): AlgorithmName[] {
   return ranked.sort((left, right) => left.rank - right.rank).map(({ name }) => name);
 }
 
-/** Every parameter, in the order of the fields in the published schemas, which have `treeCount` before the other tree parameters. */
+/**
+ * Every parameter, in the order of the fields in the published schemas, which have `treeCount` before the
+ * other tree parameters.
+ */
 export const ALL_PARAMS: ParamTable = mergeParams([
   ALGORITHMS.LOGISTIC_REGRESSION.params,
   { treeCount: ALGORITHMS.RANDOM_FOREST.params.treeCount },

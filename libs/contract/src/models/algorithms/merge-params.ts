@@ -1,8 +1,9 @@
 import type { Param, ParamTable } from './descriptor.js';
 
 /**
- * Both APIs have one field for each parameter, whichever algorithms take it. The result says what that field is:
- * its kind, its description and, for an enum, every algorithm's values. Limits and defaults stay with the algorithms.
+ * Both APIs have one field for each parameter, whichever algorithms take it. The result says what that field
+ * is: its kind, its description and, for an enum, every algorithm's values. Limits and defaults stay with the
+ * algorithms.
  */
 export function mergeParams(tables: readonly ParamTable[]): ParamTable {
   const merged: Record<string, Param> = {};
