@@ -74,7 +74,7 @@ describe('against scikit-learn', () => {
     ['multiclass', 'kind', REFERENCE_FEATURES],
   ])('gives the %s classification metrics', async (name, target, features) => {
     const { train: metrics } = (await fit(target, { features })).metrics;
-    expectMetrics(metrics, reference.classification[name].scalars);
+    expectMetrics(metrics, reference.classification[name].figures);
     expect(metrics.confusionMatrix).toEqual(reference.classification[name].confusionMatrix);
   });
 });

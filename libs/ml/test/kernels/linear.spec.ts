@@ -89,7 +89,7 @@ describe.each([
     expect(upper((a, b) => point.hessian[a * x.length + b])).toEqual(
       near(gramOf(weighted((row) => probabilities[row] * (1 - probabilities[row])))),
     );
-    expect(point.fitsEveryRow).toBe(false);
+    expect(point.classifiesEveryRow).toBe(false);
   });
 
   it('assigns incrementally as a full pass does, when centres move a little, jump or coincide', async () => {
