@@ -11,7 +11,7 @@ const PROGRAMS = [
   'apps/cli/src/main.ts',
   'libs/compute/src/child.ts',
   'libs/compute/src/watchdog.ts',
-  'libs/ml/src/trees/planting-thread.ts',
+  'libs/ml/src/trees/forest-thread.ts',
 ];
 
 /** What Nest asks for only in features that Assay does not use. */

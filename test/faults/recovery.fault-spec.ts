@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, eventually } from '../support/client.js';
 import { objectKeys, sql } from '../support/internals.js';
-import { computeChildren } from '../support/service.js';
+import { computeProcesses } from '../support/service.js';
 import { canMount, SLOTS_PER_WORKER, SMALL_DISK_MB, startInstallation } from './installation.js';
 import { IN_FLIGHT, Load } from './load.js';
 
@@ -76,9 +76,9 @@ const FAULTS = {
     await untilAnAttemptFails();
     signalWorkers('SIGCONT');
   },
-  async 'compute children are killed'() {
+  async 'compute processes are killed'() {
     await untilAnAttemptFails(() => {
-      for (const pid of computeChildren(service.workers[0].pid)) process.kill(pid, 'SIGKILL');
+      for (const pid of computeProcesses(service.workers[0].pid)) process.kill(pid, 'SIGKILL');
       signalWorkers('SIGCONT');
     });
   },

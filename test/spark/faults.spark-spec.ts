@@ -106,7 +106,7 @@ it('fails its own jobs clearly while the cluster is down, and no others', async 
     await api.get('/readyz').expect(200);
     expect((await ended(api, job)).error).toEqual({
       code: 'SPARK_UNAVAILABLE',
-      message: 'The Spark cluster cannot be reached, or stopped answering. Gave up after 3 attempts.',
+      message: 'The Spark cluster cannot be reached, or stopped responding. Gave up after 3 attempts.',
     });
   } finally {
     relay.restore();

@@ -84,8 +84,8 @@ export async function startService(settings = {}) {
   return service;
 }
 
-/** The ids of the live compute children of a process. */
-export function computeChildren(parentPid) {
+/** The ids of the live compute processes of a process. */
+export function computeProcesses(parentPid) {
   return execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' })
     .split('\n')
     .map((line) => /^\s*(\d+)\s+(\d+)\s.*compute\/src\/child\.js/.exec(line))

@@ -17,7 +17,7 @@ import {
 import { type Job, runsOnSpark, unpackSpec } from '#contract';
 import { OBJECT_STORE, type ObjectStore, SETTINGS, type Settings, type TaskControls } from '#platform';
 import { AttemptObjects } from './attempt-objects.js';
-import type { Engine } from './engines/engine.js';
+import type { JobEngine } from './engines/job-engine.js';
 import { localEngine } from './engines/local-engine.js';
 import { SparkEngines } from './engines/spark-engine.js';
 import { outputStore } from './output-store.js';
@@ -26,7 +26,7 @@ import { outputStore } from './output-store.js';
 export interface Execution {
   job: Job;
   projectId: string;
-  engine: Engine;
+  engine: JobEngine;
   objects: AttemptObjects;
 }
 

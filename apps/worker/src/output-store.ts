@@ -1,9 +1,9 @@
 import type { OutputStore } from '#catalog';
 import { type JobSpec, outputNames } from '#contract';
 import type { AttemptObjects } from './attempt-objects.js';
-import type { Engine } from './engines/engine.js';
+import type { JobEngine } from './engines/job-engine.js';
 
-export function outputStore(spec: JobSpec, engine: Engine, objects: AttemptObjects): OutputStore {
+export function outputStore(spec: JobSpec, engine: JobEngine, objects: AttemptObjects): OutputStore {
   const names = outputNames(spec);
   const outputs: OutputStore = {
     storeParts: (parts) => engine.storeParts(parts),

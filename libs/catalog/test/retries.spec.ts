@@ -2,8 +2,10 @@ import { AssayError } from '#contract';
 import { afterFailure } from '../src/jobs/retries.js';
 
 function pauses(codes) {
-  let setbacks = { failures: 0, faults: 0 };
-  return codes.map((code) => (setbacks = afterFailure(setbacks, new AssayError(code, ''), 8)).backoffSeconds);
+  let retryState = { failures: 0, faults: 0 };
+  return codes.map(
+    (code) => (retryState = afterFailure(retryState, new AssayError(code, ''), 8)).backoffSeconds,
+  );
 }
 
 it.each([

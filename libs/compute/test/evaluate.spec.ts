@@ -95,7 +95,7 @@ it('counts rows without a target, and says when a model has seen the rows', () =
     expect(codesOf(result)).toEqual(['MISSING_TARGET', 'SCORED_ON_TRAINING_ROWS']);
   }));
 
-it('matches classes across types, and notes gaps once', () =>
+it('matches classes across types, and notes missing values once', () =>
   scenario(async ({ store, fit, score }) => {
     const model = await fit('flag', { validation: { testFraction: 0 } });
     for (const [type, sql] of [

@@ -75,7 +75,7 @@ it('is not hindered by steps that remove rows, or that no feature depends on', a
   ]);
 });
 
-it('names each step that stands in the way, and the mend', async () => {
+it('names each step that stands in the way, and the fix', async () => {
   const steps = [
     { filter: { where: 'fare > 0' } },
     { fillMissing: { column: 'Age', strategy: 'MEAN', groupBy: ['port'] } },

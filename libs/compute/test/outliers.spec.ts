@@ -29,7 +29,7 @@ describe.each([
     expect(rows.map(({ rowid }) => rowid)).toEqual([0, 0.5, 1]);
   });
 
-  it('flags odd rows with their columns, counts gaps, and removes just the flagged rows', () =>
+  it('flags outliers with their columns, counts missing values, and removes just the flagged rows', () =>
     inSession(async (session) => {
       const table = await tableOf(session, PLANTED, TYPES);
       const { result, rows, flagged, codes } = await detectIn(session, table, options);

@@ -33,7 +33,7 @@ describe('DBSCAN', () => {
     const rows = [...times(5, () => [0, 0, 0]), [3, 4, 0], [0, 1, 20]];
     const { outlierScores } = await cluster(rows, { eps: 2, standardize: false });
     expect(outlierScores.scores[5]).toBe(2.5);
-    expect([outlierScores.oddColumns(5), outlierScores.oddColumns(6)]).toEqual([[1, 0], [2]]);
+    expect([outlierScores.outlierColumns(5), outlierScores.outlierColumns(6)]).toEqual([[1, 0], [2]]);
   });
 
   it('copes with duplicates whose neighbour lists would hold billions of entries', async () => {

@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { computeChildren } from '../../../test/support/service.js';
+import { computeProcesses } from '../../../test/support/service.js';
 import { ComputePool } from '../src/compute/compute-pool.js';
 
 const entry = resolve('dist/libs/compute/src/child.js');
@@ -25,7 +25,7 @@ const profile = (signal = never) =>
 
 it('keeps one warm child for many tasks, and lets a waiting task leave', async () => {
   openPool(1024).warm();
-  const [child] = computeChildren(process.pid);
+  const [child] = computeProcesses(process.pid);
   const leaving = new AbortController();
   const tasks = [profile(), profile(leaving.signal), profile()];
   leaving.abort(new Error('left'));
@@ -34,7 +34,7 @@ it('keeps one warm child for many tasks, and lets a waiting task leave', async (
     { reason: { message: 'left' } },
     { value: { rowCount: 0 } },
   ]);
-  expect(computeChildren(process.pid)).toEqual([child]);
+  expect(computeProcesses(process.pid)).toEqual([child]);
 });
 
 it('ends a child that passes its memory limit, with a code that is not retried', async () => {
@@ -52,7 +52,9 @@ it('ends a child that passes its memory limit, with a code that is not retried',
   async () => {
     openPool(1024);
     await profile();
-    const names = readFileSync(`/proc/${computeChildren(process.pid)[0]}/environ`, 'utf8').match(/\w+(?==)/g);
+    const names = readFileSync(`/proc/${computeProcesses(process.pid)[0]}/environ`, 'utf8').match(
+      /\w+(?==)/g,
+    );
     expect(names.filter((name) => !name.startsWith('NODE_CHANNEL')).sort()).toEqual([
       'DUCKDB_JE_MALLOC_CONF',
       'MALLOC_ARENA_MAX',

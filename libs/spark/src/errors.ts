@@ -22,9 +22,13 @@ export const isNetworkError = ({ code, details }: ServiceError): boolean =>
 export function explainFailure(cause: ServiceError): AssayError {
   const { code, details } = cause;
   if (isNetworkError(cause) || LOST_SESSION.test(details))
-    return new AssayError('SPARK_UNAVAILABLE', 'The Spark cluster cannot be reached, or stopped answering.', {
-      cause,
-    });
+    return new AssayError(
+      'SPARK_UNAVAILABLE',
+      'The Spark cluster cannot be reached, or stopped responding.',
+      {
+        cause,
+      },
+    );
   if (AUTH_FAILURES.includes(code))
     return new AssayError(
       'SPARK_FAILED',

@@ -36,5 +36,5 @@ export { preview, readRows } from './transfer/read-rows.js';
 export { COLUMNS_PER_PASS, writePart, writeProjection } from './storage/write-part.js';
 export * from './type-mapping/index.js';
 
-/** Loaded only when it is used, since gRPC would add to the start of every compute child. */
+/** Loaded only when it is used, since gRPC would add to the start of every compute process. */
 export const loadSpark = (): Promise<typeof spark> => import('./spark/index.js');

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { Client, eventually, expectProblem } from '../../support/client.js';
 import { expireLease, objectKeys, sql, storeOf } from '../../support/internals.js';
-import { computeChildren, startService } from '../../support/service.js';
+import { computeProcesses, startService } from '../../support/service.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
 
 const TRAIN = { train: { ...PRICE_MODEL, name: 'price' } };
@@ -19,7 +19,7 @@ beforeAll(async () => {
 afterAll(() => service.remove());
 beforeEach(async () => {
   // A test may leave a second child behind, and the next must know which one will take its job.
-  for (const child of computeChildren(service.worker.pid).slice(1)) {
+  for (const child of computeProcesses(service.worker.pid).slice(1)) {
     process.kill(child, 'SIGKILL');
     await expectGone(child);
   }
@@ -33,11 +33,11 @@ const until = (id, expected) => eventually(async () => expect(await jobOf(id)).t
 const enqueue = async (spec, query = '') =>
   (await api.post(`/v1/jobs?reuse=false${query}`, spec).expect(202)).body.id;
 const expectGone = (child) =>
-  eventually(() => expect(computeChildren(service.worker.pid)).not.toContain(child));
+  eventually(() => expect(computeProcesses(service.worker.pid)).not.toContain(child));
 
 async function freezeChild() {
   const [child] = await eventually(() => {
-    const children = computeChildren(service.worker.pid);
+    const children = computeProcesses(service.worker.pid);
     expect(children).toHaveLength(1);
     return children;
   });
@@ -45,7 +45,7 @@ async function freezeChild() {
   return child;
 }
 
-/** A job that is running and stays so, since its compute child is frozen. */
+/** A job that is running and stays so, since its compute process is frozen. */
 async function stuckJob(query = '') {
   const child = await freezeChild();
   const id = await enqueue(TRAIN, query);

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, eventually } from '../../support/client.js';
-import { computeChildren, startService } from '../../support/service.js';
+import { computeProcesses, startService } from '../../support/service.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
 
 const JOBS = [
@@ -51,7 +51,7 @@ describe('the embedded mode', () => {
         const api = await Client.ofNewProject(service);
         await api.upload('homes', homes());
         await api.read('/v1/datasets/homes/profile?wait=60');
-        const frozen = computeChildren(service.api.pid);
+        const frozen = computeProcesses(service.api.pid);
         signal(frozen, 'SIGSTOP');
         const { body } = await api.post('/v1/workflows', { jobs: JOBS }).expect(202);
         await eventually(async () =>

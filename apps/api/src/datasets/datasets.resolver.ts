@@ -25,7 +25,7 @@ import {
 } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ByRef, DeleteArgs } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
@@ -51,7 +51,7 @@ export class DatasetsResolver {
   datasets(
     @ProjectId() projectId: string,
     @ArgsOf(ConnectionArgs.extend(DatasetFilter.shape)) args: ConnectionArgs & DatasetFilter,
-  ): Promise<Connection<Dataset>> {
+  ): Promise<RelayConnection<Dataset>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
 
@@ -124,7 +124,7 @@ export class DatasetsResolver {
     @Parent() { id }: Dataset,
     @ArgsOf(ConnectionArgs) args: ConnectionArgs,
     @Context() context: RequestContext,
-  ): Promise<Connection<Model>> {
+  ): Promise<RelayConnection<Model>> {
     return toConnection(args, (query) =>
       context.load(`models ${JSON.stringify(query)}`, id, (projectId, ids) =>
         this.trained.listTrainedOn(projectId, ids, query),

@@ -1,7 +1,7 @@
 import { Context, Parent, ResolveField, Resolver } from '@nestjs/graphql';
 import { DatasetsService, ModelsService } from '#catalog';
 import { Dataset, Model } from '#contract';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { ArgsOf, listType, objectType } from '../graphql/types-from-contract.js';
 
@@ -10,7 +10,7 @@ function madeFrom(
   id: string,
   args: ConnectionArgs,
   context: RequestContext,
-): Promise<Connection<Dataset>> {
+): Promise<RelayConnection<Dataset>> {
   return toConnection(args, (query) =>
     context.load(`made from ${JSON.stringify(query)}`, id, (projectId, ids) =>
       datasets.listMadeFrom(projectId, ids, query),
@@ -42,7 +42,7 @@ export class DatasetLineageResolver {
     @Parent() { id }: Dataset,
     @ArgsOf(ConnectionArgs) args: ConnectionArgs,
     @Context() context: RequestContext,
-  ): Promise<Connection<Dataset>> {
+  ): Promise<RelayConnection<Dataset>> {
     return madeFrom(this.datasets, id, args, context);
   }
 }
@@ -56,7 +56,7 @@ export class ModelLineageResolver {
     @Parent() { id }: Model,
     @ArgsOf(ConnectionArgs) args: ConnectionArgs,
     @Context() context: RequestContext,
-  ): Promise<Connection<Dataset>> {
+  ): Promise<RelayConnection<Dataset>> {
     return madeFrom(this.datasets, id, args, context);
   }
 }

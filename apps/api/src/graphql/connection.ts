@@ -16,7 +16,7 @@ const PageInfo = named(
   }),
 );
 
-export interface Connection<Node> {
+export interface RelayConnection<Node> {
   edges: { cursor: string; node: Node }[];
   nodes: Node[];
   pageInfo: z.infer<typeof PageInfo>;
@@ -32,7 +32,7 @@ export function connectionType(node: z.ZodObject): () => Type {
 export async function toConnection<Args extends ConnectionArgs, Node extends { id: string }>(
   { first, ...filters }: Args,
   list: (query: Omit<Args, 'first'> & { limit: number }) => Promise<Page<Node>>,
-): Promise<Connection<Node>> {
+): Promise<RelayConnection<Node>> {
   const { items, next } = await list({ ...filters, limit: first });
   return {
     edges: items.map((node) => ({ cursor: node.id, node })),

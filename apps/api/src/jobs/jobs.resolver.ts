@@ -15,7 +15,7 @@ import {
 } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { subscription } from '../graphql/subscription.js';
 import { ArgsOf, objectType, type Tagged } from '../graphql/types-from-contract.js';
@@ -50,7 +50,7 @@ export class JobsResolver {
   jobs(
     @ProjectId() projectId: string,
     @ArgsOf(ConnectionArgs.extend(JobFilter.shape)) args: ConnectionArgs & JobFilter,
-  ): Promise<Connection<Job>> {
+  ): Promise<RelayConnection<Job>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
 

@@ -4,7 +4,7 @@ import { type Caller, KeysService } from '#catalog';
 import { ApiKey, ApiKeyFilter, NewApiKey, Viewer } from '#contract';
 import { CurrentCaller, Needs } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
 const CreateArgs = Repeatable.extend({ input: NewApiKey });
@@ -24,7 +24,7 @@ export class KeysResolver {
   keys(
     @CurrentCaller() caller: Caller,
     @ArgsOf(ConnectionArgs.extend(ApiKeyFilter.shape)) args: ConnectionArgs & ApiKeyFilter,
-  ): Promise<Connection<ApiKey>> {
+  ): Promise<RelayConnection<ApiKey>> {
     return toConnection(args, (query) => this.service.list(caller, query));
   }
 

@@ -4,7 +4,7 @@ import { DatasetsService, JobsService, ModelsService, PredictionsService, Promot
 import { Dependants, Dataset, Job, Model, NameFilter, Predictions, PredictRequest, Ref } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ByRef, DeleteArgs, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
@@ -32,7 +32,7 @@ export class ModelsResolver {
   models(
     @ProjectId() projectId: string,
     @ArgsOf(ConnectionArgs.extend(NameFilter.shape)) args: ConnectionArgs & NameFilter,
-  ): Promise<Connection<Model>> {
+  ): Promise<RelayConnection<Model>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
 

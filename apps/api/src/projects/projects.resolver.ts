@@ -4,7 +4,7 @@ import { type Caller, ProjectsService } from '#catalog';
 import { NewProject, Project, ProjectChange } from '#contract';
 import { CurrentCaller, Needs } from '../auth/auth.guard.js';
 import { ByIdOrName, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
 const CreateArgs = Repeatable.extend({ input: NewProject });
@@ -16,7 +16,7 @@ export class ProjectsResolver {
 
   @Query(connectionType(Project))
   @Needs('OPERATOR')
-  projects(@ArgsOf(ConnectionArgs) args: ConnectionArgs): Promise<Connection<Project>> {
+  projects(@ArgsOf(ConnectionArgs) args: ConnectionArgs): Promise<RelayConnection<Project>> {
     return toConnection(args, (query) => this.service.list(query));
   }
 

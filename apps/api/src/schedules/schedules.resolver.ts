@@ -4,7 +4,7 @@ import { SchedulesService, WorkflowsService } from '#catalog';
 import { NewSchedule, Schedule, ScheduleChange, WaitQuery, Workflow } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ByIdOrName, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
 const CreateArgs = Repeatable.extend({ input: NewSchedule });
@@ -29,7 +29,7 @@ export class SchedulesResolver {
   schedules(
     @ProjectId() projectId: string,
     @ArgsOf(ConnectionArgs) args: ConnectionArgs,
-  ): Promise<Connection<Schedule>> {
+  ): Promise<RelayConnection<Schedule>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
 
@@ -71,7 +71,7 @@ export class SchedulesResolver {
     @ProjectId() projectId: string,
     @Parent() { id }: Schedule,
     @ArgsOf(ConnectionArgs) args: ConnectionArgs,
-  ): Promise<Connection<Workflow>> {
+  ): Promise<RelayConnection<Workflow>> {
     return toConnection(args, (query) => this.workflows.list(projectId, { ...query, scheduleId: id }));
   }
 }

@@ -4,7 +4,7 @@ import { DirectUploadsService, UploadsService } from '#catalog';
 import { NewUpload, Upload } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import type { RequestContext } from '../graphql/request-context.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 import { originOf } from '../http/request-parts.js';
@@ -29,7 +29,7 @@ export class UploadsResolver {
   uploads(
     @ProjectId() projectId: string,
     @ArgsOf(ConnectionArgs) args: ConnectionArgs,
-  ): Promise<Connection<Upload>> {
+  ): Promise<RelayConnection<Upload>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
 

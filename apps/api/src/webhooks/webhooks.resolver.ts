@@ -4,7 +4,7 @@ import { WebhooksService } from '#catalog';
 import { NewWebhook, Webhook } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
 const CreateArgs = Repeatable.extend({ input: NewWebhook });
@@ -18,7 +18,7 @@ export class WebhooksResolver {
   webhooks(
     @ProjectId() projectId: string,
     @ArgsOf(ConnectionArgs) args: ConnectionArgs,
-  ): Promise<Connection<Webhook>> {
+  ): Promise<RelayConnection<Webhook>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
 

@@ -4,7 +4,7 @@ import { WorkflowsService } from '#catalog';
 import { NewWorkflow, WaitQuery, Workflow, WorkflowFilter } from '#contract';
 import { Needs, ProjectId } from '../auth/auth.guard.js';
 import { ById, Repeatable } from '../graphql/arguments.js';
-import { type Connection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
+import { type RelayConnection, ConnectionArgs, connectionType, toConnection } from '../graphql/connection.js';
 import { ArgsOf, objectType } from '../graphql/types-from-contract.js';
 
 const StartArgs = Repeatable.extend({ ...NewWorkflow.shape, ...WaitQuery.shape });
@@ -27,7 +27,7 @@ export class WorkflowsResolver {
   workflows(
     @ProjectId() projectId: string,
     @ArgsOf(ConnectionArgs.extend(WorkflowFilter.shape)) args: ConnectionArgs & WorkflowFilter,
-  ): Promise<Connection<Workflow>> {
+  ): Promise<RelayConnection<Workflow>> {
     return toConnection(args, (query) => this.service.list(projectId, query));
   }
 

@@ -40,15 +40,15 @@ function TryOut({ model, example }: { model: ModelWithDataset; example: Row | un
   );
   const given = useJsonParam('row', Texts);
   const [texts, setTexts] = useState(given?.length === model.inputs.length ? given : ofExample);
-  const settled = JSON.parse(useKeptInUrl('row', JSON.stringify(texts))) as string[];
+  const debounced = JSON.parse(useKeptInUrl('row', JSON.stringify(texts))) as string[];
   const profile = useData(model.dataset && getProfile({ ref: refOf(model.dataset) })).data?.dataset.profile;
-  const row = Object.fromEntries(model.inputs.map((input, at) => [input.name, cellOf(settled[at], input)]));
+  const row = Object.fromEntries(model.inputs.map((input, at) => [input.name, cellOf(debounced[at], input)]));
   const call = predict({
     model: refOf(model),
     rows: [row],
     explain: supports(model.algorithm, 'explanations'),
   });
-  const answer = useData(call, { isFixed: true, keepsPrevious: true });
+  const prediction = useData(call, { isFixed: true, keepsPrevious: true });
   return (
     <div className="workbench">
       <Card
@@ -79,8 +79,8 @@ function TryOut({ model, example }: { model: ModelWithDataset; example: Row | un
           })}
         </div>
       </Card>
-      <div className="stack" aria-busy={answer.isPlaceholderData}>
-        <Loaded from={answer}>
+      <div className="stack" aria-busy={prediction.isPlaceholderData}>
+        <Loaded from={prediction}>
           {({ predict: predictions }) => (
             <PredictionCards model={model} row={row} predictions={predictions} />
           )}

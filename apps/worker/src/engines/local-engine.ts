@@ -1,9 +1,9 @@
 import type { WorkFolder } from '#catalog';
 import type { AttemptObjects } from '../attempt-objects.js';
-import type { Engine } from './engine.js';
+import type { JobEngine } from './job-engine.js';
 
 /** DuckDB in a compute process, on local copies of the tables. */
-export const localEngine = (folder: WorkFolder, objects: AttemptObjects): Engine => ({
+export const localEngine = (folder: WorkFolder, objects: AttemptObjects): JobEngine => ({
   folder,
   leavesObjects: false,
   fetchTable: (stored) => folder.fetchTable(stored),

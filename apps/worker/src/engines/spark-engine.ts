@@ -4,7 +4,7 @@ import { type SparkTarget, sparkVersionOf, type TaskName, type TaskOutput } from
 import { AssayError } from '#contract';
 import { LOGGER, type Logger, SETTINGS, type Settings, type TaskControls } from '#platform';
 import type { AttemptObjects } from '../attempt-objects.js';
-import type { Engine } from './engine.js';
+import type { JobEngine } from './job-engine.js';
 
 const RELEASE_TIMEOUT_MS = 10_000;
 
@@ -18,7 +18,7 @@ export class SparkEngines {
     private readonly compute: ComputeService,
   ) {}
 
-  async open(attempt: Attempt, objects: AttemptObjects, signal: AbortSignal): Promise<Engine> {
+  async open(attempt: Attempt, objects: AttemptObjects, signal: AbortSignal): Promise<JobEngine> {
     const target = await this.access.forAttempt(attempt);
     const folder = await this.compute.open(signal, this.compute.sparkJobPool);
     const bucket = `s3a://${this.settings.S3_BUCKET}/`;

@@ -82,7 +82,7 @@ export class RowsService {
         ...query,
         table: await folder.fetchTable(stored),
         after,
-        mostBytes: MAX_PAGE_BYTES,
+        maxBytes: MAX_PAGE_BYTES,
       }),
     );
     return { ...page, next: page.next === null ? null : `${dataset.id}.${order}.${page.next}` };

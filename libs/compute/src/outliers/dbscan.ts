@@ -1,5 +1,5 @@
 import { detectWithDbscan } from '#ml';
-import { applyVerdicts } from '#tables';
+import { applyScores } from '#tables';
 import { progressBetween, type Detector, framesOf } from './detector.js';
 
 const CLUSTERED_AT = 0.8;
@@ -12,7 +12,7 @@ export const dbscanDetector: Detector = async (input) => {
     onProgress: progressBetween(onProgress, 0, CLUSTERED_AT),
   });
   const writing = progressBetween(onProgress, CLUSTERED_AT, 1);
-  const { table: output, ...counts } = await applyVerdicts(
+  const { table: output, ...counts } = await applyScores(
     session,
     table,
     columns,

@@ -1,5 +1,5 @@
 import { checkOutliers, type OutlierMethod, type OutliersResult, type OutliersStep } from '#contract';
-import { countGaps, type Engine, findIdColumns, type LocalTable, rowCountOf, type Session } from '#tables';
+import { countMissing, type Engine, findIdColumns, type LocalTable, rowCountOf, type Session } from '#tables';
 import type { TaskContext } from '../task-context.js';
 import { dbscanDetector } from './dbscan.js';
 import { fenceDetector } from './fences.js';
@@ -31,7 +31,7 @@ export async function detectOutliers(
   // With nothing else to examine, they must be what the user means.
   const ids = idLike.length < candidates.length ? idLike : [];
   const columns = candidates.filter((column) => !ids.includes(column));
-  const missing = await countGaps(engine, table, columns);
+  const missing = await countMissing(engine, table, columns);
   const { summary, warnings, ...outputs } = await DETECTORS[options.method]({
     session,
     engine,

@@ -1,6 +1,6 @@
 import { TrainSpec } from '#contract';
 import { isolationForestScorer, trainModel } from '#ml';
-import { applyVerdicts, rowCountOf, type VerdictChunk } from '#tables';
+import { applyScores, rowCountOf, type ScoreChunk } from '#tables';
 import { progressBetween, type Detection, type Detector, type DetectorInput, framesOf } from './detector.js';
 
 const MIN_ROWS = 2;
@@ -23,7 +23,7 @@ export const isolationForestDetector: Detector = async (input) => {
     onProgress: progressBetween(onProgress, 0, TRAINED_AT),
   });
   const { threshold, scoreFrame } = isolationForestScorer(model);
-  async function* scoreChunks(): AsyncGenerator<VerdictChunk> {
+  async function* scoreChunks(): AsyncGenerator<ScoreChunk> {
     let done = 0;
     for await (const frame of source.read(columns.map(({ name }) => ({ name, kind: 'numeric' })))) {
       yield scoreFrame(frame);
@@ -31,7 +31,7 @@ export const isolationForestDetector: Detector = async (input) => {
     }
   }
   const writing = progressBetween(onProgress, SCORED_AT, 1);
-  const { table: output, ...counts } = await applyVerdicts(
+  const { table: output, ...counts } = await applyScores(
     session,
     table,
     columns,
@@ -53,9 +53,9 @@ async function withoutForest({
   const unscored = {
     flags: new Uint8Array(rowCount),
     scores: new Float64Array(rowCount).fill(NaN),
-    oddColumns: () => [],
+    outlierColumns: () => [],
   };
-  const { table: output, ...summary } = await applyVerdicts(
+  const { table: output, ...summary } = await applyScores(
     session,
     table,
     columns,

@@ -69,7 +69,7 @@ export const ColumnDrift = named(
     unseenExamples: z.array(TopValue).describe('Up to 5 such categories, the most frequent first.'),
     bins: z.array(DriftBin),
   }),
-  'How one column differs from the reference. Figures that do not apply are null.',
+  'How one column differs from the reference. Statistics that do not apply are null.',
 );
 export type ColumnDrift = z.infer<typeof ColumnDrift>;
 

@@ -6,7 +6,7 @@ export interface PieceResult<Value = unknown> {
 
 /**
  * Lets other workers do pieces of a task, as child jobs. The task still goes through its pieces in order, and does
- * each that no other worker has claimed, so its result and its errors do not depend on who helped.
+ * each that no other worker has claimed, so its result and its errors are those of a single worker.
  */
 export interface ChildJobs {
   /** Announces the task's pieces, as JSON. It replaces the last list, but keeps the results of pieces that are in both. */

@@ -19,7 +19,7 @@ import { checkColumnCount, noRowsError, theFile } from './common/errors.js';
 import type { ReadLimits } from './common/source.js';
 import { totalRowWarnings } from './ingest/total-row.js';
 import { unpack } from './unpack/index.js';
-import { PartWriter } from './ingest/part-writer.js';
+import { TypedPartWriter } from './ingest/typed-part-writer.js';
 
 export interface ReadRequest {
   files: { name: string | null; path: string }[];
@@ -52,7 +52,7 @@ export async function readFiles(
   readDateChoice(options.dateFormat);
   if (options.encoding !== undefined) await checkEncodingName(options.encoding);
   const warnings: Warning[] = [];
-  const writer = new PartWriter(session, { options, limits, smallFileBytes }, onProgress, childJobs);
+  const writer = new TypedPartWriter(session, { options, limits, smallFileBytes }, onProgress, childJobs);
   await writer.writeAll(
     await unpack(session, request.files, limits, (warning) => warnings.push(warning)),
     earlier,

@@ -105,9 +105,9 @@ function toOutlierScores(
       ? Math.max(1 + Number.EPSILON, noiseScore(position))
       : Math.min(1, tree.toDistance(found.reducedCoreDistances[position]) / eps);
   });
-  const oddColumns = (row: number): number[] => {
+  const outlierColumns = (row: number): number[] => {
     const infinite = cloud.infiniteRow(row);
     return infinite ? infiniteColumns(infinite) : topContributors(differencesOf(positionOf[row]));
   };
-  return { flags, scores, clusters, isCore, oddColumns };
+  return { flags, scores, clusters, isCore, outlierColumns };
 }

@@ -40,7 +40,7 @@ export function isolationForestScorer({ file, predictTraining }: TrainedModel): 
     return {
       scores,
       flags: new Uint8Array(rowCount).map((_zero, row) => Number(scores[row] > forest.threshold)),
-      oddColumns(row) {
+      outlierColumns(row) {
         const values = read(row);
         return hasInfinity(values)
           ? infiniteColumns(values)

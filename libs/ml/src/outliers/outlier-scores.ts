@@ -8,7 +8,7 @@ export interface OutlierScores {
   /** NaN for a row that could not be scored. */
   scores: Float64Array;
   /** The indexes of the columns that contributed most to a flagged row's score, largest first. */
-  oddColumns(row: number): number[];
+  outlierColumns(row: number): number[];
   /** For clustered rows: 1 for a core row. */
   isCore?: Uint8Array;
   /** For clustered rows: -1 for noise. */

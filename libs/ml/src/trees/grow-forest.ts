@@ -7,7 +7,7 @@ import { runInParallel, runSerially, threadBudget } from '../kernels/threads.js'
 import type { Tree } from './ensemble.js';
 import { growerBytes } from './memory.js';
 import { type ForestTask, growTrees } from './forest-task.js';
-import type { ForestThreadData } from './planting-thread.js';
+import type { ForestThreadData } from './forest-thread.js';
 
 /** Rows times trees. A smaller forest is finished before a thread could start. */
 const MIN_WORK_FOR_THREADS = 500_000;
@@ -32,7 +32,7 @@ export async function growForest(
   const trees = new Array<Tree>(seeds.length);
   const threads = regions.map((region) => {
     const workerData: ForestThreadData = { module, memory, region, forestTask };
-    return new Worker(new URL('./planting-thread.js', import.meta.url), { workerData, execArgv: [] }).on(
+    return new Worker(new URL('./forest-thread.js', import.meta.url), { workerData, execArgv: [] }).on(
       'message',
       ([index, tree]: [number, Tree]) => (trees[index] = tree),
     );

@@ -10,13 +10,13 @@ import { writePositionalJoin } from '../transfer/write-positional-join.js';
 import { outlierOutput } from './outlier-output.js';
 
 /** The output of a detector that runs outside SQL, for consecutive rows. */
-export interface VerdictChunk {
+export interface ScoreChunk {
   /** 0 for a row that could not be scored. */
   flags: Uint8Array;
   /** NaN for a row that could not be scored. */
   scores: Float64Array;
   /** The columns that make this row an outlier, as indexes into the examined columns. */
-  oddColumns(row: number): number[];
+  outlierColumns(row: number): number[];
   isCore?: Uint8Array;
   clusters?: Int32Array;
 }
@@ -27,12 +27,12 @@ const TYPES = [BOOLEAN, DOUBLE, VARCHAR, INTEGER, BOOLEAN];
  * Writes the table with a detector's output added, or with its outliers removed. `chunks` cover the table's rows, in
  * order.
  */
-export async function applyVerdicts(
+export async function applyScores(
   session: Session,
   table: LocalTable,
   columns: readonly Column[],
   options: OutliersStep,
-  chunks: AsyncIterable<VerdictChunk> | Iterable<VerdictChunk>,
+  chunks: AsyncIterable<ScoreChunk> | Iterable<ScoreChunk>,
   onProgress: Progress,
 ): Promise<{ table: LocalTable; outlierCount: number; unjudgedRowCount: number }> {
   const names = TYPES.map(() => identifier(hiddenName()));
@@ -71,7 +71,7 @@ export async function applyVerdicts(
 
 async function stage(
   session: Session,
-  chunks: AsyncIterable<VerdictChunk> | Iterable<VerdictChunk>,
+  chunks: AsyncIterable<ScoreChunk> | Iterable<ScoreChunk>,
   explains: boolean,
 ): Promise<void> {
   const appender = await session.connection.createAppender('outlier_scores');
@@ -101,5 +101,5 @@ async function stage(
   }
 }
 
-const outlierColumnsJson = (chunk: VerdictChunk, row: number): string =>
-  JSON.stringify(chunk.oddColumns(row).map((column) => column + 1));
+const outlierColumnsJson = (chunk: ScoreChunk, row: number): string =>
+  JSON.stringify(chunk.outlierColumns(row).map((column) => column + 1));

@@ -10,7 +10,7 @@ export const presentSql = ({ name, type }: Column): string =>
 export const countWhere = (condition: string): string => `count(CASE WHEN ${condition} THEN 1 END)`;
 
 /** Counts the rows that are missing a value in any of these columns, and in all of them. */
-export async function countGaps(
+export async function countMissing(
   engine: Engine,
   table: LocalTable,
   columns: readonly Column[],

@@ -15,7 +15,7 @@ export interface PageRequest {
   limit: number;
   /** The stored position, from 0, of the last row of the previous page. */
   after?: number;
-  mostBytes: number;
+  maxBytes: number;
 }
 
 export interface RowPage {
@@ -48,7 +48,7 @@ export async function readPage(session: Session, request: PageRequest): Promise<
       : findStored(session, numbered, search));
     if (positions.length === 0) return { columns, rows: [], next: null };
     const select = numbered.select(columnList(columns), positions.slice(0, limit));
-    const rows = await readRows(session, select, columns, request.mostBytes);
+    const rows = await readRows(session, select, columns, request.maxBytes);
     return { columns, rows, next: rows.length < positions.length ? positions[rows.length - 1] : null };
   } catch (error) {
     throw explainSqlError(error, session);

@@ -1,7 +1,7 @@
 import { type Alert, type AlertCode, isIdName, quote, Step, type StepInput } from '#contract';
 import type { PairCorrelation } from './correlations.js';
 import { toExactInteger } from './exact-numbers.js';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 import { SuggestedFixes } from './suggested-fixes.js';
 
 const MOSTLY_MISSING_SHARE = 0.5;
@@ -22,7 +22,7 @@ function alert(code: AlertCode, columns: string[], message: string, step: StepIn
 }
 
 export function findAlerts(
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   pairs: readonly PairCorrelation[],
   duplicateRows: number,
 ): Alert[] {
@@ -58,7 +58,7 @@ function correlationAlerts(pairs: readonly PairCorrelation[], fixes: SuggestedFi
   });
 }
 
-function columnAlerts(stats: ColumnStats, fixes: SuggestedFixes): Alert[] {
+function columnAlerts(stats: ProfiledColumn, fixes: SuggestedFixes): Alert[] {
   const { profile, numericText, imbalance = 0, isShortened } = stats;
   const { name, count, missing, distinct, nonFinite, skew, topValues } = profile;
   const about = (code: AlertCode, finding: string, step: StepInput | null): Alert =>
@@ -95,7 +95,7 @@ function columnAlerts(stats: ColumnStats, fixes: SuggestedFixes): Alert[] {
 }
 
 /** Measured amounts may never repeat either, so integers must also be close together or be named as keys. */
-function isIdLike({ column, summary: { count, distinct, min, max } }: ColumnStats): boolean {
+function isIdLike({ column, summary: { count, distinct, min, max } }: ProfiledColumn): boolean {
   if (count < MIN_ROWS || distinct < count) return false;
   if (column.type !== 'INTEGER') return column.type === 'STRING';
   return isIdName(column.name) || toExactInteger(max) - toExactInteger(min) < 2 * count;

@@ -1,12 +1,12 @@
 import { type Approximation, isNumeric } from '#contract';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 
 /** The numeric columns or, if there are too many, the first ones that are not constant. */
 export function chooseNumeric(
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   maxColumns: number,
   code: 'CORRELATION_COLUMNS_CAPPED' | 'SAMPLE_COLUMNS_CAPPED',
-): { chosen: ColumnStats[]; approximations: Approximation[] } {
+): { chosen: ProfiledColumn[]; approximations: Approximation[] } {
   const numeric = columnStats.filter(({ column }) => isNumeric(column.type));
   if (numeric.length <= maxColumns) return { chosen: numeric, approximations: [] };
   const chosen = numeric.filter(({ profile }) => profile.min !== profile.max).slice(0, maxColumns);

@@ -3,7 +3,7 @@ import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { chooseNumeric } from './choose-numeric.js';
 import { type Pair, readPearson } from './pearson.js';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 import { aliased, sampled } from './row-source.js';
 import { planRanks, readSpearman } from './spearman.js';
 
@@ -25,7 +25,7 @@ export interface PairCorrelation {
 export async function correlate(
   engine: Engine,
   table: LocalTable,
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   seed: number,
 ): Promise<{ correlations: Correlations; pairs: PairCorrelation[]; approximations: Approximation[] }> {
   const { chosen, approximations } = chooseNumeric(columnStats, MAX_COLUMNS, 'CORRELATION_COLUMNS_CAPPED');

@@ -1,12 +1,12 @@
 import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 import { aliased, aliasesOf, numbered } from './row-source.js';
 
 const HASHED_COLUMNS = 12;
 const COLUMNS_PER_PASS = 200;
 
-const cardinality = ({ profile }: ColumnStats): number => profile.distinct + Math.min(1, profile.missing);
+const cardinality = ({ profile }: ProfiledColumn): number => profile.distinct + Math.min(1, profile.missing);
 
 /**
  * A hash of the columns with the most distinct values rules out most rows cheaply. The rest are compared value by
@@ -15,7 +15,7 @@ const cardinality = ({ profile }: ColumnStats): number => profile.distinct + Mat
 export async function countDuplicates(
   engine: Engine,
   table: LocalTable,
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
 ): Promise<number> {
   const rowCount = rowCountOf(table);
   const varied = columnStats

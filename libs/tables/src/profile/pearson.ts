@@ -2,7 +2,7 @@ import type { Engine } from '../engine/engine.js';
 import { double } from '../sql/quoting.js';
 import { exactNumberSql, toExactInteger } from './exact-numbers.js';
 import { powerOfTwoNear } from './moments.js';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 
 /** Two columns, by their indexes in the matrix. */
 export type Pair = [number, number];
@@ -15,7 +15,7 @@ const MAX_FACTOR = 2 ** 1000;
 export async function readPearson(
   engine: Engine,
   source: string,
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   pairs: readonly Pair[],
 ): Promise<(number | null)[]> {
   const values = columnStats.map((stats, at) => `${centred(stats, `c${at}`)} AS x${at}`);
@@ -31,7 +31,7 @@ export async function readPearson(
 }
 
 /** The distance from the median, so that a large offset costs no digits. */
-function centred({ column, summary, median = null }: ColumnStats, value: string): string {
+function centred({ column, summary, median = null }: ProfiledColumn, value: string): string {
   if (median === null) return 'NULL';
   if (typeof median === 'number') {
     const size = powerOfTwoNear(Math.max(-(summary.min as number), summary.max as number));

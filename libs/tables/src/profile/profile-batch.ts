@@ -20,7 +20,7 @@ export interface Detail {
 }
 
 /** A column's profile, and the other statistics that alerts and table-wide results need. */
-export interface ColumnStats {
+export interface ProfiledColumn {
   column: Column;
   profile: ColumnProfile;
   summary: Summary;
@@ -35,7 +35,7 @@ export async function profileBatch(
   table: LocalTable,
   batch: readonly Column[],
   detail: Detail,
-): Promise<ColumnStats[]> {
+): Promise<ProfiledColumn[]> {
   const { type } = batch[0];
   const hasScale = type !== 'STRING' && type !== 'BOOLEAN' && type !== 'LIST';
   await countFrequencies(engine, table, batch);

@@ -13,7 +13,7 @@ import { findAlerts } from './alerts.js';
 import { correlate } from './correlations.js';
 import { countDuplicates } from './duplicates.js';
 import { batchColumns } from './frequencies.js';
-import { type ColumnStats, type Detail, profileBatch } from './profile-batch.js';
+import { type ProfiledColumn, type Detail, profileBatch } from './profile-batch.js';
 import { sampleRows } from './sample.js';
 import { MAX_CHARACTERS, MAX_ELEMENTS } from './top-values.js';
 
@@ -36,7 +36,7 @@ export async function profileTable(
   { seed = 0, sampleSize = DEFAULT_PROFILE_SAMPLE_SIZE }: ProfileOptions = {},
 ): Promise<Profile> {
   const detail = table.columns.length > MAX_COLUMNS_IN_FULL ? REDUCED_DETAIL : FULL_DETAIL;
-  const byColumn = new Map<Column, ColumnStats>();
+  const byColumn = new Map<Column, ProfiledColumn>();
   for (const batch of batchColumns(table)) {
     for (const stats of await profileBatch(engine, table, batch, detail)) byColumn.set(stats.column, stats);
     onProgress((COLUMNS_SHARE_OF_PROGRESS * byColumn.size) / table.columns.length);
@@ -71,7 +71,7 @@ export async function profileTable(
 }
 
 function describeCaps(
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   detail: Detail,
   alertCount: number,
 ): Approximation[] {

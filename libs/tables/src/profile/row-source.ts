@@ -1,17 +1,17 @@
 import { isSampledSql } from '../sql/row-hash.js';
 import { type LocalTable, POSITION, scan, scanNumbered } from '../storage/local-table.js';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 
 /** Generated aliases for the columns, so that no user's name can clash with a name in the profile's SQL. */
 export const aliasesOf = (columns: readonly unknown[]): string[] => columns.map((_column, at) => `c${at}`);
 
-export function aliased(table: LocalTable, columnStats: readonly ColumnStats[]): string {
+export function aliased(table: LocalTable, columnStats: readonly ProfiledColumn[]): string {
   const columns = columnStats.map(({ column }) => column);
   return `(SELECT * FROM ${scan({ ...table, columns })} t(${aliasesOf(columns).join(', ')}))`;
 }
 
 /** As `aliased`, with each row's number in `i`. */
-export function numbered(table: LocalTable, columnStats: readonly ColumnStats[]): string {
+export function numbered(table: LocalTable, columnStats: readonly ProfiledColumn[]): string {
   const columns = columnStats.map(({ column }) => column);
   return `(SELECT * FROM ${scanNumbered({ ...table, columns }, POSITION)} t(${aliasesOf(columns).join(', ')}, i))`;
 }
@@ -19,7 +19,7 @@ export function numbered(table: LocalTable, columnStats: readonly ColumnStats[])
 /** As `numbered`, with each row kept with this probability. */
 export function sampled(
   table: LocalTable,
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   probability: number,
   seed: number,
 ): string {

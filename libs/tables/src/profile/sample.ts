@@ -4,7 +4,7 @@ import { rowHashSql } from '../sql/row-hash.js';
 import type { LocalTable } from '../storage/local-table.js';
 import { toRows } from '../transfer/read-rows.js';
 import { chooseNumeric } from './choose-numeric.js';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 import { aliasesOf, numbered } from './row-source.js';
 
 const MAX_COLUMNS = 20;
@@ -12,7 +12,7 @@ const MAX_COLUMNS = 20;
 export async function sampleRows(
   engine: Engine,
   table: LocalTable,
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   seed: number,
   size: number,
 ): Promise<{ sample: ProfileSample; approximations: Approximation[] }> {

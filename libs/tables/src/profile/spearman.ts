@@ -2,7 +2,7 @@ import type { Engine } from '../engine/engine.js';
 import { toExactInteger } from './exact-numbers.js';
 import { parameterTable } from './parameter-table.js';
 import type { Pair } from './pearson.js';
-import type { ColumnStats } from './profile-batch.js';
+import type { ProfiledColumn } from './profile-batch.js';
 
 const SAFE_DIGITS = 1e15;
 
@@ -16,7 +16,7 @@ export interface RankPlan {
 }
 
 /** A pair is ranked over the rows that have both. Pairs with complete columns can share their ranks. */
-export function planRanks(columnStats: readonly ColumnStats[], pairs: readonly Pair[]): RankPlan {
+export function planRanks(columnStats: readonly ProfiledColumn[], pairs: readonly Pair[]): RankPlan {
   const series: Series[] = [];
   const indexes = new Map<string, number>();
   const indexOf = (column: number, other: number): number => {
@@ -38,7 +38,7 @@ export interface RankCorrelation {
 export async function readSpearman(
   engine: Engine,
   source: string,
-  columnStats: readonly ColumnStats[],
+  columnStats: readonly ProfiledColumn[],
   plan: RankPlan,
 ): Promise<RankCorrelation[]> {
   const series = parameterTable(
@@ -77,7 +77,7 @@ export async function readSpearman(
  * Values of any type as floats, in the same order. Where distinct values would become equal floats, their ranks are
  * used.
  */
-function orderKey({ column, summary }: ColumnStats, value: string): string {
+function orderKey({ column, summary }: ProfiledColumn, value: string): string {
   if (column.type === 'FLOAT') return `CASE WHEN isfinite(${value}) THEN ${value} END`;
   const fits = [summary.min, summary.max].every(
     (end) => end === null || Math.abs(Number(toExactInteger(end))) < SAFE_DIGITS,

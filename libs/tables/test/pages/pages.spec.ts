@@ -17,7 +17,7 @@ const DOMAINS = {
 };
 const NAMES = Object.keys(DOMAINS);
 const TYPES = { id: 'INTEGER', ...Object.fromEntries(NAMES.map((name) => [name, DOMAINS[name][0]])) };
-const page = (session, request) => readPage(session, { limit: 10, mostBytes: Infinity, ...request });
+const page = (session, request) => readPage(session, { limit: 10, maxBytes: Infinity, ...request });
 
 async function tableOfRanks(session, parts) {
   const tables = [];
@@ -119,7 +119,7 @@ describe('readPage', () => {
         n: 'INTEGER',
         s: 'STRING',
       });
-      expect(await page(session, { table, columns: ['n'], mostBytes: 15 })).toEqual({
+      expect(await page(session, { table, columns: ['n'], maxBytes: 15 })).toEqual({
         columns: [{ name: 'n', type: 'INTEGER' }],
         rows: [{ n: 0 }, { n: 1 }],
         next: 1,

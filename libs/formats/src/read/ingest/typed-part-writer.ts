@@ -23,7 +23,7 @@ import { scanTypedColumns } from './typed-column-stats.js';
  * from a sample, and each value is validated during the write. Only if one does not fit is the file scanned
  * in full and written again, so a clean file is read once.
  */
-export class PartWriter {
+export class TypedPartWriter {
   readonly files: InputFile[] = [];
   plans = new Map<string, ColumnPlan>();
   private readonly written: ({ file: InputFile; conversion: Conversion; part: LocalPart } | undefined)[] = [];

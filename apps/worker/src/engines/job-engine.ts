@@ -3,7 +3,7 @@ import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
 import type { TaskControls } from '#platform';
 
 /** Where one attempt's tables are read, computed and written. */
-export interface Engine extends TableFetcher {
+export interface JobEngine extends TableFetcher {
   readonly folder: WorkFolder;
   /** Whether it can write objects that even a successful job does not publish. */
   readonly leavesObjects: boolean;
