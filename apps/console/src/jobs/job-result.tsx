@@ -4,10 +4,10 @@ import {
   getDrift,
   getEvaluation,
   getPromotion,
-  getResult,
   getStepReports,
   type JobState,
 } from '../api/operations/jobs.js';
+import { getResult } from '../api/result-operation.js';
 import { Evaluation } from '../models/evaluation.js';
 import { OutliersReport } from '../outliers/outliers-report.js';
 import { roundedCellText } from '../text/cells.js';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ResultOperation } from '../api/operations/jobs.js';
+import type { ResultOperation } from '../api/result-operation.js';
 import { useData } from '../api/use-data.js';
 import { Loaded } from '../ui/states.js';
 

@@ -1,4 +1,3 @@
-import type { z } from 'zod';
 import type { JobSpec as JobSpecInput } from '#client';
 import {
   DriftResult,
@@ -8,10 +7,10 @@ import {
   OutliersResult,
   PromoteResult,
   StepReport,
-  typeName,
 } from '#contract';
-import { type ListPage, listPageOf, type Operation, operation } from '../call.js';
+import { type ListPage, listPageOf, operation } from '../call.js';
 import type { Versioned } from '../refs.js';
+import { getResult, resultOperation } from '../result-operation.js';
 import { fieldsOf } from '../selection.js';
 
 /** A job without its spec and result, which can be large. */
@@ -44,16 +43,6 @@ export const submitJob = operation<{ spec: JobSpecInput }, { submitJob: { id: st
 export const cancelJob = operation<{ id: string }, unknown>(
   'mutation CancelJob($id: ID!) { cancelJob(id: $id) { id status } }',
 );
-
-export type ResultOperation<Result> = Operation<{ id: string }, { job: { result: Result } }>;
-
-function resultOperation<Result>(type: string, fields: string): ResultOperation<Result> {
-  return operation(`query ${type}($id: ID!) { job(id: $id) { result { ... on ${type} { ${fields} } } } }`);
-}
-
-/** Every field of a result. */
-export const getResult = <Schema extends z.ZodObject>(schema: Schema): ResultOperation<z.output<Schema>> =>
-  resultOperation(typeName(schema), fieldsOf(schema));
 
 export const getOutliersResult = getResult(OutliersResult);
 export const getEvaluation = getResult(EvaluateResult);
