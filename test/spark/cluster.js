@@ -13,7 +13,7 @@ import { installSpark } from './install.js';
 const START_TIMEOUT_MS = 300_000;
 // The tests' tables are small, so starting quickly matters more than running fast.
 const QUICK_JVM = [
-  '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-BytecodeVerificationRemote',
+  '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC',
   // At that level the code cache defaults to 48 MB, which the driver fills, and then it compiles again and again.
   '-XX:ReservedCodeCacheSize=256m',
   // Start with room enough that growing causes no full collections.
