@@ -9,12 +9,15 @@ const SERVICE_DOWN = JSON.stringify({
   detail: 'The service is not running. The output of `npm run dev` says why.',
 });
 
+// The plugin that it recommends instead has a peer dependency that conflicts with Jest's Babel.
+const fastRefresh = react({ disableOxcRecommendation: true });
+
 /** Vite's development server for the console. It proxies the API to `service`, and closes it when it closes. */
 export function createConsoleServer(service) {
   return createServer({
     ...config,
     clearScreen: false,
-    plugins: [react(), { name: 'close-service', closeBundle: () => service.close() }],
+    plugins: [fastRefresh, { name: 'close-service', closeBundle: () => service.close() }],
     server: { host: '127.0.0.1', proxy: { [API_PATHS]: proxyTo(service) } },
   });
 }
