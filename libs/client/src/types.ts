@@ -38,7 +38,7 @@ export type AggregateQuery = Omit<z.input<typeof contract.AggregateQuery>, 'limi
 export type RowsQuery = Omit<z.input<typeof contract.RowsQuery>, 'limit'> & { limit?: number };
 export type ExportQuery = Partial<contract.ExportQuery>;
 
-export type ResultOf<Key extends keyof JobSpec> = z.output<(typeof contract.RESULT_OF_KIND)[Uppercase<Key>]>;
+export type ResultOf<Key extends keyof JobSpec> = contract.ResultOf<Key>;
 
 /** A job that has succeeded, with the result of its kind. */
 export type SucceededJob<Key extends keyof JobSpec> = Omit<contract.Job, 'result'> & {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { buildSchema, getNamedType, isLeafType, isUnionType } from 'graphql';
-import { Job, RESULT_OF_KIND } from '#contract';
+import { descriptorOf, Job } from '#contract';
 import { Client, sharedService } from '../../support/client.js';
 import { fetchSchemas } from '../../support/schemas.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
@@ -32,7 +32,7 @@ it('gives the same JSON for every kind of job through REST and GraphQL', async (
     if (objects.every((item) => Object.keys(item).length === 0)) return '{ __typename }';
     const keys = [...new Set(objects.flatMap((item) => Object.keys(item)))];
     if (isUnionType(named)) {
-      const member = schema.getType(RESULT_OF_KIND[kind].meta().id);
+      const member = schema.getType(descriptorOf(kind).result.meta().id);
       return `{ ... on ${member.name} ${select(member, objects, kind)} }`;
     }
     return `{ ${keys

@@ -3,11 +3,11 @@ import { z } from 'zod';
 import { DatasetsService, JobsService, KeysService, ModelsService, SubmissionService } from '#catalog';
 import {
   Dataset,
+  descriptorOf,
   Job,
   JobFilter,
   JobSpec,
   Model,
-  RESULT_OF_KIND,
   REUSE_DESCRIPTION,
   SubmitQuery,
   WaitQuery,
@@ -94,7 +94,7 @@ export class JobsResolver {
 
   @ResolveField()
   result(@Parent() { kind, result }: Job): Tagged | null {
-    return result && { ...result, __typename: typeName(RESULT_OF_KIND[kind]) };
+    return result && { ...result, __typename: typeName(descriptorOf(kind).result) };
   }
 
   @ResolveField(objectType(Dataset), {

@@ -54,9 +54,3 @@ export function queueOf({ kind, onSpark }: { kind: string; onSpark?: boolean }):
   const known = JobKind.safeParse(kind);
   return known.success ? descriptorOf(known.data).queue : 'jobs';
 }
-
-export const RESULT_OF_KIND = Object.fromEntries(
-  SPEC_KEYS.map((key) => [kindOf(key), JOB_KINDS[key].result]),
-) as {
-  [Key in SpecKey as Uppercase<Key>]: Kinds[Key]['result'];
-};
