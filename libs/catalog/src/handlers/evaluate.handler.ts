@@ -1,6 +1,6 @@
-import { Validation } from '#contract';
+import { type EvaluateResult, type EvaluateSpec, type Model, Validation } from '#contract';
 import { checkEvaluateSpec } from '#ml';
-import type { JobHandler } from './job-handler.js';
+import type { JobContext, JobHandler } from './job-handler.js';
 
 export const evaluateHandler: JobHandler<'evaluate'> = {
   key: 'evaluate',
@@ -11,17 +11,24 @@ export const evaluateHandler: JobHandler<'evaluate'> = {
   },
 
   async run(spec, context) {
-    const { inputs, files, compute } = context;
-    const models = [];
-    for (const model of spec.models.map((ref) => inputs.model(ref))) {
-      models.push({
-        id: model.id,
-        path: await context.modelPath(model),
-        wasTrainedOnIt: model.datasetId === inputs.dataset(spec.dataset).id,
-        validation: model.validation ?? Validation.parse({}),
-      });
-    }
-    const result = await compute('evaluate', { spec, table: await files.table(spec.dataset), models });
-    return { result, isDeterministic: true };
+    const models = spec.models.map((ref) => context.inputs.model(ref));
+    return { result: await evaluateModels(spec, models, context), isDeterministic: true };
   },
 };
+
+/** A model that was trained on other data is scored on the rows that `candidate` held out, if there is one. */
+export async function evaluateModels(
+  spec: EvaluateSpec,
+  models: readonly Model[],
+  context: JobContext,
+  candidate?: Model,
+): Promise<EvaluateResult> {
+  const fetched = [];
+  for (const model of models) {
+    const wasTrainedOnIt = model.datasetId === context.inputs.dataset(spec.dataset).id;
+    const validation = (wasTrainedOnIt ? model : (candidate ?? model)).validation ?? Validation.parse({});
+    fetched.push({ id: model.id, path: await context.modelPath(model), wasTrainedOnIt, validation });
+  }
+  const table = await context.files.table(spec.dataset);
+  return context.compute('evaluate', { spec, table, models: fetched });
+}

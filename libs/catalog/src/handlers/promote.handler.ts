@@ -1,16 +1,15 @@
 import {
   appliesTo,
   AssayError,
-  type EvaluateResult,
   EvaluateSpec,
   isLowerBetter,
   type Model,
   type PromoteResult,
   type PromoteSpec,
-  Validation,
 } from '#contract';
 import { checkEvaluateSpec } from '#ml';
-import type { JobContext, JobHandler } from './job-handler.js';
+import { evaluateModels } from './evaluate.handler.js';
+import type { JobHandler } from './job-handler.js';
 
 export const promoteHandler: JobHandler<'promote'> = {
   key: 'promote',
@@ -38,7 +37,8 @@ export const promoteHandler: JobHandler<'promote'> = {
     const current = await context.versionToBeat(candidate);
     let result: PromoteResult = { promoted: true, servedModelId: candidate.id, metric, evaluation: null };
     if (current) {
-      const evaluation = await compare(spec, current, candidate, context);
+      const comparison = comparisonOf(spec, candidate, [current.id, candidate.id]);
+      const evaluation = await evaluateModels(comparison, [current, candidate], context, candidate);
       const difference =
         evaluation.models[1].differences.find((one) => one.metric === metric)?.difference ?? 0;
       const promoted = isLowerBetter(metric) ? difference < 0 : difference > 0;
@@ -51,20 +51,3 @@ export const promoteHandler: JobHandler<'promote'> = {
 
 const comparisonOf = ({ dataset }: PromoteSpec, candidate: Model, models: string[]): EvaluateSpec =>
   EvaluateSpec.parse({ models, dataset: dataset ?? candidate.datasetId, rows: dataset ? 'ALL' : 'HELD_OUT' });
-
-async function compare(
-  promote: PromoteSpec,
-  current: Model,
-  candidate: Model,
-  context: JobContext,
-): Promise<EvaluateResult> {
-  const spec = comparisonOf(promote, candidate, [current.id, candidate.id]);
-  const models = [];
-  for (const model of [current, candidate]) {
-    const wasTrainedOnIt = model.datasetId === context.inputs.dataset(spec.dataset).id;
-    // A model that was trained on other data is scored on the rows that the candidate held out.
-    const validation = (wasTrainedOnIt ? model : candidate).validation ?? Validation.parse({});
-    models.push({ id: model.id, path: await context.modelPath(model), wasTrainedOnIt, validation });
-  }
-  return context.compute('evaluate', { spec, table: await context.files.table(spec.dataset), models });
-}
