@@ -1,14 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { eventually, sharedService } from '../support/client.js';
+import { findProgram } from '../support/programs.js';
 
 function findChromium() {
   const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    names.map((name) => join(folder, name)),
-  );
-  const found = process.env.ASSAY_TEST_CHROMIUM ?? onPath.find(existsSync);
+  const found = process.env.ASSAY_TEST_CHROMIUM ?? names.map((name) => findProgram(name)).find(Boolean);
   if (!found) throw new Error('Install Chromium, or set ASSAY_TEST_CHROMIUM to its path.');
   return found;
 }

@@ -1,11 +1,12 @@
 // Starts the built service as real processes: one by default, or an API and a worker on
 // PostgreSQL, Redis and S3 when `npm run test:production` has provided those.
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import pg from 'pg';
 import { MAIN } from './command.js';
 import { makeDataFolder } from './data-folder.js';
+import { runningProcesses } from './processes.js';
 
 export const ADMIN_KEY = 'the-operator-key-of-the-tests';
 export const isProductionShape = Boolean(process.env.ASSAY_TEST_DATABASE_URL);
@@ -86,9 +87,7 @@ export async function startService(settings = {}) {
 
 /** The ids of the live compute processes of a process. */
 export function computeProcesses(parentPid) {
-  return execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' })
-    .split('\n')
-    .map((line) => /^\s*(\d+)\s+(\d+)\s.*compute\/src\/child\.js/.exec(line))
-    .filter((match) => Number(match?.[2]) === parentPid)
-    .map((match) => Number(match[1]));
+  return runningProcesses()
+    .filter(({ parent, command }) => parent === parentPid && command.includes('compute/src/child.js'))
+    .map(({ pid }) => pid);
 }

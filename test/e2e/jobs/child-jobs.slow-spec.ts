@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { zipOf } from '../../../libs/formats/test/read/unpack-support.js';
+import { zipOf } from '../../../libs/formats/test/support/zip.js';
 import { Client, eventually } from '../../support/client.js';
 import { objectKeys, sql } from '../../support/internals.js';
 import { launch, startService } from '../../support/service.js';

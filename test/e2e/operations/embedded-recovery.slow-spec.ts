@@ -1,7 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, eventually } from '../../support/client.js';
+import { descendantsOf } from '../../support/processes.js';
 import { computeProcesses, startService } from '../../support/service.js';
 import { homes, PRICE_MODEL } from '../../support/tables.js';
 
@@ -10,17 +10,7 @@ const JOBS = [
   { predict: { model: 'price', dataset: 'homes' } },
 ];
 
-function processTree(pid) {
-  const pairs = execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' })
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number));
-  const under = (parent) => [
-    parent,
-    ...pairs.filter(([, its]) => its === parent).flatMap(([child]) => under(child)),
-  ];
-  return under(pid);
-}
+const processTree = (pid) => [pid, ...descendantsOf(pid)];
 
 function signal(pids, name) {
   for (const pid of pids) {

@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,6 +6,7 @@ import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { copyCheckout } from '../../support/checkout.js';
 import { eventually } from '../../support/client.js';
+import { descendantsOf, runningProcesses } from '../../support/processes.js';
 
 const SERVICE_FILE = 'apps/api/src/start-api.ts';
 
@@ -24,18 +25,6 @@ const untilPrinted = (text, times = 1) =>
 /** Saves the checkout's version of a service file in the copy, with a line added. */
 const saveServiceWith = (line) =>
   writeFileSync(join(copy, SERVICE_FILE), `${readFileSync(SERVICE_FILE, 'utf8')}\n${line}\n`);
-
-function runningProcesses() {
-  return execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat='], { encoding: 'utf8' })
-    .trim()
-    .split('\n')
-    .map((line) => line.trim().split(/\s+/))
-    .filter(([, , state]) => !state.startsWith('Z'))
-    .map(([pid, parent]) => ({ pid: Number(pid), parent: Number(parent) }));
-}
-
-const descendantsOf = (ancestor, all = runningProcesses()) =>
-  all.filter(({ parent }) => parent === ancestor).flatMap(({ pid }) => [pid, ...descendantsOf(pid, all)]);
 
 beforeAll(async () => {
   copy = copyCheckout();

@@ -1,1 +1,0 @@
-export { zipOf } from '../support/zip.js';
