@@ -12,6 +12,7 @@ const SUITES = [
   'e2e/datasets/datasets',
   'e2e/datasets/reading',
   'e2e/datasets/upload*',
+  'e2e/datasets/widening',
   'e2e/jobs/child-jobs',
   'e2e/jobs/job-life-cycle',
   'e2e/jobs/schedule*',

@@ -35,6 +35,16 @@ async function restoreDatabase(tables) {
   return url.href;
 }
 
+/** A profile that was recorded without its dataset's warnings has gained them, of both versions. */
+function withWarningAlerts(answer) {
+  if (!answer.alerts || answer.alerts.some(({ warningCode }) => warningCode)) return answer;
+  const gained = ['TYPE_CHANGED', 'ROWS_REJECTED'].map((warningCode) => ({
+    code: 'DATASET_WARNING',
+    warningCode,
+  }));
+  return { ...answer, alerts: [...gained, ...answer.alerts] };
+}
+
 describe.each(formats)('%s', (format) => {
   const folder = `test/compatibility/${format}`;
 
@@ -68,7 +78,7 @@ describe.each(formats)('%s', (format) => {
       const api = Client.operator(running);
       for (const { path, body, answer } of answers) {
         const response = await (body ? api.post(`/v1/${path}`, body) : api.get(`/v1/${path}`));
-        expect({ [path]: response.body }).toMatchObject({ [path]: answer });
+        expect({ [path]: response.body }).toMatchObject({ [path]: withWarningAlerts(answer) });
       }
     } finally {
       await running.stop();

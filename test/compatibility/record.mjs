@@ -74,6 +74,23 @@ try {
       ],
     );
   }
+  // A column that an append has made text, and a model whose steps know how its categories are spelt.
+  const members = Array.from(
+    { length: 30 },
+    (_unused, n) => `${['1.50', '1e3'][n % 2]},${['True', 'False'][n % 2]},${n % 2}`,
+  );
+  await call('datasets?name=w&wait=60', ['code,member,y', ...members].join('\n'));
+  await call('datasets?name=w&append=true&wait=60', 'code,member,y\nA7,Unknown,5');
+  const steps = [{ indexStrings: { column: 'member' } }];
+  await call('jobs?wait=60', {
+    train: { dataset: 'w', name: 'w', algorithm: 'DECISION_TREE', target: 'y', steps },
+  });
+  requests.push(
+    ['datasets/w@1/rows'],
+    ['datasets/w/rows'],
+    ['datasets/w/profile?wait=60'],
+    ['models/w/predict', { rows: [{ code: 1.5, member: true }] }],
+  );
   await call('schedules', {
     name: 's',
     cron: '@yearly',

@@ -90,6 +90,7 @@ describeWithData('the Titanic in the console', () => {
     await button(page, 'Save result').click();
     await page.getByRole('heading', { name: 'survivors' }).waitFor();
     expect(String(await download(page, 'CSV'))).toMatch(/female,233\r?\nmale,109/);
+    expect(String(await download(page, 'Arrow'))).toMatch(/^ARROW1[^]*female/);
     await link(page, 'Lineage').click();
     await link(card(page, 'Lineage'), 'titanic v1').click();
     await page.getByText('891 rows · 12 columns').waitFor();

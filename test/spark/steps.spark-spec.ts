@@ -183,6 +183,65 @@ it.concurrent.each([
   expect(await runOn(api, 'SPARK', transform(steps))).toMatchObject({ error: local.error, attempts: 1 });
 });
 
+describe('where two types meet', () => {
+  const LEFT = `FROM (VALUES (9007199254740993, 1.25::DECIMAL(38, 2), [1.25]::DECIMAL(38, 2)[], DATE '2024-01-31', 1),
+    (9007199254740992, 0.1, [0.1, NULL], NULL, NULL), (4611686018427387904, NULL, NULL, DATE '2024-02-01', 3), (NULL, 0.12, [], NULL, 4)) t(id, m, ms, d, n)`;
+  const RIGHT = `FROM (VALUES (9007199254740992::DOUBLE, 0.123456::DECIMAL(38, 6), [0.123456]::DECIMAL(38, 6)[], TIMESTAMP '2024-01-31 10:00:00', 0.1::DOUBLE),
+    (4611686018427387904, 1.25, [1.25], TIMESTAMP '2024-02-01', 3)) t(id, m, ms, d, n)`;
+  const join = (on, more = {}) => ({ join: { dataset: 'right', on: [on], ...more } });
+  const fill = (column, value) => ({ fillMissing: { column, value } });
+  const union = { union: { dataset: 'right', allowMissingColumns: true } };
+  beforeAll(async () => {
+    for (const [saveAs, sql] of Object.entries({ left: LEFT, right: RIGHT }))
+      await api.run({ query: { sql, tables: [], saveAs } });
+  });
+
+  it.concurrent.each([
+    ['a union', [{ drop: { columns: ['id'] } }, union]],
+    ['a join of ids with floats', [join('id')]],
+    ['a join of decimals with floats', [join('m', { rightOn: ['n'] })]],
+    ['a join of decimals', [join('m', { how: 'FULL' })]],
+    ['a join of lists', [join('ms')]],
+    ['a join of dates with timestamps', [join('d', { how: 'FULL' })]],
+    ['fills', [fill('id', 0.5), fill('m', 0.125), fill('d', '2024-03-01T10:00:00+02:00'), fill('n', 0.5)]],
+    ['a filter of decimals', [{ filter: { where: 'm <> 1.251' } }]],
+    [
+      'a filter with a zone',
+      [{ drop: { columns: ['id'] } }, union, { filter: { where: "d >= '2024-01-31T11:00:00+02:00'" } }],
+    ],
+    ['a 32-bit float', [{ derive: { name: 'rate', expression: 'CAST(m AS FLOAT)' } }]],
+    [
+      'codes',
+      [{ decode: { column: 'm', map: ['0.1', '0.100', '1.250'].map((code) => ({ code, label: code })) } }],
+    ],
+  ])('agrees on %s', (_name, steps) => expectSameOnBoth(api, transform(steps, 'left')));
+
+  it.concurrent.each([
+    ['a union', [union]],
+    ['a mean', [{ fillMissing: { column: 'id', strategy: 'MEAN' } }]],
+  ])('refuses %s that would round ids, with the same message', async (_name, steps) => {
+    const { error } = await runOn(api, 'DUCKDB', transform(steps, 'left'));
+    expect(error.message).toContain('column "id"');
+    expect((await runOn(api, 'SPARK', transform(steps, 'left'))).error).toEqual(error);
+  });
+
+  it.concurrent('refuses to compare long ids with a float', async () => {
+    const { error } = await runOn(
+      api,
+      'SPARK',
+      transform([{ filter: { where: '`id` = 9007199254740992e0' } }], 'left'),
+    );
+    expect(error).toMatchObject({ code: 'UNSUPPORTED_ON_ENGINE', message: expect.stringContaining('"id"') });
+  });
+
+  it.concurrent('reads decimals that were appended with more digits', async () => {
+    for (const m of ['10.25', '3.14159'])
+      await api.upload('finer', `m\n${m}\n`, { append: true, columnTypes: 'm:DECIMAL' });
+    const { result } = await expectSameOnBoth(api, transform([], 'finer'));
+    expect(result.rows).toEqual([{ m: 10.25 }, { m: 3.14159 }]);
+  });
+});
+
 it.concurrent('profiles as DuckDB does', async () => {
   const kept = [
     only(

@@ -44,3 +44,7 @@ it('has no paragraph in a table cell', () => {
     .map((cell) => cell.replace(/\]\([^)]*\)/g, '').trim());
   expect(cells.filter((cell) => cell.length > MAX_CELL_LENGTH && !/^-+$/.test(cell))).toEqual([]);
 });
+
+it('has no trace of a merge conflict, which Prettier would format as prose', () => {
+  expect(PAGES.filter((page) => /^(<{7}|(> ?){7}|(\| )?={7})/m.test(read(page)))).toEqual([]);
+});

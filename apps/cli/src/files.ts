@@ -19,6 +19,9 @@ const FORMATS: Record<string, ExportQuery['format']> = {
   '.jsonl': 'jsonl',
   '.ndjson': 'jsonl',
   '.parquet': 'parquet',
+  '.xlsx': 'xlsx',
+  '.arrow': 'arrow',
+  '.feather': 'arrow',
 };
 const READ_BYTES = 2 ** 20;
 

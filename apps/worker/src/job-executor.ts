@@ -12,6 +12,7 @@ import {
   type JobContext,
   type JobOutput,
   ModelsService,
+  OriginalFilesService,
   Quotas,
 } from '#catalog';
 import { type Job, runsOnSpark, unpackSpec } from '#contract';
@@ -43,6 +44,7 @@ export class JobExecutor {
     private readonly resolver: InputResolver,
     private readonly datasets: DatasetsService,
     private readonly models: ModelsService,
+    private readonly originals: OriginalFilesService,
     private readonly quotas: Quotas,
     private readonly compute: ComputeService,
     private readonly spark: SparkEngines,
@@ -86,6 +88,7 @@ export class JobExecutor {
         return (await engine.folder.fetch([objectKey]))[0];
       },
       newestVersion: (name) => this.newestVersion(execution, name),
+      originalFiles: (dataset) => this.originals.fetch(projectId, dataset, engine.folder),
       versionToBeat: (model) => this.models.versionToBeat(projectId, model),
     };
   }
@@ -96,10 +99,17 @@ export class JobExecutor {
   ): Promise<EarlierVersion | undefined> {
     const dataset = await this.datasets.findNewest(projectId, name);
     if (!dataset) return undefined;
-    const [stored, rejected] = await Promise.all([
+    const [stored, rejected, ingests] = await Promise.all([
       this.datasets.tableOf(dataset),
       this.datasets.rejectedTableOf(dataset),
+      this.datasets.ingestsOf(dataset),
     ]);
-    return { dataset, parts: stored.parts, rejected: rejected.parts, table: await engine.fetchTable(stored) };
+    return {
+      dataset,
+      parts: stored.parts,
+      rejected: rejected.parts,
+      ingests,
+      table: await engine.fetchTable(stored),
+    };
   }
 }

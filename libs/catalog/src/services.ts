@@ -9,6 +9,7 @@ export { ProfilesService } from './datasets/profiles.service.js';
 export { RowsService } from './datasets/rows.service.js';
 export { DependantsService } from './dependants/dependants.service.js';
 export { InputResolver } from './inputs/input-resolver.service.js';
+export { OriginalFilesService } from './inputs/original-files.service.js';
 export { PreviewService } from './inputs/preview.service.js';
 export { AttemptsService } from './jobs/attempts.service.js';
 export { ChildJobsService } from './jobs/child-jobs.service.js';

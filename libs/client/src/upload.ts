@@ -51,6 +51,7 @@ export function sendFiles(
     append,
     timeLimitSeconds,
     ...options,
+    columnWidths: options.columnWidths?.map(String),
     columnTypes: types,
   });
   const headers: Record<string, string> =

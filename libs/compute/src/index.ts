@@ -1,10 +1,11 @@
 // A parent process imports this, so it must not load DuckDB.
 import { fileURLToPath } from 'node:url';
 
-export type { ReadLimits, ReadPiece } from '#formats';
+export type { OriginalFiles, ReadLimits, ReadPiece, RestoredText, TextColumn } from '#formats';
 export type { FitPiece } from '#ml';
 export type { LocalTable } from '#tables';
 export type { SparkTarget } from '#spark';
+export type { GivenTable } from './model-steps/index.js';
 export { sparkVersionOf } from './spark-tasks.js';
 export type * from './task-types.js';
 export type { StepWork } from './step-session.js';

@@ -1,4 +1,5 @@
 export type * from './frame.js';
+export { ambiguousCategory, CategoryFinder } from './model/category-finder.js';
 export { checkPredictColumns } from './model/check-predict-columns.js';
 export { type NoteCounts, PredictionNotes } from './model/prediction-notes.js';
 export { type FramePredictions, loadModel, type Predictor } from './model/predictor.js';

@@ -2,6 +2,7 @@ import type { Warning } from '#contract';
 
 /** Clients depend on these: add, never rename. */
 export type WarningCode =
+  | 'AMBIGUOUS_CATEGORY'
   | 'COLLINEAR_FEATURES'
   | 'COLUMNS_LEFT_OUT'
   | 'CONSTANT_TARGET'

@@ -3,7 +3,7 @@ import type * as spark from './spark/index.js';
 export { cleanNames } from './columns/column-names.js';
 export { STORED_TYPE, storedType } from './columns/column-types.js';
 export { UniqueNames } from './columns/unique-names.js';
-export { isSameType, type ValueType, widen } from './columns/widen.js';
+export * from './common-type/index.js';
 export { measureDrift } from './drift/measure-drift.js';
 export type { Engine, RemoteEngine } from './engine/engine.js';
 export { prepareSession } from './engine/instance.js';
@@ -15,10 +15,12 @@ export { profileTable } from './profile/profile-table.js';
 export type { Progress } from './progress.js';
 export { checkQuery, type QueryRequest, runQuery } from './query/index.js';
 export type { SparkEngine } from './spark/index.js';
-export { double, identifier, literal } from './sql/quoting.js';
+export { double, foldCase, identifier, literal } from './sql/quoting.js';
 export { type CodeBook, isCodeBook } from './steps/code-book.js';
 export { checkSteps, runSteps, type StepInputs, type StepRequest } from './steps/index.js';
 export { fitSteps, type FittedSteps, isReplayed, ModelStepPlan, replaySteps } from './steps/model-steps.js';
+export { respell } from './steps/respell.js';
+export { findSpellings } from './steps/spellings.js';
 export { traceColumns } from './steps/trace-columns.js';
 export { addColumns, keepRows } from './transfer/add-columns.js';
 export { readColumnChunks } from './transfer/column-chunks.js';
@@ -32,6 +34,7 @@ export {
   scan,
   scanSlice,
 } from './storage/local-table.js';
+export { columnsOfPart } from './storage/read-parts.js';
 export { preview, readRows } from './transfer/read-rows.js';
 export { COLUMNS_PER_PASS, writePart, writeProjection } from './storage/write-part.js';
 export * from './type-mapping/index.js';

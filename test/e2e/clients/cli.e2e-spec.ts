@@ -89,6 +89,10 @@ it('trains, predicts and exports', async () => {
   expect(rows).toHaveLength(60);
   await output('export homes -o homes.parquet');
   expect(readFileSync(join(cwd, 'homes.parquet'), 'latin1')).toMatch(/^PAR1[^]*PAR1$/);
+  await output('export homes -o homes.feather');
+  expect(readFileSync(join(cwd, 'homes.feather'), 'latin1')).toMatch(/^ARROW1[^]*ARROW1$/);
+  await output('export homes -o homes.xlsx');
+  expect(readFileSync(join(cwd, 'homes.xlsx'), 'latin1')).toMatch(/^PK[^]*xl\/workbook.xml/);
   await output('export price -o price.onnx');
   expect(readFileSync(join(cwd, 'price.onnx'))).toEqual(await api.download('/v1/models/price/export'));
   expect(await output('models')).toMatch(/price@1 +LINEAR_REGRESSION +price/);

@@ -43,6 +43,12 @@ describeWithData('real files, as they were saved', () => {
     expect(values.reduce((sum, value) => sum + value)).toBeCloseTo(expected.sum, 4);
   });
 
+  it('reads NA as missing in the sex of the penguins', async () => {
+    const dataset = await api.upload('penguins', readFileSync(sharedFile('ml/penguins.csv')));
+    const { columns } = (await api.get('/v1/datasets/penguins/profile?wait=60')).body;
+    expect([dataset.warnings, columns.find(({ name }) => name === 'sex').missing]).toEqual([[], 11]);
+  });
+
   it.each([
     ['case-studies/titanic.csv', 891, { Age: 'FLOAT', Ticket: 'STRING' }],
     [

@@ -20,6 +20,9 @@ export const UploadQuery = SubmitQuery.extend({
   name: Name,
   append: z.stringbool().optional().describe('Adds the rows to those of the name’s newest version.'),
   ...Object.fromEntries(Object.entries(ReadOptions.shape).map(([name, option]) => [name, fromText(option)])),
+  columnWidths: repeatable
+    .optional()
+    .describe('For a file of fixed width: a number of characters, once for each column.'),
   columnTypes: repeatable.optional().describe('COLUMN:TYPE, once for each column.'),
 });
 export type UploadQuery = z.infer<typeof UploadQuery>;
@@ -28,11 +31,17 @@ export function toIngestSpec({
   name,
   append,
   columnTypes,
+  columnWidths,
   ...others
 }: Omit<UploadQuery, keyof SubmitQuery>): Omit<IngestSpec, 'upload'> {
   const types = columnTypes?.map((text) => {
     const [, column = text, type] = /^(.*):(\w*)$/s.exec(text) ?? [];
     return { column, type };
   });
-  return { name, append, options: parseInput(ReadOptions, { ...others, columnTypes: types }) };
+  const widths = columnWidths?.flatMap((text) => text.split(',').map(Number));
+  return {
+    name,
+    append,
+    options: parseInput(ReadOptions, { ...others, columnTypes: types, columnWidths: widths }),
+  };
 }

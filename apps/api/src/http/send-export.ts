@@ -6,6 +6,8 @@ export const EXPORT_MEDIA_TYPES: Record<ExportQuery['format'], string> = {
   csv: 'text/csv',
   jsonl: 'application/x-ndjson',
   parquet: 'application/vnd.apache.parquet',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+  arrow: 'application/vnd.apache.arrow.file',
 };
 
 export async function sendExport(

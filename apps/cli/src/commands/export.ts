@@ -19,6 +19,8 @@ export function addExportCommand(program: Command): void {
         'csv',
         'jsonl',
         'parquet',
+        'xlsx',
+        'arrow',
         'onnx',
       ]),
     )
@@ -30,7 +32,7 @@ export function addExportCommand(program: Command): void {
   command.action(async (ref: string, { output, formulaSafe, ...flags }: ExportFlags) => {
     const format = flags.format ?? (/\.onnx$/i.test(output) ? 'onnx' : formatOf(output));
     const isPrinted = output === STANDARD_STREAM;
-    if (isPrinted && process.stdout.isTTY && (format === 'onnx' || format === 'parquet'))
+    if (isPrinted && process.stdout.isTTY && format !== 'csv' && format !== 'jsonl')
       throw new UsageError(`${format} is not text. Name a file with --output.`);
     const session = new Session(command);
     const { models, datasets } = session.client;

@@ -17,7 +17,10 @@ export function withRowsFlags(command: Command): Command {
   return withJobFlags(
     command
       .option('--save-as <name>', 'keep the rows as the next version of this dataset')
-      .option('-o, --output <file>', 'write all the rows to a .csv, .jsonl or .parquet file; - prints CSV'),
+      .option(
+        '-o, --output <file>',
+        'write all the rows to a .csv, .jsonl, .parquet, .xlsx or .arrow file; - prints CSV',
+      ),
   );
 }
 

@@ -19,12 +19,17 @@ const READ_OPTION_FLAGS = [
   'encoding',
   'delimiter',
   'quote',
+  'columnWidths',
   'sheet',
+  'fillMergedCells',
+  'entries',
+  'recordPath',
   'headerRow',
   'dataRow',
   'skipFooter',
   'padShortRows',
   'trim',
+  'unescapeFormulas',
   'decimalMark',
   'dateFormat',
   'strict',
@@ -36,20 +41,30 @@ export function addUploadCommand(program: Command): void {
   const command = clientCommand(
     program,
     'upload <files...>',
-    'make a dataset of CSV, JSON, Parquet or Excel files',
+    'make a dataset of CSV, JSON, Parquet, Arrow or spreadsheet files',
   )
     .option('-n, --name <name>', 'the dataset (default: the file’s name, if there is one file)')
     .option('--append', 'add the rows to the name’s newest version')
     .optionsGroup('To correct what is detected:')
     .option('--encoding <name>', 'such as utf-8 or windows-1252')
-    .option('--delimiter <text>', 'such as ";" or tab')
+    .option('--delimiter <text>', 'such as ";" or tab; none for one column')
+    .option('--column-widths <numbers>', 'for a file of fixed width, such as 16,10,5', (text) =>
+      text.split(',').map(number),
+    )
     .option('--quote <mark>', `", ' or none`)
     .option('--sheet <name>', 'a workbook’s sheet, by name or number')
+    .option('--fill-merged-cells', 'give a merged cell’s value to all the cells that it covers')
+    .option('--no-fill-merged-cells', 'give it to the first one only')
+    .option('--entries <pattern>', 'the files of an archive to read, such as "data/*.csv"')
+    .option('--record-path <path>', 'where the records are in JSON, such as data.items')
     .option('--header-row <line>', 'the line with the column names; 0 for none', number)
     .option('--data-row <line>', 'the line of the first row', number)
     .option('--skip-footer <rows>', 'rows to leave out at the end', number)
     .option('--pad-short-rows', 'fill up rows with too few fields')
+    .option('--no-pad-short-rows', 'reject such rows')
     .option('--trim', 'remove spaces around text')
+    .option('--unescape-formulas', `remove the guards in '+44 and ="007"`)
+    .option('--no-unescape-formulas', 'keep them')
     .option('--decimal-mark <mark>', '"." or ","')
     .option('--null-word <text>', 'what means missing; repeatable', repeated)
     .option('--date-format <format>', 'DMY, MDY, YMD or a pattern')

@@ -70,5 +70,10 @@ export function describeDrift({ driftedColumns, columns }: ResultOf<'drift'>): s
   return paragraphs(
     `${driftedColumns.length} of ${counted(columns.length, 'column')} drifted`,
     formatFields(columns, ['name', 'status', 'drifted', 'psi', 'pValue'], rounded),
+    warningLines(
+      columns.flatMap(({ name, reasons = [] }) =>
+        reasons.map(({ message }) => ({ message: `${name}: ${message}` })),
+      ),
+    ),
   );
 }

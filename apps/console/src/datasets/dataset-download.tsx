@@ -5,7 +5,9 @@ import { type Download, DownloadMenu } from '../ui/download-menu.js';
 
 const FORMATS = [
   ['csv', 'CSV'],
+  ['xlsx', 'Excel'],
   ['parquet', 'Parquet'],
+  ['arrow', 'Arrow'],
   ['jsonl', 'JSON lines'],
 ] as const;
 

@@ -49,7 +49,9 @@ export function DropZone({ takenNames }: { takenNames: (string | null)[] }): Rea
       <div className={`drop-zone ${isOver ? 'over' : ''}`}>
         <Icon name="upload" />
         <h2>Drop a file here</h2>
-        <p className="muted">CSV, Excel, JSON or Parquet, also zipped. Assay works out how to read it.</p>
+        <p className="muted">
+          CSV, Excel, ODS, JSON, Parquet or Arrow, also compressed. Assay works out how to read it.
+        </p>
         <Button look="primary" disabled={upload.isSending} onClick={() => chooser.current?.click()}>
           Choose a file
         </Button>

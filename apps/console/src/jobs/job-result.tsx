@@ -33,6 +33,7 @@ function Drift({ result }: { result: DriftResult }): ReactNode {
             </Badge>
           ),
         },
+        { title: 'Why', cell: ({ reasons }) => reasons?.map(({ message }) => message).join(' ') },
         { title: 'Stability index', isRight: true, cell: ({ psi }) => formatNumber(psi) },
         {
           title: 'Mean before',

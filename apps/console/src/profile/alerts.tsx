@@ -9,7 +9,8 @@ import { Button } from '../ui/button.js';
 import { Card } from '../ui/layout.js';
 import { useFirstFew } from '../ui/use-first-few.js';
 
-function labelOf(step: Step): string {
+function labelOf(code: Alert['code'], step: Step): string {
+  if (code === 'SENTINEL_VALUES') return 'Make them missing';
   if (step.drop) return `Drop ${step.drop.columns.join(', ')}`;
   if (step.derive) return `Derive ${step.derive.name}`;
   if (step.cast) return `Cast to ${wordsOf(step.cast.type).toLowerCase()}`;
@@ -33,7 +34,7 @@ export function Alerts({ dataset, alerts }: { dataset: Dataset; alerts: Alert[] 
       {run.status}
       {alerts.length === 0 && <p className="muted">Nothing looks wrong.</p>}
       <ul className="alerts">
-        {shown.map(({ message, step }, index) => (
+        {shown.map(({ code, message, step }, index) => (
           <li key={index}>
             <span className="grow">{message}</span>
             {step && (
@@ -43,7 +44,7 @@ export function Alerts({ dataset, alerts }: { dataset: Dataset; alerts: Alert[] 
                 title={JSON.stringify(withoutNulls(step))}
                 onClick={() => apply(withoutNulls(step))}
               >
-                <span className="clipped">{labelOf(withoutNulls(step))}</span>
+                <span className="clipped">{labelOf(code, withoutNulls(step))}</span>
               </Button>
             )}
           </li>

@@ -10,6 +10,8 @@ const SPECIAL = new Map(
     JSON: 'JSON',
     JSON_LINES: 'JSON lines',
     XLSX: 'Excel',
+    XLS: 'Excel 97–2003',
+    ODS: 'OpenDocument',
     STRING: 'Text',
     ID_LIKE: 'Like an id',
     STDDEV: 'Standard deviation',

@@ -24,12 +24,14 @@ import { nextVersion } from '../common/versions.js';
 import { DependantsService } from '../dependants/dependants.service.js';
 import { Sweeper } from '../storage/sweeper.service.js';
 import { rowCountOf, type StoredPart, type StoredTable } from '../storage/stored-table.js';
+import { type StoredReading, warningsToInherit } from './earlier-warnings.js';
+import { inferIngests, type Ingest, type WithIngests } from './ingests.js';
 
 export interface NewDataset extends StoredTable {
   name: string | undefined;
   warnings: Warning[];
   /** Only for a dataset that was read from files. */
-  read?: { reading: Reading; uploadIds: string[]; rejected: StoredPart[] };
+  read?: { reading: Reading; uploadIds: string[]; rejected: StoredPart[]; ingests: Ingest[] };
 }
 
 const REJECTED_COLUMNS: Column[] = [
@@ -111,6 +113,15 @@ export class DatasetsService {
     return { columns, parts };
   }
 
+  async ingestsOf(dataset: Dataset): Promise<Ingest[]> {
+    const row = await this.database.dataset.findUnique({
+      where: { id: dataset.id },
+      select: { readingJson: true },
+    });
+    const stored = JSON.parse(row?.readingJson ?? 'null') as WithIngests | null;
+    return stored?.ingests ?? inferIngests(this.database, dataset, await this.partsOf(dataset.id, 'ROWS'));
+  }
+
   /** The malformed rows that were set aside when it was read. */
   async rejectedTableOf({ id }: Dataset): Promise<StoredTable> {
     return { columns: REJECTED_COLUMNS, parts: await this.partsOf(id, 'REJECTED') };
@@ -120,8 +131,10 @@ export class DatasetsService {
     tx: Transaction,
     origin: Origin,
     { name, columns, parts, warnings, read }: NewDataset,
+    appendsTo?: string | null,
   ): Promise<Dataset> {
     const version = await nextVersion(tx, origin.projectId, 'dataset', name);
+    const earlierWarnings = appendsTo ? await warningsToInherit(tx, appendsTo) : [];
     const toRows = (
       role: PartRole,
       stored: readonly StoredPart[],
@@ -136,7 +149,10 @@ export class DatasetsService {
         rowCount: rowCountOf(parts),
         columnsJson: JSON.stringify(columns),
         warningsJson: JSON.stringify(warnings),
-        readingJson: read && JSON.stringify(read.reading),
+        readingJson:
+          read &&
+          JSON.stringify({ ...read.reading, earlierWarnings, ingests: read.ingests } satisfies StoredReading &
+            WithIngests),
         uploadIds: read?.uploadIds ?? [],
         parts: {
           createMany: { data: [...toRows('ROWS', parts), ...toRows('REJECTED', read?.rejected ?? [])] },
@@ -173,6 +189,9 @@ export class DatasetsService {
 }
 
 function toDataset(row: DatasetRow): Dataset {
+  const reading = JSON.parse(row.readingJson ?? 'null') as (StoredReading & WithIngests) | null;
+  delete reading?.earlierWarnings;
+  delete reading?.ingests;
   return {
     id: row.id,
     name: row.name,
@@ -180,7 +199,7 @@ function toDataset(row: DatasetRow): Dataset {
     rowCount: Number(row.rowCount),
     columns: JSON.parse(row.columnsJson) as Column[],
     warnings: JSON.parse(row.warningsJson) as Warning[],
-    reading: JSON.parse(row.readingJson ?? 'null') as Reading | null,
+    reading,
     uploadIds: row.uploadIds,
     jobId: row.jobId,
     inputIds: row.inputIds,

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { Inject, Injectable } from '@nestjs/common';
-import type { Dataset, ExportQuery } from '#contract';
+import { checkFitsSheet, type Dataset, type ExportQuery } from '#contract';
 import { OBJECT_STORE, type ObjectStore } from '#platform';
 import { ComputeService } from '../compute/compute.service.js';
 import type { WorkFolder } from '../compute/work-folder.js';
@@ -20,6 +20,8 @@ export class ExportService {
   async *bytesOf(dataset: Dataset, query: ExportQuery, signal: AbortSignal): AsyncGenerator<Buffer> {
     const table = await this.datasets.tableOf(dataset);
     if (query.format === 'parquet') yield* this.asParquet(table, signal);
+    else if (query.format === 'xlsx' || query.format === 'arrow')
+      yield* this.asFile(table, query.format, signal);
     else yield* this.asText(table, { format: query.format, formulaSafe: query.formulaSafe }, signal);
   }
 
@@ -37,6 +39,15 @@ export class ExportService {
     }
     yield* this.fileMadeBy(
       async (folder) => folder.run('mergeParts', await folder.fetchTable(table)),
+      signal,
+    );
+  }
+
+  private asFile(table: StoredTable, format: 'xlsx' | 'arrow', signal: AbortSignal): AsyncGenerator<Buffer> {
+    // Before any part is fetched.
+    if (format === 'xlsx') checkFitsSheet(rowCountOf(table.parts), table.columns.length);
+    return this.fileMadeBy(
+      async (folder) => folder.run('exportFile', { table: await folder.fetchTable(table), format }),
       signal,
     );
   }

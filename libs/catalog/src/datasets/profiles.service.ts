@@ -3,6 +3,8 @@ import { AssayError, type Dataset, type Profile } from '#contract';
 import { DATABASE, type Database, type Transaction } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { JobsService } from '../jobs/jobs.service.js';
+import { type Version, WARNING_FIELDS } from './earlier-warnings.js';
+import { withWarningAlerts } from './warning-alerts.js';
 
 @Injectable()
 export class ProfilesService {
@@ -37,17 +39,26 @@ export class ProfilesService {
     return this.read(datasetIds);
   }
 
-  async save(tx: Transaction, datasetId: string, profile: Profile): Promise<void> {
+  /** Returns the profile as it will be read. */
+  async save(tx: Transaction, datasetId: string, profile: Profile): Promise<Profile> {
     await tx.$executeRaw`
       INSERT INTO "DatasetProfile" VALUES (${datasetId}, ${JSON.stringify(profile)})
       ON CONFLICT ("datasetId") DO UPDATE SET "profileJson" = EXCLUDED."profileJson"`;
+    const version = await tx.dataset.findUniqueOrThrow({ where: { id: datasetId }, select: WARNING_FIELDS });
+    return withWarningAlerts(tx, profile, version);
   }
 
   private async read(ids: readonly string[]): Promise<(Profile | null)[]> {
-    const rows = await this.database.datasetProfile.findMany({
-      where: { datasetId: { in: [...ids] } },
-    });
-    const profiles = new Map(rows.map((row) => [row.datasetId, JSON.parse(row.profileJson) as Profile]));
+    const rows = await this.database.$queryRaw<(Version & { profileJson: string })[]>`
+      SELECT "profileJson", id, name, version, "warningsJson", "readingJson", "uploadIds", "inputIds"
+      FROM "DatasetProfile" JOIN "Dataset" ON id = "datasetId" WHERE id = ANY(${[...ids]})`;
+    const profiles = new Map<string, Profile>();
+    // Added on reading, so that profiles which earlier releases stored have them too.
+    for (const row of rows)
+      profiles.set(
+        row.id,
+        await withWarningAlerts(this.database, JSON.parse(row.profileJson) as Profile, row),
+      );
     return ids.map((id) => profiles.get(id) ?? null);
   }
 

@@ -1,6 +1,7 @@
 import { type EvaluateResult, type EvaluateSpec, type Model, Validation } from '#contract';
 import { checkEvaluateSpec } from '#ml';
 import type { JobContext, JobHandler } from './job-handler.js';
+import { type Scorer, tableToScore } from './table-to-score.js';
 
 export const evaluateHandler: JobHandler<'evaluate'> = {
   key: 'evaluate',
@@ -24,11 +25,16 @@ export async function evaluateModels(
   candidate?: Model,
 ): Promise<EvaluateResult> {
   const fetched = [];
+  const scorers: Scorer[] = [];
   for (const model of models) {
     const wasTrainedOnIt = model.datasetId === context.inputs.dataset(spec.dataset).id;
     const validation = (wasTrainedOnIt ? model : (candidate ?? model)).validation ?? Validation.parse({});
-    fetched.push({ id: model.id, path: await context.modelPath(model), wasTrainedOnIt, validation });
+    const path = await context.modelPath(model);
+    fetched.push({ id: model.id, path, wasTrainedOnIt, validation });
+    const hasTextClasses = model.labels?.some((label) => typeof label === 'string');
+    scorers.push({ model, path, target: hasTextClasses ? (spec.target ?? model.target ?? '') : undefined });
   }
-  const table = await context.files.table(spec.dataset);
-  return context.compute('evaluate', { spec, table, models: fetched });
+  const { table, warnings } = await tableToScore(spec.dataset, scorers, context);
+  const result = await context.compute('evaluate', { spec, table, models: fetched });
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }

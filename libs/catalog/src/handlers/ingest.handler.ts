@@ -1,8 +1,11 @@
-import type { ReadLimits, ReadPiece } from '#compute';
+import type { ReadPiece } from '#compute';
 import type { IngestSpec, Reading } from '#contract';
-import { MEBIBYTE, type Settings } from '#platform';
 import type { ResolvedInputs } from '../inputs/resolved-inputs.js';
 import type { JobHandler } from './job-handler.js';
+import { keepAsWritten } from './original-text.js';
+import { limitsOf } from './read-limits.js';
+
+const MAX_NOTES = 10;
 
 export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
   key: 'ingest',
@@ -28,10 +31,21 @@ export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
       reading: mergeReadings(earlier?.dataset.reading, reading),
       uploadIds: canReadAgain ? [...(earlier?.dataset.uploadIds ?? []), ...uploadIds] : [],
       rejected: [...(earlier?.rejected ?? []), ...(await context.outputs.storeParts(rejected))],
+      ingests: [
+        ...(earlier?.ingests ?? []),
+        { uploadIds, options: spec.options ?? {}, partCount: table.parts.length },
+      ],
     };
-    const parts = [...(earlier?.parts ?? []), ...(await context.outputs.storeParts(table.parts))];
+    const kept = earlier && (await keepAsWritten(earlier, table.columns, context));
+    const parts = [...(kept?.parts ?? []), ...(await context.outputs.storeParts(table.parts))];
     return {
-      dataset: { name, columns: table.columns, parts, warnings, read },
+      dataset: {
+        name,
+        columns: table.columns,
+        parts,
+        warnings: [...warnings, ...(kept?.warnings ?? [])],
+        read,
+      },
       appendsTo: spec.append ? (earlier?.dataset.id ?? null) : undefined,
     };
   },
@@ -51,12 +65,6 @@ export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
 const uploadIdsOf = ({ upload, dataset }: IngestSpec, inputs: ResolvedInputs): string[] =>
   dataset === undefined ? [upload ?? ''] : inputs.dataset(dataset).uploadIds;
 
-const limitsOf = (settings: Settings): ReadLimits => ({
-  unpackedBytes: settings.ASSAY_MAX_UNPACKED_MB * MEBIBYTE,
-  columns: settings.ASSAY_MAX_COLUMNS,
-  lineBytes: settings.ASSAY_MAX_LINE_MB * MEBIBYTE,
-});
-
 function mergeReadings(earlier: Reading | null | undefined, later: Reading): Reading {
   if (!earlier) return later;
   const columns = new Map(earlier.columns.map((reading) => [reading.column, reading]));
@@ -64,7 +72,10 @@ function mergeReadings(earlier: Reading | null | undefined, later: Reading): Rea
     const before = columns.get(reading.column);
     const decimalMark = reading.decimalMark ?? before?.decimalMark ?? null;
     const dateFormat = reading.dateFormat ?? before?.dateFormat ?? null;
-    columns.set(reading.column, { ...reading, decimalMark, dateFormat });
+    const nullWords = [...new Set([...(before?.nullWords ?? []), ...reading.nullWords])];
+    // Some notes quote a value, so a daily append could add one for ever.
+    const notes = [...new Set([...(before?.notes ?? []), ...reading.notes])].slice(0, MAX_NOTES);
+    columns.set(reading.column, { ...reading, decimalMark, dateFormat, nullWords, notes });
   }
   return {
     files: [...earlier.files, ...later.files],

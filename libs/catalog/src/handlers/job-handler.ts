@@ -1,7 +1,8 @@
-import type { LocalTable, TableOutput, TaskInput, TaskName, TaskOutput } from '#compute';
+import type { LocalTable, OriginalFiles, TableOutput, TaskInput, TaskName, TaskOutput } from '#compute';
 import type { Dataset, Model, PieceResult, SpecKey, SpecOf, Warning } from '#contract';
 import type { Settings } from '#platform';
 import type { NewDataset } from '../datasets/datasets.service.js';
+import type { Ingest } from '../datasets/ingests.js';
 import type { InputFiles } from '../inputs/input-files.js';
 import type { ResolvedInputs } from '../inputs/resolved-inputs.js';
 import type { TableSource } from '../inputs/step-work.js';
@@ -43,6 +44,8 @@ export interface JobContext {
   modelPath(model: Model): Promise<string>;
   /** The newest version of a name as it is now, not at submission. */
   newestVersion(name: string): Promise<EarlierVersion | undefined>;
+  /** Fetches the uploads behind a dataset's parts. */
+  originalFiles(dataset: Dataset): Promise<OriginalFiles[]>;
   versionToBeat(model: Model): Promise<Model | undefined>;
 }
 
@@ -59,5 +62,6 @@ export interface EarlierVersion {
   dataset: Dataset;
   parts: StoredPart[];
   rejected: StoredPart[];
+  ingests: Ingest[];
   table: LocalTable;
 }

@@ -1,6 +1,7 @@
 import type { PredictPiece } from '#compute';
 import { checkPredictColumns } from '#ml';
 import type { JobHandler } from './job-handler.js';
+import { tableToScore } from './table-to-score.js';
 
 export const predictHandler: JobHandler<'predict', PredictPiece> = {
   key: 'predict',
@@ -11,8 +12,10 @@ export const predictHandler: JobHandler<'predict', PredictPiece> = {
 
   async run({ model, dataset, explain }, context) {
     const modelPath = await context.modelPath(context.inputs.model(model));
-    const table = await context.files.table(dataset);
-    return context.outputs.storeTable(await context.compute('predictTable', { modelPath, table, explain }));
+    const scorers = [{ model: context.inputs.model(model), path: modelPath }];
+    const { table, warnings } = await tableToScore(dataset, scorers, context);
+    const output = await context.compute('predictTable', { modelPath, table, explain });
+    return context.outputs.storeTable({ ...output, warnings: [...warnings, ...output.warnings] });
   },
 
   async runPiece({ model, dataset, explain }, piece, context) {

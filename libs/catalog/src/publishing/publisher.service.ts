@@ -64,12 +64,13 @@ export class Publisher {
     };
     const kept = reuses ? await this.keepReused(tx, projectId, reuses, output) : {};
     const dataset =
-      kept.dataset ?? (output.dataset && (await this.datasets.create(tx, origin, output.dataset)));
+      kept.dataset ?? (output.dataset && (await this.datasets.create(tx, origin, output.dataset, appendsTo)));
     const model = kept.model ?? (output.model && (await this.models.create(tx, origin, output.model)));
     if (output.promotion) await this.promote(tx, projectId, output.promotion);
-    if (output.profile) await this.profiles.save(tx, output.profile.datasetId, output.profile.profile);
+    const profile =
+      output.profile && (await this.profiles.save(tx, output.profile.datasetId, output.profile.profile));
     const { resultIs } = descriptorOf(row.kind as JobKind);
-    const stored = { dataset, model, profile: output.profile?.profile };
+    const stored = { dataset, model, profile };
     const resultJson = JSON.stringify(resultIs ? stored[resultIs] : output.result);
     await tx.job.updateMany({
       where: { id: jobId },
@@ -90,8 +91,8 @@ export class Publisher {
     const { id } = dataset;
     const timeLimit = this.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
     // What was made on the cluster may well be too large for a worker.
-    const profile = { dataset: id, ...(row.onSpark && { engine: 'SPARK' as const }) };
-    const data = newJobRow(projectId, { profile }, [{ ref: id, id }], timeLimit);
+    const spec = { dataset: id, ...(row.onSpark && { engine: 'SPARK' as const }) };
+    const data = newJobRow(projectId, { profile: spec }, [{ ref: id, id }], timeLimit);
     await tx.job.createMany({ data: { ...data, backlog: row.backlog } });
     return [{ jobId: data.id, attempt: 0, kind: data.kind, onSpark: data.onSpark, backlog: row.backlog }];
   }

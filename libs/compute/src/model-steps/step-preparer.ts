@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import type { Column } from '#contract';
 import type { Preparation, Preparer, RowSet } from '#ml';
 import {
+  findSpellings,
   fitSteps,
   keepRows,
   type LocalTable,
@@ -39,9 +40,10 @@ export class StepPreparer implements Preparer {
         ? request.table
         : keep(await keepRows(session, request.table, this.maskOf(rows)));
 
+    const raw = await rowsOf(training);
     const { table, fitted, report, isDeterministic } = await fitSteps(session, {
       ...request,
-      table: await rowsOf(training),
+      table: raw,
     });
     this.isDeterministic &&= isDeterministic;
     const names = request.table.columns.map((column) => column.name);
@@ -54,8 +56,11 @@ export class StepPreparer implements Preparer {
         ),
       store: async (features) => {
         const inputs = plan.inputsOf(features);
+        const spellings: [string, string[]][] = [];
+        for (const { name, type } of inputs)
+          if (type === 'STRING') spellings.push([name, await findSpellings(session, raw, name)]);
         return {
-          stored: await storeSteps(fitted, request.inputs.codeBooks, inputs),
+          stored: await storeSteps(fitted, { codeBooks: request.inputs.codeBooks, spellings }, inputs),
           inputs,
           reports: await report(),
         };

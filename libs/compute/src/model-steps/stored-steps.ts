@@ -16,6 +16,8 @@ interface StepSpec {
   steps: Step[];
   columns: Column[];
   codeBooks: StepInputs['codeBooks'];
+  /** For each input of text, its values that another file could hold in another type. Older models lack this. */
+  spellings?: [column: string, texts: string[]][];
 }
 
 export const storedStepsOf = (predictor: Predictor): StoredSteps | null =>
@@ -25,14 +27,14 @@ export const specOf = ({ specJson }: StoredSteps): StepSpec => JSON.parse(specJs
 
 export async function storeSteps(
   { steps, columns, learned }: FittedSteps,
-  codeBooks: StepInputs['codeBooks'],
+  { codeBooks, spellings }: Pick<StepSpec, 'codeBooks' | 'spellings'>,
   inputs: Column[],
 ): Promise<StoredSteps> {
   const files = await Promise.all(
     learned.map((paths) => Promise.all(paths.map(async (path) => new Uint8Array(await readFile(path))))),
   );
   return {
-    specJson: JSON.stringify({ steps, columns, codeBooks } satisfies StepSpec),
+    specJson: JSON.stringify({ steps, columns, codeBooks, spellings } satisfies StepSpec),
     inputs,
     learned: files,
   };

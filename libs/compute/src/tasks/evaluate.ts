@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import type { EvaluateResult, EvaluateSpec, Validation } from '#contract';
 import { type EvaluatedModel, evaluateModels, loadModel } from '#ml';
-import { type LocalTable, pathsOf } from '#tables';
+import { pathsOf } from '#tables';
 import { sourceOf } from '../frame-source.js';
-import { preparedSource } from '../model-steps/index.js';
+import { type GivenTable, preparedSource, withTextColumns } from '../model-steps/index.js';
 import type { TaskContext } from '../task-context.js';
 
 // Less than training takes, since the true values and the ranked scores come on top of it.
@@ -11,7 +11,7 @@ const OUTPUTS_MEMORY_SHARE = 0.2;
 
 export interface EvaluateWork {
   spec: EvaluateSpec;
-  table: LocalTable;
+  table: GivenTable;
   models: { id: string; path: string; wasTrainedOnIt: boolean; validation: Validation }[];
 }
 
@@ -23,11 +23,18 @@ export function evaluate(
     const candidates: EvaluatedModel[] = [];
     for (const { path, ...model } of models) {
       const predictor = loadModel(await readFile(path));
-      candidates.push({ ...model, predictor, source: await preparedSource(session, predictor, table) });
+      candidates.push({ ...model, predictor, ...(await preparedSource(session, predictor, table)) });
     }
-    return evaluateModels(spec, sourceOf(session, table), candidates, {
+    const classes = candidates.flatMap(
+      ({ predictor }) => (predictor.targetType === 'STRING' ? predictor.labels : null) ?? [],
+    );
+    const name = spec.target ?? candidates[0].predictor.target ?? '';
+    const known = classes.length > 0 ? [{ name, texts: [...new Set(classes.map(String))] }] : [];
+    const truth = await withTextColumns(session, table, known, spec.rows === 'HELD_OUT' ? table.columns : []);
+    const result = await evaluateModels(spec, sourceOf(session, truth.table), candidates, {
       memoryBudgetBytes: context.memoryBytes * OUTPUTS_MEMORY_SHARE,
       onProgress: context.onProgress,
     });
+    return { ...result, warnings: [...truth.warnings, ...result.warnings] };
   });
 }

@@ -1,6 +1,7 @@
 // Each export is a task that a parent can ask for by name.
 export * from './predict.js';
 export * from './predict-table.js';
+export * from './trained-words.js';
 export * from './table-tasks.js';
 export * from './train.js';
 export * from './query.js';

@@ -9,7 +9,7 @@ import {
   rowCountOf,
   type Session,
 } from '#tables';
-import { preparedSource } from '../model-steps/index.js';
+import { type GivenTable, preparedSource } from '../model-steps/index.js';
 import { openModel } from '../open-model.js';
 import type { TaskContext } from '../task-context.js';
 import type { PredictWork } from './predict.js';
@@ -25,7 +25,7 @@ export interface PredictPiece {
   rowCount: number;
 }
 
-type TableWork = PredictWork & { table: LocalTable };
+type TableWork = PredictWork & { table: GivenTable };
 type Predicted = PieceResult<{ columns: Column[]; warnings: Warning[]; counts: NoteCounts }>;
 
 /** The table with the model's outputs as further columns. It streams, a chunk at a time. */
@@ -36,26 +36,29 @@ export async function predictTable(
   const predictor = await openModel(modelPath);
   const total = rowCountOf(table);
   const pieces = total > ROWS_PER_PIECE ? piecesOf(table) : [];
+  // Other workers have only the stored parts, without the text that the files had.
+  if (table.written?.length) childJobs = NO_CHILD_JOBS;
   childJobs.submit(pieces);
   const slices = pieces.length > 0 ? pieces.map((piece) => sliceOf(table, piece)) : [table];
   return context.withSession(pathsOf(table), async (session) => {
     const output: LocalTable = { columns: [], parts: [] };
     const notes = new PredictionNotes();
-    let warnings: Warning[] = [];
+    const warnings = new Map<string, Warning>();
     for (const [index, slice] of slices.entries()) {
       const [done, rowCount] = [rowCountOf(output), rowCountOf(slice)];
       const progress: Progress = (fraction) => context.onProgress((done + fraction * rowCount) / total);
       const { value, paths } =
         (await childJobs.collect<Predicted['value']>(index)) ??
         (await predictSlice(session, predictor, slice, explain, progress));
-      ({ columns: output.columns, warnings } = value);
+      output.columns = value.columns;
+      for (const warning of value.warnings) warnings.set(warning.message, warning);
       output.parts.push({ path: paths[0], rowCount });
       notes.addCounts(value.counts);
     }
     return {
       table: output,
       result: await preview(session, output),
-      warnings: [...notes.warnings(), ...warnings],
+      warnings: [...notes.warnings(), ...warnings.values()],
       isDeterministic: true,
     };
   });
@@ -84,14 +87,14 @@ function piecesOf({ parts }: LocalTable): PredictPiece[] {
   });
 }
 
-function sliceOf({ columns, parts }: LocalTable, { part, offset, rowCount }: PredictPiece): LocalTable {
-  return { columns, parts: [{ path: parts[part].path, offset, rowCount }] };
+function sliceOf(table: GivenTable, { part, offset, rowCount }: PredictPiece): GivenTable {
+  return { ...table, parts: [{ path: table.parts[part].path, offset, rowCount }] };
 }
 
 async function predictSlice(
   session: Session,
   predictor: Predictor,
-  table: LocalTable,
+  table: GivenTable,
   explain: boolean | undefined,
   onProgress: Progress,
 ): Promise<Predicted> {
@@ -100,7 +103,7 @@ async function predictSlice(
   const added = predictor
     .outputColumns({ explain })
     .map((column) => (column.type === 'DECIMAL' ? ({ ...column, type: 'FLOAT' } as const) : column));
-  const source = await preparedSource(session, predictor, table);
+  const { source, warnings } = await preparedSource(session, predictor, table);
   async function* predictChunks(): AsyncGenerator<Float64Array[]> {
     let done = 0;
     for await (const frame of source.read(predictor.requestFor(source.columns))) {
@@ -112,7 +115,11 @@ async function predictSlice(
     onProgress((1 + written) / 2),
   );
   return {
-    value: { columns: output.table.columns, warnings: output.warnings, counts: notes.counts() },
+    value: {
+      columns: output.table.columns,
+      warnings: [...warnings, ...output.warnings],
+      counts: notes.counts(),
+    },
     paths: pathsOf(output.table),
   };
 }

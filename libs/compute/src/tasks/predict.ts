@@ -1,7 +1,7 @@
 import { AssayError, type Prediction, type Predictions, quoteAll, type Row } from '#contract';
 import { PredictionNotes } from '#ml';
 import { tableOfRows } from '#tables';
-import { preparedSource, storedStepsOf } from '../model-steps/index.js';
+import { preparedSource, storedStepsOf, textInputsOf, withTextCells } from '../model-steps/index.js';
 import { openModel } from '../open-model.js';
 import type { TaskContext } from '../task-context.js';
 
@@ -26,12 +26,17 @@ export async function predictRows(
       );
   });
   return context.withSession([], async (session) => {
-    const source = await preparedSource(session, predictor, await tableOfRows(session, names, rows));
+    const given = withTextCells(rows, textInputsOf(predictor));
+    const { source } = await preparedSource(
+      session,
+      predictor,
+      await tableOfRows(session, names, given.rows),
+    );
     const notes = new PredictionNotes();
     const predictions: Prediction[] = [];
     for await (const frame of source.read(predictor.requestFor(source.columns))) {
       predictions.push(...predictor.predictRecords(frame, notes, { explain }));
     }
-    return { predictions, warnings: notes.warnings() };
+    return { predictions, warnings: [...given.warnings, ...notes.warnings()] };
   });
 }

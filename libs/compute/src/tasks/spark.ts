@@ -77,7 +77,7 @@ export function sparkTransform(
           onProgress: context.onProgress,
         });
         const result = { ...(await remote.preview(output.table)), steps: output.reports };
-        return { table: output.table, result, warnings: [], isDeterministic: false };
+        return { table: output.table, result, warnings: output.warnings, isDeterministic: false };
       }),
   );
 }

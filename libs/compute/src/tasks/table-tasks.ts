@@ -14,6 +14,16 @@ export function ingestPiece(request: formats.PieceRequest, context: TaskContext)
   return context.withSession([request.file.path], (session) => formats.readPiece(session, request));
 }
 
+export function restoreText(
+  request: formats.RestoreRequest,
+  context: TaskContext,
+): Promise<formats.RestoredText> {
+  const paths = [...request.originals.flatMap(({ files }) => files), ...request.table.parts].map(
+    (file) => file.path,
+  );
+  return context.withSession(paths, (session) => formats.restoreText(session, request));
+}
+
 export function profile(
   { table, ...options }: { table: tables.LocalTable; seed?: number; sampleSize?: number },
   context: TaskContext,
@@ -33,6 +43,12 @@ export function readPage(
 export function exportText(request: formats.TextExport, context: TaskContext): Promise<string> {
   return context.withSession(tables.pathsOf(request.table), (session) =>
     formats.exportText(session, request),
+  );
+}
+
+export function exportFile(request: formats.FileExport, context: TaskContext): Promise<string> {
+  return context.withSession(tables.pathsOf(request.table), (session) =>
+    formats.exportFile(session, request),
   );
 }
 

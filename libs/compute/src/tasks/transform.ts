@@ -16,14 +16,14 @@ export function checkSteps(work: StepWork, context: TaskContext): Promise<void> 
 
 export function transform(work: StepWork, context: TaskContext): Promise<TableOutput> {
   return withSteps(work, context, async (session, request) => {
-    const { table, reports, isDeterministic } = await tables.runSteps(session, request, {
+    const { table, reports, warnings, isDeterministic } = await tables.runSteps(session, request, {
       counts: true,
       onProgress: context.onProgress,
     });
     return {
       table,
       result: { ...(await tables.preview(session, table)), steps: reports },
-      warnings: [],
+      warnings,
       isDeterministic,
     };
   });

@@ -69,7 +69,7 @@ export const RowPage = named(
 export type RowPage = z.infer<typeof RowPage>;
 
 export const ExportQuery = z.strictObject({
-  format: z.enum(['csv', 'jsonl', 'parquet']).default('csv'),
+  format: z.enum(['csv', 'jsonl', 'parquet', 'xlsx', 'arrow']).default('csv'),
   formulaSafe: z
     .stringbool()
     .default(true)

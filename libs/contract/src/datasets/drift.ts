@@ -49,12 +49,38 @@ export type DriftStatus = z.infer<typeof DriftStatus>;
 export const DriftKind = named('DriftKind', z.enum(['NUMERIC', 'TEMPORAL', 'CATEGORICAL']));
 export type DriftKind = z.infer<typeof DriftKind>;
 
+export const DriftReason = named(
+  'DriftReason',
+  z.object({
+    code: named(
+      'DriftReasonCode',
+      z.enum([
+        'DISTRIBUTION',
+        'NEW_CATEGORIES',
+        'VANISHED_CATEGORIES',
+        'MINORITY_VALUES',
+        'ABSENT',
+        'TYPE_CHANGED',
+      ]),
+      'MINORITY_VALUES: a change in the rows that have neither a dominant value nor a missing one.',
+    ),
+    message: z.string(),
+    psi: z.number().nullable().describe('The size of this change, as a population stability index.'),
+    pValue: z.number().nullable(),
+  }),
+);
+export type DriftReason = z.infer<typeof DriftReason>;
+
 export const ColumnDrift = named(
   'ColumnDrift',
   z.object({
     name: z.string(),
     status: DriftStatus,
     drifted: z.boolean().describe('Also true for a column that is absent or changed its type.'),
+    reasons: z
+      .array(DriftReason)
+      .optional()
+      .describe('Why it drifted. Results stored by earlier releases lack it.'),
     type: ColumnType.nullable(),
     referenceType: ColumnType.nullable(),
     kind: DriftKind.nullable(),

@@ -37,6 +37,8 @@ export const AlertCode = named(
     'NON_FINITE',
     'SKEWED',
     'IMBALANCED',
+    'SENTINEL_VALUES',
+    'DATASET_WARNING',
   ]),
 );
 export type AlertCode = z.infer<typeof AlertCode>;
@@ -45,6 +47,7 @@ export const Alert = named(
   'Alert',
   z.object({
     code: AlertCode,
+    warningCode: z.string().optional().describe('For DATASET_WARNING: the code of the warning.'),
     columns: z.array(z.string()),
     message: z.string(),
     step: Step.nullable().describe('A step of a transform job that fixes it.'),

@@ -3,7 +3,6 @@ import {
   type ColumnReading,
   type FileReading,
   NO_CHILD_JOBS,
-  quote,
   quoteAll,
   type Reading,
   type ReadOptions,
@@ -17,8 +16,10 @@ import type { InputFile } from './ingest/input-file.js';
 import { keyOf } from './ingest/plan-columns.js';
 import { checkColumnCount, noRowsError, theFile } from './common/errors.js';
 import type { ReadLimits } from './common/source.js';
+import { findSerialDates } from './ingest/serial-dates.js';
 import { totalRowWarnings } from './ingest/total-row.js';
-import { unpack } from './unpack/index.js';
+import { withoutSideTables } from './side-tables/index.js';
+import { isPartName, unpack } from './unpack/index.js';
 import { TypedPartWriter } from './ingest/typed-part-writer.js';
 
 export interface ReadRequest {
@@ -52,25 +53,30 @@ export async function readFiles(
   readDateChoice(options.dateFormat);
   if (options.encoding !== undefined) await checkEncodingName(options.encoding);
   const warnings: Warning[] = [];
-  const writer = new TypedPartWriter(session, { options, limits, smallFileBytes }, onProgress, childJobs);
-  await writer.writeAll(
-    await unpack(session, request.files, limits, (warning) => warnings.push(warning)),
-    earlier,
-    request.earlierReadings ?? [],
-  );
+  const warn = (warning: Warning): void => void warnings.push(warning);
+  const unpacked = await unpack(session, request.files, limits, warn, options.entries);
+  const plainFiles = await withoutSideTables(unpacked, { session, options, limits, warn });
+  // Each child job would decompress the whole archive again to reach its one file.
+  const helpers = plainFiles.some((file) => file.isInSolidArchive) ? NO_CHILD_JOBS : childJobs;
+  const writer = new TypedPartWriter(session, { options, limits, smallFileBytes }, onProgress, helpers);
+  await writer.writeAll(plainFiles, earlier, request.earlierReadings ?? []);
   const { files, plans, table } = writer;
   checkColumnCount({ name: null }, table.columns.length, limits);
 
   const rejected: LocalPart[] = [];
+  const ofFiles: { name: string; warnings: Warning[] }[] = [];
   for (const [index, file] of files.entries()) {
     await rejectInvalidRows(file, plans);
     rejected.push(...(await file.rejected.write(session)));
     const own = [...file.warnings, ...(await fileWarnings(file, { ...table, parts: [table.parts[index]] }))];
-    const label = files.length > 1 ? `${quote(file.context.file.name ?? `file ${index + 1}`)}: ` : '';
-    warnings.push(...own.map(({ code, message }) => ({ code, message: label + message })));
+    ofFiles.push({ name: file.context.file.name ?? `file ${index + 1}`, warnings: own });
   }
+  warnings.push(...(files.length > 1 ? labelWarnings(ofFiles) : ofFiles[0].warnings));
   const parts = table.parts.filter((part) => part.rowCount > 0);
   if (parts.length === 0) throw explainNoRows(files);
+
+  const isChosen = (name: string): boolean => plans.get(keyOf({ name }))?.isChosen === true;
+  warnings.push(...(await findSerialDates(session, { ...table, parts }, isChosen)));
 
   const newColumns = table.columns.slice(earlier?.columns.length ?? Infinity).map((column) => column.name);
   if (newColumns.length > 0) {
@@ -108,13 +114,19 @@ async function fileWarnings(
       `${rejected.count} malformed ${rejected.count === 1 ? 'row was' : 'rows were'} set aside, the first at line ${rejected.first.line}: ` +
       `${rejected.first.reason} They are listed under the dataset’s /rejected.`;
     warnings.push({ code: 'ROWS_REJECTED', message });
-  } else if (table.parts[0].rowCount === 0) warnings.push({ code: 'NO_ROWS', message: 'It has no rows.' });
+  } else if (table.parts[0].rowCount === 0) {
+    // Spark and its like write an empty part for each task that had no rows.
+    if (isPartName(context.file.name)) return [];
+    warnings.push({ code: 'NO_ROWS', message: 'It has no rows.' });
+  }
   const own = new Set(columns.map(keyOf));
   const missing = table.columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
   if (missing.length > 0) {
+    const fix =
+      context.file.origin.entries.length > 0 ? ' To leave files out, set the option "entries".' : '';
     warnings.push({
       code: 'COLUMNS_DIFFER',
-      message: `The file lacks ${quoteAll(missing)}, so those are missing in its rows.`,
+      message: `The file lacks ${quoteAll(missing)}, so those are missing in its rows.${fix}`,
     });
   }
   const { headerRow, skipped } = source.detected;
@@ -159,6 +171,22 @@ function describeFile({ context, source, rejected }: InputFile, rowCount: number
     dataRow,
     ...counts,
   };
+}
+
+/** Prefixes each warning with its file's name. One that many parts share is given once. */
+function labelWarnings(files: readonly { name: string; warnings: Warning[] }[]): Warning[] {
+  const shared = new Map<string, Warning & { names: string[] }>();
+  for (const { name, warnings } of files) {
+    for (const warning of warnings) {
+      const found = shared.get(warning.message) ?? { ...warning, names: [] };
+      shared.set(warning.message, found);
+      found.names.push(name);
+    }
+  }
+  return [...shared.values()].map(({ code, message, names }) => ({
+    code,
+    message: `${quoteAll(names, 3)}: ${message}`,
+  }));
 }
 
 /** Caps the warnings of each code, so that thousands of columns or files do not bury the others. */

@@ -1,6 +1,7 @@
 import type { Column, ColumnType } from '#contract';
 import { identifier, literal, type LocalSlice, scanSlice, type Session } from '#tables';
-import { escapeFormulaSql, headerFields, quotedSql } from './csv-text.js';
+import { alwaysQuotedSql, escapeFormulaSql, headerFields, quotedSql } from './csv-text.js';
+import { findVerbatimColumns } from './verbatim-columns.js';
 
 export interface TextExport extends LocalSlice {
   format: 'csv' | 'jsonl';
@@ -12,7 +13,7 @@ export interface TextExport extends LocalSlice {
 /** Writes a slice as text, and returns the file's path. */
 export async function exportText(session: Session, request: TextExport): Promise<string> {
   const path = session.newPath(request.format);
-  const { select, options } = request.format === 'csv' ? asCsv(request) : asJsonLines(request);
+  const { select, options } = request.format === 'csv' ? await asCsv(session, request) : asJsonLines(request);
   await session.run(`COPY (${select}) TO ${literal(path)} (${options})`);
   return path;
 }
@@ -23,15 +24,18 @@ interface Copy {
 }
 
 /** Fields are quoted here, since DuckDB cannot quote selected cells only. */
-function asCsv(request: TextExport): Copy {
+async function asCsv(session: Session, request: TextExport): Promise<Copy> {
   const { table, header, formulaSafe } = request;
+  const verbatim = header ? await findVerbatimColumns(session, request) : new Set<number>();
   const names = headerFields(
     table.columns.map(({ name }) => name),
     formulaSafe,
+    verbatim,
   );
   const values = table.columns.map((column, index) => `${csvValue(column, formulaSafe)} AS v${index}`);
   const fields = table.columns.map(({ type }, index) => {
-    const field = type === 'STRING' || type === 'LIST' ? quotedSql(`v${index}`) : `v${index}`;
+    const quoted = verbatim.has(index) ? alwaysQuotedSql : quotedSql;
+    const field = type === 'STRING' || type === 'LIST' ? quoted(`v${index}`) : `v${index}`;
     // A missing value in a single column would make a blank line, which readers skip.
     const filled = names.length === 1 ? `coalesce(CAST(${field} AS VARCHAR), '""')` : field;
     return `${filled} AS ${identifier(names[index])}`;

@@ -64,13 +64,13 @@ describe('CSV export', () => {
     const names = ['=a', "'=a", '-1', 'b;=c', 'v0', 'say "x"'];
     const select = `SELECT ${names.map((name, at) => `${at}::BIGINT AS ${identifier(name)}`).join(', ')}`;
     expect(await csv(select, Object.fromEntries(names.map((name) => [name, 'INTEGER'])))).toBe(
-      `'=a_2,'=a,-1,"b;=c",v0,"say ""x"""\n0,1,2,3,4,5\n`,
+      `'=a,''=a,-1,"b;=c",v0,"say ""x"""\n0,1,2,3,4,5\n`,
     );
   });
 
   it('writes no blank line, and distinguishes empty from missing', async () => {
     expect(await csv('SELECT unnest([1, NULL])::BIGINT AS n', { n: 'INTEGER' })).toBe('n\n1\n""\n');
-    expect(await csv(`SELECT '' a, NULL::VARCHAR b`, { a: 'STRING', b: 'STRING' })).toBe('a,b\n"",\n');
+    expect(await csv(`SELECT '' a, NULL::VARCHAR b`, { a: 'STRING', b: 'STRING' })).toBe('"a",b\n"",\n');
   });
 });
 

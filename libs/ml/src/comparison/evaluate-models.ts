@@ -45,7 +45,11 @@ export async function evaluateModels(
     const differences = first ? await compareModels([first, withMetrics], spec.confidence, budgetBytes) : [];
     first ??= withMetrics;
     models.push({ modelId: evaluated.id, metrics, differences });
-    for (const { code, message } of [...modelWarnings(spec, evaluated, labels, metrics), ...notes.warnings()])
+    for (const { code, message } of [
+      ...modelWarnings(spec, evaluated, labels, metrics),
+      ...(evaluated.warnings ?? []),
+      ...notes.warnings(),
+    ])
       warnings.push({ code, message: `${modelLabel(spec, index)}: ${message}` });
     onProgress((index + 1) / evaluatedModels.length);
   }

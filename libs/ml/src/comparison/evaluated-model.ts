@@ -1,4 +1,4 @@
-import type { Validation } from '#contract';
+import type { Validation, Warning } from '#contract';
 import type { FrameSource } from '../frame.js';
 import type { Predictor } from '../model/predictor.js';
 
@@ -8,6 +8,8 @@ export interface EvaluatedModel {
   predictor: Predictor;
   /** The dataset's rows, all of them and in their order, after the model's own steps. */
   source: FrameSource;
+  /** From preparing the source. */
+  warnings?: Warning[];
   wasTrainedOnIt: boolean;
   validation: Validation;
 }

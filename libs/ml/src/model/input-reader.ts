@@ -1,26 +1,33 @@
 import { quote, type Row } from '#contract';
 import type { CategoricalColumn, Frame, FrameColumn } from '../frame.js';
-import type { CategoricalFeature, Feature, NumericFeature } from '../preprocessing/feature.js';
+import {
+  type CategoricalFeature,
+  type Feature,
+  keptCategories,
+  type NumericFeature,
+} from '../preprocessing/feature.js';
+import { ambiguousCategory, CategoryFinder } from './category-finder.js';
 import { missingColumns } from './check-predict-columns.js';
-import { invalidValue, parseDecimal, parseValue } from './parse-value.js';
+import { invalidValue, parseValue } from './parse-value.js';
+import type { PredictionNotes } from './prediction-notes.js';
 
 /** Converts a client's values to the kind of column that each feature was trained on. */
 export class InputReader {
-  private readonly namesByValue = new Map<CategoricalFeature, Map<number, string>>();
+  private readonly finders = new Map<CategoricalFeature, CategoryFinder>();
 
   constructor(private readonly features: readonly Feature[]) {}
 
-  fromFrame(frame: Frame): FrameColumn[] {
+  fromFrame(frame: Frame, notes: PredictionNotes): FrameColumn[] {
     return this.features.map((feature, index) => {
       const column = frame.columns[index];
       if (feature.kind === 'numeric')
         return column.kind === 'numeric' ? column : parseLevels(feature, column);
       if (column.kind === 'categorical') return column;
-      return textColumn(Array.from(column.values, (value) => this.categoryNameOf(feature, value)));
+      return textColumn(Array.from(column.values, (value) => this.categoryNameOf(feature, value, notes)));
     });
   }
 
-  fromRows(rows: readonly Row[]): FrameColumn[] {
+  fromRows(rows: readonly Row[], notes: PredictionNotes): FrameColumn[] {
     const names = this.features.map(({ name }) => name);
     rows.forEach((row, index) => {
       if (names.every((name) => Object.hasOwn(row, name) && row[name] !== undefined)) return;
@@ -50,21 +57,23 @@ export class InputReader {
         cells.map((cell, index) => {
           if (cell === null) return null;
           if (typeof cell === 'object') return throwInvalid(index);
-          return typeof cell === 'number' ? this.categoryNameOf(feature, cell) : String(cell);
+          return typeof cell === 'string' ? cell : this.categoryNameOf(feature, cell, notes);
         }),
       );
     });
   }
 
-  /** A number has lost its formatting, so 52 maps to the most frequent category with that value, such as "052". */
-  private categoryNameOf(feature: CategoricalFeature, value: number): string | null {
-    let known = this.namesByValue.get(feature);
-    if (!known) {
-      const kept = feature.categories.slice(0, feature.keptCount).reverse();
-      known = new Map(kept.map(({ name }) => [parseDecimal(name) ?? NaN, name]));
-      this.namesByValue.set(feature, known);
-    }
-    return Number.isNaN(value) ? null : (known.get(value) ?? String(value));
+  /** A number or a boolean has lost its spelling, so it maps to the most frequent category with that value. */
+  private categoryNameOf(
+    feature: CategoricalFeature,
+    value: number | boolean,
+    notes: PredictionNotes,
+  ): string | null {
+    const finder = this.finders.get(feature) ?? new CategoryFinder(keptCategories(feature));
+    this.finders.set(feature, finder);
+    const found = finder.find(value);
+    if (found.length > 1) notes.addOnce(feature, () => ambiguousCategory(feature.name, found));
+    return Number.isNaN(value) ? null : (found.at(0) ?? String(value));
   }
 }
 

@@ -25,7 +25,7 @@ export function parseValue(value: unknown, type: ColumnType): number | undefined
   if (text !== undefined && MISSING.test(text)) return NaN;
   if (text !== undefined && INFINITE.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   if (type === 'DATE' || type === 'TIMESTAMP') return text === undefined ? undefined : parseDays(text);
-  if (type === 'TIME') return text === undefined ? undefined : parseSeconds(text);
+  if (type === 'TIME') return text === undefined ? undefined : parseTimeOfDay(text);
   if (typeof value === 'boolean') return Number(value);
   const number = text === undefined ? value : parseDecimal(text);
   if (type !== 'BOOLEAN') return typeof number === 'number' ? number : undefined;
@@ -46,6 +46,14 @@ export function invalidValue(place: string, value: unknown, type: ColumnType): A
 function parseSeconds(text: string): number | undefined {
   const [whole, hours, minutes, seconds = '0'] = CLOCK.exec(text) ?? [];
   return whole === undefined ? undefined : Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
+}
+
+/** A time with a zone is moved to UTC, as a timestamp is. */
+function parseTimeOfDay(text: string): number | undefined {
+  const days = parseDays(`1970-01-02T${text}`);
+  const zoned =
+    days === undefined ? undefined : (Math.round(days * SECONDS_PER_DAY * 1e6) / 1e6) % SECONDS_PER_DAY;
+  return parseSeconds(text) ?? zoned;
 }
 
 /** A timestamp without a zone is in UTC, whatever this machine's zone. */

@@ -24,6 +24,12 @@ export type NoteCounts = FeatureCounts[];
 /** Counts the missing, infinite and unseen values that a model met, over any number of chunks. */
 export class PredictionNotes {
   private readonly countsByFeature = new Map<string, FeatureCounts>();
+  private readonly others = new Map<Feature, Warning>();
+
+  /** A warning that counts nothing. A feature keeps its first. */
+  addOnce(feature: Feature, describe: () => Warning): void {
+    if (!this.others.has(feature)) this.others.set(feature, describe());
+  }
 
   addMissing(feature: Feature, missing: number, infinite: number, isFilled: boolean): void {
     if (missing + infinite > 0) this.addCounts([{ ...emptyCounts(feature), missing, infinite, isFilled }]);
@@ -56,7 +62,7 @@ export class PredictionNotes {
   }
 
   warnings(): Warning[] {
-    return this.counts().flatMap(describe);
+    return [...this.counts().flatMap(describe), ...this.others.values()];
   }
 }
 

@@ -16,7 +16,7 @@ import { estimatorFor } from '../estimators/registry.js';
 import type { Frame, FrameColumn, FrameRequest } from '../frame.js';
 import { finiteOrNull } from '../numbers.js';
 import { Encoder } from '../preprocessing/encoder.js';
-import { designOf } from '../preprocessing/feature.js';
+import { designOf, keptCategories } from '../preprocessing/feature.js';
 import { checkPredictColumns } from './check-predict-columns.js';
 import { type Explanations, explanationsOf } from './explanations.js';
 import { InputReader } from './input-reader.js';
@@ -82,6 +82,12 @@ export class Predictor {
     });
   }
 
+  /** The categories of the feature with this name, if it has any, the most frequent first. */
+  categoriesOf(name: string): string[] {
+    const feature = this.model.features.find((one) => one.name === name);
+    return feature?.kind === 'categorical' ? keptCategories(feature) : [];
+  }
+
   /** The columns that a batch prediction adds. */
   outputColumns({ explain }: PredictOptions = {}): OutputColumn[] {
     if (explain && !this.estimator.explain) throw this.cannotExplain();
@@ -95,25 +101,28 @@ export class Predictor {
 
   /** The values of `outputColumns`. */
   predictColumns(frame: Frame, notes: PredictionNotes, options: PredictOptions = {}): Float64Array[] {
-    const batch = this.encode(this.reader.fromFrame(frame), frame.rowCount, notes);
+    const batch = this.encode(this.reader.fromFrame(frame, notes), frame.rowCount, notes);
     const { predictions, probabilities, extras = [], explained } = this.predict(batch, options);
     const parts = explained ? [explained.base, ...explained.contributions] : [];
     return [predictions, ...(probabilities ?? []), ...extras, ...parts];
   }
 
   predictFrame(frame: Frame, notes: PredictionNotes): FramePredictions {
-    const batch = this.encode(this.reader.fromFrame(frame), frame.rowCount, notes);
+    const batch = this.encode(this.reader.fromFrame(frame, notes), frame.rowCount, notes);
     return this.estimator.predict(this.model.state, this.design, batch);
   }
 
   predictRecords(frame: Frame, notes: PredictionNotes, options: PredictOptions = {}): Prediction[] {
-    return this.toPredictions(this.encode(this.reader.fromFrame(frame), frame.rowCount, notes), options);
+    return this.toPredictions(
+      this.encode(this.reader.fromFrame(frame, notes), frame.rowCount, notes),
+      options,
+    );
   }
 
   predictRows(rows: readonly Row[], options: PredictOptions = {}): Predictions {
     const notes = new PredictionNotes();
     const predictions = this.toPredictions(
-      this.encode(this.reader.fromRows(rows), rows.length, notes),
+      this.encode(this.reader.fromRows(rows, notes), rows.length, notes),
       options,
     );
     return { predictions, warnings: notes.warnings() };

@@ -37,6 +37,10 @@ export const requestOf = ({ name, type }: Column): FrameRequest => ({
   kind: type === 'STRING' ? 'categorical' : 'numeric',
 });
 
+/** The values that have a code of their own, the most frequent first. */
+export const keptCategories = ({ categories, keptCount }: CategoricalFeature): string[] =>
+  categories.slice(0, keptCount).map(({ name }) => name);
+
 export const scaleOf = (feature: NumericFeature): number => feature.deviation || 1;
 
 export const inBatchOrder = (features: readonly Feature[]): Feature[] => [

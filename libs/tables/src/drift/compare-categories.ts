@@ -5,9 +5,12 @@ import type { Session } from '../engine/session.js';
 import { bin, MIN_ROWS_PER_BIN, remainder, type ValueStats } from './bins.js';
 import { type Counts, countsOf } from './paired-frequencies.js';
 
-const MAX_CATEGORY_BINS = 20;
+export const MAX_CATEGORY_BINS = 20;
 const MAX_EXAMPLES = 5;
 const MAX_SHOWN_LENGTH = 200;
+
+export const shownSql = ({ type }: Column): string =>
+  type === 'STRING' ? `left(v, ${MAX_SHOWN_LENGTH})` : 'v';
 
 /** Text and booleans: the reference's most frequent values, and the values that it lacks. */
 export async function compareCategories(
@@ -21,7 +24,7 @@ export async function compareCategories(
     unseenShare: 0,
     unseenExamples: [] as TopValue[],
   }));
-  const shown = batch[0].type === 'STRING' ? `left(v, ${MAX_SHOWN_LENGTH})` : 'v';
+  const shown = shownSql(batch[0]);
   const top = (
     side: 'n' | 'r',
     where: string,

@@ -3,6 +3,7 @@ import {
   type ColumnDrift,
   type ColumnType,
   type DriftKind,
+  type DriftReason,
   type DriftStatus,
   findColumn,
   isNumeric,
@@ -29,10 +30,12 @@ export function pairColumns(
     if (!type && !referenceType) findColumn(all, name, 'columns');
     const common = type && referenceType && commonType(type, referenceType);
     const status = common ? 'COMPARED' : reasonNotCompared(type, referenceType);
+    const reasons = schemaReasons(status, type, referenceType);
     const report: ColumnDrift = {
       name,
       status,
-      drifted: status === 'ABSENT' || status === 'TYPE_CHANGED',
+      drifted: reasons.length > 0,
+      reasons,
       type: type ?? null,
       referenceType: referenceType ?? null,
       kind: common ? kindOf(common) : null,
@@ -66,4 +69,11 @@ function reasonNotCompared(type: ColumnType | undefined, referenceType: ColumnTy
   if (!type) return 'ABSENT';
   if (!referenceType) return 'ADDED';
   return type === referenceType ? 'UNSUPPORTED_TYPE' : 'TYPE_CHANGED';
+}
+
+function schemaReasons(code: DriftStatus, type?: ColumnType, referenceType?: ColumnType): DriftReason[] {
+  if (code !== 'ABSENT' && code !== 'TYPE_CHANGED') return [];
+  const message =
+    code === 'ABSENT' ? 'The dataset lacks it.' : `Its type changed from ${referenceType} to ${type}.`;
+  return [{ code, message, psi: null, pValue: null }];
 }

@@ -28,7 +28,13 @@ export async function countPairedFrequencies(
       FROM (SELECT c, v, n, 0 AS r FROM frequencies UNION ALL SELECT c, v, 0, n FROM reference_frequencies)
       WHERE ${isFiniteSql(batch[0])} GROUP BY c, v;
     DROP TABLE frequencies;
-    DROP TABLE reference_frequencies;
+    DROP TABLE reference_frequencies`);
+  return countTotals(session, batch);
+}
+
+/** Creates `totals` from `paired` as it now is. */
+export async function countTotals(session: Session, batch: readonly Column[]): Promise<Counts[]> {
+  await session.run(`
     CREATE OR REPLACE TABLE totals AS
       SELECT c, CAST(sum(n) AS BIGINT) AS tn, CAST(sum(r) AS BIGINT) AS tr FROM paired GROUP BY c`);
   const totals = batch.map((): Counts => ({ count: 0, referenceCount: 0 }));

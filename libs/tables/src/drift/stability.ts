@@ -1,7 +1,7 @@
 import type { Counts } from './paired-frequencies.js';
 
 // An empty bin would make the index infinite.
-const SHARE_OF_EMPTY_BIN = 0.0001;
+export const SHARE_OF_EMPTY_BIN = 0.0001;
 
 export function stabilityIndex(bins: readonly Counts[], rows: Counts): number {
   return bins.reduce((index, { count, referenceCount }) => {

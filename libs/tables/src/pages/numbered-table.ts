@@ -1,8 +1,9 @@
 import { storedType } from '../columns/column-types.js';
 import { UniqueNames } from '../columns/unique-names.js';
 import type { Session } from '../engine/session.js';
-import { foldCase, identifier, literals } from '../sql/quoting.js';
+import { foldCase, identifier } from '../sql/quoting.js';
 import { type LocalTable, pathsOf } from '../storage/local-table.js';
+import { readParts } from '../storage/read-parts.js';
 import { fieldsOf } from '../type-mapping/fields.js';
 
 /** Where a row is stored. DuckDB can skip row groups by these two numbers, but not by a position computed from them. */
@@ -32,14 +33,13 @@ export class NumberedTable {
   static async of(session: Session, table: LocalTable): Promise<NumberedTable> {
     const names = new UniqueNames(table.columns.map(({ name }) => name));
     const [part, row] = ['stored_part', 'stored_row'].map((name) => identifier(names.claim(name)));
-    const files = `read_parquet(${literals(pathsOf(table))}, union_by_name = true, hive_partitioning = false)`;
+    const { source: files, valueSql } = readParts(table.columns, pathsOf(table));
     const stored = table.parts.length > 0 ? await fieldsOf(session, files) : [];
     // Renamed, so that a column named file_row_number does not hide DuckDB's own.
     const renamed = new Map(stored.map(({ name }, index) => [foldCase(name), `c${index}`]));
     const values = table.columns.map((column) => {
       const value = renamed.get(foldCase(column.name));
-      const keepsOwnType = value !== undefined && (column.elementType ?? column.type) === 'DECIMAL';
-      return `${keepsOwnType ? value : `CAST(${value ?? 'NULL'} AS ${storedType(column)})`} AS ${identifier(column.name)}`;
+      return `${value ? valueSql(column, value) : `CAST(NULL AS ${storedType(column)})`} AS ${identifier(column.name)}`;
     });
     const source =
       table.parts.length > 0

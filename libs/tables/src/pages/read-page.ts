@@ -3,7 +3,7 @@ import { AssayError, type Column, findColumn, type Row, type SortKey } from '#co
 import type { Session } from '../engine/session.js';
 import { columnList, type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { readRows } from '../transfer/read-rows.js';
-import { checkExpression, explainSqlError } from '../untrusted/index.js';
+import { checkExpression, explainSqlError, warnOfRoundings } from '../untrusted/index.js';
 import { findSorted, findStored } from './find-positions.js';
 import { NumberedTable } from './numbered-table.js';
 
@@ -68,7 +68,7 @@ async function checkFilter(
   relation: string,
   columns: readonly Column[],
 ): Promise<string> {
-  const { sql, type, isDeterministic } = await checkExpression(session, text, relation, columns);
+  const { sql, type, isDeterministic, roundings } = await checkExpression(session, text, relation, columns);
   if (type.typeId !== DuckDBTypeId.BOOLEAN)
     throw new AssayError(
       'INVALID_SQL',
@@ -79,5 +79,8 @@ async function checkFilter(
       'A filter must pick the same rows for every page, so it cannot use random numbers or the current time. Use a literal value.';
     throw new AssayError('SQL_NOT_ALLOWED', message);
   }
+  // A page has no place for a warning.
+  const [warning] = await warnOfRoundings(session, roundings, [{ relation, columns }]);
+  if (warning) throw new AssayError('INVALID_SQL', warning.message);
   return sql;
 }

@@ -28,13 +28,35 @@ export function findAlerts(
 ): Alert[] {
   const fixes = new SuggestedFixes(columnStats.map(({ column }) => column.name));
   const repeats = duplicateRows === 1 ? '1 row repeats' : `${duplicateRows} rows repeat`;
+  const coded = new Set(
+    columnStats.filter(({ sentinels }) => sentinels?.length).map(({ column }) => column.name),
+  );
   return [
+    // First, so that the other steps work on the real values.
+    ...columnStats.flatMap((stats) => sentinelAlerts(stats, fixes)),
     ...(duplicateRows > 0
       ? [alert('DUPLICATE_ROWS', [], `${repeats} an earlier row.`, { dropDuplicates: {} })]
       : []),
-    ...correlationAlerts(pairs, fixes),
+    // Sentinels in the same rows make any two columns look correlated.
+    ...correlationAlerts(
+      pairs.filter(({ names }) => !names.every((name) => coded.has(name))),
+      fixes,
+    ),
     ...columnStats.flatMap((stats) => columnAlerts(stats, fixes)),
   ];
+}
+
+function sentinelAlerts({ profile, sentinels = [] }: ProfiledColumn, fixes: SuggestedFixes): Alert[] {
+  if (sentinels.length === 0) return [];
+  const { name, count, missing } = profile;
+  const values = sentinels.map(({ value }) => value);
+  const rows = sentinels.reduce((sum, sentinel) => sum + sentinel.count, 0);
+  const message =
+    `${quote(name)} is ${values.map(String).join(' or ')} in ${rows} of its ${count + missing} rows, ` +
+    'which looks like a code for a missing value.';
+  // A step cannot write a column whose name has control characters.
+  const step = fixes.makeMissing(profile, values);
+  return [alert('SENTINEL_VALUES', [name], message, Step.safeParse(step).success ? step : null)];
 }
 
 /**

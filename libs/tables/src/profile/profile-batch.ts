@@ -1,5 +1,5 @@
 import type { DuckDBValue } from '@duckdb/node-api';
-import { type Column, type ColumnProfile, isNumeric } from '#contract';
+import { type Column, type ColumnProfile, isNumeric, type TopValue } from '#contract';
 import { toCell } from '../columns/cells.js';
 import type { Engine } from '../engine/engine.js';
 import { type LocalTable, rowCountOf } from '../storage/local-table.js';
@@ -11,6 +11,7 @@ import { readMoments } from './moments.js';
 import { countNumericText, type NumericTextCounts } from './numeric-text.js';
 import { readOutliers } from './outliers.js';
 import { PERCENTILES, readQuantiles } from './quantiles.js';
+import { readSentinels } from './sentinels.js';
 import { readSummaries, type Summary } from './summaries.js';
 import { readTopValues } from './top-values.js';
 
@@ -27,6 +28,8 @@ export interface ProfiledColumn {
   median?: DuckDBValue;
   numericText?: NumericTextCounts;
   imbalance?: number;
+  /** The values that seem to stand for missing ones. */
+  sentinels?: TopValue[];
   isShortened: boolean;
 }
 
@@ -47,6 +50,15 @@ export async function profileBatch(
   const quantiles = hasScale ? await readQuantiles(engine, batch) : undefined;
   const histograms = hasScale ? await readHistograms(engine, batch, summaries, detail.bins) : undefined;
   const outliers = moments && quantiles && (await readOutliers(engine, batch, summaries, moments, quantiles));
+  const sentinels =
+    hasScale && type !== 'TIME'
+      ? await readSentinels(
+          engine,
+          batch,
+          summaries,
+          tops.map(({ values }) => values),
+        )
+      : undefined;
   return batch.map((column, c) => {
     const { count, distinct, finiteCount, min, max, zeros, negatives, lengths, isShortened } = summaries[c];
     const hasSpan = (type === 'DATE' || type === 'TIMESTAMP') && finiteCount > 0;
@@ -55,6 +67,7 @@ export async function profileBatch(
       summary: summaries[c],
       median: quantiles?.[c][PERCENTILES.indexOf(50)],
       numericText: numericText?.[c],
+      sentinels: sentinels?.[c],
       imbalance: imbalance.get(c),
       isShortened: isShortened || tops[c].isShortened,
       profile: {

@@ -1,4 +1,4 @@
-import type { ColumnProfile, StepInput } from '#contract';
+import type { Cell, ColumnProfile, StepInput } from '#contract';
 import { double, identifier, literal } from '../sql/quoting.js';
 
 const MAX_STEM_CHARACTERS = 400;
@@ -19,6 +19,17 @@ export class SuggestedFixes {
   fill({ name, type, mean }: ColumnProfile): StepInput {
     if (type === 'LIST') return { filter: { where: `${identifier(name)} IS NOT NULL` } };
     return { fillMissing: { column: name, strategy: mean === null ? 'MODE' : 'MEDIAN' } };
+  }
+
+  makeMissing({ name, type }: ColumnProfile, values: readonly Cell[]): StepInput {
+    const constant = (value: Cell): string => {
+      if (type === 'DATE' || type === 'TIMESTAMP')
+        return `${type} ${literal(String(value).replace('T', ' '))}`;
+      return type === 'FLOAT' && !Number.isSafeInteger(value) ? double(Number(value)) : String(value);
+    };
+    const column = identifier(name);
+    const expression = `CASE WHEN ${column} NOT IN (${values.map(constant).join(', ')}) THEN ${column} END`;
+    return { derive: { name, expression } };
   }
 
   keepFinite({ name }: ColumnProfile): StepInput {

@@ -1,10 +1,14 @@
 import type { QuerySpec } from '#contract';
-import type { Session } from '../engine/session.js';
+import type { Bindings, Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
+import { identifier } from '../sql/quoting.js';
+import { warnOfRoundedParts } from '../storage/rounded-parts.js';
+import { fieldsOf } from '../type-mapping/fields.js';
+import { makeExact, warnOfRoundings } from '../untrusted/exact/index.js';
 import { enclose, explainEnclosedError } from '../untrusted/explain-error.js';
 import { UserSql } from '../untrusted/user-sql.js';
 import { bindParameters } from './bind-parameters.js';
-import { checkSelect } from './check-select.js';
+import { type CheckedSelect, checkSelect } from './check-select.js';
 import { describeResult, type StoredResult, storeResult } from './store-result.js';
 import { type AliasedTable, withViews } from './table-views.js';
 
@@ -20,7 +24,7 @@ export interface QueryOutcome extends StoredResult {
 
 /** Finds the errors that can be found without data. The tables need no parts. */
 export async function checkQuery(session: Session, request: QueryRequest): Promise<void> {
-  await withCheckedQuery(session, request, describeResult);
+  await withCheckedQuery(session, request, (bound, { code }) => describeResult(bound, enclose(code)));
 }
 
 export function runQuery(
@@ -28,24 +32,41 @@ export function runQuery(
   request: QueryRequest,
   onProgress: Progress,
 ): Promise<QueryOutcome> {
-  return withCheckedQuery(session, request, async (bound, query, isDeterministic) => ({
-    ...(await storeResult(session, bound, query, onProgress)),
-    isDeterministic,
-  }));
+  return withCheckedQuery(session, request, async (bound, { code, isDeterministic }, bindings) => {
+    const described = await describeResult(bound, enclose(code));
+    const tables = [];
+    for (const { alias, table } of request.tables) {
+      const relation = identifier(alias);
+      tables.push({ alias, relation, columns: table.columns, fields: await fieldsOf(session, relation) });
+    }
+    const { rewritten, roundings } = await makeExact(session, code, tables, bindings);
+    // On the statement's first line, so that an error quotes none of it as the user's.
+    const query = rewritten === undefined ? enclose(code) : `(${rewritten})`;
+    const { table, warnings } = await storeResult(session, bound, query, described, onProgress);
+    const ofParts = await warnOfRoundedParts(
+      session,
+      request.tables.map((one) => one.table),
+    );
+    return {
+      table,
+      warnings: [...ofParts, ...warnings, ...(await warnOfRoundings(session, roundings, tables))],
+      isDeterministic,
+    };
+  });
 }
 
 async function withCheckedQuery<T>(
   session: Session,
   { sql: text, parameters = [], tables }: QueryRequest,
-  work: (bound: Session, query: string, isDeterministic: boolean) => Promise<T>,
+  work: (bound: Session, select: CheckedSelect, bindings: Bindings) => Promise<T>,
 ): Promise<T> {
   const sql = new UserSql(text);
   const aliases = tables.map(({ alias }) => alias);
   const columns = [...new Set(tables.flatMap(({ table }) => table.columns.map(({ name }) => name)))];
-  const { code, placeholders, isDeterministic } = await checkSelect(session, sql, aliases, columns);
-  const bound = session.withBindings(await bindParameters(session, placeholders, parameters));
+  const select = await checkSelect(session, sql, aliases, columns);
+  const bindings = await bindParameters(session, select.placeholders, parameters);
   return withViews(session, tables, () =>
-    work(bound, enclose(code), isDeterministic).catch((error: unknown) => {
+    work(session.withBindings(bindings), select, bindings).catch((error: unknown) => {
       throw explainEnclosedError(error, session, sql, columns);
     }),
   );

@@ -30,9 +30,9 @@ export async function storeResult(
   session: Session,
   bound: Session,
   query: string,
+  described: readonly Field[],
   onProgress: Progress,
 ): Promise<StoredResult> {
-  const described = await describeResult(bound, query);
   const { names, warnings: renamings } = cleanNames(described.map(({ name }) => name));
   const fields = described.map((field, index) => ({ ...field, name: names[index] }));
   const { table, warnings } = fields.some(needsValues)

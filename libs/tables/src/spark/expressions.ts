@@ -13,7 +13,7 @@ import { AssayError, type Column, type ColumnType } from '#contract';
 import type { SparkSession } from '#spark';
 import type { UserExpression } from '../engine/engine.js';
 import { literal } from '../sql/quoting.js';
-import { valueTypeOf } from './column-types.js';
+import { valueTypeOf, withoutSinglePrecision } from './column-types.js';
 import { project, sqlRelation, withoutRows } from './table-view.js';
 
 const TYPES: Partial<Record<ColumnType, DuckDBType>> = {
@@ -55,7 +55,7 @@ export async function describeExpression(
     );
   const scalar = TYPES[valueType.elementType ?? valueType.type] ?? VARCHAR;
   return {
-    sql: `spark_sql(${literal(text)})`,
+    sql: `spark_sql(${literal(withoutSinglePrecision(text, type))})`,
     type: valueType.elementType ? LIST(scalar) : scalar,
     isDeterministic: !MAYBE_VOLATILE.test(text),
   };

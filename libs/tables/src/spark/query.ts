@@ -9,7 +9,7 @@ import { checkAliases } from '../query/table-views.js';
 import { POSITION } from '../storage/local-table.js';
 import { type Change, warningsOf } from '../type-mapping/changes.js';
 import { MAX_NAME_PARTS } from '../type-mapping/fields.js';
-import { asStored, valueTypeOf } from './column-types.js';
+import { asStored, valueTypeOf, withoutSinglePrecision } from './column-types.js';
 import { sparkName } from './dialect/terms.js';
 import { argumentsOf } from './parameters.js';
 import type { SparkEngine } from './spark-engine.js';
@@ -103,7 +103,8 @@ function flatten(name: string, sql: string, type: SparkType, nameParts: number =
   }
   const valueType = valueTypeOf(type);
   if (!valueType) return [{ column: { name, type: 'STRING' }, sql: `to_json(${sql})`, change: 'NESTED' }];
-  if ((type.element ?? type).name !== 'binary') return [{ column: { name, ...valueType }, sql }];
+  if ((type.element ?? type).name !== 'binary')
+    return [{ column: { name, ...valueType }, sql: withoutSinglePrecision(sql, type) }];
   const hex = type.element ? `transform(${sql}, item -> lower(hex(item)))` : `lower(hex(${sql}))`;
   return [{ column: { name, ...valueType }, sql: hex, change: 'HEX' }];
 }

@@ -21,7 +21,12 @@ const BASE_SETTINGS = {
 };
 
 /** Assay's own SQL must fail where it would otherwise lose digits. A query keeps the cluster's choice. */
-export const STRICT = { 'spark.sql.ansi.enabled': 'true', 'spark.sql.legacy.timeParserPolicy': 'CORRECTED' };
+export const STRICT = {
+  'spark.sql.ansi.enabled': 'true',
+  'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
+  // Spark 4 would otherwise round two decimals to the smaller scale in order to compare them.
+  'spark.sql.legacy.decimal.retainFractionDigitsOnTruncate': 'true',
+};
 
 const CHECK_TIMEOUT_MS = 3000;
 const RELEASE_TIMEOUT_MS = 5000;

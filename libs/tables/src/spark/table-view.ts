@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path/posix';
 import type { Column } from '#contract';
 import type { Field, Relation, SparkSession, SparkType } from '#spark';
 import { isDecimal, storedType, typeWithoutRows } from '../columns/column-types.js';
+import { INTEGER_DIGITS, scalarTypeOf, widestDecimal } from '../common-type/widen.js';
 import { type LocalPart, type LocalTable, POSITION } from '../storage/local-table.js';
 import { valueTypeOf } from './column-types.js';
 import { cast, sparkType } from './dialect/casts.js';
@@ -56,11 +57,18 @@ export async function createTableView(
   let rowCount = 0;
   const starts = new Map(parts.map((part) => [part, (rowCount += part.rowCount) - part.rowCount + 1]));
   const selects = [];
-  for (const [index, { fields, members }] of (await groupBySchema(spark, parts)).entries()) {
+  const groups = await groupBySchema(spark, parts);
+  const types = columns.map((column) =>
+    typeToRead(
+      column,
+      groups.flatMap(({ fields }) => fieldOf(column, fields) ?? []),
+    ),
+  );
+  for (const [index, { fields, members }] of groups.entries()) {
     const view = `${name}_${index}`;
     const metadata = metadataColumnName(fields);
     const values = [
-      ...columns.map((column) => `${conform(column, fields)} AS ${sparkName(column.name)}`),
+      ...columns.map((column, at) => `${conform(column, fields, types[at])} AS ${sparkName(column.name)}`),
       `${metadata}.file_name AS ${FILE}`,
       `${metadata}.row_index AS ${sparkName(POSITION)}`,
     ];
@@ -88,14 +96,27 @@ export async function createTableView(
   await createView(spark, name, sqlRelation(selects.join(' UNION ALL ') || withoutRows(columns)));
 }
 
-/** A part may lack a column, or have it in an older type. The union widens decimals. */
-function conform(column: Column, fields: readonly Field[]): string {
-  const field = fields.find(({ name }) => name.toLowerCase() === column.name.toLowerCase());
-  if (!field) return cast({ sql: 'NULL' }, storedType(column)).sql;
-  const sql = sparkName(field.name);
-  if (isDecimal(column)) return sql;
-  const own = storedType(valueTypeOf(field.type) ?? column);
-  return cast({ sql, type: own.startsWith('TIMESTAMP') ? undefined : own }, storedType(column)).sql;
+const fieldOf = (column: Column, fields: readonly Field[]): Field | undefined =>
+  fields.find(({ name }) => name.toLowerCase() === column.name.toLowerCase());
+
+/** Spark's own choice of a DECIMAL for all the parts would round some values. */
+function typeToRead(column: Column, stored: readonly Field[]): string {
+  if (!isDecimal(column)) return storedType(column);
+  const digits = stored.flatMap(({ type }) => {
+    const { name, precision = 0, scale = 0 } = type.element ?? type;
+    return name === 'long' ? INTEGER_DIGITS : name === 'decimal' ? { whole: precision - scale, scale } : [];
+  });
+  return widestDecimal(digits) + (column.type === 'LIST' ? '[]' : '');
+}
+
+/** A part may lack a column, or have it in an older type. */
+function conform(column: Column, fields: readonly Field[], type: string): string {
+  const field = fieldOf(column, fields);
+  if (!field) return cast({ sql: 'NULL' }, type).sql;
+  const own = valueTypeOf(field.type) ?? column;
+  // These have several forms in a file, so they are always cast.
+  const isCast = ['DECIMAL', 'TIMESTAMP'].includes(scalarTypeOf(own));
+  return cast({ sql: sparkName(field.name), type: isCast ? undefined : storedType(own) }, type).sql;
 }
 
 /**

@@ -1,7 +1,8 @@
-import type { Step, StepReport } from '#contract';
+import type { Step, StepReport, Warning } from '#contract';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import type { LocalTable } from '../storage/local-table.js';
+import { warnOfRoundedParts } from '../storage/rounded-parts.js';
 import { relationOf } from './relation.js';
 import { ColumnsUnknownYet, type StepInputs } from './step-context.js';
 import { type RunMode, StepRun } from './step-run.js';
@@ -34,9 +35,17 @@ export async function runSteps(
   session: Session,
   { table, steps, inputs }: StepRequest,
   { counts, remote, onProgress }: Pick<RunMode, 'counts' | 'remote'> & { onProgress?: Progress },
-): Promise<{ table: LocalTable; reports: StepReport[]; isDeterministic: boolean }> {
+): Promise<{ table: LocalTable; reports: StepReport[]; warnings: Warning[]; isDeterministic: boolean }> {
   const run = new StepRun(session, inputs, { hasData: true, counts, remote });
   const output = await run.write(await run.apply(relationOf(table), steps), onProgress);
   if (counts) await run.countDrops();
-  return { table: output, reports: run.reports, isDeterministic: run.isDeterministic };
+  const ofParts = remote
+    ? []
+    : await warnOfRoundedParts(session, [table, ...inputs.tables.map(([, other]) => other)]);
+  return {
+    table: output,
+    reports: run.reports,
+    warnings: [...ofParts, ...run.warnings],
+    isDeterministic: run.isDeterministic,
+  };
 }

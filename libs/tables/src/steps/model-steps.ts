@@ -64,7 +64,7 @@ export class ModelStepPlan {
     if (target !== undefined) findColumn(table.columns, target, 'target');
     steps.forEach(refuseIfNotReplayable);
     const lineages: Lineage[] = [];
-    const run = new StepRun(session, inputs, { hasData: false, counts: false });
+    const run = new StepRun(session, inputs, { hasData: false, counts: false, isForModel: true });
     const { columns } = await run.apply(relationOf({ ...table, parts: [] }), steps, (step, before) => {
       if (isReplayed(step)) lineages.push(lineageOf(step, before));
     });
@@ -117,7 +117,7 @@ export async function fitSteps(
   report: () => Promise<StepReport[]>;
   isDeterministic: boolean;
 }> {
-  const run = new StepRun(session, inputs, { hasData: true, counts: true });
+  const run = new StepRun(session, inputs, { hasData: true, counts: true, isForModel: true });
   return {
     table: await run.write(await run.apply(relationOf(table), steps)),
     fitted: { steps, columns: table.columns, learned: run.learned },
@@ -149,12 +149,13 @@ export async function replaySteps(
   const run = new StepRun(session, inputs, {
     hasData: true,
     counts: false,
+    isForModel: true,
     replays: { learned, includes: isReplayed },
   });
   return run.write(await run.apply(project(relationOf(table), values), steps));
 }
 
-/** A column in the type that it had in training. An INTEGER is widened rather than lose a fraction. */
+/** A column in the type that it had in training. It is widened rather than lose a fraction or a time of day. */
 async function asTrained(
   session: Session,
   table: LocalTable,
@@ -165,12 +166,13 @@ async function asTrained(
   if (given.type === trained.type) return { ...given, sql: value };
   if (trained.type === 'LIST')
     return { ...trained, sql: `CAST(CAST(${value} AS JSON) AS ${storedType(trained)})` };
+  const hasRow = async (condition: string): Promise<boolean> =>
+    (await session.rows(`SELECT 1 FROM ${scan(table)} WHERE ${condition} LIMIT 1`)).length > 0;
   const number = `TRY_CAST(${value} AS DOUBLE)`;
-  const isWhole =
-    trained.type === 'INTEGER' &&
-    (await session.rows(`SELECT 1 FROM ${scan(table)} WHERE ${number} <> trunc(${number}) LIMIT 1`))
-      .length === 0;
-  const type = isNumeric(trained.type) && !isWhole ? 'FLOAT' : trained.type;
+  const moment = (): string => caseSql(conversionOf(given, 'TIMESTAMP', undefined)(value), 'NULL');
+  const isWhole = trained.type === 'INTEGER' && !(await hasRow(`${number} <> trunc(${number})`));
+  const hasTime = trained.type === 'DATE' && (await hasRow(`CAST(${moment()} AS TIME) <> '00:00'`));
+  const type = hasTime ? 'TIMESTAMP' : isNumeric(trained.type) && !isWhole ? 'FLOAT' : trained.type;
   const failure = `error(${literal(`Column ${quote(given.name)} must be ${trained.type}, but has `)} || to_json(left(CAST(${value} AS VARCHAR), 80)) || '.')`;
   return { name: given.name, type, sql: caseSql(conversionOf(given, type, undefined)(value), failure) };
 }

@@ -1,5 +1,5 @@
 import type { DuckDBValue } from '@duckdb/node-api';
-import type { Column, OutliersResult, OutliersStep, StepKey, StepOf, StepReport } from '#contract';
+import type { OutliersResult, OutliersStep, StepKey, StepOf, StepReport, Warning } from '#contract';
 import type { Engine, UserExpression } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
 import type { LocalTable } from '../storage/local-table.js';
@@ -27,11 +27,13 @@ export interface StepContext {
   isRemote: boolean;
   /** False while steps are only checked, against tables with no rows. */
   hasData: boolean;
+  /** Whether these are a model's own steps. A model reads every number as a FLOAT. */
+  isForModel: boolean;
   /** The step's path in the spec, such as `steps[2].cast`, for errors that its SQL raises later. */
   path: string;
   report: StepReport;
   table(ref: string): Relation;
-  expression(text: string, columns: readonly Column[]): Promise<UserExpression>;
+  expression(text: string, input: Relation): Promise<UserExpression>;
   /** Stores the rows, and returns a relation that reads them. */
   materialize(input: Relation): Promise<Relation>;
   codeBook(ref: string): CodeBook | undefined;
@@ -44,6 +46,8 @@ export interface StepContext {
   detectOutliers(input: Relation, options: OutliersStep): Promise<Detection>;
   /** Reports the difference in rows as dropped, once both counts are known. */
   dropped(before: Relation, after: Relation): Relation;
+  /** Adds a warning to the result, under the step's path. */
+  warn(warning: Warning): void;
   /** Says that the result may differ from run to run. */
   markVolatile(): void;
 }

@@ -7,22 +7,25 @@ import {
   type StepKey,
   type StepOf,
   type StepReport,
+  type Warning,
 } from '#contract';
 import type { Engine, RemoteEngine } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
-import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
+import { type LocalTable, rowCountOf } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
-import { checkExpression, explainSqlError } from '../untrusted/index.js';
+import { explainSqlError } from '../untrusted/index.js';
 import { STEP_KINDS } from './kinds/index.js';
 import { inOrderSql, type Relation, relationOf, type RowCounter } from './relation.js';
 import type { StepContext, StepInputs } from './step-context.js';
+import { localExpression, remoteExpression } from './user-expression.js';
 
 export interface RunMode {
   hasData: boolean;
   /** Whether to spend passes on the counts in the reports. */
   counts: boolean;
+  isForModel?: boolean;
   /** Runs only some steps, with what they learned in an earlier run. */
   replays?: { learned: string[][]; includes: (step: Step) => boolean };
   remote?: RemoteEngine;
@@ -36,6 +39,7 @@ export interface RunMode {
  */
 export class StepRun {
   readonly reports: StepReport[] = [];
+  readonly warnings: Warning[] = [];
   /** For each step, the files of what it learned. */
   readonly learned: string[][] = [];
   isDeterministic = true;
@@ -137,18 +141,24 @@ export class StepRun {
       own.push(file);
       return `read_parquet(${literal(file)}, hive_partitioning = false)`;
     };
+    const warn = ({ code, message }: Warning): void =>
+      void this.warnings.push({ code, message: `${path}: ${message}` });
     return {
       session,
       engine,
       isRemote: remote !== undefined,
       hasData: mode.hasData,
+      isForModel: mode.isForModel ?? false,
       path,
       report,
       table: (ref) => relationOf(new Map(inputs.tables).get(ref) as LocalTable),
-      expression: (text, columns) =>
-        // The columns alone, since binding all the earlier steps again would take quadratic time.
-        remote?.expression(text, columns) ??
-        checkExpression(session, text, scan({ columns: [...columns], parts: [] }), columns),
+      expression: async (text, input) => {
+        const checked = await (remote
+          ? remoteExpression(session, remote, text, input, mode.counts)
+          : localExpression(session, text, input, mode.counts));
+        checked.warnings.forEach(warn);
+        return checked;
+      },
       materialize: (input) => this.materialize(input),
       codeBook: (ref) => new Map(inputs.codeBooks).get(ref),
       learn,
@@ -170,6 +180,7 @@ export class StepRun {
         this.drops.push({ report, before: before.rows, after: after.rows });
         return after;
       },
+      warn,
       markVolatile: () => (this.isDeterministic = false),
     };
   }

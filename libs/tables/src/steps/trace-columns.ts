@@ -23,6 +23,7 @@ export async function traceColumns(
   const run = new StepRun(session, inputs, {
     hasData: false,
     counts: false,
+    isForModel: true,
     replays: { learned, includes: isReplayed },
   });
   await run.apply(relationOf({ columns, parts: [] }), steps, (step, before) => {

@@ -1,6 +1,7 @@
 import type { Column } from '#contract';
-import { isDecimal, storedType, typeWithoutRows } from '../columns/column-types.js';
-import { identifier, literals } from '../sql/quoting.js';
+import { typeWithoutRows } from '../columns/column-types.js';
+import { identifier } from '../sql/quoting.js';
+import { readParts } from './read-parts.js';
 
 export interface LocalPart {
   path: string;
@@ -45,7 +46,7 @@ export function scan(table: LocalTable): string {
   if (table.parts.length === 0) return withoutRows(table.columns);
   const [{ offset, rowCount }] = table.parts;
   if (offset !== undefined) return scanSlice({ table, offset: 0, limit: rowCount });
-  return conform(table.columns, `SELECT * FROM ${readParts(table)}`);
+  return conform(table);
 }
 
 /** As `scan`, with each row's position as a last column of this name. */
@@ -62,27 +63,22 @@ export function scanSlice({ table, limit, ...slice }: LocalSlice): string {
   const range = rowNumberIsHidden
     ? `LIMIT ${limit} OFFSET ${offset}`
     : `WHERE ${ROW_NUMBER} >= ${offset} AND ${ROW_NUMBER} < ${offset + limit}`;
-  return conform(table.columns, `SELECT * FROM ${readParts(table)} ${range}`);
+  return conform(table, range);
 }
 
 function withoutRows(columns: readonly Column[]): string {
   return `(SELECT ${columns.map((column) => `CAST(NULL AS ${typeWithoutRows(column)}) AS ${identifier(column.name)}`).join(', ')} WHERE false)`;
 }
 
-function readParts(table: LocalTable): string {
-  return `read_parquet(${literals(pathsOf(table))}, union_by_name = true, hive_partitioning = false)`;
-}
-
 /**
  * Conforms parts to the table's schema. A part may lack a column, which a union with no rows adds, or have it in an
  * older type.
  */
-function conform(columns: readonly Column[], select: string): string {
-  const absent = columns.map(({ name }) => `NULL AS ${identifier(name)}`);
-  const typed = columns.map((column) => {
-    const name = identifier(column.name);
-    // A DECIMAL has no one stored type: its parts are widened to a common one as they are read.
-    return isDecimal(column) ? name : `CAST(${name} AS ${storedType(column)}) AS ${name}`;
-  });
-  return `(SELECT ${typed.join(', ')} FROM ((${select}) UNION ALL BY NAME (SELECT ${absent.join(', ')} WHERE false)))`;
+function conform(table: LocalTable, range: string = ''): string {
+  const { source, valueSql } = readParts(table.columns, pathsOf(table));
+  const absent = table.columns.map(({ name }) => `NULL AS ${identifier(name)}`);
+  const typed = table.columns.map(
+    (column) => `${valueSql(column, identifier(column.name))} AS ${identifier(column.name)}`,
+  );
+  return `(SELECT ${typed.join(', ')} FROM ((SELECT * FROM ${source} ${range}) UNION ALL BY NAME (SELECT ${absent.join(', ')} WHERE false)))`;
 }

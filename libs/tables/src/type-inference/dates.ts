@@ -3,6 +3,7 @@ import { literal } from '../sql/quoting.js';
 import { type DateOrder, patternSql, timeSql, timestampSql } from './date-sql.js';
 import type { InferenceInput, Interpretation } from './interpretation.js';
 import * as patterns from './patterns.js';
+import { isSerialGroup, isSerialSql, serialTimestampSql } from './serial-dates.js';
 import { matchesPatternSql } from './sql-match.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
@@ -12,6 +13,9 @@ const ISO_CLOCK = '\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,6})?';
 const ISO_LOCAL = `${ISO_DATE}(?:[T ]${ISO_CLOCK})?`;
 const ISO_ZONED = `${ISO_DATE}[T ]${ISO_CLOCK}(?:Z|[-+]\\d\\d(?::\\d\\d)?)`;
 
+export const ZONE_NOTE = 'Times with a zone were converted to UTC.';
+
+const hasZone = (text: string): boolean => /:.*(z|utc|gmt|[-+]\d)/i.test(text);
 const startingWith = (pattern: string): string =>
   `${patterns.SPACES}${patterns.WEEKDAY}(?:${pattern})(?:\\D.*)?`;
 const isDate = (group: ValueGroup): boolean => !group.isFreeText && isSpelt(group.least, DATE_TIME);
@@ -53,8 +57,11 @@ export function asDate(input: InferenceInput): Interpretation | undefined {
   const type = chosen ?? (texts.some((text) => text.includes(':')) ? 'TIMESTAMP' : 'DATE');
   const allAre = (pattern: string): boolean =>
     !chosen && texts.every((text) => new RegExp(`^${pattern}$`).test(text));
+  const hasSerials = chosen !== undefined && groups.some(isSerialGroup);
   const plain = [ISO_LOCAL, ISO_ZONED].find(allAre);
   const timestamp = (text: string): string => {
+    if (hasSerials)
+      return `if(${isSerialSql(text)}, ${serialTimestampSql(text)}, ${timestampSql(text, order)})`;
     if (!plain) return timestampSql(text, order);
     return `TRY_CAST(${text} AS ${plain === ISO_ZONED ? 'TIMESTAMPTZ' : type})`;
   };
@@ -70,14 +77,16 @@ export function asDate(input: InferenceInput): Interpretation | undefined {
     convert: (text) => `CAST(${timestamp(text)} AS ${type})`,
     confirms: plain ? confirms : undefined,
     accepts: (text) =>
-      `CASE WHEN ${matchesPatternSql(text, DATE_TIME)} THEN ${timestamp(text)} IS NOT NULL ELSE false END`,
+      `CASE WHEN ${matchesPatternSql(text, DATE_TIME)} OR ${hasSerials && isSerialSql(text)} THEN ${timestamp(text)} IS NOT NULL ELSE false END`,
     dateFormat: hasOrder ? order : undefined,
-    notes: texts.some((text) => /:.*(z|utc|gmt|[-+]\d)/i.test(text))
-      ? ['Times with a zone were converted to UTC.']
-      : [],
+    notes: [
+      ...(texts.some(hasZone) ? [ZONE_NOTE] : []),
+      ...(hasSerials ? ['Numbers were read as a spreadsheet’s serial dates.'] : []),
+    ],
     warnings: [
       ...(ambiguity ? [ambiguity] : []),
       ...shortYearWarnings(input, texts),
+      ...zoneWarnings(input, texts),
       ...precisionWarnings(column, texts),
     ],
   };
@@ -132,6 +141,19 @@ function shortYearWarnings({ column, conventions }: InferenceInput, texts: reado
     `The dates in column ${column}, such as ${quote(short)}, have two-digit years. The last number was read as a year ` +
     'from 1969 to 2068. If the year comes first, set dateFormat to YMD.';
   return [{ code: 'TWO_DIGIT_YEAR', message }];
+}
+
+function zoneWarnings({ column, conventions }: InferenceInput, texts: readonly string[]): Warning[] {
+  const [zoned, local] = [texts.find(hasZone), texts.find((text) => !hasZone(text))];
+  const { hadZones } = conventions.dates;
+  const isMixed = (zoned !== undefined || hadZones === true) && (local !== undefined || hadZones === false);
+  if (!isMixed) return [];
+  const which = (text: string | undefined): string =>
+    text ? `such as ${quote(text)}` : 'those of the earlier rows';
+  const message =
+    `Some times in column ${column} have a zone (${which(zoned)}) and some have no zone (${which(local)}). ` +
+    'Those with none were read as UTC. To keep the times as written, give it the type STRING in columnTypes.';
+  return [{ code: 'MIXED_TIME_ZONES', message }];
 }
 
 function precisionWarnings(column: string, texts: readonly string[]): Warning[] {

@@ -1,8 +1,11 @@
 export { readDateChoice } from './date-sql.js';
-export { provenOrder } from './dates.js';
-export { gatherEvidence, type ValueGroup } from './value-groups.js';
+export { provenOrder, ZONE_NOTE } from './dates.js';
+export { ANY_TYPE_PATTERN, gatherEvidence, type ValueGroup } from './value-groups.js';
 export { interpretText, warnOfText } from './interpret-text.js';
 export { asText, type Conventions, type Interpretation } from './interpretation.js';
+export { wordsOfName } from './name-words.js';
+export { wordInText } from './null-words.js';
 export { provenMark } from './numbers.js';
 export { BOOLEAN, DATE_TIME, INFINITY, isSpelt, NUMBER, SPACES, TIME, USUAL_NULL_WORD } from './patterns.js';
+export { isNamedAsDate, serialDateWarnings } from './serial-dates.js';
 export { isOneOf } from './sql-match.js';

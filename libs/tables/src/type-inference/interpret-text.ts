@@ -2,6 +2,7 @@ import { type ColumnType, isNumeric, quote, quoteAll, type Warning } from '#cont
 import { asBoolean, isBooleanGroup } from './booleans.js';
 import { asDate, asPatternedDate, asTime, isDateGroup } from './dates.js';
 import { asText, type InferenceInput, type Interpretation } from './interpretation.js';
+import { isIpAddressGroup } from './look-alikes.js';
 import { asNumber, isNumberGroup } from './numbers.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
@@ -37,6 +38,7 @@ function readersFor(chosen: ColumnType | undefined, mayBeAnyType: boolean): Read
 }
 
 function warnIfMostlyTyped({ column, groups }: InferenceInput): Warning[] {
+  if (groups.every(isIpAddressGroup)) return [];
   for (const { name, type, matches } of KINDS) {
     const mismatched = groups.filter((group) => !matches(group));
     const share = 1 - countOf(mismatched) / countOf(groups);

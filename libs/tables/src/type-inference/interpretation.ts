@@ -28,14 +28,27 @@ export interface Conventions {
     shownElsewhere?: DecimalMark;
     /** In an append, the mark that this column of the existing dataset was read with. */
     before?: DecimalMark;
+    /** The mark that the file's format suggests, such as a comma beside semicolons. */
+    preferred?: DecimalMark;
     likely: DecimalMark;
     /** Whether some columns show a point and others a comma. */
     isDisputed?: boolean;
+    /** Whether `1.200` needs a warning even where a decimal point is likely. */
+    doubtsPoint?: boolean;
   };
-  dates: DateFormat & { shownElsewhere?: DateOrder; likely: DateOrder };
+  /** In an append, whether the earlier rows are numbers. Doubtful values then are too, unless the name says otherwise. */
+  wasNumeric?: boolean;
+  dates: DateFormat & {
+    shownElsewhere?: DateOrder;
+    likely: DateOrder;
+    /** In an append to a column of timestamps, whether those were written with a zone. */
+    hadZones?: boolean;
+  };
 }
 
 export interface InferenceInput {
+  /** The column's name, which may tell codes or dates from numbers. */
+  name?: string;
   /** The column's name, quoted for messages. */
   column: string;
   /** Its values, without those that mean missing. The most frequent group is first. */

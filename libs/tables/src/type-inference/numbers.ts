@@ -1,37 +1,32 @@
 import { quote, type Warning } from '#contract';
 import { literal } from '../sql/quoting.js';
 import { asText, type InferenceInput, type Interpretation } from './interpretation.js';
+import { lookAlikeOf, plainDottedPattern } from './look-alikes.js';
 import {
-  CURRENCY,
-  type DecimalMark,
-  INFINITY,
-  isSpelt,
-  magnitudePattern,
-  MINUS,
-  NUMBER,
-} from './patterns.js';
+  EXACT_DOUBLE_DIGITS,
+  isDoubleAsPrinted,
+  MAX_DOUBLE_DIGITS,
+  type ParsedNumber,
+  parseNumber,
+  significantDigits,
+} from './parse-number.js';
+import { type DecimalMark, INFINITY, isSpelt, magnitudePattern, MINUS, NUMBER } from './patterns.js';
 import { matchesPatternSql } from './sql-match.js';
 import { countOf, type ValueGroup } from './value-groups.js';
 
 const MARKS = ['.', ','] as const;
-const EXACT_DOUBLE_DIGITS = 15;
 const MAX_DECIMAL_DIGITS = 38;
 const PLAIN_INTEGER = '-?(?:0|[1-9]\\d*)';
-const PLAIN_FLOAT = `-?(?:0|[1-9]\\d{0,${EXACT_DOUBLE_DIGITS - 1}})(?:\\.\\d+)?(?:[eE][-+]?\\d{1,2})?`;
+const PLAIN_FLOAT = `-?(?:${[
+  `0(?:\\.0*\\d{1,${MAX_DOUBLE_DIGITS}}0*)?`,
+  ...Array.from(
+    { length: EXACT_DOUBLE_DIGITS },
+    (_unused, more) => `[1-9]\\d{${more}}(?:\\.\\d{1,${MAX_DOUBLE_DIGITS - 1 - more}}0*)?`,
+  ),
+  `(?:0|[1-9]\\d{0,${EXACT_DOUBLE_DIGITS - 1}})(?:\\.\\d+)?[eE][-+]?\\d{1,2}`,
+].join('|')})`;
 const CASTABLE = `[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d+)?|${INFINITY}`;
 const PHONE_NUMBER = '\\+[1-9][\\d ]{7,}';
-
-/** The parts of a number as it is written. */
-interface ParsedNumber {
-  text: string;
-  whole: string;
-  /** Undefined with no decimal mark. */
-  fraction: string | undefined;
-  hasExponent: boolean;
-  isGrouped: boolean;
-  /** A currency or percent sign, or nothing. */
-  unit: string;
-}
 
 const fits = (group: ValueGroup, mark: DecimalMark): boolean =>
   !group.isFreeText && isSpelt(group.least, `${NUMBER[mark]}|${INFINITY}`);
@@ -39,7 +34,8 @@ const fits = (group: ValueGroup, mark: DecimalMark): boolean =>
 export const isNumberGroup = (group: ValueGroup): boolean => MARKS.some((mark) => fits(group, mark));
 
 /** The decimal mark, if these values can be read with one of the two only. */
-export function provenMark(groups: readonly ValueGroup[]): DecimalMark | undefined {
+export function provenMark(name: string, groups: readonly ValueGroup[]): DecimalMark | undefined {
+  if (lookAlikeOf(name, groups)?.isLikelier) return undefined;
   const possible = MARKS.filter((mark) => groups.every((group) => fits(group, mark)));
   return possible.length === 1 ? possible[0] : undefined;
 }
@@ -55,7 +51,12 @@ export function asNumber(input: InferenceInput): Interpretation | undefined {
   const keptAsText = chosen ? undefined : textIfLossy(numbers, mark, column);
   if (keptAsText) return keptAsText;
 
-  const { type, sqlType, warnings } = chooseType(input, numbers, finite.length < fitting.length);
+  const doubt = chosen ? undefined : doubtOf(input, mark);
+  if (doubt?.isText) return asText(doubt.notes, doubt.warnings);
+
+  const extremes = [...numbers, ...finite.map((group) => parseNumber(group.least, mark))];
+  const { type, sqlType, warnings } = chooseType(input, extremes, finite.length < fitting.length);
+  warnings.push(...(doubt?.warnings ?? []));
   const allAre = (pattern: string): boolean =>
     !chosen && groups.every((group) => isSpelt(group.most, pattern));
   const isCastable = allAre(CASTABLE) && (mark === '.' || allAre('[^.]*'));
@@ -64,7 +65,8 @@ export function asNumber(input: InferenceInput): Interpretation | undefined {
   return {
     type,
     convert: (text) => `CAST(${castable(text)} AS ${sqlType})`,
-    confirms: isCastable && !ambiguity && mark === '.' ? plainCheck(type, allAre) : undefined,
+    confirms:
+      isCastable && !ambiguity && !doubt && mark === '.' ? plainCheck(type, groups, allAre) : undefined,
     accepts: (text) => `CASE WHEN ${matchesPatternSql(text, `${NUMBER[mark]}|${INFINITY}`)}
       THEN TRY_CAST(${castable(text)} AS ${sqlType}) IS NOT NULL AND ${type === 'INTEGER' ? isWhole(text) : 'true'} ELSE false END`,
     decimalMark: numbers.some((one) => one.isGrouped || (mark === ',' && one.fraction !== undefined))
@@ -75,11 +77,35 @@ export function asNumber(input: InferenceInput): Interpretation | undefined {
   };
 }
 
-function plainCheck(type: string, allAre: (pattern: string) => boolean): Interpretation['confirms'] {
+/** What to do about values that could be numbers or codes. Undefined if they are plainly numbers. */
+function doubtOf(
+  { name = '', column, groups, conventions }: InferenceInput,
+  mark: DecimalMark,
+): { isText: boolean; notes: string[]; warnings: Warning[] } | undefined {
+  const lookAlike = lookAlikeOf(name, groups);
+  if (!lookAlike) return undefined;
+  const { kind, example, isCertain, dependsOnMark } = lookAlike;
+  const isLikelier = lookAlike.isLikelier && (lookAlike.isNamedAsCode === true || !conventions.wasNumeric);
+  const { chosen, shownElsewhere, preferred } = conventions.decimalMark;
+  if (isCertain) return { isText: true, notes: [`Kept as text, since it holds ${kind}.`], warnings: [] };
+  if (dependsOnMark && (chosen ?? (mark === ',' ? (shownElsewhere ?? preferred) : undefined)) === mark)
+    return undefined;
+  const message = isLikelier
+    ? `Column ${column} was kept as text, since values such as ${quote(example)} look like ${kind}. If they are numbers, give it a type such as FLOAT in columnTypes.`
+    : `Column ${column} was read as numbers, but values such as ${quote(example)} could be ${kind}. If they are, give it the type STRING in columnTypes.`;
+  const code = example.includes(',') ? 'AMBIGUOUS_DECIMAL_MARK' : 'AMBIGUOUS_NUMBERS';
+  return { isText: isLikelier, notes: [], warnings: [{ code, message }] };
+}
+
+function plainCheck(
+  type: string,
+  groups: readonly ValueGroup[],
+  allAre: (pattern: string) => boolean,
+): Interpretation['confirms'] {
   if (type === 'INTEGER' && allAre(PLAIN_INTEGER))
     return (text) => `CAST(TRY_CAST(${text} AS BIGINT) AS VARCHAR) = ${text}`;
   if (type === 'FLOAT' && allAre(PLAIN_FLOAT))
-    return (text) => `regexp_full_match(${text}, ${literal(PLAIN_FLOAT)})`;
+    return (text) => `regexp_full_match(${text}, ${literal(plainDottedPattern(groups) ?? PLAIN_FLOAT)})`;
   return undefined;
 }
 
@@ -87,7 +113,7 @@ function chooseMark({ column, groups, conventions }: InferenceInput): {
   mark: DecimalMark;
   ambiguity?: Warning;
 } {
-  const { chosen, shownElsewhere, before, likely, isDisputed } = conventions.decimalMark;
+  const { chosen, shownElsewhere, before, likely, isDisputed, doubtsPoint } = conventions.decimalMark;
   if (chosen) return { mark: chosen };
   const [withPoint, withComma] = MARKS.map((mark) => countOf(groups.filter((group) => fits(group, mark))));
   if (withComma > withPoint && isDisputed && likely === '.') {
@@ -104,7 +130,7 @@ function chooseMark({ column, groups, conventions }: InferenceInput): {
   if (shownElsewhere) return { mark: shownElsewhere };
   // Three decimal places are common, unless the file is from a locale where a point groups thousands.
   const hasPoint = ambiguous.least.includes('.');
-  if (hasPoint && (before ?? likely) === '.') return { mark: '.' };
+  if (hasPoint && (before ?? likely) === '.' && !doubtsPoint) return { mark: '.' };
   const mark = before ?? (hasPoint ? '.' : likely);
   const [taken, other] = ambiguous.least.includes(mark)
     ? ['the decimal mark', 'groups thousands']
@@ -113,26 +139,6 @@ function chooseMark({ column, groups, conventions }: InferenceInput): {
     `In column ${column}, the ${hasPoint ? 'point' : 'comma'} in ${quote(ambiguous.least)} was read as ${taken}. ` +
     `If it ${other}, set decimalMark to "${mark === '.' ? ',' : '.'}".`;
   return { mark, ambiguity: { code: 'AMBIGUOUS_DECIMAL_MARK', message } };
-}
-
-const MAGNITUDE = {
-  '.': new RegExp(magnitudePattern('.'), 'i'),
-  ',': new RegExp(magnitudePattern(','), 'i'),
-};
-const UNIT = new RegExp(`${CURRENCY}|%`, 'i');
-
-function parseNumber(text: string, mark: DecimalMark): ParsedNumber {
-  const [digits, exponent] = (MAGNITUDE[mark].exec(text)?.[0] ?? '').split(/e/i);
-  const [whole, fraction] = digits.split(mark);
-  const unit = UNIT.exec(text)?.[0].toUpperCase() ?? '';
-  return {
-    text,
-    whole: whole.replace(/\D/g, ''),
-    fraction,
-    hasExponent: exponent !== undefined,
-    isGrouped: /\D/.test(whole),
-    unit,
-  };
 }
 
 /** Keeps the column as text if converting it to numbers would lose a leading character, a digit or a unit. */
@@ -144,7 +150,7 @@ function textIfLossy(
   const code = numbers.find(({ text, whole }) => /^0\d/.test(whole) || isSpelt(text, PHONE_NUMBER));
   if (code)
     return asText([`Kept as text, so that codes such as ${quote(code.text)} keep their first character.`]);
-  const areWhole = numbers.every((one) => one.fraction === undefined && !one.hasExponent);
+  const areWhole = numbers.every((one) => one.fraction === undefined && one.exponent === undefined);
   const tooLong = numbers.find(({ text, whole }) => {
     const limit = 2n ** 63n - (text.includes('-') ? 0n : 1n);
     return areWhole ? BigInt(whole) > limit : Math.abs(Number(text.replace(mark, '.'))) === Infinity;
@@ -171,19 +177,23 @@ function chooseType(
     numbers.reduce((longestSoFar, one) => Math.max(longestSoFar, length(one)), 0);
   const wholeDigits = longest((one) => one.whole.length);
   const scale = longest((one) => (one.fraction?.length ?? 0) + (one.unit === '%' ? 2 : 0));
-  const isScientific = hasInfinity || numbers.some((one) => one.hasExponent);
+  const isScientific = hasInfinity || numbers.some((one) => one.exponent !== undefined);
   const isWhole = !isScientific && numbers.every((one) => one.fraction === undefined && one.unit !== '%');
   if (chosen === 'INTEGER' || (!chosen && isWhole))
     return { type: 'INTEGER', sqlType: 'BIGINT', warnings: [] };
 
-  const isLong = !chosen && wholeDigits > EXACT_DOUBLE_DIGITS;
+  const isOverLong = (one: ParsedNumber): boolean => significantDigits(one).length > MAX_DOUBLE_DIGITS;
+  const rounded = numbers.filter((one) => !isDoubleAsPrinted(one));
+  const isLong =
+    !chosen && (wholeDigits > EXACT_DOUBLE_DIGITS || rounded.length > 0 || numbers.some(isOverLong));
   if (chosen === 'DECIMAL' || (isLong && !isScientific && wholeDigits + scale <= MAX_DECIMAL_DIGITS)) {
     const maxScale = Math.max(0, MAX_DECIMAL_DIGITS - wholeDigits);
     const decimalScale = isScientific ? Math.min(maxScale, 18) : Math.min(maxScale, scale);
     return { type: 'DECIMAL', sqlType: `DECIMAL(${MAX_DECIMAL_DIGITS}, ${decimalScale})`, warnings: [] };
   }
   const message = `Column ${column} has values with more digits than a FLOAT holds. To keep them all, give it the type STRING in columnTypes.`;
-  return { type: 'FLOAT', sqlType: 'DOUBLE', warnings: isLong ? [{ code: 'PRECISION_LOST', message }] : [] };
+  const isLossy = isLong && (wholeDigits > EXACT_DOUBLE_DIGITS || rounded.some(isOverLong));
+  return { type: 'FLOAT', sqlType: 'DOUBLE', warnings: isLossy ? [{ code: 'PRECISION_LOST', message }] : [] };
 }
 
 /**

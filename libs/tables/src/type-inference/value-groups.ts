@@ -1,6 +1,7 @@
 import type { Session } from '../engine/session.js';
 import { type DateFormat, patternSql, timeSql, timestampSql } from './date-sql.js';
-import { BOOLEAN, DATE_TIME, INFINITY, NUMBER, TIME, USUAL_NULL_WORD } from './patterns.js';
+import { MAX_DOUBLE_DIGITS } from './parse-number.js';
+import { BOOLEAN, DATE_TIME, INFINITY, isSpelt, NUMBER, TIME, USUAL_NULL_WORD } from './patterns.js';
 import { matchesPatternSql } from './sql-match.js';
 
 /**
@@ -12,7 +13,7 @@ export interface ValueGroup {
   /** The first and last in text order. For numbers, the smallest and largest in size. */
   least: string;
   most: string;
-  /** Text that matches no type's pattern. The values in such a group need not share a format. */
+  /** Text that matches no type's pattern. Such a group shares a format only if it is of short codes in capitals. */
   isFreeText: boolean;
   hasOuterSpace: boolean;
   /** Whether the values are valid dates or times under each reading. */
@@ -20,14 +21,24 @@ export interface ValueGroup {
   fitsMonthFirst: boolean;
   dependsOnOrder: boolean;
   fitsPattern: boolean;
+  /** Some of its distinct values. Only where `isDottedInTwoStyles`. */
+  values?: string[];
 }
 
 type GroupRow = [number, bigint, string, string, boolean, boolean, boolean, boolean, boolean, boolean];
 
 const MAX_TYPED_TEXT_LENGTH = 400;
-const ANY_TYPE_PATTERN = [NUMBER['.'], NUMBER[','], INFINITY, BOOLEAN, DATE_TIME, TIME, USUAL_NULL_WORD].join(
-  '|',
-);
+const MAX_CODE_LENGTH = 5;
+const MAX_LISTED_VALUES = 1000;
+export const ANY_TYPE_PATTERN = [
+  NUMBER['.'],
+  NUMBER[','],
+  INFINITY,
+  BOOLEAN,
+  DATE_TIME,
+  TIME,
+  USUAL_NULL_WORD,
+].join('|');
 
 /** Finds the value groups of each of these text expressions over a relation, in one pass. */
 export async function gatherEvidence(
@@ -51,7 +62,11 @@ export async function gatherEvidence(
       ${dates.pattern ? `${patternSql('v', dates.pattern)} IS NOT NULL` : 'false'}
     FROM dated
     GROUP BY c, 5, 6, 7, 8, 9, 10,
-      CASE WHEN isKnown THEN translate(v, '012345678', '999999999') END,
+      CASE WHEN isKnown THEN translate(v, '012345678', '999999999')
+        WHEN strlen(v) <= ${MAX_CODE_LENGTH} AND regexp_full_match(v, '[A-Z]+|[[:punct:]]') THEN repeat(if(v BETWEEN 'A' AND '[', 'A', '+'), strlen(v)) END,
+      CASE WHEN NOT isKnown THEN NULL
+        WHEN strlen(v) > ${MAX_DOUBLE_DIGITS + 1} THEN if(regexp_matches(v, '^\\D*[0.,]*[1-9]([., ]?\\d){${MAX_DOUBLE_DIGITS - 1},}[., ]?[1-9]'), 'long', NULL)
+        WHEN contains(v, '.0') THEN 'small' WHEN suffix(v, '0') AND contains(v, '.') THEN 'padded' END,
       isKnown AND regexp_matches(v, '^\\D*0'),
       isKnown AND isinf(TRY_CAST(v AS DOUBLE))
     ORDER BY 1, 2 DESC, 3`);
@@ -60,7 +75,21 @@ export async function gatherEvidence(
     const dateFits = { fitsDayFirst, fitsMonthFirst, dependsOnOrder, fitsPattern };
     groups[c].push({ count: Number(count), least, most, isFreeText, hasOuterSpace, ...dateFits });
   }
+  for (const [index, text] of texts.entries())
+    if (isDottedInTwoStyles(groups[index]))
+      groups[index][0].values = await listValues(session, relation, text);
   return groups;
+}
+
+/** Whether a column has values like `1.10` and like `1.2`, and none that only a number could be, like `1.05`. */
+export const isDottedInTwoStyles = (groups: readonly ValueGroup[]): boolean =>
+  [/\.[1-9]0$/, /\.[1-9]$/].every((end) => groups.some(({ least }) => end.test(least))) &&
+  groups.every(({ least }) => /^\d+(\.(0|[1-9]\d?))?$/.test(least) || isSpelt(least, USUAL_NULL_WORD));
+
+async function listValues(session: Session, relation: string, text: string): Promise<string[]> {
+  const rows = await session.rows<[string]>(`SELECT DISTINCT v FROM (SELECT ${text} AS v FROM ${relation})
+    WHERE regexp_matches(v, '\\.[1-9]0?$') ORDER BY v LIMIT ${MAX_LISTED_VALUES}`);
+  return rows.map(([value]) => value);
 }
 
 export const countOf = (groups: readonly ValueGroup[]): number =>

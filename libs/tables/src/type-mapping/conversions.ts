@@ -71,6 +71,17 @@ const BINARY: Plan = {
       : { type: 'STRING', convert: (value) => `decode(${value})`, change: 'UTF8' },
 };
 
+/** The double with the same shortest digits. A plain cast would make 0.10000000149011612 of 0.1. */
+export function fromSinglePrecision(value: string): string {
+  // From 2^24 on, DuckDB sometimes writes more digits than it needs to.
+  const shorter = [6, 7].map((digits) => {
+    const text = `printf('%.${digits}g', ${value})`;
+    return `WHEN TRY_CAST(${text} AS FLOAT) = ${value} THEN ${text}`;
+  });
+  const text = TEXT.convert(value);
+  return `CAST(CASE WHEN abs(${value}) < ${2 ** 24} THEN ${text} ${shorter.join(' ')} ELSE ${text} END AS DOUBLE)`;
+}
+
 function fromNanoseconds(conversion: Conversion, hasFinerDigits: Expression): Plan {
   return {
     measures: [hasFinerDigits],
@@ -98,6 +109,7 @@ export function scalarPlan(type: DuckDBType): Plan {
     case Id.BIGNUM:
       return WIDE_INTEGER;
     case Id.FLOAT:
+      return always({ type: 'FLOAT', convert: fromSinglePrecision });
     case Id.DOUBLE:
       return always({ type: 'FLOAT', convert: castTo('DOUBLE') });
     case Id.DECIMAL:

@@ -4,14 +4,16 @@ import { type Column, quote } from '#contract';
 import type { Session } from '../engine/session.js';
 import { foldCase, identifier } from '../sql/quoting.js';
 import { columnList } from '../storage/local-table.js';
+import { fieldsOf } from '../type-mapping/fields.js';
 import { type Builtins, builtinsOf } from './builtins.js';
 import { checkCall, checkServerKeyword, isClockKeyword, ROW_CLASSES } from './check-calls.js';
 import { enclose, explainEnclosedError, explainParseFailure } from './explain-error.js';
+import { type ExactSql, makeExact } from './exact/index.js';
 import { refuseMisparsedNames, unquotedNameHint } from './quoting-hints.js';
 import { descendantsOf, parse, type Parsed } from './syntax-tree.js';
 import { UserSql } from './user-sql.js';
 
-export interface CheckedExpression {
+export interface CheckedExpression extends Omit<ExactSql, 'rewritten'> {
   /** Safe to embed anywhere. */
   sql: string;
   type: DuckDBType;
@@ -43,11 +45,16 @@ export async function checkExpression(
   const isDeterministic = checkTree(parsed, new Set(names.map(foldCase)), builtins);
   // A table's name stands for its whole row, so this one cannot be guessed.
   const alias = randomUUID();
+  const named = new Set(
+    descendantsOf(parsed.statements[0]).flatMap((node) => node.column_names?.map(foldCase) ?? []),
+  );
+  const used = columns.filter(({ name }) => named.has(foldCase(name)));
   const visible = `(SELECT ${columnList(columns)} FROM ${relation}) AS ${identifier(alias)}`;
+  let type: DuckDBType;
   try {
     const statement = await session.connection.prepare(`SELECT ${enclose(sql.code)} FROM ${visible}`);
     try {
-      return { sql: `(${sql.code.trim()})`, type: statement.columnType(0), isDeterministic };
+      type = statement.columnType(0);
     } finally {
       statement.destroySync();
     }
@@ -56,6 +63,23 @@ export async function checkExpression(
     explained.message = explained.message.replace(`\nCandidate tables: "${alias}"`, '');
     throw explained;
   }
+  const { rewritten = sql.code.trim(), ...casts } = await exactExpression(session, sql.code, used, relation);
+  return { sql: `(${rewritten})`, type, isDeterministic, ...casts };
+}
+
+async function exactExpression(
+  session: Session,
+  code: string,
+  used: readonly Column[],
+  relation: string,
+): Promise<ExactSql> {
+  const fields =
+    used.length > 0 ? await fieldsOf(session, `(SELECT ${columnList(used)} FROM ${relation})`) : [];
+  const [before, after] = ['SELECT ', ' FROM t'];
+  const { rewritten, ...casts } = await makeExact(session, `${before}(${code})${after}`, [
+    { alias: 't', fields },
+  ]);
+  return { rewritten: rewritten?.slice(before.length, -after.length), ...casts };
 }
 
 /**

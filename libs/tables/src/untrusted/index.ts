@@ -1,2 +1,3 @@
 export { type CheckedExpression, checkExpression } from './check-expression.js';
+export { warnOfRoundings } from './exact/index.js';
 export { explainSqlError } from './explain-error.js';

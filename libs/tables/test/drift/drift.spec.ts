@@ -1,28 +1,6 @@
-import { DriftResult } from '#contract';
-import { measureDrift } from '#tables';
 import { columnsOf, recorded } from '../../../../test/parity/recorded.js';
-import { identifier, literal } from '../../src/sql/quoting.js';
-import { inSharedSession } from '../shared-session.js';
-import { tableOf } from '../support.js';
-
-/** Each side is `[select, types]`. Returns the columns by name. */
-const drift = (current, old, { columns = undefined, threshold = 0.2 } = {}) =>
-  inSharedSession(async (session) => {
-    const [table, reference] = [await tableOf(session, ...current), await tableOf(session, ...old)];
-    const result = DriftResult.parse(await measureDrift(session, { table, reference, columns, threshold }));
-    return { ...result, of: Object.fromEntries(result.columns.map((column) => [column.name, column])) };
-  });
-
-/** A side from `{ name: [type, SQL over the row number i] }`. */
-function generated(rows, columns) {
-  const entries = Object.entries(columns);
-  const cells = entries.map(([name, [, sql]]) => `${sql} AS ${identifier(name)}`);
-  const types = Object.fromEntries(entries.map(([name, [type]]) => [name, type]));
-  return [`SELECT ${cells.join(', ')} FROM range(${rows}) t(i)`, types];
-}
-
-const one = async (rows, type, current, old, options = {}) =>
-  (await drift(generated(rows, { x: [type, current] }), generated(rows, { x: [type, old] }), options)).of.x;
+import { literal } from '../../src/sql/quoting.js';
+import { drift, generated, one } from './support.js';
 
 it('agrees with SciPy and NumPy', async () => {
   const fixture = recorded('drift');
@@ -109,6 +87,11 @@ it('compares dates, times and compatible types, and reports the columns that it 
     ['code', 'TYPE_CHANGED', null, true],
     ['tags', 'UNSUPPORTED_TYPE', null, false],
     ['extra', 'ADDED', null, false],
+  ]);
+  expect([of.gone, of.code, of.extra].map(({ reasons }) => reasons.map(({ message }) => message))).toEqual([
+    ['The dataset lacks it.'],
+    ['Its type changed from INTEGER to STRING.'],
+    [],
   ]);
   expect(of.day).toMatchObject({
     mean: '2021-02-20T12:00:00',

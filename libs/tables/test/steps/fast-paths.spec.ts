@@ -6,7 +6,7 @@ import { inSharedSession } from '../shared-session.js';
 import { allRows, inSession, tableOf } from '../support.js';
 
 async function apply(session, table, steps, other = undefined) {
-  const inputs = { tables: [['other', other]], codeBooks: [] };
+  const inputs = { tables: other ? [['other', other]] : [], codeBooks: [] };
   const request = { table, steps: parseInput(Steps, steps), inputs };
   const { table: output, reports } = await runSteps(session, request, { counts: true });
   return { columns: output.columns, rows: await allRows(session, output), reports };

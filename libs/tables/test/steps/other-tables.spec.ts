@@ -105,3 +105,33 @@ it('keeps the key of rows that only the other side has, and unions by name', asy
   ];
   expect((await run(steps)).column('age')).toEqual([3, 2.5, 2, 0, 7, 8, 9, 1]);
 });
+
+describe('decode, on a column that is not text', () => {
+  const decode = (type, values, codes) =>
+    run(
+      [
+        {
+          decode: { column: 'p', map: codes.map((code) => ({ code, label: `is ${code}` })), unknown: 'NULL' },
+        },
+      ],
+      [`SELECT unnest([${values}]) AS p`, { p: type }],
+    );
+
+  it.each([
+    ['FLOAT', '1.1::DOUBLE, -2, 1e16, 3.5', ['1.10', '-2', '10000000000000000', '3'], [0, 1, 2, null]],
+    ['DECIMAL', '0.5, 0.100000000000000001, 0.1', ['0.50', '0.100000000000000001'], [0, 1, null]],
+    ['INTEGER', '9007199254740993, 9007199254740992, 7', ['09007199254740993', '007'], [0, null, 1]],
+    ['BOOLEAN', 'true, false', ['True', 'FALSE'], [0, 1]],
+  ])('finds the code with the same %s value', async (type, values, codes, found) => {
+    const { column, warnings } = await decode(type, values, codes);
+    expect(column('p')).toEqual(found.map((at) => (at === null ? null : `is ${codes[at]}`)));
+    expect(warnings).toEqual([]);
+  });
+
+  it('warns of a value that could be either of two codes', async () => {
+    expect((await decode('FLOAT', '2::DOUBLE', ['1.1', '1.10', '2'])).warnings).toEqual([]);
+    expect((await decode('FLOAT', '1.1::DOUBLE', ['1.1', '1.10', '2'])).warnings).toEqual([
+      { code: 'AMBIGUOUS_CODE', message: expect.stringMatching(/"p".*"1.10".*"1.1"/) },
+    ]);
+  });
+});

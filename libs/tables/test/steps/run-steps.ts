@@ -34,7 +34,7 @@ export function run(steps, source = PEOPLE, book = undefined, limits = undefined
   return inSharedSession(async (session) => {
     const { request, schemas } = await prepare(session, steps, source, book);
     await checkSteps(session, schemas);
-    const { table, reports, isDeterministic } = await runSteps(session, request, { counts: true });
+    const { table, reports, warnings, isDeterministic } = await runSteps(session, request, { counts: true });
     const rows = await allRows(session, table);
     const types = Object.fromEntries(
       table.columns.map(({ name, type, elementType }) => [name, elementType ? `${elementType}[]` : type]),
@@ -43,6 +43,7 @@ export function run(steps, source = PEOPLE, book = undefined, limits = undefined
       rows,
       types,
       reports,
+      warnings,
       report: reports.at(-1),
       isDeterministic,
       column: (name) => rows.map((row) => row[name]),

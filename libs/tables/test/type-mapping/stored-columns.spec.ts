@@ -31,7 +31,7 @@ describe('stored columns', () => {
     [`'${nines}99'::BIGNUM`, 'VARCHAR', `${nines}99`, 'NUMBERS_AS_TEXT'],
     ['NULL::HUGEINT', 'BIGINT', null],
     ['[1, NULL, 18446744073709551615]::UBIGINT[]', 'DECIMAL(38,0)[]', [1, null, '18446744073709551615']],
-    ['0.1::FLOAT', 'DOUBLE', Math.fround(0.1)],
+    ['0.1::FLOAT', 'DOUBLE', 0.1],
     ['(-0.05)::DECIMAL(2,2)', 'DECIMAL(2,2)', -0.05],
     [`'0.5'::DECIMAL(38,38)`, 'DECIMAL(38,37)', 0.5],
     [`'-0.${nines}'::DECIMAL(38,38)`, 'VARCHAR', `-0.${nines}`, 'NUMBERS_AS_TEXT'],

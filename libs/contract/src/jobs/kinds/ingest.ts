@@ -3,7 +3,7 @@ import { AssayError } from '../../common/errors.js';
 import { Name, nameInRef, Ref } from '../../common/names.js';
 import { named } from '../../common/schema.js';
 import { Dataset } from '../../datasets/dataset.js';
-import { ReadOptions } from '../../datasets/reading.js';
+import { ReadOptions } from '../../datasets/read-options.js';
 import { defineJobKind, type ImpliedInput } from '../job-kind.js';
 
 export const IngestSpec = named(

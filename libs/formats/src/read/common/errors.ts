@@ -43,6 +43,13 @@ export function unpackedTooLargeError(
   );
 }
 
+export function tooLargeForMemoryError(file: { name: string | null }, what: string, fix: string): AssayError {
+  return new AssayError(
+    'TOO_LARGE',
+    `${theFile(file)} ${what} too large to read in memory. ${fix}, or raise ASSAY_COMPUTE_MEMORY_MB.`,
+  );
+}
+
 export const commentedJsonError = (file: { name: string | null }): AssayError =>
   new AssayError(
     'UNREADABLE_FILE',

@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 
 /** A multiple of four, so that a block holds whole UTF-16 and UTF-32 units. */
@@ -16,6 +17,17 @@ export async function* readBlocks(path: string, start: number, end: number): Asy
     }
   } finally {
     await handle.close();
+  }
+}
+
+/** The whole file, for decoders that pull their input. Each block is overwritten by the next. */
+export function* readBlocksSync(path: string, blockBytes: number): Generator<Buffer, undefined> {
+  const descriptor = openSync(path, 'r');
+  try {
+    const block = Buffer.allocUnsafe(blockBytes);
+    for (let length; (length = readSync(descriptor, block)) > 0;) yield block.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
   }
 }
 

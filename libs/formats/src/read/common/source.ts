@@ -1,4 +1,4 @@
-import type { Column, FileReading, ReadOptions, Warning } from '#contract';
+import type { Column, FileFormat, FileReading, ReadOptions, Warning } from '#contract';
 import type { Session } from '#tables';
 
 export interface ReadLimits {
@@ -8,10 +8,18 @@ export interface ReadLimits {
   lineBytes: number;
 }
 
-/** Locates a file: its index among the uploads, then its index in each nested zip archive. */
+/** A column whose value is the same in all the rows of a file, and is given by its folder: `year=2024`. */
+export interface PartitionValue {
+  name: string;
+  value: string | null;
+}
+
+/** Locates a file: its index among the uploads, then its index in each nested archive. */
 export interface FileOrigin {
   upload: number;
   entries: number[];
+  /** Kept here so that a child job need not work it out again. */
+  partition?: PartitionValue[];
 }
 
 /** A decompressed file, with the format that was detected from its content. */
@@ -20,8 +28,11 @@ export interface PlainFile {
   name: string | null;
   path: string;
   origin: FileOrigin;
-  format: 'TEXT' | 'PARQUET' | 'XLSX';
+  /** TEXT is CSV or JSON, which only the decoded text tells apart. */
+  format: 'TEXT' | Exclude<FileFormat, 'CSV' | 'JSON' | 'JSON_LINES'>;
   compression: FileReading['compression'];
+  /** Whether it can be reached only by decompressing its whole archive, as in a .tar.gz. */
+  isInSolidArchive?: boolean;
 }
 
 export interface Rejection {
@@ -36,6 +47,8 @@ export interface FileContext {
   file: PlainFile;
   options: ReadOptions;
   limits: ReadLimits;
+  /** Only the columns and the first rows are wanted, so a reader may stop early. */
+  isPreview?: boolean;
   /** Records a malformed row and leaves it out. In strict mode it throws instead. */
   reject(rejection: Rejection): void;
   /** The message is a full sentence. It is prefixed with the file's name if there are several files. */
@@ -53,6 +66,9 @@ export interface SourceColumn {
    * column type, and the value already has exactly that type's storage type.
    */
   holds: 'TEXT' | 'STRINGS' | Omit<Column, 'name'>;
+  /** In a workbook: what a point in its values is. DECIMAL is certain, since some are stored as fractions. */
+  points?: 'DECIMAL' | 'LIKELY_DECIMAL' | 'LIKELY_GROUPING';
+  notes?: string[];
 }
 
 /** A file's valid rows, as a SQL relation. Each format's reader returns one. */

@@ -12,7 +12,7 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^(?:ibm|cp|dos)?(437|737|775|85\d|86\d)$/, 'ibm$1'],
   [/^(cp|ms|windows)?932$/, 'shift_jis'],
   [/^(cp|ms|windows)?936$/, 'gbk'],
-  [/^(cp|ms|windows)?949$/, 'euc-kr'],
+  [/^(?:x?(?:cp|ms|windows|ibm)?949|uhc)$/, 'euc-kr'],
   [/^(cp|ms|windows)?950$/, 'big5'],
   [/^macroman$/, 'macintosh'],
   [/^(x)?maccyrillic$/, 'mac-cyrillic'],

@@ -1,6 +1,7 @@
 import type { GridRow } from './grid-row.js';
 import { type CellKind, isBlank, isFilled, isHorizontalRule, kindOf, mode } from './cells.js';
 import { recursInColumn, isTypical, isPlaceholder } from './similarity.js';
+import { roleOfTextRow } from './text-header.js';
 import { areConsecutive, areMonotonic, areEvenlySpaced, areYears, countFromZero } from './numeric-labels.js';
 
 const MAX_CELLS = 20_000;
@@ -99,7 +100,7 @@ export class BodyProfile {
 
   /** Whether a first row is data, so that the table has no header. */
   isData(row: GridRow): boolean {
-    if (this.isAllText) return this.resemblesRowsBelow(row);
+    if (this.isAllText) return this.resemblesRowsBelow(row) || roleOfTextRow(row, this.below(row)) === 'DATA';
     if (this.hasNumericLabels(row)) return false;
     const [values, words] = [this.values(row), this.words(row)];
     // Data may have a word among its values, and a header may start as `1,2,3,total` does.
@@ -110,7 +111,31 @@ export class BodyProfile {
         !areConsecutive(values)
       );
     // With no words, anything in a typed column is a value or a null word.
-    return [...this.typed.keys()].some((column) => isFilled(row.fields[column]));
+    if ([...this.typed.keys()].some((column) => isFilled(row.fields[column]))) return true;
+    // Its values may be missing, but a blank first cell is how an index is named.
+    return isFilled(row.fields[0]) && roleOfTextRow(row, this.below(row)) !== 'HEADER';
+  }
+
+  isUnclearHeader(row: GridRow): boolean {
+    const below = this.below(row);
+    const isOverIndex = this.typed.has(0) && ['0', '1'].includes(below[0]?.fields[0]);
+    const hasNoLabel = this.words(row).length + this.values(row).length === 0;
+    return hasNoLabel && !isOverIndex && roleOfTextRow(row, below) !== 'HEADER';
+  }
+
+  /** Whether a row has a dash for each column that has no unit, and a unit for each of the others. */
+  isDashedUnits(row: GridRow): boolean {
+    const isDash = (cell: string): boolean => /^\s*[-–—]{1,2}\s*$/.test(cell);
+    if (this.width < 2 || !row.fields.some(isDash)) return false;
+    const below = this.below(row);
+    const isUnit = (cell: string, column: number): boolean =>
+      this.typed.has(column)
+        ? kindOf(cell) === 'TEXT' && !isPlaceholder(cell)
+        : UNIT.test(cell.trim()) && cell.trim().length > 1 && !recursInColumn(row, column, below);
+    return (
+      row.fields.every((cell, column) => !isFilled(cell) || isDash(cell) || isUnit(cell, column)) &&
+      !below.some((other) => other.fields.join() === row.fields.join())
+    );
   }
 
   /** Whether a row is data although it has words in place of its values. */
@@ -131,7 +156,7 @@ export class BodyProfile {
 
   /** Whether a row under the header gives units or descriptions, rather than data with a word in it. */
   isUnits(row: GridRow, header: GridRow, followsUnits: boolean): boolean {
-    if (isHorizontalRule(row)) return true;
+    if (isHorizontalRule(row) || this.isDashedUnits(row)) return true;
     const words = this.words(row);
     if (words.length === 0 || this.values(row).length > 0) return false;
     if (this.hasUnitNames(row)) return true;

@@ -1,6 +1,7 @@
 import type { GridRow } from './grid-row.js';
 import type { BodyProfile } from './body-profile.js';
 import { filledCount, hasOnlyFirstCell, isBlank, isFilled, isHorizontalRule, kindOf } from './cells.js';
+import { areConsecutive, areYears } from './numeric-labels.js';
 
 /** The rows at the top of a table, by role. A row above the data that is in no list is a title. */
 export interface HeaderBlock {
@@ -18,7 +19,7 @@ const MAX_LABEL_ROWS = 6;
 export function findHeader(sample: readonly GridRow[], body: BodyProfile): HeaderBlock {
   const rows = skipTitles(sample, body).filter((row) => !isBlank(row));
   const [first] = rows;
-  if (body.isData(first) || (rows.length === 1 && first.fields.every((cell) => kindOf(cell) !== 'TEXT'))) {
+  if (body.isData(first) || (rows.length === 1 && isLoneDataRow(first))) {
     return { header: undefined, labelRows: [], unitRows: [], dataLine: first.line };
   }
 
@@ -29,14 +30,16 @@ export function findHeader(sample: readonly GridRow[], body: BodyProfile): Heade
   ) {
     block.push(rows[block.length]);
   }
-  const nonRules = block.filter((row) => row === first || !isHorizontalRule(row));
+  const nonRules = block.filter(
+    (row) => row === first || !(isHorizontalRule(row) || body.isDashedUnits(row)),
+  );
   const withFirstCell = nonRules.filter((row) => isFilled(row.fields[0]));
   const header = (withFirstCell.length > 0 ? withFirstCell : nonRules).reduce((best, row) =>
     filledCount(row) > filledCount(best) ? row : best,
   );
   const below = block.filter((row) => row.line > header.line);
   const namesMoreColumns = (row: GridRow): boolean =>
-    !isHorizontalRule(row) && row.fields.some((cell, at) => isFilled(cell) && !isFilled(header.fields[at]));
+    nonRules.includes(row) && row.fields.some((cell, at) => isFilled(cell) && !isFilled(header.fields[at]));
   if (below.some(namesMoreColumns))
     return {
       header,
@@ -58,9 +61,16 @@ export function findHeader(sample: readonly GridRow[], body: BodyProfile): Heade
   };
 }
 
+/** A file of one row has no data if that row is names, which may include years or a count. */
+function isLoneDataRow({ fields }: GridRow): boolean {
+  const values = fields.filter((cell) => !['TEXT', 'MISSING'].includes(kindOf(cell)));
+  const areLabels = (values.length > 1 && areYears(values)) || (values.length > 2 && areConsecutive(values));
+  return fields.every((cell) => kindOf(cell) !== 'TEXT') || (values.length > 0 && !areLabels);
+}
+
 function continuesLabels(block: readonly GridRow[], next: GridRow, body: BodyProfile): boolean {
   const last = block[block.length - 1];
-  if (isHorizontalRule(next)) return true;
+  if (isHorizontalRule(next) || body.isDashedUnits(next)) return true;
   if (body.isDataWithPlaceholders(next)) return false;
   const hasGaps = filledCount(last) <= body.width / 2;
   if (body.values(next).length > 0) return hasGaps && body.hasNumericLabels(next);
@@ -116,6 +126,16 @@ const isComment = ({ fields }: GridRow): boolean => /^(#|\/\/|```)/.test(fields[
  * header below.
  */
 function findHeaderAfterGap(rows: readonly GridRow[], body: BodyProfile): number {
+  const isWhole = (row: GridRow): boolean => filledCount(row) === body.width;
+  const isData = (row: GridRow): boolean => isWhole(row) && body.words(row).length === 0;
+  if (
+    body.width > 2 &&
+    rows.length > 2 &&
+    isWhole(rows[0]) &&
+    body.isLabelled(rows[0]) &&
+    rows.slice(1, 3).every(isData)
+  )
+    return -1;
   return rows.slice(0, MAX_TITLE_ROWS).findIndex((row, index) => {
     if (index === 0 || !isBlank(rows[index - 1])) return false;
     // With only text to go by, the header is the first row that fills the width.

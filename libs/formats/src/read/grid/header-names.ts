@@ -21,3 +21,15 @@ export function namesFromLabels(labelRows: readonly GridRow[]): string[] {
   }
   return stacks.map((stack) => stack.filter(isFilled).join(' '));
 }
+
+/** Trimming also removes the byte-order marks that concatenated files keep. */
+export const labelKey = (cell: string): string => cell.trim().toLowerCase();
+
+/** Whether a row has the header's names, perhaps with more after them. */
+export function repeatsLabels({ fields }: GridRow, labels: readonly string[]): boolean {
+  const count = labels.findLastIndex(isFilled) + 1;
+  if (labels.length < 2 || count === 0 || fields.length < count) return false;
+  for (let column = 0; column < count; column++)
+    if (labelKey(fields[column]) !== labelKey(labels[column])) return false;
+  return true;
+}

@@ -3,7 +3,10 @@ import { checkColumnCount, noRowsError, theFile } from '../common/errors.js';
 import type { FileContext } from '../common/source.js';
 import type { GridRow } from './grid-row.js';
 import { BodyProfile } from './body-profile.js';
-import { isBlank, isFilled, kindOf, mode } from './cells.js';
+import { isBlank, isFilled, kindOf } from './cells.js';
+import { chooseTable } from './choose-table.js';
+import { fitNames } from './fit-names.js';
+import { type RowShape, shapeOf } from './row-shape.js';
 import { findHeader, type HeaderBlock } from './find-header.js';
 import { namesFromLabels } from './header-names.js';
 
@@ -11,17 +14,20 @@ import { namesFromLabels } from './header-names.js';
 export interface Layout extends HeaderBlock {
   /** One for each column. Blank where the file gives none. */
   names: string[];
+  /** What the columns hold, without any that later rows gain. */
+  shape: RowShape;
   padsShortRows: boolean;
   allowsEmptyExtras: boolean;
+  /** The line from which rows have more fields than the header. */
+  gainsFieldsAt?: number;
+  /** The other tables above this one. */
+  earlierTables: GridRow[][];
+  /** The last line of the sample that belongs to this table. */
+  lastSampledLine: number;
   /** Whether the first column holds numbers, dates or booleans, so that trailing text in it is a footnote. */
   hasTypedFirstColumn: boolean;
   warnings: Warning[];
 }
-
-// If this fraction of rows is too short or too long, that is the file's convention and not an error.
-const CONVENTION_FRACTION = 0.2;
-const MIN_CONVENTION_ROWS = 3;
-const MIN_FITTING_FRACTION = 0.05;
 
 /** `sample` starts no later than the line that the options name. */
 export function findLayout(
@@ -36,7 +42,11 @@ export function findLayout(
       `dataRow must come after headerRow ${headerRow}; got ${dataRow}.`,
     );
   }
-  const rows = sample.filter((row) => row.line >= (headerRow || (headerRow === 0 && dataRow) || 1));
+  const all = sample.filter((row) => row.line >= (headerRow || (headerRow === 0 && dataRow) || 1));
+  const { rows, earlier } =
+    options.skipFooter === 0 || (dataRow !== undefined && !headerRow)
+      ? { rows: all, earlier: [] }
+      : chooseTable(all, headerRow !== undefined);
   if (headerRow && (rows[0]?.line !== headerRow || isBlank(rows[0]))) {
     throw new AssayError(
       'INVALID_PARAMETER',
@@ -69,21 +79,18 @@ export function findLayout(
   );
   checkColumnCount(file, names.length, limits);
 
-  const isConvention = (matches: (row: GridRow) => boolean): boolean =>
-    data.filter(matches).length >= Math.max(MIN_CONVENTION_ROWS, CONVENTION_FRACTION * data.length);
-  // A writer that leaves out empty fields at the end never ends a row with one.
-  const omitsEmptyFields =
-    isConvention(({ fields }) => fields.length > 1 && fields.length < names.length) &&
-    data.every(({ fields }) => fields.at(-1) !== '');
+  const whole = data.filter(({ fields }) => isSheet || fields.length === names.length);
   return {
     ...block,
     names,
-    padsShortRows: isSheet || (options.padShortRows ?? (omitsEmptyFields && !options.strict)),
-    allowsEmptyExtras:
-      isSheet ||
-      isConvention(
-        ({ fields }) => fields.length > names.length && !fields.slice(names.length).some(isFilled),
-      ),
+    shape: shapeOf(
+      (whole.length > 1 ? whole : data).map(({ fields }) => fields),
+      names.length,
+    ),
+    padsShortRows: isSheet || options.padShortRows === true,
+    allowsEmptyExtras: isSheet,
+    earlierTables: earlier,
+    lastSampledLine: rows[rows.length - 1].line,
     hasTypedFirstColumn: data.filter((row) => kindOf(row.fields[0]) !== 'TEXT').length > data.length / 2,
     warnings: [...(headerRow === undefined ? headerWarnings(block, body) : []), ...warnings],
   };
@@ -92,40 +99,6 @@ export function findLayout(
 function chosenHeader([first]: readonly GridRow[], headerRow: number): HeaderBlock {
   if (headerRow === 0) return { header: undefined, labelRows: [], unitRows: [], dataLine: 1 };
   return { header: first, labelRows: [first], unitRows: [], dataLine: headerRow + 1 };
-}
-
-/** Reconciles the header with the rows, where they differ in their number of fields. */
-function fitNames(
-  labels: readonly string[],
-  data: readonly GridRow[],
-  sheetWidth: number | undefined,
-): Pick<Layout, 'names' | 'warnings'> {
-  const named = labels.slice(0, labels.findLastIndex(isFilled) + 1);
-  const usual = sheetWidth ?? usualWidth(labels.length, data);
-  const extra = Math.max(0, usual - named.length);
-  const names = [...named, ...Array<string>(extra).fill('')];
-  const isLastUsed = data.some((row) => row.fields.length === usual && isFilled(row.fields.at(-1)));
-  if (sheetWidth !== undefined || labels.length === 0 || usual <= labels.length || !isLastUsed)
-    return { names, warnings: [] };
-
-  // R writes row names first, and no name above them.
-  const isRowNamed = extra === 1 && new Set(data.map((row) => row.fields[0])).size === data.length;
-  const message =
-    `The header has ${labels.length} names and the rows have ${usual} fields. ` +
-    `The ${isRowNamed ? 'first column was' : 'last columns were'} taken to have no name. If that is wrong, check delimiter and headerRow.`;
-  return { names: isRowNamed ? ['', ...named] : names, warnings: [{ code: 'HEADER_TOO_SHORT', message }] };
-}
-
-function usualWidth(labelCount: number, data: readonly GridRow[]): number {
-  const widths = data.map((row) => row.fields.length);
-  // The header has a vote, and wins a tie.
-  const usual = mode(labelCount > 0 ? [labelCount, ...widths] : widths) ?? 0;
-  // Unquoted delimiters can make most rows too long. The rows that fit the header then show it to be right.
-  const fitting = widths.filter((width) => width === labelCount).length;
-  const overflows = data.some(
-    ({ fields }) => fields.length === usual && fields.slice(labelCount).some(isFilled),
-  );
-  return labelCount > 1 && overflows && fitting >= MIN_FITTING_FRACTION * data.length ? labelCount : usual;
 }
 
 function headerWarnings({ header, labelRows, dataLine }: HeaderBlock, body: BodyProfile): Warning[] {
@@ -138,6 +111,10 @@ function headerWarnings({ header, labelRows, dataLine }: HeaderBlock, body: Body
       `The header takes lines ${labelRows[0].line} to ${labelRows[labelRows.length - 1].line}, and the names were made from those. ` +
       'To use one line, set headerRow and dataRow.';
     return [{ code: 'MULTI_ROW_HEADER', message }];
+  }
+  if (body.isUnclearHeader(header)) {
+    const message = `Line ${header.line} (${quoteAll(header.fields.filter(isFilled), 3)}) was read as the header, but is written like the rows below it. If it is data, set headerRow to 0.`;
+    return [{ code: 'AMBIGUOUS_HEADER', message }];
   }
   const isClearlyHeader = body.words(header).length > 0 && body.hasNumericLabels(header);
   if (isClearlyHeader || body.values(header).length <= body.words(header).length / 2) return [];

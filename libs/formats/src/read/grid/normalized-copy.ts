@@ -23,25 +23,45 @@ export function readCsvSql(
     hive_partitioning = false, max_line_size = ${lineBytes}, buffer_size = ${Math.max(8 * USUAL_LINE_BYTES, 2 * lineBytes)}, ${settings})`;
 }
 
+export interface NormalizedCopy {
+  relation: string;
+  columns: SourceColumn[];
+  lineSql: string;
+  skipped: SkippedLines[];
+}
+
+interface CopyHooks {
+  /** Sees each of the table's rows, also those that are then rejected. */
+  onRow?: (row: GridRow) => void;
+  onKept?: (row: GridRow) => void;
+  /** The columns in which `""` is empty text, and not a missing value. */
+  keepsEmptyText?: ReadonlySet<number>;
+}
+
 /** Writes a grid's data rows, each with its line number, to a strict TSV file that DuckDB cannot misread. */
 export async function writeNormalizedCopy(
   batches: AsyncIterable<readonly GridRow[]>,
   layout: Layout,
   context: FileContext,
-): Promise<{ relation: string; columns: SourceColumn[]; lineSql: string; skipped: SkippedLines[] }> {
+  { onRow, onKept, keepsEmptyText }: CopyHooks = {},
+): Promise<NormalizedCopy> {
   const { names } = layout;
   const path = context.session.newPath('tsv');
   let longest = 0;
   let pending = '';
-  const classifier = new RowClassifier(layout, context, ({ line, fields }) => {
+  const keep = (row: GridRow): void => {
+    const { line, fields, quotedFields } = row;
+    onKept?.(row);
     let text = String(line);
     for (let index = 0; index < names.length; index++) {
       const field = fields[index] ?? '';
-      text += NEEDS_QUOTES.test(field) ? `\t"${field.replaceAll('"', '""')}"` : `\t${field}`;
+      const isEmptyText = field === '' && keepsEmptyText?.has(index) && quotedFields?.includes(index);
+      text += isEmptyText || NEEDS_QUOTES.test(field) ? `\t"${field.replaceAll('"', '""')}"` : `\t${field}`;
     }
     longest = Math.max(longest, text.length);
     pending += `${text}\n`;
-  });
+  };
+  const classifier = new RowClassifier(layout, context, keep, onRow);
 
   const output = await open(path, 'w');
   let skipped: SkippedLines[];
@@ -56,7 +76,7 @@ export async function writeNormalizedCopy(
   } finally {
     await output.close();
   }
-  const settings = `header = false, delim = '\\t', quote = '"', escape = '"', new_line = '\\n'`;
+  const settings = `header = false, delim = '\\t', quote = '"', escape = '"', new_line = '\\n', allow_quoted_nulls = false`;
   const fields = ['line', ...names.map((_name, index) => fieldName(index))];
   return {
     relation: readCsvSql(path, fields, settings, Math.max(USUAL_LINE_BYTES, 3 * longest + 1)),

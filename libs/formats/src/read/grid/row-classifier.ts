@@ -3,7 +3,13 @@ import type { FileContext } from '../common/source.js';
 import type { GridRow } from './grid-row.js';
 import { hasOnlyFirstCell, isBlank, isFilled, kindOf } from './cells.js';
 import type { Layout } from './layout.js';
+import { otherTableWarnings } from './choose-table.js';
+import { repeatsLabels } from './header-names.js';
+import { RepairLog } from './repair-log.js';
+import { fitsShape } from './row-shape.js';
+import { continuesRow } from './row-widths.js';
 import { SkipLog } from './skipped-lines.js';
+import { TableSplitter } from './table-splitter.js';
 
 const MAX_FOOTER_ROWS = 200;
 const FOOTNOTE =
@@ -17,31 +23,49 @@ export class RowClassifier {
   private followsBlank = false;
   private hasWordyFirstColumn = false;
   private readonly namedCount: number;
-  private readonly repaired = { padded: { count: 0, line: 0 }, requoted: { count: 0, line: 0 } };
+  private readonly splitter: TableSplitter;
+  private readonly repairs = new RepairLog();
 
   constructor(
     private readonly layout: Layout,
     private readonly context: FileContext,
     private readonly keep: (row: GridRow) => void,
+    private readonly onRow?: (row: GridRow) => void,
   ) {
-    this.namedCount = layout.names.findLastIndex(isFilled) + 1 || layout.names.length;
+    const original = layout.names.slice(0, layout.shape.length);
+    this.namedCount = original.findLastIndex(isFilled) + 1 || original.length;
+    this.splitter = new TableSplitter(layout.header?.fields ?? [], (row, table) =>
+      table === 0 ? this.addToTable(row) : this.skip(isBlank(row) ? 'BLANK' : 'OTHER_TABLE', row),
+    );
   }
 
   add(row: GridRow): void {
-    const { dataLine, labelRows, unitRows } = this.layout;
+    const { dataLine, labelRows, unitRows, earlierTables } = this.layout;
     if (row.line < dataLine) {
       const isAmong = (rows: readonly GridRow[]): boolean => rows.some((other) => other.line === row.line);
-      if (!isAmong(labelRows)) this.skip(isBlank(row) ? 'BLANK' : isAmong(unitRows) ? 'UNITS' : 'TITLE', row);
-    } else if (this.isBlankRow(row)) {
+      const kind = isAmong(unitRows) ? 'UNITS' : earlierTables.some(isAmong) ? 'OTHER_TABLE' : 'TITLE';
+      if (!isAmong(labelRows)) this.skip(isBlank(row) ? 'BLANK' : kind, row);
+    } else if (this.context.options.skipFooter === 0) this.addToTable(row);
+    else this.splitter.add(row);
+  }
+
+  private addToTable(row: GridRow): void {
+    this.onRow?.(row);
+    if (this.isBlankRow(row)) {
       this.skip('BLANK', row);
       this.followsBlank = true;
-    } else if (this.repeatsHeader(row)) this.skip('REPEATED_HEADER', row);
-    else this.buffer(row);
+    } else if (repeatsLabels(row, this.layout.header?.fields ?? [])) {
+      const title = this.pending.at(-1);
+      if (title?.followsBlank && hasOnlyFirstCell(title.row))
+        this.skip('REPEATED_HEADER', this.pending.splice(-1)[0].row);
+      this.skip('REPEATED_HEADER', row);
+    } else this.buffer(row);
   }
 
   /** Decides where the footer starts, and returns all the skipped lines. */
   finish(): SkippedLines[] {
-    const { options, file } = this.context;
+    const { options } = this.context;
+    this.splitter.finish();
     const footerStart =
       options.skipFooter === undefined ? this.pending.findIndex((pending) => this.isFootnote(pending)) : 0;
     this.flush(footerStart === -1 ? this.pending.length : footerStart);
@@ -52,15 +76,14 @@ export class RowClassifier {
     if (options.dataRow !== undefined) chosen.push('UNITS');
     if (options.skipFooter !== undefined) chosen.push('FOOTER');
     for (const warning of this.log.warnings(chosen)) this.context.warn(warning);
-    const { padded, requoted } = this.repaired;
-    if (padded.count > 0 && options.padShortRows === undefined && file.format !== 'XLSX') {
-      const message = `${padded.count} rows, from line ${padded.line} on, end early and were filled with missing values. To reject them, set padShortRows to false.`;
-      this.context.warn({ code: 'SHORT_ROWS_PADDED', message });
-    }
-    if (requoted.count > 0) {
-      const message = `${requoted.count} rows, from line ${requoted.line} on, have quotes inside a field that are not doubled. They were kept as part of the text. If quotes mean nothing in this file, set quote to none.`;
-      this.context.warn({ code: 'STRAY_QUOTES', message });
-    }
+    const { header, dataLine, earlierTables, gainsFieldsAt } = this.layout;
+    for (const warning of otherTableWarnings(
+      header?.line ?? dataLine,
+      earlierTables,
+      this.splitter.headerLines,
+    ))
+      this.context.warn(warning);
+    for (const warning of this.repairs.warnings(options, gainsFieldsAt)) this.context.warn(warning);
     return this.log.entries;
   }
 
@@ -77,9 +100,9 @@ export class RowClassifier {
     const hasSign = (): boolean =>
       this.followsBlank || this.pending.length > 0 || FOOTNOTE.test(row.fields[0]);
     if (width === 1) return this.followsBlank || this.pending.length > 0;
-    return (
-      hasOnlyFirstCell(row) || (row.fields.length !== width && (row.fields.length <= width / 2 || hasSign()))
-    );
+    if (hasOnlyFirstCell(row)) return true;
+    const isFull = row.fields.length === width || row.fields.length === this.layout.shape.length;
+    return !isFull && (row.fields.length <= width / 2 || hasSign());
   }
 
   private isFootnote({ row, followsBlank }: { row: GridRow; followsBlank: boolean }): boolean {
@@ -104,40 +127,43 @@ export class RowClassifier {
   }
 
   private accept(row: GridRow): void {
-    const count = (repaired: { count: number; line: number }): void => {
-      repaired.count++;
-      repaired.line ||= row.line;
-    };
-    if (row.quoting) count(this.repaired.requoted);
-    if (row.fields.length < this.namedCount) count(this.repaired.padded);
+    if (row.quoting) this.repairs.add('requoted', row.line);
+    if (row.holdsRows) this.repairs.add('joined', row.line);
+    if (row.text !== undefined && row.fields.length < this.namedCount) this.repairs.add('padded', row.line);
     if (row.line < this.layout.dataLine + MAX_FOOTER_ROWS)
       this.hasWordyFirstColumn ||= row.fields[0]?.split(' ').length >= 4;
     this.keep(row);
   }
 
-  private rejectionReason({ fields, quoting }: GridRow): string | undefined {
-    const { names, padsShortRows, allowsEmptyExtras } = this.layout;
+  private rejectionReason(row: GridRow): string | undefined {
+    const { fields, quoting } = row;
     if (quoting === 'UNCLOSED') return 'A quote is opened and never closed.';
     if (quoting && this.context.options.strict) return 'A quote inside a quoted field is not doubled.';
-    const lacksOnlyUnnamed = fields.length >= this.namedCount && fields.at(-1) !== '';
-    const hasValidLength =
-      fields.length < names.length
-        ? padsShortRows || lacksOnlyUnnamed
-        : fields.length === names.length || (allowsEmptyExtras && !fields.slice(names.length).some(isFilled));
-    return hasValidLength ? undefined : `Expected ${names.length} fields, found ${fields.length}.`;
+    return this.hasValidLength(row)
+      ? undefined
+      : `Expected ${this.layout.shape.length} fields, found ${fields.length}.`;
+  }
+
+  private hasValidLength({ fields, text }: GridRow): boolean {
+    const { names, shape, padsShortRows, allowsEmptyExtras } = this.layout;
+    if (fields.length === shape.length) return true;
+    if (fields.length > shape.length) {
+      if (allowsEmptyExtras && !fields.slice(shape.length).some(isFilled)) return true;
+      return (
+        !fields.slice(names.length).some(isFilled) &&
+        names.length > shape.length &&
+        continuesRow(fields, shape)
+      );
+    }
+    if (fields.length >= this.namedCount && fields.at(-1) !== '') return true;
+    // A row whose values are in the wrong columns lacks a field before its end.
+    const isAsked = text === undefined || this.context.options.padShortRows === true;
+    return padsShortRows && (isAsked || fitsShape(fields, shape));
   }
 
   /** In a table of one column, `""` distinguishes a missing value from a blank line. */
   private isBlankRow(row: GridRow): boolean {
     return isBlank(row) && !(this.layout.names.length === 1 && isFilled(row.text));
-  }
-
-  private repeatsHeader({ fields }: GridRow): boolean {
-    const labels = this.layout.header?.fields ?? [];
-    // Files that were concatenated keep their byte-order marks.
-    const isSame = (cell: string, at: number): boolean =>
-      cell === labels[at] || cell === `\ufeff${labels[at]}`;
-    return labels.length > 1 && fields.length === labels.length && fields.every(isSame);
   }
 
   private skip(kind: SkippedLines['kind'], row: GridRow): void {

@@ -1,5 +1,14 @@
 import { isNumeric, quote } from '#contract';
-import { double, identifier, isOneOf, literal, storedType } from '#tables';
+import {
+  convertSql,
+  double,
+  FLOAT_DIGITS,
+  identifier,
+  isOneOf,
+  literal,
+  scalarTypeOf,
+  storedType,
+} from '#tables';
 import type { InputColumn, InputFile } from './input-file.js';
 import { type ColumnPlan, keyOf } from './plan-columns.js';
 
@@ -12,7 +21,11 @@ const planOf = (plans: Plans, column: InputColumn): ColumnPlan => plans.get(keyO
 
 /** Whether the file can be written now: each column is fully scanned, or can be validated during the write. */
 export function canConvert(file: InputFile, plans: Plans): boolean {
-  return file.columns.every((column) => column.isScanned || planOf(plans, column).interpretation.confirms);
+  return file.columns.every((column) => {
+    const { interpretation, column: target } = planOf(plans, column);
+    // Whether a DECIMAL holds a file's integers depends on the longest.
+    return column.isScanned || (interpretation.confirms && target.type !== 'DECIMAL');
+  });
 }
 
 export interface Conversion {
@@ -37,17 +50,26 @@ export function conversionSql(file: InputFile, plans: Plans): Conversion {
 
 function valueSql(file: InputFile, column: InputColumn | undefined, plan: ColumnPlan): string {
   const { interpretation, nullWords, column: target } = plan;
-  // A DECIMAL keeps its own width; readers widen the parts to a common one.
-  const cast = (value: string, from: InputColumn['type']): string =>
-    (from?.elementType ?? from?.type) === 'DECIMAL' && (target.elementType ?? target.type) === 'DECIMAL'
-      ? value
-      : `CAST(${value} AS ${target.type === 'DECIMAL' && from ? 'DECIMAL(19, 0)' : storedType(target)})`;
+  const cast = (value: string, from: InputColumn['type']): string => {
+    if (!from) return `CAST(${value} AS ${storedType(target)})`;
+    if (scalarTypeOf(target) !== 'DECIMAL')
+      return scalarTypeOf(from) === 'DECIMAL'
+        ? convertSql(from, value, storedType(target))
+        : `CAST(${value} AS ${storedType(target)})`;
+    // A DECIMAL keeps its own width; readers widen the parts to a common one.
+    if (scalarTypeOf(from) === 'DECIMAL' && from.type === target.type) return value;
+    return `CAST(${value} AS DECIMAL(19, 0)${target.type === 'LIST' ? '[]' : ''})`;
+  };
   if (!column) return cast('NULL', undefined);
   const { sql: text, type, isScanned } = column;
   const withoutSentinels = (value: string): string =>
     withoutNullNumbers(value, plan, file.context.options.nullWords);
   if (type) return withoutSentinels(cast(text, type));
-  if (target.type === 'STRING') return text;
+  if (target.type === 'STRING') {
+    // A column that was empty in the sample is written as it is, and its type is then inferred from the part.
+    const isVerbatim = nullWords.length === 0 || (plan.isEmpty && !isScanned);
+    return isVerbatim ? text : `CASE WHEN ${isOneOf(text, nullWords)} THEN NULL ELSE ${text} END`;
+  }
 
   const converted =
     interpretation.type === 'STRING'
@@ -58,7 +80,12 @@ function valueSql(file: InputFile, column: InputColumn | undefined, plan: Column
   if (isScanned && nullWords.length === 0) return withoutSentinels(converted);
   const isMissing = `${text} IS NULL OR ${isOneOf(text, nullWords)}`;
   if (isScanned) return withoutSentinels(`CASE WHEN ${isMissing} THEN NULL ELSE ${converted} END`);
-  const confirmed = interpretation.type === 'STRING' ? 'false' : interpretation.confirms?.(text);
+  const isShort =
+    interpretation.type === 'INTEGER' && target.type === 'FLOAT'
+      ? ` AND strlen(${text}) <= ${FLOAT_DIGITS}`
+      : '';
+  const confirmed =
+    interpretation.type === 'STRING' ? 'false' : `${interpretation.confirms?.(text)}${isShort}`;
   return withoutSentinels(
     `CASE WHEN ${confirmed} THEN ${converted} WHEN ${isMissing} THEN NULL ELSE error('${TYPE_MISMATCH}') END`,
   );

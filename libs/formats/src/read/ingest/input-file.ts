@@ -13,7 +13,7 @@ import {
 } from '#tables';
 import { isDirectlyReadable, openSource } from '../sources/index.js';
 import { RejectedRows, type Rejections } from './rejected-rows.js';
-import type { FileContext, PlainFile, ReadLimits, Source } from '../common/source.js';
+import type { FileContext, PlainFile, ReadLimits, Source, SourceColumn } from '../common/source.js';
 
 export interface ReadSettings {
   options: ReadOptions;
@@ -33,6 +33,9 @@ export interface InputColumn {
   /** Undefined for text whose type is still to be inferred. */
   type: ValueType | undefined;
   mayBeAnyType: boolean;
+  points: SourceColumn['points'];
+  /** What the reader did to its text. */
+  notes: string[];
   groups: ValueGroup[];
   /** Whether `groups` covers the whole file, not only a sample. */
   isScanned: boolean;
@@ -96,13 +99,15 @@ export class InputFile {
     const source = parsed?.source ?? (await openSource(context, mayReadDirectly && !isSmall));
     const cleaned = cleanNames(source.columns.map((column) => column.name));
     if (!parsed) warnings.push(...cleaned.warnings);
-    const columns = source.columns.map(({ sql, holds }, index): InputColumn => {
+    const columns = source.columns.map(({ sql, holds, notes = [], points }, index): InputColumn => {
       const name = cleaned.names[index];
       const common = {
         name,
         isUnnamed: cleaned.isUnnamed[index],
         groups: [],
         mayBeAnyType: holds !== 'STRINGS',
+        points,
+        notes,
       };
       if (typeof holds === 'string')
         return { ...common, sql: applyTextOptions(sql, options), type: undefined, isScanned: false };

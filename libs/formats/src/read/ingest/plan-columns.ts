@@ -7,30 +7,28 @@ import {
   type Warning,
 } from '#contract';
 import {
-  asText,
-  type Conventions,
+  describeType,
   type Interpretation,
   interpretText,
   isSameType,
   isSpelt,
-  provenMark,
-  provenOrder,
-  readDateChoice,
   SPACES,
   USUAL_NULL_WORD,
   type ValueGroup,
-  type ValueType,
   warnOfText,
-  widen,
 } from '#tables';
+import { chooseType, type ChosenType } from './choose-type.js';
+import { columnConventions, findConventions } from './conventions.js';
 import type { InputColumn, InputFile } from './input-file.js';
+import { nullWordsInText } from './text-null-words.js';
+import type { Extents, TypedColumnStats } from './typed-column-stats.js';
 
 /** How one column of the dataset is built from the columns of that name in each file. */
 export interface ColumnPlan {
   column: Column;
   /** How its text is read, in the files that have it as text. */
   interpretation: Interpretation;
-  /** The null words, such as `NA`, that were found in it and are read as missing. */
+  /** The null words, such as `NA`, that are read as missing in it. */
   nullWords: string[];
   /** Whether the `columnTypes` option sets its type. */
   isChosen: boolean;
@@ -42,14 +40,6 @@ export interface ColumnPlan {
   warnings: Warning[];
 }
 
-/** Stats of a column that already has a type: in a typed file, or in the dataset that is appended to. */
-export interface TypedColumnStats {
-  column: Column;
-  isEmpty: boolean;
-  /** Whether it has numbers too long for a FLOAT to hold exactly. */
-  hasLongNumbers: boolean;
-}
-
 export const keyOf = ({ name }: { name: string }): string => name.toLowerCase();
 
 interface ColumnInputs {
@@ -58,19 +48,31 @@ interface ColumnInputs {
   typed: TypedColumnStats[];
   groups: ValueGroup[];
   nullGroups: ValueGroup[];
+  notes: string[];
 }
 
 /** Returns the plans by lower-case name: first the existing dataset's columns, then new ones in order of appearance. */
 export function planColumns(
   files: readonly InputFile[],
-  typedStats: { earlier: readonly TypedColumnStats[]; inFiles: ReadonlyMap<InputColumn, TypedColumnStats> },
+  typedStats: {
+    earlier: readonly TypedColumnStats[];
+    inFiles: ReadonlyMap<InputColumn, TypedColumnStats>;
+    extents: Extents;
+  },
   options: ReadOptions,
   earlierReadings: readonly ColumnReading[],
 ): Map<string, ColumnPlan> {
   const all = new Map<string, ColumnInputs>();
   const entry = (named: { name: string }): ColumnInputs => {
     if (!all.has(keyOf(named)))
-      all.set(keyOf(named), { name: named.name, texts: [], typed: [], groups: [], nullGroups: [] });
+      all.set(keyOf(named), {
+        name: named.name,
+        texts: [],
+        typed: [],
+        groups: [],
+        nullGroups: [],
+        notes: [],
+      });
     return all.get(keyOf(named)) as ColumnInputs;
   };
   for (const values of typedStats.earlier) entry(values.column).typed.push(values);
@@ -80,6 +82,7 @@ export function planColumns(
     const typed = typedStats.inFiles.get(column);
     if (typed) inputs.typed.push(typed);
     else inputs.texts.push(column);
+    inputs.notes.push(...column.notes);
     for (const group of column.groups) {
       const isMissing = isSpelt(group.least, nullWord) && group.least === group.most;
       (isMissing ? inputs.nullGroups : inputs.groups).push(group);
@@ -92,93 +95,79 @@ export function planColumns(
   );
   const conventions = findConventions(files, columns, options);
   const before = new Map(earlierReadings.map((reading) => [keyOf({ name: reading.column }), reading]));
+  const typesBefore = new Map(
+    typedStats.earlier.filter((stats) => !stats.isEmpty).map(({ column }) => [keyOf(column), column.type]),
+  );
+  const interpret = (inputs: ColumnInputs, type: Column['type'] | undefined): Interpretation => {
+    const { name, groups, texts } = inputs;
+    const earlier = { reading: before.get(keyOf(inputs)), type: typesBefore.get(keyOf(inputs)) };
+    const own = columnConventions(inputs, conventions, earlier);
+    return interpretText(
+      { name, column: quote(name), groups, conventions: own, chosen: type },
+      texts.every((text) => text.mayBeAnyType),
+    );
+  };
+  const interpretations = columns.map((inputs) => interpret(inputs, chosen.get(inputs)));
+  const typedWords = columns.flatMap((inputs, index) =>
+    interpretations[index].type === 'STRING' ? [] : wordsOf(inputs),
+  );
+  const earlierWords = options.nullWords ? [] : earlierReadings.flatMap((reading) => reading.nullWords);
+  const fileWords = [...new Set([...typedWords, ...earlierWords])]
+    .filter((word) => word.trim() !== '')
+    .sort();
   return new Map(
-    columns.map((inputs) => {
-      const own = inheritConventions(before.get(keyOf(inputs)), conventions);
-      return [keyOf(inputs), planColumn(inputs, chosen.get(inputs), own, options)];
+    columns.map((inputs, index) => {
+      const key = keyOf(inputs);
+      const missingBefore =
+        typesBefore.get(key) === 'STRING' ? (before.get(key)?.nullWords ?? []) : undefined;
+      const text = nullWordsInText(
+        { ...inputs, words: wordsOf(inputs), missingBefore },
+        chosen.has(inputs) ? [] : fileWords,
+      );
+      const sources = {
+        ...inputs,
+        interpretation: interpretations[index],
+        isChosen: chosen.has(inputs),
+        asDecimal: () => interpret(inputs, 'DECIMAL'),
+      };
+      return [
+        key,
+        planColumn(inputs, chosen.get(inputs), chooseType(sources, typedStats.extents), text, options),
+      ];
     }),
   );
 }
 
-/**
- * Ambiguous values in appended rows follow the earlier rows. Otherwise a daily file would swap day and month
- * up to the 12th.
- */
-function inheritConventions(
-  earlier: ColumnReading | undefined,
-  { decimalMark, dates }: Conventions,
-): Conventions {
-  const mark = (['.', ','] as const).find((one) => one === earlier?.decimalMark);
-  const order = (['DMY', 'MDY'] as const).find((one) => one === earlier?.dateFormat);
-  return {
-    decimalMark: { ...decimalMark, before: mark },
-    dates: { ...dates, likely: order ?? dates.likely },
-  };
-}
-
-function findConventions(
-  files: readonly InputFile[],
-  columns: readonly ColumnInputs[],
-  options: ReadOptions,
-): Conventions {
-  const onlyOne = <T>(found: (T | undefined)[]): T | undefined => {
-    const distinct = [...new Set(found)].filter((one) => one !== undefined);
-    return distinct.length === 1 ? distinct[0] : undefined;
-  };
-  const isCsv = files.every((file) => file.source.detected.format === 'CSV');
-  const preferred = onlyOne(files.map((file) => file.source.decimalMark));
-  // In a workbook or JSON, numeric values always have a decimal point, whatever the text columns use.
-  const proven = columns.map((column) => provenMark(column.groups));
-  const shownElsewhere = onlyOne(proven);
-  const mark = shownElsewhere ?? preferred ?? '.';
-  return {
-    decimalMark: {
-      chosen: options.decimalMark,
-      shownElsewhere: isCsv || shownElsewhere === '.' ? shownElsewhere : undefined,
-      likely: isCsv ? mark : '.',
-      isDisputed: isCsv && proven.includes('.') && proven.includes(','),
-    },
-    dates: {
-      ...readDateChoice(options.dateFormat),
-      shownElsewhere: onlyOne(columns.map((column) => provenOrder(column.groups))),
-      likely: mark === ',' ? 'DMY' : 'MDY',
-    },
-  };
-}
+const wordsOf = ({ nullGroups }: ColumnInputs): string[] =>
+  [...new Set(nullGroups.map((group) => group.least))].sort();
 
 function planColumn(
   inputs: ColumnInputs,
   chosen: Column['type'] | undefined,
-  conventions: Conventions,
+  chosenType: ChosenType,
+  ifText: ReturnType<typeof nullWordsInText>,
   options: ReadOptions,
 ): ColumnPlan {
   const { name, texts, typed, groups, nullGroups } = inputs;
   const column = quote(name);
-  let interpretation = interpretText(
-    { column, groups, conventions, chosen },
-    texts.every((text) => text.mayBeAnyType),
-  );
   const nonEmpty = typed.filter((values) => !values.isEmpty);
-  const types: ValueType[] = [
-    ...nonEmpty.map((values) => values.column),
-    ...(groups.length > 0 || chosen ? [interpretation] : []),
-  ];
-  let { type, elementType } = types.length > 0 ? types.reduce(widen) : (typed[0]?.column ?? interpretation);
-  const hasLongNumbers =
-    nonEmpty.some((values) => values.hasLongNumbers) || groups.some((group) => /\d{16}/.test(group.most));
-  if (type === 'FLOAT' && types.some((other) => other.type !== 'FLOAT') && hasLongNumbers) type = 'STRING';
-  if (type !== 'LIST') elementType = undefined;
-  if (type === 'STRING' && interpretation.type !== 'STRING') interpretation = asText();
+  const {
+    interpretation,
+    conflict,
+    type: { type, elementType },
+  } = chosenType;
 
-  const words = [...new Set(nullGroups.map((group) => group.least))].sort();
-  const nullWords = type === 'STRING' ? [] : words;
+  const words = wordsOf(inputs);
+  const nullWords = type === 'STRING' ? ifText.nullWords : words;
   const warnings = [...interpretation.warnings];
   if (type === 'STRING' && !chosen) {
-    warnings.push(...warnOfText(column, options.trim === undefined ? groups : [], words));
+    const kept = words.filter((word) => !nullWords.includes(word));
+    warnings.push(...ifText.warnings, ...warnOfText(column, options.trim === undefined ? groups : [], kept));
   }
   const changed = nonEmpty.find((values) => !isSameType(values.column, { type, elementType }));
   if (changed) {
-    const message = `Column ${column} is now ${type}, because not all its values are ${changed.column.type}.`;
+    const reason = conflict ? `it ${conflict}` : `not all its values are ${describeType(changed.column)}`;
+    const message = `Column ${column} is now ${describeType({ type, elementType })}, because ${reason}.`;
     warnings.push({ code: 'TYPE_CHANGED', message });
   }
   const isEmpty = texts.length > 0 && nonEmpty.length === 0 && groups.length === 0;
@@ -205,8 +194,8 @@ function planColumn(
       column: name,
       decimalMark,
       dateFormat,
-      nullWords,
-      notes: [...naming, ...interpretation.notes],
+      nullWords: nullWords.filter((word) => words.includes(word)),
+      notes: [...naming, ...new Set(inputs.notes), ...interpretation.notes],
     },
     warnings,
   };

@@ -13,10 +13,11 @@ import {
 } from '#tables';
 import { canConvert, type Conversion, conversionSql, TYPE_MISMATCH } from './conversion.js';
 import { type InputColumn, InputFile, type ParsedFile, type ReadSettings } from './input-file.js';
-import { type ColumnPlan, keyOf, planColumns, type TypedColumnStats } from './plan-columns.js';
+import { type ColumnPlan, keyOf, planColumns } from './plan-columns.js';
 import { type ReadPiece, restoreParsedFile } from './read-piece.js';
 import type { PlainFile } from '../common/source.js';
-import { scanTypedColumns } from './typed-column-stats.js';
+import { Extents, scanTypedColumns, type TypedColumnStats } from './typed-column-stats.js';
+import { type EarlierTable, writtenTextSql } from './written-text.js';
 
 /**
  * Writes each file as a part, with column types that suit all the files. A large file's types are inferred
@@ -30,7 +31,9 @@ export class TypedPartWriter {
   private readonly typedStats = {
     earlier: [] as TypedColumnStats[],
     inFiles: new Map<InputColumn, TypedColumnStats>(),
+    extents: new Extents(),
   };
+  private textWanted: readonly string[] = [];
 
   constructor(
     private readonly session: Session,
@@ -46,7 +49,7 @@ export class TypedPartWriter {
 
   async writeAll(
     plainFiles: readonly PlainFile[],
-    earlier: LocalTable | undefined,
+    earlier: EarlierTable | undefined,
     earlierReadings: readonly ColumnReading[],
   ): Promise<void> {
     const slow: PlainFile[] = [];
@@ -65,8 +68,9 @@ export class TypedPartWriter {
       await this.tryQuery(index, () => this.files[index].sample());
     }
     await this.collectTypedStats(earlier);
+    this.textWanted = earlier?.textWanted ?? [];
     do this.plans = planColumns(this.files, this.typedStats, this.settings.options, earlierReadings);
-    while (!(await this.writeStaleFiles()));
+    while ((await this.typedStats.extents.measureWanted(this.session)) || !(await this.writeStaleFiles()));
   }
 
   /** Returns false if it found values that may change a type, so that the columns must be planned again. */
@@ -75,7 +79,7 @@ export class TypedPartWriter {
     for (const index of unready) await this.scanFile(index);
     if (unready.length > 0) return false;
     const stale = this.files
-      .map((file, index) => ({ file, index, conversion: conversionSql(file, this.plans) }))
+      .map((file, index) => ({ file, index, conversion: this.conversionOf(file) }))
       .filter(({ file, index, conversion }) => {
         const done = this.written[index];
         return done?.file !== file || !isDeepStrictEqual(done.conversion, conversion);
@@ -92,6 +96,11 @@ export class TypedPartWriter {
       if (await this.scanEmptyColumns(index)) isFinal = false;
     }
     return isFinal;
+  }
+
+  private conversionOf(file: InputFile): Conversion {
+    const { values, where } = conversionSql(file, this.plans);
+    return { values: [...values, ...writtenTextSql(file, this.textWanted)], where };
   }
 
   private async write(index: number, conversion: Conversion, pieceIndex: number): Promise<void> {
@@ -170,7 +179,7 @@ export class TypedPartWriter {
       // A single file has no columns to be unified with, so its values need no scan.
       const isAlone = files.length === 1 && !earlier;
       const stats = isAlone
-        ? wanted.map(({ column }) => ({ column, isEmpty: false, hasLongNumbers: false }))
+        ? wanted.map((one) => ({ ...one, relation: source.relation, isEmpty: false }))
         : await scanTypedColumns(session, source.relation, wanted);
       typed.forEach((column, index) => typedStats.inFiles.set(column, stats[index]));
     }

@@ -1,36 +1,18 @@
-import { canReadDirectly, openCsv } from './csv/csv-source.js';
-import type { Head } from './csv/sniff-dialect.js';
-import { readHead } from '../encoding/index.js';
-import { openWorkbook } from './xlsx/xlsx-source.js';
-import { isJsonUnderComments, looksLikeJson, openJson } from './json/index.js';
-import { openParquet } from './parquet/parquet-source.js';
-import { commentedJsonError } from '../common/errors.js';
+import type { TableFormat } from '../common/format.js';
 import type { FileContext, Source } from '../common/source.js';
-
-const HEAD_BYTES = 2 ** 20;
+import { FORMATS } from '../formats.js';
+import { withPartitionColumns } from './partition-columns.js';
+import { isDirectlyReadableText, openTextSource } from './text-source.js';
 
 /** Opens a file with the reader for its format. `mayReadDirectly` lets DuckDB read a well-formed CSV file itself. */
 export async function openSource(context: FileContext, mayReadDirectly: boolean): Promise<Source> {
-  if (context.file.format === 'PARQUET') return openParquet(context);
-  if (context.file.format === 'XLSX') return openWorkbook(context);
-  const head = await readCsvHead(context);
-  return head ? openCsv(context, head, mayReadDirectly) : openJson(context);
+  const format = FORMATS.find((one): one is TableFormat => one.name === context.file.format);
+  const source = await (format ? format.open(context) : openTextSource(context, mayReadDirectly));
+  return withPartitionColumns(source, context);
 }
 
 /** Whether DuckDB could read the original file. Only its start and end are checked. */
 export async function isDirectlyReadable(context: FileContext): Promise<boolean> {
-  if (context.file.format !== 'TEXT') return context.file.format === 'PARQUET';
-  const head = await readCsvHead(context);
-  return head !== undefined && canReadDirectly(context, head);
-}
-
-/** Returns undefined if the file is JSON. */
-async function readCsvHead(context: FileContext): Promise<Head | undefined> {
-  const head = await readHead(context, HEAD_BYTES);
-  if (context.options.delimiter === undefined && looksLikeJson(head.text)) return undefined;
-  if (context.options.delimiter === undefined && isJsonUnderComments(head.text))
-    throw commentedJsonError(context.file);
-  // Sniffing the dialect needs a few lines.
-  const isTooShort = !head.isWhole && head.text.split(/[\r\n]+/, 4).length < 4;
-  return isTooShort ? readHead(context, 2 * context.limits.lineBytes) : head;
+  const { format } = context.file;
+  return format === 'TEXT' ? isDirectlyReadableText(context) : format === 'PARQUET';
 }

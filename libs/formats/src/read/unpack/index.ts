@@ -1,3 +1,2 @@
+export { isPartName } from './entry-names.js';
 export { unpack, unpackOne } from './unpack.js';
-export { entryBytes, listZip, type ZipEntry } from './zip.js';
-export { damagedError, isSystemError } from './archive-errors.js';

@@ -30,7 +30,6 @@ const document = (what: string): UnsupportedFormat => ({
   mayHoldRows: false,
 });
 
-export const LEGACY_WORKBOOK = sheet('an old Excel workbook (.xls)');
 export const LEGACY_DOCUMENT = document('an old Office document');
 export const ENCRYPTED_WORKBOOK: UnsupportedFormat = {
   what: 'a password-protected workbook',
@@ -47,17 +46,13 @@ export const SIGNATURES: readonly (readonly [RegExp, UnsupportedFormat])[] = [
   [/^%PDF-\d\.\d\s/, document('a PDF document')],
   [/^\{\\rtf1/, document('an RTF document')],
   [/^(\x89PNG\r\n|\xff\xd8\xff[\xdb\xe0-\xef]\0|II\*\0[^]{3}\0|MM\0\*|RIFF[^]{4}WEBP)/, document('an image')],
-  [/^BZh[1-9](1AY&SY|\x17rE8P\x90)/, archive('a bzip2 (bz2) file')],
-  [/^\xfd7zXZ\0/, archive('an xz file')],
-  [/^\x28\xb5\x2f\xfd/, archive('a Zstandard (zstd) file')],
   [/^\x04\x22\x4d\x18/, archive('an LZ4 file')],
   [/^7z\xbc\xaf\x27\x1c/, archive('a 7z archive')],
   [/^Rar!\x1a\x07/, archive('a RAR archive')],
-  [/^[^]{257}ustar(\x0000| {2}\0)/, archive('a tar archive')],
   [/^SQLite format 3\0/, data('an SQLite database')],
   [/^[^]{8}DUCK[^]\0{7}/, data('a DuckDB database')],
   [/^\0\x01\0\0Standard (Jet|ACE) DB/, data('an Access database')],
-  [/^(ARROW1\0\0|FEA1\0|\xff{4}[^]{3}\0)/, data('an Arrow or Feather file')],
+  [/^FEA1\0/, { ...data('a Feather file of version 1'), fix: 'Save it as Feather version 2 or Parquet.' }],
   [/^Obj\x01[^]*avro\./, data('an Avro file')],
   [/^\x89HDF\r\n/, data('an HDF5 file')],
   [/^(\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB)/, data('a SAS file')],
@@ -81,7 +76,6 @@ export const ZIP_FORMATS: readonly (readonly [RegExp, UnsupportedFormat])[] = [
   [/^ppt\/presentation\.xml$/i, document('a PowerPoint presentation (.pptx)')],
   [/^Index\/Document\.iwa$/, sheet('an Apple Numbers document')],
 ];
-export const OPEN_SHEET = sheet('an OpenDocument spreadsheet (.ods)');
 export const OPEN_DOCUMENT = document('an OpenDocument text or presentation');
 
 export function unsupportedError(

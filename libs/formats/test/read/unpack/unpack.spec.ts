@@ -50,6 +50,9 @@ it.each([
 it.each([
   ['PARQUET', PARQUET],
   ['XLSX', XLSX],
+  ['XLS', fixture('workbook/report.xls')],
+  ['ODS', fixture('workbook/report.ods')],
+  ['ARROW', fixture('unpack/table.feather')],
   ['TEXT', CSV],
 ])('detects %s, plain or compressed', async (format, bytes) => {
   const text = bytes.toString();
@@ -95,21 +98,18 @@ it('takes the tables of a zip in name order, and names what it leaves out', asyn
 });
 
 it.each([
-  [/\.xls\)/, compoundFile('Workbook')],
   [/password/, compoundFile('EncryptedPackage')],
   [/xlsb/, zipOf({ 'xl/workbook.bin': 'x' })],
-  [/ods/, zipOf({ mimetype: 'application/vnd.oasis.opendocument.spreadsheet', 'content.xml': 'x' })],
   [/docx/, zipOf({ 'word/document.xml': 'x' })],
   [/Numbers/, zipOf({ 'Index/Document.iwa': 'x' })],
   [/PDF/, PDF],
   [/"a.pdf" is a PDF/, zipOf({ 'a.pdf': PDF, README: 'About' })],
-  [/"b.xls" is an old/, zipOf({ 'a.csv': CSV, 'b.xls': compoundFile('Workbook') })],
+  [/"b.xlsb" is a binary/, zipOf({ 'a.csv': CSV, 'b.xlsb': zipOf({ 'xl/workbook.bin': 'x' }) })],
+  [/old Office/, compoundFile('WordDocument')],
+  [/OpenDocument text/, zipOf({ mimetype: 'application/vnd.oasis.opendocument.text', 'content.xml': 'x' })],
+  [/SHA-256/, fixture('unpack/sha256.xz')],
   [/image/, latin1('\x89PNG\r\n\x1a\n')],
-  [/bz2/, fixture('unpack/table.csv.bz2')],
-  [/xz/, fixture('unpack/table.csv.xz')],
-  [/zstd/, fixture('unpack/table.csv.zst')],
-  [/tar/, fixture('unpack/table.tar.gz')],
-  [/Feather/, fixture('unpack/table.feather')],
+  [/Feather file of version 1/, 'FEA1\0\0\0\0'],
   [/ORC/, fixture('unpack/table.orc')],
   [/Stata/, fixture('unpack/table.dta')],
   [/method 14/, fixture('unpack/lzma.zip')],

@@ -103,6 +103,7 @@ export const FUNCTIONS: Record<string, Translation | undefined> = {
   len: ([{ sql }]) => `CAST(size(${sql}) AS BIGINT)`,
   range: ([{ sql }]) => `IF(${sql} > 0, sequence(0L, ${sql} - 1), array())`,
   list_filter: renamed('filter'),
+  list_max: renamed('array_max'),
   list_position: (args) => `nullif(array_position(${listOf(args)}), 0)`,
   list_sort: renamed('sort_array'),
   list_transform: renamed('transform'),

@@ -1,6 +1,7 @@
 import { type DuckDBType, DuckDBTypeId as Id } from '@duckdb/node-api';
 import { AssayError, type ColumnType } from '#contract';
 import { storedType } from '../../columns/column-types.js';
+import { fromSinglePrecision } from '../../type-mapping/conversions.js';
 import { elementTypeOf, isNested } from '../../type-mapping/fields.js';
 import { keepWhere, type Relation, withColumns } from '../relation.js';
 import type { StepContext, StepKind } from '../step-context.js';
@@ -50,9 +51,16 @@ export const derive: StepKind<'derive'> = async ({ name, expression: text }, inp
   }
   const scalar = scalarOf(element ?? type);
   const column = element ? ({ name, type: 'LIST', elementType: scalar } as const) : { name, type: scalar };
-  const stored = scalar === 'DECIMAL' ? sql : `CAST(${sql} AS ${storedType(column)})`;
+  const value = (element ?? type).typeId === Id.FLOAT ? fromFloats(sql, element !== undefined) : sql;
+  const stored = scalar === 'DECIMAL' ? value : `CAST(${value} AS ${storedType(column)})`;
   return { ...withColumns(input, [{ ...column, sql: stored }]), needsMaterializing };
 };
+
+/** The conversion names its value several times, and a lambda computes it once. */
+function fromFloats(sql: string, isList: boolean): string {
+  const converted = `list_transform(${isList ? sql : `[${sql}]`}, lambda x: ${fromSinglePrecision('x')})`;
+  return isList ? converted : `${converted}[1]`;
+}
 
 const scalarOf = ({ typeId }: DuckDBType): ColumnType =>
   STORED_AS.find(([, ids]) => ids.includes(typeId))?.[0] ?? 'STRING';
@@ -62,7 +70,7 @@ async function expression(
   input: Relation,
   context: StepContext,
 ): Promise<{ sql: string; type: DuckDBType; needsMaterializing: boolean }> {
-  const { sql, type, isDeterministic } = await context.expression(text, input.columns);
+  const { sql, type, isDeterministic } = await context.expression(text, input);
   if (!isDeterministic) context.markVolatile();
   return { sql, type, needsMaterializing: !isDeterministic };
 }

@@ -2,8 +2,8 @@ import { type Cell, type Column, findColumn, type StepOf } from '#contract';
 import { toCell } from '../../columns/cells.js';
 import { typed } from '../../columns/column-types.js';
 import { identifier } from '../../sql/quoting.js';
-import { cellSql } from '../cell-sql.js';
 import { chooseTargets, NUMERIC, requireType } from '../choose-columns.js';
+import { fillColumn } from '../fill-column.js';
 import { metricOf } from '../metrics.js';
 import { type Computed, hiddenName, numbered, type Relation, withColumns } from '../relation.js';
 import type { StepContext, StepKind } from '../step-context.js';
@@ -15,8 +15,6 @@ const MAX_REPORTED_GROUPS = 1000;
 export const fillMissing: StepKind<'fillMissing'> = async (step, input, context) => {
   const { strategy, groupBy = [] } = step;
   const keys = groupBy.map((name) => findColumn(input.columns, name));
-  const isFractional =
-    strategy === 'MEAN' || (typeof step.value === 'number' && !Number.isInteger(step.value));
   const filled: Computed[] = [];
   let joined = keys.length > 0 ? numbered(input) : input;
 
@@ -38,18 +36,10 @@ export const fillMissing: StepKind<'fillMissing'> = async (step, input, context)
         };
       }
     }
-    const target = filledType(column, isFractional);
-    filled.push({
-      ...target,
-      sql: `coalesce(${[...choices, await cellSql(context.session, value, target)].join(', ')})`,
-    });
+    filled.push(await fillColumn(column, choices, { value, isMean: strategy === 'MEAN' }, input, context));
   }
   return withColumns(joined, filled);
 };
-
-/** A fraction is not rounded to fit the column; the column widens. */
-const filledType = (column: Column, isFractional: boolean): Column =>
-  isFractional && NUMERIC.includes(column.type) ? { name: column.name, type: 'FLOAT' } : column;
 
 /** A row for each group that has values: the keys as k0, k1…, and `value`. */
 function learningSql(strategy: Strategy, column: Column, keys: readonly Column[], input: Relation): string {

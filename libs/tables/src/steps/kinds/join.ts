@@ -1,8 +1,18 @@
 import { AssayError, type Column, findColumn, quote } from '#contract';
-import { widen } from '../../columns/widen.js';
+import {
+  convertSql,
+  equalityKeys,
+  isSameType,
+  NO_EXTENT,
+  type Operand,
+  requireCommonType,
+  scalarTypeOf,
+  widen,
+} from '../../common-type/index.js';
 import { identifier } from '../../sql/quoting.js';
 import { requireDistinctNames } from '../choose-columns.js';
 import { lookupJoin } from '../lookup-join.js';
+import { CAST_FIRST, operandsOf } from '../operands.js';
 import {
   asIs,
   type Computed,
@@ -15,6 +25,8 @@ import {
   withRows,
 } from '../relation.js';
 import type { StepKind } from '../step-context.js';
+
+type KeyOperand = Operand & { sql: string };
 
 const onLeft = ({ name }: { name: string }): string => `l.${identifier(name)}`;
 const onRight = ({ name }: { name: string }): string => `r.${identifier(name)}`;
@@ -29,7 +41,21 @@ export const join: StepKind<'join'> = async (step, input, context) => {
       findColumn(other.columns, step.rightOn?.[index] ?? name, `in ${quote(step.dataset)}`),
     ),
   );
-  const matches = keys.map((key) => `${onLeft(key.left)} = ${onRight(key.right)}`).join(' AND ');
+  const lefts = await operandsOf(
+    context,
+    input,
+    keys.map((key) => [key.left, key.common]),
+  );
+  const rights = await operandsOf(
+    context,
+    other,
+    keys.map((key) => [key.right, key.common]),
+  );
+  const operands = keys.map((key, at): KeyOperand[] => [
+    { ...lefts[at], sql: onLeft(key.left) },
+    { ...rights[at], sql: onRight(key.right) },
+  ]);
+  const matches = operands.map((both) => equalityKeys(both).join(' = ')).join(' AND ');
   const matching = (left: Relation, kind: string): string =>
     `SELECT l.* FROM ${left.from} l ${kind} JOIN ${other.from} r ON ${matches}`;
   const taken = new Set(input.columns.map(({ name }) => name.toLowerCase()));
@@ -65,10 +91,8 @@ export const join: StepKind<'join'> = async (step, input, context) => {
   const mayLackLeft = how === 'RIGHT' || how === 'FULL';
   const columns: Computed[] = [
     ...input.columns.map((column) => {
-      const key = mayLackLeft ? keys.find((one) => one.left === column) : undefined;
-      return key
-        ? { ...key.common, sql: `coalesce(${onLeft(column)}, ${onRight(key.right)})` }
-        : { ...column, sql: onLeft(column) };
+      const at = mayLackLeft ? keys.findIndex((key) => key.left === column) : -1;
+      return at < 0 ? { ...column, sql: onLeft(column) } : mergedKey(keys[at].common, operands[at], how);
     }),
     ...added(onRight),
   ];
@@ -80,6 +104,19 @@ export const join: StepKind<'join'> = async (step, input, context) => {
     order,
   });
 };
+
+/** The key of rows that may come from either side. */
+function mergedKey(common: Column, [left, right]: readonly KeyOperand[], how: string): Computed {
+  if (isSameType(left.type, right.type) && scalarTypeOf(common) !== 'DECIMAL')
+    return { ...common, sql: `coalesce(${left.sql}, ${right.sql})` };
+  // In a right join, the left side's keys appear only where they equal the right's.
+  const kept = how === 'RIGHT' ? [right] : [left, right];
+  const sqlType = requireCommonType(common.name, [{ type: common, extent: NO_EXTENT }, ...kept], CAST_FIRST);
+  return {
+    ...common,
+    sql: `coalesce(${kept.map(({ type, sql }) => convertSql(type, sql, sqlType)).join(', ')})`,
+  };
+}
 
 function pair(left: Column, right: Column): { left: Column; right: Column; common: Column } {
   const common = widen(left, right);

@@ -1,7 +1,15 @@
-import { AssayError, type Column, quoteAll } from '#contract';
-import { isDecimal, storedType, typed } from '../../columns/column-types.js';
-import { widen } from '../../columns/widen.js';
+import { AssayError, type Column, quote, quoteAll } from '#contract';
+import {
+  convertSql,
+  describeType,
+  isSameType,
+  type Operand,
+  requireCommonType,
+  scalarTypeOf,
+  widen,
+} from '../../common-type/index.js';
 import { identifier } from '../../sql/quoting.js';
+import { CAST_FIRST, operandsOf } from '../operands.js';
 import {
   type Computed,
   hiddenName,
@@ -12,14 +20,14 @@ import {
   toColumn,
   withRows,
 } from '../relation.js';
-import type { StepKind } from '../step-context.js';
+import type { StepContext, StepKind } from '../step-context.js';
 
 type Value = Pick<Computed, 'name' | 'sql'>;
 
 const keyOf = ({ name }: Column): string => name.toLowerCase();
 
 /** The other dataset's rows come after these. A column widens to hold both. */
-export const union: StepKind<'union'> = (step, input, context) => {
+export const union: StepKind<'union'> = async (step, input, context) => {
   const sides = [input, context.table(step.dataset)];
   const all = new Map<string, Column>();
   for (const column of sides.flatMap((side) => side.columns)) {
@@ -27,7 +35,8 @@ export const union: StepKind<'union'> = (step, input, context) => {
     all.set(keyOf(column), toColumn({ ...widen(known, column), name: known.name }));
   }
   const columns = [...all.values()];
-  const values = sides.map((side) => conformed(side, columns, step.allowMissingColumns));
+  if (!step.allowMissingColumns) for (const side of sides) requireColumns(side, columns);
+  const values = await conformed(sides, columns, context);
   const { selects, order } = context.isRemote
     ? withKeys(sides, values)
     : {
@@ -57,21 +66,50 @@ function withKeys(
   return { selects, order: [which, ...keys] };
 }
 
-function conformed(side: Relation, columns: readonly Column[], allowMissing: boolean): Value[] {
-  const own = new Map(side.columns.map((column) => [keyOf(column), column]));
+function requireColumns(side: Relation, columns: readonly Column[]): void {
+  const own = new Set(side.columns.map(keyOf));
   const missing = columns.filter((column) => !own.has(keyOf(column))).map((column) => column.name);
-  if (missing.length > 0 && !allowMissing) {
-    throw new AssayError(
-      'MISSING_COLUMN',
-      `only one of the datasets has ${quoteAll(missing)}. Rename or drop them, or set allowMissingColumns.`,
-    );
+  if (missing.length === 0) return;
+  throw new AssayError(
+    'MISSING_COLUMN',
+    `only one of the datasets has ${quoteAll(missing)}. Rename or drop them, or set allowMissingColumns.`,
+  );
+}
+
+/** Each side's values, in the types of the result. */
+async function conformed(
+  sides: readonly Relation[],
+  columns: readonly Column[],
+  context: StepContext,
+): Promise<Value[][]> {
+  const widened = new Map(columns.map((column) => [keyOf(column), column]));
+  const measured: Map<string, Operand>[] = [];
+  for (const side of sides) {
+    const widenings = side.columns.map((own): [Column, Column] => [own, widened.get(keyOf(own)) ?? own]);
+    const operands = await operandsOf(context, side, widenings);
+    measured.push(new Map(side.columns.map((own, at) => [keyOf(own), operands[at]])));
   }
-  return columns.map((column) => {
-    const before = own.get(keyOf(column));
-    const value = before ? typed(before, identifier(column.name)) : 'NULL';
-    return {
-      name: column.name,
-      sql: isDecimal(column) ? value : `CAST(${value} AS ${storedType(column)})`,
-    };
+  const sqlTypes = columns.map((column) => {
+    const operands = measured.flatMap((side) => side.get(keyOf(column)) ?? []);
+    warnIfText(column, operands, context);
+    return requireCommonType(column.name, operands, CAST_FIRST);
+  });
+  return measured.map((side) =>
+    columns.map((column, at) => {
+      const own = side.get(keyOf(column));
+      const sql = own
+        ? convertSql(own.type, identifier(column.name), sqlTypes[at])
+        : `CAST(NULL AS ${sqlTypes[at]})`;
+      return { name: column.name, sql };
+    }),
+  );
+}
+
+function warnIfText(column: Column, operands: readonly Operand[], context: StepContext): void {
+  if (scalarTypeOf(column) !== 'STRING' || operands.every(({ type }) => isSameType(type, column))) return;
+  const [own, other] = operands.map(({ type }) => describeType(type));
+  context.warn({
+    code: 'TYPE_CHANGED',
+    message: `Column ${quote(column.name)} is ${own} here and ${other} in the other dataset, so it is now text. Its values are written in Assay's own format, which may differ from the file's.`,
   });
 }

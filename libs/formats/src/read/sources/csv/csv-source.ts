@@ -1,18 +1,20 @@
-import { quote } from '#contract';
+import { quote, type Warning } from '#contract';
 import { openText, sniffEncoding } from '../../encoding/index.js';
 import { findLayout, type Layout } from '../../grid/layout.js';
 import { sampleRows } from '../../grid/sample-rows.js';
-import { writeNormalizedCopy } from '../../grid/normalized-copy.js';
 import { lineTooLongError } from '../../common/errors.js';
 import type { FileContext, Source } from '../../common/source.js';
 import { looksWellFormed, readDirectly } from './direct-read.js';
 import { type Head, SEPARATOR_LINE, sniffDialect } from './sniff-dialect.js';
-import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
+import { copyRows } from './copy-rows.js';
+import type { Dialect } from './dialect.js';
+import { type CsvRecord, Tokenizer } from './tokenizer.js';
 
 interface Sniffed {
   dialect: Dialect;
   sample: CsvRecord[];
   layout: Layout;
+  warnings: Warning[];
 }
 
 /** Whether `openCsv` would let DuckDB read the original file. */
@@ -26,9 +28,10 @@ export async function canReadDirectly(context: FileContext, head: Head): Promise
  */
 export async function openCsv(context: FileContext, head: Head, mayReadDirectly: boolean): Promise<Source> {
   const sniffed = await sniff(context, head);
-  const { dialect, sample, layout } = sniffed;
-  for (const warning of layout.warnings) context.warn(warning);
-  if (dialect.delimiter === undefined) warnIfUnsplit(sample, context);
+  const { dialect, sample, layout, warnings } = sniffed;
+  for (const warning of [...warnings, ...layout.warnings]) context.warn(warning);
+  if ((dialect.delimiter ?? dialect.gutters ?? context.options.delimiter) === undefined)
+    warnIfUnsplit(sample, context);
 
   const describe = (encoding: string): Pick<Source, 'decimalMark' | 'detected'> => ({
     // Spreadsheets use semicolons in locales with a decimal comma.
@@ -50,21 +53,23 @@ export async function openCsv(context: FileContext, head: Head, mayReadDirectly:
       isUnchecked: true,
     };
   }
-  const text = await openText(context);
-  const { skipped, ...copy } = await writeNormalizedCopy(
-    readRecords(text.chunks, dialect, context),
-    layout,
-    context,
-  );
-  const { decimalMark, detected } = describe(text.encoding());
-  return { ...copy, decimalMark, detected: { ...detected, skipped, trimmed: dialect.isPadded } };
+  let encoding = 'utf-8';
+  async function* records(pass: FileContext): AsyncGenerator<CsvRecord[]> {
+    const text = await openText(pass);
+    yield* readRecords(text.chunks, dialect, pass);
+    encoding = text.encoding();
+  }
+  const { skipped, ...copy } = await copyRows(records, sniffed, context);
+  const { decimalMark, detected } = describe(encoding);
+  const trimmed = dialect.isPadded || dialect.gutters !== undefined;
+  return { ...copy, decimalMark, detected: { ...detected, skipped, trimmed } };
 }
 
 async function sniff(context: FileContext, head: Head): Promise<Sniffed> {
-  const dialect = sniffDialect(head, context.options);
+  const { dialect, warnings } = sniffDialect(head, context.options);
   const quiet = await openText({ ...context, warn: () => undefined });
   const sample = await sampleRows(readRecords(quiet.chunks, dialect, context), context.options);
-  return { dialect, sample, layout: findLayout(sample, context, false) };
+  return { dialect, warnings, sample, layout: findLayout(sample, context, false) };
 }
 
 async function isWellFormed(context: FileContext, { dialect, sample, layout }: Sniffed): Promise<boolean> {
@@ -83,8 +88,9 @@ async function* readRecords(
     const long = records.find(
       ({ text }) => text.length * 3 > limits.lineBytes && Buffer.byteLength(text) > limits.lineBytes,
     );
-    if (long || tokenizer.bufferedLength > limits.lineBytes)
-      throw lineTooLongError(file, long?.line ?? tokenizer.line, limits);
+    const line = tokenizer.overlongLine ?? long?.line;
+    if (line !== undefined || tokenizer.bufferedLength > limits.lineBytes)
+      throw lineTooLongError(file, line ?? tokenizer.line, limits);
     // Excel's `sep=` line was used in sniffing, and is not a row.
     if (records[0]?.line === 1 && SEPARATOR_LINE.test(records[0].text)) records.shift();
     return records;

@@ -4,7 +4,9 @@ import { hasOnlyFirstCell, isBlank } from '../../grid/cells.js';
 import type { Layout } from '../../grid/layout.js';
 import { fieldName, readCsvSql, USUAL_LINE_BYTES } from '../../grid/normalized-copy.js';
 import type { FileContext, Source } from '../../common/source.js';
-import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
+import type { Dialect } from './dialect.js';
+import { hasTextMark, hasTextMarkSql, verbatimColumns } from './text-marks.js';
+import { type CsvRecord, Tokenizer } from './tokenizer.js';
 
 const TAIL_BYTES = 2 ** 18;
 const MAX_FIELDS_CHECKED_FOR_BLANK = 100;
@@ -18,7 +20,11 @@ export async function looksWellFormed(
 ): Promise<boolean> {
   const { options, file } = context;
   const isRow = (record: CsvRecord): boolean =>
-    record.fields.length === layout.names.length && !record.quoting && !isBlank(record);
+    record.fields.length === layout.names.length &&
+    record.line <= layout.lastSampledLine &&
+    !(record.quoting ?? record.isUnwrapped) &&
+    !isBlank(record) &&
+    !record.fields.some(hasTextMark);
   const needsLineNumbers = options.columnTypes?.some(({ type }) => type !== 'STRING');
   const isPlainDialect =
     dialect.delimiter?.length === 1 &&
@@ -27,6 +33,7 @@ export async function looksWellFormed(
     !dialect.backslashEscapes;
   if (needsLineNumbers || options.skipFooter || !isPlainDialect || layout.names.length < 2) return false;
   if (layout.dataLine !== (layout.header ? 2 : 1) || !sample.every(isRow)) return false;
+  if (verbatimColumns(sample, layout).size > 0) return false;
   const last = new Tokenizer(dialect, Infinity).push(await readLastLine(file.path), true).at(0);
   return last !== undefined && !hasOnlyFirstCell(last);
 }
@@ -53,9 +60,18 @@ export function readDirectly(
     Math.min(USUAL_LINE_BYTES, limits.lineBytes),
   );
   const labels = layout.header?.fields.map(literal);
+  const texts = fields.filter((_field, column) => layout.shape[column] === 'TEXT');
   const irregularities = [
     `CASE WHEN c0 < '!' AND c1 < '!' THEN trim(concat(${fields.slice(0, MAX_FIELDS_CHECKED_FOR_BLANK).join(', ')})) = '' END`,
     ...(labels ? [`c1 = ${labels[1]} AND suffix(c0, ${labels[0]})`] : []),
+    ...texts.map(hasTextMarkSql),
+    // Two stray quotes make one value of the rows between them.
+    ...(hasSpare
+      ? texts.map(
+          (text) =>
+            `CASE WHEN contains(${text}, '\n') THEN contains(${text}, ${literal(dialect.delimiter ?? '')}) END`,
+        )
+      : []),
     ...(hasSpare ? ['spare IS NOT NULL', `${fields.at(-1)} IS NULL`] : []),
   ];
   return {

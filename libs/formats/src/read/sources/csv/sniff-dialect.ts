@@ -1,13 +1,15 @@
-import type { ReadOptions } from '#contract';
-import { isBlank, isHorizontalRule, kindOf, mode } from '../../grid/cells.js';
-import { type CsvRecord, type Dialect, Tokenizer } from './tokenizer.js';
+import type { ReadOptions, Warning } from '#contract';
+import { isHorizontalRule, kindOf, mode } from '../../grid/cells.js';
+import { shapeOf } from '../../grid/row-shape.js';
+import { chooseDelimiter } from './choose-delimiter.js';
+import type { Dialect } from './dialect.js';
+import { guttersOf } from './fixed-width.js';
+import { sniffSpacing } from './sniff-spacing.js';
+import { COMMENT, type CsvRecord, Tokenizer } from './tokenizer.js';
 
-// On a tie the first wins, because the later ones occur more often inside text and numbers.
-const DELIMITERS = ['\t', '\x01', ';', '|', ','];
 const SNIFFED_RECORDS = 200;
-const SNIFFED_CELLS = 4000;
-const MAX_CHANCE_CONSISTENCY = 0.7;
-const ONE_WORD = /^[\p{L}\p{N}_]+$/u;
+const MAX_WRAPPED_LENGTH = 100_000;
+const MIN_EVEN_FRACTION = 0.9;
 
 export interface Head {
   text: string;
@@ -18,7 +20,16 @@ export const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t|]*(?:\r|\n|$)/i;
 // The header that R's write.table writes.
 const NAMES_BETWEEN_SPACES = /^"[^"\r\n]+"(?: "[^"\r\n]+")+[\r\n]/;
 
-export function sniffDialect(head: Head, options: ReadOptions): Dialect {
+/** The first records of the file, as a dialect would read them. */
+type Read = (changes: Partial<Dialect>) => CsvRecord[];
+
+/** Part of a dialect, with a warning if another reading is plausible too. */
+interface Guess {
+  dialect: Partial<Dialect>;
+  warning?: Warning;
+}
+
+export function sniffDialect(head: Head, options: ReadOptions): { dialect: Dialect; warnings: Warning[] } {
   const chosenQuote = options.quote === 'none' ? undefined : (options.quote ?? '"');
   const plain: Dialect = {
     delimiter: undefined,
@@ -27,7 +38,7 @@ export function sniffDialect(head: Head, options: ReadOptions): Dialect {
     isPadded: false,
   };
   const firstLine = options.headerRow || options.dataRow || 1;
-  const read = (changes: Partial<Dialect>): CsvRecord[] => {
+  const read: Read = (changes) => {
     const records = new Tokenizer({ ...plain, ...changes }, Infinity)
       .push(head.text, head.isWhole, firstLine + SNIFFED_RECORDS)
       .filter((record) => record.text.trim() !== '');
@@ -35,95 +46,101 @@ export function sniffDialect(head: Head, options: ReadOptions): Dialect {
     return table.length > 0 ? table : records.slice(-SNIFFED_RECORDS);
   };
 
+  if (options.columnWidths)
+    return {
+      dialect: { ...plain, quote: undefined, gutters: guttersOf(options.columnWidths) },
+      warnings: [],
+    };
+
   const chosen = options.delimiter === 'tab' || options.delimiter === '\\t' ? '\t' : options.delimiter;
   const quotes =
     options.quote === undefined && /(^|[,;|\t]) ?'/m.test(head.text) ? [chosenQuote, "'"] : [chosenQuote];
   const quote = quotes.findLast(
     (candidate) => candidate !== "'" || quotes.length === 1 || usesSingleQuotes(read({ quote: undefined })),
   );
-  const delimiter =
-    chosen ??
-    SEPARATOR_LINE.exec(head.text)?.[1] ??
-    (NAMES_BETWEEN_SPACES.test(head.text) ? ' ' : undefined) ??
-    chooseDelimiter((candidate) => read({ delimiter: candidate, quote }), read({ quote }));
+  const stated =
+    chosen ?? SEPARATOR_LINE.exec(head.text)?.[1] ?? (NAMES_BETWEEN_SPACES.test(head.text) ? ' ' : undefined);
+  const separation: Guess = stated
+    ? { dialect: { delimiter: chosen === 'none' ? undefined : stated } }
+    : guessSeparation((changes) => read({ quote, ...changes }));
+  const dialect = { ...plain, quote, ...separation.dialect };
+  const warnings = separation.warning ? [separation.warning] : [];
+  if (dialect.gutters) return { dialect, warnings };
 
-  const records = read({ delimiter, quote });
-  const backslashEscapes =
+  const records = read(dialect);
+  dialect.backslashEscapes =
     head.text.includes(`\\${quote}`) &&
-    usesBackslashes(records, read({ delimiter, quote, backslashEscapes: true }));
+    usesBackslashes(records, read({ ...dialect, backslashEscapes: true }));
+  const width = mode(records.map(({ fields }) => fields.length).filter((count) => count > 1));
+  const rows = records.filter(({ fields }) => fields.length === width);
+  dialect.isPadded = options.trim !== false && isPadded(rows, dialect.delimiter);
+  dialect.shape =
+    width === undefined
+      ? undefined
+      : shapeOf(
+          rows.slice(1).map(({ fields }) => fields),
+          width,
+        );
+  if (options.quote === undefined && dialect.delimiter === '\t' && quotesAreText(read(dialect))) {
+    const message =
+      'The quotes in the file do not pair up, so they were all kept as text. If they enclose fields, set quote to ".';
+    return {
+      dialect: { ...dialect, quote: undefined },
+      warnings: [...warnings, { code: 'STRAY_QUOTES', message }],
+    };
+  }
+  return { dialect, warnings };
+}
+
+function guessSeparation(read: Read): Guess {
+  const lines = read({});
+  const delimited = chooseDelimiter((delimiter) => read({ delimiter }), lines);
+  const wrapped = guessWrappedLines(read, lines);
+  if (wrapped) return wrapped;
+  const guess = { dialect: { delimiter: delimited?.delimiter }, warning: delimited?.warning };
+  const isOnlyInComments =
+    delimited && lines.every(({ text }) => COMMENT.test(text) || !text.includes(delimited.delimiter));
+  if (!delimited || isOnlyInComments) return sniffSpacing(read({ quote: undefined })) ?? guess;
+
+  // Commas that split the lines unevenly, and not the header, may be punctuation in a table of fixed width.
+  const isConvincing = delimited.consistency >= MIN_EVEN_FRACTION && delimited.firstLine === lines[0].line;
+  const spaced =
+    isConvincing || delimited.delimiter !== ',' ? undefined : sniffSpacing(read({ quote: undefined }));
+  const header = lines.find(({ line }) => line === spaced?.dialect.firstLine);
+  return spaced?.dialect.gutters && !header?.text.includes(',') ? spaced : guess;
+}
+
+function guessWrappedLines(read: Read, lines: readonly CsvRecord[]): Guess | undefined {
+  const wrapped = lines.flatMap(
+    ({ text }) => /^"((?:[^"]|"")*)"[;,]*$/.exec(text.slice(0, MAX_WRAPPED_LENGTH))?.[1] ?? [],
+  );
+  // `1,5` and `Smith, Jo` are quoted because they are single values.
+  const areValues = wrapped.every(
+    (text) => kindOf(text) !== 'TEXT' || !/[;|\t]|,(?! )|^\d+, |, [\d.]+$/.test(text),
+  );
+  if (areValues || wrapped.length < MIN_EVEN_FRACTION * (lines.length - 1)) return undefined;
+  const unwrapped = (delimiter?: string): CsvRecord[] => read({ delimiter, wrapsLines: true });
+  const best = chooseDelimiter(unwrapped, lines);
+  if (
+    !best ||
+    best.firstLine !== lines[0].line ||
+    !unwrapped(best.delimiter).some((record) => record.isUnwrapped)
+  )
+    return undefined;
+  const message =
+    'Whole lines are in quotes. Those were removed, and the lines were split into fields. If the file has one column, set delimiter to none.';
   return {
-    delimiter,
-    quote,
-    backslashEscapes,
-    isPadded: options.trim !== false && isPadded(records, delimiter),
+    dialect: { delimiter: best.delimiter, wrapsLines: true },
+    warning: { code: 'LINES_UNQUOTED', message },
   };
 }
 
-function chooseDelimiter(
-  readWith: (delimiter: string) => CsvRecord[],
-  lines: readonly CsvRecord[],
-): string | undefined {
-  const candidates = DELIMITERS.flatMap((delimiter) => {
-    const fit = measureFit(readWith(delimiter));
-    return fit ? [{ delimiter, ...fit }] : [];
-  });
-  // The right delimiter also splits the header, so its rows begin no later than any other's.
-  const earliest = Math.min(...candidates.map((candidate) => candidate.firstLine));
-  const score = ({ consistency, cleanness, firstLine }: DelimiterFit): number =>
-    consistency + cleanness / 2 + (firstLine === earliest ? 0.3 : 0);
-  const best = candidates.sort((a, b) => score(b) - score(a)).at(0);
-  return best?.delimiter === ',' && commasAreInValues(lines) ? undefined : best?.delimiter;
-}
-
-interface DelimiterFit {
-  /** The fraction of rows that have the most common number of fields, not counting titles and footnotes. */
-  consistency: number;
-  /** The fraction of fields that contain no leftover delimiter or quote. */
-  cleanness: number;
-  firstLine: number;
-}
-
-function measureFit(records: readonly CsvRecord[]): DelimiterFit | undefined {
-  const isSplit = (record: CsvRecord): boolean => record.fields.length > 1;
-  const nonBlank = records.filter((record) => !isBlank(record));
-  const width = mode(
-    (nonBlank.length > 0 ? nonBlank : records).filter(isSplit).map((record) => record.fields.length),
-  );
-  const table = records.slice(records.findIndex(isSplit), records.findLastIndex(isSplit) + 1);
-  const consistent = table.filter((record) => record.fields.length === width && !record.quoting);
-  const split = records.filter(isSplit).length;
-  if (consistent.length === 0 || (!isSplit(records[0]) && (split < 2 || split < 0.3 * records.length)))
-    return undefined;
-  if (consistent.length <= MAX_CHANCE_CONSISTENCY * table.length && isSingleColumnList(records))
-    return undefined;
-  const cells = consistent.flatMap((record) => record.fields).slice(0, SNIFFED_CELLS);
-  // A comma before a space is punctuation.
-  const clean = cells.filter((cell) => !/[;|\t"]|,(?! )/.test(cell) || kindOf(cell) !== 'TEXT');
-  return {
-    consistency: consistent.length / Math.max(table.length, split + 1, 0.5 * records.length),
-    cleanness: clean.length / cells.length,
-    firstLine: table[0].line,
-  };
-}
-
-/** Whether it is a single column: a one-word header, then lines of which only some contain the delimiter. */
-function isSingleColumnList([first, ...rest]: readonly CsvRecord[]): boolean {
-  const fromFirstSplit = rest.slice(rest.findIndex(({ fields }) => fields.length > 1));
-  return (
-    ONE_WORD.test(first.text) &&
-    rest[0].line === first.line + 1 &&
-    fromFirstSplit.some(({ fields }) => fields.length === 1) &&
-    !fromFirstSplit.some(
-      ({ fields }) => fields.length > 1 && fields.some((cell) => kindOf(cell) === 'NUMBER'),
-    )
-  );
-}
-
-/** Whether it is a single column of values such as `1,5` or `Smith, John`. */
-function commasAreInValues([first, ...rest]: readonly CsvRecord[]): boolean {
-  if (first.text.includes(',') || rest[0]?.line !== first.line + 1) return false;
-  if (rest.every((line) => kindOf(line.text) !== 'TEXT')) return true;
-  return ONE_WORD.test(first.text) && rest.every((line) => !/,\S/.test(line.text));
+/** Whether stray quotes outnumber those that enclose a field. */
+function quotesAreText(records: readonly CsvRecord[]): boolean {
+  const stray = records.filter((record) => record.quoting).length;
+  const enclosing = records.filter((record) => record.quotedFields?.length);
+  const needQuotes = enclosing.some(({ fields }) => fields.some((cell) => /[\t\r\n"]/.test(cell)));
+  return stray > 0 && stray >= enclosing.length && !needQuotes;
 }
 
 function usesSingleQuotes(lines: readonly CsvRecord[]): boolean {
@@ -142,15 +159,14 @@ function usesBackslashes(doubled: readonly CsvRecord[], backslashed: readonly Cs
   return countErrors(backslashed) < countErrors(doubled);
 }
 
-/** Whether nearly every delimiter before a value is followed by a space. */
+/** Whether nearly every delimiter before a value is followed by a space, in records of the table's width. */
 function isPadded(records: readonly CsvRecord[], delimiter: string | undefined): boolean {
-  const width = mode(records.map((record) => record.fields.length).filter((count) => count > 1));
-  const rows = records.filter((record) => record.fields.length === width && !isHorizontalRule(record));
+  const rows = records.filter((record) => !isHorizontalRule(record));
   // The header is skipped, as it is often typed separately from the rows.
   const cells = rows
     .slice(rows.length > 1 ? 1 : 0)
-    .flatMap(({ text }) =>
-      text
+    .flatMap(({ text, isUnwrapped }) =>
+      (isUnwrapped ? text.slice(1, -1).replaceAll('""', '"') : text)
         .replace(/"[^"]*"/g, '""')
         .split(delimiter ?? '\n')
         .slice(1),

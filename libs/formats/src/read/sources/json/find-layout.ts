@@ -3,8 +3,9 @@ import type { FileContext } from '../../common/source.js';
 import { countLaterLines, RowSample } from './sniff-json.js';
 import { JsonStream } from './json-stream.js';
 import type { JsonLayout } from './layout.js';
-import { objectLayout } from './object-layout.js';
-import { scanMembers } from './member-stats.js';
+import { MAX_WRAPPER_ELEMENTS, Outliner } from './outline.js';
+import { likeliestLayout } from './readings/likeliest-layout.js';
+import { isTop, layoutAtPath } from './readings/record-path.js';
 import { ParseError, parseErrorOf, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
 
 const HEAD_BYTES = 2 ** 20;
@@ -12,19 +13,30 @@ const OBJECT_LINES: JsonLayout = { location: { in: 'SEQUENCE' }, rowKind: 'OBJEC
 
 export async function findJsonLayout(context: FileContext): Promise<JsonLayout> {
   const head = (await readHead(context, HEAD_BYTES)).text.trimStart();
-  if (head.startsWith('[')) return arrayLayout(head);
-  if (!head.startsWith('{')) return OBJECT_LINES;
+  const { recordPath } = context.options;
+  const isArray = head.startsWith('[');
+  const isPathGiven = recordPath !== undefined && !isTop(recordPath);
+  if (!isArray && !head.startsWith('{') && !isPathGiven) return OBJECT_LINES;
+  const atTop = isArray ? arrayLayout(head) : OBJECT_LINES;
   return JsonStream.use({ ...context, warn: () => undefined }, async (stream) => {
     try {
-      const members = await scanMembers(context, stream);
-      const isAlone = (await stream.once(() => stream.peek())) === -1;
-      return isAlone ? objectLayout(context, members) : OBJECT_LINES;
+      const root = await new Outliner(stream, context.limits.columns, recordPath).outline();
+      const isSequence = isArray
+        ? atTop.location.in === 'SEQUENCE' || (root.length <= MAX_WRAPPER_ELEMENTS && (await hasMore(stream)))
+        : await hasMore(stream);
+      if (recordPath === undefined) return likeliestLayout(context, { root, isSequence, atTop });
+      if (!isPathGiven && (isArray || isSequence)) return atTop;
+      return layoutAtPath(context, recordPath, { root, isSequence, atTop });
     } catch (error) {
-      if (error instanceof ParseError && hasLaterRecords(head)) return OBJECT_LINES;
+      // Reading the rows sets a broken line aside, or else reports the error.
+      if (error instanceof ParseError && !isPathGiven && (isArray || hasLaterRecords(head))) return atTop;
       throw error;
     }
   });
 }
+
+const hasMore = async (stream: JsonStream): Promise<boolean> =>
+  (await stream.once(() => stream.peek())) !== -1;
 
 /** Distinguishes JSON Lines with a broken first record from a broken document. */
 function hasLaterRecords(head: string): boolean {

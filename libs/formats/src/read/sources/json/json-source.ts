@@ -9,9 +9,10 @@ import { JsonStream } from './json-stream.js';
 import { KeyNode } from './key-tree.js';
 import { findJsonLayout } from './find-layout.js';
 import type { JsonLayout } from './layout.js';
+import { STRING } from './scanner.js';
 import { ScratchFile } from './scratch-file.js';
 import { RecordReader } from './record-reader.js';
-import { RowWriter } from './row-writer.js';
+import { KEY_FIELD, RowWriter } from './row-writer.js';
 import { transpose } from './transpose.js';
 
 // A lone object with more values than this is a document, such as a code book, and not a record.
@@ -37,12 +38,13 @@ export async function openJson(context: FileContext): Promise<Source> {
   if (header) nameColumns(context, root, header);
   const nodes = root.columns();
   if (file.lineCount === 0 || nodes.length === 0) throw noRowsError(context.file);
+  if (layout.hasKeyColumn) nodes.unshift(keyColumn(nodes));
 
   const columns = nodes.map((node) => ({
     name: node.path,
     ...columnOf(node, node.field ? `f${node.field}` : 'CAST(NULL AS VARCHAR)'),
   }));
-  for (const warning of [layout.warning ?? [], warningsOf(columns)].flat()) context.warn(warning);
+  for (const warning of [layout.warnings ?? [], warningsOf(columns)].flat()) context.warn(warning);
   if (writer.hasReplacedSurrogates) {
     const message = 'Some strings had half of a character, such as \\ud83d alone. It is stored as \ufffd.';
     context.warn({ code: 'CHARACTERS_REPLACED', message });
@@ -58,11 +60,22 @@ export async function openJson(context: FileContext): Promise<Source> {
     lineSql: 'line',
     decimalMark: '.',
     detected: {
-      format: layout.location.in === 'SEQUENCE' ? 'JSON_LINES' : 'JSON',
+      format: isSequence(layout) ? 'JSON_LINES' : 'JSON',
       encoding,
       ...(layout.rowKind === 'ARRAYS' && !layout.names && { headerRow: header ? 1 : 0 }),
     },
   };
+}
+
+const isSequence = ({ location }: JsonLayout): boolean =>
+  location.in === 'SEQUENCE' || (location.in === 'PATH' && location.isSequence === true);
+
+/** A record's own "index" keeps its name. */
+function keyColumn(others: readonly KeyNode[]): KeyNode {
+  const taken = new Set(others.map(({ path }) => path.toLowerCase()));
+  let name = 'index';
+  for (let count = 2; taken.has(name); count++) name = `index_${count}`;
+  return Object.assign(new KeyNode(name), { kinds: STRING, field: KEY_FIELD });
 }
 
 function withHeaderOption({ options: { headerRow } }: FileContext, layout: JsonLayout): JsonLayout {
@@ -115,7 +128,7 @@ async function writeInOneOrTwoPasses(
 function writeRows(context: FileContext, layout: JsonLayout, root: KeyNode): Promise<Written> {
   return JsonStream.use(context, (stream) =>
     ScratchFile.write(context.session.newPath('txt'), async (file) => {
-      const writer = new RowWriter(context, root, layout.rowKind, file);
+      const writer = new RowWriter(context, root, layout.rowKind, file, layout.hasKeyColumn ?? false);
       const reader = new RecordReader(context, stream, layout, writer);
       await reader.read();
       return { file, writer, header: reader.header, encoding: stream.encoding() };

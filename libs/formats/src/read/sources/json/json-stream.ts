@@ -16,6 +16,8 @@ export class JsonStream {
   private line = 1;
   private lineStart = 0;
   private countedTo = 0;
+  /** Where the text ended, for a window that has since moved on to white space only. */
+  private endOfText: string | undefined;
 
   private constructor(
     private readonly context: FileContext,
@@ -98,6 +100,8 @@ export class JsonStream {
     scanner.peek();
     const start = scanner.at;
     this.checkLength(start, Math.max(start, scanner.text.length - MAX_WORD_LENGTH));
+    const end = start === scanner.text.length ? scanner.text.trimEnd().length : 0;
+    if (end > 0) this.endOfText = this.describePosition(end);
     this.lineAt(start);
     const texts = [scanner.text.slice(start)];
     // The window at least doubles, so that a long value is scanned only a few times.
@@ -117,11 +121,15 @@ export class JsonStream {
     return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
   }
 
+  private describePosition(at: number): string {
+    return `line ${this.lineAt(at)}, character ${at - this.lineStart + 1}`;
+  }
+
   private unreadable(error: ParseError): AssayError {
     const { text } = this.scanner;
     const isTruncated = this.isAtEof && text.slice(error.at).trim() === '';
     const at = isTruncated ? text.trimEnd().length : error.at;
-    const position = `line ${this.lineAt(at)}, character ${at - this.lineStart + 1}`;
+    const position = (isTruncated && at === 0 && this.endOfText) || this.describePosition(at);
     const cause = isTruncated
       ? `ends at ${position}, before its JSON is complete. Send all of it.`
       : `is not valid JSON at ${position}: ${error.message}. Fix it there.`;

@@ -1,9 +1,18 @@
+import { quote } from '#contract';
 import type { FileContext } from '../../common/source.js';
+import { followPaths } from './follow-paths.js';
 import type { JsonStream } from './json-stream.js';
-import type { JsonLayout } from './layout.js';
-import { forEachChild, forEachMember } from './traverse.js';
+import type { JsonLayout, PathLocation, PathStep } from './layout.js';
 import type { RowWriter } from './row-writer.js';
-import { CLOSE_ARRAY, ParseError, parseErrorOf, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
+import {
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  ParseError,
+  parseErrorOf,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  Scanner,
+} from './scanner.js';
 
 const FIRST_CHAR = { OBJECTS: OPEN_OBJECT, ARRAYS: OPEN_ARRAY, VALUES: undefined };
 // What may follow a record: the line's end, or another record.
@@ -32,30 +41,61 @@ export class RecordReader {
   async read(): Promise<void> {
     const { stream, scanner } = this;
     const { location } = this.layout;
-    if (location.in === 'MEMBER') {
-      await forEachMember(stream, (_name, _firstChar, index) =>
-        index === location.member ? this.array() : forEachChild(stream),
-      );
-    } else if (location.in === 'ARRAY') {
+    if (location.in === 'PATH') await this.follow(location);
+    else if (location.in === 'ARRAY') {
       // The pages of an API response are often saved one after another.
-      while ((await stream.once(() => stream.peek())) === OPEN_ARRAY) await this.array();
+      while ((await stream.once(() => stream.peek())) === OPEN_ARRAY) await this.children(CLOSE_ARRAY);
     } else await stream.repeat(() => this.nextInSequence());
     if ((await stream.once(() => stream.peek())) !== -1)
       throw new ParseError(scanner.at, 'expected nothing more');
   }
 
-  private async array(): Promise<void> {
+  private async follow(location: PathLocation): Promise<void> {
+    const { stream } = this;
+    const route = { path: location.path, read: (key: string): Promise<void> => this.value(location, key) };
+    const onDeadEnd = (step: PathStep): void => {
+      const reason = typeof step === 'symbol' ? 'It has no records.' : `It has no ${quote(String(step))}.`;
+      this.reject(this.scanner.at, this.scanner.at, reason);
+    };
+    do await followPaths(stream, [route], onDeadEnd);
+    while (location.isSequence && (await stream.once(() => stream.peek())) !== -1);
+  }
+
+  /** Reads a value at the end of the path. */
+  private async value({ rows, skipped }: PathLocation, key: string): Promise<void> {
     const { stream, scanner } = this;
-    if (!(await stream.once(() => scanner.enter(CLOSE_ARRAY)))) return;
-    await stream.repeat(() => {
-      const isRow = this.isRow(scanner.peek());
+    const next = await stream.once(() => stream.peek());
+    if (rows === 'ELEMENTS' && next === OPEN_ARRAY) return this.children(CLOSE_ARRAY, key);
+    if (rows === 'MEMBERS' && next === OPEN_OBJECT) return this.children(CLOSE_OBJECT, key, skipped);
+    await stream.once(() => {
+      const isRow = rows === 'ITSELF' && this.isRow(next);
       const start = scanner.at;
       if (isRow) this.writer.scan(scanner);
       else scanner.value();
       const end = scanner.at;
-      const more = scanner.hasMore(CLOSE_ARRAY);
-      if (isRow) this.accept(start, end);
-      else this.reject(start, end, this.notARow);
+      stream.peek();
+      if (isRow) this.accept(start, end, key);
+      else if (rows === 'ITSELF') this.reject(start, end, this.notARow);
+      else if (!scanner.text.startsWith('null', start)) this.reject(start, end, 'It has no records.');
+    });
+  }
+
+  private async children(close: number, outerKey?: string, skipped?: ReadonlySet<number>): Promise<void> {
+    const { stream, scanner } = this;
+    if (!(await stream.once(() => scanner.enter(close)))) return;
+    let index = 0;
+    await stream.repeat(() => {
+      const key = close === CLOSE_OBJECT ? scanner.key() : outerKey;
+      const isSkipped = skipped?.has(index) ?? false;
+      const isRow = this.isRow(scanner.peek()) && !isSkipped;
+      const start = scanner.at;
+      if (isRow) this.writer.scan(scanner);
+      else scanner.value();
+      const end = scanner.at;
+      const more = scanner.hasMore(close);
+      index++;
+      if (isRow) this.accept(start, end, key);
+      else if (!isSkipped) this.reject(start, end, this.notARow);
       return more;
     });
   }
@@ -120,12 +160,13 @@ export class RecordReader {
     return `It is not a JSON ${this.layout.rowKind === 'ARRAYS' ? 'array' : 'object'}.`;
   }
 
-  private accept(start: number, end: number): void {
+  private accept(start: number, end: number, key?: string): void {
     const { stream, scanner, layout } = this;
     stream.checkLength(start, end);
     this.count++;
     if (layout.startsWithHeader && this.header === undefined) this.header = scanner.text.slice(start, end);
-    else this.writer.commit(scanner, layout.location.in === 'SEQUENCE' ? stream.lineAt(start) : this.count);
+    else
+      this.writer.commit(scanner, layout.location.in === 'SEQUENCE' ? stream.lineAt(start) : this.count, key);
   }
 
   private reject(start: number, end: number, reason: string): void {

@@ -6,6 +6,8 @@ import type { KeyNode } from './key-tree.js';
 import { type ScratchFile, onOneLine, SEPARATOR } from './scratch-file.js';
 import { ARRAY, CLOSE_ARRAY, CLOSE_OBJECT, OBJECT, OPEN_OBJECT, type Scanner } from './scanner.js';
 
+export const KEY_FIELD = 1;
+
 const STRING_OR_NAN = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN/g;
 const ESCAPES = /\\(?:ud[89ab]..\\ud[c-f]..|(ud[89a-f]..)|.)/gi;
 
@@ -34,8 +36,10 @@ export class RowWriter {
     private readonly root: KeyNode,
     private readonly rowKind: RowKind,
     private readonly file: ScratchFile,
+    private readonly hasKeyColumn: boolean,
   ) {
     this.columnCount = root.columns().length;
+    if (hasKeyColumn) this.cells.push('');
   }
 
   get fieldCount(): number {
@@ -54,10 +58,12 @@ export class RowWriter {
     }
   }
 
-  commit(scanner: Scanner, line: number): void {
+  /** `key` is the one that the row is stored under, as written. */
+  commit(scanner: Scanner, line: number, key: string = ''): void {
     if (this.hasNewKeys) this.learnKeys(scanner);
     const { nodes, spans, cells } = this;
     let last = 0;
+    if (this.hasKeyColumn) [last, cells[KEY_FIELD]] = [KEY_FIELD, key];
     for (let index = 0; index < this.size; index++) {
       const node = nodes[index];
       const kind = spans[index * 4 + 2];
@@ -77,7 +83,9 @@ export class RowWriter {
       row += SEPARATOR + cells[field];
       cells[field] = '';
     }
-    this.file.add(scanner.sawSurrogate ? this.replaceLoneSurrogates(row) : row);
+    this.file.add(
+      scanner.sawSurrogate || (key && key.includes('\\u')) ? this.replaceLoneSurrogates(row) : row,
+    );
   }
 
   private scanObject(scanner: Scanner, parent: KeyNode): void {

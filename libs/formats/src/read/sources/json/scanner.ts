@@ -9,12 +9,20 @@ export const PAST_64_BITS = 16;
 export const STRING = 32;
 export const ARRAY = 64;
 export const OBJECT = 128;
+/** Set with FLOAT when it has more digits than a double needs, or digits that no double has. */
+export const LONG_FRACTION = 256;
+/** Set with LONG_FRACTION in the second case. */
+export const ROUNDED = 512;
 
 const code = (character: string): number => character.charCodeAt(0);
 export const [QUOTE, COMMA, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = [...'",{}[]'].map(code);
 
 const MAX_DEPTH = 500;
 const SAFE_DIGITS = 15;
+const MAX_DOUBLE_DIGITS = 17;
+// Printing a double is slow, and a file of doubles has millions with 16 or 17 digits. Amounts are always checked.
+const MAX_DOUBLE_CHECKS = 10_000;
+const MIN_AMOUNT_DIGITS = 11;
 const KEYWORDS = [
   ['null', 0],
   ['true', BOOLEAN],
@@ -47,6 +55,7 @@ export class Scanner {
   /** Set on consuming a bare NaN or a \uD800 to \uDFFF escape. The caller clears them. */
   sawNaN = false;
   sawSurrogate = false;
+  private doubleChecks = 0;
 
   constructor(public text: string) {}
 
@@ -101,7 +110,7 @@ export class Scanner {
     const next = this.peek();
     if (next === QUOTE) return this.string();
     if (next !== OPEN_OBJECT && next !== OPEN_ARRAY) return this.number();
-    if (depth === MAX_DEPTH) throw new ParseError(this.at, `values are nested more than ${MAX_DEPTH} deep`);
+    this.checkDepth(depth);
     if (next === OPEN_OBJECT) {
       for (let more = this.enter(CLOSE_OBJECT); more; more = this.hasMore(CLOSE_OBJECT)) {
         this.key();
@@ -114,6 +123,10 @@ export class Scanner {
       kinds |= this.value(depth + 1);
     this.elementKinds = kinds;
     return ARRAY;
+  }
+
+  checkDepth(depth: number): void {
+    if (depth === MAX_DEPTH) throw new ParseError(this.at, `values are nested more than ${MAX_DEPTH} deep`);
   }
 
   private string(): number {
@@ -150,13 +163,35 @@ export class Scanner {
       throw new ParseError(first, 'a number starts with 0');
     const integerEnd = at;
     if (this.codeAt(at) === 0x2e) at = this.requiredDigitsEnd(at + 1);
+    const fractionEnd = at;
     const hasExponent = (this.codeAt(at) | 0x20) === 0x65;
     if (hasExponent) at = this.requiredDigitsEnd('+-'.includes(text[at + 1]) ? at + 2 : at + 1);
     this.at = at;
-    if (!hasExponent && integerEnd - first <= SAFE_DIGITS) return at === integerEnd ? INTEGER : FLOAT;
-    const numeral = text.slice(start, at);
-    if (at === integerEnd) return longIntegerKind(numeral);
-    return Number.isFinite(Number(numeral)) ? FLOAT : FLOAT | PAST_DOUBLE;
+    if (at === integerEnd)
+      return at - first <= SAFE_DIGITS ? INTEGER : longIntegerKind(text.slice(start, at));
+    if (hasExponent && !Number.isFinite(Number(text.slice(start, at)))) return FLOAT | PAST_DOUBLE;
+    return fractionEnd - first <= SAFE_DIGITS + 1
+      ? FLOAT
+      : this.longFractionKind(first, integerEnd, fractionEnd);
+  }
+
+  private longFractionKind(first: number, point: number, end: number): number {
+    const { text } = this;
+    const needsCheck = point - first >= MIN_AMOUNT_DIGITS || this.doubleChecks < MAX_DOUBLE_CHECKS;
+    if (!needsCheck && end - first <= MAX_DOUBLE_DIGITS + 1) return FLOAT;
+    const isInsignificant = (at: number): boolean => at === point || text.charCodeAt(at) === 0x30;
+    let from = first;
+    let to = end;
+    while (from < to && isInsignificant(from)) from++;
+    while (from < to && isInsignificant(to - 1)) to--;
+    const digits = to - from - (from < point && point < to ? 1 : 0);
+    if (digits <= SAFE_DIGITS) return FLOAT;
+    const isOverLong = digits > MAX_DOUBLE_DIGITS;
+    if (!isOverLong && !needsCheck) return FLOAT;
+    this.doubleChecks++;
+    if (!isPrintedDouble(text.slice(first, this.at), text.slice(from, to).replace('.', '')))
+      return FLOAT | LONG_FRACTION | ROUNDED;
+    return isOverLong ? FLOAT | LONG_FRACTION : FLOAT;
   }
 
   private keyword(): number {
@@ -189,6 +224,16 @@ export class Scanner {
 function longIntegerKind(numeral: string): number {
   const fits = numeral.length <= 20 && BigInt.asIntN(64, BigInt(numeral)) === BigInt(numeral);
   return INTEGER | (fits ? 0 : PAST_64_BITS) | (String(Number(numeral)) === numeral ? 0 : PAST_DOUBLE);
+}
+
+/** Whether the nearest double has these significant digits, printed at its shortest or to this length. */
+function isPrintedDouble(numeral: string, digits: string): boolean {
+  const double = Number(numeral);
+  const digitsOf = (printed: string): string => printed.replace(/\.|e.*/g, '');
+  return (
+    digitsOf(double.toExponential()) === digits ||
+    digitsOf(double.toExponential(Math.min(digits.length - 1, 100))) === digits
+  );
 }
 
 /** Runs `scan`, and returns the syntax error that it throws, if any. */

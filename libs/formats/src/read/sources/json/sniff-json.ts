@@ -1,4 +1,13 @@
-import { ARRAY, CLOSE_ARRAY, parseErrorOf, OBJECT, OPEN_ARRAY, OPEN_OBJECT, Scanner } from './scanner.js';
+import {
+  ARRAY,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  parseErrorOf,
+  OBJECT,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  Scanner,
+} from './scanner.js';
 
 const SAMPLE_LINES = 200;
 const SAMPLE_ELEMENTS = 100;
@@ -128,4 +137,16 @@ export function elementsOf(array: string): string[] {
     elements.push(scanner.text.slice(start, scanner.at).trim());
   }
   return elements;
+}
+
+/** The keys and values of a valid object, as written. */
+export function membersOf(object: string): Map<string, string> {
+  const [scanner, members] = [new Scanner(object), new Map<string, string>()];
+  for (let more = scanner.enter(CLOSE_OBJECT); more; more = scanner.hasMore(CLOSE_OBJECT)) {
+    const key = scanner.key();
+    const start = scanner.at;
+    scanner.value();
+    members.set(key, object.slice(start, scanner.at).trim());
+  }
+  return members;
 }

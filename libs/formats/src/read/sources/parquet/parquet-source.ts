@@ -1,7 +1,8 @@
 import { AssayError, quote } from '#contract';
 import { explainResourceError, isNested, type Plan, storeFields } from '#tables';
+import { planLogicalTypes } from './logical-types.js';
 import { nanosecondWarnings } from './lost-nanoseconds.js';
-import { rangeIndexColumns } from './pandas-index.js';
+import { readRangeIndex } from './pandas-index.js';
 import { rawCopy } from './raw-copy.js';
 import {
   flatFields,
@@ -12,33 +13,55 @@ import {
   type SchemaNode,
 } from './schema.js';
 import { wideDecimalPlan } from './wide-decimals.js';
-import { checkColumnCount, noRowsError, theFile } from '../../common/errors.js';
+import { readWriterMetadata, type WriterMetadata } from './writer-metadata.js';
+import { checkColumnCount, theFile } from '../../common/errors.js';
 import type { FileContext, Source } from '../../common/source.js';
 
 const isWideDecimal = ({ lossyType }: SchemaNode): boolean => lossyType === 'WIDE_DECIMAL';
 
 export async function openParquet(context: FileContext): Promise<Source> {
-  const { session, file, limits } = context;
+  const { session, file } = context;
   const root = await orUnreadable(context, readSchema(session, file.path));
+  return parquetSource(context, root, await orUnreadable(context, readWriterMetadata(session, file.path)));
+}
+
+export async function parquetSource(
+  context: FileContext,
+  root: SchemaNode,
+  metadata: WriterMetadata,
+): Promise<Source> {
+  const { session, file, limits } = context;
   checkColumnCount(file, root.children.length, limits);
   const wide = leavesOf(root).filter(isWideDecimal);
   const relation = relationOf(wide.length > 0 ? await rawCopy(session, file.path, wide) : file.path, root);
   const fields = await orUnreadable(context, flatFields(session, relation, root));
   checkColumnCount(file, fields.length, limits);
-  const planned = fields.map((field) => ({ ...field, plan: planIfWideDecimal(context, field) }));
+  const logical = planLogicalTypes(file, root, fields, metadata);
+  const planned = fields.map((field, at) => ({
+    ...field,
+    plan: planIfWideDecimal(context, field) ?? logical.plans[at],
+  }));
 
   // Every page is decoded once here, so that damage is blamed on this file and not on a later step.
+  const check = context.isPreview ? 'NULL' : 'max(hash(*COLUMNS(*)))';
   const [[rowCount]] = await orUnreadable(
     context,
-    session.rows<[bigint]>(`SELECT count(*), max(hash(*COLUMNS(*))) FROM ${relation}`),
+    session.rows<[bigint]>(`SELECT count(*), ${check} FROM ${relation}`),
   );
-  if (rowCount === 0n) throw noRowsError(file);
 
   const stored = await storeFields(session, relation, planned);
-  const index = await rangeIndexColumns(session, file.path, Number(rowCount));
-  const columns = [...stored.columns.map(({ name, sql, ...holds }) => ({ name, sql, holds })), ...index];
+  const index = readRangeIndex(metadata.pandas, Number(rowCount));
+  const columns = [
+    ...stored.columns.map(({ name, sql, ...holds }) => ({ name, sql, holds })),
+    ...index.columns,
+  ];
   checkColumnCount(file, columns.length, limits);
-  for (const warning of [...stored.warnings, ...(await nanosecondWarnings(session, file.path, root))])
+  for (const warning of [
+    ...stored.warnings,
+    ...logical.warnings,
+    ...index.warnings,
+    ...(await nanosecondWarnings(session, file.path, root)),
+  ])
     context.warn(warning);
   return {
     relation,

@@ -8,7 +8,11 @@ const prepared = new WeakSet<Session>();
 /** Converts decimals of over 38 digits from their raw bytes, since DuckDB reads them as wrong numbers. */
 export function wideDecimalPlan(session: Session, scale: number): Plan {
   if (!prepared.has(session)) registerFunction(session);
-  const text = (value: string): string => `${FUNCTION}(${value}, ${scale})`;
+  return decimalTextPlan((value) => `${FUNCTION}(${value}, ${scale})`);
+}
+
+/** Stores decimals that are given as text in the narrowest DECIMAL, or else as that text. */
+export function decimalTextPlan(text: (value: string) => string): Plan {
   return {
     measures: [
       (value) => `length(ltrim(split_part(${text(value)}, '.', 1), '-'))`,
@@ -46,6 +50,11 @@ function registerFunction(session: Session): void {
 /** The bytes are a big-endian two's complement integer. */
 function decimalText(bytes: Uint8Array, scale: number): string {
   const unscaled = BigInt.asIntN(bytes.length * 8, BigInt(`0x0${Buffer.from(bytes).toString('hex')}`));
+  return scaledText(unscaled, scale);
+}
+
+export function scaledText(unscaled: bigint, scale: number): string {
+  if (scale < 0) return String(unscaled * 10n ** BigInt(-scale));
   const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, '0');
   const point = digits.length - scale;
   const fraction = digits.slice(point).replace(/0+$/, '');

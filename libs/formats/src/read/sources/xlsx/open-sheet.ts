@@ -1,24 +1,23 @@
 import type { FileContext } from '../../common/source.js';
 import type { GridRow } from '../../grid/grid-row.js';
-import { chooseSheet } from './choose-sheet.js';
-import { FormulaCheck } from './formula-check.js';
-import { readFormats } from './number-formats.js';
+import { chooseSheet } from '../workbook/choose-sheet.js';
+import { FormulaCheck } from '../workbook/formula-check.js';
+import type { Cell, OpenSheet } from '../workbook/sheet.js';
+import { SheetHead } from '../workbook/sheet-head.js';
+import type { ExportedSheet } from './exported-source.js';
+import { readMergedRanges } from './merged-ranges.js';
+import { readFormats } from './styles.js';
 import { readWorkbookMetadata, type SheetEntry } from './workbook-metadata.js';
 import { RowBuilder } from './row-builder.js';
 import { SharedStrings } from './shared-strings.js';
-import { type Cell, SheetCells } from './sheet-cells.js';
+import { SheetCells } from './sheet-cells.js';
 import { WorkbookPackage } from './workbook-package.js';
 
-export interface OpenSheet {
-  sheet: string;
-  /** Batches of the rows that have a value. Each call starts again from the top. */
-  rows(): AsyncIterable<GridRow[]>;
-}
-
 /** Opens the chosen sheet of an xlsx workbook. Each cell is given as canonical text. */
-export async function openSheet(context: FileContext): Promise<OpenSheet> {
+export async function openSheet(context: FileContext): Promise<OpenSheet & { exported?: ExportedSheet }> {
   const parts = await WorkbookPackage.open(context);
-  const { sheets, is1904, asksForRecalculation, stylesPart, stringsPart } = await readWorkbookMetadata(parts);
+  const { sheets, is1904, asksForRecalculation, stylesPart, stringsPart, exportNote } =
+    await readWorkbookMetadata(parts);
   const formats = await readFormats(parts, stylesPart);
   const sharedStrings = await SharedStrings.read(parts, stringsPart);
 
@@ -32,16 +31,21 @@ export async function openSheet(context: FileContext): Promise<OpenSheet> {
     }
   }
 
-  async function hasData(sheet: SheetEntry): Promise<boolean> {
-    let isFound = false;
-    for await (const _ of scan(sheet, ({ text }) => (isFound ||= text.trim() !== ''))) if (isFound) break;
-    return isFound;
+  async function headOf(sheet: SheetEntry): Promise<GridRow[]> {
+    const head = new SheetHead();
+    for await (const _ of scan(sheet, (cell) => head.add(cell))) if (head.isFull) break;
+    return head.rows;
   }
 
-  const chosen = await chooseSheet(context, sheets, hasData);
+  const chosen = await chooseSheet(context, sheets, headOf);
+  const isAsExported = exportNote && parts.checksumOf(chosen.part ?? '') === exportNote.checksum;
   let hasWarned = false;
   return {
     sheet: chosen.name,
+    exported: isAsExported
+      ? { ...exportNote, name: chosen.name, scan: (onCell) => scan(chosen, onCell) }
+      : undefined,
+    mergedRanges: async () => (chosen.part === undefined ? [] : readMergedRanges(parts.bytesOf(chosen.part))),
     async *rows() {
       const builder = new RowBuilder(parts);
       const formulas = new FormulaCheck(asksForRecalculation);

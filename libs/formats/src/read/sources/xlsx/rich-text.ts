@@ -1,5 +1,5 @@
 import type { WorkbookPackage } from './workbook-package.js';
-import { unescapeExcel, type XmlHandler } from './xml.js';
+import { unescapeExcel, type XmlHandler } from '../workbook/xml.js';
 
 /** Joins the runs of a shared or inline string, without its phonetic reading. */
 export class RichText implements XmlHandler {

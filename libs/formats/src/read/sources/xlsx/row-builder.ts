@@ -1,6 +1,7 @@
 import { checkColumnCount, lineTooLongError } from '../../common/errors.js';
 import type { GridRow } from '../../grid/grid-row.js';
-import type { Cell } from './sheet-cells.js';
+import { isDotted } from '../workbook/dotted-text.js';
+import type { Cell } from '../workbook/sheet.js';
 import type { WorkbookPackage } from './workbook-package.js';
 
 /** Groups cells into rows, within the limits. */
@@ -11,7 +12,7 @@ export class RowBuilder {
 
   constructor(private readonly parts: WorkbookPackage) {}
 
-  add({ line, column, text }: Cell): void {
+  add({ line, column, text, isText }: Cell): void {
     if (text === '') return;
     const { file, limits } = this.parts.context;
     checkColumnCount(file, column + 1, limits);
@@ -26,6 +27,7 @@ export class RowBuilder {
     const { fields } = this.row;
     while (fields.length < column) fields.push('');
     fields[column] = text;
+    if (isText && isDotted(text)) (this.row.dottedTextFields ??= []).push(column);
   }
 
   /** All but the last, which may still get cells. */

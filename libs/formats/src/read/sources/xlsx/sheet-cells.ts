@@ -1,18 +1,10 @@
-import { isoText, numberText } from './cell-text.js';
-import { type NumberFormat, PLAIN } from './number-formats.js';
+import { isoText, numberText } from '../workbook/cell-text.js';
+import { type NumberFormat, PLAIN } from '../workbook/number-formats.js';
+import { type Cell, columnIndex } from '../workbook/sheet.js';
 import { RichText } from './rich-text.js';
 import type { StringLookup } from './shared-strings.js';
 import type { WorkbookPackage } from './workbook-package.js';
-import { type Attributes, unescapeExcel, type XmlHandler } from './xml.js';
-
-export interface Cell {
-  line: number;
-  /** From 0. */
-  column: number;
-  text: string;
-  /** UNCACHED_FORMULA: a formula with no saved result. */
-  kind: 'VALUE' | 'FORMULA' | 'UNCACHED_FORMULA';
-}
+import { type Attributes, unescapeExcel, type XmlHandler } from '../workbook/xml.js';
 
 export interface CellSources {
   parts: WorkbookPackage;
@@ -23,15 +15,7 @@ export interface CellSources {
 
 const REFERENCE = /^\$?([A-Za-z]{1,3})\$?(\d*)$/;
 
-export function cellName({ line, column }: Cell): string {
-  let letters = '';
-  for (let rest = column; rest >= 0; rest = Math.floor(rest / 26) - 1) {
-    letters = String.fromCharCode(65 + (rest % 26)) + letters;
-  }
-  return `${letters}${line}`;
-}
-
-/** Turns a sheet's XML into cells, in the file's order. Empty ones are left out, unless they are formulas. */
+/** Turns a sheet's XML into cells, in the file's order. Empty ones are left out, unless they are formulas or strings. */
 export class SheetCells implements XmlHandler {
   private line = 0;
   private column = -1;
@@ -74,12 +58,15 @@ export class SheetCells implements XmlHandler {
     if (name === 'v') this.isInValue = false;
     if (name !== 'c') return this.inline.close(name);
     const text = this.textOf(this.cell);
+    const isString = this.cell.t === 'inlineStr';
     const isCached =
       text !== '' || (this.cell.t === 'str' && this.value !== undefined) || this.cell.t === 's';
+    const isText = isString || this.cell.t === 's' || this.cell.t === 'str';
     this.cell = undefined;
     const { line, column } = this;
-    if (this.hasFormula) this.onCell({ line, column, text, kind: isCached ? 'FORMULA' : 'UNCACHED_FORMULA' });
-    else if (text) this.onCell({ line, column, text, kind: 'VALUE' });
+    if (this.hasFormula)
+      this.onCell({ line, column, text, isText, kind: isCached ? 'FORMULA' : 'UNCACHED_FORMULA' });
+    else if (text || isString) this.onCell({ line, column, text, isText, kind: 'VALUE' });
   }
 
   private moveTo(reference: string | undefined): void {
@@ -87,9 +74,7 @@ export class SheetCells implements XmlHandler {
     if (!reference) return;
     const match = REFERENCE.exec(reference);
     if (!match) throw this.sources.parts.damaged();
-    let number = 0;
-    for (let at = 0; at < match[1].length; at++) number = number * 26 + (match[1].charCodeAt(at) & 31);
-    this.column = number - 1;
+    this.column = columnIndex(match[1]);
     if (match[2]) this.line = Number(match[2]);
   }
 

@@ -1,5 +1,6 @@
+import { EXPORT_NOTE_ELEMENT, type ExportNote, parseExportNote } from './export-note.js';
 import type { WorkbookPackage } from './workbook-package.js';
-import { unescapeExcel, unescapeXml } from './xml.js';
+import { unescapeExcel, unescapeXml } from '../workbook/xml.js';
 
 export interface SheetEntry {
   name: string;
@@ -15,6 +16,7 @@ export interface WorkbookMetadata {
   asksForRecalculation: boolean;
   stylesPart: string | undefined;
   stringsPart: string | undefined;
+  exportNote?: ExportNote;
 }
 
 const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
@@ -39,6 +41,7 @@ export async function readWorkbookMetadata(parts: WorkbookPackage): Promise<Work
     open(name, attributes) {
       if (name === 'workbookPr') metadata.is1904 ||= isTrue(attributes().date1904);
       if (name === 'calcPr') metadata.asksForRecalculation = isTrue(attributes().fullCalcOnLoad);
+      if (name === EXPORT_NOTE_ELEMENT) metadata.exportNote = parseExportNote(attributes());
       if (name !== 'sheet') return;
       const sheet = attributes();
       const id = Object.entries(sheet).find(([key]) => key.endsWith(':id'))?.[1];

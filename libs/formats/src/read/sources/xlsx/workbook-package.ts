@@ -2,8 +2,10 @@ import { posix } from 'node:path';
 import { AssayError } from '#contract';
 import { theFile, unpackedTooLargeError } from '../../common/errors.js';
 import type { FileContext } from '../../common/source.js';
-import { damagedError, entryBytes, isSystemError, listZip, type ZipEntry } from '../../unpack/index.js';
-import { parseXml, unescapeXml, type XmlHandler } from './xml.js';
+import { damagedError } from '../../common/archive-errors.js';
+import { entryBytes, listZip, type ZipEntry } from '../../common/zip-file.js';
+import { cellTooLongError, scanXml } from '../workbook/scan-xml.js';
+import { unescapeXml, type XmlHandler } from '../workbook/xml.js';
 
 export interface Relationship {
   id: string;
@@ -14,9 +16,6 @@ export interface Relationship {
 
 /** The limit for the parts that are kept in memory: the list of sheets, relationships and styles. */
 const MAX_SMALL_PART_BYTES = 2 ** 27;
-/** An escaped character takes several bytes of XML. */
-const MARKUP_ALLOWANCE = 8;
-const MIN_PENDING_BYTES = 2 ** 20;
 
 const keyOf = (name: string): string => name.replace(/^\//, '').toLowerCase();
 
@@ -39,35 +38,30 @@ export class WorkbookPackage {
     return this.entries.has(keyOf(part));
   }
 
+  checksumOf(part: string): number | undefined {
+    return this.entries.get(keyOf(part))?.crc;
+  }
+
   damaged(cause?: unknown): AssayError {
     return damagedError(this.context.file, 'a workbook', cause);
   }
 
-  /** Yields after each chunk, so that the caller can take what the handler has collected. */
-  async *scan(part: string, handler: XmlHandler): AsyncGenerator<void> {
+  bytesOf(part: string): AsyncIterable<Buffer> {
     const { file, limits } = this.context;
     const entry = this.entries.get(keyOf(part));
     if (!entry) throw this.damaged();
     if (!this.counted.has(entry)) this.bytes += entry.size;
     this.counted.add(entry);
     if (this.bytes > limits.unpackedBytes) throw unpackedTooLargeError(file, limits);
-    try {
-      for await (const pendingBytes of parseXml(entryBytes(file, entry), handler)) {
-        if (pendingBytes > Math.max(MIN_PENDING_BYTES, limits.lineBytes * MARKUP_ALLOWANCE))
-          throw this.cellTooLong();
-        yield;
-      }
-    } catch (error) {
-      throw error instanceof AssayError || isSystemError(error) ? error : this.damaged(error);
-    }
+    return entryBytes(file, entry);
+  }
+
+  scan(part: string, handler: XmlHandler): AsyncGenerator<void> {
+    return scanXml(this.context, this.bytesOf(part), handler);
   }
 
   cellTooLong(): AssayError {
-    const { file, limits } = this.context;
-    return new AssayError(
-      'TOO_LARGE',
-      `${theFile(file)} has a cell of more than ${limits.lineBytes / 2 ** 20} MB. Shorten it, or raise ASSAY_MAX_LINE_MB.`,
-    );
+    return cellTooLongError(this.context);
   }
 
   async readSmall(part: string, handler: XmlHandler): Promise<void> {

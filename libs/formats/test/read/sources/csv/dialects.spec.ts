@@ -62,7 +62,7 @@ describe('delimiters', () => {
 
   it('warns of one column that looks like several, and takes the option', async () => {
     const file = 'a  b\n1  "x y"\n 2 z\n';
-    expect((await readTable('a b\n1 2\n3 4\n')).codes).toContain('ONE_COLUMN');
+    expect((await readTable('a b\nx y\nz w\n')).codes).toContain('ONE_COLUMN');
     expect((await readTable(file, { delimiter: ' ' })).rows).toEqual([
       [1, 'x y'],
       [2, 'z'],

@@ -50,3 +50,22 @@ describeWithData('a code book', () => {
     );
   });
 });
+
+describe('a document whose parts are longer than a record may be', () => {
+  const settings = { limits: { lineBytes: 1000 } };
+  const records = repeat(60_000, (n) => ({ n, text: `r${n}` }));
+  const byId = Object.fromEntries(records.map((record) => [`id${record.n}`, record]));
+  const columns = { n: records.map(({ n }) => n), text: records.map(({ text }) => text) };
+  it.each([
+    [
+      'two levels down',
+      { before: { log: [columns.n] }, data: { items: records }, after: { log: [columns.n] } },
+    ],
+    ['after a paging object', [{ page: 1 }, records]],
+    ['keyed by id', { users: byId }],
+    ['in parallel arrays', { at: 1, hourly: columns }],
+  ])('streams records %s', async (_name, document) => {
+    const { rows } = await read(JSON.stringify(document), settings);
+    expect(rows.map((row) => row.slice(-2).join())).toEqual(records.map(({ n, text }) => `${n},${text}`));
+  });
+});

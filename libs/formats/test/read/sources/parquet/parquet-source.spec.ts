@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { openParquet } from '../../../../src/read/sources/parquet/parquet-source.js';
 import { readSource } from '../../../support/read-source.js';
+import { readTable } from '../../../support/read-table.js';
 
 const bytesOf = (name) => readFileSync(`test/fixtures/reading/parquet/${name}.parquet`);
 const read = (name, settings) => readSource(openParquet, bytesOf(name), settings);
@@ -18,7 +19,7 @@ describe('Parquet from pyarrow', () => {
       ['u32', 'INTEGER', 2 ** 32 - 1],
       ['u64', 'INTEGER', '9223372036854775807'],
       ['big', 'DECIMAL', '18446744073709551615'],
-      ['f32', 'FLOAT', Math.fround(0.1)],
+      ['f32', 'FLOAT', 0.1],
       ['money', 'DECIMAL', -1.5],
       ['code', 'STRING', '007'],
       ['day', 'DATE', '2024-02-29'],
@@ -109,7 +110,7 @@ describe('Parquet from pyarrow', () => {
   });
 
   it('refuses no rows, and too many columns once flattened', async () => {
-    await expect(read('no-rows')).rejects.toMatchObject({ code: 'EMPTY_FILE' });
+    await expect(readTable(bytesOf('no-rows'))).rejects.toMatchObject({ code: 'EMPTY_FILE' });
     await expect(read('nested', { limits: { columns: 5 } })).rejects.toMatchObject({ code: 'TOO_LARGE' });
   });
 });

@@ -1,0 +1,8 @@
+import { readFiles } from '#formats';
+
+const LIMITS = { unpackedBytes: 2 ** 30, columns: 10_000, lineBytes: 2 ** 24 };
+
+export async function readTableFile(session, path) {
+  const request = { files: [{ name: null, path }], options: {}, limits: LIMITS };
+  return (await readFiles(session, request, () => undefined)).table;
+}
