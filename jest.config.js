@@ -21,7 +21,8 @@ export const shared = {
     ],
   },
   moduleNameMapper: {
-    '^#(catalog|client|compute|contract|formats|ml|platform|spark|tables)$': '<rootDir>/libs/$1/src/index.ts',
+    '^#(catalog|client|compute|contract|formats|manifest|ml|platform|spark|tables)$':
+      '<rootDir>/libs/$1/src/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.assay', '<rootDir>/.tools'],

@@ -23,6 +23,7 @@ const SUITES = [
   'e2e/operations/operations',
   'e2e/operations/outage',
   'e2e/operations/start-up',
+  'e2e/storage/*',
   'e2e/studies/main-job',
 ];
 

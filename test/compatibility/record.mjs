@@ -2,6 +2,7 @@
 //   node test/compatibility/record.mjs NUMBER     after `npm run build`, and only when a format has changed
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import pg from 'pg';
 import { embeddedPostgresUrl } from '#platform/boot';
@@ -91,6 +92,21 @@ try {
     ['datasets/w/profile?wait=60'],
     ['models/w/predict', { rows: [{ code: 1.5, member: true }] }],
   );
+  // A long history in merged files, with a key, and columns that stand beside them or are renamed.
+  for (let day = 1; day <= 22; day++)
+    await call('datasets?name=d&append=true&wait=60', `day,price,note\n${day},${day}.50,n${day}`);
+  while ((await call('datasets/d/storage')).isMergePending) await sleep(200);
+  const changes = [
+    { derive: { name: 'twice', expression: 'price * 2' } },
+    { rename: { column: 'note', as: 'text' } },
+  ];
+  await call('jobs?wait=60', { transform: { dataset: 'd@9', steps: changes, saveAs: 'e' } });
+  await call('datasets?name=e&append=true&key=day&wait=60', 'day,price\n10,0.5');
+  await call('jobs?wait=60', { predict: { dataset: 't', model: 'LINEAR_REGRESSION', saveAs: 'p' } });
+  await call('datasets?name=d&append=true&key=day&wait=60', 'day,price,note\n3,9.5,again');
+  for (const ref of ['d@9', 'd@22', 'd', 'e', 'p'])
+    requests.push([`datasets/${ref}`], [`datasets/${ref}/rows`]);
+  for (const ref of ['d', 'e', 'p']) await call(`datasets/${ref}/profile?wait=60`);
   await call('schedules', {
     name: 's',
     cron: '@yearly',

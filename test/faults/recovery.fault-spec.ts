@@ -3,8 +3,9 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, eventually } from '../support/client.js';
-import { objectKeys, sql } from '../support/internals.js';
+import { sql } from '../support/internals.js';
 import { computeProcesses } from '../support/service.js';
+import { expectNoLeftovers } from '../support/storage.js';
 import { canMount, SLOTS_PER_WORKER, SMALL_DISK_MB, startInstallation } from './installation.js';
 import { IN_FLIGHT, Load } from './load.js';
 
@@ -146,17 +147,5 @@ describe('in the end', () => {
 
   it('each output equals an undisturbed run’s', () => load.expectUndisturbedOutputs());
 
-  it('the store holds every output that is referred to, and no other', async () => {
-    const referred = await sql(
-      service,
-      `SELECT "objectKey" FROM "DatasetPart" JOIN "Dataset" d ON d.id = "datasetId" WHERE d."projectId" = $1
-       UNION SELECT "objectKey" FROM "Model" WHERE "projectId" = $1`,
-      [api.projectId],
-    );
-    await eventually(async () =>
-      expect((await objectKeys(api)).filter((key) => key.includes('/outputs/'))).toEqual(
-        referred.map((row) => row.objectKey).sort(),
-      ),
-    );
-  });
+  it('the store holds every output that is referred to, and no other', () => expectNoLeftovers(api));
 });

@@ -36,6 +36,7 @@ beforeAll(async () => {
     ASSAY_JOB_MAX_ATTEMPTS: '3',
     ASSAY_WORKER_CONCURRENCY: '1',
     ASSAY_SWEEP_INTERVAL_SECONDS: '2',
+    ASSAY_MERGE_AFTER_SECONDS: '3600',
   });
   api = await projectWithSpark(service);
   // A new cluster's first job takes many times as long as the next.

@@ -1,5 +1,6 @@
 // DuckDB's results are the expected ones: other suites check them against independent figures.
 import { Step } from '#contract';
+import { eventually } from '../support/client.js';
 import { awkwardTable, ODD } from './awkward-table.js';
 import { expectSameOnBoth, projectWithSpark, runOn, succeedOn, toDigits } from './support.js';
 
@@ -173,6 +174,64 @@ it.concurrent('reads parts that lack a column or hold it in an earlier type, in 
   const { result } = await expectSameOnBoth(api, transform([], 'grown'));
   expect(result.rows.map((row) => row.n)).toEqual([1, 2, 3, 4.5]);
 });
+
+it.concurrent(
+  'reads files side by side, renamed columns, and a version that ends inside a merged file',
+  async () => {
+    for (const n of [1, 2, 3])
+      await api.upload('daily', `n,x,gone\n${n},a${n},1\n${n + 10},b${n},2\n`, { append: true });
+    await eventually(async () => expect((await api.read('/v1/datasets/daily/storage')).rangeCount).toBe(1));
+    const steps = [
+      { derive: { name: 'x', expression: 'n * 2' } },
+      { rename: { column: 'gone', as: '_metadata' } },
+      { rename: { column: 'n', as: 'gone' } },
+    ];
+    await api.run({ transform: { dataset: 'daily@2', steps, saveAs: 'changed' } });
+    await api.upload('changed', 'gone,x,n\n7,14,new\n', { append: true });
+    await api.run({
+      transform: {
+        dataset: 'changed',
+        steps: [{ derive: { name: 'y', expression: 'x + 1' } }],
+        saveAs: 'changed',
+      },
+    });
+    const { result } = await expectSameOnBoth(api, transform([], 'changed'));
+    expect(result.rows.map(Object.values)).toEqual([
+      [1, 2, 1, null, 3],
+      [11, 22, 2, null, 23],
+      [2, 4, 1, null, 5],
+      [12, 24, 2, null, 25],
+      [7, 14, null, 'new', 15],
+    ]);
+  },
+);
+
+it.concurrent(
+  'adds columns to what Spark wrote, and reads predictions that were joined from pieces',
+  async () => {
+    const sql = 'SELECT id AS n, CAST(id % 10 AS DOUBLE) AS x FROM range(0, 300000, 1, 1)';
+    const { datasetId } = await succeedOn(api, 'SPARK', { query: { sql, tables: [] } });
+    const doubled = await api.run(transform([{ derive: { name: 'y', expression: 'x * 2' } }], datasetId));
+    await api.run({
+      train: {
+        dataset: doubled.datasetId,
+        name: 'twice',
+        algorithm: 'LINEAR_REGRESSION',
+        target: 'y',
+        features: ['x'],
+      },
+    });
+    const local = await api.run({ transform: { dataset: doubled.datasetId, steps: [], rewrite: true } });
+    for (const { datasetId: dataset } of [doubled, local]) {
+      const scored = await api.run({ predict: { dataset, model: 'twice' } });
+      const query = {
+        sql: 'SELECT count(*) AS fitting FROM t WHERE abs(prediction - 2 * (n % 10)) < 0.001 AND y = 2 * x',
+        tables: [{ alias: 't', dataset: scored.datasetId }],
+      };
+      expect((await expectSameOnBoth(api, { query })).result.rows).toEqual([{ fitting: 300_000 }]);
+    }
+  },
+);
 
 it.concurrent.each([
   ['cast', [{ filter: { where: 'id = 7' } }, { cast: { column: 'numeral', type: 'INTEGER' } }]],

@@ -9,6 +9,7 @@ import { CorrelationsResolver } from './datasets/correlations.resolver.js';
 import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsResolver } from './datasets/datasets.resolver.js';
 import { DatasetLineageResolver, ModelLineageResolver } from './datasets/lineage.resolver.js';
+import { StorageResolver } from './datasets/storage.resolver.js';
 import { graphqlOptions } from './graphql/graphql-options.js';
 import { HealthController } from './health/health.controller.js';
 import { ProblemFilter } from './http/problem.filter.js';
@@ -57,6 +58,7 @@ import { WorkflowsResolver } from './workflows/workflows.resolver.js';
     DatasetsResolver,
     CorrelationsResolver,
     DatasetLineageResolver,
+    StorageResolver,
     ModelLineageResolver,
     UploadsResolver,
     JobsResolver,

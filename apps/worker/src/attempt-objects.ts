@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { constants, copyFile, stat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { type Attempt, attemptPrefix, type Quotas, type WorkFolder } from '#catalog';
+import { type Attempt, attemptPrefix, type JobOutput, type Quotas, type WorkFolder } from '#catalog';
+import { filesOf } from '#manifest';
 import type { ObjectStore } from '#platform';
 
 /** The objects under an attempt's prefix, which its child jobs write to as well. They count toward the project's quota. */
 export class AttemptObjects {
   readonly prefix: string;
+  private readonly storedKeys: string[] = [];
   private readonly keysOfCopies = new Map<string, string>();
 
   constructor(
@@ -26,8 +28,16 @@ export class AttemptObjects {
     await this.quotas.requireRoomForBytes(projectId, size);
     const key = `${this.prefix}${randomUUID()}${extname(path)}`;
     await this.objects.putFile(key, path, signal);
+    this.storedKeys.push(key);
     await this.quotas.count(projectId, size);
     return key;
+  }
+
+  /** Whether it stored an object that the output does not name, such as a range that was then written again. */
+  hasUnused({ dataset, model }: JobOutput): boolean {
+    const files = filesOf({ ranges: [...(dataset?.ranges ?? []), ...(dataset?.read?.rejected ?? [])] });
+    const used = new Set([...files, model].map((one) => one?.objectKey));
+    return this.storedKeys.some((key) => !used.has(key));
   }
 
   /** Copies what a child job stored to where the task can read it. Storing such a copy again costs nothing. */

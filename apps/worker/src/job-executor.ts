@@ -60,7 +60,8 @@ export class JobExecutor {
 
   async run(execution: Execution, controls: Controls): Promise<JobOutput> {
     const { key, fields } = unpackSpec(execution.job.spec);
-    return this.handlers[key].run(fields, await this.contextOf(execution, controls));
+    const context = await this.contextOf(execution, controls);
+    return execution.engine.folder.withEnoughColumns(() => this.handlers[key].run(fields, context));
   }
 
   async runPiece(execution: Execution, piece: unknown): Promise<ChildResult | undefined> {
@@ -87,29 +88,14 @@ export class JobExecutor {
         const { objectKey } = await this.models.locate(projectId, id);
         return (await engine.folder.fetch([objectKey]))[0];
       },
-      newestVersion: (name) => this.newestVersion(execution, name),
+      newestVersion: (name) => this.newestVersion(projectId, name),
       originalFiles: (dataset) => this.originals.fetch(projectId, dataset, engine.folder),
       versionToBeat: (model) => this.models.versionToBeat(projectId, model),
     };
   }
 
-  private async newestVersion(
-    { projectId, engine }: Execution,
-    name: string,
-  ): Promise<EarlierVersion | undefined> {
+  private async newestVersion(projectId: string, name: string): Promise<EarlierVersion | undefined> {
     const dataset = await this.datasets.findNewest(projectId, name);
-    if (!dataset) return undefined;
-    const [stored, rejected, ingests] = await Promise.all([
-      this.datasets.tableOf(dataset),
-      this.datasets.rejectedTableOf(dataset),
-      this.datasets.ingestsOf(dataset),
-    ]);
-    return {
-      dataset,
-      parts: stored.parts,
-      rejected: rejected.parts,
-      ingests,
-      table: await engine.fetchTable(stored),
-    };
+    return dataset && { dataset, table: await this.datasets.tableOf(dataset) };
   }
 }

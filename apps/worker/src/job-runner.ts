@@ -59,7 +59,7 @@ export class JobRunner {
     );
   }
 
-  /** True if child jobs or the engine may have stored objects that were not published. */
+  /** True if it, its child jobs or its engine may have stored objects that were not published. */
   private async execute(
     job: Job,
     attempt: Attempt,
@@ -82,7 +82,7 @@ export class JobRunner {
         (await this.executor.run(execution, { onProgress, broker }));
       control.signal.throwIfAborted();
       if (!(await this.publisher.publish(attempt, output))) throw LEASE_LOST;
-      return broker.hasChildren || engine.leavesObjects;
+      return broker.hasChildren || engine.leavesObjects || objects.hasUnused(output);
     } finally {
       await broker.close();
       // The lease is kept meanwhile, since closing a remote engine can be slow.

@@ -1,6 +1,8 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import {
+  AutomaticProfiles,
   ComputeService,
+  Merger,
   Reconciler,
   Retention,
   Scheduler,
@@ -45,6 +47,8 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly webhooks: WebhookSender,
     private readonly retention: Retention,
     private readonly sweeper: Sweeper,
+    private readonly merger: Merger,
+    private readonly profiles: AutomaticProfiles,
   ) {}
 
   onApplicationBootstrap(): void {
@@ -71,6 +75,9 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
       ['restore flows', 2, () => this.workflows.restoreFlows()],
       ['start schedules', 1, () => this.scheduler.catchUp()],
       ['send webhooks', 1, () => this.webhooks.sendDue()],
+      ['start profiles', 1, () => this.profiles.startDue()],
+      ['merge files', 1, () => this.merger.mergeDue()],
+      ['delete merged files', 1, () => this.sweeper.sweepExpired()],
       ['delete old results', this.settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.retention.enforce()],
       ['sweep objects', this.settings.ASSAY_SWEEP_INTERVAL_SECONDS, () => this.sweeper.sweep()],
     ];
@@ -85,6 +92,7 @@ export class WorkerService implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   async onModuleDestroy(): Promise<void> {
+    this.merger.stop();
     await Promise.allSettled(this.stops.map((stop) => stop()));
   }
 }

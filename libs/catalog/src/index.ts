@@ -2,17 +2,14 @@ export { type Caller, type Permission, requirePermission } from './access/caller
 export { ensureOperatorKey, replaceDemoKey } from './access/operator-key.js';
 export { backUp, restore } from './backup/backup.js';
 export { CatalogModule } from './catalog.module.js';
+export { OutdatedOutputError } from './common/in-use.js';
 export type { WorkFolder } from './compute/work-folder.js';
-export type { NewDataset } from './datasets/datasets.service.js';
 export { HANDLERS, indexHandlers } from './handlers/index.js';
 export type { EarlierVersion, JobContext, OutputStore } from './handlers/job-handler.js';
 export type { JobOutput } from './handlers/job-output.js';
 export { InputFiles, type TableFetcher } from './inputs/input-files.js';
 export type { Attempt } from './jobs/attempts.service.js';
 export type { ChildClaim, ChildResult, NewChildJob } from './jobs/child-jobs.service.js';
-export { OutdatedOutputError } from './publishing/publisher.service.js';
 export * from './services.js';
 export { attemptPrefix } from './storage/object-keys.js';
-export type { StoredPart, StoredTable } from './storage/stored-table.js';
-export type { StoredFile } from './storage/stored-upload.js';
 export type { IncomingFile, IncomingUpload } from './submission/streamed-uploads.service.js';

@@ -4,6 +4,7 @@ import { AssayError } from './errors.js';
 import type {
   AggregateQuery,
   Dataset,
+  DatasetStorage,
   Dependants,
   ExportQuery,
   Job,
@@ -19,7 +20,7 @@ import { sendFiles, type UploadFile, type UploadOptions } from './upload.js';
 
 const ROWS_PER_PAGE = 10_000;
 
-export class Datasets extends Resource<Dataset, { name?: string; input?: string }> {
+export class Datasets extends Resource<Dataset, { name?: string; input?: string; history?: boolean }> {
   constructor(transport: Transport) {
     super(transport, '/v1/datasets');
   }
@@ -67,6 +68,10 @@ export class Datasets extends Resource<Dataset, { name?: string; input?: string 
         if (!(error instanceof AssayError && error.code === 'NOT_READY')) throw error;
       }
     }
+  }
+
+  storage(ref: string): Promise<DatasetStorage> {
+    return this.transport.json('GET', `${this.pathOf(ref)}/storage`);
   }
 
   dependants(ref: string): Promise<Dependants> {

@@ -8,6 +8,7 @@ export type {
   Column,
   ColumnType,
   Dataset,
+  DatasetStorage,
   Dependants,
   ErrorCode,
   Job,

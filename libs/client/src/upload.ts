@@ -14,6 +14,8 @@ export interface UploadOptions {
   name: string;
   /** Adds the rows to those of the name's newest version. */
   append?: boolean;
+  /** With `append`: the columns that identify a row. A new row replaces the earlier ones with its key. */
+  key?: string[];
   options?: ReadOptions;
   timeLimitSeconds?: number;
   idempotencyKey?: string;
@@ -43,12 +45,13 @@ export function sendFiles(
   files: readonly UploadFile[],
   upload: UploadOptions,
 ): Promise<Job> {
-  const { name, append, timeLimitSeconds, idempotencyKey, onProgress, signal } = upload;
+  const { name, append, key, timeLimitSeconds, idempotencyKey, onProgress, signal } = upload;
   const { columnTypes, ...options } = upload.options ?? {};
   const types = columnTypes?.map(({ column, type }) => `${column}:${type}`);
   const address = transport.address('/v1/datasets', {
     name,
     append,
+    key,
     timeLimitSeconds,
     ...options,
     columnWidths: options.columnWidths?.map(String),

@@ -28,7 +28,9 @@ function contextFor({ task, workDir }: TaskMessage): TaskContext {
   let reported = 0;
   const mayRaiseLimit = WRITES_WIDE_TABLES.includes(task as TaskName);
   return {
+    workDir,
     memoryBytes,
+    threads,
     childJobs,
     withSession: (inputs, work) =>
       Session.use({ workDir, inputs, memoryBytes, threads, mayRaiseLimit }, work),

@@ -1,5 +1,6 @@
+import { rowCountOf } from '#manifest';
 import type { FrameSource } from '#ml';
-import { type LocalTable, readColumnChunks, rowCountOf, type Session } from '#tables';
+import { type LocalTable, readColumnChunks, type Session } from '#tables';
 
 export function sourceOf(session: Session, table: LocalTable): FrameSource {
   return {

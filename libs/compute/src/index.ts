@@ -1,9 +1,9 @@
 // A parent process imports this, so it must not load DuckDB.
 import { fileURLToPath } from 'node:url';
 
-export type { OriginalFiles, ReadLimits, ReadPiece, RestoredText, TextColumn } from '#formats';
+export type { OriginalFiles, ReadLimits, ReadOutcome, ReadPiece, RestoredText, TextColumn } from '#formats';
 export type { FitPiece } from '#ml';
-export type { LocalTable } from '#tables';
+export type { LocalPart, LocalRange, LocalTable, StitchedFile } from '#tables';
 export type { SparkTarget } from '#spark';
 export type { GivenTable } from './model-steps/index.js';
 export { sparkVersionOf } from './spark-tasks.js';

@@ -4,7 +4,7 @@ import { type LocalTable, pathsOf, type Session, type StepInputs, type StepReque
 import { detectOutliers } from './outliers/index.js';
 import type { TaskContext } from './task-context.js';
 
-/** Steps, with what they refer to. For a check, the tables have no parts and there are no code books. */
+/** Steps, with what they refer to. For a check, the tables have no rows and there are no code books. */
 export interface StepWork {
   table: LocalTable;
   steps: Step[];
@@ -18,9 +18,9 @@ export function withSteps<T>(
   context: TaskContext,
   run: (session: Session, request: StepRequest) => Promise<T>,
 ): Promise<T> {
-  const parts = [work.table, ...work.tables.map(([, table]) => table)].flatMap(pathsOf);
+  const paths = [work.table, ...work.tables.map(([, table]) => table)].flatMap(pathsOf);
   const files = work.codeBooks.flatMap(([, book]) => book.map((file) => file.path));
-  return context.withSession([...parts, ...files], async (session) => {
+  return context.withSession([...paths, ...files], async (session) => {
     const quiet: TaskContext = { ...context, onProgress: () => undefined };
     const inputs: StepInputs = {
       tables: work.tables,

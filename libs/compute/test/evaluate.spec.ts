@@ -1,5 +1,6 @@
 import { EvaluateResult, EvaluateSpec, TrainSpec } from '#contract';
 import { checkEvaluateSpec } from '#ml';
+import { pathsOf } from '#tables';
 import { inSession, tableOf } from '../../tables/test/support.js';
 import { evaluate } from '../src/tasks/evaluate.js';
 import { train } from '../src/tasks/train.js';
@@ -35,8 +36,8 @@ const scenario = (work) =>
         models: models.map((_model, index) => `m${index}`),
         ...fields,
       });
-      const idOf = ({ parts }) => parts[0].path;
-      const dataset = { id: idOf(table), columns: table.columns, rowCount: table.parts[0].rowCount };
+      const idOf = (some) => pathsOf(some)[0];
+      const dataset = { id: idOf(table), columns: table.columns, rowCount: table.ranges[0].rowCount };
       checkEvaluateSpec(
         spec,
         models.map((model) => ({ ...model, datasetId: idOf(model.table) })),

@@ -68,10 +68,10 @@ describe.each([
       ]);
     }));
 
-  it('takes tables with no rows, no parts or no values', () =>
+  it('takes tables with no rows, no ranges or no values', () =>
     inSession(async (session) => {
       const empty = await tableOf(session, `${PLANTED} LIMIT 0`, TYPES);
-      for (const table of [empty, { ...empty, parts: [] }]) {
+      for (const table of [empty, { ...empty, ranges: [] }]) {
         const found = await detectIn(session, table, options);
         expect([found.rows, found.result.outlierCount, found.table.columns[5].name]).toEqual([
           [],

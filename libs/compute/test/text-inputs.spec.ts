@@ -1,3 +1,4 @@
+import { sliceRanges } from '#manifest';
 import { allRows, inSession, tableOf } from '../../tables/test/support.js';
 import { withTextCells, withTextColumns } from '../src/model-steps/text-inputs.js';
 
@@ -16,13 +17,13 @@ it('says that it assumed the text of a value which an older model’s steps depe
     expect(withTextCells([{ member: true }, { member: false }], KNOWN).warnings).toEqual(ASSUMED);
   }));
 
-it('takes the files’ text from a slice of a part, as for a large table', () =>
+it('takes the files’ text from a slice of a file, as for a large table', () =>
   inSession(async (session) => {
     const select = `FROM (VALUES (1.1::DOUBLE, '1.1'), (1.1, '1.10'), (2, '2.00')) t(x, "\x01x")`;
-    const { columns, parts } = await tableOf(session, select, { x: 'FLOAT' });
+    const { columns, ranges } = await tableOf(session, select, { x: 'FLOAT' });
     const slice = {
       columns,
-      parts: [{ ...parts[0], offset: 1, rowCount: 2 }],
+      ranges: sliceRanges(ranges, 1, 2),
       written: [{ name: 'x', into: '\x01x' }],
     };
     const { table, warnings } = await withTextColumns(

@@ -20,6 +20,7 @@ export * from './datasets/read-options.js';
 export * from './datasets/reading.js';
 export * from './datasets/sheet-limits.js';
 export * from './datasets/steps.js';
+export * from './datasets/storage.js';
 export * from './datasets/table-result.js';
 export * from './datasets/table.js';
 export * from './datasets/upload.js';

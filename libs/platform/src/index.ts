@@ -6,7 +6,6 @@ export {
   type Dataset as DatasetRow,
   type Job as JobRow,
   type Model as ModelRow,
-  type PartRole,
   Prisma,
   type Project as ProjectRow,
   type Schedule as ScheduleRow,
@@ -22,7 +21,7 @@ export { createLogger, type Logger } from './logger.js';
 export { nestLogger } from './nest-logger.js';
 export { chooseObjectStore } from './objects/choose-store.js';
 export { FolderStore } from './objects/folder-store.js';
-export { ObjectCache } from './objects/object-cache.js';
+export { type CachedFiles, ObjectCache } from './objects/object-cache.js';
 export { ObjectNotFoundError, type ObjectStore, type StoredObject } from './objects/object-store.js';
 export { PACKAGE_ROOT } from './package-root.js';
 export { Platform } from './platform.js';

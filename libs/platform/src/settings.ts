@@ -52,6 +52,7 @@ export const Environment = z.object({
   ASSAY_COMPUTE_THREADS: wholeNumber(Math.min(availableParallelism(), 8)),
   ASSAY_FAN_OUT_AFTER_SECONDS: z.coerce.number().min(0).max(SEVEN_DAYS).default(2),
   ASSAY_CACHE_MB: wholeNumber(10_240),
+  ASSAY_MERGE_AFTER_SECONDS: z.coerce.number().min(0).max(SEVEN_DAYS).default(5),
   ASSAY_JOB_TIME_LIMIT_SECONDS: seconds(21_600),
   ASSAY_REQUEST_TIME_LIMIT_SECONDS: seconds(15),
   ASSAY_JOB_MAX_ATTEMPTS: wholeNumber(12),

@@ -19,7 +19,7 @@ const openPool = (megabytes) =>
   (pool = new ComputePool({ entry, memoryBytes: megabytes * 2 ** 20, threads: 1 }, 1));
 const profile = (signal = never) =>
   pool.run(
-    { task: 'profile', input: { table: { columns: [{ name: 'x', type: 'FLOAT' }], parts: [] } }, workDir },
+    { task: 'profile', input: { table: { columns: [{ name: 'x', type: 'FLOAT' }], ranges: [] } }, workDir },
     { signal },
   );
 

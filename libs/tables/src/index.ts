@@ -22,19 +22,24 @@ export { fitSteps, type FittedSteps, isReplayed, ModelStepPlan, replaySteps } fr
 export { respell } from './steps/respell.js';
 export { findSpellings } from './steps/spellings.js';
 export { traceColumns } from './steps/trace-columns.js';
-export { addColumns, keepRows } from './transfer/add-columns.js';
+export { keepRows, writeComputedColumns } from './transfer/add-columns.js';
 export { readColumnChunks } from './transfer/column-chunks.js';
 export { tableOfRows } from './transfer/json-rows.js';
 export {
   type LocalPart,
-  type LocalSlice,
+  type LocalRange,
   type LocalTable,
   pathsOf,
-  rowCountOf,
-  scan,
-  scanSlice,
+  tableOfParts,
 } from './storage/local-table.js';
-export { columnsOfPart } from './storage/read-parts.js';
+export { mergeRanges, type MergeRequest } from './storage/merge.js';
+export { describeFile } from './storage/parquet/describe.js';
+export { type StitchedFile, stitchFiles } from './storage/parquet/stitch.js';
+export { checkKeys, findRangesWithKeys, type KeyMatch, removeRowsWithKeys } from './storage/replace-rows.js';
+export { scan } from './storage/scan.js';
+export { splitRange } from './storage/split-range.js';
+export { keptBeside, putBeside } from './storage/write-columns.js';
+export * from './needs/index.js';
 export { preview, readRows } from './transfer/read-rows.js';
 export { COLUMNS_PER_PASS, writePart, writeProjection } from './storage/write-part.js';
 export * from './type-mapping/index.js';

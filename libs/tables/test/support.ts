@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readRows, scan, Session, writePart } from '#tables';
+import { readRows, scan, Session, tableOfParts, writePart } from '#tables';
 
 /** Runs work in a real session, in a folder of its own. */
 export async function inSession(work, { inputs = [], threads = 2, memoryBytes = 2 ** 31, ...more } = {}) {
@@ -18,7 +18,7 @@ export async function tableOf(session, select, types) {
   const columns = Object.entries(types).map(([name, type]) =>
     type.endsWith('[]') ? { name, type: 'LIST', elementType: type.slice(0, -2) } : { name, type },
   );
-  return { columns, parts: [await writePart(session, select, columns.length)] };
+  return tableOfParts(columns, [await writePart(session, select, columns.length)]);
 }
 
 export const allRows = (session, table) =>

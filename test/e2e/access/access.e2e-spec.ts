@@ -21,6 +21,7 @@ const operations = () => ({
   aggregateDataset: { needs: 'READ', owned: true, body: { metrics: [{ fn: 'COUNT' }] } },
   previewSteps: { needs: 'READ', owned: true, body: { steps: [] } },
   datasetDependants: { needs: 'READ', owned: true },
+  datasetStorage: { needs: 'READ', owned: true },
   modelDependants: { needs: 'READ', owned: true },
   datasetProfile: { needs: 'READ', owned: true },
   exportDataset: { needs: 'READ', owned: true },

@@ -35,6 +35,14 @@ async function output(args, options) {
 
 const json = async (line) => JSON.parse(await output(`${line} --json`));
 
+it('replaces rows by a key, and shows how a dataset is stored', async () => {
+  await output('upload - --name stock', { input: 'sku,units\na,1\nb,2\n' });
+  expect(
+    await output('upload - --name stock --append --key-column sku', { input: 'sku,units\nb,3\n' }),
+  ).toMatch(/^stock@2: 2 rows[^]*have replaced 1 row/);
+  expect(await output('datasets storage stock@1')).toMatch(/^[\d,]+ bytes in 1 file and 1 range of rows\n$/);
+});
+
 it('uploads files, under their own name or a given one, or standard input', async () => {
   writeFileSync(join(cwd, 'odd, name.v2.csv'), 'a,"b,c"\n1,2\n');
   expect(await output(['upload', 'odd, name.v2.csv'])).toMatch(

@@ -1,8 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { zipOf } from '../../../libs/formats/test/support/zip.js';
 import { Client, eventually } from '../../support/client.js';
-import { objectKeys, sql } from '../../support/internals.js';
+import { sql } from '../../support/internals.js';
 import { launch, startService } from '../../support/service.js';
+import { expectNoLeftovers } from '../../support/storage.js';
 import { csv, homes, PRICE_MODEL } from '../../support/tables.js';
 
 // Blocks a parent job until its child jobs have ended, so that it does none of their work itself.
@@ -55,17 +56,8 @@ const large = (year, last) =>
     [...rowsOf(32_000, (n) => [year, n, n % 7, 'a note '.repeat(9).trim()]), last],
   );
 
-async function expectNoLeftovers() {
-  const referred = await sql(
-    service,
-    `SELECT DISTINCT "objectKey" FROM "DatasetPart" JOIN "Dataset" d ON d.id = "datasetId" WHERE d."projectId" = $1`,
-    [withChildJobs.projectId],
-  );
-  await eventually(async () =>
-    expect((await objectKeys(withChildJobs)).filter((key) => key.includes('/outputs/'))).toEqual(
-      referred.map((row) => row.objectKey).sort(),
-    ),
-  );
+async function expectNothingLeft() {
+  await expectNoLeftovers(withChildJobs);
   expect(await sql(service, 'SELECT id FROM "ChildJob"')).toEqual([]);
 }
 
@@ -88,7 +80,7 @@ describe('the files of an ingest', () => {
     expect(await withChildJobs.read('/v1/datasets/all/rejected')).toEqual(
       await withoutChildJobs.read('/v1/datasets/all/rejected'),
     );
-    await expectNoLeftovers();
+    await expectNothingLeft();
   });
 
   it('fail with the error of the first bad one', async () => {
@@ -100,7 +92,7 @@ describe('the files of an ingest', () => {
     const [split, whole] = await inBoth((api) => ingest(api, files, { strict: true }));
     expect(split.error).toEqual(whole.error);
     expect(whole.error).toMatchObject({ code: 'MALFORMED_ROW', message: expect.stringContaining('b.csv') });
-    await expectNoLeftovers();
+    await expectNothingLeft();
   });
 });
 

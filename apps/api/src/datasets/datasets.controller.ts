@@ -1,12 +1,15 @@
 import { Controller, Delete, Get, Param, Post, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
+import { z } from 'zod';
 import {
   DatasetsService,
   ExportService,
+  Histories,
   PreviewService,
   ProfilesService,
   RowsService,
+  StorageService,
   StreamedUploadsService,
 } from '#catalog';
 import {
@@ -16,6 +19,7 @@ import {
   Dataset,
   DatasetFilter,
   DatasetPage,
+  DatasetStorage,
   ExportQuery,
   Job,
   type Page,
@@ -39,6 +43,15 @@ import { toIngestSpec, UploadQuery } from './upload-query.js';
 
 const BINARY = { type: 'string', format: 'binary' } as const;
 
+const ListQuery = PageQuery.extend({
+  ...DatasetFilter.shape,
+  history: z
+    .stringbool()
+    .optional()
+    .describe('Lists every earlier file and upload of each version, however many appends there were.'),
+});
+type ListQuery = z.infer<typeof ListQuery>;
+
 @Controller('v1/datasets')
 export class DatasetsController {
   constructor(
@@ -48,6 +61,8 @@ export class DatasetsController {
     private readonly previews: PreviewService,
     private readonly profiles: ProfilesService,
     private readonly exports: ExportService,
+    private readonly histories: Histories,
+    private readonly storage: StorageService,
   ) {}
 
   @Post()
@@ -81,17 +96,29 @@ export class DatasetsController {
 
   @Get()
   @Endpoint({ id: 'datasets', summary: 'List datasets', needs: 'READ', response: DatasetPage })
-  list(
+  async list(
     @ProjectId() projectId: string,
-    @QueryOf(PageQuery.extend(DatasetFilter.shape)) query: PageQuery & DatasetFilter,
+    @QueryOf(ListQuery) { history, ...query }: ListQuery,
   ): Promise<Page<Dataset>> {
-    return this.datasets.list(projectId, query);
+    const page = await this.datasets.list(projectId, query);
+    return history ? { ...page, items: await this.histories.complete(page.items) } : page;
   }
 
   @Get(':ref')
   @Endpoint({ id: 'dataset', summary: 'Get a dataset', needs: 'READ', response: Dataset })
-  get(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dataset> {
-    return this.datasets.get(projectId, ref);
+  async get(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<Dataset> {
+    return (await this.histories.complete([await this.datasets.get(projectId, ref)]))[0];
+  }
+
+  @Get(':ref/storage')
+  @Endpoint({
+    id: 'datasetStorage',
+    summary: 'See how it is stored',
+    needs: 'READ',
+    response: DatasetStorage,
+  })
+  async getStorage(@ProjectId() projectId: string, @Param('ref') ref: string): Promise<DatasetStorage> {
+    return this.storage.describe(await this.datasets.get(projectId, ref));
   }
 
   @Get(':ref/rows')

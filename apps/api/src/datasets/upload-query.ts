@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type IngestSpec, Name, parseInput, ReadOptions, SubmitQuery, unwrap } from '#contract';
+import { IngestSpec, Name, parseInput, ReadOptions, SubmitQuery, unwrap } from '#contract';
 import { repeatable } from '../http/query-text.js';
 
 /** A query string has only text, so each read option gets a form that is made from text. */
@@ -19,6 +19,11 @@ function fromText(option: z.ZodType): z.ZodType {
 export const UploadQuery = SubmitQuery.extend({
   name: Name,
   append: z.stringbool().optional().describe('Adds the rows to those of the name’s newest version.'),
+  key: repeatable
+    .optional()
+    .describe(
+      'With `append`: a column that identifies a row, once for each. A new row replaces the earlier ones with its key.',
+    ),
   ...Object.fromEntries(Object.entries(ReadOptions.shape).map(([name, option]) => [name, fromText(option)])),
   columnWidths: repeatable
     .optional()
@@ -30,10 +35,13 @@ export type UploadQuery = z.infer<typeof UploadQuery>;
 export function toIngestSpec({
   name,
   append,
+  key,
   columnTypes,
   columnWidths,
   ...others
 }: Omit<UploadQuery, keyof SubmitQuery>): Omit<IngestSpec, 'upload'> {
+  // Before any byte is taken, so with a stand-in for the upload.
+  parseInput(IngestSpec, { upload: 'none', name, append, key });
   const types = columnTypes?.map((text) => {
     const [, column = text, type] = /^(.*):(\w*)$/s.exec(text) ?? [];
     return { column, type };
@@ -42,6 +50,7 @@ export function toIngestSpec({
   return {
     name,
     append,
+    key,
     options: parseInput(ReadOptions, { ...others, columnTypes: types, columnWidths: widths }),
   };
 }

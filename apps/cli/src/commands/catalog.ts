@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Dataset, Model } from '#client';
 import { describeModel } from '../output/models.js';
 import { formatTable } from '../output/table.js';
-import { describeDataset } from '../output/tables.js';
+import { describeDataset, describeStorage } from '../output/tables.js';
 import { formatTimestamp, refOf } from '../output/text.js';
 import { addAction, addDelete, addList } from './records.js';
 
@@ -40,6 +40,13 @@ export function addCatalogCommands(program: Command): void {
     'its columns, and how it was read',
     ({ client }, ref) => client.datasets.get(ref),
     describeDataset,
+  );
+  addAction(
+    datasets,
+    'storage <dataset>',
+    'its files, and how much of them it shares',
+    ({ client }, ref) => client.datasets.storage(ref),
+    describeStorage,
   );
   addDelete(datasets, 'delete <dataset>', 'delete one version', ({ client }, ref, flags) =>
     client.datasets.delete(ref, flags),

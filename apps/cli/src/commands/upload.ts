@@ -11,6 +11,7 @@ type UploadFlags = JobFlags &
   Omit<ReadOptions, 'nullWords' | 'columnTypes'> & {
     name?: string;
     append?: boolean;
+    keyColumn?: string[];
     nullWord?: string[];
     type?: [string, string][];
   };
@@ -45,6 +46,11 @@ export function addUploadCommand(program: Command): void {
   )
     .option('-n, --name <name>', 'the dataset (default: the file’s name, if there is one file)')
     .option('--append', 'add the rows to the name’s newest version')
+    .option(
+      '--key-column <name>',
+      'with --append: replace the rows that have a new row’s key; repeatable',
+      repeated,
+    )
     .optionsGroup('To correct what is detected:')
     .option('--encoding <name>', 'such as utf-8 or windows-1252')
     .option('--delimiter <text>', 'such as ";" or tab; none for one column')
@@ -86,6 +92,7 @@ export function addUploadCommand(program: Command): void {
       ...submitOptions(flags),
       name: flags.name ?? nameOf(paths),
       append: flags.append,
+      key: flags.keyColumn,
       options,
     };
     const job = await session.follow(await startUpload(session, paths, upload), flags);

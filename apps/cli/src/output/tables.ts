@@ -1,10 +1,11 @@
-import type { Dataset, Profile, ResultOf, TableResult } from '#client';
+import type { Dataset, DatasetStorage, Profile, ResultOf, TableResult } from '#client';
 import { formatFields, formatTable } from './table.js';
 import { counted, paragraphs, printable, refOf, rounded, warningLines } from './text.js';
 
 export const SHOWN_ROWS = 20;
 
 export function describeDataset(dataset: Dataset): string {
+  const { omittedFileCount, replacedRowCount } = dataset.reading ?? {};
   const files = (dataset.reading?.files ?? []).map(({ name, format, encoding, delimiter, rowCount }) => [
     name,
     format,
@@ -15,8 +16,26 @@ export function describeDataset(dataset: Dataset): string {
   return paragraphs(
     `${refOf(dataset)}: ${counted(dataset.rowCount, 'row')}, ${counted(dataset.columns.length, 'column')}`,
     formatTable(['file', 'format', 'encoding', 'delimiter', 'rows'], files),
+    omittedFileCount ? `And ${counted(omittedFileCount, 'earlier file')}.` : '',
+    replacedRowCount ? `Appends with a key have replaced ${counted(replacedRowCount, 'row')} in all.` : '',
     formatFields(dataset.columns, ['name', 'type']),
     warningLines(dataset.warnings),
+  );
+}
+
+export function describeStorage({
+  rangeCount,
+  fileCount,
+  bytes,
+  sharedBytes,
+  hasUnusedData,
+}: DatasetStorage): string {
+  return paragraphs(
+    `${counted(bytes, 'byte')} in ${counted(fileCount, 'file')} and ${counted(rangeCount, 'range')} of rows`,
+    sharedBytes > 0 ? `Other versions or datasets share ${counted(sharedBytes, 'byte')}.` : '',
+    hasUnusedData
+      ? 'The files may also hold columns or rows that it lacks. A transform with "rewrite": true leaves those out.'
+      : '',
   );
 }
 

@@ -1,5 +1,6 @@
-import type { StoredPart, TableFetcher, WorkFolder } from '#catalog';
-import type { LocalTable, TaskInput, TaskName, TaskOutput } from '#compute';
+import type { TableFetcher, WorkFolder } from '#catalog';
+import type { TaskInput, TaskName, TaskOutput } from '#compute';
+import type { StoredFile } from '#manifest';
 import type { TaskControls } from '#platform';
 
 /** Where one attempt's tables are read, computed and written. */
@@ -12,6 +13,7 @@ export interface JobEngine extends TableFetcher {
     input: TaskInput<Name>,
     controls: Omit<TaskControls, 'signal'>,
   ): Promise<TaskOutput<Name>>;
-  storeParts(parts: LocalTable['parts']): Promise<StoredPart[]>;
+  /** Takes a task's Parquet files into the object store. */
+  storeFiles(paths: string[]): Promise<StoredFile[]>;
   close(): Promise<void>;
 }

@@ -1,3 +1,4 @@
+import { stat } from 'node:fs/promises';
 import type { WorkFolder } from '#catalog';
 import type { AttemptObjects } from '../attempt-objects.js';
 import type { JobEngine } from './job-engine.js';
@@ -6,12 +7,15 @@ import type { JobEngine } from './job-engine.js';
 export const localEngine = (folder: WorkFolder, objects: AttemptObjects): JobEngine => ({
   folder,
   leavesObjects: false,
-  fetchTable: (stored) => folder.fetchTable(stored),
+  fetchTable: (stored, need) => folder.fetchTable(stored, need),
+  gainsFromNeed: (stored) => folder.gainsFromNeed(stored),
   run: (task, input, controls) => folder.run(task, input, controls),
-  async storeParts(parts) {
+  async storeFiles(paths) {
     const stored = [];
-    for (const { path, rowCount } of parts)
-      stored.push({ objectKey: await objects.store(path, folder), rowCount });
+    for (const [at, stats] of (await folder.run('describeFiles', paths)).entries()) {
+      const { size } = await stat(paths[at]);
+      stored.push({ objectKey: await objects.store(paths[at], folder), bytes: size, stats });
+    }
     return stored;
   },
   close: () => folder.close(),

@@ -26,19 +26,20 @@ export class SparkEngines {
     return {
       folder,
       leavesObjects: true,
-      fetchTable: ({ columns, parts }) =>
-        Promise.resolve({
-          columns,
-          parts: parts.map(({ objectKey, rowCount }) => ({ path: bucket + objectKey, rowCount })),
-        }),
+      fetchTable(stored) {
+        folder.hold(stored);
+        const ranges = stored.ranges.map(({ rowCount, files }) => ({
+          rowCount,
+          files: files.map(({ objectKey, offset, fields }) => ({ path: bucket + objectKey, offset, fields })),
+        }));
+        return Promise.resolve({ columns: stored.columns, ranges });
+      },
+      gainsFromNeed: () => false,
       run: <Name extends TaskName>(task: Name, input: object, controls: Omit<TaskControls, 'signal'>) =>
         folder.run(...sparkVersionOf(task, input, spark), controls) as Promise<TaskOutput<Name>>,
-      async storeParts(parts) {
-        const stored = parts.map(({ path, rowCount }) => ({
-          objectKey: path.slice(bucket.length),
-          rowCount,
-        }));
-        if (await objects.countExisting(stored.map((part) => part.objectKey))) return stored;
+      async storeFiles(paths) {
+        const stored = paths.map((path) => ({ objectKey: path.slice(bucket.length) }));
+        if (await objects.countExisting(stored.map((file) => file.objectKey))) return stored;
         throw new AssayError(
           'SPARK_FAILED',
           'Spark wrote to another object store than Assay’s. The operator must give both the same.',

@@ -41,6 +41,7 @@ export async function backUp({ database, objects }: Installation, folder: string
   const copies = new FolderStore(join(folder, OBJECTS));
   await copies.prepare();
   const dump = join(folder, UNFINISHED_DUMP);
+  const sizes = new Map<string, number>();
   // An object that is gone was deleted after the dump, so a later dump does not name it.
   for (let tries = 1; ; tries++) {
     await pipeline(
@@ -49,7 +50,7 @@ export async function backUp({ database, objects }: Installation, folder: string
       createWriteStream(dump, { mode: 0o600, flush: true }),
     );
     const keys = await keysIn(dump);
-    const { missing, size } = await copyObjects(keys, objects, copies);
+    const { missing, size } = await copyObjects(keys, objects, copies, sizes);
     if (missing.length > 0 && tries < MAX_TRIES) continue;
     if (missing.length > 0)
       throw new Error(`The object store lacks ${describe(missing)}. No backup was made.`);
@@ -76,21 +77,23 @@ export async function restore({ database, objects }: Installation, folder: strin
   return restored;
 }
 
-/** Objects never change, so one that is there with its size is not copied again. */
+/**
+ * Objects never change, so one that is there with its size is not copied again. `copied` has the sizes of
+ * those that an earlier try has seen to, so that each try is shorter and less is merged away during it.
+ */
 async function copyObjects(
   keys: ReadonlySet<string>,
   from: ObjectStore,
   to: ObjectStore,
+  copied: Map<string, number> = new Map(),
 ): Promise<{ missing: string[]; size: BackupSize }> {
   const missing: string[] = [];
   const size = { objects: 0, bytes: 0 };
   for (const key of keys) {
     try {
-      const there = await to.size(key);
-      size.bytes +=
-        there !== undefined && there === (await from.size(key))
-          ? there
-          : await to.put(key, await from.get(key));
+      const bytes = copied.get(key) ?? (await copyObject(key, from, to));
+      copied.set(key, bytes);
+      size.bytes += bytes;
       size.objects++;
     } catch (error) {
       if (!(error instanceof ObjectNotFoundError)) throw error;
@@ -100,12 +103,18 @@ async function copyObjects(
   return { missing, size };
 }
 
+async function copyObject(key: string, from: ObjectStore, to: ObjectStore): Promise<number> {
+  const there = await to.size(key);
+  return there !== undefined && there === (await from.size(key)) ? there : to.put(key, await from.get(key));
+}
+
 /** An upload counts once it has been ingested. Until then its parts may be absent, or be sent again. */
 async function keysIn(dump: string): Promise<Set<string>> {
   const keys = new Set<string>();
   for await (const line of linesOf(dump)) {
     const [table, row] = splitDumpLine(line);
-    if (table === 'DatasetPart' || table === 'Model')
+    // A dump from before manifests has parts.
+    if (['ManifestFile', 'DatasetPart', 'Model'].includes(table))
       keys.add((JSON.parse(row) as { objectKey: string }).objectKey);
     if (table !== 'Upload') continue;
     const upload = JSON.parse(row) as UploadRow;

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 
-export type IdPrefix = 'prj' | 'key' | 'upl' | 'ds' | 'mdl' | 'job' | 'wfl' | 'sch' | 'whk';
+export type IdPrefix =
+  'prj' | 'key' | 'upl' | 'ds' | 'mdl' | 'job' | 'wfl' | 'sch' | 'whk' | 'man' | 'mrg' | 'his';
 
 let lastTick = 0n;
 

@@ -1,6 +1,9 @@
 import { AssayError } from '#contract';
 import type { Transaction } from '#platform';
 
+/** What a job's output builds on has changed meanwhile, so the job must start again. */
+export class OutdatedOutputError extends Error {}
+
 export const UNFINISHED = { in: ['QUEUED', 'RUNNING'] as ('QUEUED' | 'RUNNING')[] };
 
 // A submission locks its inputs, and a delete removes the row before it looks for jobs. Whichever

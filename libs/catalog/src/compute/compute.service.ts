@@ -13,10 +13,12 @@ import {
   SETTINGS,
   type Settings,
 } from '#platform';
+import { DataFiles } from '../storage/data-files.service.js';
 import { WorkFolder } from './work-folder.js';
 
 const INTERACTIVE_PROCESSES = 2;
 const MAX_CACHED_CHECKS = 200;
+const FETCHING_TASKS: TaskName[] = ['stitchFiles', 'splitRanges'];
 
 /** The pools of compute processes. Jobs, requests and calls to Spark have separate pools, so that none blocks another. */
 @Injectable()
@@ -31,6 +33,7 @@ export class ComputeService implements OnApplicationShutdown {
     @Inject(SETTINGS) private readonly settings: Settings,
     @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly cache: ObjectCache,
+    private readonly files: DataFiles,
     private readonly scratch: Scratch,
   ) {
     const {
@@ -44,7 +47,8 @@ export class ComputeService implements OnApplicationShutdown {
       memoryBytes: ASSAY_COMPUTE_MEMORY_MB * MEBIBYTE,
       threads: ASSAY_COMPUTE_THREADS,
     };
-    this.jobPool = new ComputePool(options, ASSAY_WORKER_CONCURRENCY + ASSAY_TRAINING_CONCURRENCY);
+    // One more, for a merge.
+    this.jobPool = new ComputePool(options, ASSAY_WORKER_CONCURRENCY + ASSAY_TRAINING_CONCURRENCY + 1);
     this.interactivePool = new ComputePool(options, INTERACTIVE_PROCESSES);
     this.sparkJobPool = new ComputePool(options, settings.ASSAY_SPARK_CONCURRENCY);
     this.sparkCheckPool = new ComputePool(options, INTERACTIVE_PROCESSES);
@@ -55,7 +59,14 @@ export class ComputeService implements OnApplicationShutdown {
     signal: AbortSignal,
     pool: Pick<ComputePool, 'run'> = this.interactivePool,
   ): Promise<WorkFolder> {
-    return new WorkFolder(this.objects, this.cache, pool, await this.scratch.makeFolder(), signal);
+    return new WorkFolder(
+      this.objects,
+      this.cache,
+      this.files,
+      pool,
+      await this.scratch.makeFolder(),
+      signal,
+    );
   }
 
   /** Work that a client is waiting for. Its tasks have a short time limit; fetching their files has none. */
@@ -71,12 +82,12 @@ export class ComputeService implements OnApplicationShutdown {
       );
     let timer: NodeJS.Timeout | undefined;
     const run: ComputePool['run'] = (message, controls) => {
-      timer ??= setTimeout(abort, seconds * 1000);
+      if (!FETCHING_TASKS.includes(message.task as TaskName)) timer ??= setTimeout(abort, seconds * 1000);
       return pool.run(message, controls);
     };
     const folder = await this.open(limit.signal, { run });
     try {
-      return await work(folder);
+      return await folder.withEnoughColumns(() => work(folder));
     } finally {
       clearTimeout(timer);
       await folder.close();

@@ -26,8 +26,7 @@ const MORE = 'It and later versions have more warnings of this kind.';
 export const ownWarningsOf = ({ warningsJson }: Version): Warning[] => JSON.parse(warningsJson) as Warning[];
 
 /** What a version that is appended to this one inherits. */
-export async function warningsToInherit(tx: Transaction, datasetId: string): Promise<EarlierWarning[]> {
-  const row = await tx.dataset.findUniqueOrThrow({ where: { id: datasetId }, select: WARNING_FIELDS });
+export async function warningsToInherit(tx: Transaction, row: Version): Promise<EarlierWarning[]> {
   return bounded([...(await earlierWarningsOf(tx, row)), ...labelled(row)]);
 }
 

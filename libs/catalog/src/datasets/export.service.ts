@@ -1,11 +1,22 @@
 import { createReadStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { Inject, Injectable } from '@nestjs/common';
 import { checkFitsSheet, type Dataset, type ExportQuery } from '#contract';
+import {
+  filesOf,
+  namesOf,
+  rowCountOf,
+  splitByDecimalType,
+  type StoredFile,
+  type StoredRange,
+  type StoredTable,
+} from '#manifest';
 import { OBJECT_STORE, type ObjectStore } from '#platform';
 import { ComputeService } from '../compute/compute.service.js';
 import type { WorkFolder } from '../compute/work-folder.js';
+import { DataFiles } from '../storage/data-files.service.js';
 import { DatasetsService } from './datasets.service.js';
-import { rowCountOf, sliceTable, type StoredTable } from '../storage/stored-table.js';
 
 const CELLS_PER_SLICE = 4_000_000;
 
@@ -14,6 +25,7 @@ export class ExportService {
   constructor(
     @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly datasets: DatasetsService,
+    private readonly files: DataFiles,
     private readonly compute: ComputeService,
   ) {}
 
@@ -33,19 +45,25 @@ export class ExportService {
   }
 
   private async *asParquet(table: StoredTable, signal: AbortSignal): AsyncGenerator<Buffer> {
-    if (table.parts.length === 1) {
-      yield* await this.objects.get(table.parts[0].objectKey);
+    const file = fileThatIs(table);
+    if (!file) {
+      yield* this.fileMadeBy(
+        async (folder) => folder.run('exportParquet', await folder.fetchTable(table)),
+        signal,
+      );
       return;
     }
-    yield* this.fileMadeBy(
-      async (folder) => folder.run('mergeParts', await folder.fetchTable(table)),
-      signal,
-    );
+    const release = this.files.hold([file.objectKey]);
+    try {
+      yield* await this.objects.get(file.objectKey);
+    } finally {
+      release();
+    }
   }
 
   private asFile(table: StoredTable, format: 'xlsx' | 'arrow', signal: AbortSignal): AsyncGenerator<Buffer> {
-    // Before any part is fetched.
-    if (format === 'xlsx') checkFitsSheet(rowCountOf(table.parts), table.columns.length);
+    // Before any file is fetched.
+    if (format === 'xlsx') checkFitsSheet(rowCountOf(table), table.columns.length);
     return this.fileMadeBy(
       async (folder) => folder.run('exportFile', { table: await folder.fetchTable(table), format }),
       signal,
@@ -70,20 +88,50 @@ export class ExportService {
     style: { format: 'csv' | 'jsonl'; formulaSafe: boolean },
     signal: AbortSignal,
   ): AsyncGenerator<Buffer> {
-    const rowCount = rowCountOf(stored.parts);
-    const step = Math.ceil(CELLS_PER_SLICE / stored.columns.length);
-    const slices = rowCount === 0 ? [{ table: stored, offset: 0, limit: 0 }] : [];
-    for (let start = 0; start < rowCount; start += step) slices.push(...sliceTable(stored, start, step));
+    const { columns } = stored;
+    const step = Math.ceil(CELLS_PER_SLICE / columns.length);
     const folder = await this.compute.open(signal);
     try {
-      for (const [index, slice] of slices.entries()) {
-        const table = await folder.fetchTable(slice.table);
-        yield* createReadStream(
-          await folder.run('exportText', { ...slice, ...style, table, header: index === 0 }),
-        );
+      folder.hold(stored);
+      let header = true;
+      for (const ranges of batchesOf(stored, step)) {
+        const table = await folder.fetchTable({ columns, ranges });
+        const rowCount = rowCountOf(table);
+        for (let from = 0; from < rowCount || header; from += step, header = false) {
+          const rows = { from, to: Math.min(from + step, rowCount) };
+          const path = await folder.run('exportText', { ...style, table, rows, header });
+          yield* createReadStream(path);
+          await rm(path);
+        }
       }
     } finally {
       await folder.close();
     }
   }
+}
+
+/** The stored file that has the table and nothing else: no dropped column, and no row of a later version. */
+function fileThatIs(table: StoredTable): StoredFile | undefined {
+  const [file, ...others] = filesOf(table);
+  if (others.length > 0 || file.fields || file.offset !== undefined) return undefined;
+  return !file.stats || isDeepStrictEqual(namesOf(file.stats.fields), namesOf(table.columns))
+    ? file
+    : undefined;
+}
+
+/** Ranges to fetch and write together. A DECIMAL is written with the scale that it was stored with. */
+function batchesOf({ columns, ranges }: StoredTable, maxRows: number): StoredRange[][] {
+  const decimals = columns.filter(({ type, elementType }) => (elementType ?? type) === 'DECIMAL');
+  return splitByDecimalType(ranges, namesOf(decimals)).flatMap((run) => {
+    const batches: StoredRange[][] = [];
+    let rowCount = Infinity;
+    for (const range of run) {
+      if ((rowCount += range.rowCount) <= maxRows) batches[batches.length - 1].push(range);
+      else {
+        batches.push([range]);
+        rowCount = range.rowCount;
+      }
+    }
+    return batches;
+  });
 }

@@ -3,14 +3,19 @@ import { AssayError, type Dataset, type Profile } from '#contract';
 import { DATABASE, type Database, type Transaction } from '#platform';
 import { UNFINISHED } from '../common/in-use.js';
 import { JobsService } from '../jobs/jobs.service.js';
+import { AutomaticProfiles } from './automatic-profiles.service.js';
 import { type Version, WARNING_FIELDS } from './earlier-warnings.js';
 import { withWarningAlerts } from './warning-alerts.js';
+
+// A client that saw no unfinished job expects the profile to be there.
+const DEFERRED_WAIT_SECONDS = 15;
 
 @Injectable()
 export class ProfilesService {
   constructor(
     @Inject(DATABASE) private readonly database: Database,
     private readonly jobs: JobsService,
+    private readonly automatic: AutomaticProfiles,
   ) {}
 
   async get(projectId: string, dataset: Dataset, waitSeconds: number): Promise<Profile> {
@@ -34,8 +39,11 @@ export class ProfilesService {
     const stored = await this.read(datasetIds);
     const missing = datasetIds.filter((_id, index) => !stored[index]);
     if (missing.length === 0) return stored;
+    const wait = (await this.automatic.start(missing))
+      ? Math.max(waitSeconds, DEFERRED_WAIT_SECONDS)
+      : waitSeconds;
     const jobIds = await this.findUnfinishedJobs(missing);
-    await Promise.all(jobIds.map((id) => this.jobs.get(projectId, id, waitSeconds)));
+    await Promise.all(jobIds.map((id) => this.jobs.get(projectId, id, wait)));
     return this.read(datasetIds);
   }
 

@@ -13,9 +13,9 @@ import {
   type Step,
   type TableResult,
 } from '#contract';
+import { namesOf, type Need, type StoredTable } from '#manifest';
 import { ComputeService } from '../compute/compute.service.js';
 import { DatasetsService } from './datasets.service.js';
-import type { StoredTable } from '../storage/stored-table.js';
 
 const MAX_PAGE_BYTES = 32 * 2 ** 20;
 
@@ -34,7 +34,7 @@ export class RowsService {
 
   async rejectedPage(dataset: Dataset, query: CursorQuery): Promise<RejectedRowPage> {
     const stored = await this.datasets.rejectedTableOf(dataset);
-    if (stored.parts.length === 0) return { items: [], next: null };
+    if (stored.ranges.length === 0) return { items: [], next: null };
     const { rows, next } = await this.read(dataset, stored, query);
     return { items: rows as RejectedRow[], next };
   }
@@ -50,15 +50,17 @@ export class RowsService {
       ...(sort?.length ? [{ sort: { by: sort } }] : []),
     ];
     return this.compute
-      .interactively(async (folder) =>
-        folder.run('showSteps', {
-          table: await folder.fetchTable(stored),
-          steps,
-          tables: [],
-          codeBooks: [],
-          limit,
-        }),
-      )
+      .interactively(async (folder) => {
+        const work = { steps, tables: [], codeBooks: [] };
+        const need = folder.gainsFromNeed(stored)
+          ? await this.compute.check('needOfSteps', {
+              ...work,
+              table: { ...stored, ranges: [] },
+              shares: false,
+            })
+          : {};
+        return folder.run('showSteps', { ...work, table: await folder.fetchTable(stored, need), limit });
+      })
       .catch((error: unknown) => {
         // The client wrote arguments, not steps.
         throw error instanceof AssayError
@@ -77,15 +79,31 @@ export class RowsService {
       .digest('hex')
       .slice(0, 8);
     const after = cursor === undefined ? undefined : readCursor(dataset, order, cursor);
-    const page = await this.compute.interactively(async (folder) =>
-      folder.run('readPage', {
-        ...query,
-        table: await folder.fetchTable(stored),
-        after,
-        maxBytes: MAX_PAGE_BYTES,
-      }),
-    );
+    const page = await this.compute.interactively(async (folder) => {
+      const need = folder.gainsFromNeed(stored) ? await this.needOfPage(stored, query, after) : {};
+      const table = await folder.fetchTable(stored, { ...need, readsPiecemeal: true });
+      return folder.run('readPage', { ...query, table, after, maxBytes: MAX_PAGE_BYTES });
+    });
     return { ...page, next: page.next === null ? null : `${dataset.id}.${order}.${page.next}` };
+  }
+
+  private async needOfPage(
+    { columns }: StoredTable,
+    { filter, sort = [], limit, ...query }: Omit<RowsQuery, 'after'>,
+    after: number = -1,
+  ): Promise<Need> {
+    const ofFilter =
+      filter === undefined ? undefined : await this.compute.check('needOfFilter', { filter, columns });
+    const from = after + 1;
+    return {
+      columns: [
+        ...(query.columns ?? namesOf(columns)),
+        ...(ofFilter?.columns ?? []),
+        ...sort.map((key) => key.column),
+      ],
+      where: ofFilter?.where,
+      rows: sort.length > 0 ? undefined : { from, to: ofFilter ? Infinity : from + limit },
+    };
   }
 }
 

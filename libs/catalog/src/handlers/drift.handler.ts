@@ -14,11 +14,13 @@ export const driftHandler: JobHandler<'drift'> = {
   },
 
   async run(spec, { inputs, files, compute }) {
+    const columns = spec.model === undefined ? undefined : inputs.model(spec.model).features;
+    const need = { columns: spec.columns ?? columns, readsPiecemeal: true };
     const result = await compute('drift', {
       spec,
-      reference: await files.table(referenceOf(spec, inputs)),
-      table: await files.table(spec.dataset),
-      columns: spec.model === undefined ? undefined : inputs.model(spec.model).features,
+      reference: await files.table(referenceOf(spec, inputs), need),
+      table: await files.table(spec.dataset, need),
+      columns,
     });
     return { result, isDeterministic: true };
   },

@@ -1,4 +1,5 @@
 import { type EvaluateResult, type EvaluateSpec, type Model, Validation } from '#contract';
+import { namesOf } from '#manifest';
 import { checkEvaluateSpec } from '#ml';
 import type { JobContext, JobHandler } from './job-handler.js';
 import { type Scorer, tableToScore } from './table-to-score.js';
@@ -34,7 +35,8 @@ export async function evaluateModels(
     const hasTextClasses = model.labels?.some((label) => typeof label === 'string');
     scorers.push({ model, path, target: hasTextClasses ? (spec.target ?? model.target ?? '') : undefined });
   }
-  const { table, warnings } = await tableToScore(spec.dataset, scorers, context);
+  const used = models.flatMap(({ inputs, target }) => [...namesOf(inputs), spec.target ?? '', target ?? '']);
+  const { table, warnings } = await tableToScore(spec.dataset, scorers, { columns: used }, context);
   const result = await context.compute('evaluate', { spec, table, models: fetched });
   return { ...result, warnings: [...warnings, ...result.warnings] };
 }

@@ -1,13 +1,20 @@
-import type { LocalTable, OriginalFiles, TableOutput, TaskInput, TaskName, TaskOutput } from '#compute';
+import type {
+  LocalPart,
+  LocalTable,
+  OriginalFiles,
+  TableOutput,
+  TaskInput,
+  TaskName,
+  TaskOutput,
+} from '#compute';
 import type { Dataset, Model, PieceResult, SpecKey, SpecOf, Warning } from '#contract';
+import type { StoredRange, StoredTable } from '#manifest';
 import type { Settings } from '#platform';
-import type { NewDataset } from '../datasets/datasets.service.js';
-import type { Ingest } from '../datasets/ingests.js';
+import type { NewDataset } from '../datasets/versions.service.js';
 import type { InputFiles } from '../inputs/input-files.js';
 import type { ResolvedInputs } from '../inputs/resolved-inputs.js';
 import type { TableSource } from '../inputs/step-work.js';
 import type { NewModel, StoredReport } from '../models/models.service.js';
-import type { StoredPart } from '../storage/stored-table.js';
 import type { JobOutput } from './job-output.js';
 
 /** Checks and runs one kind of job. */
@@ -44,24 +51,23 @@ export interface JobContext {
   modelPath(model: Model): Promise<string>;
   /** The newest version of a name as it is now, not at submission. */
   newestVersion(name: string): Promise<EarlierVersion | undefined>;
-  /** Fetches the uploads behind a dataset's parts. */
+  /** Fetches the uploads behind a dataset's rows. */
   originalFiles(dataset: Dataset): Promise<OriginalFiles[]>;
   versionToBeat(model: Model): Promise<Model | undefined>;
 }
 
 /** Moves a task's files to the object store. Outputs get the names that the kind's descriptor finds in the spec. */
 export interface OutputStore {
-  storeParts(parts: LocalTable['parts']): Promise<StoredPart[]>;
-  storeDataset(table: LocalTable, warnings: Warning[]): Promise<NewDataset>;
+  storeParts(parts: readonly LocalPart[]): Promise<StoredRange[]>;
+  /** Stores the files that are new. `input` is the table whose files the task was allowed to share. */
+  storeChanges(table: LocalTable, input?: StoredTable): Promise<StoredTable>;
+  storeDataset(table: LocalTable, warnings: Warning[], input?: StoredTable): Promise<NewDataset>;
   storeModel(path: string, report: StoredReport, trainedOn: Dataset): Promise<NewModel>;
   /** The whole output of a job that makes one table. */
-  storeTable(output: TableOutput): Promise<JobOutput>;
+  storeTable(output: TableOutput, input?: StoredTable): Promise<JobOutput>;
 }
 
 export interface EarlierVersion {
   dataset: Dataset;
-  parts: StoredPart[];
-  rejected: StoredPart[];
-  ingests: Ingest[];
-  table: LocalTable;
+  table: StoredTable;
 }

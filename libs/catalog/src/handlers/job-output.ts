@@ -1,5 +1,5 @@
 import type { Job, JobResult, Model, Profile } from '#contract';
-import type { NewDataset } from '../datasets/datasets.service.js';
+import type { NewDataset } from '../datasets/versions.service.js';
 import type { NewModel } from '../models/models.service.js';
 
 /** What an attempt made. Its objects are stored already, but nothing refers to them yet. */

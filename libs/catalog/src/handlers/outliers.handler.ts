@@ -1,4 +1,5 @@
 import { checkOutliers } from '#contract';
+import { namesOf } from '#manifest';
 import type { JobHandler } from './job-handler.js';
 
 export const outliersHandler: JobHandler<'outliers'> = {
@@ -10,12 +11,13 @@ export const outliersHandler: JobHandler<'outliers'> = {
 
   async run({ dataset, saveAs: _saveAs, modelName: _modelName, ...options }, context) {
     const { inputs, files, outputs, compute } = context;
+    const examined = namesOf(checkOutliers(options, inputs.dataset(dataset).columns));
     const { table, result, warnings, model } = await compute('outliers', {
-      table: await files.table(dataset),
+      table: await files.table(dataset, options.action === 'FLAG' ? { columns: examined, shares: true } : {}),
       options,
     });
     return {
-      dataset: await outputs.storeDataset(table, warnings),
+      dataset: await outputs.storeDataset(table, warnings, await files.stored(dataset)),
       model:
         model &&
         (await outputs.storeModel(

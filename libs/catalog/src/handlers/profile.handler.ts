@@ -7,7 +7,8 @@ export const profileHandler: JobHandler<'profile'> = {
   check: ({ dataset }, { schemas }) => schemas.table(dataset),
 
   async run({ dataset, seed, sampleSize }, { inputs, files, compute }) {
-    const profile = await compute('profile', { table: await files.table(dataset), seed, sampleSize });
+    const table = await files.table(dataset, { readsPiecemeal: true });
+    const profile = await compute('profile', { table, seed, sampleSize });
     return { profile: { datasetId: inputs.dataset(dataset).id, profile }, isDeterministic: true };
   },
 };

@@ -1,11 +1,17 @@
 import type { TaskInput } from '#compute';
 import type { QuerySpec } from '#contract';
-import type { TableSource } from '../inputs/step-work.js';
+import type { Need } from '#manifest';
+import { schemasOf, type TableSource } from '../inputs/step-work.js';
 import type { JobHandler } from './job-handler.js';
 
-async function requestOf(spec: QuerySpec, source: TableSource): Promise<TaskInput<'query'>> {
+async function requestOf(
+  spec: QuerySpec,
+  source: TableSource,
+  needs: Need[] = [],
+): Promise<TaskInput<'query'>> {
   const tables = [];
-  for (const { alias, dataset } of spec.tables) tables.push({ alias, table: await source.table(dataset) });
+  for (const [at, { alias, dataset }] of spec.tables.entries())
+    tables.push({ alias, table: await source.table(dataset, needs.at(at)) });
   return { sql: spec.sql, parameters: spec.parameters, tables };
 }
 
@@ -16,7 +22,11 @@ export const queryHandler: JobHandler<'query'> = {
     await compute('checkQuery', await requestOf(spec, schemas));
   },
 
-  async run(spec, { files, outputs, compute }) {
-    return outputs.storeTable(await compute('query', await requestOf(spec, files)));
+  async run(spec, { inputs, files, outputs, compute }) {
+    const gains = await Promise.all(spec.tables.map(({ dataset }) => files.gainsFromNeed(dataset)));
+    const needs = gains.includes(true)
+      ? await compute('needsOfQuery', await requestOf(spec, schemasOf(inputs)))
+      : [];
+    return outputs.storeTable(await compute('query', await requestOf(spec, files, needs)));
   },
 };

@@ -1,5 +1,6 @@
 import type { GivenTable } from '#compute';
 import { type Dataset, type Model, quote, quoteAll, type Warning } from '#contract';
+import type { TableNeed } from '../compute/fetch-table.js';
 import type { JobContext } from './job-handler.js';
 import { hasSpelling, restoreText } from './original-text.js';
 
@@ -25,10 +26,11 @@ const textInputs = ({ inputs }: Model): string[] =>
 export async function tableToScore(
   ref: string,
   scorers: readonly Scorer[],
+  need: TableNeed,
   context: JobContext,
 ): Promise<{ table: GivenTable; warnings: Warning[] }> {
   const dataset = context.inputs.dataset(ref);
-  const table = await context.files.table(ref);
+  const table = await context.files.table(ref, need);
   if (!dataset.reading) return { table, warnings: [] };
   const texts = scorers.flatMap(({ model, target }) => [...textInputs(model), target]);
   const words = await trainedWords(dataset, scorers, context);
@@ -41,14 +43,14 @@ export async function tableToScore(
     return isWanted ? [{ name, into: `\x01${name}`, words: own }] : [];
   });
   if (wanted.length === 0) return { table, warnings: readAsMissing(words) };
-  const { parts, lost, neverText } = await restoreText(dataset, table, wanted, context);
+  const { table: restored = table, lost, neverText } = await restoreText(dataset, table, wanted, context);
   const written = wanted.filter(
     ({ name }) => !neverText.includes(name) && !lost.some((column) => column.name === name),
   );
   const isRestored = ({ name, isCertain }: Word): boolean =>
     isCertain && written.some((one) => one.name === name);
   return {
-    table: { columns: table.columns, parts: parts.map((part, at) => part ?? table.parts[at]), written },
+    table: { ...restored, columns: table.columns, written },
     warnings: readAsMissing(words.filter((word) => !isRestored(word))),
   };
 }

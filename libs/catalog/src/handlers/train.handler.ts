@@ -1,5 +1,8 @@
 import type { FitPiece } from '#compute';
+import type { TrainSpec } from '#contract';
+import { namesOf, type Need } from '#manifest';
 import { checkTrainSpec } from '#ml';
+import type { ResolvedInputs } from '../inputs/resolved-inputs.js';
 import { stepWork } from '../inputs/step-work.js';
 import type { JobHandler } from './job-handler.js';
 
@@ -16,7 +19,7 @@ export const trainHandler: JobHandler<'train', FitPiece> = {
 
   async run(spec, { inputs, files, outputs, compute }) {
     const { path, report, isDeterministic } = await compute('train', {
-      ...(await stepWork(spec, files)),
+      ...(await stepWork(spec, files, needOf(spec, inputs))),
       spec,
     });
     const { dataset, validation } = spec;
@@ -24,7 +27,15 @@ export const trainHandler: JobHandler<'train', FitPiece> = {
     return { model, isDeterministic };
   },
 
-  async runPiece(spec, piece, { files, compute }) {
-    return compute('trainPiece', { ...(await stepWork(spec, files)), spec, piece });
+  async runPiece(spec, piece, { inputs, files, compute }) {
+    return compute('trainPiece', { ...(await stepWork(spec, files, needOf(spec, inputs))), spec, piece });
   },
 };
+
+/** A model's steps get a copy of the training rows, with every column. */
+function needOf({ dataset, steps, features, exclude, target }: TrainSpec, inputs: ResolvedInputs): Need {
+  if (steps?.length) return {};
+  const columns =
+    features ?? namesOf(inputs.dataset(dataset).columns).filter((name) => !exclude?.includes(name));
+  return { columns: [...columns, target ?? ''] };
+}

@@ -1,4 +1,4 @@
-import { stepWork } from '../inputs/step-work.js';
+import { neededStepWork, schemasOf, stepWork } from '../inputs/step-work.js';
 import type { JobHandler } from './job-handler.js';
 
 export const transformHandler: JobHandler<'transform'> = {
@@ -8,7 +8,14 @@ export const transformHandler: JobHandler<'transform'> = {
     await compute('checkSteps', await stepWork(spec, schemas));
   },
 
-  async run(spec, { files, outputs, compute }) {
-    return outputs.storeTable(await compute('transform', await stepWork(spec, files)));
+  async run(spec, { inputs, files, outputs, compute }) {
+    const work = await neededStepWork(
+      spec,
+      files,
+      schemasOf(inputs),
+      (input) => compute('needOfSteps', input),
+      !spec.rewrite,
+    );
+    return outputs.storeTable(await compute('transform', work), await files.stored(spec.dataset));
   },
 };

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { AssayError, type ImpliedInput, type InputType, type JobInput, type Read, refsIn } from '#contract';
 import { DatasetsService } from '../datasets/datasets.service.js';
+import { Histories } from '../datasets/histories.service.js';
 import { ModelsService } from '../models/models.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
 import { type InputRecords, pinnedId, ResolvedInputs } from './resolved-inputs.js';
@@ -12,7 +13,12 @@ type Loaders = { [Type in InputType]: (projectId: string, ref: string) => Promis
 export class InputResolver {
   private readonly loaders: Loaders;
 
-  constructor(datasets: DatasetsService, models: ModelsService, uploads: UploadsService) {
+  constructor(
+    datasets: DatasetsService,
+    models: ModelsService,
+    uploads: UploadsService,
+    private readonly histories: Histories,
+  ) {
     this.loaders = {
       dataset: (projectId, ref) => datasets.get(projectId, ref),
       model: (projectId, ref) => models.get(projectId, ref),
@@ -35,6 +41,9 @@ export class InputResolver {
     for (const read of reads) {
       for (const ref of refsIn(spec, read)) {
         await load(read.type, ref);
+        // What a dataset implies depends on all its uploads.
+        if (read.type === 'dataset' && read.implies)
+          Object.assign(inputs.dataset(ref), ...(await this.histories.complete([inputs.dataset(ref)])));
         for (const { type, id, ifDeleted } of impliedBy(read, ref, spec, inputs)) {
           await load(type, id).catch((error: unknown) => {
             const isDeleted = error instanceof AssayError && error.code === 'NOT_FOUND';

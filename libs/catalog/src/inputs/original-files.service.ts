@@ -1,21 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import type { OriginalFiles } from '#compute';
 import { AssayError, type Dataset } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { WorkFolder } from '../compute/work-folder.js';
-import { DatasetsService } from '../datasets/datasets.service.js';
+import { Histories } from '../datasets/histories.service.js';
 import { UploadsService } from '../uploads/uploads.service.js';
 
 /** Fetches the uploads behind a dataset's rows, as far as they still exist. */
 @Injectable()
 export class OriginalFilesService {
   constructor(
-    private readonly datasets: DatasetsService,
+    private readonly histories: Histories,
     private readonly uploads: UploadsService,
   ) {}
 
   async fetch(projectId: string, dataset: Dataset, folder: WorkFolder): Promise<OriginalFiles[]> {
-    const fetched: OriginalFiles[] = [];
-    for (const { uploadIds, ...ingest } of await this.datasets.ingestsOf(dataset))
+    const all = await this.histories.ingestsOf(dataset.id);
+    // Which of the rows before it an append replaced is not recorded.
+    const ingests = all.slice(
+      Math.max(
+        0,
+        all.findLastIndex((ingest) => ingest.replacedRowCount),
+      ),
+    );
+    const rowCount = dataset.rowCount - rowCountOf({ ranges: ingests });
+    const fetched: OriginalFiles[] =
+      rowCount > 0 ? [{ files: [], options: {}, rowCount, wereReplaced: true }] : [];
+    for (const { uploadIds, ...ingest } of ingests)
       fetched.push({ ...ingest, files: await this.filesOf(projectId, uploadIds, folder).catch(noneIfGone) });
     return fetched;
   }

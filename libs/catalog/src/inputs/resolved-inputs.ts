@@ -1,5 +1,5 @@
 import type { Dataset, InputType, JobInput, Model } from '#contract';
-import type { StoredFile } from '../storage/stored-upload.js';
+import type { UploadedFile } from '../storage/stored-upload.js';
 
 const ID_PREFIXES: Record<InputType, string> = { dataset: 'ds_', model: 'mdl_', upload: 'upl_' };
 
@@ -14,7 +14,7 @@ export const pinnedId = (inputs: readonly JobInput[], type: InputType, ref: stri
 export interface InputRecords {
   dataset: Dataset;
   model: Model;
-  upload: { id: string; files: StoredFile[] };
+  upload: { id: string; files: UploadedFile[] };
 }
 
 /** The catalog's records of all that a spec reads, by reference. An implied input's reference is its id. */
@@ -44,7 +44,7 @@ export class ResolvedInputs {
     return this.get('model', ref);
   }
 
-  uploadedFiles(uploadIds: readonly string[]): StoredFile[] {
+  uploadedFiles(uploadIds: readonly string[]): UploadedFile[] {
     return uploadIds.flatMap((id) => this.get('upload', id).files);
   }
 

@@ -5,7 +5,7 @@ import { newId } from '../common/ids.js';
 import { pageArguments, toPage } from '../common/paging.js';
 import { findByRef } from '../common/refs.js';
 import { lockName, nextVersion } from '../common/versions.js';
-import type { Origin } from '../datasets/datasets.service.js';
+import type { Origin } from '../datasets/versions.service.js';
 import { DependantsService, type Version } from '../dependants/dependants.service.js';
 import { Sweeper } from '../storage/sweeper.service.js';
 

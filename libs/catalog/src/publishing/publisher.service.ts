@@ -1,35 +1,27 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { AssayError, type Dataset, descriptorOf, type Job, type JobKind, type Model } from '#contract';
-import {
-  DATABASE,
-  type Database,
-  JobQueue,
-  type QueuedJob,
-  SETTINGS,
-  type Settings,
-  type Transaction,
-} from '#platform';
-import { lockInputs } from '../common/in-use.js';
+import { DATABASE, type Database, JobQueue, type QueuedJob, type Transaction } from '#platform';
+import { lockInputs, OutdatedOutputError } from '../common/in-use.js';
 import { lockName } from '../common/versions.js';
+import { AutomaticProfiles } from '../datasets/automatic-profiles.service.js';
 import { DatasetsService } from '../datasets/datasets.service.js';
 import { ProfilesService } from '../datasets/profiles.service.js';
+import { DatasetVersions } from '../datasets/versions.service.js';
 import type { JobOutput } from '../handlers/job-output.js';
 import { ModelsService } from '../models/models.service.js';
 import { PromotionsService } from '../models/promotions.service.js';
 import { type Attempt, leasedBy } from '../jobs/attempts.service.js';
 import { fingerprintOf } from './fingerprint.js';
-import { newJobRow, toJob } from '../jobs/job-row.js';
-
-/** What the output builds on has changed meanwhile, so the job must start again. */
-export class OutdatedOutputError extends Error {}
+import { toJob } from '../jobs/job-row.js';
 
 @Injectable()
 export class Publisher {
   constructor(
     @Inject(DATABASE) private readonly database: Database,
-    @Inject(SETTINGS) private readonly settings: Settings,
     private readonly queue: JobQueue,
     private readonly datasets: DatasetsService,
+    private readonly versions: DatasetVersions,
+    private readonly automaticProfiles: AutomaticProfiles,
     private readonly models: ModelsService,
     private readonly profiles: ProfilesService,
     private readonly promotions: PromotionsService,
@@ -64,7 +56,7 @@ export class Publisher {
     };
     const kept = reuses ? await this.keepReused(tx, projectId, reuses, output) : {};
     const dataset =
-      kept.dataset ?? (output.dataset && (await this.datasets.create(tx, origin, output.dataset, appendsTo)));
+      kept.dataset ?? (output.dataset && (await this.versions.create(tx, origin, output.dataset, appendsTo)));
     const model = kept.model ?? (output.model && (await this.models.create(tx, origin, output.model)));
     if (output.promotion) await this.promote(tx, projectId, output.promotion);
     const profile =
@@ -85,16 +77,7 @@ export class Publisher {
         fingerprint: output.isDeterministic ? fingerprintOf(toJob(row)) : undefined,
       },
     });
-    // A dataset with a name is one that people will look at.
-    if (!dataset?.name || kept.dataset) return [];
-
-    const { id } = dataset;
-    const timeLimit = this.settings.ASSAY_JOB_TIME_LIMIT_SECONDS;
-    // What was made on the cluster may well be too large for a worker.
-    const spec = { dataset: id, ...(row.onSpark && { engine: 'SPARK' as const }) };
-    const data = newJobRow(projectId, { profile: spec }, [{ ref: id, id }], timeLimit);
-    await tx.job.createMany({ data: { ...data, backlog: row.backlog } });
-    return [{ jobId: data.id, attempt: 0, kind: data.kind, onSpark: data.onSpark, backlog: row.backlog }];
+    return dataset?.name && !kept.dataset ? this.automaticProfiles.plan(tx, dataset, row, appendsTo) : [];
   }
 
   /**
@@ -137,7 +120,7 @@ export class Publisher {
     await this.promotions.promoteIn(tx, projectId, candidate.name ?? '', winnerId);
   }
 
-  /** Locks the name and the version until the end of the transaction, so no rows are lost and no part is deleted. */
+  /** Locks the name and the version until the end of the transaction, so no rows are lost and no file is deleted. */
   private async checkStillNewest(
     tx: Transaction,
     projectId: string,

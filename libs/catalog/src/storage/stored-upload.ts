@@ -9,13 +9,13 @@ export interface FileRecord {
   partSize: number;
 }
 
-export interface StoredFile {
+export interface UploadedFile {
   name: string | null;
   size: number;
   parts: { objectKey: string; offset: number; size: number }[];
 }
 
-export function filesOf({ id, projectId, filesJson }: UploadRow): StoredFile[] {
+export function filesOf({ id, projectId, filesJson }: UploadRow): UploadedFile[] {
   return (JSON.parse(filesJson) as FileRecord[]).map(({ name, size, partSize }, file) => ({
     name,
     size,

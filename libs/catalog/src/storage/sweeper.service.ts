@@ -10,6 +10,7 @@ import {
   type Settings,
   type StoredObject,
 } from '#platform';
+import { DataFiles } from './data-files.service.js';
 import { Quotas } from './quotas.service.js';
 import { attemptOfKey, outputsPrefix, uploadOfKey, uploadPrefix, uploadsPrefix } from './object-keys.js';
 
@@ -25,6 +26,7 @@ export class Sweeper {
     @Inject(LOGGER) private readonly logger: Logger,
     @Inject(OBJECT_STORE) private readonly objects: ObjectStore,
     private readonly quotas: Quotas,
+    private readonly files: DataFiles,
   ) {}
 
   async sweep(): Promise<void> {
@@ -43,6 +45,14 @@ export class Sweeper {
       await this.quotas.measure(id);
     }
     await this.objects.discardAbandonedWrites(new Date(Date.now() - DAY_MS));
+  }
+
+  /** Deletes the files that a merge replaced, once no reader holds them. */
+  async sweepExpired(): Promise<void> {
+    const keys = await this.files.expired(BATCH_SIZE);
+    if (keys.length === 0) return;
+    await this.files.forgetUnused(keys);
+    await this.deleteUnusedOutputs(keys);
   }
 
   /** For clean-ups that must not fail a request. The next sweep gets what they miss. */
@@ -66,8 +76,9 @@ export class Sweeper {
       const { jobId, attempt } = attemptOfKey(key);
       return !running.some((job) => job.id === jobId && job.attempt === attempt);
     });
+    await this.files.forgetUnused(finished);
     const used = await this.database.$queryRaw<{ objectKey: string }[]>`
-      SELECT "objectKey" FROM "DatasetPart" WHERE "objectKey" = ANY(${finished})
+      SELECT "objectKey" FROM "DataFile" WHERE "objectKey" = ANY(${finished})
       UNION SELECT "objectKey" FROM "Model" WHERE "objectKey" = ANY(${finished})`;
     const kept = new Set(used.map((row) => row.objectKey));
     await this.objects.delete(finished.filter((key) => !kept.has(key)));
@@ -81,6 +92,7 @@ export class Sweeper {
       return tx.$queryRaw<{ id: string; projectId: string }[]>`
         DELETE FROM "Upload" u WHERE u."id" = ANY(${ids})
           AND NOT EXISTS (SELECT FROM "Dataset" WHERE "uploadIds" @> ARRAY[u."id"])
+          AND NOT EXISTS (SELECT FROM "Ingest" WHERE "uploadIds" @> ARRAY[u."id"])
           AND NOT EXISTS (SELECT FROM "Job" WHERE "status" IN ('QUEUED', 'RUNNING') AND u."id" = ANY("inputIds"))
         RETURNING u."id", u."projectId"`;
     });

@@ -13,10 +13,10 @@ import { ComputeService } from '../compute/compute.service.js';
 import { HANDLERS, indexHandlers } from '../handlers/index.js';
 import type { Compute } from '../handlers/job-handler.js';
 import { InputResolver } from '../inputs/input-resolver.service.js';
-import type { TableSource } from '../inputs/step-work.js';
+import { schemasOf } from '../inputs/step-work.js';
 
 interface CheckEngine {
-  checkColumns?(columns: readonly Column[]): void;
+  checkColumns?: (columns: readonly Column[]) => void;
   compute: Compute;
 }
 
@@ -36,13 +36,7 @@ export class SpecChecker {
     const { key, fields, descriptor } = unpackSpec(spec);
     const inputs = await this.resolver.resolve(projectId, fields, descriptor.reads);
     const engine = runsOnSpark(spec) ? await this.sparkEngine(projectId) : this.localEngine();
-    const schemas: TableSource = {
-      table(ref) {
-        const { columns } = inputs.dataset(ref);
-        engine.checkColumns?.(columns);
-        return Promise.resolve({ columns, parts: [] });
-      },
-    };
+    const schemas = schemasOf(inputs, engine.checkColumns);
     await this.handlers[key].check?.(fields, { inputs, schemas, compute: engine.compute });
     return inputs.list;
   }

@@ -6,7 +6,7 @@ import { pageArguments, toPage } from '../common/paging.js';
 import { findById } from '../common/refs.js';
 import { uploadPrefix } from '../storage/object-keys.js';
 import { Sweeper } from '../storage/sweeper.service.js';
-import { describeFile, filesOf, type StoredFile } from '../storage/stored-upload.js';
+import { describeFile, filesOf, type UploadedFile } from '../storage/stored-upload.js';
 
 @Injectable()
 export class UploadsService {
@@ -30,7 +30,7 @@ export class UploadsService {
   }
 
   /** The files of an upload, once every part is there with the size that was announced. */
-  async completeFiles(projectId: string, id: string): Promise<StoredFile[]> {
+  async completeFiles(projectId: string, id: string): Promise<UploadedFile[]> {
     const files = filesOf(await this.find(projectId, id));
     const sizes = new Map<string, number>();
     for await (const { key, size } of this.objects.list(uploadPrefix(projectId, id))) sizes.set(key, size);

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import type { Column } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { Preparation, Preparer, RowSet } from '#ml';
 import {
   findSpellings,
@@ -9,7 +10,6 @@ import {
   type ModelStepPlan,
   pathsOf,
   replaySteps,
-  rowCountOf,
   type Session,
   type StepRequest,
 } from '#tables';

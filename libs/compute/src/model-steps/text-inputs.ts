@@ -5,7 +5,7 @@ import { specOf, storedStepsOf } from './stored-steps.js';
 
 // A column that was text in training may arrive as numbers, booleans or dates, as in a file with only True and False.
 
-/** A table to score. Its parts may also hold what the uploaded files had in some columns, under these names. */
+/** A table to score. Its files may also hold what the uploaded files had in some columns, under these names. */
 export interface GivenTable extends LocalTable {
   written?: { name: string; into: string; words?: string[] }[];
 }

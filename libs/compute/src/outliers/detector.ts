@@ -1,13 +1,7 @@
 import type { Column, ModelReport, OutliersResult, OutliersStep, Warning } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { FrameSource } from '#ml';
-import {
-  type Engine,
-  type LocalTable,
-  type Progress,
-  readColumnChunks,
-  rowCountOf,
-  type Session,
-} from '#tables';
+import { type Engine, type LocalTable, type Progress, readColumnChunks, type Session } from '#tables';
 
 export interface DetectorInput {
   session: Session;

@@ -1,5 +1,6 @@
 import { checkOutliers, type OutlierMethod, type OutliersResult, type OutliersStep } from '#contract';
-import { countMissing, type Engine, findIdColumns, type LocalTable, rowCountOf, type Session } from '#tables';
+import { rowCountOf } from '#manifest';
+import { countMissing, type Engine, findIdColumns, type LocalTable, type Session } from '#tables';
 import type { TaskContext } from '../task-context.js';
 import { dbscanDetector } from './dbscan.js';
 import { fenceDetector } from './fences.js';

@@ -1,6 +1,7 @@
 import { TrainSpec } from '#contract';
+import { rowCountOf } from '#manifest';
 import { isolationForestScorer, trainModel } from '#ml';
-import { applyScores, rowCountOf, type ScoreChunk } from '#tables';
+import { applyScores, type ScoreChunk } from '#tables';
 import { progressBetween, type Detection, type Detector, type DetectorInput, framesOf } from './detector.js';
 
 const MIN_ROWS = 2;

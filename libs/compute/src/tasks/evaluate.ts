@@ -30,7 +30,11 @@ export function evaluate(
     );
     const name = spec.target ?? candidates[0].predictor.target ?? '';
     const known = classes.length > 0 ? [{ name, texts: [...new Set(classes.map(String))] }] : [];
-    const truth = await withTextColumns(session, table, known, spec.rows === 'HELD_OUT' ? table.columns : []);
+    // A model's own target decides which rows it held out.
+    const targets = table.columns.filter((column) =>
+      candidates.some(({ predictor }) => predictor.target === column.name),
+    );
+    const truth = await withTextColumns(session, table, known, spec.rows === 'HELD_OUT' ? targets : []);
     const result = await evaluateModels(spec, sourceOf(session, truth.table), candidates, {
       memoryBudgetBytes: context.memoryBytes * OUTPUTS_MEMORY_SHARE,
       onProgress: context.onProgress,

@@ -10,4 +10,6 @@ export * from './drift.js';
 export * from './evaluate.js';
 export * from './outliers.js';
 export * from './export-onnx.js';
+export * from './needs.js';
 export * from './spark.js';
+export * from './storage.js';

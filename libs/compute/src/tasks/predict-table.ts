@@ -1,13 +1,15 @@
 import { type Column, NO_CHILD_JOBS, type PieceResult, type Warning } from '#contract';
+import { rowCountOf, sliceTable } from '#manifest';
 import { type NoteCounts, PredictionNotes, type Predictor } from '#ml';
 import {
-  addColumns,
-  type LocalTable,
+  type LocalPart,
   pathsOf,
   preview,
   type Progress,
-  rowCountOf,
+  putBeside,
   type Session,
+  tableOfParts,
+  writeComputedColumns,
 } from '#tables';
 import { type GivenTable, preparedSource } from '../model-steps/index.js';
 import { openModel } from '../open-model.js';
@@ -15,12 +17,10 @@ import type { TaskContext } from '../task-context.js';
 import type { PredictWork } from './predict.js';
 import type { TableOutput } from './transform.js';
 
-// The same however many workers there are, so that the output's parts are too.
 const ROWS_PER_PIECE = 250_000;
 
-/** Rows of one of a table's parts. */
+/** Rows by their position, since another worker may find the table's ranges merged. */
 export interface PredictPiece {
-  part: number;
   offset: number;
   rowCount: number;
 }
@@ -35,26 +35,27 @@ export async function predictTable(
 ): Promise<TableOutput> {
   const predictor = await openModel(modelPath);
   const total = rowCountOf(table);
-  const pieces = total > ROWS_PER_PIECE ? piecesOf(table) : [];
-  // Other workers have only the stored parts, without the text that the files had.
+  const pieces = piecesOf(total);
+  // Other workers have only the stored columns, without the text that the files had.
   if (table.written?.length) childJobs = NO_CHILD_JOBS;
-  childJobs.submit(pieces);
-  const slices = pieces.length > 0 ? pieces.map((piece) => sliceOf(table, piece)) : [table];
+  childJobs.submit(pieces.length > 1 ? pieces : []);
   return context.withSession(pathsOf(table), async (session) => {
-    const output: LocalTable = { columns: [], parts: [] };
+    let columns: Column[] = [];
+    const parts: LocalPart[] = [];
     const notes = new PredictionNotes();
     const warnings = new Map<string, Warning>();
-    for (const [index, slice] of slices.entries()) {
-      const [done, rowCount] = [rowCountOf(output), rowCountOf(slice)];
-      const progress: Progress = (fraction) => context.onProgress((done + fraction * rowCount) / total);
+    for (const [index, piece] of pieces.entries()) {
+      const progress: Progress = (fraction) =>
+        context.onProgress((piece.offset + fraction * piece.rowCount) / total);
       const { value, paths } =
         (await childJobs.collect<Predicted['value']>(index)) ??
-        (await predictSlice(session, predictor, slice, explain, progress));
-      output.columns = value.columns;
+        (await predictSlice(session, predictor, sliceOf(table, piece), explain, progress));
+      columns = value.columns;
       for (const warning of value.warnings) warnings.set(warning.message, warning);
-      output.parts.push({ path: paths[0], rowCount });
+      parts.push({ path: paths[0], rowCount: piece.rowCount });
       notes.addCounts(value.counts);
     }
+    const output = await putBeside(session, table, tableOfParts(columns, parts));
     return {
       table: output,
       result: await preview(session, output),
@@ -64,33 +65,31 @@ export async function predictTable(
   });
 }
 
-/** The table has the piece's part alone. */
 export async function predictPiece(
   { modelPath, table, explain, piece }: TableWork & { piece: PredictPiece },
   context: TaskContext,
 ): Promise<Predicted> {
   const predictor = await openModel(modelPath);
   return context.withSession(pathsOf(table), (session) =>
-    predictSlice(session, predictor, sliceOf(table, { ...piece, part: 0 }), explain, context.onProgress),
+    predictSlice(session, predictor, sliceOf(table, piece), explain, context.onProgress),
   );
 }
 
-function piecesOf({ parts }: LocalTable): PredictPiece[] {
-  return parts.flatMap(({ rowCount }, part) => {
-    const count = Math.ceil(rowCount / ROWS_PER_PIECE);
-    const size = Math.ceil(rowCount / count);
-    return Array.from({ length: count }, (_unused, index) => ({
-      part,
-      offset: index * size,
-      rowCount: Math.min(size, rowCount - index * size),
-    }));
-  });
+function piecesOf(rowCount: number): PredictPiece[] {
+  const count = Math.max(1, Math.ceil(rowCount / ROWS_PER_PIECE));
+  const size = Math.ceil(rowCount / count);
+  return Array.from({ length: count }, (_unused, index) => ({
+    offset: index * size,
+    rowCount: Math.min(size, rowCount - index * size),
+  }));
 }
 
-function sliceOf(table: GivenTable, { part, offset, rowCount }: PredictPiece): GivenTable {
-  return { ...table, parts: [{ path: table.parts[part].path, offset, rowCount }] };
-}
+const sliceOf = (table: GivenTable, { offset, rowCount }: PredictPiece): GivenTable => ({
+  ...sliceTable(table, offset, rowCount),
+  origins: undefined,
+});
 
+/** Writes only the model's outputs. */
 async function predictSlice(
   session: Session,
   predictor: Predictor,
@@ -108,12 +107,10 @@ async function predictSlice(
     let done = 0;
     for await (const frame of source.read(predictor.requestFor(source.columns))) {
       yield predictor.predictColumns(frame, notes, { explain });
-      onProgress((done += frame.rowCount) / source.rowCount / 2);
+      onProgress((done += frame.rowCount) / source.rowCount);
     }
   }
-  const output = await addColumns(session, table, added, predictChunks(), (written) =>
-    onProgress((1 + written) / 2),
-  );
+  const output = await writeComputedColumns(session, table.columns, added, predictChunks());
   return {
     value: {
       columns: output.table.columns,

@@ -59,7 +59,7 @@ export function sparkTransform(
   context: TaskContext,
 ): Promise<TableOutput> {
   return withSteps(
-    { ...work, table: { ...table, parts: [] }, tables: [] },
+    { ...work, table: { ...table, ranges: [] }, tables: [] },
     context,
     (session, { steps, inputs: local }) =>
       withEngine(session, spark, true, async (remote) => {

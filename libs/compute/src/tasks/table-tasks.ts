@@ -1,12 +1,23 @@
 import type { PieceResult, Profile } from '#contract';
 import * as formats from '#formats';
+import { isUnreadError } from '#manifest';
 import * as tables from '#tables';
 import type { TaskContext } from '../task-context.js';
 
-export function ingest(request: formats.ReadRequest, context: TaskContext): Promise<formats.ReadOutcome> {
-  const paths = [...request.files, ...(request.earlier?.parts ?? [])].map((file) => file.path);
+/** Returns null if it needs columns of the earlier rows that were not fetched. */
+export function ingest(
+  request: formats.ReadRequest,
+  context: TaskContext,
+): Promise<formats.ReadOutcome | null> {
+  const paths = [
+    ...request.files.map((file) => file.path),
+    ...tables.pathsOf(request.earlier ?? { ranges: [] }),
+  ];
   return context.withSession(paths, (session) =>
-    formats.readFiles(session, request, context.onProgress, context.childJobs),
+    formats.readFiles(session, request, context.onProgress, context.childJobs).catch((error: unknown) => {
+      if (isUnreadError(error)) return null;
+      throw error;
+    }),
   );
 }
 
@@ -18,9 +29,8 @@ export function restoreText(
   request: formats.RestoreRequest,
   context: TaskContext,
 ): Promise<formats.RestoredText> {
-  const paths = [...request.originals.flatMap(({ files }) => files), ...request.table.parts].map(
-    (file) => file.path,
-  );
+  const uploads = request.originals.flatMap(({ files }) => files.map((file) => file.path));
+  const paths = [...uploads, ...tables.pathsOf(request.table)];
   return context.withSession(paths, (session) => formats.restoreText(session, request));
 }
 
@@ -50,16 +60,4 @@ export function exportFile(request: formats.FileExport, context: TaskContext): P
   return context.withSession(tables.pathsOf(request.table), (session) =>
     formats.exportFile(session, request),
   );
-}
-
-/** Returns the path of one Parquet file that holds all the parts. */
-export function mergeParts(table: tables.LocalTable, context: TaskContext): Promise<string> {
-  return context.withSession(tables.pathsOf(table), async (session) => {
-    const { path } = await tables.writePart(
-      session,
-      `SELECT * FROM ${tables.scan(table)}`,
-      table.columns.length,
-    );
-    return path;
-  });
 }

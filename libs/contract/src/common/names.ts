@@ -22,3 +22,6 @@ export const Ref = z
 /** The name in a reference such as `sales` or `sales@2`. An id has none. */
 export const nameInRef = (ref: string): string | undefined =>
   isId(ref) ? undefined : ref.replace(/@\d+$/, '');
+
+/** A column's name as DuckDB compares it: it ignores the case of ASCII letters, and of no others. */
+export const foldCase = (name: string): string => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());

@@ -59,6 +59,10 @@ export const Reading = named(
     files: z.array(FileReading),
     columns: z.array(ColumnReading).describe('Only the columns where something was detected or changed.'),
     rejectedRowCount: Count,
+    replacedRowCount: Count.optional().describe('The rows that appends with a key have replaced, if any.'),
+    omittedFileCount: Count.optional().describe(
+      'Set in a REST list or a job’s result once there are many appends: the earlier files, which are left out with their uploads.',
+    ),
   }),
   'What was detected in uploaded files, and all that was skipped or changed.',
 );

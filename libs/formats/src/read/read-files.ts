@@ -1,5 +1,6 @@
 import {
   AssayError,
+  type Column,
   type ColumnReading,
   type FileReading,
   NO_CHILD_JOBS,
@@ -9,7 +10,15 @@ import {
   type ChildJobs,
   type Warning,
 } from '#contract';
-import { type LocalPart, type LocalTable, type Progress, readDateChoice, type Session } from '#tables';
+import {
+  type LocalPart,
+  type LocalTable,
+  type Progress,
+  readDateChoice,
+  type Session,
+  tableOfParts,
+} from '#tables';
+import { rowCountOf } from '#manifest';
 import { rejectInvalidRows } from './ingest/conversion.js';
 import { checkEncodingName } from './encoding/index.js';
 import type { InputFile } from './ingest/input-file.js';
@@ -21,20 +30,23 @@ import { totalRowWarnings } from './ingest/total-row.js';
 import { withoutSideTables } from './side-tables/index.js';
 import { isPartName, unpack } from './unpack/index.js';
 import { TypedPartWriter } from './ingest/typed-part-writer.js';
+import type { EarlierTable } from './ingest/earlier-table.js';
 
 export interface ReadRequest {
   files: { name: string | null; path: string }[];
   options: ReadOptions;
   limits: ReadLimits;
   /** The dataset that the files are appended to. */
-  earlier?: LocalTable;
+  earlier?: EarlierTable;
   earlierReadings?: ColumnReading[];
   smallFileBytes?: number;
 }
 
 export interface ReadOutcome {
-  /** Only the new parts, but the columns of the whole dataset. */
-  table: LocalTable;
+  /** Those of the whole dataset. */
+  columns: Column[];
+  /** Only the new rows. */
+  parts: LocalPart[];
   rejected: LocalPart[];
   reading: Reading;
   warnings: Warning[];
@@ -68,7 +80,10 @@ export async function readFiles(
   for (const [index, file] of files.entries()) {
     await rejectInvalidRows(file, plans);
     rejected.push(...(await file.rejected.write(session)));
-    const own = [...file.warnings, ...(await fileWarnings(file, { ...table, parts: [table.parts[index]] }))];
+    const own = [
+      ...file.warnings,
+      ...(await fileWarnings(file, tableOfParts(table.columns, [table.parts[index]]))),
+    ];
     ofFiles.push({ name: file.context.file.name ?? `file ${index + 1}`, warnings: own });
   }
   warnings.push(...(files.length > 1 ? labelWarnings(ofFiles) : ofFiles[0].warnings));
@@ -76,7 +91,7 @@ export async function readFiles(
   if (parts.length === 0) throw explainNoRows(files);
 
   const isChosen = (name: string): boolean => plans.get(keyOf({ name }))?.isChosen === true;
-  warnings.push(...(await findSerialDates(session, { ...table, parts }, isChosen)));
+  warnings.push(...(await findSerialDates(session, tableOfParts(table.columns, parts), isChosen)));
 
   const newColumns = table.columns.slice(earlier?.columns.length ?? Infinity).map((column) => column.name);
   if (newColumns.length > 0) {
@@ -93,7 +108,8 @@ export async function readFiles(
         column.decimalMark ?? column.dateFormat ?? column.nullWords.length + column.notes.length > 0,
     );
   return {
-    table: { columns: table.columns, parts },
+    columns: table.columns,
+    parts,
     rejected,
     reading: {
       files: readings,
@@ -114,7 +130,7 @@ async function fileWarnings(
       `${rejected.count} malformed ${rejected.count === 1 ? 'row was' : 'rows were'} set aside, the first at line ${rejected.first.line}: ` +
       `${rejected.first.reason} They are listed under the dataset’s /rejected.`;
     warnings.push({ code: 'ROWS_REJECTED', message });
-  } else if (table.parts[0].rowCount === 0) {
+  } else if (rowCountOf(table) === 0) {
     // Spark and its like write an empty part for each task that had no rows.
     if (isPartName(context.file.name)) return [];
     warnings.push({ code: 'NO_ROWS', message: 'It has no rows.' });

@@ -1,9 +1,12 @@
 import type { Column, ColumnType } from '#contract';
-import { identifier, literal, type LocalSlice, scanSlice, type Session } from '#tables';
+import { identifier, literal, type LocalTable, scan, type Session } from '#tables';
 import { alwaysQuotedSql, escapeFormulaSql, headerFields, quotedSql } from './csv-text.js';
 import { findVerbatimColumns } from './verbatim-columns.js';
 
-export interface TextExport extends LocalSlice {
+export interface TextExport {
+  table: LocalTable;
+  /** The positions of the rows, from 0. */
+  rows: { from: number; to: number };
   format: 'csv' | 'jsonl';
   header: boolean;
   /** For CSV: puts an apostrophe before text that a spreadsheet would run as a formula. */
@@ -26,7 +29,7 @@ interface Copy {
 /** Fields are quoted here, since DuckDB cannot quote selected cells only. */
 async function asCsv(session: Session, request: TextExport): Promise<Copy> {
   const { table, header, formulaSafe } = request;
-  const verbatim = header ? await findVerbatimColumns(session, request) : new Set<number>();
+  const verbatim = header ? await findVerbatimColumns(session, table, request.rows.to) : new Set<number>();
   const names = headerFields(
     table.columns.map(({ name }) => name),
     formulaSafe,
@@ -41,14 +44,17 @@ async function asCsv(session: Session, request: TextExport): Promise<Copy> {
     return `${filled} AS ${identifier(names[index])}`;
   });
   return {
-    select: `SELECT ${fields.join(', ')} FROM (SELECT ${values.join(', ')} FROM ${scanSlice(request)})`,
+    select: `SELECT ${fields.join(', ')} FROM (SELECT ${values.join(', ')} FROM ${scan(request.table, request.rows)})`,
     options: `FORMAT csv, HEADER ${header}, QUOTE '', ESCAPE ''`,
   };
 }
 
 function asJsonLines(request: TextExport): Copy {
   const values = request.table.columns.map((column) => `${jsonValue(column)} AS ${identifier(column.name)}`);
-  return { select: `SELECT ${values.join(', ')} FROM ${scanSlice(request)}`, options: 'FORMAT json' };
+  return {
+    select: `SELECT ${values.join(', ')} FROM ${scan(request.table, request.rows)}`,
+    options: 'FORMAT json',
+  };
 }
 
 function csvValue(column: Column, formulaSafe: boolean): string {

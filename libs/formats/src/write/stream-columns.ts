@@ -1,5 +1,6 @@
 import type { DuckDBDataChunk } from '@duckdb/node-api';
-import { type LocalTable, rowCountOf, scan, type Session } from '#tables';
+import { rowCountOf } from '#manifest';
+import { type LocalTable, scan, type Session } from '#tables';
 
 /** Yields these expressions over a table's rows, in order, a chunk at a time. */
 export async function* streamColumns(

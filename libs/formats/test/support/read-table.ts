@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { readFiles } from '#formats';
-import { readRows, scan } from '#tables';
+import { readRows, scan, tableOfParts } from '#tables';
 import { allRows, inSessionFor } from './session.js';
 
 const LIMITS = { unpackedBytes: 2 ** 30, columns: 10_000, lineBytes: 2 ** 24 };
@@ -19,7 +19,12 @@ function ingest(content, { options = {}, limits = {}, smallFileBytes }, fetchRow
       return { name: all.length > 1 ? `${index + 1}.csv` : null, path };
     });
     const request = { files, options, limits: { ...LIMITS, ...limits }, smallFileBytes };
-    const { table, reading, warnings, rejected } = await readFiles(session, request, () => undefined);
+    const { columns, parts, reading, warnings, rejected } = await readFiles(
+      session,
+      request,
+      () => undefined,
+    );
+    const table = tableOfParts(columns, parts);
     return {
       names: table.columns.map((column) => column.name),
       types: table.columns.map((column) => column.type),
@@ -28,7 +33,7 @@ function ingest(content, { options = {}, limits = {}, smallFileBytes }, fetchRow
       file: reading.files[0],
       warnings,
       codes: warnings.map((warning) => warning.code),
-      rejected: rejected.length > 0 ? await allRows(session, { columns: REJECTED, parts: rejected }) : [],
+      rejected: rejected.length > 0 ? await allRows(session, tableOfParts(REJECTED, rejected)) : [],
     };
   });
 }

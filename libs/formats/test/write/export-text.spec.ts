@@ -9,8 +9,7 @@ const exported = (select, types, settings = {}) =>
     const table = await tableOf(session, select, types);
     const request = {
       table,
-      offset: 0,
-      limit: 1e6,
+      rows: { from: 0, to: 1e6 },
       format: 'csv',
       header: true,
       formulaSafe: true,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { exportText } from '#formats';
-import { literal, writePart } from '#tables';
+import { literal, tableOfParts, writePart } from '#tables';
 import { readBothWays, readLargeFile } from '../support/read-table.js';
 import { inSessionFor } from '../support/session.js';
 
@@ -16,7 +16,7 @@ const exported = (texts, name = 'x') =>
       { name: 'id', type: 'INTEGER' },
       { name, type: 'STRING' },
     ];
-    const slice = { table: { columns, parts: [part] }, offset: 0, limit: texts.length };
+    const slice = { table: tableOfParts(columns, [part]), rows: { from: 0, to: texts.length } };
     return readFileSync(
       await exportText(session, { ...slice, format: 'csv', header: true, formulaSafe: true }),
     );

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { createWriteStream, existsSync } from 'node:fs';
-import { mkdir, readdir, rm } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { storeFailure } from './failures.js';
@@ -21,10 +21,13 @@ interface Entry {
   pins: number;
   isComplete: boolean;
   download?: Promise<void>;
+  expiry?: NodeJS.Timeout;
 }
 
 const FILE_PREFIX = 'cached-';
 const PARALLEL_DOWNLOADS = 4;
+// A file that was made here is cheap to make again, and would double what a local store takes.
+const MADE_FILE_IDLE_MS = 120_000;
 
 /**
  * Local copies of immutable objects, the least recently used evicted first. Files in use are never evicted,
@@ -40,9 +43,34 @@ export class ObjectCache {
   constructor(
     private readonly store: ObjectStore,
     folder: string,
-    private readonly maxBytes: number,
+    readonly maxBytes: number,
   ) {
     this.folder = resolve(folder);
+  }
+
+  /** Whether acquiring the object would take no download. */
+  has(key: string): boolean {
+    return this.store.localPath(key) !== undefined || this.entries.get(key)?.isComplete === true;
+  }
+
+  /** A file that is made on this machine, and moved here. The same name must always mean the same content. */
+  async acquireMade(name: string, make: () => Promise<string>): Promise<CachedFiles> {
+    // No object's key starts so.
+    const entry = this.pin(`/${name}`);
+    const release = (): void => {
+      this.unpin(entry);
+      clearTimeout(entry.expiry);
+      entry.expiry = setTimeout(() => this.expire(entry), MADE_FILE_IDLE_MS).unref();
+      this.evict();
+    };
+    try {
+      // Each caller that finds none makes its own, so that one's cancel cannot fail another.
+      if (!entry.isComplete) await this.adopt(entry, await make());
+      return { paths: [entry.path], release };
+    } catch (error) {
+      release();
+      throw error;
+    }
   }
 
   async acquire(keys: readonly string[], signal?: AbortSignal): Promise<CachedFiles> {
@@ -112,10 +140,28 @@ export class ObjectCache {
     }
   }
 
+  private async prepareFolder(): Promise<void> {
+    await mkdir(this.folder, { recursive: true });
+    await (this.leftoversRemoved ??= Promise.allSettled([this.removeLeftovers()]));
+  }
+
+  private async adopt(entry: Entry, path: string): Promise<void> {
+    await this.prepareFolder();
+    const { size } = await stat(path);
+    await rename(path, entry.path);
+    if (!entry.isComplete) this.grow(entry, size);
+    entry.isComplete = true;
+  }
+
+  private expire(entry: Entry): void {
+    if (entry.pins > 0) return;
+    this.forget(entry);
+    void this.removeFile(entry);
+  }
+
   private async download(entry: Entry): Promise<void> {
     try {
-      await mkdir(this.folder, { recursive: true });
-      await (this.leftoversRemoved ??= Promise.allSettled([this.removeLeftovers()]));
+      await this.prepareFolder();
       const body = await this.store.get(entry.key);
       const file = createWriteStream(entry.path);
       const closed = new Promise<void>((done) => file.once('close', done));

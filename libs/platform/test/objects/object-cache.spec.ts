@@ -37,6 +37,24 @@ describe('ObjectCache', () => {
     cache = new ObjectCache(store.asRemote(), folder, 25);
   });
 
+  it('keeps a file that was made here within the same limit, and forgets one that could not be made', async () => {
+    let makes = 0;
+    const make = async () => {
+      const path = join(scratch, `made-${makes++}`);
+      return writeFile(path, 'm'.repeat(10)).then(() => path);
+    };
+    await expect(cache.acquireMade('m', () => Promise.reject(new Error('cancelled')))).rejects.toThrow(
+      'cancelled',
+    );
+    (await cache.acquireMade('m', make)).release();
+    const { paths, release } = await cache.acquireMade('m', make);
+    expect([makes, await readFile(paths[0], 'utf8')]).toEqual([1, 'm'.repeat(10)]);
+    release();
+    await use('a', 'b');
+    await until(() => !existsSync(paths[0]));
+    expect([cache.has('a'), cache.has('c')]).toEqual([true, false]);
+  });
+
   it("uses a folder store's files in place", async () => {
     const local = new ObjectCache(store, folder, 0);
     const { paths, release } = await local.acquire(['a']);

@@ -1,8 +1,9 @@
 import { AssayError, type ColumnDrift, type DriftReason, type DriftResult } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { Session } from '../engine/session.js';
 import { batchColumns } from '../profile/frequencies.js';
 import type { Progress } from '../progress.js';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { bin, remainder, type ValueStats } from './bins.js';
 import { findTurnover, hasCategories } from './category-turnover.js';
 import { compareCategories } from './compare-categories.js';
@@ -45,7 +46,7 @@ export async function measureDrift(
     psi >= threshold && pValue < level / compared.length;
   const isDetailDrift = (finding: Finding): boolean => isDrift(finding, DETAIL_SIGNIFICANCE_LEVEL);
   const measured = new Map<string, Partial<ColumnDrift>>();
-  for (const batch of batchColumns({ columns: compared, parts: [...table.parts, ...reference.parts] })) {
+  for (const batch of batchColumns({ columns: compared, ranges: [...table.ranges, ...reference.ranges] })) {
     const totals = await countPairedFrequencies(session, table, reference, batch);
     const stats = await (kindOf(batch[0].type) === 'CATEGORICAL'
       ? compareCategories(session, batch, totals, rows.count)

@@ -2,6 +2,7 @@ import type { DuckDBType, DuckDBValue } from '@duckdb/node-api';
 import type { Column } from '#contract';
 import type { Progress } from '../progress.js';
 import type { LocalTable } from '../storage/local-table.js';
+import type { ColumnChange } from '../storage/write-columns.js';
 
 /** What steps and the profile run on. They write DuckDB's SQL for every engine. */
 export interface Engine {
@@ -11,6 +12,8 @@ export interface Engine {
   materialize(name: string, ...selects: string[]): Promise<void>;
   drop(name: string): Promise<void>;
   write(select: string, columns: Column[], onProgress?: Progress): Promise<LocalTable>;
+  /** Only an engine that can put files side by side has it. */
+  writeColumns?(table: LocalTable, change: ColumnChange, onProgress?: Progress): Promise<LocalTable>;
 }
 
 export interface UserExpression {

@@ -41,7 +41,7 @@ export function duckdbLimits({ memoryBytes, threads }: Resources): Resources {
   };
 }
 
-function createInstance(resources: Resources): Promise<DuckDBInstance> {
+export function createInstance(resources: Resources): Promise<DuckDBInstance> {
   const { memoryBytes: limitBytes, threads } = duckdbLimits(resources);
   return DuckDBInstance.create(':memory:', {
     threads: String(threads),

@@ -10,11 +10,12 @@ import type {
 import { AssayError, type Column, memoryLimitError } from '#contract';
 import type { Progress } from '../progress.js';
 import { literal, literals } from '../sql/quoting.js';
-import type { LocalTable } from '../storage/local-table.js';
+import { type LocalTable, tableOfParts } from '../storage/local-table.js';
 import type { PartWriter } from '../storage/part-writer.js';
+import { type ColumnChange, writeColumns } from '../storage/write-columns.js';
 import { writeWidePart } from '../storage/write-part.js';
 import type { Engine } from './engine.js';
-import { duckdbLimits, type Resources, takeInstance } from './instance.js';
+import { createInstance, duckdbLimits, type Resources, takeInstance } from './instance.js';
 
 export interface SessionOptions extends Resources {
   /** The only folder that the session can write to. */
@@ -32,9 +33,11 @@ export interface Bindings {
 }
 
 const PROGRESS_POLL_MS = 200;
+const PARSER: SessionOptions = { workDir: '', inputs: [], memoryBytes: 2 ** 29, threads: 1 };
 
 /** A private DuckDB instance for one task, with locked settings and no access to other files or the network. */
 export class Session implements Engine, PartWriter {
+  private static parser?: Promise<Session>;
   private files = 0;
 
   private constructor(
@@ -69,6 +72,17 @@ export class Session implements Engine, PartWriter {
     }
   }
 
+  /** A session that is kept for the whole process, for parsing SQL alone. It can open no file. */
+  static forParsing(): Promise<Session> {
+    return (Session.parser ??= createInstance(PARSER).then(async (instance) => {
+      const session = new Session(instance, await instance.connect(), PARSER);
+      await session.run(
+        "SET temp_directory = ''; SET enable_external_access = false; SET lock_configuration = true",
+      );
+      return session;
+    }));
+  }
+
   get limits(): Resources {
     return duckdbLimits(this.options);
   }
@@ -81,6 +95,10 @@ export class Session implements Engine, PartWriter {
   /** The same session, in which `run` and `rows` bind these parameters. */
   withBindings(bindings: Bindings): Session {
     return new Session(this.instance, this.connection, this.options, bindings);
+  }
+
+  withoutBindings(): Session {
+    return new Session(this.instance, this.connection, this.options);
   }
 
   /** A second connection, for writing while a result of the first is still being read. */
@@ -127,7 +145,11 @@ export class Session implements Engine, PartWriter {
   }
 
   async write(select: string, columns: Column[], onProgress?: Progress): Promise<LocalTable> {
-    return { columns, parts: [await writeWidePart(this, select, columns.length, onProgress)] };
+    return tableOfParts(columns, [await writeWidePart(this, select, columns.length, onProgress)]);
+  }
+
+  writeColumns(table: LocalTable, change: ColumnChange, onProgress?: Progress): Promise<LocalTable> {
+    return writeColumns(this, table, change, onProgress);
   }
 }
 

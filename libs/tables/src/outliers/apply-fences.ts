@@ -2,10 +2,12 @@ import { type Column, OUTLIER_DEFAULTS, type OutlierBounds, type OutliersStep } 
 import type { Engine } from '../engine/engine.js';
 import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 import { countWhere } from './count-missing.js';
 import { type Fence, type FenceRule, learnFences } from './fences.js';
 import { writeOutlierOutput } from './outlier-output.js';
+import { relationOf } from '../steps/relation.js';
 
 export interface FenceOutcome {
   table: LocalTable;
@@ -40,7 +42,7 @@ export async function applyFences(
     `CASE WHEN ${isOutlier} THEN ${outlierColumnsSql(fences)} ELSE CAST([] AS VARCHAR[]) END`,
   ];
   return {
-    table: await writeOutlierOutput(engine, table, options, values, (written) =>
+    table: await writeOutlierOutput(engine, relationOf(table), options, values, (written) =>
       onProgress((1 + written) / 2),
     ),
     outlierCount: Number(counts[0]),

@@ -3,11 +3,12 @@ import type { Column, OutliersStep } from '#contract';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import { identifier, literals } from '../sql/quoting.js';
-import { hiddenName } from '../steps/relation.js';
-import type { LocalTable } from '../storage/local-table.js';
+import { hiddenName, relationOf, selectList, withColumns } from '../steps/relation.js';
+import { columnList, type LocalTable, tableOfParts } from '../storage/local-table.js';
+import { type ColumnChange, keptBeside } from '../storage/write-columns.js';
 import { DUCKDB_CHUNK_ROWS, writeVector } from '../transfer/vectors.js';
 import { writePositionalJoin } from '../transfer/write-positional-join.js';
-import { outlierOutput } from './outlier-output.js';
+import { outlierColumns } from './outlier-output.js';
 
 /** The output of a detector that runs outside SQL, for consecutive rows. */
 export interface ScoreChunk {
@@ -24,7 +25,7 @@ export interface ScoreChunk {
 const TYPES = [BOOLEAN, DOUBLE, VARCHAR, INTEGER, BOOLEAN];
 
 /**
- * Writes the table with a detector's output added, or with its outliers removed. `chunks` cover the table's rows, in
+ * Adds a detector's output to the table, or removes its outliers. `chunks` cover the table's rows, in
  * order.
  */
 export async function applyScores(
@@ -53,20 +54,46 @@ export async function applyScores(
     ifScored(`CAST(${cluster} AS BIGINT)`),
     ifScored(`CASE WHEN ${flag} THEN 'NOISE' WHEN ${isCore} THEN 'CORE' ELSE 'BORDER' END`),
   ];
-  const { columns: all, select } = outlierOutput(table, options, values);
-  const parts = await writePositionalJoin(
-    session,
-    table,
-    'outlier_scores',
-    { select, columnCount: all.length },
-    onProgress,
-  );
+  const output = await (options.action === 'FLAG'
+    ? addFlags(session, table, options, values, onProgress)
+    : removeFlagged(session, table, flag, onProgress));
   await session.run('DROP TABLE outlier_scores');
   return {
-    table: { columns: all, parts },
+    table: output,
     outlierCount: Number(outlierCount),
     unjudgedRowCount: Number(unscored),
   };
+}
+
+function addFlags(
+  session: Session,
+  table: LocalTable,
+  options: OutliersStep,
+  values: readonly string[],
+  onProgress: Progress,
+): Promise<LocalTable> {
+  const added = outlierColumns(options, values);
+  const change: ColumnChange = {
+    columns: withColumns(relationOf({ columns: table.columns, ranges: [] }), added).columns,
+    kept: keptBeside(table, added),
+    select: () => `SELECT ${selectList(added)} FROM outlier_scores`,
+  };
+  return session.writeColumns(table, change, onProgress);
+}
+
+async function removeFlagged(
+  session: Session,
+  table: LocalTable,
+  flag: string,
+  onProgress: Progress,
+): Promise<LocalTable> {
+  const { columns } = table;
+  const select = (from: string): string => `SELECT ${columnList(columns)} FROM ${from} WHERE NOT ${flag}`;
+  const write = { select, columnCount: columns.length };
+  return tableOfParts(
+    columns,
+    await writePositionalJoin(session, table, 'outlier_scores', write, onProgress),
+  );
 }
 
 async function stage(

@@ -1,7 +1,8 @@
 import type { Column } from '#contract';
 import type { Engine } from '../engine/engine.js';
 import { double, identifier } from '../sql/quoting.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 
 /** A column's values, with NaN as missing. */
 export const presentSql = ({ name, type }: Column): string =>

@@ -1,11 +1,12 @@
 import { DuckDBTypeId } from '@duckdb/node-api';
 import { AssayError, type Column, findColumn, type Row, type SortKey } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { Session } from '../engine/session.js';
-import { columnList, type LocalTable, rowCountOf } from '../storage/local-table.js';
+import { columnList, type LocalTable } from '../storage/local-table.js';
 import { readRows } from '../transfer/read-rows.js';
-import { checkExpression, explainSqlError, warnOfRoundings } from '../untrusted/index.js';
-import { findSorted, findStored } from './find-positions.js';
-import { NumberedTable } from './numbered-table.js';
+import { checkExpression, explainSqlError, mayName, warnOfRoundings } from '../untrusted/index.js';
+import { findSorted, findStored, rowsAt } from './find-positions.js';
+import { scan } from '../storage/scan.js';
 
 export interface PageRequest {
   table: LocalTable;
@@ -36,18 +37,21 @@ export async function readPage(session: Session, request: PageRequest): Promise<
     column: findColumn(table.columns, column, 'sort'),
     descending,
   }));
-  const numbered = await NumberedTable.of(session, table);
-  const filter =
-    request.filter === undefined
-      ? 'true'
-      : await checkFilter(session, request.filter, numbered.relation, table.columns);
+  const filter = request.filter === undefined ? undefined : await checkFilter(session, request.filter, table);
+  // With only the columns that the search needs, it joins no files that it does not read.
+  const searched = {
+    ...table,
+    columns: table.columns.filter(
+      (column) => mayName(request.filter ?? '', column) || keys.some((key) => key.column === column),
+    ),
+  };
   try {
     const search = { filter, after, count: limit + 1 };
     const positions = await (keys.length > 0
-      ? findSorted(session, numbered, keys, search)
-      : findStored(session, numbered, search));
+      ? findSorted(session, searched, keys, search)
+      : findStored(session, searched, search));
     if (positions.length === 0) return { columns, rows: [], next: null };
-    const select = numbered.select(columnList(columns), positions.slice(0, limit));
+    const select = rowsAt({ ...table, columns }, columnList(columns), positions.slice(0, limit));
     const rows = await readRows(session, select, columns, request.maxBytes);
     return { columns, rows, next: rows.length < positions.length ? positions[rows.length - 1] : null };
   } catch (error) {
@@ -62,12 +66,8 @@ function checkBounds({ table, limit, after }: PageRequest): void {
     throw new AssayError('INVALID_REQUEST', 'The cursor is not one of this dataset. Start again without it.');
 }
 
-async function checkFilter(
-  session: Session,
-  text: string,
-  relation: string,
-  columns: readonly Column[],
-): Promise<string> {
+async function checkFilter(session: Session, text: string, table: LocalTable): Promise<string> {
+  const [relation, { columns }] = [scan(table), table];
   const { sql, type, isDeterministic, roundings } = await checkExpression(session, text, relation, columns);
   if (type.typeId !== DuckDBTypeId.BOOLEAN)
     throw new AssayError(

@@ -1,6 +1,7 @@
 import type { Approximation, Correlations } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { Engine } from '../engine/engine.js';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { chooseNumeric } from './choose-numeric.js';
 import { type Pair, readPearson } from './pearson.js';
 import type { ProfiledColumn } from './profile-batch.js';

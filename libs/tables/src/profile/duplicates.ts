@@ -1,5 +1,6 @@
+import { rowCountOf } from '#manifest';
 import type { Engine } from '../engine/engine.js';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
 import type { ProfiledColumn } from './profile-batch.js';
 import { aliased, aliasesOf, numbered } from './row-source.js';
 

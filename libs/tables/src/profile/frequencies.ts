@@ -1,8 +1,10 @@
 import { AssayError, type Column } from '#contract';
+import { rowCountOf } from '#manifest';
 import { isDecimal, typed } from '../columns/column-types.js';
 import type { Engine } from '../engine/engine.js';
 import { identifier } from '../sql/quoting.js';
-import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 
 const CELLS_PER_BATCH = 2_000_000;
 const MAX_COLUMNS_PER_BATCH = 500;

@@ -1,8 +1,9 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import { type Column, type ColumnProfile, isNumeric, type TopValue } from '#contract';
+import { rowCountOf } from '#manifest';
 import { toCell } from '../columns/cells.js';
 import type { Engine } from '../engine/engine.js';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { MICROS_PER_DAY, toExactInteger } from './exact-numbers.js';
 import { countFrequencies } from './frequencies.js';
 import { readHistograms } from './histograms.js';

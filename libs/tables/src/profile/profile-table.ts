@@ -6,9 +6,10 @@ import {
   type Profile,
   quote,
 } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { Engine } from '../engine/engine.js';
 import type { Progress } from '../progress.js';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { findAlerts } from './alerts.js';
 import { correlate } from './correlations.js';
 import { countDuplicates } from './duplicates.js';

@@ -1,5 +1,6 @@
 import { isSampledSql } from '../sql/row-hash.js';
-import { type LocalTable, POSITION, scan, scanNumbered } from '../storage/local-table.js';
+import { type LocalTable, POSITION } from '../storage/local-table.js';
+import { scan, scanNumbered } from '../storage/scan.js';
 import type { ProfiledColumn } from './profile-batch.js';
 
 /** Generated aliases for the columns, so that no user's name can clash with a name in the profile's SQL. */

@@ -7,12 +7,8 @@ type Parameters = NonNullable<QuerySpec['parameters']>;
 
 const invalid = (message: string): AssayError => new AssayError('INVALID_PARAMETER', message);
 
-/** Pairs each placeholder of a query with exactly one of the given parameters. */
-export async function bindParameters(
-  session: Session,
-  placeholders: readonly string[],
-  parameters: Parameters,
-): Promise<Bindings> {
+/** By name or number, in lower case. */
+export function indexParameters(parameters: Parameters): Map<string, Parameters[number]> {
   const given = new Map<string, Parameters[number]>();
   let position = 0;
   for (const parameter of parameters) {
@@ -20,6 +16,16 @@ export async function bindParameters(
     if (given.has(key)) throw invalid(`The parameter ${quote(`$${key}`)} is given twice.`);
     given.set(key, parameter);
   }
+  return given;
+}
+
+/** Pairs each placeholder of a query with exactly one of the given parameters. */
+export async function bindParameters(
+  session: Session,
+  placeholders: readonly string[],
+  parameters: Parameters,
+): Promise<Bindings> {
+  const given = indexParameters(parameters);
   // No prototype, since a parameter may be named __proto__.
   const bindings = {
     values: Object.create(null) as object,

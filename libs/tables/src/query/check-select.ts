@@ -14,6 +14,8 @@ export interface CheckedSelect {
   /** The names or numbers of its parameters. */
   placeholders: string[];
   isDeterministic: boolean;
+  /** It joins by position or takes a sample, and those go wrong on a table that is read as a union. */
+  needsOneSource: boolean;
 }
 
 const CLASSES = new Set([...ROW_CLASSES, 'PARAMETER', 'POSITIONAL_REFERENCE', 'STAR', 'SUBQUERY', 'WINDOW']);
@@ -60,7 +62,8 @@ export async function checkSelect(
     if (traits?.isVolatile || isClockKeyword(node) || isUnseeded) isDeterministic = false;
   }
   const placeholders = nodes.flatMap((node) => (node.class === 'PARAMETER' ? (node.identifier ?? []) : []));
-  return { code, placeholders: [...new Set(placeholders)], isDeterministic };
+  const needsOneSource = nodes.some((node) => node.ref_type === 'POSITIONAL' || node.sample !== undefined);
+  return { code, placeholders: [...new Set(placeholders)], isDeterministic, needsOneSource };
 }
 
 const namesDefinedBy = (node: SyntaxNode): string[] =>

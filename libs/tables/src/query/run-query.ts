@@ -2,7 +2,8 @@ import type { QuerySpec } from '#contract';
 import type { Bindings, Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import { identifier } from '../sql/quoting.js';
-import { warnOfRoundedParts } from '../storage/rounded-parts.js';
+import { flattenForSql } from '../storage/flatten.js';
+import { warnOfRoundedRanges } from '../storage/rounded-ranges.js';
 import { fieldsOf } from '../type-mapping/fields.js';
 import { makeExact, warnOfRoundings } from '../untrusted/exact/index.js';
 import { enclose, explainEnclosedError } from '../untrusted/explain-error.js';
@@ -22,7 +23,7 @@ export interface QueryOutcome extends StoredResult {
   isDeterministic: boolean;
 }
 
-/** Finds the errors that can be found without data. The tables need no parts. */
+/** Finds the errors that can be found without data. The tables need no rows. */
 export async function checkQuery(session: Session, request: QueryRequest): Promise<void> {
   await withCheckedQuery(session, request, (bound, { code }) => describeResult(bound, enclose(code)));
 }
@@ -43,13 +44,13 @@ export function runQuery(
     // On the statement's first line, so that an error quotes none of it as the user's.
     const query = rewritten === undefined ? enclose(code) : `(${rewritten})`;
     const { table, warnings } = await storeResult(session, bound, query, described, onProgress);
-    const ofParts = await warnOfRoundedParts(
+    const ofRanges = await warnOfRoundedRanges(
       session,
       request.tables.map((one) => one.table),
     );
     return {
       table,
-      warnings: [...ofParts, ...warnings, ...(await warnOfRoundings(session, roundings, tables))],
+      warnings: [...ofRanges, ...warnings, ...(await warnOfRoundings(session, roundings, tables))],
       isDeterministic,
     };
   });
@@ -65,7 +66,10 @@ async function withCheckedQuery<T>(
   const columns = [...new Set(tables.flatMap(({ table }) => table.columns.map(({ name }) => name)))];
   const select = await checkSelect(session, sql, aliases, columns);
   const bindings = await bindParameters(session, select.placeholders, parameters);
-  return withViews(session, tables, () =>
+  const flat = [];
+  for (const { alias, table } of tables)
+    flat.push({ alias, table: await flattenForSql(session, table, select.needsOneSource) });
+  return withViews(session, flat, () =>
     work(session.withBindings(bindings), select, bindings).catch((error: unknown) => {
       throw explainEnclosedError(error, session, sql, columns);
     }),

@@ -4,7 +4,7 @@ import { cleanNames } from '../columns/column-names.js';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import { identifier } from '../sql/quoting.js';
-import type { LocalTable } from '../storage/local-table.js';
+import { type LocalTable, tableOfParts } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
 import { scalarPlan } from '../type-mapping/conversions.js';
 import { elementTypeOf, type Field, fieldsOf, flatten, isNested } from '../type-mapping/fields.js';
@@ -63,7 +63,7 @@ async function write(
     type,
     ...(elementType && { elementType }),
   }));
-  return { table: { columns: stored, parts: [part] }, warnings };
+  return { table: tableOfParts(stored, [part]), warnings };
 }
 
 /**

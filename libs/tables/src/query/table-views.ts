@@ -2,7 +2,8 @@ import { AssayError, quote } from '#contract';
 import { storedType } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
 import { foldCase, identifier } from '../sql/quoting.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 
 export interface AliasedTable {
   alias: string;
@@ -28,7 +29,7 @@ export async function withViews<T>(
 }
 
 function relationOf(table: LocalTable): string {
-  if (table.parts.length > 0) return scan(table);
+  if (table.ranges.length > 0) return scan(table);
   const values = table.columns.map(
     (column) => `CAST(NULL AS ${storedType(column)}) AS ${identifier(column.name)}`,
   );

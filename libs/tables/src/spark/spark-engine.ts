@@ -1,12 +1,13 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, TableResult } from '#contract';
+import { PREVIEW_ROWS, withStarts } from '#manifest';
 import type { Relation, SparkSession } from '#spark';
 import type { RemoteEngine, UserExpression } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import { identifier } from '../sql/quoting.js';
-import { columnList, type LocalPart, type LocalTable, POSITION, rowCountOf } from '../storage/local-table.js';
-import { PREVIEW_ROWS, previewOf } from '../transfer/read-rows.js';
+import { columnList, type LocalTable, POSITION, tableOfParts } from '../storage/local-table.js';
+import { previewOf } from '../transfer/read-rows.js';
 import { asStored } from './column-types.js';
 import { sparkName } from './dialect/terms.js';
 import { translate } from './dialect/translate.js';
@@ -74,9 +75,9 @@ export class SparkEngine implements RemoteEngine {
     const parts = counts
       .sort(([one], [other]) => one.localeCompare(other, 'en', { numeric: true }))
       .map(([name, rowCount]) => ({ path: `${folder}/${name}`, rowCount: Number(rowCount) }));
-    // A dataset has at least one part, and Spark writes a file even for no rows.
+    // A dataset has at least one file, and Spark writes a file even for no rows.
     if (parts.length === 0) parts.push({ path: (await this.spark.filesOf(files))[0], rowCount: 0 });
-    return this.attach({ columns, parts });
+    return this.attach(tableOfParts(columns, parts));
   }
 
   expression(text: string, columns: readonly Column[]): Promise<UserExpression> {
@@ -84,9 +85,10 @@ export class SparkEngine implements RemoteEngine {
   }
 
   async preview(table: LocalTable): Promise<TableResult> {
-    const parts: LocalPart[] = [];
-    for (const part of table.parts) if (rowCountOf({ ...table, parts }) < PREVIEW_ROWS) parts.push(part);
-    const head = parts.length === table.parts.length ? table : await this.attach({ ...table, parts });
+    const ranges = withStarts(table.ranges).flatMap(([range, start]) =>
+      start < PREVIEW_ROWS ? [range] : [],
+    );
+    const head = ranges.length === table.ranges.length ? table : await this.attach({ ...table, ranges });
     const position = identifier(POSITION);
     const select = `SELECT ${columnList(table.columns)} FROM ${head.view} WHERE ${position} <= ${PREVIEW_ROWS} ORDER BY ${position} LIMIT ${PREVIEW_ROWS}`;
     return previewOf(table, await this.rows(select));

@@ -12,5 +12,4 @@ export const literals = (texts: readonly string[]): string => `[${texts.map(lite
 /** Cast from text, since DuckDB would read a bare number as a DECIMAL first and round it twice. */
 export const double = (value: number): string => `CAST('${value}' AS DOUBLE)`;
 
-/** A name as DuckDB compares it: it ignores the case of ASCII letters, and of no others. */
-export const foldCase = (name: string): string => name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+export { foldCase } from '#contract';

@@ -2,7 +2,7 @@ import type { Step, StepReport, Warning } from '#contract';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import type { LocalTable } from '../storage/local-table.js';
-import { warnOfRoundedParts } from '../storage/rounded-parts.js';
+import { warnOfRoundedRanges } from '../storage/rounded-ranges.js';
 import { relationOf } from './relation.js';
 import { ColumnsUnknownYet, type StepInputs } from './step-context.js';
 import { type RunMode, StepRun } from './step-run.js';
@@ -39,13 +39,13 @@ export async function runSteps(
   const run = new StepRun(session, inputs, { hasData: true, counts, remote });
   const output = await run.write(await run.apply(relationOf(table), steps), onProgress);
   if (counts) await run.countDrops();
-  const ofParts = remote
+  const ofRanges = remote
     ? []
-    : await warnOfRoundedParts(session, [table, ...inputs.tables.map(([, other]) => other)]);
+    : await warnOfRoundedRanges(session, [table, ...inputs.tables.map(([, other]) => other)]);
   return {
     table: output,
     reports: run.reports,
-    warnings: [...ofParts, ...run.warnings],
+    warnings: [...ofRanges, ...run.warnings],
     isDeterministic: run.isDeterministic,
   };
 }

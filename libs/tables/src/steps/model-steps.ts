@@ -12,7 +12,8 @@ import {
 import { storedType } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
 import { identifier, literal } from '../sql/quoting.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 import { caseSql, conversionOf } from './convert-value.js';
 import type { StepRequest } from './index.js';
 import { type Lineage, lineageOf, traceBack } from './lineage.js';
@@ -65,7 +66,7 @@ export class ModelStepPlan {
     steps.forEach(refuseIfNotReplayable);
     const lineages: Lineage[] = [];
     const run = new StepRun(session, inputs, { hasData: false, counts: false, isForModel: true });
-    const { columns } = await run.apply(relationOf({ ...table, parts: [] }), steps, (step, before) => {
+    const { columns } = await run.apply(relationOf({ ...table, ranges: [] }), steps, (step, before) => {
       if (isReplayed(step)) lineages.push(lineageOf(step, before));
     });
     const isTargetIntact =

@@ -1,7 +1,9 @@
 import type { Column } from '#contract';
+import { asTheyAre, namesOf, rowCountOf, type Source } from '#manifest';
 import { typed } from '../columns/column-types.js';
 import { identifier } from '../sql/quoting.js';
-import { type LocalTable, rowCountOf, scan, scanNumbered } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan, scanNumbered } from '../storage/scan.js';
 
 /** How many rows a relation has. Relations with the same rows share one, so any pass over them fills it in. */
 export interface RowCounter {
@@ -28,6 +30,15 @@ export interface Relation {
   rows: RowCounter;
   /** Whether it must be stored before the next step, because reading it twice is costly or gives different rows. */
   needsMaterializing?: boolean;
+  source: RelationSource;
+}
+
+/** The stored table that a relation comes from. */
+interface RelationSource {
+  table: LocalTable;
+  rows: RowCounter;
+  /** The columns that only pass on one of the table's, with its name. */
+  origins: ReadonlyMap<string, string>;
 }
 
 export interface Computed extends Column {
@@ -42,15 +53,21 @@ export const hiddenName = (): string => `\x01${hiddenNames++}`;
 export function relationOf(table: LocalTable): Relation {
   const { columns, view } = table;
   const rows = { from: scan(table), count: rowCountOf(table) };
-  if (!view) return { from: rows.from, columns, order: [], rows };
+  const source = { table, rows, origins: new Map(asTheyAre(namesOf(columns))) };
+  if (!view) return { from: rows.from, columns, order: [], rows, source };
   const name = hiddenName();
   return {
     from: scanNumbered(table, name),
     columns,
     order: [{ name, descending: false, numbersRowsOf: rows }],
     rows,
+    source,
   };
 }
+
+/** Whether it has all the rows of its source, in their order. */
+export const hasSourceRows = ({ rows, order, source }: Relation): boolean =>
+  rows === source.rows && order.every((key) => !key.column);
 
 export const asIs = (column: Column): Computed => ({ ...column, sql: identifier(column.name) });
 
@@ -80,8 +97,14 @@ export const orderBy = (
 /** The same rows, with these columns. */
 export function project(input: Relation, columns: readonly Computed[]): Relation {
   const carried = input.order.map(({ name }) => ({ name, sql: identifier(name) }));
+  const originsBySql = new Map([...input.source.origins].map(([name, origin]) => [identifier(name), origin]));
+  const origins = columns.flatMap(({ name, sql }): Source[] => {
+    const origin = originsBySql.get(sql);
+    return origin === undefined ? [] : [[name, origin]];
+  });
   return {
     ...input,
+    source: { ...input.source, origins: new Map(origins) },
     from: `(SELECT ${selectList([...columns, ...carried])} FROM ${input.from})`,
     columns: columns.map(toColumn),
   };
@@ -97,7 +120,8 @@ export function withColumns(input: Relation, changed: readonly Computed[]): Rela
 /** A relation with different rows. It has the same columns, unless `changes` says otherwise. */
 export function withRows(input: Relation, select: string, changes: Partial<Relation> = {}): Relation {
   const from = `(${select})`;
-  return { ...input, from, rows: { from }, ...changes };
+  const source = changes.columns ? { ...input.source, origins: new Map<string, string>() } : input.source;
+  return { ...input, from, rows: { from }, source, ...changes };
 }
 
 export const keepWhere = (input: Relation, condition: string): Relation =>

@@ -2,7 +2,8 @@ import type { Column } from '#contract';
 import { asText } from '../columns/column-types.js';
 import type { Session } from '../engine/session.js';
 import { identifier } from '../sql/quoting.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
+import { type LocalTable, tableOfParts } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 import { writePart } from '../storage/write-part.js';
 import { indexOfSql } from './lookup-sql.js';
 import { asIs, type Computed, selectList, toColumn } from './relation.js';
@@ -12,7 +13,7 @@ export interface Respelling {
   column: Column;
   /** The texts that the column is known to take, the most frequent first. */
   texts: readonly string[];
-  /** The name under which the parts hold what the files had. A part without it has the value's own text. */
+  /** The name under which the table holds what the uploads had. A row without it has the value's own text. */
   writtenAs?: string;
   /** Those of the files' words that count as values, though they were read as missing. */
   words?: readonly string[];
@@ -69,5 +70,5 @@ export async function respell(
     });
   }
   const part = await writePart(session, `SELECT ${selectList(values)} FROM ${from}`, values.length);
-  return { table: { columns: values.map(toColumn), parts: [part] }, doubts };
+  return { table: tableOfParts(values.map(toColumn), [part]), doubts };
 }

@@ -5,7 +5,8 @@ import type { Session } from '../engine/session.js';
 import { identifier, literals } from '../sql/quoting.js';
 import { caseSql, fromText } from './convert-value.js';
 import { indexOfSql, lookupSql } from './lookup-sql.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 import { BOOLEAN, DATE_TIME, NUMBER, TIME } from '../type-inference/patterns.js';
 import { matchesPatternSql } from '../type-inference/sql-match.js';
 

@@ -9,17 +9,19 @@ import {
   type StepReport,
   type Warning,
 } from '#contract';
+import { rowCountOf } from '#manifest';
 import type { Engine, RemoteEngine } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
 import type { Progress } from '../progress.js';
 import { literal } from '../sql/quoting.js';
-import { type LocalTable, rowCountOf } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
 import { explainSqlError } from '../untrusted/index.js';
 import { STEP_KINDS } from './kinds/index.js';
 import { inOrderSql, type Relation, relationOf, type RowCounter } from './relation.js';
 import type { StepContext, StepInputs } from './step-context.js';
 import { localExpression, remoteExpression } from './user-expression.js';
+import { writeRelation } from './write-relation.js';
 
 export interface RunMode {
   hasData: boolean;
@@ -73,7 +75,7 @@ export class StepRun {
         observe?.(step, columns);
         if (!this.mode.validate) continue;
         await this.mode.validate(inOrderSql(relation));
-        relation = relationOf({ columns: relation.columns, parts: [] });
+        relation = relationOf({ columns: relation.columns, ranges: [] });
       } catch (error) {
         throw this.explain(error, path);
       }
@@ -83,7 +85,7 @@ export class StepRun {
 
   async write(relation: Relation, onProgress?: Progress): Promise<LocalTable> {
     try {
-      const table = await this.engine.write(inOrderSql(relation), relation.columns, onProgress);
+      const table = await writeRelation(this.engine, relation, onProgress);
       relation.rows.count = rowCountOf(table);
       return table;
     } catch (error) {

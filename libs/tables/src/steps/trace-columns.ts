@@ -26,7 +26,7 @@ export async function traceColumns(
     isForModel: true,
     replays: { learned, includes: isReplayed },
   });
-  await run.apply(relationOf({ columns, parts: [] }), steps, (step, before) => {
+  await run.apply(relationOf({ columns, ranges: [] }), steps, (step, before) => {
     lineages[steps.indexOf(step)] = lineageOf(step, before);
   });
   return names.map((name) => {

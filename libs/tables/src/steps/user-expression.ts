@@ -1,17 +1,13 @@
-import { AssayError, type Column, isNumeric, type Warning } from '#contract';
+import { AssayError, isNumeric, type Warning } from '#contract';
 import { isDecimal } from '../columns/column-types.js';
 import { scalarTypeOf } from '../common-type/index.js';
 import type { RemoteEngine, UserExpression } from '../engine/engine.js';
 import type { Session } from '../engine/session.js';
-import { foldCase, identifier } from '../sql/quoting.js';
-import { scan } from '../storage/local-table.js';
-import { checkExpression, warnOfRoundings } from '../untrusted/index.js';
+import { scan } from '../storage/scan.js';
+import { checkExpression, mayName, warnOfRoundings } from '../untrusted/index.js';
 import type { Relation } from './relation.js';
 
 export type StepExpression = UserExpression & { warnings: Warning[] };
-
-const mayName = (text: string, { name }: Column): boolean =>
-  foldCase(text).includes(foldCase(identifier(name).slice(1, -1)));
 
 /** `readsRows` says whether the rows may be searched for values that the expression would round. */
 export async function localExpression(
@@ -22,7 +18,7 @@ export async function localExpression(
 ): Promise<StepExpression> {
   // Binding all the earlier steps again would take quadratic time, and only a DECIMAL's digits need it.
   const needsDigits = columns.some((column) => isDecimal(column) && mayName(text, column));
-  const source = needsDigits ? from : scan({ columns, parts: [] });
+  const source = needsDigits ? from : scan({ columns, ranges: [] });
   const { roundings, ...checked } = await checkExpression(session, text, source, columns);
   const warnings = readsRows ? await warnOfRoundings(session, roundings, [{ relation: from, columns }]) : [];
   return { ...checked, warnings };
@@ -45,7 +41,7 @@ export async function remoteExpression(
   const checked = await checkExpression(
     session,
     text.replaceAll('`', '"'),
-    scan({ columns, parts: [] }),
+    scan({ columns, ranges: [] }),
     columns,
   ).catch((error: unknown) => {
     if (!(error instanceof AssayError) || error.isRetryable) throw error;

@@ -1,28 +1,33 @@
 import type { Column } from '#contract';
-import { typeWithoutRows } from '../columns/column-types.js';
+import { changeColumns, filesOf, type Range, type RangeFile, type Source, type Table } from '#manifest';
 import { identifier } from '../sql/quoting.js';
-import { readParts } from './read-parts.js';
 
+/** A Parquet file that has just been written. */
 export interface LocalPart {
   path: string;
   rowCount: number;
-  /** Only for a table of one part: the part is `rowCount` rows of the file, starting at this row. */
-  offset?: number;
 }
 
-/** A dataset's Parquet parts on this machine's disk, in row order. */
-export interface LocalTable {
-  columns: Column[];
-  parts: LocalPart[];
+export interface LocalFile extends RangeFile {
+  path: string;
+}
+
+export interface LocalRange extends Range<LocalFile> {
+  /** None of its rows is wanted, so a scan leaves it out. Its rows still count, and have their positions. */
+  isSkipped?: boolean;
+  /** The row groups of its largest file. A file that is written beside it gets the same. */
+  rowGroups?: number[];
+}
+
+/** A table whose files are on this machine's disk. */
+export interface LocalTable extends Table<LocalFile> {
+  ranges: LocalRange[];
+  /** The columns whose files were not fetched. A query fails if it reads one. */
+  unread?: string[];
+  /** Set if it has the rows of a job's input, and may share its files: the columns that are still the input's. */
+  origins?: Source[];
   /** Only for a table on a Spark cluster: the view of its rows, which are unordered, with their `POSITION`. */
   view?: string;
-}
-
-/** Rows of a table of one part. */
-export interface LocalSlice {
-  table: LocalTable;
-  offset: number;
-  limit: number;
 }
 
 /**
@@ -30,55 +35,34 @@ export interface LocalSlice {
  */
 export const POSITION = '\x01position';
 
-const ROW_NUMBER = 'file_row_number';
+export const tableOfParts = (columns: Column[], parts: readonly LocalPart[] = []): LocalTable => ({
+  columns,
+  ranges: parts.map(({ path, rowCount }) => ({ rowCount, files: [{ path }] })),
+});
 
-export const pathsOf = (table: LocalTable): string[] => table.parts.map((part) => part.path);
-
-export const rowCountOf = (table: LocalTable): number =>
-  table.parts.reduce((sum, part) => sum + part.rowCount, 0);
+export const pathsOf = (table: Pick<LocalTable, 'ranges'>): string[] => [
+  ...new Set(filesOf(table).map((file) => file.path)),
+];
 
 export const columnList = (columns: readonly Column[]): string =>
   columns.map(({ name }) => identifier(name)).join(', ');
 
-/** The table as a subquery, in row order. */
-export function scan(table: LocalTable): string {
-  if (table.view) return `(SELECT ${columnList(table.columns)} FROM ${table.view})`;
-  if (table.parts.length === 0) return withoutRows(table.columns);
-  const [{ offset, rowCount }] = table.parts;
-  if (offset !== undefined) return scanSlice({ table, offset: 0, limit: rowCount });
-  return conform(table);
-}
-
-/** As `scan`, with each row's position as a last column of this name. */
-export function scanNumbered(table: LocalTable, name: string): string {
-  return table.view
-    ? `(SELECT ${columnList(table.columns)}, ${identifier(POSITION)} AS ${identifier(name)} FROM ${table.view})`
-    : `(SELECT *, row_number() OVER () AS ${identifier(name)} FROM ${scan(table)})`;
-}
-
-/** A slice as a subquery. It reads only the row groups that it needs, whatever the offset. */
-export function scanSlice({ table, limit, ...slice }: LocalSlice): string {
-  const offset = slice.offset + (table.parts.at(0)?.offset ?? 0);
-  const rowNumberIsHidden = table.columns.some(({ name }) => name.toLowerCase() === ROW_NUMBER);
-  const range = rowNumberIsHidden
-    ? `LIMIT ${limit} OFFSET ${offset}`
-    : `WHERE ${ROW_NUMBER} >= ${offset} AND ${ROW_NUMBER} < ${offset + limit}`;
-  return conform(table, range);
-}
-
-function withoutRows(columns: readonly Column[]): string {
-  return `(SELECT ${columns.map((column) => `CAST(NULL AS ${typeWithoutRows(column)}) AS ${identifier(column.name)}`).join(', ')} WHERE false)`;
-}
-
-/**
- * Conforms parts to the table's schema. A part may lack a column, which a union with no rows adds, or have it in an
- * older type.
- */
-function conform(table: LocalTable, range: string = ''): string {
-  const { source, valueSql } = readParts(table.columns, pathsOf(table));
-  const absent = table.columns.map(({ name }) => `NULL AS ${identifier(name)}`);
-  const typed = table.columns.map(
-    (column) => `${valueSql(column, identifier(column.name))} AS ${identifier(column.name)}`,
-  );
-  return `(SELECT ${typed.join(', ')} FROM ((SELECT * FROM ${source} ${range}) UNION ALL BY NAME (SELECT ${absent.join(', ')} WHERE false)))`;
+/** As `changeColumns`, with what is known of the kept columns carried over. */
+export function withChangedColumns(
+  table: LocalTable,
+  columns: Column[],
+  kept: readonly Source[],
+  added?: LocalTable,
+): LocalTable {
+  const [unread, origins] = [new Set(table.unread), new Map(table.origins)];
+  return {
+    ...changeColumns<LocalFile, LocalRange>(table, columns, kept, added),
+    unread: kept.filter(([, from]) => unread.has(from)).map(([column]) => column),
+    origins:
+      table.origins &&
+      kept.flatMap(([column, from]): Source[] => {
+        const origin = origins.get(from);
+        return origin === undefined ? [] : [[column, origin]];
+      }),
+  };
 }

@@ -8,6 +8,7 @@ export interface PartWriter {
   /** The lower limits that DuckDB itself is configured with. */
   readonly limits: { memoryBytes: number; threads: number };
   newPath(extension: string): string;
+  withoutBindings(): PartWriter;
   run(sql: string): Promise<unknown>;
   rows<Row extends DuckDBValue[]>(sql: string, onProgress?: Progress): Promise<Row[]>;
 }

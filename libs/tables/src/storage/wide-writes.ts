@@ -1,4 +1,5 @@
 import type { PartWriter } from './part-writer.js';
+import { type Operator, planOf } from './query-plan.js';
 
 // To keep rows in order, DuckDB reserves 4 MB for each column and thread, within a quarter of its memory limit. Threads
 // that do not fit stay idle, though the row groups written here need far less than that.
@@ -12,14 +13,10 @@ const STREAMING = new Set([
   'READ_CSV',
   'READ_PARQUET',
   'PARQUET_SCAN',
+  'POSITIONAL_SCAN',
   'EMPTY_RESULT',
   'UNION',
 ]);
-
-interface Operator {
-  name: string;
-  children: Operator[];
-}
 
 const isStreaming = ({ name, children }: Operator): boolean =>
   STREAMING.has(name.trim()) && children.every(isStreaming);
@@ -38,8 +35,7 @@ export async function withRaisedMemoryLimit<T>(
   const perThread = (columnCount + 1) * LIMIT_PER_COLUMN;
   const raised = perThread * Math.min(threads, Math.floor((MAX_RAISE * memoryBytes) / perThread));
   if (!session.options.mayRaiseLimit || raised <= Math.max(memoryBytes, perThread)) return write();
-  const [[, plan]] = await session.rows<[string, string]>(`EXPLAIN (FORMAT json) ${select}`);
-  if (!(JSON.parse(plan) as Operator[]).every(isStreaming)) return write();
+  if (!(await planOf(session, select)).every(isStreaming)) return write();
   await session.run(`SET memory_limit = '${raised}B'`);
   try {
     return await write();

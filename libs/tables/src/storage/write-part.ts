@@ -1,8 +1,9 @@
 import { rm } from 'node:fs/promises';
 import type { Progress } from '../progress.js';
-import { literal } from '../sql/quoting.js';
+import { identifier, literal } from '../sql/quoting.js';
 import type { LocalPart } from './local-table.js';
 import type { PartWriter } from './part-writer.js';
+import { wouldLoseOrder } from './query-plan.js';
 import { withRaisedMemoryLimit } from './wide-writes.js';
 
 /** The select list and the FROM clause of a query. `from` must give the same rows in the same order each time. */
@@ -21,24 +22,35 @@ const BYTES_PER_THREAD_FOR_FULL_GROUPS = 2 ** 30;
 /** Each expression of a query needs a buffer, so wider tables are processed in several passes. */
 export const COLUMNS_PER_PASS = 500;
 
+export function rowsPerGroup({ options }: PartWriter, columnCount: number): number {
+  const scale = Math.min(1, options.memoryBytes / options.threads / BYTES_PER_THREAD_FOR_FULL_GROUPS);
+  const affordableRows = Math.floor(scale * Math.min(MAX_ROWS_PER_GROUP, CELLS_PER_ROW_GROUP / columnCount));
+  return Math.max(MIN_ROWS_PER_GROUP, affordableRows);
+}
+
 export async function writePart(
   session: PartWriter,
   select: string,
   columnCount: number,
   onProgress?: Progress,
+  groupRows: number = rowsPerGroup(session, columnCount),
 ): Promise<LocalPart> {
   const path = session.newPath('parquet');
-  const { memoryBytes, threads } = session.options;
-  const scale = Math.min(1, memoryBytes / threads / BYTES_PER_THREAD_FOR_FULL_GROUPS);
-  const affordableRows = Math.floor(scale * Math.min(MAX_ROWS_PER_GROUP, CELLS_PER_ROW_GROUP / columnCount));
-  const groupRows = Math.max(MIN_ROWS_PER_GROUP, affordableRows);
   // The writer reserves a whole dictionary for each column of text.
   const dictionary = columnCount > COLUMNS_PER_PASS ? ', STRING_DICTIONARY_PAGE_SIZE_LIMIT 16384' : '';
-  const [[rowCount]] = await session.rows<[bigint]>(
-    `COPY (${select}) TO ${literal(path)} (FORMAT parquet, ROW_GROUP_SIZE ${groupRows}${dictionary})`,
-    onProgress,
-  );
-  return { path, rowCount: Number(rowCount) };
+  const copyOf = (rows: string): string =>
+    `COPY (${rows}) TO ${literal(path)} (FORMAT parquet, ROW_GROUP_SIZE ${groupRows}${dictionary})`;
+  const copy = async (writer: PartWriter, rows: string): Promise<LocalPart> => {
+    const [[rowCount]] = await writer.rows<[bigint]>(copyOf(rows), onProgress);
+    return { path, rowCount: Number(rowCount) };
+  };
+  if (!(await wouldLoseOrder(session, copyOf(select)))) return copy(session, select);
+  const staged = identifier(path);
+  await session.rows(`CREATE TABLE ${staged} AS ${select}`, onProgress);
+  const unbound = session.withoutBindings();
+  const part = await copy(unbound, `FROM ${staged}`);
+  await unbound.run(`DROP TABLE ${staged}`);
+  return part;
 }
 
 /** As `writePart`, for a session that does nothing else meanwhile and has no parameters. It keeps more threads busy. */
@@ -47,9 +59,10 @@ export function writeWidePart(
   select: string,
   columnCount: number,
   onProgress?: Progress,
+  groupRows?: number,
 ): Promise<LocalPart> {
   return withRaisedMemoryLimit(session, select, columnCount, () =>
-    writePart(session, select, columnCount, onProgress),
+    writePart(session, select, columnCount, onProgress, groupRows),
   );
 }
 

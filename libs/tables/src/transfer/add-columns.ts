@@ -1,13 +1,14 @@
 import { DOUBLE, DuckDBDataChunk } from '@duckdb/node-api';
 import { type Cell, type Column, type ColumnType, quote, type Warning } from '#contract';
+import { namesOf } from '#manifest';
 import { storedType } from '../columns/column-types.js';
 import { UniqueNames } from '../columns/unique-names.js';
 import type { Session } from '../engine/session.js';
-import type { Progress } from '../progress.js';
 import { identifier, literals } from '../sql/quoting.js';
-import { columnList, type LocalTable, scan } from '../storage/local-table.js';
+import { columnList, type LocalTable, tableOfParts } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
 import { DUCKDB_CHUNK_ROWS, writeVector } from './vectors.js';
+import { writePositionalJoin } from './write-positional-join.js';
 
 export interface AddedColumn {
   name: string;
@@ -20,17 +21,16 @@ export interface AddedColumn {
 const STAGED = '(FROM added)';
 
 /**
- * Writes the table again with columns that were computed outside SQL. `values` has one array for
- * each added column, a chunk at a time, in the table's row order.
+ * Writes columns that were computed outside SQL, under names that are not `taken`. `values` has one array for each
+ * added column, a chunk at a time.
  */
-export async function addColumns(
+export async function writeComputedColumns(
   session: Session,
-  table: LocalTable,
+  taken: readonly Column[],
   added: readonly AddedColumn[],
   values: AsyncIterable<readonly Float64Array[]>,
-  onProgress?: Progress,
 ): Promise<{ table: LocalTable; warnings: Warning[] }> {
-  const names = new UniqueNames(table.columns.map((column) => column.name));
+  const names = new UniqueNames(namesOf(taken));
   const columns = added.map(({ name, type }): Column => ({
     name: names.claim(name.replaceAll('\0', '')),
     type,
@@ -39,14 +39,12 @@ export async function addColumns(
   const computed = columns.map(
     (column, index) => `${decode(column, added[index])} AS ${identifier(column.name)}`,
   );
-  const all = [...table.columns, ...columns];
-  const select = `SELECT ${columnList(table.columns)}, ${computed.join(', ')} FROM ${scan(table)} POSITIONAL JOIN ${STAGED}`;
-  const part = await writePart(session, select, all.length, onProgress);
+  const part = await writePart(session, `SELECT ${computed.join(', ')} FROM ${STAGED}`, columns.length);
   const warnings = columns.flatMap(({ name }, index) => {
     const message = `The name ${quote(added[index].name)} was taken, so the new column is ${quote(name)}.`;
     return name === added[index].name ? [] : [{ code: 'COLUMN_RENAMED', message }];
   });
-  return { table: { columns: all, parts: [part] }, warnings };
+  return { table: tableOfParts(columns, [part]), warnings };
 }
 
 /** The rows whose mask is 1. The masks come a chunk at a time, in the table's row order. */
@@ -55,13 +53,18 @@ export async function keepRows(
   table: LocalTable,
   masks: Iterable<Float64Array>,
 ): Promise<LocalTable> {
-  const name = new UniqueNames(table.columns.map((column) => column.name)).claim('kept');
+  const name = new UniqueNames(namesOf(table.columns)).claim('kept');
   function* asColumns(): Generator<Float64Array[]> {
     for (const mask of masks) yield [mask];
   }
   await stage(session, [{ name, type: 'FLOAT' }], asColumns());
-  const select = `SELECT ${columnList(table.columns)} FROM ${scan(table)} POSITIONAL JOIN ${STAGED} WHERE ${identifier(name)} = 1`;
-  return { columns: table.columns, parts: [await writePart(session, select, table.columns.length)] };
+  const { columns } = table;
+  const select = (from: string): string =>
+    `SELECT ${columnList(columns)} FROM ${from} WHERE ${identifier(name)} = 1`;
+  return tableOfParts(
+    columns,
+    await writePositionalJoin(session, table, 'added', { select, columnCount: columns.length }),
+  );
 }
 
 async function stage(

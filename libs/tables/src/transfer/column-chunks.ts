@@ -2,7 +2,8 @@ import type { DuckDBDataChunk } from '@duckdb/node-api';
 import { type Column, findColumn } from '#contract';
 import type { Session } from '../engine/session.js';
 import { identifier } from '../sql/quoting.js';
-import { type LocalTable, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 import { DictionaryEncoder } from './dictionary-encoder.js';
 import { DUCKDB_CHUNK_ROWS, readVector } from './vectors.js';
 

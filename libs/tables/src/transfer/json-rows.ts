@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import type { Cell, Row } from '#contract';
 import type { Session } from '../engine/session.js';
 import { identifier, literal } from '../sql/quoting.js';
-import type { LocalTable } from '../storage/local-table.js';
+import { type LocalTable, tableOfParts } from '../storage/local-table.js';
 import { writePart } from '../storage/write-part.js';
 
 const asText = (cell: Cell): string | null =>
@@ -22,5 +22,8 @@ export async function tableOfRows(
   const values = names.map((name, index) => `cells[${index + 1}] AS ${identifier(name)}`);
   const file = `read_json(${literal(path)}, format = 'newline_delimited', columns = {cells: 'VARCHAR[]'}, hive_partitioning = false)`;
   const part = await writePart(session, `SELECT ${values.join(', ')} FROM ${file}`, names.length);
-  return { columns: names.map((name) => ({ name, type: 'STRING' })), parts: [part] };
+  return tableOfParts(
+    names.map((name) => ({ name, type: 'STRING' })),
+    [part],
+  );
 }

@@ -1,10 +1,11 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import type { Column, Row, TableResult } from '#contract';
+import { PREVIEW_ROWS, rowCountOf, withStarts } from '#manifest';
 import { toCell } from '../columns/cells.js';
 import type { Session } from '../engine/session.js';
-import { type LocalTable, rowCountOf, scan } from '../storage/local-table.js';
+import type { LocalTable } from '../storage/local-table.js';
+import { scan } from '../storage/scan.js';
 
-export const PREVIEW_ROWS = 1000;
 const MAX_PREVIEW_BYTES = 16 * 2 ** 20;
 
 type Values = Iterable<DuckDBValue[]> | AsyncIterable<DuckDBValue[]>;
@@ -47,5 +48,7 @@ export function preview(
   table: LocalTable,
   limit: number = PREVIEW_ROWS,
 ): Promise<TableResult> {
-  return previewOf(table, stream(session, `SELECT * FROM ${scan(table)} LIMIT ${limit}`));
+  // The first rows come with all their columns. Whole ranges, since only those stream from files side by side.
+  const to = withStarts(table.ranges).find(([, start]) => start >= limit)?.[1];
+  return previewOf(table, stream(session, `FROM ${scan({ ...table, unread: [] }, { to })} LIMIT ${limit}`));
 }

@@ -10,7 +10,7 @@ import { checkCall, checkServerKeyword, isClockKeyword, ROW_CLASSES } from './ch
 import { enclose, explainEnclosedError, explainParseFailure } from './explain-error.js';
 import { type ExactSql, makeExact } from './exact/index.js';
 import { refuseMisparsedNames, unquotedNameHint } from './quoting-hints.js';
-import { descendantsOf, parse, type Parsed } from './syntax-tree.js';
+import { descendantsOf, namesIn, parse, type Parsed } from './syntax-tree.js';
 import { UserSql } from './user-sql.js';
 
 export interface CheckedExpression extends Omit<ExactSql, 'rewritten'> {
@@ -30,6 +30,10 @@ const REFUSALS = new Map([
 const ONLY_ONE =
   'Give exactly one expression, with no alias, clause or semicolon. For more, use a `query` job.';
 
+/** False only if an expression cannot name the column. */
+export const mayName = (text: string, { name }: Column): boolean =>
+  foldCase(text).includes(foldCase(identifier(name).slice(1, -1)));
+
 /** Checks a row expression without reading data. It can name only `columns`, whatever else `relation` has. */
 export async function checkExpression(
   session: Session,
@@ -45,9 +49,7 @@ export async function checkExpression(
   const isDeterministic = checkTree(parsed, new Set(names.map(foldCase)), builtins);
   // A table's name stands for its whole row, so this one cannot be guessed.
   const alias = randomUUID();
-  const named = new Set(
-    descendantsOf(parsed.statements[0]).flatMap((node) => node.column_names?.map(foldCase) ?? []),
-  );
+  const named = new Set(descendantsOf(parsed.statements[0]).flatMap(namesIn));
   const used = columns.filter(({ name }) => named.has(foldCase(name)));
   const visible = `(SELECT ${columnList(columns)} FROM ${relation}) AS ${identifier(alias)}`;
   let type: DuckDBType;

@@ -1,3 +1,3 @@
-export { type CheckedExpression, checkExpression } from './check-expression.js';
+export { type CheckedExpression, checkExpression, mayName } from './check-expression.js';
 export { warnOfRoundings } from './exact/index.js';
 export { explainSqlError } from './explain-error.js';

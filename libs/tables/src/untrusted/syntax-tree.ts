@@ -1,4 +1,4 @@
-import type { AssayError, ErrorCode } from '#contract';
+import { type AssayError, type ErrorCode, foldCase } from '#contract';
 import type { Session } from '../engine/session.js';
 import type { UserSql } from './user-sql.js';
 
@@ -12,6 +12,10 @@ export interface SyntaxNode {
   function?: SyntaxNode;
   children?: SyntaxNode[];
   column_names?: string[];
+  /** Of a call, what stands before its dots: `name.upper()` is a call on a column. */
+  schema?: string;
+  catalog?: string;
+  ref_type?: string;
   identifier?: string;
   select_list?: SyntaxNode[];
   table_name?: string;
@@ -93,6 +97,10 @@ export function childrenOf(node: SyntaxNode): [key: string, child: SyntaxNode][]
       .map((child): [string, SyntaxNode] => [key, child]),
   );
 }
+
+/** The dotted name, in lower case, by which a node may refer to a column or a table. */
+export const namesIn = ({ column_names: names = [], catalog, schema }: SyntaxNode): string[] =>
+  [...names, catalog, schema].flatMap((name) => (name === undefined ? [] : foldCase(name)));
 
 /** A node and all under it, outermost first. It does not recurse, since the user chooses the depth. */
 export function descendantsOf(root: SyntaxNode): SyntaxNode[] {

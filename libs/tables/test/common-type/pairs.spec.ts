@@ -1,5 +1,5 @@
 import { parseInput, Steps } from '#contract';
-import { readPage, runSteps } from '#tables';
+import { pathsOf, readPage, runSteps } from '#tables';
 import { inSharedSession } from '../shared-session.js';
 import { allRows, tableOf } from '../support.js';
 import {
@@ -98,7 +98,7 @@ it.each(named([...IN_RANGE, ...WITH_TEXT]))('a comparison of %s and %s is exact'
   };
   const pairs = crossed(a, { ...b, type: kindOf(a) === kindOf(b) ? b.type : 'DECIMAL' });
   await inSharedSession(async (session) => {
-    const [left, right] = [a, b].map((sample) => `'${tables.get(sample).parts[0].path}'`);
+    const [left, right] = [a, b].map((sample) => `'${pathsOf(tables.get(sample))[0]}'`);
     const select = `SELECT l.n AS i, r.n AS j, l.v AS x, r.v AS y FROM ${left} l, ${right} r ORDER BY 1, 2`;
     const table = await tableOf(session, select, { i: 'INTEGER', j: 'INTEGER', x: a.type, y: b.type });
     for (const [filter, test] of Object.entries(tests)) {

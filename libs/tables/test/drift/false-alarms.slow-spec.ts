@@ -1,4 +1,5 @@
-import { measureDrift, rowCountOf } from '#tables';
+import { rowCountOf } from '#manifest';
+import { measureDrift } from '#tables';
 import { describeWithData, sharedFile } from '../../../../test/support/shared-data.js';
 import { inSession } from '../support.js';
 import { readTableFile } from '../read-table-file.js';

@@ -30,7 +30,7 @@ async function tableOfRanks(session, parts) {
     );
     tables.push(await tableOf(session, `${selects.join(' UNION ALL ')} ORDER BY id`, TYPES));
   }
-  return { columns: tables[0].columns, parts: tables.flatMap((table) => table.parts) };
+  return { columns: tables[0].columns, ranges: tables.flatMap((table) => table.ranges) };
 }
 
 const compareBy = (sort) => (a, b) => {
@@ -100,14 +100,14 @@ describe('readPage', () => {
       const selects = ['SELECT 10 AS n', 'SELECT 1 AS n WHERE false', `SELECT unnest(['9', '1']) AS n`];
       const tables = [];
       for (const select of selects) tables.push(await tableOf(session, select, { n: 'STRING' }));
-      const table = { columns: tables[0].columns, parts: tables.flatMap(({ parts }) => parts) };
+      const table = { columns: tables[0].columns, ranges: tables.flatMap(({ ranges }) => ranges) };
       const sort = [{ column: 'n', descending: false }];
       expect((await page(session, { table, sort, after: 2 })).rows).toEqual([{ n: '10' }, { n: '9' }]);
       expect(await page(session, { table, after: 0, limit: 1 })).toMatchObject({
         rows: [{ n: '9' }],
         next: 1,
       });
-      expect(await page(session, { table: { ...table, parts: [] }, sort })).toMatchObject({
+      expect(await page(session, { table: { ...table, ranges: [] }, sort })).toMatchObject({
         rows: [],
         next: null,
       });

@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathsOf } from '#tables';
 import { runQuery } from '../../src/query/index.js';
 import { builtinsOf } from '../../src/untrusted/builtins.js';
 import { peopleIn } from './support.js';
@@ -49,7 +50,7 @@ const notRefused = (statementsFor, codes = ['SQL_NOT_ALLOWED']) =>
   inSession(async (session) => {
     const table = await peopleIn(session);
     const missed = [];
-    for (const sql of await statementsFor(table.parts[0].path, session)) {
+    for (const sql of await statementsFor(pathsOf(table)[0], session)) {
       const error = await runQuery(session, { sql, tables: [{ alias: 'people', table }] }, () => {}).catch(
         (e) => e,
       );
@@ -155,7 +156,7 @@ describe('the check of a query', () => {
       ]) {
         const sql = `WITH RECURSIVE duckdb_types AS (SELECT 1 AS x, 1 AS y) ${body}`;
         const { table } = await runQuery(session, { sql, tables: [] }, () => {});
-        expect([body, await session.rows(`SELECT #1 FROM '${table.parts[0].path}'`)]).toEqual([body, [[1n]]]);
+        expect([body, await session.rows(`SELECT #1 FROM '${pathsOf(table)[0]}'`)]).toEqual([body, [[1n]]]);
       }
     }));
 

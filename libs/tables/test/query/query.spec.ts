@@ -148,9 +148,9 @@ it('takes a parameter with a zone to UTC', () =>
   }));
 
 describe('checkQuery', () => {
-  it('binds against tables without parts, and runs nothing', () =>
+  it('binds against tables without rows, and runs nothing', () =>
     inSharedSession(async (session) => {
-      const tables = [{ alias: 'my t', table: { columns: [{ name: 'n', type: 'INTEGER' }], parts: [] } }];
+      const tables = [{ alias: 'my t', table: { columns: [{ name: 'n', type: 'INTEGER' }], ranges: [] } }];
       const check = (sql) => checkQuery(session, { sql, tables });
       await expect(check(`SELECT error('ran'), count(n) FROM "my t", range(10)`)).resolves.toBeUndefined();
       await expect(check('SELECT upper(n) FROM "my t"')).rejects.toMatchObject({ code: 'INVALID_SQL' });

@@ -1,5 +1,6 @@
 import { parseInput, Steps } from '#contract';
-import { checkSteps, runSteps } from '#tables';
+import { asTheyAre, namesOf } from '#manifest';
+import { checkSteps, needOfSteps, runSteps } from '#tables';
 import { inSharedSession } from '../shared-session.js';
 import { allRows, tableOf } from '../support.js';
 
@@ -19,7 +20,7 @@ export const texts = (...values) => [
 async function prepare(session, steps, source, book) {
   const table = await tableOf(session, ...source);
   const inputs = { tables: [['teams', await tableOf(session, ...TEAMS)]], codeBooks: [['book', book]] };
-  const bare = (some) => ({ ...some, parts: [] });
+  const bare = (some) => ({ ...some, ranges: [] });
   const parsed = parseInput(Steps, steps);
   const schemas = {
     table: bare(table),
@@ -29,6 +30,20 @@ async function prepare(session, steps, source, book) {
   return { request: { table, steps: parsed, inputs }, schemas };
 }
 
+/** As a job runs them: it shares the input's files, and may read only the columns that it said it would. */
+async function runSparingly(session, request, schemas) {
+  const names = namesOf(request.table.columns);
+  const { columns = names, aggregates } = await needOfSteps(session, schemas, true);
+  const unread = names.filter((name) => !columns.includes(name));
+  const input = { ...request.table, unread, origins: aggregates ? undefined : asTheyAre(names) };
+  const { table, reports, warnings } = await runSteps(
+    session,
+    { ...request, table: input },
+    { counts: true },
+  );
+  return { rows: await allRows(session, { ...table, unread: [] }), reports, warnings };
+}
+
 /** Checks the steps as a submission does, then runs them. */
 export function run(steps, source = PEOPLE, book = undefined, limits = undefined) {
   return inSharedSession(async (session) => {
@@ -36,6 +51,8 @@ export function run(steps, source = PEOPLE, book = undefined, limits = undefined
     await checkSteps(session, schemas);
     const { table, reports, warnings, isDeterministic } = await runSteps(session, request, { counts: true });
     const rows = await allRows(session, table);
+    if (isDeterministic)
+      expect(await runSparingly(session, request, schemas)).toEqual({ rows, reports, warnings });
     const types = Object.fromEntries(
       table.columns.map(({ name, type, elementType }) => [name, elementType ? `${elementType}[]` : type]),
     );

@@ -1,4 +1,4 @@
-import { fieldsOf, flatten, storeFields } from '#tables';
+import { fieldsOf, flatten, storeFields, tableOfParts } from '#tables';
 import { writePart } from '../../src/storage/write-part.js';
 import { inSharedSession } from '../shared-session.js';
 import { allRows } from '../support.js';
@@ -10,7 +10,10 @@ const stored = (relation) =>
     const { columns, warnings } = await storeFields(session, relation, fields);
     const select = `SELECT ${columns.map(({ sql }, at) => `${sql} AS c${at}`).join(', ')} FROM ${relation}`;
     const part = await writePart(session, select, columns.length);
-    const table = { columns: columns.map((column, at) => ({ ...column, name: `c${at}` })), parts: [part] };
+    const table = tableOfParts(
+      columns.map((column, at) => ({ ...column, name: `c${at}` })),
+      [part],
+    );
     return {
       names: columns.map(({ name }) => name),
       types: (await session.run(`FROM '${part.path}'`)).columnTypes().map(String),

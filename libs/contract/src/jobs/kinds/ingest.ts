@@ -6,6 +6,8 @@ import { Dataset } from '../../datasets/dataset.js';
 import { ReadOptions } from '../../datasets/read-options.js';
 import { defineJobKind, type ImpliedInput } from '../job-kind.js';
 
+const MAX_KEY_COLUMNS = 20;
+
 export const IngestSpec = named(
   'IngestSpec',
   z
@@ -16,6 +18,14 @@ export const IngestSpec = named(
         'Stores it as the next version of this name. By default, that of `dataset`.',
       ),
       append: z.boolean().optional().describe('Adds the rows to those of the name’s newest version.'),
+      key: z
+        .array(z.string())
+        .min(1)
+        .max(MAX_KEY_COLUMNS)
+        .optional()
+        .describe(
+          'With `append`: the columns that identify a row. A new row replaces the earlier ones with its key.',
+        ),
       options: ReadOptions.optional(),
     })
     .refine(
@@ -26,11 +36,18 @@ export const IngestSpec = named(
     .refine((spec) => !spec.append || spec.upload, {
       path: ['append'],
       message: 'only an upload can be appended',
-    }),
+    })
+    .refine((spec) => !spec.key || spec.append, { path: ['key'], message: 'only an append takes a key' }),
 );
 export type IngestSpec = z.infer<typeof IngestSpec>;
 
-function uploadsOf({ uploadIds }: Dataset): ImpliedInput[] {
+function uploadsOf({ uploadIds, reading }: Dataset): ImpliedInput[] {
+  if (reading?.replacedRowCount)
+    throw new AssayError(
+      'INVALID_REQUEST',
+      'ingest.dataset: appends with a key have replaced rows of this dataset, and reading its uploads again would bring those back. ' +
+        'Export it and upload that, or change it with steps.',
+    );
   if (uploadIds.length > 0) return uploadIds.map((id) => ({ type: 'upload', id }));
   throw new AssayError(
     'INVALID_REQUEST',

@@ -9,7 +9,18 @@ import { ChosenEngine, SaveAs } from './shared-fields.js';
 
 export const TransformSpec = named(
   'TransformSpec',
-  z.strictObject({ dataset: Ref, steps: Steps, engine: ChosenEngine, saveAs: SaveAs }),
+  z.strictObject({
+    dataset: Ref,
+    steps: Steps,
+    engine: ChosenEngine,
+    rewrite: z
+      .boolean()
+      .optional()
+      .describe(
+        'Writes every column anew, so that the result shares no file with its input, and holds no dropped column.',
+      ),
+    saveAs: SaveAs,
+  }),
 );
 export type TransformSpec = z.infer<typeof TransformSpec>;
 

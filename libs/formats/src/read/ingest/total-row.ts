@@ -1,5 +1,6 @@
 import { isNumeric, quote, type Warning } from '#contract';
-import { identifier, type LocalTable, readRows, rowCountOf, scan, scanSlice, type Session } from '#tables';
+import { rowCountOf } from '#manifest';
+import { identifier, type LocalTable, readRows, scan, type Session } from '#tables';
 
 const TOTAL_LABEL =
   /^\W*((grand |sub)?totals?|sum|summe|gesamt\w*|insgesamt|totaa?l[et]?|итого|всего|合計|合计|总计|합계)(?![\p{L}\d])/iu;
@@ -19,7 +20,7 @@ export async function totalRowWarnings(
   const rowCount = rowCountOf(table);
   const numeric = table.columns.filter((column) => isNumeric(column.type));
   if (rowCount < MIN_ROWS || numeric.length === 0) return [];
-  const lastRow = `SELECT * FROM ${scanSlice({ table, offset: rowCount - 1, limit: 1 })}`;
+  const lastRow = `SELECT * FROM ${scan(table, { from: rowCount - 1 })}`;
   const [last] = await readRows(session, lastRow, table.columns, Infinity);
   const label = Object.values(last)
     .slice(0, 3)

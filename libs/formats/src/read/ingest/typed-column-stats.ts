@@ -1,10 +1,24 @@
 import type { Column } from '#contract';
-import { type Extent, measureExtents, NO_EXTENT, type Session, type ValueType, type Widening } from '#tables';
+import type { ColumnFacts } from '#manifest';
+import {
+  type Extent,
+  identifier,
+  measureExtents,
+  NO_EXTENT,
+  scalarTypeOf,
+  scan,
+  type Session,
+  type ValueType,
+  type Widening,
+} from '#tables';
+import type { EarlierTable } from './earlier-table.js';
 
 /** A column that already has a type: in a typed file, or in the dataset that is appended to. */
 export interface TypedColumnStats {
   column: Column;
   isEmpty: boolean;
+  /** For exact numbers, if they are known without a scan. */
+  digits?: ColumnFacts['digits'];
   /** Where its values are. */
   relation: string;
   sql: string;
@@ -27,13 +41,30 @@ export async function scanTypedColumns(
   return stats;
 }
 
+/** It scans only the columns that the stats leave open. */
+export async function earlierColumnStats(
+  session: Session,
+  earlier: EarlierTable,
+): Promise<TypedColumnStats[]> {
+  const relation = scan(earlier);
+  const known = new Map(earlier.known?.map((facts) => [facts.name, facts]));
+  const columns = earlier.columns.map((column) => ({ column, sql: identifier(column.name) }));
+  const open = columns.filter(({ column }) => known.get(column.name)?.isEmpty === undefined);
+  const scanned = new Map((await scanTypedColumns(session, relation, open)).map((one) => [one.column, one]));
+  return columns.map(({ column, sql }) => {
+    const { isEmpty = false, digits } = known.get(column.name) ?? {};
+    return scanned.get(column) ?? { column, sql, relation, isEmpty, digits };
+  });
+}
+
 /** Measures only the columns that a plan asks about, which are those where two types meet. */
 export class Extents {
   private readonly known = new Map<string, Map<string, Extent>>();
   private readonly wanted = new Map<string, Map<string, Widening>>();
 
   /** Until `measureWanted` has run, every type is taken to hold the values. */
-  of({ column: from, relation, sql }: Omit<TypedColumnStats, 'isEmpty'>, to: ValueType): Extent {
+  of({ column: from, relation, sql, digits }: Omit<TypedColumnStats, 'isEmpty'>, to: ValueType): Extent {
+    if (digits && scalarTypeOf(to) === 'DECIMAL') return { ...NO_EXTENT, ...digits, usedScale: digits.scale };
     const key = JSON.stringify([sql, to.type, to.elementType]);
     const extent = this.known.get(relation)?.get(key);
     if (!extent)

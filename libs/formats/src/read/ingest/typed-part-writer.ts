@@ -1,14 +1,14 @@
-import type { ColumnReading, ChildJobs } from '#contract';
+import type { Column, ColumnReading, ChildJobs } from '#contract';
 import { rm } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import {
   explainResourceError,
   identifier,
   type LocalPart,
-  type LocalTable,
   type Progress,
   scan,
   type Session,
+  tableOfParts,
   writeProjection,
 } from '#tables';
 import { canConvert, type Conversion, conversionSql, TYPE_MISMATCH } from './conversion.js';
@@ -16,8 +16,14 @@ import { type InputColumn, InputFile, type ParsedFile, type ReadSettings } from 
 import { type ColumnPlan, keyOf, planColumns } from './plan-columns.js';
 import { type ReadPiece, restoreParsedFile } from './read-piece.js';
 import type { PlainFile } from '../common/source.js';
-import { Extents, scanTypedColumns, type TypedColumnStats } from './typed-column-stats.js';
-import { type EarlierTable, writtenTextSql } from './written-text.js';
+import {
+  earlierColumnStats,
+  Extents,
+  scanTypedColumns,
+  type TypedColumnStats,
+} from './typed-column-stats.js';
+import type { EarlierTable } from './earlier-table.js';
+import { writtenTextSql } from './written-text.js';
 
 /**
  * Writes each file as a part, with column types that suit all the files. A large file's types are inferred
@@ -42,7 +48,7 @@ export class TypedPartWriter {
     private readonly childJobs: ChildJobs,
   ) {}
 
-  get table(): LocalTable {
+  get table(): { columns: Column[]; parts: LocalPart[] } {
     const columns = [...this.plans.values()].filter((plan) => !plan.isDropped).map((plan) => plan.column);
     return { columns, parts: this.written.flatMap((done) => done?.part ?? []) };
   }
@@ -133,7 +139,12 @@ export class TypedPartWriter {
     });
     const part = this.written[index]?.part;
     if (empty.length === 0 || !part) return false;
-    const relation = scan({ columns: empty.map((column) => plan(column).column), parts: [part] });
+    const relation = scan(
+      tableOfParts(
+        empty.map((column) => plan(column).column),
+        [part],
+      ),
+    );
     await file.scanColumns(empty, relation, (column) => identifier(plan(column).column.name));
     return true;
   }
@@ -164,12 +175,9 @@ export class TypedPartWriter {
     }
   }
 
-  private async collectTypedStats(earlier: LocalTable | undefined): Promise<void> {
+  private async collectTypedStats(earlier: EarlierTable | undefined): Promise<void> {
     const { session, files, typedStats } = this;
-    if (earlier) {
-      const columns = earlier.columns.map((column) => ({ column, sql: identifier(column.name) }));
-      typedStats.earlier = await scanTypedColumns(session, scan(earlier), columns);
-    }
+    if (earlier) typedStats.earlier = await earlierColumnStats(session, earlier);
     for (const { columns, source } of files) {
       const typed = columns.filter((column) => column.type);
       const wanted = typed.map(({ name, type, sql }) => ({

@@ -1,12 +1,6 @@
-import { identifier, type LocalTable } from '#tables';
+import { identifier } from '#tables';
 import type { InputFile } from './input-file.js';
 import { keyOf } from './plan-columns.js';
-
-/** The dataset that files are appended to, or that they are read again for. */
-export interface EarlierTable extends LocalTable {
-  /** The columns whose text the new parts are to hold as well, under the hidden names below. */
-  textWanted?: readonly string[];
-}
 
 export const textName = (at: number): string => identifier(`\x01text ${at}`);
 /** Whether the file held the column in a type of its own, so that the text is only that of its values. */

@@ -1,12 +1,11 @@
-import { findColumn } from '#contract';
+import { type Column, findColumn } from '#contract';
 import {
-  columnsOfPart,
-  foldCase,
   identifier,
   isOneOf,
   literal,
   type LocalPart,
   type LocalTable,
+  scan,
   type Session,
   storedType,
   writePart,
@@ -21,54 +20,67 @@ export interface TextColumn {
   words?: string[];
 }
 
-const fileSql = ({ path }: LocalPart): string => `read_parquet(${literal(path)}, hive_partitioning = false)`;
-
-/** A missing value has no text, unless that is one of the wanted words. */
-function restoredSql({ name, words = [] }: TextColumn, at: number): string {
-  const isWanted = words.length > 0 ? ` OR ${isOneOf(textName(at), words)}` : '';
-  return `if(stored.${identifier(name)} IS NOT NULL${isWanted}, ${textName(at)}, NULL)`;
+export interface RestoredPart {
+  /** The `into` columns. There is no file if the stored values would be written out the same anyway. */
+  texts: LocalPart | undefined;
+  reproduced: boolean[];
+  isTyped: boolean[];
 }
 
-/**
- * Puts the text from `reread` into a table's one part, for each column whose stored values it reproduces. There is no
- * new part if the stored values would be written out the same anyway.
- */
+export const asText = (name: string): Column => ({ name, type: 'STRING' });
+
+/** A missing value has no text, unless that is one of the wanted words. */
+function restoredSql({ words = [] }: TextColumn, at: number): string {
+  const isWanted = words.length > 0 ? ` OR ${isOneOf(textName(at), words)}` : '';
+  return `if(stored.c${at} IS NOT NULL${isWanted}, ${textName(at)}, NULL)`;
+}
+
+/** Takes the text from `reread`, which has the same rows as the table, for each column whose values it reproduces. */
 export async function restorePart(
   session: Session,
   table: LocalTable,
   reread: LocalPart,
   wanted: readonly TextColumn[],
-): Promise<{ part: LocalPart | null; reproduced: boolean[]; isTyped: boolean[] }> {
-  const [stored] = table.parts;
-  const held = columnsOfPart(stored.path);
+): Promise<RestoredPart> {
+  const typed = wanted.map(({ name }) => findColumn(table.columns, name));
+  const texts = wanted.map(({ name }) => asText(name));
+  const aliases = wanted.map((_column, at) => `c${at}`).join(', ');
+  const from = [
+    `${scan({ columns: texts, ranges: [{ ...reread, files: [reread] }] })} reread(${aliases})`,
+    `${scan({ ...table, columns: texts })} stored(${aliases})`,
+    `${scan({ ...table, columns: typed })} typed(${aliases})`,
+    `(SELECT ${wanted.flatMap((_column, at) => [textName(at), isTypedName(at)]).join(', ')}
+      FROM read_parquet(${literal(reread.path)}, hive_partitioning = false))`,
+  ].join(' POSITIONAL JOIN ');
   const checks = wanted.flatMap(({ name, into }, at) => {
-    if (!held.has(foldCase(name))) return ['true', 'true', 'false'];
-    const { type } = findColumn(table.columns, name);
-    const comparable = (value: string): string =>
-      `TRY_CAST(CAST(${value} AS VARCHAR) AS ${storedType({ type: type === 'DECIMAL' ? 'FLOAT' : type })})`;
-    const value = `stored.${identifier(name)}`;
+    const { type } = typed[at];
+    const comparable = (text: string): string =>
+      `TRY_CAST(${text} AS ${storedType({ type: type === 'DECIMAL' ? 'FLOAT' : type })})`;
     // A column that keeps its type is read as that type before it is written out.
-    const read = name === into || type === 'DECIMAL' ? value : `CAST(${value} AS ${storedType({ type })})`;
+    const written = name === into || type === 'DECIMAL' ? `stored.c${at}` : `CAST(typed.c${at} AS VARCHAR)`;
     return [
-      `bool_and(${value} IS NULL OR ${comparable(value)} IS NOT DISTINCT FROM ${comparable(`reread.${identifier(name)}`)})`,
-      `bool_and(CAST(${read} AS VARCHAR) IS NOT DISTINCT FROM ${restoredSql(wanted[at], at)})`,
+      `bool_and(stored.c${at} IS NULL OR ${comparable(`stored.c${at}`)} IS NOT DISTINCT FROM ${comparable(`reread.c${at}`)})`,
+      `bool_and(${written} IS NOT DISTINCT FROM ${restoredSql(wanted[at], at)})`,
       `bool_or(${isTypedName(at)})`,
     ];
   });
-  const from = `${fileSql(stored)} stored POSITIONAL JOIN ${fileSql(reread)} reread`;
   const [row] = await session.rows<boolean[]>(`SELECT ${checks.join(', ')} FROM ${from}`);
   const [reproduced, isSameText, isTyped] = [0, 1, 2].map((check) =>
     wanted.map((_column, at) => row[3 * at + check]),
   );
-
-  // The other columns keep the types that this part has them in.
-  const values = new Map([...held].map(([key, { name }]) => [key, `stored.${identifier(name)}`]));
-  let isChanged = false;
-  for (const [at, { name, into }] of wanted.entries()) {
-    if (!held.has(foldCase(name)) || !reproduced[at] || isSameText[at]) continue;
-    values.set(foldCase(into), `${restoredSql(wanted[at], at)} AS ${identifier(into)}`);
-    isChanged = true;
-  }
-  const select = `SELECT ${[...values.values()].join(', ')} FROM ${from}`;
-  return { part: isChanged ? await writePart(session, select, values.size) : null, reproduced, isTyped };
+  const isChanged = wanted.map((_column, at) => reproduced[at] && !isSameText[at]);
+  if (!isChanged.includes(true)) return { texts: undefined, reproduced, isTyped };
+  const values = wanted.flatMap((column, at) => {
+    const value = isChanged[at]
+      ? restoredSql(column, at)
+      : column.name === column.into
+        ? `stored.c${at}`
+        : undefined;
+    return value === undefined ? [] : `${value} AS ${identifier(column.into)}`;
+  });
+  return {
+    texts: await writePart(session, `SELECT ${values.join(', ')} FROM ${from}`, values.length),
+    reproduced,
+    isTyped,
+  };
 }

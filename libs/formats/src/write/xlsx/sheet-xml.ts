@@ -1,5 +1,6 @@
 import { SHEET_LIMITS } from '#contract';
-import { type LocalTable, rowCountOf, type Session } from '#tables';
+import { rowCountOf } from '#manifest';
+import type { LocalTable, Session } from '#tables';
 import { cellName } from '../../read/sources/workbook/sheet.js';
 import { streamColumns } from '../stream-columns.js';
 import { cellTooLongError, type ColumnPlan } from './column-plans.js';

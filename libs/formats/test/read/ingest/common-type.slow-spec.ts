@@ -1,5 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { readFiles } from '#formats';
+import { columnFacts } from '#manifest';
+import { describeFile, pathsOf, tableOfParts } from '#tables';
 import {
   expectUnchanged,
   kindOf,
@@ -12,19 +14,29 @@ import { allRows, inSharedSession } from '../../support/session.js';
 
 const limits = { unpackedBytes: 2 ** 30, columns: 100, lineBytes: 2 ** 24 };
 
+/** What a job knows of the earlier rows without reading them. */
+const factsOf = ({ columns, ranges }) =>
+  columnFacts({
+    columns,
+    ranges: ranges.map(({ rowCount, files: [{ path }] }) => ({
+      rowCount,
+      files: [{ stats: describeFile(path) }],
+    })),
+  });
+
 /** Ingests files, and returns the whole dataset. */
 async function ingest(session, paths, earlier = undefined, more = {}) {
   const files = paths.map((path) => ({ name: null, path }));
-  const { table, warnings } = await readFiles(
+  const { columns, parts, warnings } = await readFiles(
     session,
-    { files, options: {}, limits, earlier, ...more },
+    { files, options: {}, limits, earlier: earlier && { ...earlier, known: factsOf(earlier) }, ...more },
     () => undefined,
   );
-  const whole = { ...table, parts: [...(earlier?.parts ?? []), ...table.parts] };
+  const whole = { columns, ranges: [...(earlier?.ranges ?? []), ...tableOfParts(columns, parts).ranges] };
   return {
     table: whole,
     warnings,
-    type: typeOf(table.columns[1]),
+    type: typeOf(columns[1]),
     cells: (await allRows(session, whole)).map((row) => row.v),
   };
 }
@@ -38,7 +50,7 @@ it.each(PAIRS.map(([a, b]) => [a.name, b.name, a, b]))(
   (_a, _b, a, b) =>
     inSharedSession(async (session) => {
       const [one, other] = [await tableOf(session, a), await tableOf(session, b)];
-      const [first, second] = [one, other].map(({ parts }) => parts[0].path);
+      const [first, second] = [one, other].flatMap(pathsOf);
       for (const [before, after, { cells, type, warnings }] of [
         [a, b, await ingest(session, [second], one)],
         [b, a, await ingest(session, [second, first])],

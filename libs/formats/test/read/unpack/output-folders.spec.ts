@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { readFiles, readPiece } from '#formats';
+import { tableOfParts } from '#tables';
 import { failure, fixture } from '../../support/files.js';
 import { readBothWays, readTable } from '../../support/read-table.js';
 import { allRows, inSharedSession } from '../../support/session.js';
@@ -20,13 +21,13 @@ const readUploads = (uploads, { childJobsOf, smallFileBytes } = {}) =>
       return { name, path };
     });
     const request = { files, options: {}, limits: LIMITS, smallFileBytes };
-    const { table, warnings } = await readFiles(
+    const { columns, parts, warnings } = await readFiles(
       session,
       request,
       () => undefined,
       childJobsOf?.(session, request),
     );
-    return { rows: (await allRows(session, table)).map(Object.values), warnings };
+    return { rows: (await allRows(session, tableOfParts(columns, parts))).map(Object.values), warnings };
   });
 
 describe('an output folder', () => {

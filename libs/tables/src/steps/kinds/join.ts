@@ -16,6 +16,7 @@ import { CAST_FIRST, operandsOf } from '../operands.js';
 import {
   asIs,
   type Computed,
+  hasSourceRows,
   keepWhere,
   numbered,
   project,
@@ -24,7 +25,7 @@ import {
   toColumn,
   withRows,
 } from '../relation.js';
-import type { StepKind } from '../step-context.js';
+import type { StepContext, StepKind } from '../step-context.js';
 
 type KeyOperand = Operand & { sql: string };
 
@@ -99,11 +100,31 @@ export const join: StepKind<'join'> = async (step, input, context) => {
   requireDistinctNames(columns, 'Choose another suffix.');
   const order = [...left.order, ...right.order];
   const values = selectList([...columns, ...order.map(({ name }) => ({ name, sql: identifier(name) }))]);
-  return withRows(input, `SELECT ${values} FROM ${left.from} l ${how} JOIN ${right.from} r ON ${matches}`, {
-    columns: columns.map(toColumn),
-    order,
-  });
+  const joined = withRows(
+    input,
+    `SELECT ${values} FROM ${left.from} l ${how} JOIN ${right.from} r ON ${matches}`,
+    {
+      columns: columns.map(toColumn),
+      order,
+    },
+  );
+  // With the same rows, only the added columns need to be written.
+  const mayShare = how === 'LEFT' && input.source.table.origins !== undefined && hasSourceRows(input);
+  const rightKeys = operands.map((both) => equalityKeys(both)[1]);
+  return mayShare && (await isUnique(context, other, rightKeys))
+    ? { ...joined, rows: input.rows, source: input.source }
+    : joined;
 };
+
+async function isUnique(
+  { engine }: StepContext,
+  { from }: Relation,
+  keys: readonly string[],
+): Promise<boolean> {
+  const present = keys.map((key) => `(${key}) IS NOT NULL`).join(' AND ');
+  const repeated = `SELECT 1 FROM ${from} r WHERE ${present} GROUP BY ${keys.join(', ')} HAVING count(*) > 1 LIMIT 1`;
+  return (await engine.rows(repeated)).length === 0;
+}
 
 /** The key of rows that may come from either side. */
 function mergedKey(common: Column, [left, right]: readonly KeyOperand[], how: string): Computed {

@@ -1,4 +1,4 @@
-import { readPage, runQuery, runSteps, scan, writePart } from '#tables';
+import { readPage, runQuery, runSteps, scan, tableOfParts, writePart } from '#tables';
 import { inSharedSession } from '../shared-session.js';
 import { allRows } from '../support.js';
 
@@ -42,7 +42,7 @@ it.each([
         { name: 'file_row_number', type: 'INTEGER' },
         { name: "It's", ...column },
       ],
-      parts,
+      ranges: tableOfParts([], parts).ranges,
     };
     const valuesOf = (rows) => rows.map((row) => row["It's"]);
     expect(valuesOf(await allRows(session, table))).toEqual([null, ...expected]);
@@ -78,7 +78,7 @@ it.each([
         { name: 'n', type: 'INTEGER' },
         { name: 'v', type },
       ],
-      parts,
+      ranges: tableOfParts([], parts).ranges,
     };
     for (const filter of [...filters, `v IN (SELECT ${newer})`])
       expect([filter, await session.rows(`SELECT n FROM ${scan(table)} WHERE ${filter}`)]).toEqual([
@@ -104,7 +104,7 @@ it.each([
     const parts = [];
     for (const value of [`${LONG}::DECIMAL(38, 0)`, `${fraction}::DECIMAL(38, 5)`])
       parts.push(await writePart(session, `SELECT ${value} AS m`, 1));
-    const table = { columns: [{ name: 'm', type: 'DECIMAL' }], parts };
+    const table = tableOfParts([{ name: 'm', type: 'DECIMAL' }], parts);
     const inputs = { tables: [], codeBooks: [] };
     for (const outcome of [
       await runQuery(session, { sql: 'FROM t', tables: [{ alias: 't', table }] }, () => {}),

@@ -1,21 +1,25 @@
 import { type Column, quote, type Warning } from '#contract';
+import { filesOf } from '#manifest';
 import { isDecimal } from '../columns/column-types.js';
 import { measureExtents } from '../common-type/index.js';
 import type { Session } from '../engine/session.js';
-import { foldCase, identifier } from '../sql/quoting.js';
+import { identifier } from '../sql/quoting.js';
 import { MAX_DECIMAL_DIGITS } from '../sql/spec-values.js';
-import { type LocalTable, pathsOf, scan } from './local-table.js';
-import { columnsOfPart, roomForFraction } from './read-parts.js';
+import { openFiles } from './file-columns.js';
+import type { LocalTable } from './local-table.js';
+import { roomForFraction } from './read-type.js';
+import { scan } from './scan.js';
 
-/** A warning for each DECIMAL column that is read rounded, because no one type holds all its parts. */
-export async function warnOfRoundedParts(
+/** A warning for each DECIMAL column that is read rounded, because no one type holds all its ranges. */
+export async function warnOfRoundedRanges(
   session: Session,
   tables: readonly LocalTable[],
 ): Promise<Warning[]> {
   const messages = new Set<string>();
-  for (const table of tables.filter(({ parts }) => parts.length > 1))
+  for (const table of tables.filter(({ ranges }) => ranges.length > 1))
     for (const column of table.columns.filter(isDecimal)) {
-      const room = roomForFraction(column, pathsOf(table));
+      if (table.unread?.includes(column.name)) continue;
+      const room = roomForFraction(column, openFiles(filesOf(table), [column.name]));
       if (await usesMoreDigits(session, table, column, room))
         messages.add(
           `Column ${quote(column.name)} has numbers that together need more than the ${MAX_DECIMAL_DIGITS} digits of a DECIMAL, ` +
@@ -25,16 +29,17 @@ export async function warnOfRoundedParts(
   return [...messages].map((message) => ({ code: 'PRECISION_LOST', message }));
 }
 
-/** A part's larger scale may hold only zeros. */
+/** A range's larger scale may hold only zeros. */
 async function usesMoreDigits(
   session: Session,
-  { parts }: LocalTable,
+  { ranges }: LocalTable,
   column: Column,
   room: number,
 ): Promise<boolean> {
-  for (const part of parts) {
-    if ((columnsOfPart(part.path).get(foldCase(column.name))?.digits?.scale ?? 0) <= room) continue;
-    const [{ usedScale }] = await measureExtents(session, scan({ columns: [column], parts: [part] }), [
+  for (const range of ranges) {
+    const field = openFiles(range.files, [column.name]).at(0)?.fields.get(column.name);
+    if ((field?.digits?.scale ?? 0) <= room) continue;
+    const [{ usedScale }] = await measureExtents(session, scan({ columns: [column], ranges: [range] }), [
       { sql: identifier(column.name), from: column, to: column },
     ]);
     if (usedScale > room) return true;
