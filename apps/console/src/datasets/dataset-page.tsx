@@ -25,6 +25,7 @@ const VIEWS = new Map<string, ComponentType<{ dataset: Dataset }>>([
   ['steps', lazy(() => import('../steps/steps-view.js'))],
   ['outliers', lazy(() => import('../outliers/outliers-view.js'))],
   ['train', lazy(() => import('../models/train-view.js'))],
+  ['storage', lazy(() => import('./storage-view.js'))],
   ['lineage', ({ dataset }) => <Lineage of={dataset} />],
 ]);
 

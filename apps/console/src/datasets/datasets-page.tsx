@@ -25,7 +25,7 @@ export default function DatasetsPage(): ReactNode {
       summary="Tables never change here: each upload, fix or query makes a new one."
       actions={<CallButton call={listDatasets({})} />}
     >
-      {mayUpload && <DropZone takenNames={pages.data?.map(({ name }) => name) ?? []} />}
+      {mayUpload && <DropZone datasets={pages.data ?? []} />}
       <Loaded from={pages}>
         {(all) => {
           if (all.length === 0) {

@@ -1,10 +1,12 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import { asName } from '../api/refs.js';
+import type { DatasetEntry } from '../api/operations/datasets.js';
+import { asName, newestOfEachName } from '../api/refs.js';
 import { Form } from '../forms/field.js';
 import { Checkbox, TextField } from '../forms/inputs.js';
 import { Button } from '../ui/button.js';
 import { CallButton } from '../ui/call-button.js';
 import { Icon } from '../ui/icon.js';
+import { KeyFields } from './key-fields.js';
 import { callOf, type UploadRequest, UploadProgress, useUpload } from './upload-progress.js';
 
 const nameOf = (file: File): string =>
@@ -27,7 +29,7 @@ function useDroppedFiles(onFiles: (files: File[]) => void): boolean {
   return isOver;
 }
 
-export function DropZone({ takenNames }: { takenNames: (string | null)[] }): ReactNode {
+export function DropZone({ datasets }: { datasets: DatasetEntry[] }): ReactNode {
   const chooser = useRef<HTMLInputElement>(null);
   const [pending, setPending] = useState<UploadRequest>();
   const upload = useUpload();
@@ -35,15 +37,18 @@ export function DropZone({ takenNames }: { takenNames: (string | null)[] }): Rea
     setPending(undefined);
     upload.send(request);
   };
+  const newestNamed = (name: string | undefined): DatasetEntry | undefined =>
+    newestOfEachName(datasets).find((dataset) => dataset.name === name);
   // One file under a new name needs no confirmation.
   const take = (files: File[]): void => {
     if (files.length === 0 || upload.isSending) return;
     const request = { files, name: nameOf(files[0]), append: false };
-    if (files.length > 1 || takenNames.includes(request.name)) setPending(request);
+    if (files.length > 1 || newestNamed(request.name)) setPending(request);
     else send(request);
   };
   const isOver = useDroppedFiles(take);
-  const isTaken = takenNames.includes(pending?.name ?? '');
+  const earlier = newestNamed(pending?.name);
+  const isTaken = earlier !== undefined;
   return (
     <>
       <div className={`drop-zone ${isOver ? 'over' : ''}`}>
@@ -67,7 +72,7 @@ export function DropZone({ takenNames }: { takenNames: (string | null)[] }): Rea
         />
       </div>
       {pending && (
-        <Form className="card stack" onSubmit={() => send({ ...pending, append: pending.append && isTaken })}>
+        <Form className="card stack" onSubmit={() => send(pending)}>
           <h2>
             {pending.files.length > 1
               ? `${pending.files.length} files, read as one table`
@@ -79,13 +84,22 @@ export function DropZone({ takenNames }: { takenNames: (string | null)[] }): Rea
             autoFocus
             required
             value={pending.name}
-            onChange={(name) => setPending({ ...pending, name })}
+            onChange={(name) =>
+              setPending({ ...pending, name, append: pending.append && !!newestNamed(name), key: undefined })
+            }
           />
           {isTaken && (
             <Checkbox
               label="Add to the rows that it has"
               checked={pending.append}
-              onChange={(append) => setPending({ ...pending, append })}
+              onChange={(append) => setPending({ ...pending, append, key: undefined })}
+            />
+          )}
+          {earlier && pending.append && (
+            <KeyFields
+              columns={earlier.columns}
+              value={pending.key}
+              onChange={(key) => setPending({ ...pending, key })}
             />
           )}
           <div className="row">

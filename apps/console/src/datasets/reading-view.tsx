@@ -125,7 +125,13 @@ export default function ReadingView({ dataset }: { dataset: Dataset }): ReactNod
       )}
       {moreNotes}
       {reading.rejectedRowCount > 0 && <RejectedRows dataset={dataset} />}
-      {dataset.uploadIds.length > 0 && (
+      {reading.replacedRowCount ? (
+        <p className="muted">
+          Appends with a key have replaced {countOf(reading.replacedRowCount, 'row')}, so the files cannot be
+          read again.
+        </p>
+      ) : null}
+      {dataset.uploadIds.length > 0 && !reading.replacedRowCount && (
         <Card
           title="Correct it"
           note="Fill in only what Assay got wrong. The stored file is read again, as a new version."

@@ -18,6 +18,7 @@ export interface UploadRequest {
   files: File[];
   name: string;
   append: boolean;
+  key?: string[];
 }
 
 export interface Upload {
@@ -30,10 +31,11 @@ export interface Upload {
   error: Error | null;
 }
 
-export const callOf = ({ files, name, append }: UploadRequest): FileCall => ({
-  path: `/v1/datasets?${new URLSearchParams({ name, ...(append && { append: 'true' }), wait: '60' })}`,
-  send: files.map((file) => file.name),
-});
+export function callOf({ files, name, append, key = [] }: UploadRequest): FileCall {
+  const query = new URLSearchParams({ name, ...(append && { append: 'true' }), wait: '60' });
+  for (const column of key) query.append('key', column);
+  return { path: `/v1/datasets?${query}`, send: files.map((file) => file.name) };
+}
 
 export function useUpload(): Upload {
   const [bytes, setBytes] = useState<Upload['bytes']>([0, 1]);

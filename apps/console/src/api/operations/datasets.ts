@@ -2,6 +2,7 @@ import {
   type Column,
   Correlations,
   Dataset,
+  DatasetStorage,
   Profile,
   RejectedRowPage,
   type Row,
@@ -38,6 +39,10 @@ export const listDatasets = operation<{ name?: string }, { page: ListPage<Datase
 
 export const getDataset = operation<{ ref: string }, { dataset: Dataset }>(
   `query Dataset($ref: String!) { dataset(ref: $ref) { ${fieldsOf(Dataset)} } }`,
+);
+
+export const getStorage = operation<{ ref: string }, { dataset: { storage: DatasetStorage } }>(
+  `query Storage($ref: String!) { dataset(ref: $ref) { storage { ${fieldsOf(DatasetStorage)} } } }`,
 );
 
 export const getProfile = operation<{ ref: string }, { dataset: { profile: Profile | null } }>(
