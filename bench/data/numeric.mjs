@@ -36,6 +36,8 @@ const TABLES = {
   anomalies: (rows) => `
     SELECT ${features((at) => `${normal(at)} * (1 + 0.5 * label)`)}, label
     FROM (SELECT i, CAST(${uniform(100)} < 0.05 AS BIGINT) AS label FROM ${rows})`,
+  /** 24 columns of noise. */
+  plain: (rows) => `SELECT ${features((at) => `round(${normal(at)}, 4)`, 24)} FROM ${rows}`,
   /** Twenty clouds in three dimensions. */
   points: (rows) => `SELECT ${features((at) => `${normal(at)} + 40 * ${centre(at, 20)}`, 3)} FROM ${rows}`,
 };

@@ -5,6 +5,7 @@ import { mortality } from './mortality.mjs';
 import { online } from './online.mjs';
 import { dbscan, isolation } from './outliers.mjs';
 import { smallJob, workers } from './small-jobs.mjs';
+import { appends, columns } from './storage.mjs';
 import { titanic } from './titanic.mjs';
 
 /** Each takes the run's options, and returns a `title`, `figures`, and perhaps each side's `costs`. */
@@ -20,6 +21,8 @@ export const WORKLOADS = {
   isolation,
   dbscan,
   kmeans,
+  columns,
+  appends,
   ingest,
   flights,
   growth,
