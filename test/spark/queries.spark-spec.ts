@@ -68,7 +68,10 @@ it.concurrent('keeps the order of rows across the parts that it writes and reads
     'SPARK',
     query('SELECT id, md5(string(id)) AS hash FROM range(0, 6000, 1, 12)'),
   );
-  expect((await objectKeys(api)).filter((key) => key.includes(many.id))).toHaveLength(12);
+  // Before they are merged, and after Spark's marker file is swept.
+  await eventually(async () =>
+    expect((await objectKeys(api)).filter((key) => key.includes(many.id))).toHaveLength(12),
+  );
   const odd = await succeedOn(api, 'SPARK', transform([{ filter: { where: 'id % 2 = 1' } }], many.datasetId));
   const ids = Array.from({ length: 3000 }, (_unused, at) => 2 * at + 1);
   expect((await api.rows(odd.datasetId)).map(({ id }) => id)).toEqual(ids);

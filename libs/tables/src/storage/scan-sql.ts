@@ -72,8 +72,12 @@ export function runSql(
     const value = read(held.get(name));
     return value === undefined ? [] : `${value} AS ${identifier(name)}`;
   });
-  if (positionAs) values.push(`${sources[0].position} AS ${positionAs}`);
-  return `SELECT ${values.join(', ') || NO_COLUMN} FROM ${sources.map(({ from }) => from).join(' POSITIONAL JOIN ')}`;
+  if (positionAs)
+    values.push(`${range.rowCount > 0 ? sources[0].position : 'CAST(NULL AS BIGINT)'} AS ${positionAs}`);
+  // Steps are checked on a table with no rows, also for Spark, which cannot run a table function of DuckDB's.
+  const rows =
+    range.rowCount > 0 ? `FROM ${sources.map(({ from }) => from).join(' POSITIONAL JOIN ')}` : 'WHERE false';
+  return `SELECT ${values.join(', ') || NO_COLUMN} ${rows}`;
 }
 
 function sourceOfRun(run: readonly RangeScan[]): FileSource {
