@@ -5,6 +5,6 @@ export default {
   ...runOptions,
   projects: [
     { ...shared, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs}/*/test/**/*.slow-spec.ts'] },
-    { ...withService, displayName: 'e2e', testMatch: ['<rootDir>/test/e2e/**/*.slow-spec.ts'] },
+    { ...withService, displayName: 'e2e', testMatch: ['<rootDir>/test/**/*.slow-spec.ts'] },
   ],
 };

@@ -17,6 +17,8 @@ it.each(FORMATS)(
         `SELECT DISTINCT "manifestId" FROM "Dataset" WHERE name = 't'`,
       );
       expect(manifests).toHaveLength(1);
+      // Files that another dataset shares are not merged.
+      if (answers.some(({ path }) => path === 'datasets/p')) await api.delete('/v1/datasets/p').expect(204);
       const { rows } = recorded('t/rows');
       const row = { x: 0.25, kind: 'z', day: '2024-02-01', y: 1.5, flag: true };
       const appended = await api.upload('t', `${Object.keys(row)}\n${Object.values(row)}\n`, {

@@ -7,7 +7,7 @@ it('replaces rows by a key, and says so', async () => {
   const api = await Client.ofNewProject();
   await api.upload('stock', 'sku,units\na,1\nb,2\n');
   const page = await visit('/datasets', api.key);
-  await link(page, 'stock').waitFor();
+  await page.getByRole('link', { name: /^stock/ }).waitFor();
   await dropFile(page, 'stock.csv', 'sku,units\nb,5\nc,6\n');
   await page.getByLabel('Add to the rows that it has').check();
   await field(page, 'Replace rows with the same').selectOption('sku');

@@ -108,19 +108,20 @@ it('restores nothing from a backup that lacks an object or is cut short, and the
 });
 
 it('restores merged and shared files, with a long history, and needs none that a merge replaced', async () => {
-  for (let n = 0; n < 22; n++) await api.upload('daily', `n\n${n}\n`, { append: true });
+  const own = await Client.ofNewProject(original);
+  for (let n = 0; n < 22; n++) await own.upload('daily', `n\n${n}\n`, { append: true });
   await eventually(async () =>
-    expect((await api.read('/v1/datasets/daily/storage')).rangeCount).toBeLessThan(8),
+    expect((await own.read('/v1/datasets/daily/storage')).rangeCount).toBeLessThan(8),
   );
   const steps = [{ derive: { name: 'twice', expression: 'n * 2' } }];
-  await api.run({ transform: { dataset: 'daily@5', steps, saveAs: 'early' } });
+  await own.run({ transform: { dataset: 'daily@5', steps, saveAs: 'early' } });
   const target = join(folder, 'with merges');
   expect(await runCommand(['backup', target], original.env)).toMatchObject({ code: 0 });
   const { env } = await emptyInstallation();
   expect(await runCommand(['restore', target], env)).toMatchObject({ code: 0 });
-  const restored = await serve(env);
+  const restored = new Client((await serve(env)).service, own.key);
   for (const path of ['daily', 'daily/rows', 'daily@3/rows', 'early/rows'])
-    expect(await restored.read(`/v1/datasets/${path}`)).toEqual(await api.read(`/v1/datasets/${path}`));
+    expect(await restored.read(`/v1/datasets/${path}`)).toEqual(await own.read(`/v1/datasets/${path}`));
   expect(await restored.rows('early')).toEqual([0, 1, 2, 3, 4].map((n) => ({ n, twice: 2 * n })));
 });
 
