@@ -1,6 +1,15 @@
-import { foldCase } from '#contract';
+import { foldCase, isDecimal } from '#contract';
+import { asTheyAre, namesOf } from './columns.js';
 import type { FieldStats } from './file-stats.js';
-import { bytesOf, filesOf, type StoredFile, type StoredRange, statsOfField } from './table.js';
+import {
+  bytesOf,
+  filesOf,
+  largestOf,
+  type StoredFile,
+  type StoredRange,
+  type StoredTable,
+  statsOfField,
+} from './table.js';
 
 const MEBIBYTE = 2 ** 20;
 /** A range is small if it is under both. */
@@ -44,8 +53,7 @@ export function planMerge(ranges: readonly StoredRange[], { isIdle, shared }: Me
   }
   const start = ranges.findIndex(({ rowCount, files }) => rowCount > 0 && files.length > MAX_FILES_PER_RANGE);
   if (start === -1) return undefined;
-  const kept = ranges[start].files.reduce((one, other) => (bytesOf([other]) > bytesOf([one]) ? other : one));
-  return { start, end: start + 1, kept };
+  return { start, end: start + 1, kept: largestOf(ranges[start].files) };
 }
 
 /** Small ranges in a row that can become one. A merge may begin at any of `starts`. */
@@ -83,7 +91,7 @@ function typesOf({ files }: StoredRange): Types | undefined {
   const types: Types = new Map();
   for (const { fields, stats } of files) {
     if (!stats) return undefined;
-    for (const [column, field] of fields ?? stats.fields.map(({ name }) => [name, name])) {
+    for (const [column, field] of fields ?? asTheyAre(namesOf(stats.fields))) {
       const found = statsOfField(stats, field);
       if (found) types.set(foldCase(column), found);
     }
@@ -98,11 +106,9 @@ function typesOf({ files }: StoredRange): Types | undefined {
 const covers = (types: Types, later: Types): boolean =>
   [...later].every(([name, { signature }]) => types.get(name)?.signature === signature);
 
-/** Splits a table's ranges wherever a DECIMAL of these names may change its scale. */
-export function splitByDecimalType(
-  ranges: readonly StoredRange[],
-  names: readonly string[],
-): StoredRange[][] {
+/** Splits a table's ranges wherever a DECIMAL may change its scale. */
+export function splitByDecimalType({ columns, ranges }: StoredTable): StoredRange[][] {
+  const names = namesOf(columns.filter(isDecimal));
   const runs: { key: string | undefined; ranges: StoredRange[] }[] = [];
   for (const range of ranges) {
     const types = names.length > 0 ? typesOf(range) : new Map<string, FieldStats>();

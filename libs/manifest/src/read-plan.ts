@@ -1,3 +1,4 @@
+import { isDecimal } from '#contract';
 import { asTheyAre, namesOf, selectFiles } from './columns.js';
 import { ALWAYS, type Condition, mayMatch } from './conditions.js';
 import {
@@ -77,7 +78,7 @@ function filesFor(range: StoredRange, columns: readonly string[]): StoredFile[] 
  * file of each of its types is always fetched. The function returns the columns whose type in a range is new.
  */
 function decimalTypeFinder({ columns }: StoredTable): (range: StoredRange, names: string[]) => string[] {
-  const decimals = columns.filter(({ type, elementType }) => (elementType ?? type) === 'DECIMAL');
+  const decimals = columns.filter(isDecimal);
   const seen = new Map(decimals.map(({ name }) => [name, new Set<string>()]));
   return (range, names) =>
     names.filter((name) => {

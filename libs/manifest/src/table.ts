@@ -43,6 +43,9 @@ export const filesOf = <File>({ ranges }: { ranges: readonly { files: File[] }[]
 export const bytesOf = (files: readonly StoredFile[]): number =>
   files.reduce((sum, file) => sum + (file.bytes ?? 0), 0);
 
+export const largestOf = (files: readonly StoredFile[]): StoredFile =>
+  files.reduce((one, other) => (bytesOf([other]) > bytesOf([one]) ? other : one));
+
 /** Each range with the position, from 0, of its first row. */
 export function withStarts<R extends { rowCount: number }>(
   ranges: readonly R[],

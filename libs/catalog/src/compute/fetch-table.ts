@@ -6,6 +6,7 @@ import {
   bytesOf,
   type Condition,
   filesOf,
+  largestOf,
   namesOf,
   type Need,
   planRead,
@@ -79,7 +80,7 @@ export async function fetchTable(
 
 /** The row groups of a range's largest file, if the range is all of that. */
 export function rowGroupsOf({ files }: StoredRange): number[] | undefined {
-  const largest = files.reduce((one, other) => (bytesOf([other]) > bytesOf([one]) ? other : one));
+  const largest = largestOf(files);
   return largest.offset === undefined ? largest.stats?.rowGroups : undefined;
 }
 

@@ -120,9 +120,8 @@ function fileThatIs(table: StoredTable): StoredFile | undefined {
 }
 
 /** Ranges to fetch and write together. A DECIMAL is written with the scale that it was stored with. */
-function batchesOf({ columns, ranges }: StoredTable, maxRows: number): StoredRange[][] {
-  const decimals = columns.filter(({ type, elementType }) => (elementType ?? type) === 'DECIMAL');
-  return splitByDecimalType(ranges, namesOf(decimals)).flatMap((run) => {
+function batchesOf(table: StoredTable, maxRows: number): StoredRange[][] {
+  return splitByDecimalType(table).flatMap((run) => {
     const batches: StoredRange[][] = [];
     let rowCount = Infinity;
     for (const range of run) {

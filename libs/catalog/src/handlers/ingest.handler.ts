@@ -61,7 +61,10 @@ export const ingestHandler: JobHandler<'ingest', ReadPiece> = {
   },
 };
 
-/** The earlier rows are fetched only if their stats cannot decide a type, as when integers meet fractions. */
+/**
+ * The earlier rows are fetched only if their stats cannot decide a type, as when integers meet fractions. It tries again
+ * itself, since repeating the whole handler would fetch the upload again.
+ */
 async function read(
   files: LocalFile[],
   { options = {} }: IngestSpec,

@@ -63,3 +63,7 @@ export function findColumn<T extends { name: string }>(
     `${field ? `${field}: ` : ''}there is no column ${quote(name)}. ${suggest(name, names)}`,
   );
 }
+
+/** A DECIMAL, or a list of them. */
+export const isDecimal = ({ type, elementType }: Omit<Column, 'name'>): boolean =>
+  (elementType ?? type) === 'DECIMAL';

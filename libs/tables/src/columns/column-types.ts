@@ -18,8 +18,7 @@ export function storedType({ type, elementType }: Omit<Column, 'name'>): string 
   return type === 'LIST' ? `${STORED_TYPE[elementType as ScalarType]}[]` : STORED_TYPE[type];
 }
 
-export const isDecimal = ({ type, elementType }: Omit<Column, 'name'>): boolean =>
-  (elementType ?? type) === 'DECIMAL';
+export { isDecimal } from '#contract';
 
 /** The SQL type of a column in an empty table. A DECIMAL's width is unknown there, so it gets DuckDB's default. */
 export const typeWithoutRows = (column: Omit<Column, 'name'>): string =>

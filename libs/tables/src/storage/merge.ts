@@ -1,5 +1,5 @@
 import { type Column, foldCase } from '#contract';
-import { rowCountOf } from '#manifest';
+import { asTheyAre, namesOf, rowCountOf } from '#manifest';
 import { columnsOfFile } from './file-columns.js';
 import { type LocalPart, type LocalRange, pathsOf, tableOfParts } from './local-table.js';
 import type { PartWriter } from './part-writer.js';
@@ -33,7 +33,7 @@ export async function mergeRanges(
 export function storedColumnsOf([{ files }]: readonly LocalRange[]): Column[] {
   return files.flatMap(({ path, fields }) => {
     const held = columnsOfFile(path);
-    return (fields ?? [...held.values()].map(({ name }) => [name, name]))
+    return (fields ?? asTheyAre(namesOf([...held.values()])))
       .filter(([, field]) => held.has(foldCase(field)))
       .map(([name]): Column => ({ name, type: 'STRING' }));
   });

@@ -14,7 +14,7 @@ import type { ReadLimits } from '../common/source.js';
 import { keyOf } from '../ingest/plan-columns.js';
 import type { EarlierTable } from '../ingest/earlier-table.js';
 import { readFiles } from '../read-files.js';
-import { asText, restorePart, type TextColumn } from './restore-part.js';
+import { restorePart, stringColumn, type TextColumn } from './restore-part.js';
 
 export type { TextColumn } from './restore-part.js';
 
@@ -57,7 +57,7 @@ export async function restoreText(
   const names = columns.map(({ name }) => name);
   const lost = names.map((name) => ({ name, valueCount: 0, reasons: new Set<string>() }));
   const neverText = new Set<string>();
-  const texts: LocalTable = { columns: columns.map(({ into }) => asText(into)), ranges: [] };
+  const texts: LocalTable = { columns: columns.map(({ into }) => stringColumn(into)), ranges: [] };
   const inPlace = columns.filter(({ name, into }) => name === into).map(({ name }) => name);
   const earlier: EarlierTable = { columns: table.columns, ranges: [], textWanted: names };
   let earlierReadings: ColumnReading[] = [];

@@ -8,6 +8,7 @@ import {
   scan,
   type Session,
   storedType,
+  tableOfParts,
   writePart,
 } from '#tables';
 import { isTypedName, textName } from '../ingest/written-text.js';
@@ -27,7 +28,7 @@ export interface RestoredPart {
   isTyped: boolean[];
 }
 
-export const asText = (name: string): Column => ({ name, type: 'STRING' });
+export const stringColumn = (name: string): Column => ({ name, type: 'STRING' });
 
 /** A missing value has no text, unless that is one of the wanted words. */
 function restoredSql({ words = [] }: TextColumn, at: number): string {
@@ -43,10 +44,10 @@ export async function restorePart(
   wanted: readonly TextColumn[],
 ): Promise<RestoredPart> {
   const typed = wanted.map(({ name }) => findColumn(table.columns, name));
-  const texts = wanted.map(({ name }) => asText(name));
+  const texts = wanted.map(({ name }) => stringColumn(name));
   const aliases = wanted.map((_column, at) => `c${at}`).join(', ');
   const from = [
-    `${scan({ columns: texts, ranges: [{ ...reread, files: [reread] }] })} reread(${aliases})`,
+    `${scan(tableOfParts(texts, [reread]))} reread(${aliases})`,
     `${scan({ ...table, columns: texts })} stored(${aliases})`,
     `${scan({ ...table, columns: typed })} typed(${aliases})`,
     `(SELECT ${wanted.flatMap((_column, at) => [textName(at), isTypedName(at)]).join(', ')}

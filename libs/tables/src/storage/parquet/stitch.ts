@@ -1,6 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { foldCase } from '#contract';
-import type { Source } from '#manifest';
+import { asTheyAre, namesOf, type Source } from '#manifest';
 import {
   CHUNK,
   chunkOf,
@@ -100,7 +100,7 @@ function piecesOf(files: readonly StitchedFile[]): Piece[] {
   return files.flatMap(({ path, fields }, at) => {
     const footer = footers[at];
     const byName = new Map(footer.columns.map((column) => [foldCase(column.name), column]));
-    return (fields ?? footer.columns.map(({ name }) => [name, name])).flatMap(([name, field]) => {
+    return (fields ?? asTheyAre(namesOf(footer.columns))).flatMap(([name, field]) => {
       const column = byName.get(foldCase(field));
       return column ? [{ path, footer, column, name: Buffer.from(name) }] : [];
     });
